@@ -1,0 +1,106 @@
+import type { Change, Op } from './change.js';
+import type { Feature } from './feature.js';
+import type { FieldEdit } from './field.js';
+import type { Named } from './json.js';
+import type { Report } from './problem.js';
+import type { Scratch } from './scratch.js';
+
+/** The bytes of one file. Each call of `chunks` starts again from the beginning. */
+export interface Source {
+  readonly name: string;
+  chunks(): AsyncIterable<Buffer>;
+}
+
+/** What a file says about one feature. */
+export interface Entry {
+  /** With the mark `delete`, it may hold no more than the kind and the ID. */
+  readonly feature: Feature;
+  readonly mark?: Op;
+  /** Old states of the feature. A writer gets the one that an update replaces. */
+  readonly earlier?: readonly Feature[];
+  readonly line?: number;
+}
+
+export function entryOf(change: Change): Entry {
+  if (change.op === 'insert') return { feature: change.after, mark: 'insert' };
+  return { feature: change.after ?? change.before, mark: change.op, earlier: [change.before] };
+}
+
+/** Context, dictionaries and metadata, as named items, so that headers compare and merge item by item. */
+export type Header = Named<string>;
+
+/** The two files of a check-out: the features lent for writing, and the read-only context. */
+export type Role = 'writable' | 'context';
+
+/** What a file says about itself. */
+export interface Envelope {
+  readonly header: Header;
+  readonly role?: Role;
+  /** The ID of the check-out that the file belongs to, where the format has a place for such a hint. */
+  readonly transaction?: string;
+  /** As `EPSG:n`. */
+  readonly crs?: string;
+}
+
+export interface Reading extends Envelope {
+  readonly encoding: string;
+  /** Batches of some hundred entries. Iterate once. */
+  readonly entries: AsyncIterable<readonly Entry[]>;
+}
+
+export interface Limits {
+  readonly recordBytes: number;
+  readonly depth: number;
+}
+
+export const DEFAULT_LIMITS: Limits = { recordBytes: 256 * 1024 * 1024, depth: 100 };
+
+export interface ReadOptions {
+  /**
+   * Takes warnings, and errors that spoil one record: the reader skips that record and goes on, so that one
+   * receipt lists every fault. Where it cannot go on, it throws a `refused` GeodeltaError.
+   */
+  readonly report: Report;
+  readonly scratch: Scratch;
+  readonly limits: Limits;
+  /** Overrides what the file declares. */
+  readonly encoding?: string;
+}
+
+export interface WriteOptions extends Envelope {
+  /** An error makes the whole file void. */
+  readonly report: Report;
+  readonly scratch: Scratch;
+}
+
+/** What a format can express. */
+export interface Abilities {
+  /** A file can say insert, update or delete. */
+  readonly marks: boolean;
+  /** A record leaves alone the fields that it does not mention. */
+  readonly partialRecords: boolean;
+  /** An empty value is the same as none. */
+  readonly blankIsAbsent: boolean;
+  /** A vertex can take its position from a point feature. */
+  readonly references: boolean;
+}
+
+/** Takes a short phrase for something that a format cannot hold, such as "heights". */
+export type Lose = (what: string) => void;
+
+export interface Codec {
+  readonly abilities: Abilities;
+  /** Reads as far as the envelope; the rest follows as the entries are iterated. */
+  read(source: Source, options: ReadOptions): Promise<Reading>;
+  /** Takes features that `project` made. */
+  write(entries: AsyncIterable<readonly Entry[]>, options: WriteOptions): AsyncIterable<Buffer>;
+  /**
+   * The feature as this format holds it, or undefined where it cannot at all.
+   * Laws: reading what was written of a projection gives an equal feature, and projecting again changes nothing.
+   */
+  project(feature: Feature, lose: Lose): Feature | undefined;
+  /** Turns an edit of the projection of `stored` into edits of `stored`, where `project` renamed or recast fields. */
+  restore(edit: FieldEdit, stored: Feature): FieldEdit[];
+  /** Judges by the last bytes of a file whether it has been written to its end. */
+  isComplete(tail: Buffer): boolean;
+}

@@ -1,0 +1,59 @@
+import type { Geometry } from './geometry.js';
+import type { Json, Named } from './json.js';
+
+/** What identifies a feature. */
+export interface Ref {
+  readonly kind: string;
+  readonly id: string;
+}
+
+/** Values are text. A list holds two or more. */
+export type Value = string | readonly string[];
+
+export interface Link extends Ref {
+  /** What only one format says about the link. Compared. */
+  readonly detail?: Json;
+  /** How the link was spelled. Never compared. */
+  readonly note?: Json;
+}
+
+/**
+ * Plain, immutable data that survives JSON. Within each list a name stands once.
+ * Names in `details` and `notes` start with their format, as in `gas:key`.
+ */
+export interface Feature extends Ref {
+  readonly properties: Named<Value>;
+  readonly geometries: Named<Geometry>;
+  readonly links?: Named<readonly Link[]>;
+  /** Content that only its own format can express. Compared and merged like any other field. */
+  readonly details?: Named<Json>;
+  /** Spelling and comments: written back, but never a change. */
+  readonly notes?: Named<Json>;
+}
+
+/** One string for a pair of kind and ID, which sorts by kind first. No reader admits NUL in either. */
+export function keyOf(ref: Ref): string {
+  return `${ref.kind}\0${ref.id}`;
+}
+
+export function refOfKey(key: string): Ref {
+  const cut = key.indexOf('\0');
+  return { kind: key.slice(0, cut), id: key.slice(cut + 1) };
+}
+
+export function refOf({ kind, id }: Ref): Ref {
+  return { kind, id };
+}
+
+export function sameRef(a: Ref, b: Ref): boolean {
+  return a.id === b.id && a.kind === b.kind;
+}
+
+export function valuesOf(value: Value): readonly string[] {
+  return typeof value === 'string' ? [value] : value;
+}
+
+/** The inverse of `valuesOf`, for a list that is not empty. */
+export function valueFrom(values: readonly string[]): Value {
+  return values.length === 1 ? (values[0] as string) : values;
+}

@@ -1,0 +1,25 @@
+const DECIMAL = /^[+-]?(?:\d+\.?\d*|\.\d+)(?:[eE][+-]?\d+)?$/;
+
+/** A finite decimal number, or undefined. Unlike `Number`, it takes neither the empty string nor hexadecimals. */
+export function parseDecimal(text: string): number | undefined {
+  const trimmed = text.trim();
+  if (!DECIMAL.test(trimmed)) return undefined;
+  const value = Number(trimmed);
+  return Number.isFinite(value) ? value + 0 : undefined;
+}
+
+/** The shortest digits that read back as the same number, never with an exponent. */
+export function formatDecimal(value: number): string {
+  const text = String(value);
+  const mark = text.indexOf('e');
+  if (mark < 0) return text;
+  const sign = value < 0 ? '-' : '';
+  const digits = text.slice(sign.length, mark).replace('.', '');
+  const exponent = Number(text.slice(mark + 1));
+  return exponent < 0 ? `${sign}0.${'0'.repeat(-exponent - 1)}${digits}` : sign + digits.padEnd(exponent + 1, '0');
+}
+
+export function roundTo(value: number, decimals: number): number {
+  const scale = 10 ** decimals;
+  return Math.round(value * scale) / scale + 0;
+}

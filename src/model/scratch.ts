@@ -1,0 +1,13 @@
+/** Working space for one operation. It moves to disk as it grows, so that memory does not follow the file. */
+export interface Scratch {
+  table(): ScratchTable;
+  /** Gives the tables a chance to move to disk. Await it between batches. */
+  settle(): Promise<void>;
+}
+
+export interface ScratchTable {
+  get(key: string): string | undefined;
+  set(key: string, value: string): void;
+  /** Batches in ascending order of key. The table must not be written meanwhile. */
+  entries(): AsyncIterable<[key: string, value: string][]>;
+}
