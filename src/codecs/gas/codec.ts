@@ -1,0 +1,14 @@
+import type { Codec } from '../../model/codec.js';
+import { projectGas, restoreGas } from './project.js';
+import { readGas } from './read.js';
+import { endsGas } from './sniff.js';
+import { writeGas } from './write.js';
+
+export const gas: Codec = {
+  abilities: { marks: true, partialRecords: true, blankIsAbsent: true, references: false },
+  read: readGas,
+  write: writeGas,
+  project: projectGas,
+  restore: restoreGas,
+  isComplete: endsGas,
+};

@@ -1,0 +1,49 @@
+import type { Position } from '../../model/geometry.js';
+import { formatDecimal, parseDecimal } from '../../model/number.js';
+
+const POWERS = Array.from({ length: 23 }, (_, exponent) => Number(`1e${exponent}`));
+
+/**
+ * Reads `-123.456` without making a string, and gives NaN for any other spelling. The result is exact, because one
+ * division of two exactly held integers rounds once.
+ */
+function quickDecimal(text: string, start: number, end: number): number {
+  const negative = text.charCodeAt(start) === 0x2d;
+  const first = negative ? start + 1 : start;
+  let digits = 0;
+  let point = -1;
+  for (let i = first; i < end; i++) {
+    const digit = text.charCodeAt(i) - 0x30;
+    if (digit >= 0 && digit <= 9) digits = digits * 10 + digit;
+    else if (digit === -2 && point < 0) point = i;
+    else return Number.NaN;
+  }
+  if (end - first < (point < 0 ? 1 : 2) || digits > Number.MAX_SAFE_INTEGER) return Number.NaN;
+  const value = point < 0 ? digits : digits / (POWERS[end - point - 1] ?? Number.NaN);
+  return negative ? 0 - value : value;
+}
+
+/** A number that stands alone, so that a comma in it can only be a decimal one. */
+export function parseNumber(text: string): number | undefined {
+  const quick = quickDecimal(text, 0, text.length);
+  return Number.isNaN(quick) ? parseDecimal(text.replace(',', '.')) : quick;
+}
+
+/** `x;y` or `x;y;z`. Without a semicolon, one comma parts x from y, as in the specification's example of holes. */
+export function parsePosition(text: string): Position | undefined {
+  const cut = text.indexOf(';');
+  if (cut > 0) {
+    const x = quickDecimal(text, 0, cut);
+    const y = quickDecimal(text, cut + 1, text.length);
+    if (!Number.isNaN(x + y)) return { x, y };
+  }
+  const parts = text.split(cut < 0 ? ',' : ';', 4);
+  const [x, y, z] = parts.map(parseNumber);
+  if (x === undefined || y === undefined) return undefined;
+  if (parts.length === 2) return { x, y };
+  return cut >= 0 && parts.length === 3 && z !== undefined ? { x, y, z } : undefined;
+}
+
+export function formatPosition({ x, y, z }: Position, format = formatDecimal): string {
+  return z === undefined ? `${format(x)};${format(y)}` : `${format(x)};${format(y)};${format(z)}`;
+}

@@ -1,0 +1,83 @@
+import type { Entry, Reading, ReadOptions, Source } from '../../model/codec.js';
+import { error, refused } from '../../model/problem.js';
+import { detach, WINDOWS_1250 } from '../text/charset.js';
+import { attributeOf, type XmlEvent } from '../xml/element.js';
+import { openXml, type XmlFile, type XmlFormat } from '../xml/open.js';
+import { Context } from './context.js';
+import { ROLES, transactionIn } from './envelope.js';
+import { readRecord } from './read-record.js';
+
+export const GAS_XML: XmlFormat = {
+  isRecord: (name, parents) => parents.length > 1 || (parents.length === 1 && name !== 'fc'),
+  lenient: true,
+  implied: WINDOWS_1250,
+  usual: WINDOWS_1250,
+};
+
+type Open = XmlEvent & { type: 'open' };
+
+function kindOf(collection: Open, context: Context): string | undefined {
+  context.checkAttributes(collection, ['k']);
+  const kind = attributeOf(collection, 'k');
+  if (kind?.trim()) return detach(kind);
+  const message = '<fc> names no kind, so its records cannot be read. Add k="...".';
+  context.report(error('missing-kind', message, context.place(collection)));
+  return undefined;
+}
+
+async function* readBody(xml: XmlFile, root: string, first: readonly XmlEvent[], context: Context): Reading['entries'] {
+  let parent = root;
+
+  function readBatch(events: readonly XmlEvent[]): Entry[] {
+    const entries: Entry[] = [];
+    for (const event of events) {
+      if (event.type === 'record') {
+        if (parent !== 'fc' || event.name !== 'f') context.report(context.unknownElement(event, parent));
+        else if (context.kind !== undefined) {
+          const entry = readRecord(xml.parse(event), context.kind, context);
+          if (entry) entries.push(entry);
+        }
+      } else if (event.type === 'open' || event.type === 'close') {
+        parent = event.type === 'open' ? event.name : root;
+        context.kind = event.type === 'open' ? kindOf(event, context) : undefined;
+      } else if (event.type === 'text') context.report(context.strayText(event.text, parent, event.line));
+    }
+    return entries;
+  }
+
+  try {
+    for (let events: readonly XmlEvent[] | undefined = first; events; events = await nextBatch(xml)) {
+      const entries = readBatch(events);
+      if (entries.length > 0) yield entries;
+    }
+  } finally {
+    await xml.events.return();
+  }
+}
+
+async function nextBatch(xml: XmlFile): Promise<readonly XmlEvent[] | undefined> {
+  const next = await xml.events.next();
+  return next.done ? undefined : next.value;
+}
+
+export async function readGas(source: Source, options: ReadOptions): Promise<Reading> {
+  const xml = await openXml(source, GAS_XML, options);
+  const context = new Context(source.name, options.report);
+  let transaction: string | undefined;
+  for (;;) {
+    // The cutter throws where a file ends before its root.
+    const events = (await nextBatch(xml)) as readonly XmlEvent[];
+    for (const [i, event] of events.entries()) {
+      if (event.type === 'comment') transaction ??= transactionIn(event.text);
+      if (event.type !== 'open') continue;
+      if (!ROLES.has(event.name)) {
+        await xml.events.return();
+        const message = `the root is <${event.name}>, not <ec>, <ecw> or <ecr>. Deliver a file in the gas format.`;
+        throw refused('wrong-root', message, context.place(event));
+      }
+      context.checkAttributes(event, []);
+      const entries = readBody(xml, event.name, events.slice(i + 1), context);
+      return { encoding: xml.encoding, header: [], role: ROLES.get(event.name), transaction, entries };
+    }
+  }
+}

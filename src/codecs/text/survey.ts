@@ -1,0 +1,102 @@
+import { isAscii, isUtf8 } from 'node:buffer';
+import { type Clues, cluesOf } from './clues.js';
+
+export interface Tally {
+  count: number;
+  /** The byte offset of the first one. */
+  offset: number;
+}
+
+/** What all the bytes of a file say about its encoding. The tallies count words. */
+export interface Survey extends Record<keyof Clues, Tally> {
+  /** For each byte over 127 that occurs, its first offset. */
+  readonly high: ReadonlyMap<number, number>;
+}
+
+const CLUES = ['notUtf8', 'likelyUtf8', 'surelyUtf8', 'iso', 'windows'] as const;
+const LONGEST_WORD = 4096;
+const REMEMBERED_WORDS = 20_000;
+const LONE_LEAD_BYTES: Clues = { notUtf8: true, likelyUtf8: false, surelyUtf8: false, iso: false, windows: false };
+
+function inWord(byte: number | undefined): boolean {
+  return byte !== undefined && (byte > 0x7f || ((byte | 0x20) >= 0x61 && (byte | 0x20) <= 0x7a));
+}
+
+function isContinuation(byte: number | undefined): boolean {
+  return byte !== undefined && (byte & 0xc0) === 0x80;
+}
+
+/** Where the last character starts, if the bytes are UTF-8. */
+function lastCharacter(bytes: Buffer): number {
+  let start = bytes.length - 1;
+  while (start > bytes.length - 4 && isContinuation(bytes[start])) start--;
+  return Math.max(0, start);
+}
+
+/** The same bytes, cut between words. */
+async function* wholeWords(chunks: AsyncIterable<Buffer>): AsyncIterable<Buffer> {
+  let rest: Buffer = Buffer.alloc(0);
+  let unicode = false;
+  for await (const chunk of chunks) {
+    const bytes = rest.length > 0 ? Buffer.concat([rest, chunk]) : chunk;
+    let cut = bytes.length;
+    while (inWord(bytes[cut - 1]) && bytes.length - cut <= LONGEST_WORD) cut--;
+    if (bytes.length - cut > LONGEST_WORD) cut = lastCharacter(bytes);
+    const words = bytes.subarray(0, cut);
+    unicode ||= !isAscii(words) && isUtf8(words);
+    yield words;
+    rest = Buffer.from(bytes.subarray(cut));
+  }
+  // A UTF-8 file that breaks off inside a character is truncated, which its format reports, and not misencoded.
+  yield unicode && !isUtf8(rest) ? rest.subarray(0, lastCharacter(rest)) : rest;
+}
+
+/** Much quicker than a survey. */
+export async function isAllUtf8(chunks: AsyncIterable<Buffer>): Promise<boolean> {
+  for await (const bytes of wholeWords(chunks)) if (!isUtf8(bytes)) return false;
+  return true;
+}
+
+function nextHigh(bytes: Buffer, from: number): number {
+  const { length } = bytes;
+  let at = from;
+  while (at < length && (bytes[at] as number) < 0x80) at++;
+  return at;
+}
+
+export async function survey(chunks: AsyncIterable<Buffer>): Promise<Survey> {
+  const none = (): Tally => ({ count: 0, offset: 0 });
+  const high = new Map<number, number>();
+  const result = { high, notUtf8: none(), likelyUtf8: none(), surelyUtf8: none(), iso: none(), windows: none() };
+  const known = new Map<string, Clues>();
+
+  function judge(word: string): Clues {
+    if (known.size > REMEMBERED_WORDS) known.clear();
+    const clues = known.get(word) ?? cluesOf(word);
+    if (word.length < 64) known.set(word, clues);
+    return clues;
+  }
+
+  function scan(bytes: Buffer, offset: number): void {
+    for (let end = nextHigh(bytes, 0); end < bytes.length; end = nextHigh(bytes, end)) {
+      let start = end;
+      while (inWord(bytes[start - 1])) start--;
+      // The bytes from 0xC0 are the same letters in both code pages, and cannot be UTF-8 by themselves.
+      let telling = false;
+      for (; inWord(bytes[end]); end++) {
+        const byte = bytes[end] as number;
+        if (byte > 0x7f && !high.has(byte)) high.set(byte, offset + end);
+        telling ||= isContinuation(byte);
+      }
+      const clues = telling ? judge(bytes.toString('latin1', start, end)) : LONE_LEAD_BYTES;
+      for (const clue of CLUES) if (clues[clue] && result[clue].count++ === 0) result[clue].offset = offset + start;
+    }
+  }
+
+  let offset = 0;
+  for await (const bytes of wholeWords(chunks)) {
+    if (!isAscii(bytes)) scan(bytes, offset);
+    offset += bytes.length;
+  }
+  return result;
+}

@@ -1,0 +1,208 @@
+import type { Limits } from '../../model/codec.js';
+import { type GeodeltaError, refused } from '../../model/problem.js';
+import { type Dialect, isBlank, type XmlEvent } from './element.js';
+import { PLAIN_DEPTH, PLAIN_RECORD, type StartTag, tagNameAt } from './syntax.js';
+import { nextToken, type Token } from './tokens.js';
+import { decodeAttributes, foldName, type Lexicon, malformed, resolveText } from './values.js';
+import { Window } from './window.js';
+
+/** Past this much text, the pattern for a whole record could exhaust the stack of the regex engine. */
+const PATTERN_REACH = 512 * 1024;
+
+interface OpenRecord {
+  readonly name: string;
+  readonly line: number;
+  readonly depth: number;
+  readonly pieces: string[];
+  bytes: number;
+  /** Where the part of the record that is not yet in `pieces` starts in the window. */
+  from: number;
+  plain: boolean;
+}
+
+/** Cuts XML into its envelope and its records, and refuses what is not well-formed. */
+export class Cutter {
+  readonly #window = new Window();
+  readonly #lexicon: Lexicon;
+  readonly #dialect: Dialect;
+  readonly #limits: Limits;
+  readonly #parents: string[] = [];
+  #events: XmlEvent[] = [];
+  #record: OpenRecord | undefined;
+  #rooted = false;
+
+  constructor(lexicon: Lexicon, dialect: Dialect, limits: Limits) {
+    this.#lexicon = lexicon;
+    this.#dialect = dialect;
+    this.#limits = limits;
+  }
+
+  /** The events since the last call. After a refusal, those that came before it. */
+  take(): XmlEvent[] {
+    const events = this.#events;
+    this.#events = [];
+    return events;
+  }
+
+  add(bytes: Buffer): void {
+    const window = this.#window;
+    window.add(bytes);
+    // What waits behind a small unfinished token may be whole records, so only a large one is judged unscanned.
+    if (window.worthAdvancing || window.text.length - window.at < PATTERN_REACH) this.#scan();
+    this.#checkSize((this.#record?.bytes ?? 0) + window.unreadBytes);
+  }
+
+  end(): void {
+    this.#scan();
+    const { text, at } = this.#window;
+    if (this.#rooted && this.#parents.length === 0) {
+      const trailing = text.slice(at).search(/[^ \t\n]/);
+      if (trailing >= 0) throw this.#outsideRoot(at + trailing);
+      return;
+    }
+    const where = this.#rooted ? `inside <${this.#parents.at(-1)}>` : 'before its root element';
+    const place = { file: this.#lexicon.file, line: this.#window.lineAt(text.length) };
+    throw refused('truncated', `the file ends ${where}. Deliver the whole file.`, place);
+  }
+
+  #scan(): void {
+    const window = this.#window;
+    window.advance();
+    while (window.at < window.text.length) {
+      if (!this.#record && this.#skipPlain()) continue;
+      const token = nextToken(window, this.#lexicon);
+      if (!token) break;
+      this.#accept(token);
+      window.at = token.end;
+    }
+    if (this.#record) this.#keep(this.#record, window.at, 0);
+  }
+
+  /** Takes white space or one everyday record in a single step. */
+  #skipPlain(): boolean {
+    const window = this.#window;
+    const { text, at } = window;
+    if (text[at] === '\n' && text[at + 1] === '<') {
+      window.at++;
+      return true;
+    }
+    const depth = this.#parents.length;
+    if (depth === 0 || depth + PLAIN_DEPTH > this.#limits.depth || text.length - at > PATTERN_REACH) return false;
+    const written = text[at] === '<' ? tagNameAt(text, at) : undefined;
+    if (written === undefined) return false;
+    const name = this.#name(written);
+    PLAIN_RECORD.lastIndex = at;
+    if (!this.#dialect.isRecord(name, this.#parents) || !PLAIN_RECORD.test(text)) return false;
+    const end = PLAIN_RECORD.lastIndex;
+    this.#checkSize(end - at);
+    this.#events.push({ type: 'record', name, raw: text.slice(at, end), line: window.lineAt(at), plain: true });
+    window.at = end;
+    return true;
+  }
+
+  #accept(token: Token): void {
+    const { text, at } = this.#window;
+    const line = this.#window.lineAt(at);
+    if (token.type === 'start') this.#open(token.tag, line);
+    else if (token.type === 'end') this.#close(this.#name(token.name), token.end, line);
+    else if (token.type === 'doctype') {
+      if (this.#rooted) throw malformed('a DOCTYPE stands after the root has begun', this.#lexicon.file, line);
+    } else if (!this.#record) this.#between(token.type, text.slice(at, token.end), line);
+    else if (token.type === 'instruction') this.#replace(token.end, this.#asComment(text.slice(at, token.end)));
+    else if (token.type !== 'text') this.#record.plain = false;
+  }
+
+  /** fast-xml-parser pairs the quotes in an instruction, which XML does not ask for. Only its lines matter. */
+  #asComment(instruction: string): string {
+    return `<!--${instruction.replace(/[^\n]+/g, '')}-->`;
+  }
+
+  #between(type: 'text' | 'cdata' | 'comment' | 'instruction', raw: string, line: number): void {
+    if (type === 'instruction' || isBlank(raw)) return;
+    const decoded = this.#lexicon.charset.decode(raw);
+    if (type === 'comment') {
+      this.#events.push({ type, text: decoded.slice(4, -3), line });
+      return;
+    }
+    const start = this.#window.at + raw.search(/[^ \t\n]/);
+    if (this.#parents.length === 0) throw this.#outsideRoot(start);
+    const text = type === 'cdata' ? decoded.slice(9, -3) : resolveText(decoded, this.#lexicon, line);
+    this.#events.push({ type: 'text', text, line: this.#window.lineAt(start) });
+  }
+
+  #open(tag: StartTag, line: number): void {
+    const name = this.#name(tag.name);
+    const depth = this.#parents.length;
+    if (depth === 0 && this.#rooted) throw this.#outsideRoot(this.#window.at);
+    if (depth >= this.#limits.depth) {
+      const message = `elements are nested more than ${this.#limits.depth} deep. Correct the file, or raise the limit.`;
+      throw refused('nesting-too-deep', message, { file: this.#lexicon.file, line });
+    }
+    this.#rooted = true;
+    if (!this.#record && this.#dialect.isRecord(name, this.#parents)) {
+      this.#record = { name, line, depth, pieces: [], bytes: 0, from: this.#window.at, plain: true };
+    }
+    if (!this.#record) {
+      this.#events.push({
+        type: 'open',
+        name,
+        attributes: decodeAttributes(tag.attributes, this.#lexicon, line),
+        line,
+      });
+    } else if (tag.quoted) this.#replace(tag.end, tag.quoted);
+    else this.#record.plain &&= tag.plain;
+    this.#parents.push(name);
+    if (tag.empty) this.#close(name, tag.end, line);
+  }
+
+  #close(name: string, end: number, line: number): void {
+    const expected = this.#parents.pop();
+    if (name !== expected) {
+      const cause =
+        expected === undefined ? `</${name}> closes nothing` : `</${name}> stands where <${expected}> is open`;
+      throw malformed(cause, this.#lexicon.file, line);
+    }
+    const record = this.#record;
+    if (!record) this.#events.push({ type: 'close', name, line });
+    else if (record.depth === this.#parents.length) {
+      this.#keep(record, end, end);
+      this.#events.push({ type: 'record', name, raw: record.pieces.join(''), line: record.line, plain: record.plain });
+      this.#record = undefined;
+    }
+  }
+
+  #keep(record: OpenRecord, upTo: number, resumeAt: number): void {
+    record.pieces.push(this.#window.text.slice(record.from, upTo));
+    record.bytes += upTo - record.from;
+    record.from = resumeAt;
+    this.#checkSize(record.bytes);
+  }
+
+  /** Puts other text in place of the current token of a record. */
+  #replace(end: number, raw: string): void {
+    const record = this.#record as OpenRecord;
+    this.#keep(record, this.#window.at, end);
+    record.pieces.push(raw);
+    record.bytes += end - this.#window.at;
+    record.plain = false;
+  }
+
+  #name(raw: string): string {
+    return foldName(this.#lexicon.charset.decode(raw), this.#lexicon);
+  }
+
+  #checkSize(bytes: number): void {
+    if (bytes <= this.#limits.recordBytes) return;
+    const message = `a record is larger than ${this.#limits.recordBytes} bytes. Split it, or raise the limit.`;
+    const line = this.#record?.line ?? this.#window.lineAt(this.#window.at);
+    throw refused('record-too-large', message, { file: this.#lexicon.file, line });
+  }
+
+  #outsideRoot(offset: number): GeodeltaError {
+    const { file } = this.#lexicon;
+    const line = this.#window.lineAt(offset);
+    if (!this.#rooted) return malformed('text stands before the root element', file, line);
+    const message = 'content follows the end of the root element. Deliver each document as a file of its own.';
+    return refused('xml-trailing-content', message, { file, line });
+  }
+}

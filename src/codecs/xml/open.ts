@@ -1,0 +1,55 @@
+import type { ReadOptions, Source } from '../../model/codec.js';
+import { type Convention, openText } from '../text/open.js';
+import { Cutter } from './cutter.js';
+import type { Dialect, XmlElement, XmlEvent, XmlRecord } from './element.js';
+import { parseGeneral } from './general.js';
+import { parsePlain } from './plain.js';
+
+export interface XmlFormat extends Dialect, Pick<Convention, 'implied' | 'usual'> {}
+
+export interface XmlFile {
+  readonly encoding: string;
+  /** Batches in file order, none of them empty. It throws at the first fault, after the events before it. */
+  readonly events: AsyncGenerator<readonly XmlEvent[], void>;
+  /** Separate from cutting, so that a record whose raw text is known need not be parsed. */
+  parse(record: XmlRecord): XmlElement;
+}
+
+/** Small enough that a batch of records dies young, whatever the size of the source's chunks. */
+const STEP_BYTES = 64 * 1024;
+
+function declared(head: string): string | undefined {
+  return /^\s*<\?xml\s[^>]*?encoding\s*=\s*["']?([^"'?>]*)/i.exec(head)?.[1];
+}
+
+function* step(cutter: Cutter, cut: () => void): Generator<readonly XmlEvent[]> {
+  try {
+    cut();
+  } finally {
+    const events = cutter.take();
+    if (events.length > 0) yield events;
+  }
+}
+
+async function* cutAll(chunks: AsyncIterable<Buffer>, cutter: Cutter): XmlFile['events'] {
+  for await (const chunk of chunks) {
+    for (let at = 0; at < chunk.length; at += STEP_BYTES) {
+      yield* step(cutter, () => cutter.add(chunk.subarray(at, at + STEP_BYTES)));
+    }
+  }
+  yield* step(cutter, () => cutter.end());
+}
+
+export async function openXml(
+  source: Source,
+  format: XmlFormat,
+  options: Omit<ReadOptions, 'scratch'>,
+): Promise<XmlFile> {
+  const text = await openText(source, { declared, implied: format.implied, usual: format.usual }, options);
+  const lexicon = { file: source.name, charset: text.charset, lenient: format.lenient };
+  return {
+    encoding: text.encoding,
+    events: cutAll(text.chunks(), new Cutter(lexicon, format, options.limits)),
+    parse: (record) => (record.plain ? parsePlain : parseGeneral)(record, lexicon),
+  };
+}
