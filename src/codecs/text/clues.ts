@@ -1,4 +1,4 @@
-import { charsetOf, UTF_8, WINDOWS_1250 } from './charset.js';
+import { charsetOf, ISO_8859_2, UTF_8, WINDOWS_1250 } from './charset.js';
 
 /** What one raw word, a run of ASCII letters and high bytes, says about its encoding. */
 export interface Clues {
@@ -28,7 +28,7 @@ const EVERYDAY = /[\u00a0-\u0148\u0150-\u017e\u0218-\u021b\u0391-\u03c9\u0401-\u
  */
 const ISO_RULES = [
   // A sign where only a letter can stand.
-  /[\p{Lu}\p{Ll}][ˇ¦¬¶©«]|[ˇ¦¬¶®»][\p{Lu}\p{Ll}]|©\p{Ll}|\p{Ll}[±µ]|^©\p{Lu}{3}/u,
+  /[\p{Lu}\p{Ll}][ˇ¦¬¶©«]|[ˇ¦¬¶®»][\p{Lu}\p{Ll}]|©\p{Ll}|\p{Ll}[±µ]|\p{Lu}[±µ][\p{Lu}\p{Ll}]|^©\p{Lu}{3}/u,
   // Polish ą follows a consonant or i, and no vowel follows it. Czech and Slovak have no ą at all.
   /(?:^|[aeouy])ą\p{L}|[aeouy]ą|ą[aeiouy]|^Ą\p{L}/u,
   /^(?=.*ą).*[áéíýúůěčřňď]/u,
@@ -52,7 +52,7 @@ export function cluesOf(raw: string): Clues {
   for (const [sequence] of notUtf8 ? [] : raw.matchAll(SEQUENCES)) {
     const everyday = EVERYDAY.test(UTF_8.decode(sequence));
     const nonsense = !LETTERS.test(windows1250.decode(sequence));
-    likelyUtf8 ||= everyday || nonsense;
+    likelyUtf8 ||= everyday || (nonsense && !LETTERS.test(charsetOf(ISO_8859_2).decode(sequence)));
     surelyUtf8 ||= everyday && nonsense;
   }
   const word = /[\xa1-\xbe]/.test(raw) ? windows1250.decode(raw) : '';
