@@ -106,18 +106,18 @@ test.each([
   expect((await read(file(`<f ${attribute}>${KEY}</f>`))).entries.map((entry) => entry.mark)).toEqual([mark]);
 });
 
-test.each([
+type Fault = [code: string, xml: string, id: string | undefined];
+
+test.each<Fault>([
   ['open-ring', drawn(`<reg>\n<lr>${se('0;0', '1;0', '1;1')}</lr></reg>`), '1'],
   ['sector-gap', drawn(`<sec>${se('0;0', '1;0')}\n${se('1;0.001', '2;2')}</sec>`), '1'],
   ['short-segment', drawn(`<sec>\n${se('0;0')}</sec>`), '1'],
   ['circle-not-alone', drawn(`<sec>${se('0;0', '1;0')}\n<ci c="0;0" r="1"/></sec>`), '1'],
   ['hole-before-ring', drawn(`<reg>\n<h>${TRIANGLE}</h><lr>${TRIANGLE}</lr></reg>`), '1'],
   ['empty-shape', drawn('\n<sec/>'), '1'],
-  ...['', '1', '1;', '-;.', '0x1;2', '1;1e999', '1,5,2,5', '1,5,2', '1;2;3;4', '1.2.3;4'].map((c) => [
-    'bad-number',
-    drawn(`\n<po c="${c}"/>`),
-    '1',
-  ]),
+  ...['', '1', '1;', '-;.', '0x1;2', '1;1e999', '1,5,2,5', '1,5,2', '1;2;3;4', '1.2.3;4'].map(
+    (c): Fault => ['bad-number', drawn(`\n<po c="${c}"/>`), '1'],
+  ),
   ['bad-number', drawn('<d>\n<dp x="1" y=""/></d>'), '1'],
   ['bad-justification', drawn('\n<txt c="0;0" j="16" t=""/>'), '1'],
   ['bad-mark', `\n<f c="x">${KEY}</f>`, '1'],
