@@ -1,0 +1,56 @@
+import type { ClassicLevel, Snapshot } from 'classic-level';
+
+export type Database = ClassicLevel<string, string>;
+export type { Snapshot };
+export type Pair = [key: string, value: string];
+
+export interface Range {
+  readonly prefix: string;
+  /** Starts at this key, which has the prefix. */
+  readonly from?: string;
+  /** Ends with this key, which has the prefix. */
+  readonly to?: string;
+  readonly reverse?: boolean;
+  readonly limit?: number;
+}
+
+export async function openDatabase(folder: string, createIfMissing = true): Promise<Database> {
+  const { Level } = await import('level');
+  // On Node, `level` is classic-level; its own types leave out the members that browsers lack.
+  const database = new Level(folder, {
+    createIfMissing,
+    writeBufferSize: 16 * 1024 * 1024,
+    maxFileSize: 8 * 1024 * 1024,
+  }) as unknown as Database;
+  await database.open();
+  return database;
+}
+
+/** The least string above all that start with the prefix. */
+function successor(prefix: string): string {
+  const last = prefix.charCodeAt(prefix.length - 1);
+  return last < 0x7f ? prefix.slice(0, -1) + String.fromCharCode(last + 1) : `${prefix}\u{10ffff}`;
+}
+
+export async function* scanRange(database: Database, range: Range, snapshot?: Snapshot): AsyncGenerator<Pair[]> {
+  const iterator = database.iterator({
+    gte: range.from ?? range.prefix,
+    ...(range.to === undefined ? { lt: successor(range.prefix) } : { lte: range.to }),
+    reverse: range.reverse,
+    limit: range.limit,
+    highWaterMarkBytes: 512 * 1024,
+    snapshot,
+  });
+  // The next batch is read on LevelDB's thread while the caller works on this one.
+  let next = iterator.nextv(1000);
+  try {
+    for (let batch = await next; batch.length > 0; batch = await next) {
+      next = iterator.nextv(1000);
+      next.catch(() => {});
+      yield batch;
+    }
+  } finally {
+    await next.catch(() => {});
+    await iterator.close();
+  }
+}

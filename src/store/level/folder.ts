@@ -1,0 +1,82 @@
+import { mkdir, readFile, rename, writeFile } from 'node:fs/promises';
+import { join } from 'node:path';
+import { failure, GeodeltaError } from '../../model/problem.js';
+import { type Database, openDatabase, scanRange } from './database.js';
+import { ordinal, SPACE } from './keys.js';
+import { emptyLedger, type Ledger } from './ledger.js';
+import { rollBack } from './staging.js';
+
+export const FORMAT_VERSION = 1;
+const MARKERS_KEPT = 1000;
+
+async function readNumber(file: string): Promise<number | undefined> {
+  try {
+    return Number(await readFile(file, 'utf8'));
+  } catch (cause) {
+    if ((cause as NodeJS.ErrnoException).code === 'ENOENT') return undefined;
+    throw cause;
+  }
+}
+
+/** Notes, outside LevelDB, how far it has committed. The note may lag, so it needs no sync and may fail. */
+export async function noteCommitted(folder: string, ledger: Ledger): Promise<void> {
+  await writeFile(join(folder, 'COMMITTED'), `${ordinal(ledger.batches)}\n`).catch(() => {});
+}
+
+async function openLocked(folder: string, create: boolean): Promise<Database> {
+  try {
+    return await openDatabase(join(folder, 'level'), create);
+  } catch (cause) {
+    const reason = ((cause as Error).cause ?? cause) as NodeJS.ErrnoException;
+    if (reason.code === 'LEVEL_LOCKED')
+      throw failure('store-busy', 'another process is using the store', { file: folder });
+    throw failure('store-damaged', `the store does not open: ${reason.message}`, { file: folder });
+  }
+}
+
+async function audit(folder: string, database: Database): Promise<Ledger> {
+  const text = await database.get(SPACE.ledger);
+  const ledger = text === undefined ? emptyLedger() : (JSON.parse(text) as Ledger);
+  const markers: string[] = [];
+  for await (const pairs of scanRange(database, { prefix: SPACE.marker })) markers.push(...pairs.map(([key]) => key));
+  const committed = (await readNumber(join(folder, 'COMMITTED'))) ?? 0;
+  if (committed > ledger.batches || markers.length !== ledger.batches - ledger.checked) {
+    const message = 'the store has lost changes that it had committed. Restore a backup into a new home';
+    throw failure('store-damaged', message, { file: folder });
+  }
+  if (markers.length > MARKERS_KEPT) {
+    ledger.checked = ledger.batches;
+    const batch = database.batch().put(SPACE.ledger, JSON.stringify(ledger));
+    for (const key of markers) batch.del(key);
+    await batch.write({ sync: true });
+  }
+  return ledger;
+}
+
+/** Opens or creates a store's folder, and takes back what a crash left half written. */
+export async function openFolder(folder: string): Promise<{ database: Database; ledger: Ledger }> {
+  // The version stands outside LevelDB, because opening LevelDB already rewrites its files.
+  const formatFile = join(folder, 'FORMAT');
+  const version = await readNumber(formatFile);
+  if (version !== undefined && version !== FORMAT_VERSION) {
+    throw version > FORMAT_VERSION
+      ? failure('store-too-new', `the store has format ${version}, from a newer release. Upgrade geodelta`, {
+          file: folder,
+        })
+      : failure('store-damaged', 'this file should hold the format version of the store', { file: formatFile });
+  }
+  await mkdir(folder, { recursive: true });
+  const database = await openLocked(folder, version === undefined);
+  try {
+    if (version === undefined) {
+      await writeFile(`${formatFile}.tmp`, `${FORMAT_VERSION}\n`, { flush: true });
+      await rename(`${formatFile}.tmp`, formatFile);
+    }
+    await rollBack(database);
+    return { database, ledger: await audit(folder, database) };
+  } catch (cause) {
+    await database.close();
+    if (cause instanceof GeodeltaError) throw cause;
+    throw failure('store-damaged', `the store does not open: ${(cause as Error).message}`, { file: folder });
+  }
+}

@@ -1,0 +1,25 @@
+import { crc32 } from 'node:zlib';
+
+/** The store's own account of itself, written in the batch that commits. LevelDB can lose records without a word. */
+export interface Ledger {
+  head: number;
+  size: number;
+  /** How many batches were ever committed. Each leaves a numbered marker. */
+  batches: number;
+  /** The markers up to this one were found complete, and removed. */
+  checked: number;
+  /** For each key space, its number of records and the sum of their checksums. */
+  spaces: Record<string, [count: number, sum: number]>;
+}
+
+export function emptyLedger(): Ledger {
+  return { head: 0, size: 0, batches: 0, checked: 0, spaces: {} };
+}
+
+export function book(spaces: Ledger['spaces'], key: string, value: string, sign: 1 | -1): void {
+  const space = key.charAt(0);
+  spaces[space] ??= [0, 0];
+  const totals = spaces[space];
+  totals[0] += sign;
+  totals[1] = (totals[1] + sign * crc32(key + value)) >>> 0;
+}

@@ -1,0 +1,115 @@
+import { type Ref, refOfKey } from '../../model/feature.js';
+import type { Box } from '../../model/geometry.js';
+import { failure } from '../../model/problem.js';
+import type { RecordRange, Revision, StoreReader, Version } from '../store.js';
+import {
+  historyKey,
+  historyPrefix,
+  newestKey,
+  recordPrefix,
+  revisionKey,
+  SPACE,
+  touchedKey,
+  usePrefix,
+} from './keys.js';
+import { near } from './spatial.js';
+import type { Keys } from './staging.js';
+import { decodeVersion } from './version-record.js';
+
+const parse = (text: string | undefined): unknown => (text === undefined ? undefined : JSON.parse(text));
+
+export class LevelReader<K extends Keys = Keys> implements StoreReader {
+  protected keys: K;
+
+  constructor(keys: K) {
+    this.keys = keys;
+  }
+
+  get head(): number {
+    return this.keys.ledger.head;
+  }
+
+  get size(): number {
+    return this.keys.ledger.size;
+  }
+
+  async newest(refs: readonly Ref[]): Promise<(Version | undefined)[]> {
+    const texts = await this.keys.get(refs.map(newestKey));
+    return texts.map((text, i) => (text === undefined ? undefined : decodeVersion(refs[i] as Ref, text)));
+  }
+
+  async at(refs: readonly (Ref & { readonly revision: number })[]): Promise<(Version | undefined)[]> {
+    const versions = await this.newest(refs);
+    const older: { index: number; ref: Ref; key: string }[] = [];
+    for (const [index, ref] of refs.entries()) {
+      const version = versions[index];
+      if (!version || version.revision <= ref.revision) continue;
+      versions[index] = undefined;
+      if (version.previous) older.push({ index, ref, key: historyKey(ref, Math.min(version.previous, ref.revision)) });
+    }
+    // Nearly always the key is exact. Only a revision between two old versions needs a search.
+    const texts = await this.keys.get(older.map(({ key }) => key));
+    for (const [i, { index, ref, key }] of older.entries()) {
+      const text = texts[i] ?? (await this.lastUpTo(ref, key));
+      if (text !== undefined) versions[index] = decodeVersion(ref, text);
+    }
+    return versions;
+  }
+
+  private async lastUpTo(ref: Ref, to: string): Promise<string | undefined> {
+    for await (const [pair] of this.keys.scan({ prefix: historyPrefix(ref), to, reverse: true, limit: 1 }))
+      return pair?.[1];
+    return undefined;
+  }
+
+  async *scan(kinds?: readonly string[]): AsyncIterable<Version[]> {
+    for (const prefix of kinds ? [...new Set(kinds)].map((kind) => newestKey({ kind, id: '' })) : [SPACE.newest]) {
+      for await (const pairs of this.keys.scan({ prefix })) {
+        yield pairs.map(([key, text]) => decodeVersion(refOfKey(key.slice(1)), text));
+      }
+    }
+  }
+
+  near(box: Box): AsyncIterable<Ref[]> {
+    return near(this.keys, box);
+  }
+
+  async *touched(first: number, last: number): AsyncIterable<Ref[]> {
+    if (first > last) return;
+    const range = { prefix: SPACE.touched, from: touchedKey(first, 0), to: touchedKey(last, 9_999_999_999) };
+    for await (const pairs of this.keys.scan(range)) {
+      for (const [, text] of pairs) yield (JSON.parse(text) as string[]).map(refOfKey);
+    }
+  }
+
+  async users(refs: readonly Ref[]): Promise<Ref[][]> {
+    const lists: Ref[][] = refs.map(() => []);
+    if (!this.keys.mayHold(SPACE.use)) return lists;
+    for (const [i, ref] of refs.entries()) {
+      const prefix = usePrefix(ref);
+      for await (const pairs of this.keys.scan({ prefix })) {
+        for (const [key] of pairs) lists[i]?.push(refOfKey(key.slice(prefix.length)));
+      }
+    }
+    return lists;
+  }
+
+  async revisions(numbers: readonly number[]): Promise<(Revision | undefined)[]> {
+    const texts = await this.keys.get(numbers.map(revisionKey));
+    const lost = numbers.find((number, i) => texts[i] === undefined && number >= 1 && number <= this.head);
+    if (lost) throw failure('store-damaged', `revision ${lost} is missing from the store. Restore a backup`);
+    return texts.map(parse) as (Revision | undefined)[];
+  }
+
+  async records(table: string, keys: readonly string[]): Promise<unknown[]> {
+    const prefix = recordPrefix(table);
+    return (await this.keys.get(keys.map((key) => prefix + key))).map(parse);
+  }
+
+  async *scanRecords(table: string, range: RecordRange = {}): AsyncIterable<[string, unknown][]> {
+    const prefix = recordPrefix(table);
+    for await (const pairs of this.keys.scan({ ...range, prefix: prefix + (range.prefix ?? '') })) {
+      yield pairs.map(([key, text]) => [key.slice(prefix.length), JSON.parse(text)]);
+    }
+  }
+}

@@ -1,0 +1,162 @@
+import { type Database, type Pair, type Range, scanRange } from './database.js';
+import { ordinal, SPACE } from './keys.js';
+import { book, type Ledger } from './ledger.js';
+
+const FLUSH_BYTES = 2 * 1024 * 1024;
+const REMEMBERED = 20_000;
+
+/** What readers and writers both need of the database. */
+export interface Keys {
+  readonly ledger: Ledger;
+  get(keys: readonly string[]): Promise<(string | undefined)[]>;
+  scan(range: Range): AsyncIterable<Pair[]>;
+  /** False where a key space is certainly empty. */
+  mayHold(space: string): boolean;
+}
+
+/** Null: there is no such key. An `old` of undefined: not looked up yet. */
+interface Write {
+  value: string | null;
+  old: string | null | undefined;
+}
+
+/** Takes back the batches of a write that never committed, newest first. Safe to interrupt and repeat. */
+export async function rollBack(database: Database): Promise<void> {
+  for await (const entries of scanRange(database, { prefix: SPACE.undo, reverse: true })) {
+    for (const [undoKey, undo] of entries) {
+      const batch = database.batch();
+      const [added, replaced] = JSON.parse(undo) as [string[], Pair[]];
+      for (const key of added) batch.del(key);
+      for (const [key, old] of replaced) batch.put(key, old);
+      await batch.del(undoKey).write({ sync: true });
+    }
+  }
+}
+
+/**
+ * A write of any size. A small one is one batch. A large one goes to disk in synced batches, each with a record
+ * of what it replaced; the last batch removes those records, and that is the commit.
+ */
+export class Staging implements Keys {
+  readonly ledger: Ledger;
+  private readonly database: Database;
+  private pending = new Map<string, Write>();
+  private pendingBytes = 0;
+  /** The batch on its way to disk, while the caller prepares the next. */
+  private flying = new Map<string, Write>();
+  private flight: Promise<void> = Promise.resolve();
+  /** Values just read. Most keys are read before they are written, which saves looking up the old value. */
+  private remembered = new Map<string, string | null>();
+  private readonly spacesWritten = new Set<string>();
+  private undoRecords = 0;
+
+  constructor(database: Database, ledger: Ledger) {
+    this.database = database;
+    this.ledger = structuredClone(ledger);
+  }
+
+  mayHold(space: string): boolean {
+    return this.spacesWritten.has(space) || (this.ledger.spaces[space]?.[0] ?? 0) > 0;
+  }
+
+  private known(key: string): string | null | undefined {
+    const write = this.pending.get(key) ?? this.flying.get(key);
+    return write ? write.value : this.remembered.get(key);
+  }
+
+  async get(keys: readonly string[]): Promise<(string | undefined)[]> {
+    const values = keys.map((key) => this.known(key));
+    const missing = keys.filter((_, i) => values[i] === undefined);
+    const found = missing.length > 0 ? await this.database.getMany(missing) : [];
+    if (this.remembered.size > REMEMBERED) this.remembered = new Map();
+    let next = 0;
+    return values.map((value, i) => {
+      if (value !== undefined) return value ?? undefined;
+      const stored = found[next++];
+      this.remembered.set(keys[i] as string, stored ?? null);
+      return stored;
+    });
+  }
+
+  async *scan(range: Range): AsyncIterable<Pair[]> {
+    if (this.spacesWritten.has(range.prefix.charAt(0))) {
+      for (const key of this.pending.keys()) {
+        if (!key.startsWith(range.prefix)) continue;
+        await this.flush();
+        break;
+      }
+      await this.flight;
+    }
+    yield* scanRange(this.database, range);
+  }
+
+  /** Pass `old` where the caller knows what the key holds. */
+  set(key: string, value: string | null, old?: string | null): void {
+    const write = this.pending.get(key);
+    if (write) write.value = value;
+    else this.pending.set(key, { value, old: old === undefined ? this.known(key) : old });
+    this.remembered.delete(key);
+    this.spacesWritten.add(key.charAt(0));
+    this.pendingBytes += key.length + (value?.length ?? 0) + 50;
+  }
+
+  /** Await it between batches of `set`. */
+  async relieve(): Promise<void> {
+    if (this.pendingBytes > FLUSH_BYTES) await this.flush();
+  }
+
+  private async flush(commit = false): Promise<void> {
+    await this.flight;
+    this.flying = this.pending;
+    this.pending = new Map();
+    this.pendingBytes = 0;
+    this.flight = this.send(this.flying, commit);
+    // A failure surfaces at the next await of the flight.
+    this.flight.catch(() => {});
+  }
+
+  private async send(writes: Map<string, Write>, commit: boolean): Promise<void> {
+    const unknown: string[] = [];
+    for (const [key, write] of writes) if (write.old === undefined) unknown.push(key);
+    const olds = unknown.length > 0 ? await this.database.getMany(unknown) : [];
+    unknown.forEach((key, i) => {
+      (writes.get(key) as Write).old = olds[i] ?? null;
+    });
+
+    const marker = SPACE.marker + ordinal(++this.ledger.batches);
+    const batch = this.database.batch().put(marker, '');
+    const added = [marker];
+    const replaced: Pair[] = [];
+    for (const [key, { value, old }] of writes) {
+      if (value === old) continue;
+      if (typeof old === 'string') {
+        replaced.push([key, old]);
+        book(this.ledger.spaces, key, old, -1);
+      } else added.push(key);
+      if (value === null) batch.del(key);
+      else {
+        batch.put(key, value);
+        book(this.ledger.spaces, key, value, 1);
+      }
+    }
+    if (commit) {
+      for (let i = 0; i < this.undoRecords; i++) batch.del(SPACE.undo + ordinal(i));
+      batch.put(SPACE.ledger, JSON.stringify(this.ledger));
+    } else batch.put(SPACE.undo + ordinal(this.undoRecords++), JSON.stringify([added, replaced]));
+    // A synced batch does not secure earlier unsynced ones, so every batch is synced.
+    await batch.write({ sync: true });
+  }
+
+  /** False where there was nothing to write. */
+  async commit(): Promise<boolean> {
+    if (this.spacesWritten.size === 0) return false;
+    await this.flush(true);
+    await this.flight;
+    return true;
+  }
+
+  async abandon(): Promise<void> {
+    await this.flight.catch(() => {});
+    if (this.undoRecords > 0) await rollBack(this.database);
+  }
+}

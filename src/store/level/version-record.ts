@@ -1,0 +1,27 @@
+import type { Feature, Ref } from '../../model/feature.js';
+import type { Version } from '../store.js';
+
+/** A version with the cell that it is filed under, so that its index entry is found without measuring it again. */
+export interface FiledVersion extends Version {
+  readonly cell?: string;
+}
+
+type Row = [revision: number, previous: number, cell: string, derived: 0 | 1, uses: Ref[] | 0, feature: Feature | 0];
+
+export function encodeVersion({ revision, previous, cell, derived, uses, feature }: FiledVersion): string {
+  return JSON.stringify([revision, previous ?? 0, cell ?? '', derived ? 1 : 0, uses?.length ? uses : 0, feature ?? 0]);
+}
+
+export function decodeVersion({ kind, id }: Ref, text: string): FiledVersion {
+  const [revision, previous, cell, derived, uses, feature] = JSON.parse(text) as Row;
+  return {
+    kind,
+    id,
+    revision,
+    previous: previous || undefined,
+    cell: cell || undefined,
+    derived: derived ? true : undefined,
+    uses: uses || undefined,
+    feature: feature || undefined,
+  };
+}

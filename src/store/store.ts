@@ -1,0 +1,87 @@
+import type { Counts } from '../model/change.js';
+import type { Feature, Ref } from '../model/feature.js';
+import type { Box } from '../model/geometry.js';
+
+/** What a revision says about one feature. */
+export interface Draft extends Ref {
+  /** Absent: deleted. */
+  readonly feature?: Feature;
+  /** The features that this one refers to. `users` answers the reverse question. */
+  readonly uses?: readonly Ref[];
+  /** Nobody edited it: it follows a point that it refers to. */
+  readonly derived?: true;
+}
+
+export interface Version extends Draft {
+  readonly revision: number;
+  /** The revision of the version before this one. */
+  readonly previous?: number;
+}
+
+export interface RevisionInfo extends Readonly<Counts> {
+  /** ISO 8601, UTC. */
+  readonly time: string;
+  /** Null: the operator. */
+  readonly sender: string | null;
+  readonly action: 'import' | 'checkin' | 'revert';
+  readonly file?: string;
+  /** SHA-256 of the file, in hexadecimal. */
+  readonly hash?: string;
+  readonly transaction?: string;
+  readonly reverts?: number;
+}
+
+export interface Revision extends RevisionInfo {
+  readonly revision: number;
+}
+
+export interface RecordRange {
+  readonly prefix?: string;
+  readonly reverse?: boolean;
+  readonly limit?: number;
+}
+
+/** A consistent view of the store. Lists of answers are in the order of their questions. Streams come in batches. */
+export interface StoreReader {
+  /** The newest revision, or 0. */
+  readonly head: number;
+  /** How many features exist now. */
+  readonly size: number;
+  /** The newest version of each, which may be a delete. */
+  newest(refs: readonly Ref[]): Promise<(Version | undefined)[]>;
+  /** The version of each that was the newest at the given revision. */
+  at(refs: readonly (Ref & { readonly revision: number })[]): Promise<(Version | undefined)[]>;
+  /** The newest version of every feature that ever existed, kind by kind. */
+  scan(kinds?: readonly string[]): AsyncIterable<Version[]>;
+  /** At least every feature whose extent meets the box, once each, and few others. */
+  near(box: Box): AsyncIterable<Ref[]>;
+  /** The features that have a version in revisions `first` to `last`, once for each such version. */
+  touched(first: number, last: number): AsyncIterable<Ref[]>;
+  /** For each, the existing features that use it. */
+  users(refs: readonly Ref[]): Promise<Ref[][]>;
+  revisions(numbers: readonly number[]): Promise<(Revision | undefined)[]>;
+  /** Records are the hub's bookkeeping: JSON values under text keys, in named tables. */
+  records(table: string, keys: readonly string[]): Promise<unknown[]>;
+  /** In the order of the keys' UTF-8 bytes. What is written meanwhile does not show. */
+  scanRecords(table: string, range?: RecordRange): AsyncIterable<[key: string, value: unknown][]>;
+}
+
+/** Reads what it has written. Nothing of it is visible to others, or survives a crash, until `write` resolves. */
+export interface StoreWriter extends StoreReader {
+  /** Adds versions to revision `head + 1`. A feature put again in one revision replaces its version there. */
+  put(drafts: readonly Draft[]): Promise<void>;
+  /** Closes revision `head + 1`, and makes it the head. Required after `put`. */
+  seal(info: RevisionInfo): Promise<number>;
+  /** An undefined value removes the record. */
+  setRecords(table: string, records: readonly (readonly [key: string, value: unknown])[]): Promise<void>;
+  /** Takes back everything written so far. The writer stays usable. */
+  discard(): Promise<void>;
+}
+
+export interface Store {
+  /** Never waits for a writer. */
+  read<T>(work: (reader: StoreReader) => Promise<T>): Promise<T>;
+  /** One at a time; atomic and durable at any size. If `work` throws, nothing has changed. */
+  write<T>(work: (writer: StoreWriter) => Promise<T>): Promise<T>;
+  close(): Promise<void>;
+}
