@@ -1,0 +1,16 @@
+# The configuration of this home. Every key is optional; docs/configuration.md in the package lists them all.
+
+# The CRS of the store. Without this key, the first delivery decides.
+# crs: EPSG:5514
+
+# Each partner gets the folders exchange/<name>/inbox, outbox, archive and rejected.
+# partners:
+#   master:
+#     format: gas
+#     delivers: snapshot     # its files are whole, so what one lacks is deleted
+#     feed: on-change        # or a cron expression; without this key, only "geodelta send" feeds it
+#   surveyor:
+#     format: gas
+#     kinds: [pipe, valve]
+#     bbox: [-750000, -1050000, -740000, -1040000]
+#     hide: [Owner]          # properties that it neither sees nor changes

@@ -1,0 +1,12 @@
+export type { Change, Counts } from './model/change.js';
+export type { Feature, Link, Ref, Value } from './model/feature.js';
+export type { Box, Geometry, Shape, Vertex } from './model/geometry.js';
+export { GeodeltaError, type Problem } from './model/problem.js';
+export { convert } from './sync/files/convert.js';
+export { diff } from './sync/files/diff.js';
+export { inspect } from './sync/files/inspect.js';
+export { patch } from './sync/files/patch.js';
+export { init } from './sync/home.js';
+export type { Hub } from './sync/hub.js';
+export type { Receipt } from './sync/intake/receipt.js';
+export { openHub } from './sync/open.js';

@@ -1,0 +1,101 @@
+import * as v from 'valibot';
+import type { Box } from '../../model/geometry.js';
+import { parseDecimal } from '../../model/number.js';
+import { parseDuration } from '../duration.js';
+
+/*
+ * The file is parsed with YAML's failsafe schema: every scalar is text, so that a kind named `007` or `no` stays
+ * as written. Mappings arrive as Maps, so that any name is only data.
+ */
+
+/** A schema for text that `parse` understands. */
+export function parsed<T>(parse: (text: string) => T | undefined, expected: string): v.GenericSchema<unknown, T> {
+  return v.pipe(
+    v.string(`must be ${expected}`),
+    v.check(
+      (text) => parse(text) !== undefined,
+      (issue) => `must be ${expected}, not "${issue.input}"`,
+    ),
+    v.transform((text) => parse(text) as T),
+  );
+}
+
+export function choice<const T extends string>(...options: readonly T[]): v.GenericSchema<unknown, T> {
+  return parsed((text) => options.find((option) => option === text.toLowerCase()), `one of ${options.join(', ')}`);
+}
+
+export const text = parsed((value) => value || undefined, 'a text that is not empty');
+export const number = parsed(parseDecimal, 'a number');
+export const duration = parsed(parseDuration, 'a duration such as 500ms, 30s, 10m, 12h or 30d');
+export const flag = parsed(
+  (value) => (/^(true|yes|on)$/i.test(value) ? true : /^(false|no|off)$/i.test(value) ? false : undefined),
+  'true or false',
+);
+
+export const distance = v.pipe(number, v.minValue(0, 'must not be negative'));
+
+/** One item needs no brackets. */
+export function list<T>(item: v.GenericSchema<unknown, T>): v.GenericSchema<unknown, T[]> {
+  return v.pipe(
+    v.unknown(),
+    v.transform((input) => (typeof input === 'string' ? [input] : input)),
+    v.array(item, 'must be a list, as [a, b]'),
+  );
+}
+
+export const box = v.pipe(
+  v.array(number, 'must be a list, as [west, south, east, north]'),
+  v.length(4, 'must have four numbers: west, south, east, north'),
+  v.transform((numbers) => numbers as unknown as Box),
+  v.check(
+    ([west, south, east, north]) => west <= east && south <= north,
+    'must have west before east, and south before north',
+  ),
+);
+
+/** A key with nothing after it is an empty mapping. */
+const mapping = v.pipe(
+  v.unknown(),
+  v.transform((input) => (input === '' || input === null ? new Map() : input)),
+  v.instance(Map, 'must be a mapping of keys to values'),
+);
+
+/** A mapping from users' names. */
+export function named<T>(
+  value: v.GenericSchema<unknown, T>,
+  name: v.GenericSchema<unknown, string> = text,
+): v.GenericSchema<unknown, Map<string, T>> {
+  return v.pipe(
+    mapping,
+    v.transform((map): unknown => map),
+    v.map(name, value),
+  );
+}
+
+type Entries = Record<string, v.GenericSchema>;
+export type Section<E extends Entries> = { [K in keyof E]?: v.InferOutput<E[K]> };
+
+/** A mapping with known keys, all optional. Every unknown key is reported. */
+export function section<const E extends Entries>(entries: E): v.GenericSchema<unknown, Section<E>> {
+  return v.pipe(
+    mapping,
+    v.rawTransform(({ dataset: { value: input }, addIssue }) => {
+      const output: Record<string, unknown> = {};
+      for (const [key, value] of input as Map<string, unknown>) {
+        const step = { type: 'map', origin: 'value', input, key, value } as const;
+        const schema = Object.hasOwn(entries, key) ? entries[key] : undefined;
+        if (!schema) {
+          addIssue({
+            message: `is not a known key. Here the keys are ${Object.keys(entries).join(', ')}`,
+            path: [step],
+          });
+          continue;
+        }
+        const result = v.safeParse(schema, value, { abortPipeEarly: true });
+        output[key] = result.output;
+        for (const { message, path = [] } of result.issues ?? []) addIssue({ message, path: [step, ...path] });
+      }
+      return output as Section<E>;
+    }),
+  );
+}

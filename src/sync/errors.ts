@@ -1,0 +1,24 @@
+import { failure, GeodeltaError } from '../model/problem.js';
+
+const ADVICE: Readonly<Record<string, string>> = {
+  ENOSPC: 'Free some space, and try again',
+  EACCES: 'Check who may read and write there',
+  EPERM: 'Check who may read and write there',
+  EROFS: 'Check how it is mounted',
+};
+
+/** Gives an error of the system, or one that nobody foresaw, the shape of all others. */
+export function asGeodeltaError(cause: unknown): GeodeltaError {
+  if (cause instanceof GeodeltaError) return cause;
+  const { code = '', syscall, message = String(cause), stack } = (cause ?? {}) as NodeJS.ErrnoException;
+  if (syscall) return failure('system-error', [message, ADVICE[code]].filter(Boolean).join('. '));
+  return failure(
+    'internal-error',
+    `${
+      stack
+        ?.split('\n', 4)
+        .map((line) => line.trim())
+        .join(' ') ?? message
+    }. This is a fault in geodelta`,
+  );
+}

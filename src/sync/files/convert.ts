@@ -1,0 +1,48 @@
+import type { Problem } from '../../model/problem.js';
+import { type Dialect, outputFormat } from '../formats.js';
+import type { Input } from './input.js';
+import { type Entries, encode, project, writeAtomically } from './output.js';
+import { type FileWork, type ReadingOptions, withFiles } from './work.js';
+
+export interface OutputOptions {
+  readonly output: string;
+  /** Absent: told by the output's extension, else the format of the source data. */
+  readonly format?: string;
+}
+
+export interface Written {
+  readonly file: string;
+  readonly format: string;
+  readonly features: number;
+  /** Warnings, among them what the format could not hold. */
+  readonly problems: readonly Problem[];
+}
+
+/** Writes entries in the envelope of the file that they come from, as far as the output's format shares it. */
+export async function rewrite(
+  entries: Entries,
+  from: Input,
+  to: OutputOptions,
+  { problems, scratch }: FileWork,
+): Promise<Written> {
+  const dialect: Dialect = await outputFormat(to.format, to.output, from.dialect.name);
+  const header = dialect.name === from.dialect.name ? from.header : [];
+  if (header.length < from.header.length) problems.losing({ kind: '', id: '' }, dialect.name)('the header of the file');
+  let features = 0;
+  async function* counted(): Entries {
+    for await (const batch of project(entries, dialect, problems)) {
+      features += batch.length;
+      yield batch;
+    }
+  }
+  const { role, transaction, crs } = from;
+  await writeAtomically(to.output, encode(counted(), { dialect, problems, scratch, header, role, transaction, crs }));
+  return { file: to.output, format: dialect.name, features, problems: problems.list() };
+}
+
+export function convert(file: string, options: OutputOptions & ReadingOptions): Promise<Written> {
+  return withFiles(options, async (work) => {
+    const input = await work.open(file);
+    return rewrite(input.entries, input, options, work);
+  });
+}

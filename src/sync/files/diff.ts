@@ -1,0 +1,109 @@
+import { compare, type FieldChange, fieldChanges } from '../../diff/compare.js';
+import { type Change, type Counts, count, noCounts } from '../../model/change.js';
+import { entryOf, type Header } from '../../model/codec.js';
+import { type Feature, keyOf } from '../../model/feature.js';
+import { lookup } from '../../model/json.js';
+import { type Problem, warning } from '../../model/problem.js';
+import type { ScratchTable } from '../../model/scratch.js';
+import { type OutputOptions, rewrite } from './convert.js';
+import type { Input } from './input.js';
+import type { Entries } from './output.js';
+import { type FileWork, type ReadingOptions, withFiles } from './work.js';
+
+export interface HeaderChange {
+  readonly name: string;
+  readonly before: string | null;
+  readonly after: string | null;
+}
+
+export interface DiffOptions extends Partial<OutputOptions>, ReadingOptions {
+  /** Gets each change in order of kind and ID, once both files have been read without error. */
+  readonly onChange?: (change: Change, fields: readonly FieldChange[]) => void | Promise<void>;
+}
+
+export interface Difference extends Counts {
+  readonly header: readonly HeaderChange[];
+  readonly file: string | null;
+  readonly problems: readonly Problem[];
+}
+
+function headerChanges(before: Header, after: Header): HeaderChange[] {
+  return [...new Set([...before, ...after].map(([name]) => name))]
+    .map((name) => ({ name, before: lookup(before, name) ?? null, after: lookup(after, name) ?? null }))
+    .filter((change) => change.before !== change.after);
+}
+
+/** The features of a file that is read as a whole state. */
+export async function* wholeFeatures(input: Input, { problems }: FileWork): AsyncIterable<Feature[]> {
+  let warned = false;
+  for await (const batch of input.entries) {
+    const marked = batch.find(({ mark, earlier }) => mark && mark !== 'insert' && !earlier);
+    if (marked && !warned) {
+      const message = 'this file has change marks, but is read as a full file. To apply it, use patch';
+      problems.report(warning('marks-ignored', message, { file: input.name, line: marked.line }));
+      warned = true;
+    }
+    yield batch.filter(({ mark }) => mark !== 'delete').map(({ feature }) => feature);
+  }
+}
+
+async function findChanges(before: Input, after: Input, work: FileWork): Promise<ScratchTable> {
+  const { codec } = after.dialect;
+  const old = work.scratch.table();
+  for await (const features of wholeFeatures(before, work)) {
+    for (const feature of features) {
+      // Files of two formats compare in the newer one's view, so what that format lacks is no change.
+      const view = before.dialect.name === after.dialect.name ? feature : codec.project(feature, () => {});
+      if (view) old.set(keyOf(view), JSON.stringify(view));
+    }
+  }
+
+  const changes = work.scratch.table();
+  const matched = work.scratch.table();
+  for await (const features of wholeFeatures(after, work)) {
+    for (const feature of features) {
+      const key = keyOf(feature);
+      const text = old.get(key);
+      if (text !== undefined) matched.set(key, '');
+      const change = compare(text === undefined ? undefined : (JSON.parse(text) as Feature), feature, codec.abilities);
+      if (change) changes.set(key, JSON.stringify(change));
+    }
+  }
+  work.problems.throwIfFailed();
+
+  for await (const batch of old.entries()) {
+    for (const [key, text] of batch) {
+      if (matched.get(key) === undefined) changes.set(key, `{"op":"delete","before":${text}}`);
+    }
+    await work.scratch.settle();
+  }
+  return changes;
+}
+
+/** Compares two full files. With `output`, it writes the change file that turns the first into the second. */
+export function diff(oldFile: string, newFile: string, options: DiffOptions = {}): Promise<Difference> {
+  return withFiles(options, async (work) => {
+    const before = await work.open(oldFile);
+    const after = await work.open(newFile);
+    const table = await findChanges(before, after, work);
+    async function* changes(): AsyncIterable<Change[]> {
+      for await (const batch of table.entries()) yield batch.map(([, text]) => JSON.parse(text) as Change);
+    }
+    async function* entries(): Entries {
+      for await (const batch of changes()) yield batch.map(entryOf);
+    }
+
+    const { output, format, onChange } = options;
+    if (output !== undefined)
+      await rewrite(entries(), { ...after, role: undefined, transaction: undefined }, { output, format }, work);
+    const counts = noCounts();
+    for await (const batch of changes()) {
+      for (const change of batch) {
+        count(counts, change.op);
+        await onChange?.(change, fieldChanges(change.before, change.after, after.dialect.codec.abilities));
+      }
+    }
+    const header = before.dialect.name === after.dialect.name ? headerChanges(before.header, after.header) : [];
+    return { ...counts, header, file: output ?? null, problems: work.problems.list() };
+  });
+}

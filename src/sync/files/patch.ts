@@ -1,0 +1,91 @@
+import { sameState } from '../../diff/compare.js';
+import { merge } from '../../diff/merge.js';
+import type { Entry } from '../../model/codec.js';
+import { type Feature, keyOf, refOf } from '../../model/feature.js';
+import { error, type Report } from '../../model/problem.js';
+import type { Dialect } from '../formats.js';
+import { mergeHeaders } from '../headers.js';
+import { applyEdits, chooseOldState } from '../view/edits.js';
+import { type OutputOptions, rewrite, type Written } from './convert.js';
+import { wholeFeatures } from './diff.js';
+import type { Entries } from './output.js';
+import { type ReadingOptions, withFiles } from './work.js';
+
+/** The state of a feature after one record of a change file. */
+function patched(stored: Feature | undefined, entry: Entry, { codec }: Dialect, report: Report): Feature | undefined {
+  const { feature, mark, earlier, line } = entry;
+  const rules = codec.abilities;
+  const fault = (code: string, message: string): Feature | undefined => {
+    report(
+      error(code, `${message}. Check the base file, and the order of the change files`, { ...refOf(feature), line }),
+    );
+    return stored;
+  };
+  if (!stored) {
+    if (mark === 'delete' && earlier) return undefined;
+    const known = mark !== 'delete' && (mark !== 'update' || earlier);
+    return known ? feature : fault('unknown-id', `there is no such feature to ${mark}`);
+  }
+
+  const current = codec.project(stored, () => {}) ?? stored;
+  const base = chooseOldState(earlier, current, rules) ?? current;
+  if (mark === 'delete') {
+    return sameState(base, current, rules)
+      ? undefined
+      : fault('stale-base', 'the deleted state is not the current one');
+  }
+  if (mark === 'insert') {
+    return sameState(feature, current, rules) ? stored : fault('duplicate-key', 'the inserted feature already exists');
+  }
+  const { edits, conflicts } = merge({
+    bases: [{ state: base }],
+    hub: current,
+    partner: feature,
+    partial: rules.partialRecords,
+    rules,
+  });
+  if (conflicts[0]) return fault('stale-base', `the old value of ${conflicts[0].name} is not the current one`);
+  return applyEdits(stored, edits, feature, codec);
+}
+
+/** Applies change files in turn to a full file. Features keep their order, and new ones follow. */
+export function patch(
+  baseFile: string,
+  changeFiles: readonly string[],
+  options: OutputOptions & ReadingOptions,
+): Promise<Written> {
+  return withFiles(options, async (work) => {
+    const states = work.scratch.table();
+    const order = work.scratch.table();
+    let places = 0;
+    const get = (key: string): Feature | undefined => JSON.parse(states.get(key) ?? 'null') ?? undefined;
+    const set = (key: string, feature: Feature | undefined): void => {
+      if (states.get(key) === undefined) order.set(String(places++).padStart(12, '0'), key);
+      states.set(key, JSON.stringify(feature ?? null));
+    };
+
+    const base = await work.open(baseFile);
+    let { header } = base;
+    for await (const features of wholeFeatures(base, work))
+      for (const feature of features) set(keyOf(feature), feature);
+    for (const file of changeFiles) {
+      const changes = await work.open(file);
+      const report = work.problems.in(file);
+      if (changes.dialect.name === base.dialect.name) header = mergeHeaders(header, changes.header, true);
+      for await (const batch of changes.entries) {
+        for (const entry of batch) {
+          const key = keyOf(entry.feature);
+          set(key, patched(get(key), entry, changes.dialect, report));
+        }
+      }
+      work.problems.throwIfFailed();
+    }
+
+    async function* entries(): Entries {
+      for await (const batch of order.entries()) {
+        yield batch.flatMap(([, key]) => get(key) ?? []).map((feature) => ({ feature }));
+      }
+    }
+    return rewrite(entries(), { ...base, header }, options, work);
+  });
+}

@@ -1,0 +1,62 @@
+import { createHash } from 'node:crypto';
+import { constants, type Stats } from 'node:fs';
+import { open, stat } from 'node:fs/promises';
+import type { Source } from '../../model/codec.js';
+import { failure, misuse } from '../../model/problem.js';
+import type { Watched } from '../progress.js';
+
+const CHUNK_BYTES = 256 * 1024;
+
+const identity = (stats: Stats): string => `${stats.ino} ${stats.size} ${stats.mtimeMs}`;
+
+interface SourceOptions extends Watched {
+  /** What messages call the file. */
+  readonly name?: string;
+  /** The file as the caller has seen it. */
+  readonly expected?: Stats;
+}
+
+/** A file is read more than once, so each pass checks that it still is the file that the first one saw. */
+export async function fileSource(
+  path: string,
+  { name = path, expected, onProgress }: SourceOptions = {},
+): Promise<Source> {
+  const first =
+    expected ??
+    (await stat(path).catch((cause: NodeJS.ErrnoException) => {
+      if (cause.code !== 'ENOENT' && cause.code !== 'ENOTDIR') throw cause;
+      throw misuse('no-such-file', 'there is no such file', { file: name });
+    }));
+  if (!first.isFile()) throw misuse('no-such-file', 'this is not a regular file', { file: name });
+  const check = (now: Stats): void => {
+    if (identity(now) === identity(first)) return;
+    throw failure('file-changed', 'the file changed while it was read. Try again when it is complete', { file: name });
+  };
+  return {
+    name,
+    async *chunks() {
+      // Opening must not wait, should a pipe have taken the file's place.
+      const file = await open(path, constants.O_RDONLY | (constants.O_NONBLOCK ?? 0));
+      try {
+        check(await file.stat());
+        for (let done = 0; done < first.size; ) {
+          const buffer = Buffer.allocUnsafe(Math.min(CHUNK_BYTES, first.size - done));
+          const { bytesRead } = await file.read(buffer, 0, buffer.length, done);
+          done += bytesRead;
+          if (bytesRead === 0 || done === first.size) check(await file.stat());
+          if (bytesRead === 0) return;
+          onProgress?.({ task: `Reading ${name}`, done, total: first.size });
+          yield buffer.subarray(0, bytesRead);
+        }
+      } finally {
+        await file.close();
+      }
+    },
+  };
+}
+
+export async function hashOf(source: Source): Promise<string> {
+  const hash = createHash('sha256');
+  for await (const chunk of source.chunks()) hash.update(chunk);
+  return hash.digest('hex');
+}

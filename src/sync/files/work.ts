@@ -1,0 +1,37 @@
+import { tmpdir } from 'node:os';
+import type { Scratch } from '../../model/scratch.js';
+import { withScratch } from '../../store/scratch.js';
+import { Problems } from '../problems.js';
+import type { Watched } from '../progress.js';
+import { type Input, openInput } from './input.js';
+import { fileSource } from './source.js';
+
+export interface ReadingOptions extends Watched {
+  /** Overrides what the files declare, as `windows-1250`. */
+  readonly encoding?: string;
+}
+
+export interface FileWork {
+  readonly problems: Problems;
+  readonly scratch: Scratch;
+  open(path: string): Promise<Input>;
+}
+
+/** What every command without a home needs. */
+export function withFiles<T>(options: ReadingOptions, work: (files: FileWork) => Promise<T>): Promise<T> {
+  return withScratch(tmpdir(), async (scratch) => {
+    const problems = new Problems();
+    const inputs: Input[] = [];
+    const open = async (path: string): Promise<Input> => {
+      const source = await fileSource(path, { onProgress: options.onProgress });
+      const input = await openInput(source, { problems, scratch, encoding: options.encoding });
+      inputs.push(input);
+      return input;
+    };
+    try {
+      return await work({ problems, scratch, open });
+    } finally {
+      for (const input of inputs) await input.close();
+    }
+  });
+}

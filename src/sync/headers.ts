@@ -1,0 +1,26 @@
+import type { Header } from '../model/codec.js';
+import type { StoreReader, StoreWriter } from '../store/store.js';
+import { headers, ordinal } from './tables.js';
+
+/** A change file may carry only part of a header, so items are added or replaced, never removed. */
+export function mergeHeaders(old: Header, fresh: Header, replace: boolean): Header {
+  const items = new Map(old);
+  for (const [name, text] of fresh) if (replace || !items.has(name)) items.set(name, text);
+  return [...items];
+}
+
+export async function headerAt(reader: StoreReader, format: string, revision = reader.head): Promise<Header> {
+  for await (const batch of headers.scan(reader, { prefix: `${format}\0`, reverse: true })) {
+    const found = batch.find(([, record]) => record.revision <= revision);
+    if (found) return found[1].header;
+  }
+  return [];
+}
+
+export async function keepHeader(writer: StoreWriter, format: string, fresh: Header, replace: boolean): Promise<void> {
+  if (fresh.length === 0) return;
+  const old = await headerAt(writer, format);
+  const header = mergeHeaders(old, fresh, replace);
+  if (JSON.stringify(header) === JSON.stringify(old)) return;
+  await headers.set(writer, `${format}\0${ordinal(writer.head)}`, { revision: writer.head, header });
+}

@@ -1,0 +1,67 @@
+import { existsSync } from 'node:fs';
+import { mkdir, readFile, writeFile } from 'node:fs/promises';
+import { join, resolve } from 'node:path';
+import { misuse } from '../model/problem.js';
+
+export const BOXES = ['inbox', 'outbox', 'archive', 'rejected'] as const;
+export type BoxName = (typeof BOXES)[number];
+
+/** Where things are in a home. */
+export class Home {
+  readonly root: string;
+
+  constructor(root: string) {
+    this.root = resolve(root);
+  }
+
+  get config(): string {
+    return join(this.root, 'geodelta.yaml');
+  }
+
+  get store(): string {
+    return join(this.root, 'store');
+  }
+
+  get exchange(): string {
+    return join(this.root, 'exchange');
+  }
+
+  /** State of this machine, which no backup needs. Only the home's owner can enter it. */
+  get local(): string {
+    return join(this.root, '.geodelta');
+  }
+
+  get scratch(): string {
+    return join(this.local, 'scratch');
+  }
+
+  box(partner: string, box: BoxName): string {
+    return join(this.exchange, partner, box);
+  }
+
+  async makeLocal(): Promise<void> {
+    await mkdir(this.local, { recursive: true, mode: 0o700 });
+  }
+
+  /** Makes a partner's folders, once. If they go missing later, a share is not mounted, and new ones would hide that. */
+  async makeBoxes(partner: string): Promise<void> {
+    const mark = join(this.local, 'partners', partner);
+    if (existsSync(mark)) return;
+    for (const box of BOXES) await mkdir(this.box(partner, box), { recursive: true });
+    await mkdir(join(this.local, 'partners'), { recursive: true });
+    await writeFile(mark, '');
+  }
+}
+
+/** Makes a home with a commented configuration. A home that exists is left as it is. */
+export async function init(root: string): Promise<{ home: string; config: string; created: boolean }> {
+  const home = new Home(root);
+  await mkdir(home.exchange, { recursive: true }).catch((cause: NodeJS.ErrnoException) => {
+    throw cause.code === 'ENOTDIR' || cause.code === 'EEXIST'
+      ? misuse('no-home', 'this is not a folder', { file: root })
+      : cause;
+  });
+  const created = !existsSync(home.config);
+  if (created) await writeFile(home.config, await readFile(new URL('../../config/template.yaml', import.meta.url)));
+  return { home: home.root, config: home.config, created };
+}

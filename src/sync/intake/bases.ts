@@ -1,0 +1,94 @@
+import { sameState } from '../../diff/compare.js';
+import { sameValue } from '../../diff/equal.js';
+import { type Feature, keyOf } from '../../model/feature.js';
+import { fieldsOf, getField, type Part } from '../../model/field.js';
+import { featuresOf, type Held, statesOf } from '../holdings.js';
+import { OPERATOR } from '../partners.js';
+import { pins, within } from '../tables.js';
+import { historyOf, lastLife } from '../versions.js';
+import { chooseOldState } from '../view/edits.js';
+import type { Context, Item } from './context.js';
+
+/** A state that the sender may hold, looked up. */
+export interface Known {
+  /** Absent for an old state that the file itself gives. */
+  readonly held?: Held;
+  readonly stored?: Feature;
+  readonly view: Feature | undefined;
+  readonly passed?: readonly string[];
+}
+
+export async function lookUp(
+  { writer, party, lens }: Context,
+  { ref, newest }: Item,
+  states: readonly Held[],
+): Promise<Known[]> {
+  const features = await featuresOf(
+    writer,
+    states.map((held) => ({ ref, held, newest })),
+  );
+  return states.map((held, i) => {
+    const stored = features[i];
+    return {
+      held,
+      stored,
+      view: stored && party.lens(lens.dialect, held.terms ?? 0).view(stored),
+      passed: held.passed,
+    };
+  });
+}
+
+async function statesFor(context: Context, item: Item): Promise<readonly Held[]> {
+  const { party, writer } = context;
+  const terms = party.edition;
+  if (item.loan) return statesOf(item.loan);
+  if (party.name === OPERATOR) return [{ state: item.newest?.feature ? item.newest.revision : null, terms }];
+  if (item.holding) return statesOf(item.holding);
+  const history = await historyOf(writer, item.newest);
+  return history.flatMap(({ revision, feature }) => (feature ? [{ state: revision, terms }] : []));
+}
+
+/** What the sender may hold, earliest first. Undefined where the record is already known to be no edit. */
+export async function basesOf(context: Context, item: Item, hub: Feature | undefined): Promise<Known[] | undefined> {
+  const { again, writer, lens } = context;
+  const pinned = again && (await pins.get(writer, within(again.transaction, keyOf(item.ref))));
+  // A held record has no pin where it then agreed with the hub, or where the hub did not yet know its ID.
+  if (again && !pinned && (await writer.at([{ ...item.ref, revision: again.held.revision }]))[0]) return undefined;
+  const oldState = chooseOldState(item.oldStates, hub, lens.rules);
+  if (oldState) return [{ view: oldState }];
+  return lookUp(context, item, again ? (pinned ?? []) : await statesFor(context, item));
+}
+
+/**
+ * Whether a record with no mark is a new feature of the sender's, though the hub has its ID. It is where the sender
+ * cannot have known the hub's feature, and where a snapshot has other values at another place before it ever
+ * confirmed that feature.
+ */
+export async function isOwnInsert(context: Context, item: Item, bases: readonly Known[]): Promise<boolean> {
+  const { party, checkout, snapshot, writer, lens } = context;
+  const { delivered, holding } = item;
+  if (party.name === OPERATOR || !delivered || item.loan || (holding && (holding.state !== null || !snapshot)))
+    return false;
+  const [born] = lastLife(await historyOf(writer, item.newest));
+  if (!born || born.sender === party.name) return false;
+  if (!holding && checkout) return born.revision > checkout.revision;
+  if (born.sender === null || born.revision <= (party.record.since ?? Infinity)) return false;
+  if (!holding?.sent) return true;
+  const differsIn = (part: Part): boolean =>
+    fieldsOf(delivered).some(
+      (field) =>
+        field.part === part &&
+        !bases.some(({ view }) => sameValue(field, getField(view, field), getField(delivered, field), lens.rules)),
+    );
+  return differsIn('geometries') && differsIn('properties');
+}
+
+/** A check-out pins whole versions, so even an edit that its holder cannot see contests a delete. */
+export function changedUnseen({ loan, newest }: Item, bases: readonly Known[]): boolean {
+  const exact = { blankIsAbsent: false };
+  return (
+    loan !== undefined &&
+    typeof loan.state === 'number' &&
+    bases.some(({ stored }) => stored && !sameState(stored, newest?.feature, exact))
+  );
+}

@@ -1,0 +1,62 @@
+import type { Ref } from '../../model/feature.js';
+import { type Field, type FieldValue, fieldKey } from '../../model/field.js';
+
+/** Why a delivery is held, in words that fit after a feature's name. */
+export const REASONS = {
+  'both-edited': 'the hub has another value since the base',
+  'deleted-in-hub': 'it was edited in this file, but has been deleted in the hub',
+  'edited-in-hub': 'it was deleted in this file, but has been edited in the hub',
+  'link-deleted': 'it links to a feature that has been deleted in the hub',
+  'still-linked': 'it was deleted in this file, but another feature has been linked to it in the hub',
+  'read-only': 'it is read-only for the sender',
+  'not-lent': 'it was not lent in this check-out',
+  'outside-area': 'it is new, and lies outside the area of the check-out',
+  'out-of-scope': "it is outside the sender's scope",
+  locked: 'it is lent to someone else',
+  missing: 'it was lent, but the file lacks it: the file may be partial, or the feature deleted',
+  'mass-delete': 'the snapshot lacks it, along with unusually many others',
+  'stale-file': 'the file has the same bytes as an older delivery, and may be a stale copy',
+  undo: "it would undo a partner's edit",
+} as const;
+
+export type Reason = keyof typeof REASONS;
+
+/** A whole feature where a conflict has no field. Null: deleted. */
+export type Disputed = FieldValue | object;
+
+export interface Decision {
+  /** `value`: neither side's, but the one given here. */
+  readonly take: 'hub' | 'partner' | 'value';
+  readonly value?: Disputed;
+  readonly by: 'operator' | 'policy' | 'force';
+}
+
+/** One question that holds a delivery. The IDs are the hub's, and the values are in the sender's view. */
+export interface Conflict extends Ref {
+  readonly reason: Reason;
+  /** The feature under the sender's names. */
+  readonly as: Ref;
+  readonly field?: Field;
+  /** The feature at the other end of a disputed link, under the sender's names. */
+  readonly other?: Ref;
+  readonly line?: number;
+  readonly base?: Disputed;
+  readonly hub?: Disputed;
+  readonly partner?: Disputed;
+  /** Both edits of a geometry combined, where they touch separate stretches. */
+  readonly merged?: FieldValue;
+  readonly decision?: Decision;
+}
+
+/** A decided conflict, kept so that the losing value stays in the history. */
+export interface Overruled extends Conflict {
+  readonly decision: Decision;
+  readonly sender: string;
+  readonly delivery: number;
+  readonly revision: number;
+  readonly time: string;
+}
+
+export function subjectKey({ field, reason }: Pick<Conflict, 'field' | 'reason'>): string {
+  return field ? `${reason}/${fieldKey(field)}` : reason;
+}

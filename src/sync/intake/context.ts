@@ -1,0 +1,61 @@
+import type { Op } from '../../model/change.js';
+import type { Feature, Ref } from '../../model/feature.js';
+import type { Report } from '../../model/problem.js';
+import type { StoreWriter, Version } from '../../store/store.js';
+import type { Holding, Loan } from '../holdings.js';
+import type { Party } from '../partners.js';
+import type { Site } from '../site.js';
+import type { HeldDelivery, TransactionRecord } from '../transactions/record.js';
+import type { Lens } from '../view/lens.js';
+import type { Conflict, Reason } from './conflict.js';
+import type { Inquiry } from './inquiry.js';
+
+/** How a delivery is to be taken. */
+export interface Manner {
+  readonly snapshot: boolean;
+  readonly force: boolean;
+  readonly keepOpen: boolean;
+  /** It has the bytes of an older delivery. */
+  readonly stale: boolean;
+  readonly encoding?: string;
+  /** The check-out that it returns. */
+  readonly checkout?: TransactionRecord;
+  /** It is that check-out's read-only file, so it is not expected to have the lent features. */
+  readonly context?: boolean;
+  /** Set when a held delivery is judged again. */
+  readonly again?: { readonly transaction: string; readonly held: HeldDelivery };
+}
+
+/** What stays the same while one file is judged. */
+export interface Context extends Manner {
+  readonly site: Site;
+  readonly writer: StoreWriter;
+  readonly party: Party;
+  readonly lens: Lens;
+  readonly inquiry: Inquiry;
+  readonly report: Report;
+  /** Records leave alone what they do not mention. */
+  readonly partial: boolean;
+  /** The last issue of the check-out's files that the sender is known to have loaded. */
+  readonly issue: number;
+  /** By feature, the decisions on links that an earlier pass met, and that turn the feature's change down. */
+  readonly turnedDown: ReadonlyMap<string, Conflict>;
+}
+
+/** One feature of a delivery, with what the store knows of it. */
+export interface Item {
+  /** Under the hub's names, and under the sender's. */
+  readonly ref: Ref;
+  readonly as: Ref;
+  readonly line?: number;
+  readonly mark: Op | 'omitted' | undefined;
+  /** Undefined: deleted or omitted. */
+  readonly delivered: Feature | undefined;
+  readonly oldStates?: readonly Feature[];
+  /** Why an omission may not be taken for a delete without asking. */
+  readonly doubt?: Reason;
+  readonly newest: Version | undefined;
+  readonly holding: Holding | undefined;
+  readonly loan: Loan | undefined;
+  readonly lockedBy: string | undefined;
+}

@@ -1,0 +1,124 @@
+import type { Source } from '../../model/codec.js';
+import { keyOf, type Ref } from '../../model/feature.js';
+import { warning } from '../../model/problem.js';
+import type { Scratch } from '../../model/scratch.js';
+import type { StoreWriter } from '../../store/store.js';
+import { type Input, openInput } from '../files/input.js';
+import { featuresOf } from '../holdings.js';
+import type { Party } from '../partners.js';
+import { Problems } from '../problems.js';
+import type { Site } from '../site.js';
+import { holdings, loans, owed, within } from '../tables.js';
+import type { Conflict } from './conflict.js';
+import type { Manner } from './context.js';
+import { Inquiry } from './inquiry.js';
+import { takeReturnOmissions, takeSnapshotOmissions } from './omissions.js';
+import { Pass } from './pass.js';
+import { issueOf } from './recognise.js';
+
+/** One delivery in the hands of one write. */
+export interface Job {
+  readonly site: Site;
+  readonly writer: StoreWriter;
+  readonly scratch: Scratch;
+  readonly party: Party;
+  readonly source: Source;
+  readonly hash: string;
+}
+
+export interface Evaluation {
+  readonly input: Input;
+  readonly pass: Pass;
+  readonly problems: Problems;
+}
+
+/** Gives each colliding feature an ID that neither the hub, the ID map nor the file has. */
+async function renumber({ writer, party }: Job, { input, pass }: Evaluation): Promise<void> {
+  for (const taken of pass.collisions) {
+    for (let n = 2; ; n++) {
+      const fresh = { kind: taken.kind, id: `${taken.id}-${n}` };
+      const inFile = input.seen.get(keyOf(pass.context.lens.toPartner(fresh))) !== undefined;
+      if (inFile || party.aliases.involves(fresh) || (await writer.newest([fresh]))[0]) continue;
+      party.aliases.swap(taken, fresh.id);
+      break;
+    }
+  }
+}
+
+/**
+ * The partner holds nothing yet under the other feature's fresh ID. And if it has still to apply a file with that
+ * feature under the old ID, it will overwrite its own, which the next feed must then bring back.
+ */
+async function adoptAliases({ writer, party }: Job, { checkout }: Manner, problems: Problems): Promise<void> {
+  const place = (ref: Ref): string => within(party.name, keyOf(ref));
+  for (const [taken, fresh] of party.aliases.swaps) {
+    const [old, own] = await holdings.getMany(writer, [place(taken), place(fresh)]);
+    const pending = old?.sent?.findLast(({ file }) => file > party.record.confirmed);
+    const [other] = pending ? await featuresOf(writer, [{ ref: taken, held: pending, newest: undefined }]) : [];
+    if (old) await holdings.set(writer, place(taken), undefined);
+    if (own && pending && other) {
+      await holdings.set(writer, place(fresh), { ...own, sent: [{ ...pending, state: { ...other, ...fresh } }] });
+    }
+    if (checkout) await loans.set(writer, within(checkout.id, keyOf(taken)), undefined);
+    if (party.record.cursor)
+      await owed.setMany(writer, [
+        [place(taken), true],
+        [place(fresh), true],
+      ]);
+    const message = `another feature has this ID, so both are kept. You keep your ID, and will see the other as ${fresh.id}`;
+    problems.report(warning('id-collision', message, party.lens(await party.dialect(writer)).toPartner(fresh)));
+  }
+  await party.aliases.save(writer, party.name);
+}
+
+async function passOver(job: Job, manner: Manner, turnedDown: Map<string, Conflict>): Promise<Evaluation> {
+  const { site, writer, scratch, party, source } = job;
+  const problems = new Problems();
+  const input = await openInput(source, { problems, scratch, encoding: manner.encoding });
+  const { checkout, snapshot, force, again } = manner;
+  const authority = { force, policy: party.agreement.conflicts, decidedIn: again?.transaction };
+  const context = {
+    ...manner,
+    site,
+    writer,
+    party,
+    lens: party.lens(input.dialect),
+    inquiry: new Inquiry(writer, scratch.table(), authority),
+    report: problems.in(source.name),
+    partial: input.dialect.codec.abilities.partialRecords && !snapshot,
+    issue: checkout ? issueOf(input, checkout) : 0,
+    turnedDown,
+  };
+  const pass = new Pass(context, scratch);
+  const { delivered } = party.record;
+  for await (const entries of input.entries) await pass.takeEntries(entries);
+  if (pass.collisions.length === 0) {
+    // A record that could not be read would pass for an omission, or for the missing end of a link.
+    problems.throwIfFailed();
+    if (snapshot) await takeSnapshotOmissions(pass, input, scratch, delivered);
+    else if (checkout && !manner.context) await takeReturnOmissions(pass, input, scratch, checkout.id);
+    await pass.references.check();
+    await adoptAliases(job, manner, problems);
+  }
+  problems.throwIfFailed();
+  return { input, pass, problems };
+}
+
+/**
+ * Judges a file and writes what it changes, unsealed. A new ID or a turned-down link bears on records that have
+ * already gone by, so either one starts the pass afresh. Throws a refusal with every fault found.
+ */
+export async function evaluate(job: Job, manner: Manner): Promise<Evaluation> {
+  const { writer, party } = job;
+  const { delivered } = party.record;
+  const turnedDown = new Map<string, Conflict>();
+  for (;;) {
+    const evaluation = await passOver(job, manner, turnedDown);
+    const { collisions, references } = evaluation.pass;
+    if (collisions.length + references.turnedDown.length === 0) return evaluation;
+    await renumber(job, evaluation);
+    for (const conflict of references.turnedDown) turnedDown.set(keyOf(conflict), conflict);
+    await writer.discard();
+    party.record.delivered = delivered;
+  }
+}

@@ -1,0 +1,78 @@
+import { keyOf, type Ref, refOfKey } from '../../model/feature.js';
+import type { Scratch } from '../../model/scratch.js';
+import type { Input } from '../files/input.js';
+import type { Holding } from '../holdings.js';
+import type { Table } from '../table.js';
+import { holdings, loans, within } from '../tables.js';
+import type { Reason } from './conflict.js';
+import type { Pass } from './pass.js';
+
+/** A snapshot that would delete more than this many features, and more than this share, is held. */
+const MANY = 10;
+const LARGE_SHARE = 0.2;
+
+/** The features among an owner's records that the file should have, but lacks. */
+async function* lacking<T extends Holding>(
+  { context: { writer, lens } }: Pass,
+  input: Input,
+  from: { table: Table<T>; owner: string; expected: (record: T) => boolean | undefined },
+): AsyncIterable<Ref[]> {
+  const prefix = within(from.owner, '');
+  for await (const batch of from.table.scan(writer, { prefix })) {
+    const refs = batch.filter(([, record]) => from.expected(record)).map(([key]) => refOfKey(key.slice(prefix.length)));
+    yield refs.filter((ref) => input.seen.get(keyOf(lens.toPartner(ref))) === undefined);
+  }
+}
+
+/** Deletes what a snapshot lacks of the `delivered` features that its sender had before it. */
+export async function takeSnapshotOmissions(
+  pass: Pass,
+  input: Input,
+  scratch: Scratch,
+  delivered: number,
+): Promise<void> {
+  if (pass.redelivered === delivered) return;
+  const { writer, party, lens } = pass.context;
+  const omitted = scratch.table();
+  let deletes = 0;
+  for await (const refs of lacking(pass, input, {
+    table: holdings,
+    owner: party.name,
+    expected: (held) => held.delivered,
+  })) {
+    for (const version of await writer.newest(refs)) {
+      // What the sender's scope or format no longer shows, it cannot be expected to deliver.
+      if (!version || (version.feature && !lens.seen(version.feature))) continue;
+      if (version.feature) deletes++;
+      omitted.set(keyOf(version), '');
+    }
+    await scratch.settle();
+  }
+  const doubt: Reason | undefined = deletes > MANY && deletes > LARGE_SHARE * delivered ? 'mass-delete' : undefined;
+  for await (const batch of omitted.entries()) {
+    await pass.takeOmissions(
+      batch.map(([key]) => refOfKey(key)),
+      doubt,
+    );
+    await scratch.settle();
+  }
+}
+
+/** Deals with the lent features that an unmarked return lacks. */
+export async function takeReturnOmissions(
+  pass: Pass,
+  input: Input,
+  scratch: Scratch,
+  transaction: string,
+): Promise<void> {
+  const { returns } = pass.context.party.agreement;
+  if (pass.marked || returns === 'partial') return;
+  for await (const refs of lacking(pass, input, {
+    table: loans,
+    owner: transaction,
+    expected: (loan) => loan.writable,
+  })) {
+    await pass.takeOmissions(refs, returns === 'whole' ? undefined : 'missing');
+    await scratch.settle();
+  }
+}

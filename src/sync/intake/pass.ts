@@ -1,0 +1,193 @@
+import { sameState } from '../../diff/compare.js';
+import { count, noCounts } from '../../model/change.js';
+import type { Entry } from '../../model/codec.js';
+import { type Feature, keyOf, type Ref, refOf } from '../../model/feature.js';
+import type { Scratch, ScratchTable } from '../../model/scratch.js';
+import type { Draft } from '../../store/store.js';
+import { confirmUpTo, type Holding, type Loan, NOTHING } from '../holdings.js';
+import { OPERATOR } from '../partners.js';
+import { LIST_LIMIT } from '../problems.js';
+import { holdings, loans, locks, owed, within } from '../tables.js';
+import { usesOf } from '../view/links.js';
+import { confirm, type Outcome } from './confirm.js';
+import type { Reason } from './conflict.js';
+import type { Context, Item } from './context.js';
+import { judge, type Verdict } from './judge.js';
+import type { LeftAlone } from './receipt.js';
+import { References } from './references.js';
+
+type Claim = Pick<Item, 'ref' | 'as' | 'line' | 'mark' | 'delivered' | 'oldStates' | 'doubt'>;
+
+interface Writes {
+  readonly drafts: Draft[];
+  readonly holdings: [string, Holding][];
+  readonly loans: [string, Loan][];
+  readonly locks: [string, string][];
+  readonly owed: [string, true][];
+}
+
+/** One pass over a delivery: judges its features batch by batch, and writes the results. */
+export class Pass {
+  readonly counts = noCounts();
+  readonly leftAlone: LeftAlone[] = [];
+  leftAloneCount = 0;
+  /** How many of the records are of features that the sender had delivered before. */
+  redelivered = 0;
+  marked = false;
+  /** The hub's features whose IDs the sender has used for new ones. */
+  readonly collisions: Ref[] = [];
+  /** The bases of each record that differs from the hub, in case the delivery is held. */
+  readonly pins: ScratchTable;
+  readonly references: References;
+
+  constructor(
+    readonly context: Context,
+    scratch: Scratch,
+  ) {
+    this.pins = scratch.table();
+    this.references = new References(context, scratch, this.counts);
+  }
+
+  takeEntries(entries: readonly Entry[]): Promise<void> {
+    const { lens } = this.context;
+    return this.take(
+      entries.map(({ feature, mark, earlier, line }) => {
+        if (mark) this.marked = true;
+        const delivered = mark === 'delete' ? undefined : lens.accept(feature);
+        const oldStates = earlier?.map((state) => lens.accept(state));
+        return { ref: lens.toHub(feature), as: refOf(feature), line, mark, delivered, oldStates };
+      }),
+    );
+  }
+
+  takeOmissions(refs: readonly Ref[], doubt: Reason | undefined): Promise<void> {
+    const { lens } = this.context;
+    return this.take(
+      refs.map((ref) => ({ ref, as: lens.toPartner(ref), mark: 'omitted', delivered: undefined, doubt })),
+    );
+  }
+
+  private async load(claims: readonly Claim[]): Promise<Item[]> {
+    const { writer, party, checkout, issue, site } = this.context;
+    const keys = claims.map(({ ref }) => keyOf(ref));
+    const strict = [site.config.operator, ...site.config.partners.values()].some(
+      (agreement) => agreement.locks === 'strict',
+    );
+    const [versions, held, lent, owners] = await Promise.all([
+      writer.newest(claims.map(({ ref }) => ref)),
+      holdings.getMany(
+        writer,
+        keys.map((key) => within(party.name, key)),
+      ),
+      checkout &&
+        loans.getMany(
+          writer,
+          keys.map((key) => within(checkout.id, key)),
+        ),
+      strict ? locks.getMany(writer, keys) : undefined,
+    ]);
+    return claims.map(({ ref, as, line, mark, delivered, oldStates, doubt }, i) => {
+      const holding = held[i] && confirmUpTo(held[i], party.record.confirmed);
+      const loan = lent?.[i] && confirmUpTo(lent[i], issue);
+      return {
+        ref,
+        as,
+        line,
+        mark,
+        delivered,
+        oldStates,
+        doubt,
+        newest: versions[i],
+        holding,
+        loan,
+        lockedBy: owners?.[i],
+      };
+    });
+  }
+
+  private async take(claims: readonly Claim[]): Promise<void> {
+    const { writer, lens } = this.context;
+    const writes: Writes = { drafts: [], holdings: [], loans: [], locks: [], owed: [] };
+    for (const item of await this.load(claims)) {
+      if (item.holding?.delivered && item.mark !== 'omitted') this.redelivered++;
+      const stored = item.newest?.feature;
+      const hub = stored && (lens.view(stored) ?? { ...item.as, properties: [], geometries: [] });
+      const agrees = item.newest !== undefined && sameState(hub, item.delivered, lens.rules);
+      let verdict: Verdict = agrees ? { next: stored, edited: false, bases: [] } : await judge(this.context, item, hub);
+      if (verdict.collision) {
+        this.collisions.push(item.ref);
+        continue;
+      }
+      if (!agrees && item.newest)
+        this.pins.set(keyOf(item.ref), JSON.stringify(verdict.bases.flatMap(({ held }) => held ?? [])));
+      if (verdict.next !== stored && (await this.references.isOverruled(item))) verdict = { ...verdict, next: stored };
+      this.noteLag(item, verdict);
+      await this.book(item, verdict, this.change(item, verdict.next, hub, writes), writes);
+    }
+    await writer.put(writes.drafts);
+    await holdings.setMany(writer, writes.holdings);
+    await loans.setMany(writer, writes.loans);
+    await locks.setMany(writer, writes.locks);
+    await owed.setMany(writer, writes.owed);
+  }
+
+  private change(item: Item, next: Feature | undefined, hub: Feature | undefined, writes: Writes): Outcome {
+    const { writer, lens, site } = this.context;
+    const stored = item.newest?.feature;
+    if (next === stored) return { stored, view: hub, revision: item.newest?.revision ?? 0 };
+    const draft = {
+      kind: item.ref.kind,
+      id: item.ref.id,
+      feature: next,
+      uses: next && usesOf(next, site.config.links),
+    };
+    writes.drafts.push(draft);
+    this.references.note(item, draft);
+    count(this.counts, !stored ? 'insert' : next ? 'update' : 'delete');
+    return {
+      stored: next,
+      view: next && (next === item.delivered ? next : lens.view(next)),
+      revision: writer.head + 1,
+    };
+  }
+
+  private noteLag({ as, line }: Item, { lagging }: Verdict): void {
+    if (!lagging || lagging.length === 0) return;
+    const fields = lagging === 'existence' ? [] : lagging.map(({ name }) => name);
+    if (this.leftAloneCount++ < LIST_LIMIT) this.leftAlone.push({ ...as, line: line ?? null, fields });
+  }
+
+  /** Records what the sender now holds. */
+  private async book(item: Item, verdict: Verdict, outcome: Outcome, writes: Writes): Promise<void> {
+    const { context } = this;
+    const { party, checkout, keepOpen, again } = context;
+    const { holding, loan, delivered } = item;
+    const key = keyOf(item.ref);
+    if (!item.newest && !outcome.stored && !verdict.edited) return;
+    const inserted = !item.newest?.feature && outcome.stored !== undefined;
+
+    if (checkout && keepOpen && (inserted || (loan && (verdict.edited || delivered)))) {
+      const lent = (await confirm(context, item, loan, outcome, verdict.bases)).holding;
+      writes.loans.push([within(checkout.id, key), inserted ? { ...lent, writable: true } : lent]);
+      if (inserted) writes.locks.push([key, checkout.id]);
+    }
+    // A lent copy that comes back untouched says nothing of what the partner keeps. Nor does an overtaken file.
+    const overtaken = again && (party.record.lastAccepted ?? 0) > again.held.delivery;
+    if (!verdict.edited && (checkout || overtaken)) return;
+
+    const own = (delivered !== undefined && (!checkout || inserted || holding?.delivered)) || undefined;
+    party.record.delivered += (own ? 1 : 0) - (holding?.delivered ? 1 : 0);
+    const place = within(party.name, key);
+    if (party.name === OPERATOR) {
+      if (own !== holding?.delivered) writes.holdings.push([place, { ...NOTHING, delivered: own }]);
+      return;
+    }
+    const settled = holding && !holding.sent && own === holding.delivered && (holding.terms ?? 0) === party.edition;
+    if (settled && holding.state === outcome.revision && !verdict.edited && !verdict.lagging?.length) return;
+
+    const confirmed = await confirm(context, item, holding, outcome, verdict.bases);
+    const next = { ...confirmed.holding, delivered: own };
+    if (!holding || JSON.stringify(next) !== JSON.stringify(holding)) writes.holdings.push([place, next]);
+    if (!confirmed.inStep && party.record.cursor) writes.owed.push([place, true]);
+  }
+}

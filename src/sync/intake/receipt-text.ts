@@ -1,0 +1,118 @@
+import type { Counts } from '../../model/change.js';
+import type { FieldValue } from '../../model/field.js';
+import { formatProblem } from '../../model/problem.js';
+import { describeValue } from '../describe.js';
+import { type Conflict, REASONS } from './conflict.js';
+import type { Dispute, Receipt } from './receipt.js';
+
+export function countsText({ inserted, updated, deleted }: Counts): string {
+  return `${inserted} inserted, ${updated} updated, ${deleted} deleted`;
+}
+
+export function disputeOf({ as, line, reason, field, other, base, hub, partner, decision }: Conflict): Dispute {
+  const values = field && {
+    base: describeValue(field, base as FieldValue, partner as FieldValue),
+    hub: describeValue(field, hub as FieldValue, base as FieldValue),
+    partner: describeValue(field, partner as FieldValue, base as FieldValue),
+  };
+  return {
+    ...as,
+    line: line ?? null,
+    reason,
+    field: field?.name ?? null,
+    other,
+    ...values,
+    taken: decision?.take,
+    by: decision?.by,
+  };
+}
+
+const DECIDERS = { operator: 'by the owner', policy: 'by the agreement', force: 'by the owner' } as const;
+const WINNERS = {
+  hub: "the hub's side was kept",
+  partner: "the file's side was taken",
+  value: 'a corrected value was taken',
+} as const;
+
+export function disputeLines({
+  kind,
+  id,
+  line,
+  reason,
+  field,
+  other,
+  base,
+  hub,
+  partner,
+  taken,
+  by,
+}: Dispute): string[] {
+  const subject = `${line ? `line ${line}: ` : ''}${kind} ${id}${field === null ? '' : `, ${field}`}`;
+  const lines = [`${subject}: ${REASONS[reason]}${other ? ` (${other.kind} ${other.id})` : ''}`];
+  if (field !== null) lines.push(`    base:    ${base}`, `    hub:     ${hub}`, `    partner: ${partner}`);
+  if (taken && by) lines.push(`    Decided ${DECIDERS[by]}: ${WINNERS[taken]}.`);
+  return lines;
+}
+
+function verdict(receipt: Receipt): string[] {
+  const { outcome, transaction, conflicts, revision } = receipt;
+  const dry = receipt.delivery === null;
+  const returned =
+    transaction && !dry ? [`Check-out ${transaction} ${receipt.keptOpen ? 'stays open' : 'is closed'}.`] : [];
+  const closing = receipt.returns ? returned : [];
+  switch (outcome) {
+    case 'applied':
+      return [
+        dry ? `Would apply: ${countsText(receipt)}.` : `Applied as revision ${revision}: ${countsText(receipt)}.`,
+        ...closing,
+      ];
+    case 'unchanged':
+      return ['Accepted. It changes nothing.', ...closing];
+    case 'duplicate':
+      return [
+        `This is a duplicate of delivery ${receipt.duplicateOf}, which was already applied. It was not applied again.`,
+      ];
+    case 'held': {
+      const held = dry ? 'Would be held' : `Held as transaction ${transaction}`;
+      return [
+        `${held}: ${conflicts} ${conflicts === 1 ? 'conflict awaits' : 'conflicts await'} the owner's decision. Nothing was applied.`,
+      ];
+    }
+    case 'refused':
+      return ['Refused. Nothing was applied. Correct the file and deliver it again.'];
+  }
+}
+
+function list(title: string, lines: readonly string[], more: number): string[] {
+  if (lines.length === 0) return [];
+  return ['', title, ...lines.map((line) => `  ${line}`), ...(more > 0 ? [`  and ${more} more`] : [])];
+}
+
+/** A receipt in words, without its problems. The lines still hold users' text as it is. */
+export function receiptLines(receipt: Receipt): string[] {
+  const { disputes, leftAlone } = receipt;
+  const lagging = leftAlone.map(
+    ({ kind, id, fields }) => `${kind} ${id}: ${fields.join(', ') || 'inserted or deleted since'}`,
+  );
+  return [
+    ...verdict(receipt),
+    ...list('Conflicts:', disputes.flatMap(disputeLines), receipt.conflicts + receipt.decided - disputes.length),
+    ...list(
+      `Left alone, because the file only has an older state of them (${receipt.lagging}):`,
+      lagging,
+      receipt.lagging - lagging.length,
+    ),
+  ];
+}
+
+export function receiptFileLines(receipt: Receipt): string[] {
+  const { delivery, file, from, time, hash, problems } = receipt;
+  const heading = [
+    `Receipt for delivery ${delivery}`,
+    `File:     ${file}`,
+    `From:     ${from}`,
+    `Time:     ${time}`,
+    `SHA-256:  ${hash}`,
+  ];
+  return [...heading, '', ...receiptLines(receipt), ...list('Problems:', problems.map(formatProblem), 0)];
+}

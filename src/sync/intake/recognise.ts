@@ -1,0 +1,95 @@
+import type { Envelope } from '../../model/codec.js';
+import { keyOf } from '../../model/feature.js';
+import { refused } from '../../model/problem.js';
+import { type Input, openInput } from '../files/input.js';
+import { Problems } from '../problems.js';
+import { loans, transactions, within } from '../tables.js';
+import { activeTransactions, findTransaction, type TransactionRecord } from '../transactions/record.js';
+import type { Job } from './evaluate.js';
+
+/** `import`: a return only if the file says so. `checkin`: a return in any case. `auto`: also by its IDs. */
+export type Mode = 'import' | 'checkin' | 'auto';
+
+export interface Recognised {
+  readonly checkout?: TransactionRecord;
+  /** The file is the check-out's read-only one. */
+  readonly context?: boolean;
+}
+
+/** Which issue of the check-out's files this one descends from. The first, unless it says otherwise. */
+export function issueOf({ transaction = '' }: Envelope, checkout: TransactionRecord): number {
+  const [id, issue] = transaction.split('.');
+  return id === checkout.id ? Number(issue) || 1 : 1;
+}
+
+/** The check-outs that have lent for writing the most of the file's features. */
+async function bestFits(
+  { writer, party }: Job,
+  input: Input,
+  open: readonly TransactionRecord[],
+): Promise<TransactionRecord[]> {
+  const lens = party.lens(input.dialect);
+  const scores = open.map(() => 0);
+  for await (const entries of input.entries) {
+    const keys = entries.map(({ feature }) => keyOf(lens.toHub(feature)));
+    for (const [i, { id }] of open.entries()) {
+      const lent = await loans.getMany(
+        writer,
+        keys.map((key) => within(id, key)),
+      );
+      scores[i] = (scores[i] ?? 0) + lent.filter((loan) => loan?.writable).length;
+    }
+  }
+  const best = Math.max(1, ...scores);
+  return open.filter((_, i) => scores[i] === best);
+}
+
+/** Finds the check-out that a file returns, if any: by what was asked, by the file's own word, or by its IDs. */
+export async function recognise(
+  job: Job,
+  mode: Mode,
+  asked: string | undefined,
+  encoding: string | undefined,
+): Promise<Recognised> {
+  const { writer, party, source, scratch } = job;
+  const place = { file: source.name };
+  const input = await openInput(source, { problems: new Problems(), scratch, encoding });
+  const context = input.role !== undefined && (input.role === 'context') !== party.agreement.swapRoles;
+  const mine = (record: TransactionRecord | undefined): boolean =>
+    record?.type === 'checkout' && record.partner === party.name;
+  const open = (await activeTransactions(writer)).filter(mine);
+  try {
+    if (asked !== undefined) {
+      const { id, state } = await findTransaction(writer, asked);
+      const checkout = open.find((record) => record.id === id);
+      if (checkout) return { checkout, context };
+      const why = mine(await transactions.get(writer, id))
+        ? `is already ${state}`
+        : `is not a check-out of ${party.name}`;
+      throw refused('no-transaction', `${id} ${why}`, place);
+    }
+
+    const hinted =
+      input.transaction === undefined
+        ? undefined
+        : await transactions.get(writer, input.transaction.split('.')[0] ?? '');
+    const named = open.find(({ id }) => id === hinted?.id);
+    if (named) return { checkout: named, context };
+    const isReturn = mode === 'checkin' || hinted !== undefined || (input.role !== undefined && open.length > 0);
+    if (!isReturn && (mode === 'import' || open.length === 0 || party.agreement.delivers === 'snapshot')) return {};
+
+    const fits = isReturn && open.length === 1 && !hinted ? open : await bestFits(job, input, open);
+    if (fits.length === 1) return { checkout: fits[0], context };
+    if (fits.length === 0 && !isReturn) return {};
+    if (fits.length === 0 && hinted) {
+      const why = mine(hinted) ? `is already ${hinted.state}` : `was not lent to ${party.name}`;
+      throw refused('no-transaction', `the file returns ${hinted.id}, which ${why}. Ask for a new check-out`, place);
+    }
+    if (open.length === 0)
+      throw refused('no-transaction', `${party.name} has no check-out to return. Use import for any other file`, place);
+    const choices = (fits.length > 0 ? fits : open).map(({ id }) => id).join(' or ');
+    throw refused('which-transaction', `the file may return ${choices}. Say which with "checkin --tx"`, place);
+  } finally {
+    await input.close();
+  }
+}

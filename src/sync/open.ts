@@ -1,0 +1,88 @@
+import { rm } from 'node:fs/promises';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { GeodeltaError } from '../model/problem.js';
+import { LevelStore } from '../store/level/level-store.js';
+import type { Config } from './config/config.js';
+import { type Connection, callDaemon, connectToDaemon } from './control.js';
+import { asGeodeltaError } from './errors.js';
+import { Home } from './home.js';
+import type { Hub } from './hub.js';
+import { forwarding, invoke, operations } from './operations.js';
+import { publish } from './outbox.js';
+import type { Watched } from './progress.js';
+import type { Site } from './site.js';
+
+const PATIENCE_MS = 120_000;
+
+export async function readConfig(home: Home): Promise<Config> {
+  return (await import('./config/load.js')).loadConfig(home.config);
+}
+
+export async function prepareFolders(home: Home, config: Config): Promise<void> {
+  for (const partner of config.partners.keys()) await home.makeBoxes(partner);
+}
+
+async function openSite(home: Home): Promise<Site> {
+  const config = await readConfig(home);
+  await home.makeLocal();
+  const site = { home, config, store: await LevelStore.open(home.store), now: () => new Date() };
+  try {
+    await rm(home.scratch, { recursive: true, force: true });
+    await prepareFolders(home, config);
+    await publish(site);
+    return site;
+  } catch (cause) {
+    await site.store.close();
+    throw cause;
+  }
+}
+
+/** The store itself, or the daemon that holds it. While another command holds it, waits for its turn. */
+export async function reach(home: Home): Promise<Site | Connection> {
+  for (const started = Date.now(); ; await sleep(50 + Math.random() * 100)) {
+    const connection = await connectToDaemon(home);
+    if (connection) return connection;
+    try {
+      return await openSite(home);
+    } catch (cause) {
+      const busy = cause instanceof GeodeltaError && cause.problems[0]?.code === 'store-busy';
+      if (!busy || Date.now() - started > PATIENCE_MS) throw cause;
+    }
+  }
+}
+
+/** Opens a home. It works the same whether or not a daemon is running there. Close it to let other commands in. */
+export async function openHub(root: string, { onProgress }: Watched = {}): Promise<Hub> {
+  const home = new Home(root);
+  const rethrow = (cause: unknown): never => {
+    throw asGeodeltaError(cause);
+  };
+  let site: Site | undefined;
+  let opening: Promise<unknown> = Promise.resolve();
+  const target = (): Promise<Site | Connection> => {
+    const reached = opening.then(async () => {
+      const found = site ?? (await reach(home));
+      if ('store' in found) site = found;
+      return found;
+    });
+    opening = reached.catch(() => {});
+    return reached;
+  };
+
+  const first = await target().catch(rethrow);
+  if ('socket' in first) first.socket.destroy();
+  return {
+    ...forwarding((name, args) => {
+      const caller = { cwd: process.cwd(), onProgress };
+      return target()
+        .then((found) =>
+          'store' in found ? invoke(operations(found, caller), name, args) : callDaemon(found, name, args, caller),
+        )
+        .catch(rethrow);
+    }),
+    async close() {
+      await opening;
+      await site?.store.close();
+    },
+  };
+}

@@ -1,0 +1,59 @@
+import { resolve } from 'node:path';
+import { fileSource } from './files/source.js';
+import type { Operations } from './hub.js';
+import type { Request } from './intake/deliver.js';
+import type { Receipt } from './intake/receipt.js';
+import type { Watched } from './progress.js';
+import type { Site } from './site.js';
+
+/** Who calls: paths are relative to its folder, which need not be the daemon's. */
+export interface Caller extends Watched {
+  readonly cwd: string;
+}
+
+/** The operations, on a store that this process holds. Each loads its own code, to keep short commands short. */
+export function operations(site: Site, { cwd, onProgress }: Caller): Operations {
+  const take = async (file: string, request: Request): Promise<Receipt> =>
+    (await import('./intake/deliver.js')).deliver(
+      site,
+      await fileSource(resolve(cwd, file), { name: file, onProgress }),
+      request,
+    );
+  return {
+    import: (file, options) => take(file, { ...options, mode: 'import' }),
+    checkin: (file, options) => take(file, { ...options, mode: 'checkin' }),
+    export: async (options) =>
+      (await import('./export.js')).exportData(site, { ...options, output: resolve(cwd, options.output) }, onProgress),
+    send: async (partner) => (await import('./feeds/send.js')).send(site, partner),
+    checkout: async (partner, options) =>
+      (await import('./transactions/checkout.js')).checkout(site, partner, options ?? {}),
+    status: async () => (await import('./status.js')).status(site),
+    log: async (options) => (await import('./history/log.js')).log(site, options ?? {}),
+  };
+}
+
+const NAMES: Record<keyof Operations, true> = {
+  import: true,
+  checkin: true,
+  export: true,
+  send: true,
+  checkout: true,
+  status: true,
+  log: true,
+};
+
+export function isOperation(name: string): name is keyof Operations {
+  return Object.hasOwn(NAMES, name);
+}
+
+/** Operations that hand every call to one function. */
+export function forwarding(call: (name: keyof Operations, args: unknown[]) => Promise<unknown>): Operations {
+  const names = Object.keys(NAMES) as (keyof Operations)[];
+  return Object.fromEntries(
+    names.map((name) => [name, (...args: unknown[]) => call(name, args)]),
+  ) as unknown as Operations;
+}
+
+export function invoke(target: Operations, name: keyof Operations, args: readonly unknown[]): Promise<unknown> {
+  return (target[name] as (...args: readonly unknown[]) => Promise<unknown>)(...args);
+}

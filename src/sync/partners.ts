@@ -1,0 +1,118 @@
+import { existsSync } from 'node:fs';
+import { join } from 'node:path';
+import type { Counts } from '../model/change.js';
+import { misuse } from '../model/problem.js';
+import type { StoreReader, StoreWriter } from '../store/store.js';
+import type { Agreement } from './config/config.js';
+import { temporaryPath } from './files/output.js';
+import { type Dialect, FIRST_FORMAT, loadFormat } from './formats.js';
+import type { Site } from './site.js';
+import { feeds, ordinal, origin, partners, within } from './tables.js';
+import { Aliases } from './view/aliases.js';
+import { Lens } from './view/lens.js';
+import type { Terms } from './view/terms.js';
+
+export const OPERATOR = '';
+
+export interface FeedRecord extends Counts {
+  readonly number: number;
+  readonly file: string;
+  readonly revision: number;
+  readonly time: string;
+}
+
+export interface PartnerRecord {
+  /** Every edition of its terms, oldest first. */
+  terms: Terms[];
+  /** The revision and the edition that its feed has reached. Absent until the first `send`. */
+  cursor?: { revision: number; terms: number };
+  /** The revision at its first delivery or feed. It can know of younger features only through the hub. */
+  since?: number;
+  /** The number of its last feed file. */
+  sent: number;
+  /** It has confirmed the feed files up to this number. */
+  confirmed: number;
+  /** How many of its holdings are marked `delivered`. */
+  delivered: number;
+  lastDelivery?: number;
+  /** Its last delivery that was not refused. */
+  lastAccepted?: number;
+}
+
+export async function partnerRecord(reader: StoreReader, name: string): Promise<PartnerRecord> {
+  return (await partners.get(reader, name)) ?? { terms: [], sent: 0, confirmed: 0, delivered: 0 };
+}
+
+export function agreementOf({ config }: Site, name: string): Agreement {
+  const agreement = name === OPERATOR ? config.operator : config.partners.get(name);
+  if (agreement) return agreement;
+  const known = [...config.partners.keys()].join(', ') || 'none yet';
+  throw misuse('unknown-partner', `there is no partner "${name}" in geodelta.yaml (it has ${known})`);
+}
+
+export async function sourceFormat(reader: StoreReader): Promise<string> {
+  return (await origin.get(reader, ''))?.format ?? FIRST_FORMAT;
+}
+
+export async function crsOf(site: Site, reader: StoreReader): Promise<string | undefined> {
+  return site.config.crs ?? (await origin.get(reader, ''))?.crs;
+}
+
+/** A partner, or the operator, for the length of one operation. */
+export class Party {
+  readonly name: string;
+  readonly agreement: Agreement;
+  readonly record: PartnerRecord;
+  readonly aliases: Aliases;
+  /** The edition of the terms that holds now. */
+  readonly edition: number;
+  private readonly site: Site;
+  private readonly lenses = new Map<string, Lens>();
+
+  private constructor(site: Site, name: string, record: PartnerRecord, aliases: Aliases) {
+    this.site = site;
+    this.name = name;
+    this.agreement = agreementOf(site, name);
+    this.record = record;
+    this.aliases = aliases;
+    const { terms } = this.agreement;
+    if (JSON.stringify(record.terms.at(-1)) !== JSON.stringify(terms)) record.terms.push(terms);
+    this.edition = record.terms.length - 1;
+  }
+
+  static async load(site: Site, reader: StoreReader, name: string): Promise<Party> {
+    return new Party(site, name, await partnerRecord(reader, name), await Aliases.load(reader, name));
+  }
+
+  /** The format in which it is sent files under an edition of its terms. */
+  async dialect(reader: StoreReader, edition = this.edition): Promise<Dialect> {
+    return loadFormat(this.record.terms[edition]?.format ?? (await sourceFormat(reader)));
+  }
+
+  lens(dialect: Dialect, edition = this.edition): Lens {
+    const key = `${edition} ${dialect.name}`;
+    const lens =
+      this.lenses.get(key) ?? new Lens(dialect, this.record.terms[edition], this.aliases, this.site.config.links);
+    this.lenses.set(key, lens);
+    return lens;
+  }
+
+  /** A partner confirms feed files by taking them from its outbox, unless it delivers snapshots. */
+  async noticeTakenFiles(reader: StoreReader): Promise<void> {
+    const { record, name } = this;
+    if (record.confirmed === record.sent || this.agreement.delivers === 'snapshot') return;
+    const outbox = this.site.home.box(name, 'outbox');
+    // A share that is not mounted has no files either.
+    if (!existsSync(outbox)) return;
+    while (record.confirmed < record.sent) {
+      const feed = await feeds.get(reader, within(name, ordinal(record.confirmed + 1)));
+      const path = feed && join(outbox, feed.file);
+      if (path && (existsSync(temporaryPath(path)) || existsSync(path))) return;
+      record.confirmed++;
+    }
+  }
+
+  async save(writer: StoreWriter): Promise<void> {
+    await partners.set(writer, this.name, this.record);
+  }
+}

@@ -1,0 +1,53 @@
+import type { StoreReader } from '../store/store.js';
+import type { Receipt } from './intake/receipt.js';
+import { crsOf, Party } from './partners.js';
+import type { Site } from './site.js';
+import { deliveries, ordinal } from './tables.js';
+import { expireOverdue } from './transactions/expire.js';
+import { activeTransactions } from './transactions/record.js';
+import { summarise, type Transaction } from './transactions/summary.js';
+
+export interface PartnerStatus {
+  readonly name: string;
+  readonly lastDelivery: Pick<Receipt, 'delivery' | 'file' | 'time' | 'outcome'> | null;
+  /** The number of its last feed file. */
+  readonly sent: number;
+  /** The number of the last feed file that it has confirmed. */
+  readonly confirmed: number;
+  /** The revision that its feed has reached. Null before the first `send`. */
+  readonly cursor: number | null;
+}
+
+export interface Status {
+  readonly revision: number;
+  readonly features: number;
+  readonly crs: string | null;
+  readonly partners: readonly PartnerStatus[];
+  /** Those that are open, expired or held. */
+  readonly transactions: readonly Transaction[];
+}
+
+async function partnerStatus(site: Site, reader: StoreReader, name: string): Promise<PartnerStatus> {
+  const party = await Party.load(site, reader, name);
+  await party.noticeTakenFiles(reader);
+  const { sent, confirmed, cursor, lastDelivery } = party.record;
+  const last = lastDelivery ? await deliveries.get(reader, ordinal(lastDelivery)) : undefined;
+  return {
+    name,
+    lastDelivery: last ? { delivery: last.delivery, file: last.file, time: last.time, outcome: last.outcome } : null,
+    sent,
+    confirmed,
+    cursor: cursor?.revision ?? null,
+  };
+}
+
+export async function status(site: Site): Promise<Status> {
+  await expireOverdue(site);
+  return site.store.read(async (reader) => ({
+    revision: reader.head,
+    features: reader.size,
+    crs: (await crsOf(site, reader)) ?? null,
+    partners: await Promise.all([...site.config.partners.keys()].map((name) => partnerStatus(site, reader, name))),
+    transactions: (await activeTransactions(reader)).map(summarise),
+  }));
+}

@@ -1,0 +1,75 @@
+import type { Header } from '../model/codec.js';
+import type { StoreWriter } from '../store/store.js';
+import type { Held, Holding, Loan } from './holdings.js';
+import type { Conflict, Overruled } from './intake/conflict.js';
+import type { Receipt } from './intake/receipt.js';
+import type { FeedRecord, PartnerRecord } from './partners.js';
+import { Table } from './table.js';
+import type { TransactionRecord } from './transactions/record.js';
+
+/*
+ * The hub's bookkeeping. These shapes are part of the store's format: a change that an older store would not
+ * satisfy needs a new format version and a migration. "Feature" in a key is `keyOf`, by the hub's IDs.
+ */
+
+/** What the first delivery decided. */
+export interface Origin {
+  readonly format?: string;
+  readonly crs?: string;
+}
+
+/** Key: none. */
+export const origin = new Table<Origin>('origin');
+/** Key: what is counted. */
+export const counters = new Table<number>('counters');
+/** Key: format, revision. */
+export const headers = new Table<{ revision: number; header: Header }>('headers');
+/** Key: partner. The operator's name is empty, here and below. */
+export const partners = new Table<PartnerRecord>('partners');
+/** Key: partner, feature. */
+export const holdings = new Table<Holding>('holdings');
+/** Key: partner, feature. What the next feed must look at, though the feature itself has not changed. */
+export const owed = new Table<true>('owed');
+/** Key: partner, feature. Value: the partner's ID for it. */
+export const aliases = new Table<string>('aliases');
+/** Key: partner, number. */
+export const feeds = new Table<FeedRecord>('feeds');
+/** Key: partner, file name. Committed files that may still have their temporary name. */
+export const outgoing = new Table<true>('outgoing');
+/** Key: number. */
+export const deliveries = new Table<Receipt>('deliveries');
+/** Key: a claim on a file in an inbox. Value: the delivery that it became. */
+export const claims = new Table<number>('claims');
+/** Key: partner, file hash. Value: the last delivery that was accepted with those bytes. */
+export const hashes = new Table<{ delivery: number; snapshot: boolean }>('hashes');
+/** Key: transaction. */
+export const transactions = new Table<TransactionRecord>('transactions');
+/** Key: transaction. Those that are not yet committed or cancelled. */
+export const active = new Table<true>('active');
+/** Key: transaction, feature. */
+export const loans = new Table<Loan>('loans');
+/** Key: feature. Value: the transaction that has it for writing. */
+export const locks = new Table<string>('locks');
+/** Key: transaction, number of the piece. The bytes of a held file, in base64. */
+export const heldFiles = new Table<string>('held-files');
+/** Key: transaction, feature. The bases that a held delivery had when it came. */
+export const pins = new Table<readonly Held[]>('pins');
+/** Key: transaction, feature, field or reason. */
+export const conflicts = new Table<Conflict>('conflicts');
+/** Key: feature, delivery, field or reason. */
+export const overruled = new Table<Overruled>('overruled');
+
+export function within(owner: string, key: string): string {
+  return `${owner}\0${key}`;
+}
+
+/** Sorts as the number does. */
+export function ordinal(number: number): string {
+  return String(number).padStart(10, '0');
+}
+
+export async function nextNumber(writer: StoreWriter, counted: 'deliveries' | 'transactions'): Promise<number> {
+  const number = ((await counters.get(writer, counted)) ?? 0) + 1;
+  await counters.set(writer, counted, number);
+  return number;
+}

@@ -1,0 +1,23 @@
+import type { Source } from '../../model/codec.js';
+import type { StoreReader, StoreWriter } from '../../store/store.js';
+import { heldFiles, ordinal, within } from '../tables.js';
+
+/** A held file lives in the store, so that it commits with its transaction and travels with a backup. */
+export async function keepHeldFile(writer: StoreWriter, id: string, source: Source): Promise<void> {
+  let piece = 0;
+  for await (const chunk of source.chunks())
+    await heldFiles.set(writer, within(id, ordinal(piece++)), chunk.toString('base64'));
+}
+
+export function heldFile(reader: StoreReader, id: string, name: string): Source {
+  return {
+    name,
+    async *chunks() {
+      for (let piece = 0; ; piece++) {
+        const text = await heldFiles.get(reader, within(id, ordinal(piece)));
+        if (text === undefined) return;
+        yield Buffer.from(text, 'base64');
+      }
+    },
+  };
+}

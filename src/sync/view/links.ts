@@ -1,0 +1,40 @@
+import { type Feature, keyOf, type Ref, refOf, valueFrom, valuesOf } from '../../model/feature.js';
+import { eachVertex, mapVertices } from '../../model/vertices.js';
+
+/** For each kind, the properties that hold IDs, each with the kind that it points to. */
+export type LinkNames = ReadonlyMap<string, ReadonlyMap<string, string>>;
+
+/** The points from which a feature's vertices take their positions. */
+export function pointsOf(feature: Feature): Ref[] {
+  const points: Ref[] = [];
+  for (const [, shapes] of feature.geometries) eachVertex(shapes, ({ ref }) => ref && points.push(ref));
+  return points;
+}
+
+/** Every feature that this one refers to, once. */
+export function usesOf(feature: Feature, linkNames: LinkNames): Ref[] {
+  const uses = pointsOf(feature);
+  for (const [, links] of feature.links ?? []) for (const link of links) uses.push(refOf(link));
+  const named = linkNames.get(feature.kind);
+  for (const [name, value] of named ? feature.properties : []) {
+    const kind = named?.get(name);
+    if (kind !== undefined) for (const id of valuesOf(value)) if (id !== '') uses.push({ kind, id });
+  }
+  return uses.length < 2 ? uses : [...new Map(uses.map((ref) => [keyOf(ref), ref])).values()];
+}
+
+/** Renames a feature, and every reference in it. */
+export function relabel(feature: Feature, linkNames: LinkNames, rename: (ref: Ref) => Ref): Feature {
+  const named = linkNames.get(feature.kind);
+  const placed =
+    pointsOf(feature).length > 0 ? mapVertices(feature, (v) => (v.ref ? { ...v, ref: rename(v.ref) } : v)) : feature;
+  return {
+    ...placed,
+    ...rename(feature),
+    properties: feature.properties.map(([name, value]) => {
+      const kind = named?.get(name);
+      return [name, kind === undefined ? value : valueFrom(valuesOf(value).map((id) => rename({ kind, id }).id))];
+    }),
+    links: feature.links?.map(([name, links]) => [name, links.map((link) => ({ ...link, ...rename(link) }))]),
+  };
+}
