@@ -1,0 +1,31 @@
+import type { Command } from 'commander';
+import { checkin } from './checkin.js';
+import { checkout } from './checkout.js';
+import { convert } from './convert.js';
+import { daemon } from './daemon.js';
+import { diff } from './diff.js';
+import { exportCommand } from './export.js';
+import { importCommand } from './import.js';
+import { init } from './init.js';
+import { inspect } from './inspect.js';
+import { log } from './log.js';
+import { patch } from './patch.js';
+import { send } from './send.js';
+import { status } from './status.js';
+
+/** In the order of the help. */
+export const COMMANDS: readonly Command[] = [
+  inspect,
+  diff,
+  patch,
+  convert,
+  init,
+  importCommand,
+  exportCommand,
+  send,
+  checkout,
+  checkin,
+  status,
+  log,
+  daemon,
+];

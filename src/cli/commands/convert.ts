@@ -1,0 +1,23 @@
+import type { OutputOptions } from '../../sync/files/convert.js';
+import { define, present } from '../command.js';
+import { encodingOption, formatOption, outputOption } from '../options.js';
+import { plural, showProgress } from '../terminal.js';
+
+export const convert = define(
+  'convert',
+  'rewrite a file, and say what the target format cannot hold',
+  'convert survey.xml -o clean.xml',
+)
+  .argument('<in>')
+  .addOption(outputOption())
+  .addOption(formatOption())
+  .addOption(encodingOption())
+  .action(async (file: string, options: OutputOptions, command) => {
+    const result = await (await import('../../sync/files/convert.js')).convert(file, {
+      ...options,
+      onProgress: showProgress,
+    });
+    await present(command, result, () => [
+      `Wrote ${plural(result.features, 'feature')} to ${result.file} as ${result.format}`,
+    ]);
+  });

@@ -1,0 +1,21 @@
+import { define, homeOf } from '../command.js';
+
+export const daemon = define(
+  'daemon',
+  'watch every inbox and serve every feed, logging JSON lines',
+  '--home network daemon',
+).action(async (_options, command) => {
+  const stopped = new Promise<undefined>((resolve) => {
+    for (const signal of ['SIGTERM', 'SIGINT'] as const) process.once(signal, () => resolve(undefined));
+  });
+  const [{ Daemon }, { pino }] = await Promise.all([import('../../daemon/daemon.js'), import('pino')]);
+  const log = pino(
+    { base: undefined, timestamp: pino.stdTimeFunctions.isoTime, formatters: { level: (level) => ({ level }) } },
+    pino.destination({ sync: true }),
+  );
+  const running = await Daemon.start(homeOf(command), log);
+  const failure = await Promise.race([stopped, running.failed]);
+  await running.stop();
+  if (failure) throw failure;
+  log.info('stopped');
+});

@@ -1,0 +1,39 @@
+import type { DiffOptions } from '../../sync/files/diff.js';
+import { countsText } from '../../sync/intake/receipt-text.js';
+import { changeJson, changeLines } from '../change-text.js';
+import { define, present, wantsJson } from '../command.js';
+import { encodingOption, formatOption } from '../options.js';
+import { print, showProgress, toJson, write } from '../terminal.js';
+
+const quoted = (text: string | null): string => (text === null ? '(none)' : JSON.stringify(text));
+
+export const diff = define(
+  'diff',
+  'show what changed between two full files, field by field',
+  'diff march.xml april.xml -o changes.xml',
+)
+  .argument('<old>')
+  .argument('<new>')
+  .option('-o, --output <file>', 'write a change file, and print only the counts')
+  .addOption(formatOption())
+  .addOption(encodingOption())
+  .action(async (oldFile: string, newFile: string, options: DiffOptions, command) => {
+    const json = wantsJson(command);
+    let listed = 0;
+    const onChange: DiffOptions['onChange'] = (change, fields) =>
+      json
+        ? write((listed++ ? ',' : '{"changes":[') + toJson(changeJson(change, fields)))
+        : print(changeLines(change, fields));
+    const { diff } = await import('../../sync/files/diff.js');
+    const result = await diff(oldFile, newFile, {
+      ...options,
+      onProgress: showProgress,
+      onChange: options.output ? undefined : onChange,
+    });
+    // The changes are streamed, so that the object is never in memory as a whole.
+    if (json && !options.output) return write(`${listed ? '' : '{"changes":['}],${toJson(result).slice(1)}\n`);
+    await present(command, result, () => [
+      ...result.header.map(({ name, before, after }) => `~ header ${name}: ${quoted(before)} -> ${quoted(after)}`),
+      countsText(result) + (result.file ? `; written to ${result.file}` : ''),
+    ]);
+  });

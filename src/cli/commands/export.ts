@@ -1,0 +1,23 @@
+import type { ExportOptions } from '../../sync/export.js';
+import { countsText } from '../../sync/intake/receipt-text.js';
+import { define, present, withHub } from '../command.js';
+import { bboxOption, formatOption, kindOption, outputOption, wholeNumber } from '../options.js';
+import { plural } from '../terminal.js';
+
+export const exportCommand = define(
+  'export',
+  'write the data, or its net changes; moves no cursor',
+  'export --since 1 -o changes.xml',
+)
+  .addOption(outputOption())
+  .addOption(formatOption())
+  .option('--at <rev>', 'the state at this revision', wholeNumber)
+  .option('--since <rev>', 'only the net changes after this revision', wholeNumber)
+  .addOption(kindOption())
+  .addOption(bboxOption())
+  .option('--partner <partner>', "this partner's view")
+  .action(async ({ kind, ...options }: ExportOptions & { kind?: string[] }, command) => {
+    const result = await withHub(command, (hub) => hub.export({ ...options, kinds: kind }));
+    const what = options.since === undefined ? plural(result.features, 'feature') : countsText(result);
+    await present(command, result, () => [`Wrote ${what} to ${options.output}, as of revision ${result.revision}`]);
+  });

@@ -1,0 +1,31 @@
+import { total } from '../../model/change.js';
+import { countsText } from '../../sync/intake/receipt-text.js';
+import { define, present } from '../command.js';
+import { EXIT } from '../exit-codes.js';
+import { encodingOption } from '../options.js';
+import { showProgress, table } from '../terminal.js';
+
+export const inspect = define('inspect', "show a file's format, encoding, counts and problems", 'inspect pipes.xml')
+  .argument('<file>')
+  .addOption(encodingOption())
+  .action(async (file: string, options: { encoding?: string }, command) => {
+    const found = await (await import('../../sync/files/inspect.js')).inspect(file, {
+      ...options,
+      onProgress: showProgress,
+    });
+    const errors = found.problems.filter(({ severity }) => severity === 'error').length;
+    if (errors > 0) process.exitCode = EXIT.refused;
+    await present(command, found, () =>
+      table([
+        ['Format', found.format],
+        ['Encoding', found.encoding],
+        ...(found.crs ? [['CRS', found.crs]] : []),
+        ['Features', found.features],
+        ...Object.entries(found.kinds).map(([kind, count]) => [`  ${kind}`, count]),
+        ...(total(found.marks) > 0 ? [['Marked', countsText(found.marks)]] : []),
+        ['Extent', found.extent?.join(',') ?? null],
+        ['Errors', errors],
+        ['Warnings', found.problems.length - errors],
+      ]),
+    );
+  });

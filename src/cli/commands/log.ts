@@ -1,0 +1,23 @@
+import type { LogOptions } from '../../sync/history/log.js';
+import { countsText } from '../../sync/intake/receipt-text.js';
+import { define, present, withHub } from '../command.js';
+import { wholeNumber } from '../options.js';
+import { shortTime, table } from '../terminal.js';
+
+export const log = define('log', 'list revisions, newest first', 'log --limit 10')
+  .option('--limit <n>', 'list at most this many (default: 100)', wholeNumber)
+  .action(async (options: LogOptions, command) => {
+    const result = await withHub(command, (hub) => hub.log(options));
+    const rows = result.revisions.map((entry) => [
+      entry.revision,
+      shortTime(entry.time),
+      entry.sender ?? '(operator)',
+      [entry.action, entry.reverts, entry.file, entry.transaction && `(${entry.transaction})`]
+        .filter(Boolean)
+        .join(' '),
+      countsText(entry),
+    ]);
+    await present(command, result, () =>
+      rows.length > 0 ? table([['Revision', 'Time', 'Sender', 'Action', 'Changes'], ...rows]) : ['No revisions.'],
+    );
+  });

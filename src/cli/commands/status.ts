@@ -1,0 +1,26 @@
+import { define, present, withHub } from '../command.js';
+import { plural, shortTime, table } from '../terminal.js';
+import { transactionTable } from '../transaction-text.js';
+
+export const status = define(
+  'status',
+  'show the newest revision, the partners and the open transactions',
+  'status',
+).action(async (_options, command) => {
+  const result = await withHub(command, (hub) => hub.status());
+  const { revision, features, crs, partners, transactions } = result;
+  const rows = partners.map(({ name, lastDelivery: last, sent, confirmed, cursor }) => [
+    name,
+    last && `${shortTime(last.time)} ${last.outcome}`,
+    sent,
+    confirmed,
+    cursor,
+  ]);
+  await present(command, result, () => [
+    `Revision ${revision}: ${plural(features, 'feature')}${crs ? ` in ${crs}` : ''}`,
+    ...(rows.length > 0
+      ? ['', ...table([['Partner', 'Last delivery', 'Files sent', 'Confirmed', 'Fed to revision'], ...rows])]
+      : []),
+    ...(transactions.length > 0 ? ['', ...transactionTable(transactions)] : []),
+  ]);
+});

@@ -1,0 +1,39 @@
+import { InvalidArgumentError, Option } from 'commander';
+import type { Box } from '../model/geometry.js';
+import { parseDecimal } from '../model/number.js';
+import { FORMAT_NAMES } from '../sync/formats.js';
+
+export function wholeNumber(text: string): number {
+  if (/^\d{1,15}$/.test(text)) return Number(text);
+  throw new InvalidArgumentError('Give a whole number.');
+}
+
+export function distance(text: string): number {
+  const value = parseDecimal(text);
+  if (value !== undefined && value >= 0) return value;
+  throw new InvalidArgumentError('Give a distance that is not negative.');
+}
+
+function box(text: string): Box {
+  const [west = NaN, south = NaN, east = NaN, north = NaN, ...rest] = text
+    .split(',')
+    .map((part) => parseDecimal(part) ?? NaN);
+  if (rest.length === 0 && west <= east && south <= north) return [west, south, east, north];
+  throw new InvalidArgumentError('Give four numbers: west, south, east, north.');
+}
+
+export function repeated(value: string, earlier: string[] = []): string[] {
+  return [...earlier, value];
+}
+
+export const kindOption = (): Option =>
+  new Option('--kind <kind>', 'only this kind; may be repeated').argParser(repeated);
+export const bboxOption = (): Option =>
+  new Option('--bbox <w,s,e,n>', "only what touches this box, in the store's CRS").argParser(box);
+export const outputOption = (): Option => new Option('-o, --output <file>', 'the file to write').makeOptionMandatory();
+export const formatOption = (): Option => new Option('--format <format>', 'the format to write').choices(FORMAT_NAMES);
+export const encodingOption = (): Option =>
+  new Option('--encoding <name>', 'read the input in this encoding, whatever it declares');
+export const dryRunOption = (): Option => new Option('--dry-run', 'say what would happen, and change nothing');
+export const forceOption = (): Option =>
+  new Option('--force', "apply a mass deletion, a file that may be stale, or one that undoes a partner's edit");

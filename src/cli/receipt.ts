@@ -1,0 +1,20 @@
+import type { Command } from 'commander';
+import type { Receipt } from '../sync/intake/receipt.js';
+import { receiptLines } from '../sync/intake/receipt-text.js';
+import { present, wantsJson } from './command.js';
+import { EXIT } from './exit-codes.js';
+import { printProblems, warn } from './terminal.js';
+
+export async function presentReceipt(command: Command, receipt: Receipt): Promise<void> {
+  const { outcome, transaction, delivery } = receipt;
+  if (outcome === 'held' || outcome === 'refused') process.exitCode = EXIT[outcome];
+  if (outcome === 'refused' && !wantsJson(command)) {
+    printProblems(receipt.problems);
+    return warn(receiptLines(receipt));
+  }
+  const next =
+    outcome === 'held' && delivery !== null
+      ? ['', `Decide with "geodelta tx resolve ${transaction} --take hub" or "--take partner".`]
+      : [];
+  await present(command, receipt, () => [...receiptLines(receipt), ...next]);
+}

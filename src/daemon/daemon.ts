@@ -1,0 +1,120 @@
+import { readFile } from 'node:fs/promises';
+import type { Logger } from 'pino';
+import { failure, type GeodeltaError } from '../model/problem.js';
+import { asGeodeltaError } from '../sync/errors.js';
+import { Home } from '../sync/home.js';
+import { prepareFolders, reach, readConfig } from '../sync/open.js';
+import { invoke, operations } from '../sync/operations.js';
+import type { Site } from '../sync/site.js';
+import { expireOverdue } from '../sync/transactions/expire.js';
+import { Alarm } from './alarm.js';
+import { type Perform, serveControl } from './control-server.js';
+import { Desk, type Office } from './desk.js';
+
+const DEADLINE_CHECK_MS = 1000;
+
+export class Daemon implements Office {
+  site: Site;
+  readonly log: Logger;
+  /** Resolves with the cause once the store has failed, and only a restart can help. */
+  readonly failed: Promise<GeodeltaError>;
+  private fail: (cause: GeodeltaError) => void = () => {};
+  private desks: Desk[] = [];
+  private configText = '';
+  private reloading: Promise<unknown> = Promise.resolve();
+  private stopControl: () => Promise<void> = async () => {};
+  private readonly deadlines = new Alarm(() => this.checkDeadlines());
+
+  private constructor(site: Site, log: Logger) {
+    this.site = site;
+    this.log = log;
+    this.failed = new Promise((resolve) => {
+      this.fail = resolve;
+    });
+  }
+
+  static async start(root: string, log: Logger): Promise<Daemon> {
+    const home = new Home(root);
+    const site = await reach(home);
+    if ('socket' in site) {
+      site.socket.destroy();
+      throw failure('daemon-running', `a daemon is already running in this home, as process ${site.address.pid}`, {
+        file: home.root,
+      });
+    }
+    const daemon = new Daemon(site, log);
+    try {
+      await daemon.reload();
+      daemon.stopControl = await serveControl(home, daemon.perform);
+    } catch (cause) {
+      await daemon.stop();
+      throw cause;
+    }
+    daemon.deadlines.within(0);
+    log.info({ home: home.root, partners: [...daemon.site.config.partners.keys()] }, 'ready');
+    return daemon;
+  }
+
+  /** A command sees the configuration as it is on disk, just as it would without a daemon. */
+  private readonly perform: Perform = async (name, args, caller) => {
+    await this.reload();
+    try {
+      return await invoke(operations(this.site, caller), name, args);
+    } catch (cause) {
+      this.failIfFatal(asGeodeltaError(cause));
+      throw cause;
+    } finally {
+      this.changed();
+    }
+  };
+
+  /** Takes up a changed configuration. A bad one is thrown, and the old one stays in force. */
+  reload(): Promise<void> {
+    const done = this.reloading.then(async () => {
+      const { home } = this.site;
+      const text = await readFile(home.config, 'latin1');
+      if (text === this.configText && this.desks.length > 0) return;
+      const config = await readConfig(home);
+      await prepareFolders(home, config);
+      await Promise.all(this.desks.map((desk) => desk.close()));
+      if (this.configText !== '' && text !== this.configText) this.log.info('configuration reloaded');
+      this.site = { ...this.site, config };
+      this.configText = text;
+      this.desks = [...config.partners].map(([name, { feed }]) => new Desk(this, name, feed));
+    });
+    this.reloading = done.catch(() => {});
+    return done;
+  }
+
+  changed(): void {
+    for (const desk of this.desks) desk.changed();
+  }
+
+  trouble(cause: unknown, about: object): void {
+    const error = asGeodeltaError(cause);
+    this.log.error({ ...about, code: error.problems[0]?.code }, error.message);
+    this.failIfFatal(error);
+  }
+
+  private failIfFatal(error: GeodeltaError): void {
+    if (error.problems[0]?.code === 'store-failed') this.fail(error);
+  }
+
+  private async checkDeadlines(): Promise<void> {
+    this.deadlines.within(DEADLINE_CHECK_MS);
+    try {
+      for (const { id, partner } of await expireOverdue(this.site))
+        this.log.warn({ transaction: id, partner }, 'check-out expired');
+    } catch (cause) {
+      this.trouble(cause, {});
+    }
+  }
+
+  /** Finishes the work under way, and lets go of the store. */
+  async stop(): Promise<void> {
+    await this.stopControl();
+    await this.reloading;
+    await Promise.all([this.deadlines.stop(), ...this.desks.map((desk) => desk.close())]);
+    await this.site.store.close();
+  }
+}

@@ -1,0 +1,73 @@
+import type { Stats } from 'node:fs';
+import { lstat, readdir } from 'node:fs/promises';
+import { join } from 'node:path';
+import type { DaemonSettings } from '../sync/config/config.js';
+import { isReady } from '../sync/files/readiness.js';
+
+/** What copying programs and desktops call files that are not meant for us, or not yet. */
+const PASSING =
+  /^[.~]|~$|\.(tmp|temp|part|partial|filepart|crdownload|download|swp|lock)$|^(thumbs\.db|desktop\.ini)$/i;
+
+export interface Arrival {
+  readonly name: string;
+  readonly path: string;
+  readonly stats: Stats;
+  /** Changes whenever the file does. */
+  readonly identity: string;
+}
+
+interface Sighting {
+  readonly identity: string;
+  /** When it was first seen as it is now. */
+  readonly since: number;
+  ready?: boolean;
+}
+
+/** Knows which files of one inbox are complete. An event is only a hint to look, because events can be missed. */
+export class Inbox {
+  private sightings = new Map<string, Sighting>();
+
+  constructor(private readonly folder: string) {}
+
+  private async list(): Promise<Arrival[]> {
+    const arrivals: Arrival[] = [];
+    for (const name of await readdir(this.folder)) {
+      const path = join(this.folder, name);
+      const stats = PASSING.test(name) ? undefined : await lstat(path).catch(() => undefined);
+      if (!stats || stats.isDirectory()) continue;
+      arrivals.push({ name, path, stats, identity: `${stats.ino} ${stats.size} ${stats.mtimeMs} ${stats.ctimeMs}` });
+    }
+    return arrivals.sort(
+      (a, b) => a.stats.mtimeMs - b.stats.mtimeMs || a.name.localeCompare(b.name, 'en', { numeric: true }),
+    );
+  }
+
+  /** The files to take now, oldest first; and in how many milliseconds another may be, if nothing else happens. */
+  async look({ settle, incomplete }: DaemonSettings): Promise<{ due: Arrival[]; wait: number }> {
+    const arrivals = await this.list();
+    const now = Date.now();
+    const earlier = this.sightings;
+    this.sightings = new Map();
+    const due: Arrival[] = [];
+    let wait = Infinity;
+    let settling = false;
+    for (const arrival of arrivals) {
+      const known = earlier.get(arrival.name);
+      const sighting: Sighting =
+        known?.identity === arrival.identity ? known : { identity: arrival.identity, since: now };
+      this.sightings.set(arrival.name, sighting);
+      const age = now - sighting.since;
+      // Files are taken in order, so one that is still settling goes before those behind it.
+      settling ||= age < settle;
+      if (settling) {
+        wait = Math.min(wait, age < settle ? settle - age : settle);
+        continue;
+      }
+      // A file that cannot even be opened is left to the delivery, which reports why.
+      sighting.ready ??= !arrival.stats.isFile() || (await isReady(arrival.path).catch(() => undefined));
+      if (sighting.ready !== false || age >= incomplete) due.push(arrival);
+      else wait = Math.min(wait, incomplete - age);
+    }
+    return { due, wait };
+  }
+}
