@@ -1,0 +1,7 @@
+crs: EPSG:5514
+links:
+  valve: { Pipe: pipe }
+partners:
+  master: { format: gas, delivers: snapshot, feed: on-change }
+  surveyor: { format: gas, kinds: [pipe, valve], hide: [Owner] }
+  town: { format: gas, kinds: [pipe], feed: on-change }

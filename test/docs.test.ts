@@ -1,0 +1,67 @@
+import { existsSync, readdirSync, readFileSync } from 'node:fs';
+import { dirname, join } from 'node:path';
+import { expect, test } from 'vitest';
+import { COMMANDS } from '../src/cli/commands/all.js';
+import { parseConfig } from '../src/sync/config/load.js';
+import { REASONS } from '../src/sync/intake/conflict.js';
+
+const read = (path) => readFileSync(path, 'utf8');
+const filesIn = (folder, ending) =>
+  readdirSync(folder, { recursive: true })
+    .filter((name) => name.endsWith(ending))
+    .map((name) => join(folder, name));
+const lacking = (page, words) => [...new Set(words)].filter((word) => !read(page).includes(word));
+
+test('every problem code is documented', () => {
+  const source = filesIn('src', '.ts').map(read).join('\n');
+  const codes = [...source.matchAll(/\b(?:error|warning|refused?|misuse|failure|fault)\(\s*'([a-z-]+)',/g)].map(
+    ([, code]) => `\`${code}\``,
+  );
+  expect(codes.length).toBeGreaterThan(50);
+  expect(lacking('docs/problems.md', codes)).toEqual([]);
+});
+
+test('every reason for holding a delivery is documented', () => {
+  expect(
+    lacking(
+      'docs/exchange.md',
+      Object.keys(REASONS).map((reason) => `\`${reason}\``),
+    ),
+  ).toEqual([]);
+});
+
+test('every command and flag is documented', () => {
+  const words = COMMANDS.flatMap((command) => [command, ...command.commands]).flatMap((command) => [
+    `\`${command.parent?.parent || COMMANDS.includes(command.parent) ? `${command.parent.name()} ` : ''}${command.name()}`,
+    ...command.options.map((option) => option.short ?? option.long),
+  ]);
+  expect(lacking('docs/commands.md', words)).toEqual([]);
+});
+
+test.each(['x:', 'daemon: { x: }', 'partners: { a: { x: } }'])(
+  'every configuration key beside %j is documented',
+  (text) => {
+    let keys = [];
+    try {
+      parseConfig(text, 'geodelta.yaml');
+    } catch (cause) {
+      keys = cause.message.split('the keys are ')[1].split(', ');
+    }
+    expect(keys.length).toBeGreaterThan(3);
+    expect(
+      lacking(
+        'docs/configuration.md',
+        keys.map((key) => `\`${key}\``),
+      ),
+    ).toEqual([]);
+  },
+);
+
+test('every link leads to a file', () => {
+  const broken = ['README.md', ...filesIn('docs', '.md')].flatMap((page) =>
+    [...read(page).matchAll(/\]\((?!https?:|#)([^)#]+)/g)]
+      .map(([, path]) => join(dirname(page), path))
+      .filter((path) => !existsSync(path)),
+  );
+  expect(broken).toEqual([]);
+});
