@@ -21,5 +21,7 @@ export function formatDecimal(value: number): string {
 
 export function roundTo(value: number, decimals: number): number {
   const scale = 10 ** decimals;
-  return Math.round(value * scale) / scale + 0;
+  const scaled = value * scale;
+  // Near the last digits of a double, the product is too coarse: rounding a second time would move the value.
+  return Math.abs(scaled) < 2 ** 50 ? Math.round(scaled) / scale + 0 : Number(value.toFixed(decimals));
 }
