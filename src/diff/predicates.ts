@@ -1,10 +1,22 @@
 import { createRequire } from 'node:module';
 import { trace } from '../model/curves.js';
 import { extentOfShapes } from '../model/extent.js';
-import { type Box, boxContains, boxesMeet, type Geometry, type Position, type Shape } from '../model/geometry.js';
+import {
+  type Area,
+  type Box,
+  boxContains,
+  boxesMeet,
+  type Geometry,
+  type Position,
+  type Ring,
+  type Shape,
+  samePlace,
+} from '../model/geometry.js';
 import { polygonsOf } from '../model/polygons.js';
 
-type Planar = object;
+interface Planar {
+  isEmpty(): boolean;
+}
 
 /** The parts of JSTS that we call, by module. */
 interface Jsts {
@@ -29,32 +41,62 @@ function jsts<K extends keyof Jsts>(name: K): Jsts[K] {
 
 const pairs = (positions: readonly Position[]): number[][] => positions.map(({ x, y }) => [x, y]);
 
-function pathOrPoints(positions: readonly Position[]): object {
-  return { type: positions.length > 1 ? 'LineString' : 'MultiPoint', coordinates: pairs(positions) };
+function withoutRepeats(positions: readonly Position[]): Position[] {
+  return positions.filter((position, i) => i === 0 || !samePlace(position, positions[i - 1] as Position));
 }
 
-function toGeoJson(shape: Shape): object {
+function pathOrPoint(positions: readonly Position[]): object {
+  const path = withoutRepeats(positions);
+  return { type: path.length > 1 ? 'LineString' : 'MultiPoint', coordinates: pairs(path) };
+}
+
+/** JSTS throws on an open ring, and a ring whose first vertex is unplaced is traced open. */
+function closedTrace(ring: Ring): Position[] {
+  const positions = trace(ring);
+  return withoutRepeats([...positions, ...positions.slice(0, 1)]);
+}
+
+const ringsByPolygon = (area: Area): Position[][][] =>
+  polygonsOf(area).map(({ outer, holes }) => [outer, ...holes].map(closedTrace));
+
+const encloses = (ring: readonly Position[]): boolean => ring.length >= 4;
+
+/** A shape as simple GeoJSON geometries. Polygons stand apart, because those of one area may overlap. */
+function partsOf(shape: Shape): object[] {
   switch (shape.type) {
     case 'line':
     case 'circle':
-      return pathOrPoints(trace(shape));
-    case 'area': {
-      const polygons = polygonsOf(shape).map(({ outer, holes }) => [outer, ...holes].map((ring) => trace(ring)));
-      const drawable = polygons.every((rings) => rings.every((ring) => ring.length >= 4));
-      if (!drawable) return pathOrPoints(polygons.flat(2));
-      return { type: 'MultiPolygon', coordinates: polygons.map((rings) => rings.map(pairs)) };
-    }
+      return [pathOrPoint(trace(shape))];
+    case 'area':
+      return ringsByPolygon(shape).flatMap((rings) => {
+        if (!encloses(rings[0] ?? [])) return rings.map(pathOrPoint);
+        const polygon = { type: 'Polygon', coordinates: rings.filter(encloses).map(pairs) };
+        return [polygon, ...rings.filter((ring) => !encloses(ring)).map(pathOrPoint)];
+      });
     case 'mesh':
-      return { type: 'MultiPoint', coordinates: pairs(shape.vertices) };
+      return [{ type: 'MultiPoint', coordinates: pairs(shape.vertices.filter((vertex) => !vertex.unplaced)) }];
     case 'dimension':
-      return pathOrPoints(shape.points.flatMap(({ at }) => at ?? []));
+      return [pathOrPoint(shape.points.flatMap(({ at }) => at ?? []))];
     default:
-      return pathOrPoints([shape.at]);
+      return [pathOrPoint([shape.at])];
   }
 }
 
-function planar(shape: Shape): Planar {
-  return new (jsts('io/GeoJSONReader'))(new (jsts('geom/GeometryFactory'))()).read(toGeoJson(shape));
+function planar(json: object): Planar {
+  return new (jsts('io/GeoJSONReader'))(new (jsts('geom/GeometryFactory'))()).read(json);
+}
+
+function within(distance: number, a: Planar, b: Planar): boolean {
+  if (a.isEmpty() || b.isEmpty()) return false;
+  if (distance === 0) {
+    try {
+      return jsts('operation/relate/RelateOp').intersects(a, b);
+    } catch (cause) {
+      // An invalid polygon has no topology, but it still has a distance.
+      if ((cause as Error).name !== 'TopologyException') throw cause;
+    }
+  }
+  return jsts('operation/distance/DistanceOp').distance(a, b) <= distance;
 }
 
 /** A part of the plane: a box, or polygons inside that box. */
@@ -90,26 +132,39 @@ export function touching(region: Region, margin = 0): (shapes: Geometry) => bool
       const extent = extentOfShapes([shape]);
       if (!extent || !boxesMeet(extent, reach)) return false;
       if (!region.shapes && boxContains(reach, extent)) return true;
-      parts ??= outlineOf(region.shapes ? region : { box: reach }).map(planar);
-      const subject = planar(shape);
-      return parts.some((part) =>
-        region.shapes && margin
-          ? jsts('operation/distance/DistanceOp').distance(part, subject) <= margin
-          : jsts('operation/relate/RelateOp').intersects(part, subject),
-      );
+      parts ??= outlineOf(region.shapes ? region : { box: reach })
+        .flatMap(partsOf)
+        .map(planar);
+      const subjects = partsOf(shape).map(planar);
+      return parts.some((part) => subjects.some((subject) => within(region.shapes ? margin : 0, part, subject)));
     });
+}
+
+const place = ({ x, y }: Position): string => `${x};${y}`;
+
+function areaInvalidity(area: Area): string | undefined {
+  for (const ring of area.rings) {
+    const [first, last] = ring.type === 'line' ? [ring.vertices[0], ring.vertices.at(-1)] : [];
+    if (first && last && !first.unplaced && !last.unplaced && !samePlace(first, last))
+      return `ring is not closed at ${place(first)}`;
+  }
+  const polygons = ringsByPolygon(area);
+  if (!polygons.flat().every(encloses)) return 'a ring has under 3 corners';
+  return faultOf({ type: 'MultiPolygon', coordinates: polygons.map((rings) => rings.map(pairs)) });
+}
+
+function faultOf(json: object): string | undefined {
+  const fault = new (jsts('operation/valid/IsValidOp'))(planar(json)).getValidationError();
+  return fault ? `${fault.getMessage().toLowerCase()} at ${place(fault.getCoordinate())}` : undefined;
 }
 
 /** Why a shape is invalid by the rules of OGC Simple Features, if it is. */
 export function invalidity(shape: Shape): string | undefined {
-  if (shape.type !== 'area' && shape.type !== 'line') return undefined;
-  if (shape.type === 'area' && shape.rings.some((ring) => trace(ring).length < 4)) return 'a ring has under 3 corners';
-  const fault = new (jsts('operation/valid/IsValidOp'))(planar(shape)).getValidationError();
-  return fault
-    ? `${fault.getMessage().toLowerCase()} at ${fault.getCoordinate().x};${fault.getCoordinate().y}`
-    : undefined;
+  if (shape.type === 'area') return areaInvalidity(shape);
+  const path = shape.type === 'line' ? trace(shape) : [];
+  return path.length > 1 ? faultOf({ type: 'LineString', coordinates: pairs(path) }) : undefined;
 }
 
 export function crossesItself(shape: Shape): boolean {
-  return shape.type === 'line' && !new (jsts('operation/IsSimpleOp'))(planar(shape)).isSimple();
+  return shape.type === 'line' && !new (jsts('operation/IsSimpleOp'))(planar(pathOrPoint(trace(shape)))).isSimple();
 }
