@@ -8,6 +8,6 @@ export interface Scratch {
 export interface ScratchTable {
   get(key: string): string | undefined;
   set(key: string, value: string): void;
-  /** Batches in ascending order of key. The table must not be written meanwhile. */
+  /** Batches in the order of the keys' UTF-8 bytes. The table must not be written meanwhile. */
   entries(): AsyncIterable<[key: string, value: string][]>;
 }

@@ -13,6 +13,13 @@ function detach(text: string): string {
   return text.length < 13 ? text : ` ${text}`.slice(1);
 }
 
+/** JavaScript sorts by UTF-16 units, which puts surrogate pairs before U+E000 to U+FFFF. LevelDB puts them after. */
+function sortAsOnDisk(keys: string[]): string[] {
+  if (!keys.some((key) => /[\ue000-\uffff]/.test(key))) return keys.sort();
+  const encoded = keys.map((key) => ({ key, bytes: Buffer.from(key) }));
+  return encoded.sort((a, b) => Buffer.compare(a.bytes, b.bytes)).map(({ key }) => key);
+}
+
 class Table implements ScratchTable {
   memory = new Map<string, string>();
   bytes = 0;
@@ -55,7 +62,7 @@ class Table implements ScratchTable {
       return;
     }
     const { memory } = this;
-    const keys = [...memory.keys()].sort();
+    const keys = sortAsOnDisk([...memory.keys()]);
     for (let i = 0; i < keys.length; i += BATCH) {
       yield keys.slice(i, i + BATCH).map((key) => [key, memory.get(key) as string]);
     }

@@ -28,8 +28,10 @@ export async function openDatabase(folder: string, createIfMissing = true): Prom
 
 /** The least string above all that start with the prefix. */
 function successor(prefix: string): string {
-  const last = prefix.charCodeAt(prefix.length - 1);
-  return last < 0x7f ? prefix.slice(0, -1) + String.fromCharCode(last + 1) : `${prefix}\u{10ffff}`;
+  const characters = [...prefix.replace(/\u{10ffff}+$/u, '')];
+  const last = characters.pop()?.codePointAt(0) as number;
+  // UTF-8 has no surrogates.
+  return characters.join('') + String.fromCodePoint(last === 0xd7ff ? 0xe000 : last + 1);
 }
 
 export async function* scanRange(database: Database, range: Range, snapshot?: Snapshot): AsyncGenerator<Pair[]> {

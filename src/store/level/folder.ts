@@ -1,4 +1,4 @@
-import { mkdir, readFile, rename, writeFile } from 'node:fs/promises';
+import { mkdir, readFile, realpath, rename, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { failure, GeodeltaError } from '../../model/problem.js';
 import { type Database, openDatabase, scanRange } from './database.js';
@@ -8,6 +8,12 @@ import { rollBack } from './staging.js';
 
 export const FORMAT_VERSION = 1;
 const MARKERS_KEPT = 1000;
+
+/**
+ * The stores that this process has open, by real path. LevelDB must not be asked twice: it knows a folder only by
+ * its spelling, and in refusing a second opener it closes the lock file, which on POSIX releases the first one's lock.
+ */
+const opened = new Set<string>();
 
 async function readNumber(file: string): Promise<number | undefined> {
   try {
@@ -24,12 +30,18 @@ export async function noteCommitted(folder: string, ledger: Ledger): Promise<voi
 }
 
 async function openLocked(folder: string, create: boolean): Promise<Database> {
+  const busy = (): Error => failure('store-busy', 'another process is using the store', { file: folder });
+  const path = await realpath(folder);
+  if (opened.has(path)) throw busy();
+  opened.add(path);
   try {
-    return await openDatabase(join(folder, 'level'), create);
+    const database = await openDatabase(join(path, 'level'), create);
+    database.once('closed', () => opened.delete(path));
+    return database;
   } catch (cause) {
+    opened.delete(path);
     const reason = ((cause as Error).cause ?? cause) as NodeJS.ErrnoException;
-    if (reason.code === 'LEVEL_LOCKED')
-      throw failure('store-busy', 'another process is using the store', { file: folder });
+    if (reason.code === 'LEVEL_LOCKED') throw busy();
     throw failure('store-damaged', `the store does not open: ${reason.message}`, { file: folder });
   }
 }

@@ -49,6 +49,7 @@ export class Staging implements Keys {
   private remembered = new Map<string, string | null>();
   private readonly spacesWritten = new Set<string>();
   private undoRecords = 0;
+  private sets = 0;
 
   constructor(database: Database, ledger: Ledger) {
     this.database = database;
@@ -67,13 +68,15 @@ export class Staging implements Keys {
   async get(keys: readonly string[]): Promise<(string | undefined)[]> {
     const values = keys.map((key) => this.known(key));
     const missing = keys.filter((_, i) => values[i] === undefined);
+    const { sets } = this;
     const found = missing.length > 0 ? await this.database.getMany(missing) : [];
     if (this.remembered.size > REMEMBERED) this.remembered = new Map();
     let next = 0;
     return values.map((value, i) => {
       if (value !== undefined) return value ?? undefined;
       const stored = found[next++];
-      this.remembered.set(keys[i] as string, stored ?? null);
+      // A write that overlapped the read may have made the value stale.
+      if (sets === this.sets) this.remembered.set(keys[i] as string, stored ?? null);
       return stored;
     });
   }
@@ -96,6 +99,7 @@ export class Staging implements Keys {
     if (write) write.value = value;
     else this.pending.set(key, { value, old: old === undefined ? this.known(key) : old });
     this.remembered.delete(key);
+    this.sets++;
     this.spacesWritten.add(key.charAt(0));
     this.pendingBytes += key.length + (value?.length ?? 0) + 50;
   }
@@ -106,7 +110,13 @@ export class Staging implements Keys {
   }
 
   private async flush(commit = false): Promise<void> {
-    await this.flight;
+    // Overlapping calls wait for the same flight, and the first to wake starts another.
+    let awaited: Promise<void>;
+    do {
+      awaited = this.flight;
+      await awaited;
+    } while (awaited !== this.flight);
+    if (!commit && this.pending.size === 0) return;
     this.flying = this.pending;
     this.pending = new Map();
     this.pendingBytes = 0;
