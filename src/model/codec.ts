@@ -1,7 +1,7 @@
 import type { Change, Op } from './change.js';
 import type { Feature } from './feature.js';
 import type { FieldEdit } from './field.js';
-import type { Named } from './json.js';
+import type { Json, Named } from './json.js';
 import type { Report } from './problem.js';
 import type { Scratch } from './scratch.js';
 
@@ -16,8 +16,10 @@ export interface Entry {
   /** With the mark `delete`, it may hold no more than the kind and the ID. */
   readonly feature: Feature;
   readonly mark?: Op;
-  /** Old states of the feature. A writer gets the one that an update replaces. */
+  /** Old states of the feature. A writer gets the one that an update replaces, or a whole history, oldest first. */
   readonly earlier?: readonly Feature[];
+  /** The file calls it an aid to drawing, which a receiver may leave out. */
+  readonly auxiliary?: boolean;
   readonly line?: number;
 }
 
@@ -65,6 +67,8 @@ export interface ReadOptions {
   readonly limits: Limits;
   /** Overrides what the file declares. */
   readonly encoding?: string;
+  /** Gives the header that the hub has for this format, for a file that leaves its declarations out. */
+  readonly header?: Header;
 }
 
 export interface WriteOptions extends Envelope {
@@ -81,6 +85,8 @@ export interface Abilities {
   readonly partialRecords: boolean;
   /** An empty value is the same as none. */
   readonly blankIsAbsent: boolean;
+  /** A file can hold earlier states of a feature. */
+  readonly oldStates: boolean;
   /** A vertex can take its position from a point feature. */
   readonly references: boolean;
 }
@@ -103,4 +109,8 @@ export interface Codec {
   restore(edit: FieldEdit, stored: Feature): FieldEdit[];
   /** Judges by the last bytes of a file whether it has been written to its end. */
   isComplete(tail: Buffer): boolean;
+  /** The nearest text that can be written, where the format cannot hold every text. */
+  transliterate?(text: string): string;
+  /** The document that vouches for a file, where the format defines one. */
+  authorisation?(source: Source, options: ReadOptions): Promise<{ data: Json; lines: string[] }>;
 }

@@ -41,6 +41,13 @@ export function refOfKey(key: string): Ref {
   return { kind: key.slice(0, cut), id: key.slice(cut + 1) };
 }
 
+/** Starts the ID that a reader makes, from the content, for a record that has none. */
+export const ANONYMOUS = '~';
+
+export function isAnonymous(ref: Ref): boolean {
+  return ref.id.startsWith(ANONYMOUS);
+}
+
 export function refOf({ kind, id }: Ref): Ref {
   return { kind, id };
 }

@@ -5,7 +5,7 @@ import { endsGas } from './sniff.js';
 import { writeGas } from './write.js';
 
 export const gas: Codec = {
-  abilities: { marks: true, partialRecords: true, blankIsAbsent: true, references: false },
+  abilities: { marks: true, partialRecords: true, blankIsAbsent: true, oldStates: false, references: false },
   read: readGas,
   write: writeGas,
   project: projectGas,
