@@ -1,5 +1,5 @@
 import type { Revision } from '../store/store.js';
-import type { Exported, ExportOptions } from './export.js';
+import type { Exported, ExportOptions } from './export/export.js';
 import type { Sending } from './feeds/send.js';
 import type { LogOptions } from './history/log.js';
 import type { Receipt } from './intake/receipt.js';

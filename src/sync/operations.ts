@@ -23,7 +23,11 @@ export function operations(site: Site, { cwd, onProgress }: Caller): Operations 
     import: (file, options) => take(file, { ...options, mode: 'import' }),
     checkin: (file, options) => take(file, { ...options, mode: 'checkin' }),
     export: async (options) =>
-      (await import('./export.js')).exportData(site, { ...options, output: resolve(cwd, options.output) }, onProgress),
+      (await import('./export/export.js')).exportData(
+        site,
+        { ...options, output: resolve(cwd, options.output) },
+        onProgress,
+      ),
     send: async (partner) => (await import('./feeds/send.js')).send(site, partner),
     checkout: async (partner, options) =>
       (await import('./transactions/checkout.js')).checkout(site, partner, options ?? {}),

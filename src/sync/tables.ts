@@ -1,4 +1,5 @@
 import type { Header } from '../model/codec.js';
+import type { Feature } from '../model/feature.js';
 import type { StoreWriter } from '../store/store.js';
 import type { Held, Holding, Loan } from './holdings.js';
 import type { Conflict, Overruled } from './intake/conflict.js';
@@ -56,6 +57,8 @@ export const heldFiles = new Table<string>('held-files');
 export const pins = new Table<readonly Held[]>('pins');
 /** Key: transaction, feature, field or reason. */
 export const conflicts = new Table<Conflict>('conflicts');
+/** Key: feature. Old states that files brought, and that never were a version here. */
+export const past = new Table<readonly Feature[]>('past');
 /** Key: feature, delivery, field or reason. */
 export const overruled = new Table<Overruled>('overruled');
 

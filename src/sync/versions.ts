@@ -1,3 +1,5 @@
+import type { Feature } from '../model/feature.js';
+import { misuse } from '../model/problem.js';
 import type { StoreReader, Version } from '../store/store.js';
 
 export interface Authored extends Version {
@@ -25,4 +27,22 @@ export async function historyOf(reader: StoreReader, newest: Version | undefined
 /** The versions since the feature was last inserted, and its delete if that has come. */
 export function lastLife<T extends Version>(history: readonly T[]): T[] {
   return history.slice(history.findLastIndex((version, i) => !version.feature && i < history.length - 1) + 1);
+}
+
+export function checkRevision(reader: StoreReader, revision: number): number {
+  if (Number.isInteger(revision) && revision >= 0 && revision <= reader.head) return revision;
+  throw misuse('unknown-revision', `there is no revision ${revision}. The newest is ${reader.head}`);
+}
+
+/** What features were at a revision, given their newest versions. */
+export async function statesAt(
+  reader: StoreReader,
+  newest: readonly Version[],
+  revision: number,
+): Promise<(Feature | undefined)[]> {
+  const older = await reader.at(
+    newest.filter((version) => version.revision > revision).map(({ kind, id }) => ({ kind, id, revision })),
+  );
+  let next = 0;
+  return newest.map((version) => (version.revision > revision ? older[next++] : version)?.feature);
 }

@@ -11,6 +11,7 @@ export const convert = define(
   .argument('<in>')
   .addOption(outputOption())
   .addOption(formatOption())
+  .option('--transliterate', 'write characters that the format lacks as the nearest ones, instead of refusing')
   .addOption(encodingOption())
   .action(async (file: string, options: OutputOptions, command) => {
     const result = await (await import('../../sync/files/convert.js')).convert(file, {

@@ -1,4 +1,4 @@
-import type { ExportOptions } from '../../sync/export.js';
+import type { ExportOptions } from '../../sync/export/export.js';
 import { countsText } from '../../sync/intake/receipt-text.js';
 import { define, present, withHub } from '../command.js';
 import { bboxOption, formatOption, kindOption, outputOption, wholeNumber } from '../options.js';
@@ -13,6 +13,7 @@ export const exportCommand = define(
   .addOption(formatOption())
   .option('--at <rev>', 'the state at this revision', wholeNumber)
   .option('--since <rev>', 'only the net changes after this revision', wholeNumber)
+  .option('--history', 'every version of each feature, in a format that has old states')
   .addOption(kindOption())
   .addOption(bboxOption())
   .option('--partner <partner>', "this partner's view")

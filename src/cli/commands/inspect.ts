@@ -7,14 +7,21 @@ import { showProgress, table } from '../terminal.js';
 
 export const inspect = define('inspect', "show a file's format, encoding, counts and problems", 'inspect pipes.xml')
   .argument('<file>')
+  .option('--authorisation', "print the file's document of authorisation, with its checksums")
   .addOption(encodingOption())
-  .action(async (file: string, options: { encoding?: string }, command) => {
-    const found = await (await import('../../sync/files/inspect.js')).inspect(file, {
+  .action(async (file: string, options: { encoding?: string; authorisation?: boolean }, command) => {
+    const files = await import('../../sync/files/inspect.js');
+    const found = await files.inspect(file, {
       ...options,
       onProgress: showProgress,
     });
     const errors = found.problems.filter(({ severity }) => severity === 'error').length;
     if (errors > 0) process.exitCode = EXIT.refused;
+    else if (options.authorisation) {
+      const { data, lines } = await files.authorisation(file, options);
+      const result = { ...found, authorisation: data };
+      return present(command, result, () => lines);
+    }
     await present(command, found, () =>
       table([
         ['Format', found.format],

@@ -14,6 +14,10 @@ export interface Agreement {
   readonly locks: 'lend' | 'strict';
   /** The standing decision on true conflicts. */
   readonly conflicts: 'hold' | 'hub' | 'partner';
+  /** What becomes of records that a file calls auxiliary. */
+  readonly auxiliary: 'keep' | 'drop';
+  /** What a value is that does not fit the type declared for it. */
+  readonly mismatches: 'warning' | 'error';
   readonly margin?: number;
   /** How long a check-out lasts, in milliseconds. */
   readonly deadline?: number;

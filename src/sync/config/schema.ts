@@ -29,6 +29,9 @@ const partnerName = parsed(
 const DEFAULTS = {
   locks: choice('lend', 'strict'),
   conflicts: choice('hold', 'hub', 'partner'),
+  auxiliary: choice('keep', 'drop'),
+  mismatches: choice('warning', 'error'),
+  transliterate: flag,
   margin: distance,
   deadline: duration,
   links: named(named(text)),
@@ -60,7 +63,7 @@ const HOME = {
 function toAgreement(own: Section<typeof PARTNER>, home: Section<typeof HOME>): Agreement {
   const { format, kinds, bbox, hide } = own;
   return {
-    terms: { format, kinds, bbox, hide },
+    terms: { format, kinds, bbox, hide, transliterate: (own.transliterate ?? home.transliterate) || undefined },
     delivers: own.delivers ?? 'changes',
     returns: own.returns,
     feed: own.feed,
@@ -68,6 +71,8 @@ function toAgreement(own: Section<typeof PARTNER>, home: Section<typeof HOME>): 
     swapRoles: own['swap-roles'] ?? false,
     locks: own.locks ?? home.locks ?? 'lend',
     conflicts: own.conflicts ?? home.conflicts ?? 'hold',
+    auxiliary: own.auxiliary ?? home.auxiliary ?? 'keep',
+    mismatches: own.mismatches ?? home.mismatches ?? 'warning',
     margin: own.margin ?? home.margin,
     deadline: own.deadline ?? home.deadline,
   };

@@ -10,6 +10,11 @@ export interface OutputOptions {
   readonly format?: string;
 }
 
+export interface RewriteOptions extends OutputOptions {
+  /** Writes a text that the format cannot hold as the nearest one that it can, instead of refusing. */
+  readonly transliterate?: boolean;
+}
+
 export interface Written {
   readonly file: string;
   readonly format: string;
@@ -22,7 +27,7 @@ export interface Written {
 export async function rewrite(
   entries: Entries,
   from: Input,
-  to: OutputOptions,
+  to: RewriteOptions,
   { problems, scratch }: FileWork,
 ): Promise<Written> {
   const dialect: Dialect = await outputFormat(to.format, to.output, from.dialect.name);
@@ -30,7 +35,7 @@ export async function rewrite(
   if (header.length < from.header.length) problems.losing({ kind: '', id: '' }, dialect.name)('the header of the file');
   let features = 0;
   async function* counted(): Entries {
-    for await (const batch of project(entries, dialect, problems)) {
+    for await (const batch of project(entries, dialect, problems, to.transliterate)) {
       features += batch.length;
       yield batch;
     }
@@ -40,7 +45,7 @@ export async function rewrite(
   return { file: to.output, format: dialect.name, features, problems: problems.list() };
 }
 
-export function convert(file: string, options: OutputOptions & ReadingOptions): Promise<Written> {
+export function convert(file: string, options: RewriteOptions & ReadingOptions): Promise<Written> {
   return withFiles(options, async (work) => {
     const input = await work.open(file);
     return rewrite(input.entries, input, options, work);

@@ -1,10 +1,12 @@
 import { compare, type FieldChange, fieldChanges } from '../../diff/compare.js';
 import { type Change, type Counts, count, noCounts } from '../../model/change.js';
 import { entryOf, type Header } from '../../model/codec.js';
-import { type Feature, keyOf } from '../../model/feature.js';
+import { type Feature, keyOf, type Ref } from '../../model/feature.js';
 import { lookup } from '../../model/json.js';
 import { type Problem, warning } from '../../model/problem.js';
 import type { ScratchTable } from '../../model/scratch.js';
+import { type Dialect, outputFormat } from '../formats.js';
+import { withAnonymousTargets } from '../view/companions.js';
 import { type OutputOptions, rewrite } from './convert.js';
 import type { Input } from './input.js';
 import type { Entries } from './output.js';
@@ -47,20 +49,27 @@ export async function* wholeFeatures(input: Input, { problems }: FileWork): Asyn
   }
 }
 
-async function findChanges(before: Input, after: Input, work: FileWork): Promise<ScratchTable> {
-  const { codec } = after.dialect;
-  const old = work.scratch.table();
-  for await (const features of wholeFeatures(before, work)) {
-    for (const feature of features) {
-      // Files of two formats compare in the newer one's view, so what that format lacks is no change.
-      const view = before.dialect.name === after.dialect.name ? feature : codec.project(feature, () => {});
-      if (view) old.set(keyOf(view), JSON.stringify(view));
+/** Both files are compared as the given format holds them, so what that format lacks is no change. */
+async function findChanges(
+  before: Input,
+  after: Input,
+  { name, codec }: Dialect,
+  work: FileWork,
+): Promise<{ old: ScratchTable; changes: ScratchTable }> {
+  async function* views(input: Input): AsyncIterable<Feature[]> {
+    for await (const features of wholeFeatures(input, work)) {
+      yield input.dialect.name === name
+        ? features
+        : features.flatMap((feature) => codec.project(feature, work.problems.losing(feature, name)) ?? []);
     }
   }
+  const old = work.scratch.table();
+  for await (const features of views(before))
+    for (const feature of features) old.set(keyOf(feature), JSON.stringify(feature));
 
   const changes = work.scratch.table();
   const matched = work.scratch.table();
-  for await (const features of wholeFeatures(after, work)) {
+  for await (const features of views(after)) {
     for (const feature of features) {
       const key = keyOf(feature);
       const text = old.get(key);
@@ -77,7 +86,7 @@ async function findChanges(before: Input, after: Input, work: FileWork): Promise
     }
     await work.scratch.settle();
   }
-  return changes;
+  return { old, changes };
 }
 
 /** Compares two full files. With `output`, it writes the change file that turns the first into the second. */
@@ -85,22 +94,30 @@ export function diff(oldFile: string, newFile: string, options: DiffOptions = {}
   return withFiles(options, async (work) => {
     const before = await work.open(oldFile);
     const after = await work.open(newFile);
-    const table = await findChanges(before, after, work);
+    const { output, format, onChange } = options;
+    const dialect = await outputFormat(format, output ?? '', after.dialect.name);
+    const { old, changes: table } = await findChanges(before, after, dialect, work);
     async function* changes(): AsyncIterable<Change[]> {
       for await (const batch of table.entries()) yield batch.map(([, text]) => JSON.parse(text) as Change);
     }
     async function* entries(): Entries {
       for await (const batch of changes()) yield batch.map(entryOf);
     }
+    const unchanged = async (refs: Ref[]): Promise<(Feature | undefined)[]> =>
+      refs.map((ref) => JSON.parse(old.get(keyOf(ref)) ?? 'null') ?? undefined);
 
-    const { output, format, onChange } = options;
     if (output !== undefined)
-      await rewrite(entries(), { ...after, role: undefined, transaction: undefined }, { output, format }, work);
+      await rewrite(
+        withAnonymousTargets(entries(), work.scratch, unchanged),
+        { ...after, role: undefined, transaction: undefined },
+        { output, format },
+        work,
+      );
     const counts = noCounts();
     for await (const batch of changes()) {
       for (const change of batch) {
         count(counts, change.op);
-        await onChange?.(change, fieldChanges(change.before, change.after, after.dialect.codec.abilities));
+        await onChange?.(change, fieldChanges(change.before, change.after, dialect.codec.abilities));
       }
     }
     const header = before.dialect.name === after.dialect.name ? headerChanges(before.header, after.header) : [];

@@ -1,8 +1,8 @@
 import { FORMATS } from '../../codecs/registry.js';
 import { headText } from '../../codecs/text/head.js';
-import { DEFAULT_LIMITS, type Entry, type Limits, type Reading, type Source } from '../../model/codec.js';
+import { DEFAULT_LIMITS, type Entry, type Header, type Limits, type Reading, type Source } from '../../model/codec.js';
 import { keyOf } from '../../model/feature.js';
-import { error, refused } from '../../model/problem.js';
+import { error, type Report, refused } from '../../model/problem.js';
 import type { Scratch, ScratchTable } from '../../model/scratch.js';
 import { type Dialect, FORMAT_NAMES, loadFormat } from '../formats.js';
 import type { Problems } from '../problems.js';
@@ -14,6 +14,10 @@ export interface InputOptions {
   readonly scratch: Scratch;
   readonly encoding?: string;
   readonly limits?: Limits;
+  /** Makes an error of each value that does not fit its declared type. */
+  readonly strictTypes?: boolean;
+  /** The header that the hub has for a format. */
+  headerOf?(format: string): Promise<Header>;
 }
 
 export interface Input extends Reading {
@@ -42,7 +46,9 @@ export async function detectFormat(source: Source): Promise<Dialect> {
 /** Opens a file of any format. Its entries have distinct keys. Every refusal carries all problems so far. */
 export async function openInput(source: Source, options: InputOptions): Promise<Input> {
   const { problems, scratch, encoding, limits = DEFAULT_LIMITS } = options;
-  const report = problems.in(source.name);
+  const inFile = problems.in(source.name);
+  const report: Report = (problem) =>
+    inFile(options.strictTypes && problem.code === 'type-mismatch' ? { ...problem, severity: 'error' } : problem);
   const seen = scratch.table();
 
   const isFirst = ({ feature, line }: Entry): boolean => {
@@ -84,8 +90,9 @@ export async function openInput(source: Source, options: InputOptions): Promise<
   };
 
   const dialect = await detectFormat(source).catch(fail);
+  const header = await options.headerOf?.(dialect.name);
   const reading = await dialect.codec
-    .read({ name: source.name, chunks }, { report, scratch, limits, encoding })
+    .read({ name: source.name, chunks }, { report, scratch, limits, encoding, header })
     .catch(fail);
   return { ...reading, name: source.name, dialect, seen, close, entries: distinct(reading.entries) };
 }

@@ -1,7 +1,9 @@
 import { type Counts, count, noCounts } from '../../model/change.js';
+import { DEFAULT_LIMITS } from '../../model/codec.js';
 import { extentOf } from '../../model/extent.js';
 import { type Box, joinBoxes } from '../../model/geometry.js';
-import type { Problem } from '../../model/problem.js';
+import type { Json } from '../../model/json.js';
+import { misuse, type Problem } from '../../model/problem.js';
 import { detectFormat, type Input } from './input.js';
 import { fileSource } from './source.js';
 import { type ReadingOptions, withFiles } from './work.js';
@@ -51,5 +53,22 @@ export function inspect(file: string, options: ReadingOptions = {}): Promise<Ins
       extent: extent ?? null,
       problems: problems.list(),
     };
+  });
+}
+
+/** The document that vouches for a file, in a format that defines one. */
+export function authorisation(file: string, options: ReadingOptions = {}): Promise<{ data: Json; lines: string[] }> {
+  return withFiles(options, async ({ problems, scratch }) => {
+    const source = await fileSource(file);
+    const { name, codec } = await detectFormat(source);
+    if (!codec.authorisation) throw misuse('bad-call', `the ${name} format has no document of authorisation`, { file });
+    const document = await codec.authorisation(source, {
+      report: problems.in(file),
+      scratch,
+      limits: DEFAULT_LIMITS,
+      encoding: options.encoding,
+    });
+    problems.throwIfFailed();
+    return document;
   });
 }

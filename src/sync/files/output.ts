@@ -1,10 +1,12 @@
 import { open, rename, rm } from 'node:fs/promises';
 import { basename, dirname, join } from 'node:path';
-import type { Entry, Envelope } from '../../model/codec.js';
+import type { Entry, Envelope, Lose } from '../../model/codec.js';
+import type { Feature } from '../../model/feature.js';
 import { misuse } from '../../model/problem.js';
 import type { Scratch } from '../../model/scratch.js';
 import type { Dialect } from '../formats.js';
 import type { Problems } from '../problems.js';
+import { transliterated } from '../view/texts.js';
 
 export type Entries = AsyncIterable<readonly Entry[]>;
 
@@ -21,11 +23,22 @@ export async function* encode(entries: Entries, { dialect, problems, ...options 
 }
 
 /** Entries as a format holds them. What it cannot hold is reported. */
-export async function* project(entries: Entries, dialect: Dialect, problems: Problems): Entries {
+export async function* project(
+  entries: Entries,
+  { codec, name }: Dialect,
+  problems: Problems,
+  transliterate = false,
+): Entries {
+  const view = (feature: Feature, lose: Lose): Feature | undefined => {
+    const projected = codec.project(feature, lose);
+    return projected && transliterate ? transliterated(projected, codec, lose) : projected;
+  };
   for await (const batch of entries) {
     yield batch.flatMap((entry) => {
-      const feature = dialect.codec.project(entry.feature, problems.losing(entry.feature, dialect.name));
-      const earlier = entry.earlier?.flatMap((state) => dialect.codec.project(state, () => {}) ?? []);
+      const lose = problems.losing(entry.feature, name);
+      const feature = view(entry.feature, lose);
+      if (!codec.abilities.oldStates && (entry.earlier?.length ?? 0) > 1) lose('earlier versions');
+      const earlier = entry.earlier?.flatMap((state) => view(state, () => {}) ?? []);
       return feature ? [{ ...entry, feature, earlier }] : [];
     });
   }

@@ -6,6 +6,8 @@ import { error, type Report } from '../../model/problem.js';
 import type { Dialect } from '../formats.js';
 import { mergeHeaders } from '../headers.js';
 import { applyEdits, chooseOldState } from '../view/edits.js';
+import { pointsOf } from '../view/links.js';
+import { type Positions, place, positionOf } from '../view/placing.js';
 import { type OutputOptions, rewrite, type Written } from './convert.js';
 import { wholeFeatures } from './diff.js';
 import type { Entries } from './output.js';
@@ -81,9 +83,27 @@ export function patch(
       work.problems.throwIfFailed();
     }
 
+    const positions: Positions = (ref) => {
+      let at = positionOf(get(keyOf(ref)));
+      for (const seen = new Set<string>(); at?.ref && !seen.has(keyOf(at.ref)); ) {
+        seen.add(keyOf(at.ref));
+        at = positionOf(get(keyOf(at.ref))) ?? at;
+      }
+      return at;
+    };
+    const placed = (feature: Feature): Feature => {
+      const points = pointsOf(feature);
+      const gone = points.find((ref) => states.get(keyOf(ref)) === 'null');
+      if (gone)
+        work.problems.report(
+          error('point-in-use', `it cannot be deleted while it is used by ${feature.kind} ${feature.id}`, gone),
+        );
+      return points.length > 0 ? place(feature, positions) : feature;
+    };
+
     async function* entries(): Entries {
       for await (const batch of order.entries()) {
-        yield batch.flatMap(([, key]) => get(key) ?? []).map((feature) => ({ feature }));
+        yield batch.flatMap(([, key]) => get(key) ?? []).map((feature) => ({ feature: placed(feature) }));
       }
     }
     return rewrite(entries(), { ...base, header }, options, work);

@@ -4,6 +4,7 @@ import { warning } from '../../model/problem.js';
 import type { Scratch } from '../../model/scratch.js';
 import type { StoreWriter } from '../../store/store.js';
 import { type Input, openInput } from '../files/input.js';
+import { headerAt } from '../headers.js';
 import { featuresOf } from '../holdings.js';
 import type { Party } from '../partners.js';
 import { Problems } from '../problems.js';
@@ -74,7 +75,13 @@ async function adoptAliases({ writer, party }: Job, { checkout }: Manner, proble
 async function passOver(job: Job, manner: Manner, turnedDown: Map<string, Conflict>): Promise<Evaluation> {
   const { site, writer, scratch, party, source } = job;
   const problems = new Problems();
-  const input = await openInput(source, { problems, scratch, encoding: manner.encoding });
+  const input = await openInput(source, {
+    problems,
+    scratch,
+    encoding: manner.encoding,
+    strictTypes: party.agreement.mismatches === 'error',
+    headerOf: (format) => headerAt(writer, format),
+  });
   const { checkout, snapshot, force, again } = manner;
   const authority = { force, policy: party.agreement.conflicts, decidedIn: again?.transaction };
   const context = {
@@ -98,6 +105,8 @@ async function passOver(job: Job, manner: Manner, turnedDown: Map<string, Confli
     if (snapshot) await takeSnapshotOmissions(pass, input, scratch, delivered);
     else if (checkout && !manner.context) await takeReturnOmissions(pass, input, scratch, checkout.id);
     await pass.references.check();
+    if (!problems.failed && context.inquiry.undecided + pass.references.turnedDown.length === 0)
+      await pass.followPoints();
     await adoptAliases(job, manner, problems);
   }
   problems.throwIfFailed();

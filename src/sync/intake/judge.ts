@@ -6,6 +6,7 @@ import { type Field, type FieldEdit, type FieldValue, fieldKey, getField } from 
 import { error } from '../../model/problem.js';
 import { OPERATOR } from '../partners.js';
 import { transactions } from '../tables.js';
+import { placeOpenVertices } from '../view/placing.js';
 import { basesOf, changedUnseen, isOwnInsert, type Known } from './bases.js';
 import type { Conflict, Decision, Reason } from './conflict.js';
 import type { Context, Item } from './context.js';
@@ -59,7 +60,7 @@ class Case {
   private async gated(asked: Feature | undefined, next: Feature | undefined): Promise<Feature | undefined> {
     const { context, item } = this;
     const lender = item.lockedBy === undefined ? undefined : await transactions.get(context.writer, item.lockedBy);
-    const reason = gateOf(context, item, asked, lender?.partner);
+    const reason = gateOf(context, item, asked && (await placeOpenVertices(context.writer, asked)), lender?.partner);
     return reason ? this.askAbout(reason, next) : next;
   }
 

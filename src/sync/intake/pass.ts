@@ -2,8 +2,10 @@ import { sameState } from '../../diff/compare.js';
 import { count, noCounts } from '../../model/change.js';
 import type { Entry } from '../../model/codec.js';
 import { type Feature, keyOf, type Ref, refOf } from '../../model/feature.js';
+import { error } from '../../model/problem.js';
 import type { Scratch, ScratchTable } from '../../model/scratch.js';
 import type { Draft } from '../../store/store.js';
+import { keepPast } from '../history/past.js';
 import { confirmUpTo, type Holding, type Loan, NOTHING } from '../holdings.js';
 import { OPERATOR } from '../partners.js';
 import { LIST_LIMIT } from '../problems.js';
@@ -15,6 +17,7 @@ import type { Context, Item } from './context.js';
 import { judge, type Verdict } from './judge.js';
 import type { LeftAlone } from './receipt.js';
 import { References } from './references.js';
+import { Topology } from './topology.js';
 
 type Claim = Pick<Item, 'ref' | 'as' | 'line' | 'mark' | 'delivered' | 'oldStates' | 'doubt'>;
 
@@ -39,6 +42,7 @@ export class Pass {
   /** The bases of each record that differs from the hub, in case the delivery is held. */
   readonly pins: ScratchTable;
   readonly references: References;
+  private readonly topology: Topology;
 
   constructor(
     readonly context: Context,
@@ -46,17 +50,20 @@ export class Pass {
   ) {
     this.pins = scratch.table();
     this.references = new References(context, scratch, this.counts);
+    this.topology = new Topology(context.writer, scratch, context.site.config.links);
   }
 
   takeEntries(entries: readonly Entry[]): Promise<void> {
-    const { lens } = this.context;
+    const { lens, party } = this.context;
     return this.take(
-      entries.map(({ feature, mark, earlier, line }) => {
-        if (mark) this.marked = true;
-        const delivered = mark === 'delete' ? undefined : lens.accept(feature);
-        const oldStates = earlier?.map((state) => lens.accept(state));
-        return { ref: lens.toHub(feature), as: refOf(feature), line, mark, delivered, oldStates };
-      }),
+      entries
+        .filter(({ auxiliary }) => !auxiliary || party.agreement.auxiliary === 'keep')
+        .map(({ feature, mark, earlier, line }) => {
+          if (mark) this.marked = true;
+          const delivered = mark === 'delete' ? undefined : lens.accept(feature);
+          const oldStates = earlier?.map((state) => lens.accept(state));
+          return { ref: lens.toHub(feature), as: refOf(feature), line, mark, delivered, oldStates };
+        }),
     );
   }
 
@@ -65,6 +72,15 @@ export class Pass {
     return this.take(
       refs.map((ref) => ({ ref, as: lens.toPartner(ref), mark: 'omitted', delivered: undefined, doubt })),
     );
+  }
+
+  followPoints(): Promise<void> {
+    const { lens, report } = this.context;
+    return this.topology.follow((ref, point, line) => {
+      const { kind, id } = lens.toPartner(point);
+      const message = `it is drawn through ${kind} ${id}, but there is no such point. Deliver the point with it`;
+      report(error('dangling-reference', message, { ...lens.toPartner(ref), line }));
+    });
   }
 
   private async load(claims: readonly Claim[]): Promise<Item[]> {
@@ -121,6 +137,7 @@ export class Pass {
       if (!agrees && item.newest)
         this.pins.set(keyOf(item.ref), JSON.stringify(verdict.bases.flatMap(({ held }) => held ?? [])));
       if (verdict.next !== stored && (await this.references.isOverruled(item))) verdict = { ...verdict, next: stored };
+      if (item.oldStates) await keepPast(writer, lens, item.ref, item.newest, item.oldStates);
       this.noteLag(item, verdict);
       await this.book(item, verdict, this.change(item, verdict.next, hub, writes), writes);
     }
@@ -143,6 +160,7 @@ export class Pass {
     };
     writes.drafts.push(draft);
     this.references.note(item, draft);
+    this.topology.note(item.newest, draft, item.line, !lens.dialect.codec.abilities.references);
     count(this.counts, !stored ? 'insert' : next ? 'update' : 'delete');
     return {
       stored: next,

@@ -1,14 +1,16 @@
 import { type Counts, count } from '../../model/change.js';
 import { keyOf, type Ref, refOf, refOfKey, sameRef } from '../../model/feature.js';
-import { warning } from '../../model/problem.js';
+import { error, warning } from '../../model/problem.js';
 import type { Scratch, ScratchTable } from '../../model/scratch.js';
 import type { Draft, Version } from '../../store/store.js';
 import { confirmUpTo, featuresOf } from '../holdings.js';
 import { OPERATOR } from '../partners.js';
 import { holdings, loans, within } from '../tables.js';
-import { usesOf } from '../view/links.js';
+import { pointsOf, usesOf } from '../view/links.js';
 import type { Conflict } from './conflict.js';
 import type { Context, Item } from './context.js';
+
+const NAMED_USERS = 10;
 
 /** What a delivery changed that others may refer to, or that refers to others. */
 interface Noted {
@@ -127,14 +129,29 @@ export class References {
   }
 
   private async deletesLinked(ref: Ref, line: number | undefined, users: readonly Ref[]): Promise<void> {
-    const { lens, report } = this.context;
+    const { lens, report, writer } = this.context;
     for (const user of users) {
       if (await this.knewOf(user, ref)) continue;
-      await this.ask('still-linked', ref, line, user);
+      if (await this.ask('still-linked', ref, line, user)) break;
       return;
     }
-    const others = users.length > 1 ? ` and ${users.length - 1} more` : '';
-    const message = `it is deleted, but ${this.name(users[0] as Ref)}${others} still links to it`;
-    report(warning('dangling-link', message, { ...lens.toPartner(ref), line }));
+    const drawn = (await writer.newest(users)).flatMap((user) =>
+      user?.feature && pointsOf(user.feature).some((point) => sameRef(point, ref)) ? [user] : [],
+    );
+    const names = (refs: readonly Ref[]): string =>
+      refs
+        .slice(0, NAMED_USERS)
+        .map((user) => this.name(user))
+        .join(', ') + (refs.length > NAMED_USERS ? ` and ${refs.length - NAMED_USERS} more` : '');
+    const place = { ...lens.toPartner(ref), line };
+    if (drawn.length > 0)
+      report(
+        error(
+          'point-in-use',
+          `it cannot be deleted while it is used by ${names(drawn)}. Change or delete those too`,
+          place,
+        ),
+      );
+    else report(warning('dangling-link', `it is deleted, but is still linked from ${names(users)}`, place));
   }
 }

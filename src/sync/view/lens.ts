@@ -8,6 +8,7 @@ import { applyEdits } from './edits.js';
 import { type LinkNames, relabel } from './links.js';
 import { regionOf, type Selection, selects } from './scope.js';
 import type { Terms } from './terms.js';
+import { transliterated } from './texts.js';
 
 const ignore: Lose = () => {};
 
@@ -18,7 +19,10 @@ export class Lens {
   readonly selection: Selection;
   /** Whether a stored feature is in the party's scope. */
   readonly covers: (stored: Feature) => boolean;
+  /** Whether anything is out of its scope. */
+  readonly isSelective: boolean;
   private readonly hidden: ReadonlySet<string>;
+  private readonly transliterate: boolean;
   private readonly aliases: Aliases;
   private readonly linkNames: LinkNames;
 
@@ -27,7 +31,9 @@ export class Lens {
     this.rules = dialect.codec.abilities;
     this.selection = { kinds: terms.kinds, region: regionOf(terms.bbox) };
     this.covers = selects(this.selection);
+    this.isSelective = Boolean(terms.kinds ?? terms.bbox);
     this.hidden = new Set(terms.hide);
+    this.transliterate = terms.transliterate ?? false;
     this.aliases = aliases;
     this.linkNames = linkNames;
   }
@@ -44,7 +50,8 @@ export class Lens {
   view(stored: Feature, lose = ignore): Feature | undefined {
     const shown = this.withoutHidden(stored);
     const named = this.aliases.empty ? shown : relabel(shown, this.linkNames, (ref) => this.toPartner(ref));
-    return this.dialect.codec.project(named, lose);
+    const view = this.dialect.codec.project(named, lose);
+    return view && this.transliterate ? transliterated(view, this.dialect.codec, lose) : view;
   }
 
   /** What the party is to hold of a stored feature. */

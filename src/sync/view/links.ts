@@ -1,13 +1,18 @@
 import { type Feature, keyOf, type Ref, refOf, valueFrom, valuesOf } from '../../model/feature.js';
+import type { Vertex } from '../../model/geometry.js';
 import { eachVertex, mapVertices } from '../../model/vertices.js';
 
 /** For each kind, the properties that hold IDs, each with the kind that it points to. */
 export type LinkNames = ReadonlyMap<string, ReadonlyMap<string, string>>;
 
 /** The points from which a feature's vertices take their positions. */
-export function pointsOf(feature: Feature): Ref[] {
+export function pointsOf(feature: Feature, only?: (vertex: Vertex) => boolean): Ref[] {
   const points: Ref[] = [];
-  for (const [, shapes] of feature.geometries) eachVertex(shapes, ({ ref }) => ref && points.push(ref));
+  for (const [, shapes] of feature.geometries) {
+    eachVertex(shapes, (vertex) => {
+      if (vertex.ref && (!only || only(vertex))) points.push(vertex.ref);
+    });
+  }
   return points;
 }
 

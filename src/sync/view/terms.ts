@@ -9,4 +9,6 @@ export interface Terms {
   readonly kinds?: readonly string[];
   readonly bbox?: Box;
   readonly hide?: readonly string[];
+  /** A text that the format cannot hold is shown as the nearest one that it can. */
+  readonly transliterate?: boolean;
 }

@@ -1,0 +1,137 @@
+import type { Geometry, Line, Point, Ring, Shape, Vertex } from '../model/geometry.js';
+import { sameData } from './equal.js';
+
+/** How a party sees shapes. */
+export interface Sight {
+  /** A stored shape as it would see it alone. Empty where it cannot see it. */
+  show(shape: Shape): Geometry;
+  /** A shape that it has drawn, in the store's terms. */
+  adopt(shape: Shape): Shape;
+}
+
+const ANNOTATIONS = ['detail', 'note', 'angle', 'z'] as const;
+
+/** Gives `fresh` what `stored` has, but its view does not show. */
+function inherit<T extends object>(fresh: T, stored: object, view: object): T {
+  const [from, shown] = [stored, view] as [Record<string, unknown>, Record<string, unknown>];
+  const hidden = ANNOTATIONS.filter((name) => from[name] !== undefined && shown[name] === undefined);
+  return { ...Object.fromEntries(hidden.map((name) => [name, from[name]])), ...fresh };
+}
+
+const lineOf = (vertices: readonly Vertex[]): Line => ({ type: 'line', vertices });
+const bare = ({ join: _, ...vertex }: Vertex): Vertex => vertex;
+const spot = ({ x, y, ref }: Vertex): string => (ref ? `${ref.kind}\0${ref.id}` : `${x} ${y}`);
+const verticesOf = (shape: Shape | undefined): readonly Vertex[] => (shape?.type === 'line' ? shape.vertices : []);
+
+/** A stored vertex, and what the view draws from it up to the next one, both included. */
+interface Leg {
+  readonly stored: Vertex;
+  readonly drawn: readonly Vertex[];
+}
+
+function legsOf({ vertices }: Line, sight: Sight): Leg[] {
+  const plain = verticesOf(sight.show(lineOf(vertices.map(bare)))[0]);
+  if (plain.length !== vertices.length) return [];
+  return vertices.map((stored, i) => {
+    const next = vertices[i + 1];
+    const curved = next && stored.join && verticesOf(sight.show(lineOf([stored, bare(next)]))[0]);
+    return { stored, drawn: curved?.length ? curved : plain.slice(i, i + 2) };
+  });
+}
+
+function carryVertices(stored: Line, view: Line, edited: Line, sight: Sight): Vertex[] {
+  const legs = new Map<string, Leg[]>();
+  for (const leg of legsOf(stored, sight)) {
+    const key = spot(leg.drawn[0] as Vertex);
+    legs.set(key, [...(legs.get(key) ?? []), leg]);
+  }
+  const adopted = verticesOf(sight.adopt(lineOf(edited.vertices)));
+  const result: Vertex[] = [];
+  for (let i = 0; i < edited.vertices.length; ) {
+    const vertex = edited.vertices[i] as Vertex;
+    const fresh = adopted[i] as Vertex;
+    const here = legs.get(spot(vertex)) ?? [];
+    const intact = here.find(({ drawn }) => {
+      const end = edited.vertices[i + drawn.length - 1];
+      const sameWay = drawn.slice(0, -1).every((step, k) => sameData(step, edited.vertices[i + k]));
+      return drawn.length > 1 && sameWay && end && spot(end) === spot(drawn.at(-1) as Vertex);
+    });
+    if (intact) {
+      result.push(intact.stored);
+      i += intact.drawn.length - 1;
+      continue;
+    }
+    const unmoved = here.findLast(({ drawn }) => sameData(bare(drawn[0] as Vertex), bare(vertex)));
+    // Where no vertex was added or removed, one that moved is still the same vertex, with its height and its name.
+    const was = view.vertices.length === edited.vertices.length ? view.vertices[i] : undefined;
+    const moved = here[0] ?? (was && legs.get(spot(was))?.[0]);
+    if (unmoved) result.push({ ...bare(unmoved.stored), ...(fresh.join && { join: fresh.join }) });
+    else result.push(moved ? inherit(fresh, moved.stored, moved.drawn[0] as Vertex) : fresh);
+    i++;
+  }
+  return result;
+}
+
+function carryPoint(stored: Point, view: Point, edited: Point, sight: Sight): Point {
+  const fresh = sight.adopt(edited) as Point;
+  return { ...fresh, at: sameData(view.at, edited.at) ? stored.at : inherit(fresh.at, stored.at, view.at) };
+}
+
+function carryShape(stored: Shape, view: Shape, edited: Shape, sight: Sight): Shape {
+  let fresh: Shape;
+  if (stored.type === 'point' && view.type === 'point' && edited.type === 'point') {
+    fresh = carryPoint(stored, view, edited, sight);
+  } else if (stored.type === 'line' && view.type === 'line' && edited.type === 'line') {
+    fresh = { ...edited, vertices: carryVertices(stored, view, edited, sight) };
+  } else if (stored.type === 'area' && edited.type === 'area') {
+    const roleless = (ring: Ring): Ring => ({ ...ring, role: undefined });
+    const rings = pairUp(stored.rings.map(roleless), edited.rings.map(roleless), ringSight(sight));
+    fresh = { ...edited, rings: rings.map((ring, i) => ({ ...(ring as Ring), role: edited.rings[i]?.role })) };
+  } else fresh = sight.adopt(edited);
+  return inherit(fresh, stored, view);
+}
+
+/** A ring may look otherwise in an area than alone, as where a format turns it round. */
+function ringSight(sight: Sight): Sight {
+  return {
+    adopt: sight.adopt,
+    show(shape) {
+      const ends = verticesOf(shape);
+      const closed =
+        shape.type === 'circle' || (ends.length > 2 && spot(ends[0] as Vertex) === spot(ends.at(-1) as Vertex));
+      const [area] = closed ? sight.show({ type: 'area', rings: [shape as Ring] }) : [];
+      return area?.type === 'area' ? area.rings.map((ring) => ({ ...ring, role: undefined })) : sight.show(shape);
+    },
+  };
+}
+
+/** One shape for each edited one: the stored shape where it is untouched, else the next of its type, carried over. */
+function pairUp(stored: Geometry, edited: Geometry, sight: Sight): Shape[] {
+  const free = stored.map((shape) => ({ shape, view: sight.show(shape) }));
+  const claim = (fits: (view: Geometry) => boolean): (typeof free)[number] | undefined => {
+    const index = free.findIndex(({ view }) => fits(view));
+    return index < 0 ? undefined : free.splice(index, 1)[0];
+  };
+  const untouched = edited.map((shape) => claim((view) => sameData(view, [shape]))?.shape);
+  return edited.map((shape, i) => {
+    const old = untouched[i] ? undefined : claim((view) => view.length === 1 && view[0]?.type === shape.type);
+    return untouched[i] ?? (old ? carryShape(old.shape, old.view[0] as Shape, shape, sight) : sight.adopt(shape));
+  });
+}
+
+/**
+ * Carries an edit of a geometry's view back to the stored geometry. What the editor did not touch, or could not see,
+ * stays as it is stored: other shapes, curves that it saw as straight steps, exact coordinates, heights, references.
+ */
+export function carry(stored: Geometry, view: Geometry, edited: Geometry, sight: Sight): Geometry {
+  const types = new Set(view.map(({ type }) => type));
+  const unseen = stored.filter((shape) => !sight.show(shape).some(({ type }) => types.has(type)));
+  return [
+    ...pairUp(
+      stored.filter((shape) => !unseen.includes(shape)),
+      edited,
+      sight,
+    ),
+    ...unseen,
+  ];
+}
