@@ -37,3 +37,7 @@ export const encodingOption = (): Option =>
 export const dryRunOption = (): Option => new Option('--dry-run', 'say what would happen, and change nothing');
 export const forceOption = (): Option =>
   new Option('--force', "apply a mass deletion, a file that may be stale, or one that undoes a partner's edit");
+
+/** A revision, or a date for the hub to read. */
+export const when = (text: string): number | string => (/^\d+$/.test(text) ? Number(text) : text);
+export const atOption = (): Option => new Option('--at <when>', 'as of this revision, date or time').argParser(when);

@@ -14,7 +14,10 @@ export async function presentReceipt(command: Command, receipt: Receipt): Promis
   }
   const next =
     outcome === 'held' && delivery !== null
-      ? ['', `Decide with "geodelta tx resolve ${transaction} --take hub" or "--take partner".`]
+      ? [
+          '',
+          `See "geodelta tx show ${transaction}", and decide with "geodelta tx resolve ${transaction} --take hub" or "--take partner".`,
+        ]
       : [];
   await present(command, receipt, () => [...receiptLines(receipt), ...next]);
 }

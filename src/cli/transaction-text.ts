@@ -1,3 +1,9 @@
+import type { Feature } from '../model/feature.js';
+import { fieldRows } from '../sync/describe.js';
+import { type Conflict, REASONS } from '../sync/intake/conflict.js';
+import { decisionText, disputeOf, receiptLines } from '../sync/intake/receipt-text.js';
+import type { Checkout } from '../sync/transactions/lending.js';
+import type { TransactionDetail } from '../sync/transactions/manage.js';
 import type { Transaction } from '../sync/transactions/summary.js';
 import { plural, shortTime, table } from './terminal.js';
 
@@ -16,4 +22,59 @@ export function transactionTable(transactions: readonly Transaction[]): string[]
       .join(', '),
   ]);
   return table([['Transaction', 'Partner', 'State', 'Opened', 'Deadline', ''], ...rows]);
+}
+
+export function checkoutLines(result: Checkout): string[] {
+  return [
+    `Transaction ${result.transaction} lends ${plural(result.features, 'feature')} as of revision ${result.revision}, with ${result.context} more as context.`,
+    `To correct: ${result.writable}`,
+    `Read-only:  ${result.readOnly}`,
+    ...(result.deadline ? [`Due:        ${shortTime(result.deadline)}`] : []),
+  ];
+}
+
+/** Columns wider than this together are put one below the other. */
+const WIDEST = 110;
+
+function sideBySide(rows: readonly (readonly string[])[]): string[] {
+  const lines = table([['', 'base', 'hub', 'partner'], ...rows]);
+  if (lines.every((line) => line.length <= WIDEST)) return lines;
+  return rows.flatMap(([name, base, hub, partner]) => [
+    `${name}`,
+    `  base:    ${base}`,
+    `  hub:     ${hub}`,
+    `  partner: ${partner}`,
+  ]);
+}
+
+function conflictLines(conflict: Conflict): string[] {
+  const { kind, id, line, reason, other } = conflict;
+  const { field, base = '', hub = '', partner = '', merged, taken, by } = disputeOf(conflict);
+  const states = [conflict.base, conflict.hub, conflict.partner].map((state) => (state ?? null) as Feature | null);
+  const rows =
+    field === null
+      ? [['(exists)', ...states.map((state) => (state ? 'yes' : 'no'))], ...fieldRows(states)]
+      : [[field, base, hub, partner]];
+  const notes = [
+    ...(merged ? [`"--take merged" gives ${merged}`] : []),
+    ...(taken && by ? [decisionText(taken, by)] : []),
+  ];
+  return [
+    '',
+    `${kind} ${id}${line ? ` (line ${line})` : ''}: ${REASONS[reason]}${other ? ` (${other.kind} ${other.id})` : ''}`,
+    ...[...sideBySide(rows), ...notes].map((text) => `    ${text}`),
+  ];
+}
+
+export function detailLines(detail: TransactionDetail): string[] {
+  const { details, receipt, conflicts, state } = detail;
+  const unshown = conflicts - details.filter(({ decision }) => !decision).length;
+  return [
+    ...transactionTable([detail]),
+    ...details.flatMap(conflictLines),
+    ...(unshown > 0 ? ['', `and ${unshown} more. See --limit.`] : []),
+    ...(receipt && state !== 'held' && receipt.outcome !== 'held'
+      ? ['', `Its last file, ${receipt.file}:`, ...receiptLines(receipt)]
+      : []),
+  ];
 }

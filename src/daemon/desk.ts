@@ -66,7 +66,7 @@ export class Desk {
 
   private async receive({ name, path, stats, identity }: Arrival): Promise<Receipt> {
     const { site } = this.office;
-    const request = { mode: 'auto', from: this.partner, claim: `${this.partner}\0${name}\0${identity}` } as const;
+    const request = { mode: 'import', from: this.partner, claim: `${this.partner}\0${name}\0${identity}` } as const;
     if (!stats.isFile()) {
       const problem = error('not-a-file', 'this is a link or a special file. Deliver the file itself', { file: name });
       return turnAway(site, name, request, problem);

@@ -51,6 +51,8 @@ export interface StoreReader {
   newest(refs: readonly Ref[]): Promise<(Version | undefined)[]>;
   /** The version of each that was the newest at the given revision. */
   at(refs: readonly (Ref & { readonly revision: number })[]): Promise<(Version | undefined)[]>;
+  /** Every kind that a feature has ever had. */
+  kinds(): Promise<string[]>;
   /** The newest version of every feature that ever existed, kind by kind. */
   scan(kinds?: readonly string[]): AsyncIterable<Version[]>;
   /** At least every feature whose extent meets the box, once each, and few others. */

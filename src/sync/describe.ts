@@ -1,5 +1,5 @@
-import type { Link } from '../model/feature.js';
-import type { Field, FieldValue } from '../model/field.js';
+import type { Feature, Link } from '../model/feature.js';
+import { type Field, type FieldValue, fieldsOf, getField } from '../model/field.js';
 import type { Geometry, Position, Shape, Vertex } from '../model/geometry.js';
 import { formatDecimal } from '../model/number.js';
 
@@ -74,4 +74,15 @@ export function describeValue({ part }: Field, value: FieldValue, other?: FieldV
   const text =
     part === 'links' ? (value as Link[]).map(({ kind, id }) => `${kind} ${id}`).join(', ') : JSON.stringify(value);
   return text.length > LONGEST ? `${text.slice(0, LONGEST)}...` : text;
+}
+
+/** A row for each field that any of the states has: its name, then its value in each. */
+export function fieldRows(states: readonly (Feature | null)[]): string[][] {
+  const features = states.map((state) => state ?? undefined);
+  return fieldsOf(...features).map((field) => [
+    field.name,
+    ...features.map((feature, i) =>
+      describeValue(field, getField(feature, field), getField(features[i === 0 ? 1 : 0], field)),
+    ),
+  ]);
 }

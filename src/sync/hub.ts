@@ -1,11 +1,17 @@
 import type { Revision } from '../store/store.js';
 import type { Exported, ExportOptions } from './export/export.js';
 import type { Sending } from './feeds/send.js';
+import type { Blame, FeatureHistory } from './history/feature.js';
 import type { LogOptions } from './history/log.js';
+import type { Reverted } from './history/revert.js';
 import type { Receipt } from './intake/receipt.js';
 import type { Status } from './status.js';
 import type { CheckoutOptions } from './transactions/checkout.js';
+import type { ResolveOptions } from './transactions/decide.js';
 import type { Checkout } from './transactions/lending.js';
+import type { TransactionDetail } from './transactions/manage.js';
+import type { Transaction } from './transactions/summary.js';
+import type { When } from './versions.js';
 
 export interface DeliveryOptions {
   /** Says what would happen, and changes nothing. */
@@ -25,6 +31,10 @@ export interface ImportOptions extends DeliveryOptions {
 
 export interface CheckinOptions extends DeliveryOptions {
   readonly from: string;
+  /** The check-out that it returns, where the file does not tell. */
+  readonly transaction?: string;
+  /** An interim return: the check-out stays open, with its locks. */
+  readonly keepOpen?: boolean;
 }
 
 /** What can be done with a home. A delivery that is held or refused still resolves, with a receipt that says so. */
@@ -34,6 +44,15 @@ export interface Operations {
   export(options: ExportOptions): Promise<Exported>;
   send(partner: string): Promise<Sending>;
   checkout(partner: string, options?: CheckoutOptions): Promise<Checkout>;
+  transactions(options?: { readonly all?: boolean }): Promise<{ transactions: Transaction[] }>;
+  transaction(id: string, options?: { readonly limit?: number }): Promise<TransactionDetail>;
+  resolve(id: string, options: ResolveOptions): Promise<Receipt>;
+  cancel(id: string): Promise<Transaction>;
+  extend(id: string, options?: { readonly deadline?: string }): Promise<Transaction>;
+  refresh(id: string): Promise<Checkout>;
+  show(kind: string, id: string, options?: { readonly at?: When }): Promise<FeatureHistory>;
+  blame(kind: string, id: string, options?: { readonly at?: When }): Promise<Blame>;
+  revert(revision: number): Promise<Reverted>;
   status(): Promise<Status>;
   log(options?: LogOptions): Promise<{ revisions: Revision[] }>;
 }

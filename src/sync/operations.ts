@@ -1,4 +1,5 @@
 import { resolve } from 'node:path';
+import type { Source } from '../model/codec.js';
 import { fileSource } from './files/source.js';
 import type { Operations } from './hub.js';
 import type { Request } from './intake/deliver.js';
@@ -13,12 +14,10 @@ export interface Caller extends Watched {
 
 /** The operations, on a store that this process holds. Each loads its own code, to keep short commands short. */
 export function operations(site: Site, { cwd, onProgress }: Caller): Operations {
+  const open = (file: string): Promise<Source> => fileSource(resolve(cwd, file), { name: file, onProgress });
+  const manage = (): Promise<typeof import('./transactions/manage.js')> => import('./transactions/manage.js');
   const take = async (file: string, request: Request): Promise<Receipt> =>
-    (await import('./intake/deliver.js')).deliver(
-      site,
-      await fileSource(resolve(cwd, file), { name: file, onProgress }),
-      request,
-    );
+    (await import('./intake/deliver.js')).deliver(site, await open(file), request);
   return {
     import: (file, options) => take(file, { ...options, mode: 'import' }),
     checkin: (file, options) => take(file, { ...options, mode: 'checkin' }),
@@ -30,7 +29,25 @@ export function operations(site: Site, { cwd, onProgress }: Caller): Operations 
       ),
     send: async (partner) => (await import('./feeds/send.js')).send(site, partner),
     checkout: async (partner, options) =>
-      (await import('./transactions/checkout.js')).checkout(site, partner, options ?? {}),
+      (await import('./transactions/checkout.js')).checkout(site, partner, {
+        ...options,
+        polygon: options?.polygon && resolve(cwd, options.polygon),
+      }),
+    transactions: async (options) => (await manage()).listTransactions(site, options?.all ?? false),
+    transaction: async (id, options) => (await manage()).showTransaction(site, id, options?.limit),
+    resolve: async (id, options) =>
+      (await import('./transactions/resolve.js')).resolveTransaction(
+        site,
+        id,
+        options,
+        options.file === undefined ? undefined : await open(options.file),
+      ),
+    cancel: async (id) => (await manage()).cancelTransaction(site, id),
+    extend: async (id, options) => (await manage()).extendTransaction(site, id, options?.deadline),
+    refresh: async (id) => (await import('./transactions/checkout.js')).refresh(site, id),
+    show: async (kind, id, options) => (await import('./history/feature.js')).show(site, { kind, id }, options?.at),
+    blame: async (kind, id, options) => (await import('./history/feature.js')).blame(site, { kind, id }, options?.at),
+    revert: async (revision) => (await import('./history/revert.js')).revert(site, revision),
     status: async () => (await import('./status.js')).status(site),
     log: async (options) => (await import('./history/log.js')).log(site, options ?? {}),
   };
@@ -42,6 +59,15 @@ const NAMES: Record<keyof Operations, true> = {
   export: true,
   send: true,
   checkout: true,
+  transactions: true,
+  transaction: true,
+  resolve: true,
+  cancel: true,
+  extend: true,
+  refresh: true,
+  show: true,
+  blame: true,
+  revert: true,
   status: true,
   log: true,
 };

@@ -1,6 +1,7 @@
 import type { Feature } from '../model/feature.js';
 import { misuse } from '../model/problem.js';
 import type { StoreReader, Version } from '../store/store.js';
+import { parseMoment } from './time.js';
 
 export interface Authored extends Version {
   /** Null: the operator. */
@@ -45,4 +46,23 @@ export async function statesAt(
   );
   let next = 0;
   return newest.map((version) => (version.revision > revision ? older[next++] : version)?.feature);
+}
+
+/** A revision, or an ISO 8601 date or time. A date alone is the end of that day, in local time. */
+export type When = number | string;
+
+/** The revision that was the newest then. */
+export async function revisionAt(reader: StoreReader, when: When): Promise<number> {
+  if (typeof when === 'number') return checkRevision(reader, when);
+  const moment = parseMoment(when);
+  if (!moment)
+    throw misuse('bad-call', `"${when}" is neither a revision, nor a date such as 2027-03-31 or 2027-03-31T12:00`);
+  let [low, high] = [0, reader.head];
+  while (low < high) {
+    const middle = Math.ceil((low + high) / 2);
+    const [revision] = await reader.revisions([middle]);
+    if (revision && new Date(revision.time) <= moment) low = middle;
+    else high = middle - 1;
+  }
+  return low;
 }

@@ -1,4 +1,5 @@
 import type { Command } from 'commander';
+import { blame } from './blame.js';
 import { checkin } from './checkin.js';
 import { checkout } from './checkout.js';
 import { convert } from './convert.js';
@@ -10,8 +11,11 @@ import { init } from './init.js';
 import { inspect } from './inspect.js';
 import { log } from './log.js';
 import { patch } from './patch.js';
+import { revert } from './revert.js';
 import { send } from './send.js';
+import { show } from './show.js';
 import { status } from './status.js';
+import { tx } from './tx.js';
 
 /** In the order of the help. */
 export const COMMANDS: readonly Command[] = [
@@ -25,7 +29,11 @@ export const COMMANDS: readonly Command[] = [
   send,
   checkout,
   checkin,
+  tx,
   status,
   log,
+  show,
+  blame,
+  revert,
   daemon,
 ];

@@ -1,17 +1,9 @@
 import type { CheckoutOptions } from '../../sync/transactions/checkout.js';
-import type { Checkout } from '../../sync/transactions/lending.js';
 import { define, present, withHub } from '../command.js';
-import { bboxOption, distance, kindOption } from '../options.js';
-import { plural, shortTime } from '../terminal.js';
+import { bboxOption, distance, kindOption, repeated } from '../options.js';
+import { checkoutLines } from '../transaction-text.js';
 
-export function checkoutLines(result: Checkout): string[] {
-  return [
-    `Transaction ${result.transaction} lends ${plural(result.features, 'feature')} as of revision ${result.revision}, with ${result.context} more as context.`,
-    `To correct: ${result.writable}`,
-    `Read-only:  ${result.readOnly}`,
-    ...(result.deadline ? [`Due:        ${shortTime(result.deadline)}`] : []),
-  ];
-}
+type Flags = Omit<CheckoutOptions, 'ids'> & { kind?: string[]; id?: string[]; ids?: string };
 
 export const checkout = define(
   'checkout',
@@ -21,8 +13,15 @@ export const checkout = define(
   .argument('<partner>')
   .addOption(kindOption())
   .addOption(bboxOption())
+  .option('--polygon <file>', 'only what touches the polygons of this file')
+  .option('--id <id>', 'only this feature; may be repeated', repeated)
+  .option('--ids <file>', 'only the features in this list: an ID a line, or a kind, a tab and an ID')
   .option('--margin <distance>', 'how far around the area the read-only context reaches', distance)
-  .action(async (partner: string, { kind, ...options }: CheckoutOptions & { kind?: string[] }, command) => {
-    const result = await withHub(command, (hub) => hub.checkout(partner, { ...options, kinds: kind }));
+  .option('--deadline <when>', 'a duration such as 30d, or a date')
+  .action(async (partner: string, { kind, id, ids: list, ...options }: Flags, command) => {
+    const listed =
+      list === undefined ? undefined : await (await import('../../sync/files/id-list.js')).readIdList(list);
+    const ids = id || listed ? [...(id ?? []), ...(listed ?? [])] : undefined;
+    const result = await withHub(command, (hub) => hub.checkout(partner, { ...options, kinds: kind, ids }));
     await present(command, result, () => checkoutLines(result));
   });

@@ -1,7 +1,7 @@
 import type { ExportOptions } from '../../sync/export/export.js';
 import { countsText } from '../../sync/intake/receipt-text.js';
 import { define, present, withHub } from '../command.js';
-import { bboxOption, formatOption, kindOption, outputOption, wholeNumber } from '../options.js';
+import { atOption, bboxOption, formatOption, kindOption, outputOption, when } from '../options.js';
 import { plural } from '../terminal.js';
 
 export const exportCommand = define(
@@ -11,8 +11,8 @@ export const exportCommand = define(
 )
   .addOption(outputOption())
   .addOption(formatOption())
-  .option('--at <rev>', 'the state at this revision', wholeNumber)
-  .option('--since <rev>', 'only the net changes after this revision', wholeNumber)
+  .addOption(atOption())
+  .option('--since <when>', 'only the net changes after this revision, date or time', when)
   .option('--history', 'every version of each feature, in a format that has old states')
   .addOption(kindOption())
   .addOption(bboxOption())

@@ -4,7 +4,10 @@ import { define, present, withHub } from '../command.js';
 import { wholeNumber } from '../options.js';
 import { shortTime, table } from '../terminal.js';
 
-export const log = define('log', 'list revisions, newest first', 'log --limit 10')
+export const log = define('log', 'list revisions, newest first', 'log --partner surveyor --kind pipe')
+  .option('--partner <partner>', 'only what this partner delivered')
+  .option('--kind <kind>', 'only revisions that touch this kind')
+  .option('--id <id>', 'only revisions that touch this feature')
   .option('--limit <n>', 'list at most this many (default: 100)', wholeNumber)
   .action(async (options: LogOptions, command) => {
     const result = await withHub(command, (hub) => hub.log(options));

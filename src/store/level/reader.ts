@@ -62,6 +62,20 @@ export class LevelReader<K extends Keys = Keys> implements StoreReader {
     return undefined;
   }
 
+  async kinds(): Promise<string[]> {
+    const kinds: string[] = [];
+    for (let from: string | undefined = SPACE.newest; from !== undefined; ) {
+      const batches: AsyncIterable<[string, string][]> = this.keys.scan({ prefix: SPACE.newest, from, limit: 1 });
+      from = undefined;
+      for await (const [pair] of batches) {
+        const { kind } = refOfKey((pair?.[0] ?? '').slice(1));
+        kinds.push(kind);
+        from = `${SPACE.newest}${kind}\u0001`;
+      }
+    }
+    return kinds;
+  }
+
   async *scan(kinds?: readonly string[]): AsyncIterable<Version[]> {
     for (const prefix of kinds ? [...new Set(kinds)].map((kind) => newestKey({ kind, id: '' })) : [SPACE.newest]) {
       for await (const pairs of this.keys.scan({ prefix })) {

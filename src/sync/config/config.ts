@@ -18,6 +18,8 @@ export interface Agreement {
   readonly auxiliary: 'keep' | 'drop';
   /** What a value is that does not fit the type declared for it. */
   readonly mismatches: 'warning' | 'error';
+  /** `vertices`: edits to separate stretches of one geometry are combined without asking. */
+  readonly geometry: 'whole' | 'vertices';
   readonly margin?: number;
   /** How long a check-out lasts, in milliseconds. */
   readonly deadline?: number;

@@ -32,6 +32,7 @@ const DEFAULTS = {
   auxiliary: choice('keep', 'drop'),
   mismatches: choice('warning', 'error'),
   transliterate: flag,
+  merge: section({ geometry: choice('whole', 'vertices') }),
   margin: distance,
   deadline: duration,
   links: named(named(text)),
@@ -73,6 +74,7 @@ function toAgreement(own: Section<typeof PARTNER>, home: Section<typeof HOME>): 
     conflicts: own.conflicts ?? home.conflicts ?? 'hold',
     auxiliary: own.auxiliary ?? home.auxiliary ?? 'keep',
     mismatches: own.mismatches ?? home.mismatches ?? 'warning',
+    geometry: own.merge?.geometry ?? home.merge?.geometry ?? 'whole',
     margin: own.margin ?? home.margin,
     deadline: own.deadline ?? home.deadline,
   };

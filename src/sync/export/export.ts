@@ -9,15 +9,15 @@ import { crsOf, OPERATOR, Party } from '../partners.js';
 import { Problems } from '../problems.js';
 import type { Watched } from '../progress.js';
 import { reading, type Site } from '../site.js';
-import { checkRevision } from '../versions.js';
+import { revisionAt, type When } from '../versions.js';
 import { regionOf } from '../view/scope.js';
 import { Extract } from './extract.js';
 
 export interface ExportOptions extends OutputOptions {
   /** The state at this revision. Absent: the newest. */
-  readonly at?: number;
+  readonly at?: When;
   /** Only the net changes after this revision. */
-  readonly since?: number;
+  readonly since?: When;
   /** Every version of each feature, in a format that has old states. */
   readonly history?: boolean;
   readonly kinds?: readonly string[];
@@ -33,8 +33,8 @@ export interface Exported extends Written, Counts {
 
 export function exportData(site: Site, options: ExportOptions, onProgress?: Watched['onProgress']): Promise<Exported> {
   return reading(site, async (reader, scratch) => {
-    const at = checkRevision(reader, options.at ?? reader.head);
-    const since = options.since === undefined ? undefined : checkRevision(reader, options.since);
+    const at = await revisionAt(reader, options.at ?? reader.head);
+    const since = options.since === undefined ? undefined : await revisionAt(reader, options.since);
     if (since !== undefined && since > at)
       throw misuse('unknown-revision', `the changes since ${since} cannot end at ${at}`);
     const party = await Party.load(site, reader, options.partner ?? OPERATOR);

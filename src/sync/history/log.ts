@@ -1,14 +1,50 @@
-import type { Revision } from '../../store/store.js';
+import { misuse } from '../../model/problem.js';
+import type { Revision, StoreReader } from '../../store/store.js';
 import type { Site } from '../site.js';
+import { historyOf } from '../versions.js';
 
 export interface LogOptions {
+  /** Only what this partner delivered. */
+  readonly partner?: string;
+  /** Only revisions that touch this kind; with `id`, this feature. */
+  readonly kind?: string;
+  readonly id?: string;
   /** At most this many, newest first. Absent: 100. */
   readonly limit?: number;
 }
 
-export function log(site: Site, { limit = 100 }: LogOptions): Promise<{ revisions: Revision[] }> {
+const BATCH = 200;
+
+async function touchesKind(reader: StoreReader, revision: number, kind: string): Promise<boolean> {
+  for await (const refs of reader.touched(revision, revision)) if (refs.some((ref) => ref.kind === kind)) return true;
+  return false;
+}
+
+async function* numbers(reader: StoreReader, { kind, id }: LogOptions): AsyncIterable<number[]> {
+  if (id !== undefined) {
+    const versions = await reader.newest(
+      (kind === undefined ? await reader.kinds() : [kind]).map((one) => ({ kind: one, id })),
+    );
+    const histories = await Promise.all(versions.map((version) => historyOf(reader, version)));
+    if (histories.flat().length === 0) throw misuse('unknown-id', 'there has never been such a feature', { kind, id });
+    return yield [...new Set(histories.flat().map(({ revision }) => revision))].sort((a, b) => b - a);
+  }
+  for (let top = reader.head; top > 0; top -= BATCH)
+    yield Array.from({ length: Math.min(BATCH, top) }, (_, i) => top - i);
+}
+
+export function log(site: Site, options: LogOptions): Promise<{ revisions: Revision[] }> {
+  const { partner, kind, id, limit = 100 } = options;
   return site.store.read(async (reader) => {
-    const numbers = Array.from({ length: Math.min(limit, reader.head) }, (_, i) => reader.head - i);
-    return { revisions: (await reader.revisions(numbers)) as Revision[] };
+    const revisions: Revision[] = [];
+    for await (const batch of numbers(reader, options)) {
+      for (const entry of (await reader.revisions(batch)) as Revision[]) {
+        if (revisions.length >= limit) return { revisions };
+        if (partner !== undefined && entry.sender !== partner) continue;
+        if (kind === undefined || id !== undefined || (await touchesKind(reader, entry.revision, kind)))
+          revisions.push(entry);
+      }
+    }
+    return { revisions };
   });
 }

@@ -61,18 +61,21 @@ export async function basesOf(context: Context, item: Item, hub: Feature | undef
 
 /**
  * Whether a record with no mark is a new feature of the sender's, though the hub has its ID. It is where the sender
- * cannot have known the hub's feature, and where a snapshot has other values at another place before it ever
+ * cannot have known the hub's feature, and where a snapshot or a return has other values at another place before it ever
  * confirmed that feature.
  */
 export async function isOwnInsert(context: Context, item: Item, bases: readonly Known[]): Promise<boolean> {
   const { party, checkout, snapshot, writer, lens } = context;
-  const { delivered, holding } = item;
-  if (party.name === OPERATOR || !delivered || item.loan || (holding && (holding.state !== null || !snapshot)))
+  const { delivered } = item;
+  const holding = item.loan ?? item.holding;
+  if (party.name === OPERATOR || !delivered || (holding && (holding.state !== null || !(snapshot || item.loan))))
     return false;
   const [born] = lastLife(await historyOf(writer, item.newest));
   if (!born || born.sender === party.name) return false;
-  if (!holding && checkout) return born.revision > checkout.revision;
-  if (born.sender === null || born.revision <= (party.record.since ?? Infinity)) return false;
+  const unknown = checkout
+    ? born.revision > checkout.revision
+    : born.sender !== null && born.revision > (party.record.since ?? Infinity);
+  if (!unknown) return false;
   if (!holding?.sent) return true;
   const differsIn = (part: Part): boolean =>
     fieldsOf(delivered).some(

@@ -139,7 +139,7 @@ export async function commit(
   if (record)
     await advance(
       writer,
-      record,
+      { ...record, delivery },
       [again ? 'decide' : 'deliver', checkout && keepOpen ? 'keepOpen' : 'commit'],
       site.now(),
     );
@@ -200,7 +200,7 @@ export async function hold(
   };
   const { id } = await advance(
     writer,
-    { ...(manner.checkout ?? (await newTransaction(job))), held },
+    { ...(manner.checkout ?? (await newTransaction(job))), held, delivery },
     ['deliver', 'hold'],
     site.now(),
   );
@@ -212,5 +212,11 @@ export async function hold(
       batch.map(([key, text]) => [within(id, key), JSON.parse(text) as Held[]]),
     );
   }
+  // The ID map was discarded with the rest, so each collision must be found again.
+  const collided = evaluation.pass.context.party.aliases.swaps;
+  await pins.setMany(
+    writer,
+    collided.map(([taken]) => [within(id, keyOf(taken)), []]),
+  );
   return id;
 }

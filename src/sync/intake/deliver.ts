@@ -10,10 +10,10 @@ import { blankReceipt, commit, draftReceipt, hold, issueReceipt } from './conclu
 import type { Manner } from './context.js';
 import { type Evaluation, evaluate, type Job } from './evaluate.js';
 import type { Receipt } from './receipt.js';
-import { type Mode, recognise } from './recognise.js';
+import { recognise } from './recognise.js';
 
 export interface Request {
-  readonly mode: Mode;
+  readonly mode: 'import' | 'checkin';
   readonly from?: string;
   readonly snapshot?: boolean;
   readonly dryRun?: boolean;
@@ -56,7 +56,12 @@ async function judgeFile(job: Job, request: Request): Promise<Judged> {
   const { checkout, context } =
     party.name === OPERATOR
       ? { checkout: undefined, context: false }
-      : await recognise(job, request.mode, request.transaction, encoding);
+      : await recognise(
+          job,
+          declared && request.mode === 'import' ? 'snapshot' : request.mode,
+          request.transaction,
+          encoding,
+        );
   const manner: Manner = {
     checkout,
     context,

@@ -83,7 +83,12 @@ async function passOver(job: Job, manner: Manner, turnedDown: Map<string, Confli
     headerOf: (format) => headerAt(writer, format),
   });
   const { checkout, snapshot, force, again } = manner;
-  const authority = { force, policy: party.agreement.conflicts, decidedIn: again?.transaction };
+  const authority = {
+    force,
+    policy: party.agreement.conflicts,
+    mergeVertices: party.agreement.geometry === 'vertices',
+    decidedIn: again?.transaction,
+  };
   const context = {
     ...manner,
     site,

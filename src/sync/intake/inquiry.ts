@@ -1,5 +1,5 @@
 import { sameData } from '../../diff/equal.js';
-import { keyOf } from '../../model/feature.js';
+import { keyOf, type Ref } from '../../model/feature.js';
 import type { ScratchTable } from '../../model/scratch.js';
 import type { StoreReader } from '../../store/store.js';
 import { conflicts, within } from '../tables.js';
@@ -16,9 +16,14 @@ const CLASHES: ReadonlySet<Reason> = new Set([
   'still-linked',
 ]);
 
+/** Reasons that depend on locks, on the agreement or on the rest of the store, which change while a file is held. */
+const LAPSING: readonly Reason[] = ['locked', 'out-of-scope', 'mass-delete', 'missing', 'not-lent', 'outside-area'];
+
 export interface Authority {
   readonly force: boolean;
   readonly policy: 'hold' | 'hub' | 'partner';
+  /** Takes the combined geometry wherever one is offered. */
+  readonly mergeVertices: boolean;
   /** The held transaction whose recorded decisions count. */
   readonly decidedIn?: string;
 }
@@ -41,12 +46,24 @@ export class Inquiry {
       : undefined;
   }
 
+  /** Why the operator has turned a feature's change down, if so. That stands even where the reason has since lapsed. */
+  async turnedDownBefore(ref: Ref): Promise<Reason | undefined> {
+    const { decidedIn } = this.authority;
+    if (!decidedIn) return undefined;
+    const earlier = await conflicts.getMany(
+      this.reader,
+      LAPSING.map((reason) => within(decidedIn, within(keyOf(ref), reason))),
+    );
+    return earlier.find((conflict) => conflict?.decision && conflict.decision.take !== 'partner')?.reason;
+  }
+
   private async decide(conflict: Conflict): Promise<Decision | undefined> {
     const earlier = await this.recorded(conflict);
     // Overruling the hub holds only for the value that the operator saw.
     if (earlier?.decision && (earlier.decision.take === 'hub' || sameData(earlier.hub, conflict.hub)))
       return earlier.decision;
-    const { force, policy } = this.authority;
+    const { force, policy, mergeVertices } = this.authority;
+    if (mergeVertices && conflict.merged) return { take: 'value', value: conflict.merged, by: 'policy' };
     if (force && FORCEABLE.has(conflict.reason)) return { take: 'partner', by: 'force' };
     return policy !== 'hold' && CLASHES.has(conflict.reason) ? { take: policy, by: 'policy' } : undefined;
   }

@@ -1,16 +1,9 @@
-import { editsBetween } from '../../diff/compare.js';
-import { overwritten } from '../../diff/lag.js';
-import type { FieldConflict, Merge } from '../../diff/merge.js';
 import type { Feature } from '../../model/feature.js';
-import { type Field, type FieldEdit, type FieldValue, fieldKey, getField } from '../../model/field.js';
-import { error } from '../../model/problem.js';
+import type { Field } from '../../model/field.js';
 import { OPERATOR } from '../partners.js';
-import { transactions } from '../tables.js';
-import { placeOpenVertices } from '../view/placing.js';
-import { basesOf, changedUnseen, isOwnInsert, type Known } from './bases.js';
-import type { Conflict, Decision, Reason } from './conflict.js';
+import { basesOf, isOwnInsert, type Known } from './bases.js';
+import { Case } from './case.js';
 import type { Context, Item } from './context.js';
-import { gateOf, undoesExistence, undoingEdits } from './gates.js';
 import { type Proposal, propose } from './propose.js';
 
 export interface Verdict {
@@ -22,132 +15,6 @@ export interface Verdict {
   /** The fields, or the feature's existence, in which the sender only lags. */
   readonly lagging?: readonly Field[] | 'existence';
   readonly collision?: true;
-}
-
-/** Decides one feature of a delivery. While a conflict is undecided, the hub's side stands in. */
-class Case {
-  private readonly stored: Feature | undefined;
-
-  constructor(
-    private readonly context: Context,
-    private readonly item: Item,
-    private readonly hub: Feature | undefined,
-    private readonly bases: readonly Known[],
-  ) {
-    this.stored = item.newest?.feature;
-  }
-
-  private conflict(reason: Reason): Conflict {
-    const { ref, as, line, delivered } = this.item;
-    const base = this.bases.find(({ view }) => view)?.view;
-    return { ...ref, as, line, reason, base: base ?? null, hub: this.hub ?? null, partner: delivered ?? null };
-  }
-
-  /** The outcome of a decision about the feature as a whole. */
-  private follow(decision: Decision | undefined, wanted: Feature | undefined): Feature | undefined {
-    if (decision?.take !== 'value') return decision?.take === 'partner' ? wanted : this.stored;
-    const { lens } = this.context;
-    const given = (decision.value ?? undefined) as Feature | undefined;
-    if (!given || !this.stored) return given && lens.create(given);
-    return lens.apply(this.stored, editsBetween(this.hub, given, lens.rules), given);
-  }
-
-  private async askAbout(reason: Reason, wanted: Feature | undefined): Promise<Feature | undefined> {
-    return this.follow(await this.context.inquiry.ask(this.conflict(reason)), wanted);
-  }
-
-  /** Lets a change through the sender's rights. `asked` is what it would be if every conflict went the sender's way. */
-  private async gated(asked: Feature | undefined, next: Feature | undefined): Promise<Feature | undefined> {
-    const { context, item } = this;
-    const lender = item.lockedBy === undefined ? undefined : await transactions.get(context.writer, item.lockedBy);
-    const reason = gateOf(context, item, asked && (await placeOpenVertices(context.writer, asked)), lender?.partner);
-    return reason ? this.askAbout(reason, next) : next;
-  }
-
-  private async settle(conflict: FieldConflict, reason: Reason): Promise<FieldEdit[]> {
-    const { part, name, base, hub, partner } = conflict;
-    const { ref, as, line } = this.item;
-    const decision = await this.context.inquiry.ask({
-      ...ref,
-      as,
-      line,
-      reason,
-      field: { part, name },
-      base,
-      hub,
-      partner,
-    });
-    if (!decision || decision.take === 'hub') return [];
-    return [{ part, name, value: decision.take === 'partner' ? partner : (decision.value as FieldValue) }];
-  }
-
-  private async update(stored: Feature, delivered: Feature, { edits, conflicts }: Merge): Promise<Feature | undefined> {
-    const { context, item, bases } = this;
-    const { lens, partial } = context;
-    const steps = bases.slice(1).map(({ view, passed }) => ({ state: view, passed }));
-    const crossed = overwritten({ confirmed: bases[0]?.view, steps, delivered, partial, rules: lens.rules });
-    const undoing = await undoingEdits(context, item, edits);
-
-    const taken: FieldEdit[] = [];
-    for (const edit of edits) {
-      const reason = undoing.includes(edit) ? 'undo' : crossed.includes(fieldKey(edit)) ? 'both-edited' : undefined;
-      const doubted = {
-        ...edit,
-        base: getField(bases[0]?.view, edit),
-        hub: getField(this.hub, edit),
-        partner: edit.value,
-      };
-      taken.push(...(reason ? await this.settle(doubted, reason) : [edit]));
-    }
-    for (const conflict of conflicts) taken.push(...(await this.settle(conflict, 'both-edited')));
-
-    const next = lens.apply(stored, taken, delivered);
-    const all = [...edits, ...conflicts.map((conflict) => ({ ...conflict, value: conflict.partner }))];
-    return this.gated(conflicts.length + undoing.length > 0 ? lens.apply(stored, all, delivered) : next, next);
-  }
-
-  private async revive(delivered: Feature, { edits, conflicts }: Merge): Promise<Feature | undefined> {
-    const { lens } = this.context;
-    const last = this.bases.findLast(({ view }) => view)?.stored;
-    const all = [...edits, ...conflicts.map((conflict) => ({ ...conflict, value: conflict.partner }))];
-    const wanted = last ? lens.apply(last, all, delivered) : lens.create(delivered);
-    return this.gated(wanted, await this.askAbout('deleted-in-hub', wanted));
-  }
-
-  private async setExistence(wanted: Feature | undefined, contested: boolean): Promise<Feature | undefined> {
-    const undoing = await undoesExistence(this.context, this.item);
-    const reason = contested ? 'edited-in-hub' : undoing ? 'undo' : undefined;
-    return this.gated(wanted, reason ? await this.askAbout(reason, wanted) : wanted);
-  }
-
-  private refuse(code: string, message: string): Feature | undefined {
-    this.context.report(error(code, message, { ...this.item.as, line: this.item.line }));
-    return this.stored;
-  }
-
-  async carryOut(proposal: Proposal): Promise<Feature | undefined> {
-    const { context, item, stored } = this;
-    const delivered = item.delivered as Feature;
-    switch (proposal.type) {
-      case 'unknown':
-        return this.refuse('unknown-id', `there is no such feature to ${item.mark}. Check its kind and ID`);
-      case 'collision':
-        return this.refuse(
-          'duplicate-key',
-          'another feature has this key. Mark the record as an update, or give it a new key',
-        );
-      case 'insert':
-        return this.setExistence(context.lens.create(delivered), false);
-      case 'delete':
-        return this.setExistence(undefined, proposal.contested || changedUnseen(item, this.bases));
-      case 'revive':
-        return this.revive(delivered, proposal.merge);
-      case 'update':
-        return this.update(stored as Feature, delivered, proposal.merge);
-      default:
-        return stored;
-    }
-  }
 }
 
 function asks(proposal: Proposal): boolean {
@@ -173,7 +40,7 @@ export async function judge(context: Context, item: Item, hub: Feature | undefin
 
   const proposal = propose({ bases, hub, delivered, mark, known: newest !== undefined, partial, rules: lens.rules });
   // One source cannot have two features under one ID; two sources can.
-  const sameSource = party.name === OPERATOR || holding?.delivered || loan?.writable;
+  const sameSource = party.name === OPERATOR || holding?.delivered || (loan?.writable && loan.state !== null);
   if (proposal.type === 'collision' && !sameSource) return { ...unchanged, bases, collision: true };
   const lagging =
     proposal.type === 'lagging' ? 'existence' : proposal.type === 'update' ? proposal.merge.lagging : undefined;

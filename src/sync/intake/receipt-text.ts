@@ -9,12 +9,17 @@ export function countsText({ inserted, updated, deleted }: Counts): string {
   return `${inserted} inserted, ${updated} updated, ${deleted} deleted`;
 }
 
-export function disputeOf({ as, line, reason, field, other, base, hub, partner, decision }: Conflict): Dispute {
+export function disputeOf({ as, line, reason, field, other, base, hub, partner, merged, decision }: Conflict): Dispute {
   const values = field && {
     base: describeValue(field, base as FieldValue, partner as FieldValue),
     hub: describeValue(field, hub as FieldValue, base as FieldValue),
     partner: describeValue(field, partner as FieldValue, base as FieldValue),
+    merged: merged === undefined ? undefined : describeValue(field, merged, base as FieldValue),
   };
+  const taken =
+    decision?.take === 'value' && merged !== undefined && JSON.stringify(decision.value) === JSON.stringify(merged)
+      ? 'merged'
+      : decision?.take;
   return {
     ...as,
     line: line ?? null,
@@ -22,7 +27,7 @@ export function disputeOf({ as, line, reason, field, other, base, hub, partner, 
     field: field?.name ?? null,
     other,
     ...values,
-    taken: decision?.take,
+    taken,
     by: decision?.by,
   };
 }
@@ -31,8 +36,13 @@ const DECIDERS = { operator: 'by the owner', policy: 'by the agreement', force: 
 const WINNERS = {
   hub: "the hub's side was kept",
   partner: "the file's side was taken",
+  merged: 'both edits were combined',
   value: 'a corrected value was taken',
 } as const;
+
+export function decisionText(taken: keyof typeof WINNERS, by: keyof typeof DECIDERS): string {
+  return `Decided ${DECIDERS[by]}: ${WINNERS[taken]}.`;
+}
 
 export function disputeLines({
   kind,
@@ -44,13 +54,15 @@ export function disputeLines({
   base,
   hub,
   partner,
+  merged,
   taken,
   by,
 }: Dispute): string[] {
   const subject = `${line ? `line ${line}: ` : ''}${kind} ${id}${field === null ? '' : `, ${field}`}`;
   const lines = [`${subject}: ${REASONS[reason]}${other ? ` (${other.kind} ${other.id})` : ''}`];
   if (field !== null) lines.push(`    base:    ${base}`, `    hub:     ${hub}`, `    partner: ${partner}`);
-  if (taken && by) lines.push(`    Decided ${DECIDERS[by]}: ${WINNERS[taken]}.`);
+  if (merged !== undefined) lines.push(`    merged:  ${merged}`);
+  if (taken && by) lines.push(`    ${decisionText(taken, by)}`);
   return lines;
 }
 

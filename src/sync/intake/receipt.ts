@@ -18,8 +18,10 @@ export interface Dispute extends Ref {
   readonly base?: string;
   readonly hub?: string;
   readonly partner?: string;
+  /** The combined geometry, where one is offered. */
+  readonly merged?: string;
   /** Absent while undecided. */
-  readonly taken?: Decision['take'];
+  readonly taken?: Decision['take'] | 'merged';
   readonly by?: Decision['by'];
 }
 

@@ -7,8 +7,8 @@ import { loans, transactions, within } from '../tables.js';
 import { activeTransactions, findTransaction, type TransactionRecord } from '../transactions/record.js';
 import type { Job } from './evaluate.js';
 
-/** `import`: a return only if the file says so. `checkin`: a return in any case. `auto`: also by its IDs. */
-export type Mode = 'import' | 'checkin' | 'auto';
+/** `checkin`: a return in any case. `import`: also where its IDs fit one. `snapshot`: only if the file says so. */
+export type Mode = 'import' | 'checkin' | 'snapshot';
 
 export interface Recognised {
   readonly checkout?: TransactionRecord;
@@ -76,7 +76,7 @@ export async function recognise(
     const named = open.find(({ id }) => id === hinted?.id);
     if (named) return { checkout: named, context };
     const isReturn = mode === 'checkin' || hinted !== undefined || (input.role !== undefined && open.length > 0);
-    if (!isReturn && (mode === 'import' || open.length === 0 || party.agreement.delivers === 'snapshot')) return {};
+    if (!isReturn && (mode === 'snapshot' || open.length === 0)) return {};
 
     const fits = isReturn && open.length === 1 && !hinted ? open : await bestFits(job, input, open);
     if (fits.length === 1) return { checkout: fits[0], context };

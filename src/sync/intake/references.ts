@@ -87,6 +87,7 @@ export class References {
       line,
       reason,
       other: lens.toPartner(other),
+      base: view(before),
       hub: view(before),
       partner: view(after),
     };

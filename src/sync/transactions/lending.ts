@@ -8,7 +8,7 @@ import type { Scratch, ScratchTable } from '../../model/scratch.js';
 import type { StoreWriter, Version } from '../../store/store.js';
 import { type Entries, encode } from '../files/output.js';
 import { headerAt } from '../headers.js';
-import type { Loan } from '../holdings.js';
+import { type Loan, NOTHING } from '../holdings.js';
 import { stage } from '../outbox.js';
 import { crsOf, type Party } from '../partners.js';
 import { Problems } from '../problems.js';
@@ -137,9 +137,9 @@ export class Lending {
       );
       const terms = this.party.edition || undefined;
       const lent = versions.map(({ revision: state }, i): Loan => {
-        const loan = earlier[i];
+        const loan = earlier[i] ?? NOTHING;
         const writable = role === 'writable' || undefined;
-        if (!loan) return { state, terms, writable };
+        if (record.issues === 1) return { state, terms, writable };
         // A refreshed file may never be loaded, so the states of earlier issues stay possible bases.
         const unchanged = (loan.sent?.at(-1) ?? loan).state === state;
         return {

@@ -31,15 +31,19 @@ export interface TransactionRecord {
   readonly opened: string;
   readonly deadline?: string;
   readonly closed?: string;
-  /** The newest revision when it was opened, or last refreshed. */
+  /** The newest revision when it was opened. */
   readonly revision: number;
   readonly kinds?: readonly string[];
   readonly region?: Region;
+  /** Its features were named one by one, so a refresh adds none. */
+  readonly listed?: boolean;
   readonly margin?: number;
   /** How many features are lent for writing. */
   readonly features: number;
   /** How many times its files were written. */
   readonly issues: number;
+  /** Its last delivery that was not refused. */
+  readonly delivery?: number;
   readonly held?: HeldDelivery;
 }
 

@@ -10,7 +10,7 @@ export interface Transaction {
   readonly opened: string;
   readonly deadline: string | null;
   readonly closed: string | null;
-  /** The revision that it was opened on, or last refreshed to. */
+  /** The revision that it was opened on. */
   readonly revision: number;
   /** How many features were lent for writing. */
   readonly features: number;

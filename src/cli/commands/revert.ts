@@ -1,0 +1,19 @@
+import { total } from '../../model/change.js';
+import { countsText } from '../../sync/intake/receipt-text.js';
+import { define, present, withHub } from '../command.js';
+import { wholeNumber } from '../options.js';
+
+export const revert = define(
+  'revert',
+  'take a revision back with a new one, unless later edits are in the way',
+  'revert 7',
+)
+  .argument('<rev>', 'the revision', wholeNumber)
+  .action(async (revision: number, _options, command) => {
+    const result = await withHub(command, (hub) => hub.revert(revision));
+    await present(command, result, () => [
+      total(result) > 0
+        ? `Reverted as revision ${result.revision}: ${countsText(result)}.`
+        : `Nothing of revision ${revision} is left to take back.`,
+    ]);
+  });

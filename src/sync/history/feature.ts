@@ -1,0 +1,82 @@
+import { type FieldChange, fieldChanges } from '../../diff/compare.js';
+import { EXACT } from '../../diff/equal.js';
+import type { Op } from '../../model/change.js';
+import { type Feature, keyOf, type Ref } from '../../model/feature.js';
+import { type Field, type FieldValue, fieldKey, fieldsOf, getField } from '../../model/field.js';
+import { misuse } from '../../model/problem.js';
+import type { StoreReader } from '../../store/store.js';
+import type { Overruled } from '../intake/conflict.js';
+import type { Site } from '../site.js';
+import { locks, overruled, within } from '../tables.js';
+import { type Authored, historyOf, revisionAt, type When } from '../versions.js';
+
+export interface Authorship {
+  readonly revision: number;
+  /** Null: the operator. */
+  readonly sender: string | null;
+  readonly time: string;
+}
+
+export interface FeatureVersion extends Authorship {
+  /** `follow`: a point that it is drawn through has moved. */
+  readonly op: Op | 'follow';
+  readonly fields: readonly FieldChange[];
+}
+
+export interface FeatureHistory extends Ref {
+  readonly revision: number;
+  /** Null where it does not exist at that revision. */
+  readonly feature: Feature | null;
+  /** Oldest first. */
+  readonly versions: readonly FeatureVersion[];
+  /** Each decided conflict, with the value that lost. */
+  readonly decisions: readonly Overruled[];
+  /** The check-out that has it for writing now. */
+  readonly lockedBy: string | null;
+}
+
+export interface Blame extends Ref {
+  readonly revision: number;
+  readonly fields: readonly (Field & Authorship & { readonly value: FieldValue })[];
+}
+
+function versionsOf(history: readonly Authored[]): FeatureVersion[] {
+  return history.map(({ revision, sender, time, feature, derived }, i) => {
+    const before = history[i - 1]?.feature;
+    const op = derived ? 'follow' : !feature ? 'delete' : before ? 'update' : 'insert';
+    return { revision, sender, time, op, fields: fieldChanges(before, feature, EXACT) };
+  });
+}
+
+async function readHistory(reader: StoreReader, ref: Ref, at: When | undefined): Promise<FeatureHistory> {
+  const revision = await revisionAt(reader, at ?? reader.head);
+  const [newest] = await reader.newest([ref]);
+  const decided = (await overruled.list(reader, { prefix: within(keyOf(ref), '') })).map(([, decision]) => decision);
+  if (!newest && decided.length === 0) throw misuse('unknown-id', 'there has never been such a feature', ref);
+  const history = (await historyOf(reader, newest)).filter((version) => version.revision <= revision);
+  return {
+    ...ref,
+    revision,
+    feature: history.at(-1)?.feature ?? null,
+    versions: versionsOf(history),
+    decisions: decided.filter((decision) => decision.revision <= revision),
+    lockedBy: (await locks.get(reader, keyOf(ref))) ?? null,
+  };
+}
+
+export function show(site: Site, ref: Ref, at: When | undefined): Promise<FeatureHistory> {
+  return site.store.read((reader) => readHistory(reader, ref, at));
+}
+
+export async function blame(site: Site, ref: Ref, at: When | undefined): Promise<Blame> {
+  const { feature, versions, revision } = await show(site, ref, at);
+  if (!feature)
+    throw misuse('unknown-id', `it does not exist at revision ${revision}. See "geodelta show", or use --at`, ref);
+  const fields = fieldsOf(feature).flatMap((field) => {
+    const last = versions.findLast(({ fields: changed }) => changed.some((one) => fieldKey(one) === fieldKey(field)));
+    return last
+      ? [{ ...field, value: getField(feature, field), revision: last.revision, sender: last.sender, time: last.time }]
+      : [];
+  });
+  return { ...ref, revision, fields };
+}

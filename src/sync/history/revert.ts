@@ -1,0 +1,127 @@
+import { compare, sameState } from '../../diff/compare.js';
+import { EXACT } from '../../diff/equal.js';
+import { invert } from '../../diff/invert.js';
+import { merge } from '../../diff/merge.js';
+import { type Change, type Counts, count, noCounts, total } from '../../model/change.js';
+import { type Feature, keyOf, type Ref, refOf } from '../../model/feature.js';
+import { withEdits } from '../../model/field.js';
+import { error, misuse } from '../../model/problem.js';
+import type { Draft, StoreWriter, Version } from '../../store/store.js';
+import { Topology } from '../intake/topology.js';
+import { Problems } from '../problems.js';
+import { changing, type Site } from '../site.js';
+import { locks, transactions } from '../tables.js';
+import { checkRevision } from '../versions.js';
+import { usesOf } from '../view/links.js';
+
+export interface Reverted extends Counts {
+  /** The newest revision afterwards. No new one is made where nothing was left to take back. */
+  readonly revision: number;
+}
+
+type Trample = (cause: string) => void;
+
+/** What the feature becomes when `undo` is applied on top of all that has happened since. */
+function undone(undo: Change, now: Feature | undefined, trample: Trample): Feature | undefined {
+  if (sameState(now, undo.after, EXACT)) return now;
+  if (sameState(now, undo.before, EXACT)) return undo.after;
+  if (undo.op !== 'update' || !now) {
+    trample(`it has been ${now ? (undo.before ? 'edited' : 'inserted again') : 'deleted'}`);
+    return now;
+  }
+  const { edits, conflicts } = merge({
+    bases: [{ state: undo.before }],
+    hub: now,
+    partner: undo.after,
+    partial: false,
+    rules: EXACT,
+  });
+  for (const { name } of conflicts) trample(`${name} has been changed again`);
+  return edits.length > 0 ? withEdits(now, edits) : now;
+}
+
+async function strictLender({ config }: Site, writer: StoreWriter, ref: Ref): Promise<string | undefined> {
+  const id = await locks.get(writer, keyOf(ref));
+  const partner = id && (await transactions.get(writer, id))?.partner;
+  return partner && [config.operator, config.partners.get(partner)].some((agreement) => agreement?.locks === 'strict')
+    ? id
+    : undefined;
+}
+
+/** Reports the links that the revert would break, and that were whole both before the revision and now. */
+async function checkLinks(writer: StoreWriter, revision: number, problems: Problems): Promise<void> {
+  const broken = (user: Ref, target: Ref): void =>
+    problems.report(
+      error(
+        'later-edit',
+        `it links to ${target.kind} ${target.id}, which would not exist after the revert`,
+        refOf(user),
+      ),
+    );
+  for await (const refs of writer.touched(writer.head + 1, writer.head + 1)) {
+    for (const version of (await writer.newest(refs)) as Version[]) {
+      const pairs: [Ref, Ref][] = version.feature
+        ? (version.uses ?? []).map((target) => [version, target])
+        : (await writer.users([version])).flat().map((user) => [user, version]);
+      for (const [user, target] of pairs) {
+        const [now, wasThere, wasUser] = await writer.at([
+          { ...target, revision: writer.head + 1 },
+          { ...target, revision: revision - 1 },
+          { ...user, revision: revision - 1 },
+        ]);
+        const danglingBefore = !wasThere?.feature && wasUser?.uses?.some((ref) => keyOf(ref) === keyOf(target));
+        if (now && !now.feature && !danglingBefore) broken(user, target);
+      }
+    }
+  }
+}
+
+/** Takes a revision back with a new one. Refuses, naming each, if that would overwrite a later edit. */
+export function revert(site: Site, revision: number): Promise<Reverted> {
+  return changing(site, async (writer, scratch) => {
+    if (checkRevision(writer, revision) === 0) throw misuse('unknown-revision', 'revisions are numbered from 1');
+    const problems = new Problems();
+    const counts = noCounts();
+    const topology = new Topology(writer, scratch, site.config.links);
+    for await (const refs of writer.touched(revision, revision)) {
+      const at = (number: number): Promise<(Version | undefined)[]> =>
+        writer.at(refs.map((ref) => ({ ...ref, revision: number })));
+      const [before, after, newest] = [await at(revision - 1), await at(revision), await writer.newest(refs)];
+      const drafts: Draft[] = [];
+      for (const [i, ref] of refs.entries()) {
+        const change = compare(before[i]?.feature, after[i]?.feature, EXACT);
+        const now = newest[i]?.feature;
+        const advice = `since revision ${revision}, most lately in ${newest[i]?.revision}. Revert that first, or deliver a correction`;
+        const feature = change
+          ? undone(invert(change), now, (cause) => problems.report(error('later-edit', `${cause} ${advice}`, ref)))
+          : now;
+        if (feature === now) continue;
+        const lender = await strictLender(site, writer, ref);
+        if (lender) problems.report(error('lent-elsewhere', `it is lent in ${lender}, under a strict lock`, ref));
+        const draft = { ...ref, feature, uses: feature && usesOf(feature, site.config.links) };
+        drafts.push(draft);
+        topology.note(newest[i], draft, undefined, false);
+        count(counts, !now ? 'insert' : feature ? 'update' : 'delete');
+      }
+      await writer.put(drafts);
+      await scratch.settle();
+    }
+    await checkLinks(writer, revision, problems);
+    problems.throwIfFailed();
+    await topology.follow((ref, point) =>
+      problems.report(
+        error('later-edit', `it is drawn through ${point.kind} ${point.id}, which would be no point`, ref),
+      ),
+    );
+    problems.throwIfFailed();
+    if (total(counts) > 0)
+      await writer.seal({
+        time: site.now().toISOString(),
+        sender: null,
+        action: 'revert',
+        reverts: revision,
+        ...counts,
+      });
+    return { revision: writer.head, ...counts };
+  });
+}
