@@ -1,5 +1,6 @@
 import type { Codec } from '../model/codec.js';
 import { sniffGas } from './gas/sniff.js';
+import { sniffSwing } from './swing/sniff.js';
 
 export interface Format {
   readonly name: string;
@@ -13,4 +14,10 @@ export interface Format {
 
 export const FORMATS: readonly Format[] = [
   { name: 'gas', extensions: ['.xml'], sniff: sniffGas, load: async () => (await import('./gas/codec.js')).gas },
+  {
+    name: 'swing',
+    extensions: ['.swg', '.swd', '.swde', '.swing'],
+    sniff: sniffSwing,
+    load: async () => (await import('./swing/codec.js')).swing,
+  },
 ];

@@ -1,0 +1,18 @@
+import type { Codec } from '../../model/codec.js';
+import { transliterate } from './alphabet.js';
+import { authorise } from './authorisation.js';
+import { projectSwing, restoreSwing } from './project.js';
+import { readSwing } from './read.js';
+import { endsSwing } from './sniff.js';
+import { writeSwing } from './write.js';
+
+export const swing: Codec = {
+  abilities: { marks: true, partialRecords: false, blankIsAbsent: false, oldStates: true, references: true },
+  read: readSwing,
+  write: writeSwing,
+  project: projectSwing,
+  restore: restoreSwing,
+  isComplete: endsSwing,
+  transliterate,
+  authorisation: authorise,
+};

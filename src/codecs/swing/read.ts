@@ -1,0 +1,124 @@
+import type { Entry, Reading, ReadOptions, Source } from '../../model/codec.js';
+import { type Feature, keyOf } from '../../model/feature.js';
+import { lookup } from '../../model/json.js';
+import { warning } from '../../model/problem.js';
+import type { ScratchTable } from '../../model/scratch.js';
+import { Catalogue } from './catalogue.js';
+import { crsOf } from './crs.js';
+import { Declarations } from './declarations.js';
+import { fieldsOf } from './fields.js';
+import { readHint } from './hint.js';
+import { openSwing, type SwingFile } from './open.js';
+import { readRecord } from './read-record.js';
+import { identityOf, type RawRecord, recordsOf } from './records.js';
+import { Identities } from './targets.js';
+import { AUXILIARY, membersOf, RASTER } from './vocabulary.js';
+
+function entryOf(feature: Feature, line: number, mark?: Entry['mark'], earlier?: readonly Feature[]): Entry {
+  const entry = mark ? { feature, line, mark, earlier } : { feature, line };
+  return lookup(feature.details, AUXILIARY) ? { ...entry, auxiliary: true } : entry;
+}
+
+/** Joins the records of one object, wherever they stand, into one entry. */
+class EntryReader {
+  private readonly catalogue: Catalogue;
+  private readonly identities: Identities;
+  private readonly declarations: Declarations;
+  /** For a key, the line of its last old state; for such a line, that of the one before. */
+  private readonly history: ScratchTable;
+  private readonly updated: ScratchTable;
+
+  constructor(
+    private readonly file: SwingFile,
+    private readonly options: ReadOptions,
+  ) {
+    this.catalogue = new Catalogue(options.scratch);
+    this.identities = new Identities(this.catalogue, options.scratch);
+    this.declarations = new Declarations(options.header ?? [], file.header);
+    this.history = options.scratch.table();
+    this.updated = options.scratch.table();
+  }
+
+  async *entries(): Reading['entries'] {
+    const { text, needs } = this.file;
+    if (needs.points || needs.idrs || needs.records) await this.catalogue.fill(text, needs);
+    await this.identities.nameAnonymous();
+    for await (const batch of this.oldStates()) {
+      for (const [key, line] of batch) {
+        this.history.set(String(line), this.history.get(key) ?? '');
+        this.history.set(key, String(line));
+      }
+    }
+
+    for await (const batch of recordsOf(text)) {
+      const entries = batch.flatMap((raw) => this.current(raw) ?? []);
+      if (entries.length > 0) yield entries;
+      await this.options.scratch.settle();
+    }
+
+    for await (const batch of this.oldStates()) {
+      const entries = batch.flatMap(([key, line]) => {
+        if (this.history.get(key) !== String(line) || this.updated.get(key) !== undefined) return [];
+        const earlier = this.earlier(key) ?? [];
+        const last = earlier.at(-1);
+        return last ? [entryOf(last, line, 'delete', earlier)] : [];
+      });
+      if (entries.length > 0) yield entries;
+    }
+  }
+
+  private async *oldStates(): AsyncIterable<(readonly [key: string, line: number])[]> {
+    for (const which of ['old', 'anonymous'] as const) {
+      for await (const batch of this.catalogue.records(which)) {
+        yield batch.flatMap(({ lines, line }) => {
+          const { kind, id, old } = identityOf(fieldsOf(lines[0] as string));
+          return old ? [[keyOf({ kind, id: id || this.identities.idAt(line) }), line] as const] : [];
+        });
+      }
+    }
+  }
+
+  private current(raw: RawRecord): Entry | undefined {
+    const { records } = this.file.needs;
+    if (records && identityOf(fieldsOf(raw.lines[0] as string)).old) return undefined;
+    const feature = this.read(raw);
+    const earlier = feature && records ? this.earlier(keyOf(feature)) : undefined;
+    if (!feature || !earlier) return feature && entryOf(feature, raw.line);
+    this.updated.set(keyOf(feature), '');
+    return entryOf(feature, raw.line, 'update', earlier);
+  }
+
+  private earlier(key: string): Feature[] | undefined {
+    const lines: number[] = [];
+    for (let line = this.history.get(key); line; line = this.history.get(line)) lines.push(Number(line));
+    if (lines.length === 0) return undefined;
+    return lines.reverse().flatMap((line) => this.read(this.catalogue.recordAt(line)) ?? []);
+  }
+
+  private read(raw: RawRecord): Feature | undefined {
+    const { report } = this.options;
+    const file = this.file.text.name;
+    const record = readRecord(raw, this.identities.targets, file, report);
+    if (!record) return undefined;
+    const feature = record.feature.id ? record.feature : { ...record.feature, id: this.identities.idAt(raw.line) };
+    // An old state is past correcting, and must not stand in the way of the update that corrects it.
+    if (record.old) return feature;
+    const place = { file, line: raw.line, kind: feature.kind, id: feature.id };
+    for (const cause of this.declarations.mismatches(feature, record.type)) {
+      report(warning('type-mismatch', `${cause}. Correct the record or the declaration.`, place));
+    }
+    if (record.type === 'RR') {
+      const image = membersOf(membersOf(lookup(feature.details, RASTER)).image).file ?? 'file';
+      const message = `the raster's reference is kept, but its image ${image} is not carried. Pass that on separately.`;
+      report(warning('raster-not-carried', message, place));
+    }
+    return feature;
+  }
+}
+
+export async function readSwing(source: Source, options: ReadOptions): Promise<Reading> {
+  const file = await openSwing(source, options);
+  const { header, hint, text } = file;
+  const entries = new EntryReader(file, options).entries();
+  return { encoding: text.encoding, header, crs: crsOf(header), ...readHint(hint), entries };
+}

@@ -1,0 +1,57 @@
+import type { Envelope, Header } from '../../model/codec.js';
+import { lookup } from '../../model/json.js';
+import type { Sealer } from './checksums.js';
+import { withCrs } from './crs.js';
+import { fieldsOf, tagOf } from './fields.js';
+import { commentsItem, SECTIONS, VARIANT } from './header.js';
+import { hintLine } from './hint.js';
+import type { Speller } from './speller.js';
+
+const SWING = 'SWING.w.3.00.(C)2002;';
+
+function linesOf(header: Header, name: string, spell: Speller, text = lookup(header, name)): string[] {
+  return text?.split('\n').map((line) => spell.lenient(line, `the header item ${name}`)) ?? [];
+}
+
+function writeRecords(lines: readonly string[], out: Sealer): void {
+  let record: string[] = [];
+  for (const line of lines) {
+    const tag = tagOf(line);
+    if (tag === 'X') {
+      out.record(record, fieldsOf(line).comment);
+      record = [];
+    } else if (tag === 'C' && record.length === 0) out.line(line);
+    else record.push(line);
+  }
+}
+
+function endSection(section: string, header: Header, out: Sealer, spell: Speller): void {
+  for (const line of linesOf(header, commentsItem(section), spell)) out.line(line);
+  out.end('section', 'SXC');
+}
+
+/** Writes everything before the first record of objects. */
+export function writeHeader(envelope: Envelope, out: Sealer, spell: Speller): void {
+  const header = withCrs(envelope.header, envelope.crs);
+  out.line(linesOf(header, VARIANT, spell)[0] ?? SWING);
+  out.line(hintLine(envelope));
+  for (const line of linesOf(header, commentsItem(), spell)) out.line(line);
+  for (const [section, { items: tags, members }] of SECTIONS) {
+    const rank = (name: string): number => (members ? 0 : tags.indexOf(name.split('/')[1] ?? ''));
+    const items = header.filter(([name]) => name.startsWith(`${section}/`)).sort(([a], [b]) => rank(a) - rank(b));
+    if (section === 'SO' || (items.length === 0 && lookup(header, commentsItem(section)) === undefined)) continue;
+    out.section(section);
+    for (const [name, text] of items) {
+      const lines = linesOf(header, name, spell, text);
+      if (members) writeRecords(lines, out);
+      else for (const line of lines) out.line(line);
+    }
+    endSection(section, header, out, spell);
+  }
+  out.section('SO');
+}
+
+export function writeTrailer({ header }: Envelope, out: Sealer, spell: Speller): void {
+  endSection('SO', header, out, spell);
+  out.end('file', lookup(header, VARIANT)?.startsWith('SWDE') ? 'SWDEXC' : 'SWINGXC');
+}
