@@ -40,7 +40,7 @@ export interface Envelope {
   readonly role?: Role;
   /** The ID of the check-out that the file belongs to, where the format has a place for such a hint. */
   readonly transaction?: string;
-  /** As `EPSG:n`. */
+  /** As `EPSG:n`. A reader gives it only where the file itself names one. */
   readonly crs?: string;
 }
 
@@ -89,6 +89,10 @@ export interface Abilities {
   readonly oldStates: boolean;
   /** A vertex can take its position from a point feature. */
   readonly references: boolean;
+  /** Its marks are ordinary data, which an editor leaves on a record that it was sent and has changed. */
+  readonly stickyMarks?: boolean;
+  /** The CRS of a file that names none. `only`: it can have no other. */
+  readonly crs?: { readonly usual: string; readonly only: boolean };
 }
 
 /** Takes a short phrase for something that a format cannot hold, such as "heights". */
