@@ -23,5 +23,5 @@ export function readHint(comment = ''): Hinted {
 
 /** Whether the first bytes of a file have our line as we wrote it. */
 export function hasIntactHint(head: Buffer): boolean {
-  return head.includes(isoBytes(`\nC;${START}`));
+  return head.includes(isoBytes(`C;${START}`));
 }

@@ -169,13 +169,15 @@ class Scanner {
   }
 
   private endRecord(tag: string, text: string, index: number): void {
+    const { values, comment = '' } = fieldsOf(text);
     if (!this.record) this.misplaced(tag, 'outside any record');
+    else if (tag === 'X' && values.some(Boolean)) this.misplaced('X,', 'in a record, which ends with X; or XC');
     else {
       this.check('record', this.record, text, index);
       if (this.section?.text === 'SO') this.size = 0;
-      else this.header.member(`X;${fieldsOf(text).comment ?? ''}`);
+      else this.header.member(`X;${comment}`);
+      this.record = undefined;
     }
-    this.record = undefined;
   }
 
   private checkEnded(level: 'record' | 'section'): void {
@@ -187,8 +189,8 @@ class Scanner {
   }
 
   private check(level: Level, { line: from, text: opener }: Opened, text: string, index: number): void {
-    // The second pattern is a checksum whose C has become a semicolon.
-    if (tagOf(text).endsWith('C') ? this.sums.fits(level, index, text) : !/X;,\d+;/.test(text)) return;
+    // The second pattern is a checksum whose C has been changed.
+    if (tagOf(text).endsWith('C') ? this.sums.fits(level, index, text) : !/X[\s;,]?,\d+;/.test(text)) return;
     const explained = level !== 'record' && (this.failures.at(-1)?.line ?? 0) >= from;
     if (explained || this.failures.length >= LISTED_FAILURES) return;
     const broken = level !== 'record' && this.fault && (this.fault.line ?? 0) >= from ? this.fault : undefined;
