@@ -10,7 +10,7 @@ const LEVELS: readonly Level[] = ['file', 'section', 'record'];
 class Form {
   private readonly open: Partial<Record<Level, { sum: number; from: number }>> = {};
   private bytes: Buffer = Buffer.alloc(0);
-  private lengths: readonly string[] = [];
+  private lines: readonly string[] = [];
   private index = 0;
   private offset = 0;
 
@@ -21,7 +21,7 @@ class Form {
       if (run) this.open[level] = { sum: this.extend(run, this.bytes.length), from: 0 };
     }
     this.bytes = bytes;
-    this.lengths = lines;
+    this.lines = lines;
     this.index = 0;
     this.offset = 0;
   }
@@ -42,7 +42,7 @@ class Form {
   }
 
   private offsetOf(index: number): number {
-    while (this.index < index) this.offset += (this.lengths[this.index++] as string).length;
+    while (this.index < index) this.offset += (this.lines[this.index++] as string).length;
     return this.offset;
   }
 }
@@ -54,16 +54,14 @@ class Form {
 export class Checksums {
   private readonly own = new Form();
   private readonly iso: Form | undefined;
-  private readonly singleBytes: boolean;
 
   constructor({ charset }: SwingText) {
     this.iso = charset === ISO ? undefined : new Form();
-    this.singleBytes = charset.name !== 'utf-8';
   }
 
-  load({ raw, text, lines }: Block): void {
-    this.own.load(Buffer.from(raw.replaceAll('\n', ''), 'latin1'), this.singleBytes ? lines : raw.split('\n'));
-    this.iso?.load(isoBytes(text.replaceAll('\n', '')), lines);
+  load({ rawLines, lines }: Block): void {
+    this.own.load(Buffer.from(rawLines.join(''), 'latin1'), rawLines);
+    this.iso?.load(isoBytes(lines.join('')), lines);
   }
 
   /** `index` counts lines in the block, and only grows. */

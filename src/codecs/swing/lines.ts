@@ -1,5 +1,6 @@
 import type { Limits } from '../../model/codec.js';
 import { refused } from '../../model/problem.js';
+import { isAsciiText } from '../text/charset.js';
 import type { TextFile } from '../text/open.js';
 
 /** A file whose encoding is settled. */
@@ -8,11 +9,11 @@ export interface SwingText extends TextFile {
   readonly limits: Limits;
 }
 
-/** Whole lines, each ended by one line feed. */
+/** Whole lines. */
 export interface Block {
-  /** One byte in each character. */
+  /** One byte in each character, with every line ended by LF, or every line by CR LF. */
   readonly raw: string;
-  readonly text: string;
+  readonly rawLines: readonly string[];
   readonly lines: readonly string[];
   /** The number of the first line. */
   readonly line: number;
@@ -27,6 +28,8 @@ const STARTS_LINE = `[ \\t]*(?:(?:${TAG}|R[DCPLOMRF]|RK[MC]|I[LPHTES]|O[LKOB]|OA
  * comment, and no checksum would notice. So there it ends the line.
  */
 const RETURNS_ENDING_LINE = new RegExp(`(?<!\\r)\\r+(?=${STARTS_LINE})`, 'g');
+
+const LONE_RETURN_OR_FEED = /\r(?!\n)|(?<!\r)\n/;
 
 function withLineFeeds(raw: string): string {
   const text = raw.replaceAll('\r\n', '\n');
@@ -52,12 +55,14 @@ export async function* blocksOf(file: SwingText): AsyncIterable<Block> {
   let rest = '';
 
   function block(ended: string): Block {
-    const raw = withLineFeeds(ended);
-    const text = file.charset.decode(raw);
-    const lines = text.split('\n');
-    lines.pop();
+    const usual = !LONE_RETURN_OR_FEED.test(ended);
+    const raw = usual ? ended : withLineFeeds(ended);
+    const rawLines = raw.split(usual ? '\r\n' : '\n');
+    rawLines.pop();
+    // Line by line, so that V8 goes on holding the lines of plain ASCII in one byte a character.
+    const lines = isAsciiText(raw) ? rawLines : rawLines.map(file.charset.decode);
     line += lines.length;
-    return { raw, text, lines, line: line - lines.length };
+    return { raw, rawLines, lines, line: line - lines.length };
   }
 
   for await (const chunk of file.chunks()) {

@@ -11,13 +11,30 @@ export type Spot =
   | { readonly ref: Ref; readonly at?: undefined }
   | { readonly idr: string; readonly at?: undefined };
 
-const PLAIN = /^P, ?G, ?(-?\d{1,15}(?:\.\d+)?), ?(-?\d{1,15}(?:\.\d+)?), ?;$/;
+const PLAIN = /^P, ?G, ?-?\d{1,9}(?:\.\d{1,6})?, ?-?\d{1,9}(?:\.\d{1,6})?, ?;$/;
 const DECIMAL_COMMAS = /^([+-]?\d+),(\d+),([+-]?\d+),(\d+),(?:([+-]?\d+),(\d+))?$/;
+
+/** Reads up to the next comma. With 15 digits at most, one division of two exact integers gives the nearest double. */
+function plainNumber(line: string, from: number): number {
+  let digits = 0;
+  let divisor = 0;
+  let negative = false;
+  for (let at = from, code = line.charCodeAt(at); code !== 0x2c; code = line.charCodeAt(++at)) {
+    if (code >= 0x30) {
+      digits = digits * 10 + (code - 0x30);
+      divisor *= 10;
+    } else if (code === 0x2e) divisor = 1;
+    else if (code === 0x2d) negative = true;
+  }
+  const value = digits / (divisor || 1);
+  return negative ? 0 - value : value;
+}
 
 /** Most lines of most files, read without cutting them into fields. */
 export function plainPosition(line: string): Position | undefined {
-  const match = PLAIN.exec(line);
-  return match ? { x: Number(match[2]) + 0, y: Number(match[1]) + 0 } : undefined;
+  if (!PLAIN.test(line)) return undefined;
+  const north = line.indexOf(',', 2) + 1;
+  return { x: plainNumber(line, line.indexOf(',', north) + 1), y: plainNumber(line, north) };
 }
 
 /** §18: north comes first. */

@@ -26,12 +26,12 @@ const SIGNS = {
   points: /\n[ \t]*(?:P[XR]?|H[ \t]*,[^,\n]*)[ \t]*,[ \t]*[PK]/,
   idrs: /\n[ \t]*(?:WL|(?:P[XR]?|H[ \t]*,[^,\n]*)[ \t]*,[ \t]*K)/,
   /** An old state, or a record with no ID. */
-  records: /\n[ \t]*R[DCPLOMR][ \t]*(?:(?:,[^,;\n]*){4},[ \t]*\d2|(?:,[^,;\n]*){0,2}(?:,[ \t]*[,;\n]|[;\n]))/,
+  records: /\n[ \t]*R[DCPLOMR][ \t]*(?:(?:,[^,;\n]*){4},[ \t]*\d2|(?:,[^,;\n]*){0,2}(?:,[ \t]*[,;\r\n]|[;\n]))/,
 };
 
 const FIRST_LINE = /^(?:SWING|SWDE)\.w\.\d/;
 const TRAILER = /^(?:SWING|SWDE)XC?$/;
-const CONTROL = /[^\t\n\x20-\x7f\xa0-\uffff]/;
+const CONTROL = /[^\t\r\n\x20-\x7f\xa0-\uffff]/;
 const LISTED_FAILURES = 100;
 
 interface Opened {
@@ -62,7 +62,7 @@ class Scanner {
   }
 
   take(block: Block): void {
-    const text = `\n${block.text}`;
+    const text = `\n${block.raw}`;
     for (const need of ['points', 'idrs', 'records'] as const) this.needs[need] ||= SIGNS[need].test(text);
     const suspect = CONTROL.test(text);
     this.sums.load(block);
