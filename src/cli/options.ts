@@ -41,3 +41,4 @@ export const forceOption = (): Option =>
 /** A revision, or a date for the hub to read. */
 export const when = (text: string): number | string => (/^\d+$/.test(text) ? Number(text) : text);
 export const atOption = (): Option => new Option('--at <when>', 'as of this revision, date or time').argParser(when);
+export const crsOption = (): Option => new Option('--crs <crs>', 'the CRS of input files that name none, as EPSG:5514');

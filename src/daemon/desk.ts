@@ -1,15 +1,17 @@
 import { type FSWatcher, watch } from 'chokidar';
 import { Cron } from 'croner';
 import type { Logger } from 'pino';
-import { error, formatProblem } from '../model/problem.js';
-import { send } from '../sync/feeds/send.js';
+import { error, formatProblem, GeodeltaError } from '../model/problem.js';
+import { acknowledge, send } from '../sync/feeds/send.js';
 import { fileSource } from '../sync/files/source.js';
 import { deliver, turnAway } from '../sync/intake/deliver.js';
 import type { Receipt } from '../sync/intake/receipt.js';
+import { sequenceNumber } from '../sync/intake/sequence.js';
 import type { Site } from '../sync/site.js';
 import { Alarm } from './alarm.js';
-import { type Arrival, Inbox } from './inbox.js';
+import { ACKNOWLEDGEMENT, type Arrival, Inbox } from './inbox.js';
 import { shelve } from './shelve.js';
+import { Waiting } from './waiting.js';
 
 export interface Office {
   readonly site: Site;
@@ -26,6 +28,7 @@ export class Desk {
   private readonly schedule: Cron | undefined;
   private readonly intake = new Alarm(() => this.takeFiles());
   private readonly feed = new Alarm(() => this.sendFeed());
+  private readonly waiting: Waiting;
   private closing = false;
 
   constructor(
@@ -35,6 +38,7 @@ export class Desk {
   ) {
     const folder = office.site.home.box(partner, 'inbox');
     this.inbox = new Inbox(folder);
+    this.waiting = new Waiting(office, partner);
     this.watcher = watch(folder, { depth: 0, ignoreInitial: true, followSymlinks: false })
       .on('all', () => this.intake.within(10))
       .on('ready', () => this.intake.within(0))
@@ -45,6 +49,7 @@ export class Desk {
   }
 
   changed(): void {
+    if (this.waiting.any) this.intake.within(0);
     if (this.feedRule === 'on-change') this.feed.within(this.office.site.config.daemon.debounce);
   }
 
@@ -55,13 +60,40 @@ export class Desk {
     try {
       const { due, wait } = await this.inbox.look(settings);
       this.intake.within(wait);
-      for (const arrival of due) {
+      const waiting = new Map<string, string>();
+      for (const arrival of this.inOrder(due)) {
         if (this.closing) return;
-        await this.take(arrival).catch((cause: unknown) => office.trouble(cause, { partner, file: arrival.name }));
+        const reason = await this.waiting.reasonFor(arrival.name);
+        if (reason) waiting.set(arrival.name, reason);
+        else await this.take(arrival).catch((cause: unknown) => office.trouble(cause, { partner, file: arrival.name }));
       }
+      await this.waiting.announce(waiting);
     } catch (cause) {
       office.trouble(cause, { partner });
     }
+  }
+
+  /** Numbered files take each other's places, so that they stand in the order of their numbers. */
+  private inOrder(arrivals: readonly Arrival[]): Arrival[] {
+    const sequence = this.office.site.config.partners.get(this.partner)?.sequence;
+    const numberOf = ({ name }: Arrival): number => sequenceNumber(sequence, name) ?? -1;
+    const numbered = arrivals.filter((arrival) => numberOf(arrival) >= 0).sort((a, b) => numberOf(a) - numberOf(b));
+    return arrivals.map((arrival) => (numberOf(arrival) >= 0 ? (numbered.shift() as Arrival) : arrival));
+  }
+
+  /** False where the file is no acknowledgement of a feed file that was sent. */
+  private async takeAcknowledgement({ name, path, stats }: Arrival): Promise<boolean> {
+    const { office, partner } = this;
+    const number = Number(ACKNOWLEDGEMENT.exec(name)?.[1]);
+    const done =
+      number &&
+      (await acknowledge(office.site, partner, number).catch((cause: unknown) => {
+        if (!(cause instanceof GeodeltaError) || cause.category !== 'usage') throw cause;
+      }));
+    if (!done) return false;
+    await shelve(path, stats, office.site.home.box(partner, 'archive'), number);
+    office.log.info({ partner, ...done }, 'feed acknowledged');
+    return true;
   }
 
   private async receive({ name, path, stats, identity }: Arrival): Promise<Receipt> {
@@ -76,6 +108,7 @@ export class Desk {
 
   private async take(arrival: Arrival): Promise<void> {
     const { office, partner } = this;
+    if (await this.takeAcknowledgement(arrival)) return;
     const { outcome, delivery, revision, inserted, updated, deleted, transaction, problems } =
       await this.receive(arrival);
     office.changed();

@@ -8,6 +8,9 @@ import { isReady } from '../sync/files/readiness.js';
 const PASSING =
   /^[.~]|~$|\.(tmp|temp|part|partial|filepart|crdownload|download|swp|lock)$|^(thumbs\.db|desktop\.ini)$/i;
 
+/** The name of a feed file, with `.ack` added or in place of its extension. Its content does not matter. */
+export const ACKNOWLEDGEMENT = /^feed-(\d{1,9})\b.*\.ack$/i;
+
 export interface Arrival {
   readonly name: string;
   readonly path: string;
@@ -64,7 +67,10 @@ export class Inbox {
         continue;
       }
       // A file that cannot even be opened is left to the delivery, which reports why.
-      sighting.ready ??= !arrival.stats.isFile() || (await isReady(arrival.path).catch(() => undefined));
+      sighting.ready ??=
+        !arrival.stats.isFile() ||
+        ACKNOWLEDGEMENT.test(arrival.name) ||
+        (await isReady(arrival.path).catch(() => undefined));
       if (sighting.ready !== false || age >= incomplete) due.push(arrival);
       else wait = Math.min(wait, incomplete - age);
     }

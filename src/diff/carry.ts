@@ -1,4 +1,4 @@
-import type { Geometry, Line, Point, Ring, Shape, Vertex } from '../model/geometry.js';
+import type { Area, Geometry, Line, Point, Ring, Shape, Vertex } from '../model/geometry.js';
 import { sameData } from './equal.js';
 
 /** How a party sees shapes. */
@@ -83,26 +83,40 @@ function carryShape(stored: Shape, view: Shape, edited: Shape, sight: Sight): Sh
     fresh = carryPoint(stored, view, edited, sight);
   } else if (stored.type === 'line' && view.type === 'line' && edited.type === 'line') {
     fresh = { ...edited, vertices: carryVertices(stored, view, edited, sight) };
-  } else if (stored.type === 'area' && edited.type === 'area') {
-    const roleless = (ring: Ring): Ring => ({ ...ring, role: undefined });
-    const rings = pairUp(stored.rings.map(roleless), edited.rings.map(roleless), ringSight(sight));
-    fresh = { ...edited, rings: rings.map((ring, i) => ({ ...(ring as Ring), role: edited.rings[i]?.role })) };
+  } else if (stored.type === 'area' && view.type === 'area' && edited.type === 'area') {
+    fresh = { ...edited, rings: carryRings(stored, view, edited, sight) };
   } else fresh = sight.adopt(edited);
   return inherit(fresh, stored, view);
 }
 
-/** A ring may look otherwise in an area than alone, as where a format turns it round. */
-function ringSight(sight: Sight): Sight {
-  return {
-    adopt: sight.adopt,
-    show(shape) {
-      const ends = verticesOf(shape);
-      const closed =
-        shape.type === 'circle' || (ends.length > 2 && spot(ends[0] as Vertex) === spot(ends.at(-1) as Vertex));
-      const [area] = closed ? sight.show({ type: 'area', rings: [shape as Ring] }) : [];
-      return area?.type === 'area' ? area.rings.map((ring) => ({ ...ring, role: undefined })) : sight.show(shape);
-    },
-  };
+const turn = (ring: Shape | undefined): number =>
+  Math.sign(
+    verticesOf(ring).reduce((sum, { x, y }, i, all) => {
+      const [first, next] = [all[0] as Vertex, all[i + 1]];
+      return next ? sum + (x - first.x) * (next.y - first.y) - (next.x - first.x) * (y - first.y) : sum;
+    }, 0),
+  );
+
+const reversed = (ring: Ring): Ring => ({ ...ring, vertices: verticesOf(ring).toReversed() }) as Ring;
+
+/** A format that prescribes how rings wind may show one turned round. Its edit is turned back before it is compared. */
+function carryRings(stored: Area, view: Area, edited: Area, sight: Sight): Ring[] {
+  const roleless = ({ role: _, ...ring }: Ring): Ring => ring;
+  const starts = (ring: Shape | undefined): string[] => verticesOf(ring).map(spot);
+  const turned = stored.rings.flatMap((ring) => {
+    const [alone] = sight.show(roleless(ring));
+    const backwards = starts(alone).toReversed().join();
+    return turn(alone) !== 0 && view.rings.some((shown) => starts(shown).join() === backwards)
+      ? [new Set(starts(alone))]
+      : [];
+  });
+  const rings = edited.rings.map((ring) => {
+    const plain = ring.type === 'line' && ring.vertices.every(({ join }) => !join);
+    const was = plain && turned.some((spots) => starts(ring).filter((at) => spots.has(at)).length > spots.size / 2);
+    return roleless(was ? reversed(ring) : ring);
+  });
+  const carried = pairUp(stored.rings.map(roleless), rings, sight);
+  return carried.map((ring, i) => ({ ...(ring as Ring), role: edited.rings[i]?.role }));
 }
 
 /** One shape for each edited one: the stored shape where it is untouched, else the next of its type, carried over. */

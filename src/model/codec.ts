@@ -42,6 +42,10 @@ export interface Envelope {
   readonly transaction?: string;
   /** As `EPSG:n`. A reader gives it only where the file itself names one. */
   readonly crs?: string;
+  /** Orders the corrected deliveries of the same features: a lower number never overwrites a higher. */
+  readonly edition?: number;
+  /** The format that the header belongs to, where a lossless file carries another's. */
+  readonly headerFormat?: string;
 }
 
 export interface Reading extends Envelope {
@@ -72,6 +76,8 @@ export interface ReadOptions {
 }
 
 export interface WriteOptions extends Envelope {
+  /** By kind, the edition to write instead of the header's. */
+  readonly editions?: ReadonlyMap<string, number>;
   /** An error makes the whole file void. */
   readonly report: Report;
   readonly scratch: Scratch;
@@ -89,6 +95,14 @@ export interface Abilities {
   readonly oldStates: boolean;
   /** A vertex can take its position from a point feature. */
   readonly references: boolean;
+  /** It holds any feature, and any format's header. */
+  readonly lossless?: boolean;
+  /** A record without an ID is what its content is: once changed, it is another feature. */
+  readonly contentIsIdentity?: boolean;
+  /** Its records usually have no ID, so one without may be any feature that was written in this format. */
+  readonly losesIds?: boolean;
+  /** Properties that name a feature, and so weigh more when records without IDs are matched. */
+  readonly labels?: readonly string[];
   /** Its marks are ordinary data, which an editor leaves on a record that it was sent and has changed. */
   readonly stickyMarks?: boolean;
   /** The CRS of a file that names none. `only`: it can have no other. */

@@ -53,8 +53,8 @@ export async function featuresOf(
   );
   const found = older.length > 0 ? await reader.at(older) : [];
   let next = 0;
-  return wanted.map(({ held: { state }, newest }) => {
-    if (typeof state !== 'number') return state ?? undefined;
+  return wanted.map(({ ref, held: { state }, newest }) => {
+    if (typeof state !== 'number') return state ? { ...state, id: ref.id } : undefined;
     return (state === newest?.revision ? newest : found[next++])?.feature;
   });
 }

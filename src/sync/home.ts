@@ -39,6 +39,11 @@ export class Home {
     return join(this.exchange, partner, box);
   }
 
+  /** Where the copies of a partner's feed files are kept. */
+  sent(partner: string): string {
+    return join(this.exchange, '.sent', partner);
+  }
+
   async makeLocal(): Promise<void> {
     await mkdir(this.local, { recursive: true, mode: 0o700 });
   }

@@ -1,6 +1,6 @@
 import type { Revision } from '../store/store.js';
 import type { Exported, ExportOptions } from './export/export.js';
-import type { Sending } from './feeds/send.js';
+import type { Sending, SendOptions } from './feeds/send.js';
 import type { Blame, FeatureHistory } from './history/feature.js';
 import type { LogOptions } from './history/log.js';
 import type { Reverted } from './history/revert.js';
@@ -16,7 +16,7 @@ import type { When } from './versions.js';
 export interface DeliveryOptions {
   /** Says what would happen, and changes nothing. */
   readonly dryRun?: boolean;
-  /** Applies a mass deletion, a file that may be stale, or one that undoes a partner's edit. */
+  /** Applies a mass deletion, a file that may be stale or is out of sequence, or one that undoes a partner's edit. */
   readonly force?: boolean;
   /** Overrides what the file declares, as `windows-1250`. */
   readonly encoding?: string;
@@ -42,7 +42,8 @@ export interface Operations {
   import(file: string, options?: ImportOptions): Promise<Receipt>;
   checkin(file: string, options: CheckinOptions): Promise<Receipt>;
   export(options: ExportOptions): Promise<Exported>;
-  send(partner: string): Promise<Sending>;
+  send(partner: string, options?: SendOptions): Promise<Sending>;
+  ack(partner: string, number: number): Promise<{ confirmed: number; sent: number }>;
   checkout(partner: string, options?: CheckoutOptions): Promise<Checkout>;
   transactions(options?: { readonly all?: boolean }): Promise<{ transactions: Transaction[] }>;
   transaction(id: string, options?: { readonly limit?: number }): Promise<TransactionDetail>;

@@ -27,7 +27,8 @@ export function operations(site: Site, { cwd, onProgress }: Caller): Operations 
         { ...options, output: resolve(cwd, options.output) },
         onProgress,
       ),
-    send: async (partner) => (await import('./feeds/send.js')).send(site, partner),
+    send: async (partner, options) => (await import('./feeds/send.js')).send(site, partner, options),
+    ack: async (partner, number) => (await import('./feeds/send.js')).acknowledge(site, partner, number),
     checkout: async (partner, options) =>
       (await import('./transactions/checkout.js')).checkout(site, partner, {
         ...options,
@@ -58,6 +59,7 @@ const NAMES: Record<keyof Operations, true> = {
   checkin: true,
   export: true,
   send: true,
+  ack: true,
   checkout: true,
   transactions: true,
   transaction: true,

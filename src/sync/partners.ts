@@ -4,12 +4,13 @@ import type { Counts } from '../model/change.js';
 import { misuse } from '../model/problem.js';
 import type { StoreReader, StoreWriter } from '../store/store.js';
 import type { Agreement } from './config/config.js';
+import { systemOf } from './crs/systems.js';
 import { temporaryPath } from './files/output.js';
 import { type Dialect, FIRST_FORMAT, loadFormat } from './formats.js';
 import type { Site } from './site.js';
 import { feeds, ordinal, origin, partners, within } from './tables.js';
 import { Aliases } from './view/aliases.js';
-import { Lens } from './view/lens.js';
+import { Lens, statedCrs } from './view/lens.js';
 import type { Terms } from './view/terms.js';
 
 export const OPERATOR = '';
@@ -17,6 +18,7 @@ export const OPERATOR = '';
 export interface FeedRecord extends Counts {
   readonly number: number;
   readonly file: string;
+  readonly hash: string;
   readonly revision: number;
   readonly time: string;
 }
@@ -34,6 +36,8 @@ export interface PartnerRecord {
   confirmed: number;
   /** How many of its holdings are marked `delivered`. */
   delivered: number;
+  /** The highest number of its sequence that has been accepted or held. */
+  sequence?: number;
   lastDelivery?: number;
   /** Its last delivery that was not refused. */
   lastAccepted?: number;
@@ -55,7 +59,15 @@ export async function sourceFormat(reader: StoreReader): Promise<string> {
 }
 
 export async function crsOf(site: Site, reader: StoreReader): Promise<string | undefined> {
-  return site.config.crs ?? (await origin.get(reader, ''))?.crs;
+  const [configured, stored] = [site.config.crs, (await origin.get(reader, ''))?.crs];
+  if (configured && stored && configured !== stored && systemOf(stored)) {
+    throw misuse(
+      'bad-config',
+      `crs is ${configured}, but the store is in ${stored}. To move to another CRS, export into a new home`,
+      { file: site.home.config },
+    );
+  }
+  return configured ?? stored;
 }
 
 /** A partner, or the operator, for the length of one operation. */
@@ -66,10 +78,21 @@ export class Party {
   readonly aliases: Aliases;
   /** The edition of the terms that holds now. */
   readonly edition: number;
+  /** The store's CRS. In an empty store that has none, the first file decides. */
+  readonly crs: string | undefined;
+  private readonly first: boolean;
   private readonly site: Site;
   private readonly lenses = new Map<string, Lens>();
 
-  private constructor(site: Site, name: string, record: PartnerRecord, aliases: Aliases) {
+  private constructor(
+    site: Site,
+    name: string,
+    record: PartnerRecord,
+    aliases: Aliases,
+    crs: string | undefined,
+    first: boolean,
+  ) {
+    [this.crs, this.first] = [crs, first];
     this.site = site;
     this.name = name;
     this.agreement = agreementOf(site, name);
@@ -81,7 +104,14 @@ export class Party {
   }
 
   static async load(site: Site, reader: StoreReader, name: string): Promise<Party> {
-    return new Party(site, name, await partnerRecord(reader, name), await Aliases.load(reader, name));
+    return new Party(
+      site,
+      name,
+      await partnerRecord(reader, name),
+      await Aliases.load(reader, name),
+      await crsOf(site, reader),
+      reader.head === 0,
+    );
   }
 
   /** The format in which it is sent files under an edition of its terms. */
@@ -89,12 +119,22 @@ export class Party {
     return loadFormat(this.record.terms[edition]?.format ?? (await sourceFormat(reader)));
   }
 
-  lens(dialect: Dialect, edition = this.edition): Lens {
-    const key = `${edition} ${dialect.name}`;
-    const lens =
-      this.lenses.get(key) ?? new Lens(dialect, this.record.terms[edition], this.aliases, this.site.config.links);
-    this.lenses.set(key, lens);
+  /** `declared` is the CRS that a delivered file names. */
+  lens(dialect: Dialect, edition = this.edition, declared?: string): Lens {
+    const key = `${edition} ${dialect.name} ${declared}`;
+    let lens = this.lenses.get(key);
+    if (!lens) {
+      const terms = this.record.terms[edition] ?? {};
+      const crs = this.crs ?? (this.first ? statedCrs(dialect, terms, declared) : undefined);
+      lens = new Lens(dialect, terms, { crs, declared, aliases: this.aliases, links: this.site.config.links });
+      this.lenses.set(key, lens);
+    }
     return lens;
+  }
+
+  /** The lens through which a delivered file is compared. */
+  lensFor(input: { dialect: Dialect; crs?: string }, edition = this.edition): Lens {
+    return this.lens(input.dialect, edition, input.crs);
   }
 
   /** A partner confirms feed files by taking them from its outbox, unless it delivers snapshots. */

@@ -1,8 +1,9 @@
 import type { StoreReader } from '../store/store.js';
 import type { Receipt } from './intake/receipt.js';
+import { nextInSequence } from './intake/sequence.js';
 import { crsOf, Party } from './partners.js';
 import type { Site } from './site.js';
-import { deliveries, ordinal } from './tables.js';
+import { deliveries, feeds, ordinal, within } from './tables.js';
 import { expireOverdue } from './transactions/expire.js';
 import { activeTransactions } from './transactions/record.js';
 import { summarise, type Transaction } from './transactions/summary.js';
@@ -16,6 +17,10 @@ export interface PartnerStatus {
   readonly confirmed: number;
   /** The revision that its feed has reached. Null before the first `send`. */
   readonly cursor: number | null;
+  /** The feed files that it has not confirmed, and the revisions since the last state that it is known to hold. */
+  readonly behind: { readonly files: number; readonly revisions: number } | null;
+  /** The number that its next file must have, where it numbers them. */
+  readonly expected: number | null;
 }
 
 export interface Status {
@@ -32,8 +37,11 @@ async function partnerStatus(site: Site, reader: StoreReader, name: string): Pro
   await party.noticeTakenFiles(reader);
   const { sent, confirmed, cursor, lastDelivery } = party.record;
   const last = lastDelivery ? await deliveries.get(reader, ordinal(lastDelivery)) : undefined;
+  const held = confirmed === sent ? cursor : await feeds.get(reader, within(name, ordinal(confirmed)));
   return {
     name,
+    behind: cursor ? { files: sent - confirmed, revisions: reader.head - (held?.revision ?? 0) } : null,
+    expected: nextInSequence(party) ?? null,
     lastDelivery: last ? { delivery: last.delivery, file: last.file, time: last.time, outcome: last.outcome } : null,
     sent,
     confirmed,

@@ -33,6 +33,10 @@ export const holdings = new Table<Holding>('holdings');
 export const owed = new Table<true>('owed');
 /** Key: partner, feature. Value: the partner's ID for it. */
 export const aliases = new Table<string>('aliases');
+/** Key: kind, property, value. The features that have had that value, the latest last. */
+export const keyOwners = new Table<readonly string[]>('key-owners');
+/** Key: kind, property. The revision that `keyOwners` has reached. */
+export const keyCursors = new Table<number>('key-cursors');
 /** Key: partner, number. */
 export const feeds = new Table<FeedRecord>('feeds');
 /** Key: partner, file name. Committed files that may still have their temporary name. */

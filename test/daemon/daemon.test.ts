@@ -11,7 +11,7 @@ import { contentOf, save, tempFolder } from '../support/home.js';
 async function running(settings = '', root = tempFolder()) {
   save(
     root,
-    `daemon: { settle: 30ms, debounce: 10ms${settings} }\npartners: { a: {}, b: { feed: on-change } }`,
+    `daemon: { settle: 30ms, debounce: 10ms${settings} }\npartners: { a: { sequence: "n{n}.xml" }, b: { feed: on-change }, c: { feed: "* * * * * *" } }`,
     'geodelta.yaml',
   );
   const box = (partner, name) => join(root, 'exchange', partner, name);
@@ -103,4 +103,23 @@ test('a second daemon is refused, and commands work after the first is killed', 
   expect(await geodelta('daemon')).toMatchObject({ code: 1, json: { problems: [{ code: 'daemon-running' }] } });
   await daemon.stop('SIGKILL');
   expect((await geodelta('status')).code).toBe(0);
+});
+
+test('a gap in the sequence waits with a message, and a cron feed and an acknowledgement follow', async () => {
+  const { box, list, drop, has, geodelta } = await running();
+  drop('n3.xml', gas(pipe(1, { DN: '3' })));
+  drop('n2.xml', gas(pipe(1, { DN: '2' })));
+  await until(() =>
+    expect(readFileSync(join(box('a', 'outbox'), 'waiting.txt'), 'utf8')).toContain(
+      'n2.xml waits: this is number 2, but number 1',
+    ),
+  );
+  drop('n1.xml', gas(pipe(1, { DN: '1' })));
+  await has('a', 'archive', 'n3.xml');
+  expect((await geodelta('log')).json.revisions.map(({ file }) => file)).toEqual(['n3.xml', 'n2.xml', 'n1.xml']);
+  expect(list('a', 'outbox')).not.toContain('waiting.txt');
+  await has('c', 'outbox', 'feed-000001.xml');
+  save(box('c', 'inbox'), '', 'feed-000001.xml.ack');
+  await has('c', 'archive', 'feed-000001.xml.ack');
+  expect((await geodelta('status')).json.partners[2].confirmed).toBe(1);
 });

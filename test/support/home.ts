@@ -3,7 +3,10 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { onTestFinished } from 'vitest';
 import { init, openHub } from '../../src/index.js';
+import { encode, project, writeAtomically } from '../../src/sync/files/output.js';
 import { withFiles } from '../../src/sync/files/work.js';
+import { loadFormat } from '../../src/sync/formats.js';
+import { Lens } from '../../src/sync/view/lens.js';
 
 export function tempFolder() {
   const folder = mkdtempSync(join(tmpdir(), 'gd-'));
@@ -36,6 +39,17 @@ export async function contentOf(path) {
     { ...(mark && { mark }), ...Object.fromEntries(feature.properties) },
   ]);
   return Object.fromEntries(rows);
+}
+
+/** Writes features, or entries, as a file of any format. */
+export function writeFeatures(folder, format, items, crs) {
+  const path = join(folder, `written-${++files}.dat`);
+  return withFiles({}, async ({ problems, scratch }) => {
+    const lens = new Lens(await loadFormat(format), {}, { crs, declared: crs });
+    const entries = project([items.map((item) => (item.feature ? item : { feature: item }))], lens, problems);
+    await writeAtomically(path, encode(entries, { lens, problems, scratch, header: [] }));
+    return path;
+  });
 }
 
 export const counts = ({ inserted, updated, deleted }) => [inserted, updated, deleted];

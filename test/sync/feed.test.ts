@@ -1,7 +1,7 @@
-import { mkdirSync, rmSync } from 'node:fs';
+import { mkdirSync, readFileSync, rmSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { gas, pipe, point } from '../support/gas.js';
-import { makeHome } from '../support/home.js';
+import { contentOf, makeHome } from '../support/home.js';
 
 test('the whole view comes first, then net changes in numbered files, and no file for none', async () => {
   const home = await makeHome('partners: { a: {} }');
@@ -41,4 +41,47 @@ test('without its outbox a feed fails, and is sent once that is back', async () 
   await expect(home.hub.send('a')).rejects.toMatchObject({ problems: [{ code: 'folder-missing' }] });
   mkdirSync(home.box('a', 'outbox'));
   expect(await home.feed('a')).toEqual({ 'pipe 1': { mark: 'insert' } });
+});
+
+test('a file can be sent again, byte for byte, and a full copy on demand', async () => {
+  const home = await makeHome('partners: { a: {} }');
+  await home.load(gas(pipe(1, { DN: '1' }), pipe(2)));
+  const { file } = await home.hub.send('a');
+  const bytes = readFileSync(file);
+  rmSync(file);
+  await home.from('a', gas(pipe(3)));
+  await home.load(gas(pipe(1, { DN: '2' }), pipe(2, { c: 'd' })));
+  expect(readFileSync((await home.hub.send('a', { resend: 1 })).file)).toEqual(bytes);
+  await expect(home.hub.send('a', { resend: 2 })).rejects.toMatchObject({ problems: [{ code: 'unknown-feed' }] });
+  const full = await home.hub.send('a', { full: true });
+  expect(full.file).toMatch(/feed-000002-full.xml$/);
+  expect(await contentOf(full.file)).toEqual({ 'pipe 1': { mark: 'insert', DN: '2' }, 'pipe 3': { mark: 'insert' } });
+  expect(await home.feed('a')).toBeNull();
+});
+
+test('status shows how far behind a partner is, and an acknowledgement confirms', async () => {
+  const home = await makeHome('partners: { m: { delivers: snapshot } }');
+  const behind = async () => (await home.hub.status()).partners[0].behind;
+  await home.from('m', gas(pipe(1, { DN: '1' })));
+  for (const DN of ['2', '3']) {
+    await home.load(gas(pipe(1, { c: 'u', DN })));
+    await home.feed('m');
+  }
+  expect(await behind()).toEqual({ files: 2, revisions: 3 });
+  await home.hub.ack('m', 1);
+  expect(await behind()).toEqual({ files: 1, revisions: 1 });
+  await home.hub.ack('m', 2);
+  expect(await behind()).toEqual({ files: 0, revisions: 0 });
+  expect((await home.from('m', gas(pipe(1, { DN: '2' })))).updated).toBe(1);
+});
+
+test('numbered files apply in order, unless forced', async () => {
+  const home = await makeHome('partners: { a: { sequence: "GIS_{n}*.xml" } }');
+  const deliver = (name, DN, options) =>
+    home.hub.import(home.file(gas(pipe(1, { DN })), name), { from: 'a', ...options });
+  expect((await deliver('GIS_002.xml', '2')).problems).toMatchObject([{ code: 'out-of-sequence' }]);
+  expect((await deliver('gis_001 (copy).XML', '1')).outcome).toBe('applied');
+  expect((await deliver('GIS_003.xml', '3', { force: true })).outcome).toBe('applied');
+  expect((await deliver('GIS_002.xml', '2')).disputes).toMatchObject([{ reason: 'stale-file' }]);
+  expect((await deliver('GIS_004.xml', '4')).problems[0].message).toContain('is held as T1');
 });

@@ -1,4 +1,5 @@
 import type { Command } from 'commander';
+import { ack } from './ack.js';
 import { blame } from './blame.js';
 import { checkin } from './checkin.js';
 import { checkout } from './checkout.js';
@@ -27,6 +28,7 @@ export const COMMANDS: readonly Command[] = [
   importCommand,
   exportCommand,
   send,
+  ack,
   checkout,
   checkin,
   tx,

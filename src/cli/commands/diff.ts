@@ -2,7 +2,7 @@ import type { DiffOptions } from '../../sync/files/diff.js';
 import { countsText } from '../../sync/intake/receipt-text.js';
 import { changeJson, changeLines } from '../change-text.js';
 import { define, present, wantsJson } from '../command.js';
-import { encodingOption, formatOption } from '../options.js';
+import { crsOption, encodingOption, formatOption } from '../options.js';
 import { print, showProgress, toJson, write } from '../terminal.js';
 
 const quoted = (text: string | null): string => (text === null ? '(none)' : JSON.stringify(text));
@@ -17,6 +17,7 @@ export const diff = define(
   .option('-o, --output <file>', 'write a change file, and print only the counts')
   .addOption(formatOption())
   .addOption(encodingOption())
+  .addOption(crsOption())
   .action(async (oldFile: string, newFile: string, options: DiffOptions, command) => {
     const json = wantsJson(command);
     let listed = 0;

@@ -14,6 +14,7 @@ export const exportCommand = define(
   .addOption(atOption())
   .option('--since <when>', 'only the net changes after this revision, date or time', when)
   .option('--history', 'every version of each feature, in a format that has old states')
+  .option('--crs <crs>', 'the CRS to write')
   .addOption(kindOption())
   .addOption(bboxOption())
   .option('--partner <partner>', "this partner's view")

@@ -9,17 +9,20 @@ export const status = define(
 ).action(async (_options, command) => {
   const result = await withHub(command, (hub) => hub.status());
   const { revision, features, crs, partners, transactions } = result;
-  const rows = partners.map(({ name, lastDelivery: last, sent, confirmed, cursor }) => [
+  const rows = partners.map(({ name, lastDelivery: last, sent, behind, expected }) => [
     name,
     last && `${shortTime(last.time)} ${last.outcome}`,
     sent,
-    confirmed,
-    cursor,
+    behind &&
+      (behind.files + behind.revisions > 0
+        ? `${plural(behind.files, 'file')}, ${plural(behind.revisions, 'revision')}`
+        : 'no'),
+    expected,
   ]);
   await present(command, result, () => [
     `Revision ${revision}: ${plural(features, 'feature')}${crs ? ` in ${crs}` : ''}`,
     ...(rows.length > 0
-      ? ['', ...table([['Partner', 'Last delivery', 'Files sent', 'Confirmed', 'Fed to revision'], ...rows])]
+      ? ['', ...table([['Partner', 'Last delivery', 'Files sent', 'Behind', 'Next number'], ...rows])]
       : []),
     ...(transactions.length > 0 ? ['', ...transactionTable(transactions)] : []),
   ]);

@@ -7,7 +7,14 @@ import { endsSwing } from './sniff.js';
 import { writeSwing } from './write.js';
 
 export const swing: Codec = {
-  abilities: { marks: true, partialRecords: false, blankIsAbsent: false, oldStates: true, references: true },
+  abilities: {
+    marks: true,
+    partialRecords: false,
+    blankIsAbsent: false,
+    oldStates: true,
+    references: true,
+    contentIsIdentity: true,
+  },
   read: readSwing,
   write: writeSwing,
   project: projectSwing,

@@ -1,32 +1,51 @@
+import type { Named } from '../../model/json.js';
 import type { LinkNames } from '../view/links.js';
 import type { Terms } from '../view/terms.js';
+
+export const VALUE_TYPES = ['text', 'integer', 'number', 'date', 'boolean'] as const;
+export type ValueType = (typeof VALUE_TYPES)[number];
+
+/** What incoming features of one kind must be like, in the hub's words. */
+export interface KindRules {
+  readonly required?: readonly string[];
+  readonly values?: Named<readonly string[]>;
+  readonly types?: Named<ValueType>;
+  readonly geometry?: readonly string[];
+  readonly valid?: boolean;
+}
 
 /** One partner's agreement, with the home's defaults filled in. */
 export interface Agreement {
   readonly terms: Terms;
+  /** The file that `terms.polygon` is read from. */
+  readonly polygonFile?: string;
   readonly delivers: 'changes' | 'snapshot';
   readonly returns?: 'whole' | 'partial';
   /** `on-change`, or a cron expression. */
   readonly feed?: string;
+  readonly sequence?: { readonly pattern: string; readonly first: number };
   readonly encoding?: string;
   /** Writes and reads the two files of a check-out with their roles exchanged. */
   readonly swapRoles: boolean;
+  readonly readOnly: { readonly kinds: readonly string[]; readonly fields: readonly string[] };
+  /** By kind: the home's, then the partner's. */
+  readonly rules: Named<KindRules>;
   readonly locks: 'lend' | 'strict';
   /** The standing decision on true conflicts. */
   readonly conflicts: 'hold' | 'hub' | 'partner';
+  /** `vertices`: edits to separate stretches of one geometry are combined without asking. */
+  readonly geometry: 'whole' | 'vertices';
   /** What becomes of records that a file calls auxiliary. */
   readonly auxiliary: 'keep' | 'drop';
   /** What a value is that does not fit the type declared for it. */
   readonly mismatches: 'warning' | 'error';
-  /** `vertices`: edits to separate stretches of one geometry are combined without asking. */
-  readonly geometry: 'whole' | 'vertices';
   readonly margin?: number;
   /** How long a check-out lasts, in milliseconds. */
   readonly deadline?: number;
 }
 
+/** Times are in milliseconds. */
 export interface DaemonSettings {
-  /** Milliseconds, all. */
   readonly settle: number;
   readonly debounce: number;
   readonly rescan: number;

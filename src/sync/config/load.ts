@@ -1,4 +1,5 @@
 import { readFile } from 'node:fs/promises';
+import { dirname, resolve } from 'node:path';
 import * as v from 'valibot';
 import { type Document, isMap, isNode, isScalar, isSeq, LineCounter, parseDocument } from 'yaml';
 import { error, GeodeltaError, misuse } from '../../model/problem.js';
@@ -54,5 +55,19 @@ export async function loadConfig(file: string): Promise<Config> {
     if (cause.code !== 'ENOENT' && cause.code !== 'ENOTDIR') throw cause;
     throw misuse('no-home', 'there is no home here. Make one with "geodelta init", or name one with --home', { file });
   });
-  return parseConfig(bytes.toString('utf8').replace(/^\uFEFF/, ''), file);
+  const config = parseConfig(bytes.toString('utf8').replace(/^\uFEFF/, ''), file);
+  const partners = new Map(config.partners);
+  for (const [name, agreement] of partners) {
+    if (agreement.polygonFile === undefined) continue;
+    const { readArea } = await import('../view/area.js');
+    const polygon = await readArea(resolve(dirname(file), agreement.polygonFile), config.crs).catch(
+      (cause: unknown) => {
+        throw cause instanceof GeodeltaError
+          ? misuse('bad-config', `partners.${name}.polygon: ${cause.message}`, { file })
+          : cause;
+      },
+    );
+    partners.set(name, { ...agreement, terms: { ...agreement.terms, polygon } });
+  }
+  return { ...config, partners };
 }

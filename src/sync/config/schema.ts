@@ -1,8 +1,24 @@
 import { createRequire } from 'node:module';
 import * as v from 'valibot';
 import { FORMAT_NAMES } from '../formats.js';
+import { sequencePattern } from '../intake/sequence.js';
 import type { Agreement, Config } from './config.js';
-import { box, choice, distance, duration, flag, list, named, parsed, type Section, section, text } from './values.js';
+import { inconvertible, polygon, rules, storeCrs, translate, where } from './terms-schema.js';
+import {
+  box,
+  choice,
+  distance,
+  duration,
+  flag,
+  list,
+  named,
+  parsed,
+  requiring,
+  type Section,
+  section,
+  text,
+  wholeNumber,
+} from './values.js';
 
 const require = createRequire(import.meta.url);
 
@@ -29,13 +45,14 @@ const partnerName = parsed(
 const DEFAULTS = {
   locks: choice('lend', 'strict'),
   conflicts: choice('hold', 'hub', 'partner'),
+  merge: section({ geometry: choice('whole', 'vertices') }),
   auxiliary: choice('keep', 'drop'),
   mismatches: choice('warning', 'error'),
   transliterate: flag,
-  merge: section({ geometry: choice('whole', 'vertices') }),
   margin: distance,
   deadline: duration,
   links: named(named(text)),
+  rules,
 };
 
 const PARTNER = {
@@ -46,35 +63,75 @@ const PARTNER = {
     (value) => (isSchedule(value) ? value : undefined),
     'on-change, or a cron expression such as "0 2 * * *"',
   ),
+  sequence: parsed(
+    (pattern) => (sequencePattern(pattern) ? pattern : undefined),
+    'a file name with one {n}, such as "GIS_{n}.xml"',
+  ),
+  'sequence-start': wholeNumber(Number.MAX_SAFE_INTEGER),
   kinds: list(text),
   bbox: box,
+  polygon,
+  where,
   hide: list(text),
+  show: list(text),
+  'read-only': section({ kinds: list(text), fields: list(text) }),
+  translate,
+  crs: storeCrs,
+  units: choice('m', 'dm', 'cm', 'mm'),
+  decimals: wholeNumber(12),
   encoding: parsed((name) => (isEncoding(name) ? name : undefined), 'an encoding such as windows-1250'),
   'swap-roles': flag,
   ...DEFAULTS,
 };
 
+const partner = requiring(section(PARTNER), ({ bbox, polygon: area, hide, show, translate: dictionaries = [] }) => {
+  if (bbox && area) return 'must have either a bbox or a polygon';
+  const hidden = dictionaries
+    .map(([, { key }]) => key)
+    .find((key) => key && (hide?.includes(key) || (show && !show.includes(key))));
+  return hidden && `must see ${hidden}, which is its key`;
+});
+
 const HOME = {
-  crs: text,
-  partners: named(section(PARTNER), partnerName),
+  crs: storeCrs,
+  partners: named(partner, partnerName),
   daemon: section({ settle: duration, debounce: duration, rescan: duration, incomplete: duration }),
   ...DEFAULTS,
 };
 
 function toAgreement(own: Section<typeof PARTNER>, home: Section<typeof HOME>): Agreement {
-  const { format, kinds, bbox, hide } = own;
+  const { format, kinds, bbox, hide, show, crs, units, decimals, sequence } = own;
+  const [polygonFile, area] = typeof own.polygon === 'string' ? [own.polygon] : [undefined, own.polygon];
+  const transliterate = (own.transliterate ?? home.transliterate) || undefined;
   return {
-    terms: { format, kinds, bbox, hide, transliterate: (own.transliterate ?? home.transliterate) || undefined },
+    terms: {
+      format,
+      kinds,
+      bbox,
+      hide,
+      transliterate,
+      show,
+      polygon: area,
+      where: own.where,
+      translate: own.translate,
+      crs,
+      units,
+      decimals,
+    },
+    polygonFile,
     delivers: own.delivers ?? 'changes',
     returns: own.returns,
     feed: own.feed,
+    sequence: sequence === undefined ? undefined : { pattern: sequence, first: own['sequence-start'] ?? 1 },
     encoding: own.encoding,
     swapRoles: own['swap-roles'] ?? false,
+    readOnly: { kinds: [], fields: [], ...own['read-only'] },
+    rules: [...(home.rules ?? []), ...(own.rules ?? [])],
     locks: own.locks ?? home.locks ?? 'lend',
     conflicts: own.conflicts ?? home.conflicts ?? 'hold',
+    geometry: own.merge?.geometry ?? home.merge?.geometry ?? 'whole',
     auxiliary: own.auxiliary ?? home.auxiliary ?? 'keep',
     mismatches: own.mismatches ?? home.mismatches ?? 'warning',
-    geometry: own.merge?.geometry ?? home.merge?.geometry ?? 'whole',
     margin: own.margin ?? home.margin,
     deadline: own.deadline ?? home.deadline,
   };
@@ -96,4 +153,12 @@ function toConfig(home: Section<typeof HOME>): Config {
   };
 }
 
-export const configSchema = v.pipe(section(HOME), v.transform(toConfig));
+const home = requiring(section(HOME), ({ crs, partners = new Map() }) => {
+  for (const [name, own] of partners) {
+    const message = inconvertible(crs, own.crs);
+    if (message) return { message, keys: ['partners', name, 'crs'] };
+  }
+  return undefined;
+});
+
+export const configSchema = v.pipe(home, v.transform(toConfig));

@@ -1,5 +1,6 @@
 import * as v from 'valibot';
 import type { Box } from '../../model/geometry.js';
+import type { Named } from '../../model/json.js';
 import { parseDecimal } from '../../model/number.js';
 import { parseDuration } from '../duration.js';
 
@@ -96,6 +97,40 @@ export function section<const E extends Entries>(entries: E): v.GenericSchema<un
         for (const { message, path = [] } of result.issues ?? []) addIssue({ message, path: [step, ...path] });
       }
       return output as Section<E>;
+    }),
+  );
+}
+
+export function wholeNumber(most: number): v.GenericSchema<unknown, number> {
+  return parsed(
+    (value) => (/^\d+$/.test(value) && Number(value) <= most ? Number(value) : undefined),
+    `a whole number up to ${most}`,
+  );
+}
+
+/** A mapping from users' names, as plain data. */
+export function pairs<T>(value: v.GenericSchema<unknown, T>): v.GenericSchema<unknown, Named<T>> {
+  return v.pipe(
+    named(value),
+    v.transform((map): Named<T> => [...map]),
+  );
+}
+
+/** Adds a check of the whole value, which gives what is wrong, and where below if that is known. */
+export function requiring<T>(
+  schema: v.GenericSchema<unknown, T>,
+  fault: (value: T) => string | { message: string; keys: string[] } | undefined,
+): v.GenericSchema<unknown, T> {
+  return v.pipe(
+    schema,
+    v.rawCheck(({ dataset, addIssue }) => {
+      const found = dataset.issues ? undefined : fault(dataset.value as T);
+      if (!found) return;
+      const { message, keys } = typeof found === 'string' ? { message: found, keys: [] } : found;
+      const [first, ...rest] = keys.map(
+        (key) => ({ type: 'unknown', origin: 'value', input: dataset.value, key, value: undefined }) as const,
+      );
+      addIssue({ message, path: first && [first, ...rest] });
     }),
   );
 }

@@ -1,11 +1,13 @@
+import { extname } from 'node:path';
 import { type Counts, count, noCounts } from '../../model/change.js';
 import type { Box } from '../../model/geometry.js';
 import { misuse } from '../../model/problem.js';
+import { crsName } from '../crs/systems.js';
 import type { OutputOptions, Written } from '../files/convert.js';
 import { type Entries, encode, writeAtomically } from '../files/output.js';
 import { outputFormat } from '../formats.js';
 import { headerAt } from '../headers.js';
-import { crsOf, OPERATOR, Party } from '../partners.js';
+import { OPERATOR, Party } from '../partners.js';
 import { Problems } from '../problems.js';
 import type { Watched } from '../progress.js';
 import { reading, type Site } from '../site.js';
@@ -22,6 +24,8 @@ export interface ExportOptions extends OutputOptions {
   readonly history?: boolean;
   readonly kinds?: readonly string[];
   readonly bbox?: Box;
+  /** The CRS to write. Absent: the partner's, else the format's usual one, else the store's. */
+  readonly crs?: string;
   /** This partner's view. */
   readonly partner?: string;
 }
@@ -47,7 +51,8 @@ export function exportData(site: Site, options: ExportOptions, onProgress?: Watc
 
     const problems = new Problems();
     const asked = { kinds: options.kinds, region: regionOf(options.bbox) };
-    const extract = new Extract(reader, scratch, party.lens(dialect), problems, { at, since }, asked);
+    const lens = party.lens(dialect, party.edition, options.crs && crsName(options.crs));
+    const extract = new Extract(reader, scratch, lens, problems, { at, since }, asked);
     const counts = noCounts();
     let features = 0;
     async function* entries(): Entries {
@@ -63,8 +68,11 @@ export function exportData(site: Site, options: ExportOptions, onProgress?: Watc
       }
     }
 
-    const envelope = { header: await headerAt(reader, dialect.name, at), crs: await crsOf(site, reader) };
-    await writeAtomically(options.output, encode(entries(), { dialect, problems, scratch, ...envelope }));
+    const envelope = {
+      header: await headerAt(reader, dialect.name, at),
+      extension: extname(options.output).toLowerCase(),
+    };
+    await writeAtomically(options.output, encode(entries(), { lens, problems, scratch, ...envelope }));
     return { file: options.output, format: dialect.name, revision: at, features, ...counts, problems: problems.list() };
   });
 }

@@ -1,4 +1,4 @@
-import { compare, sameState } from '../../diff/compare.js';
+import { sameState } from '../../diff/compare.js';
 import { type Entry, entryOf } from '../../model/codec.js';
 import { type Feature, keyOf, type Ref, refOfKey } from '../../model/feature.js';
 import type { Scratch, ScratchTable } from '../../model/scratch.js';
@@ -11,6 +11,7 @@ import { statesAt } from '../versions.js';
 import { withAnonymousTargets } from '../view/companions.js';
 import type { Lens } from '../view/lens.js';
 import { pointsOf } from '../view/links.js';
+import { changesOf, type Pair, regroup } from '../view/regroup.js';
 import { candidates, type Selection, selects } from '../view/scope.js';
 
 export interface Span {
@@ -114,21 +115,29 @@ export class Extract {
     }
   }
 
-  private async *netChanges(since: number): Entries {
+  private async *pairs(since: number): AsyncIterable<Pair[]> {
     for await (const versions of this.versions()) {
       this.visited += versions.length;
       const [before, after] = [
         await statesAt(this.reader, versions, since),
         await statesAt(this.reader, versions, this.span.at),
       ];
-      yield after.flatMap((feature, i) => {
+      yield after.flatMap((feature, i): Pair[] => {
         const old = before[i];
         // A point that the changed features no longer need may still be needed by one that has not changed.
         const spare = feature && old && !this.isChosen(old) && !this.view(feature, 'at');
-        const change = spare ? undefined : compare(this.view(old, 'since'), this.view(feature, 'at'), this.lens.rules);
-        return change ? [entryOf(change)] : [];
+        return spare ? [] : [[this.view(old, 'since'), this.view(feature, 'at')]];
       });
     }
+  }
+
+  private async *netChanges(since: number): Entries {
+    const { lens, scratch, problems } = this;
+    const pairs = this.pairs(since);
+    for await (const changes of lens.isKeyed
+      ? regroup(pairs, scratch, lens.rules, problems.report)
+      : changesOf(pairs, lens.rules))
+      yield changes.map(entryOf);
   }
 
   changes(since: number): Entries {

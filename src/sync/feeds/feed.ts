@@ -1,5 +1,5 @@
-import { compare } from '../../diff/compare.js';
-import { type Change, count, noCounts } from '../../model/change.js';
+import { sameState } from '../../diff/compare.js';
+import { count, noCounts } from '../../model/change.js';
 import { entryOf } from '../../model/codec.js';
 import { type Feature, keyOf, refOfKey, sameRef } from '../../model/feature.js';
 import type { Scratch, ScratchTable } from '../../model/scratch.js';
@@ -7,24 +7,27 @@ import type { StoreWriter, Version } from '../../store/store.js';
 import type { Entries } from '../files/output.js';
 import { confirmUpTo, featuresOf, type Held, type Holding, NOTHING, statesOf } from '../holdings.js';
 import type { Party } from '../partners.js';
-import { Problems } from '../problems.js';
+import type { Problems } from '../problems.js';
 import { holdings, owed, within } from '../tables.js';
 import { isNeeded, withAnonymousTargets } from '../view/companions.js';
 import type { Lens } from '../view/lens.js';
 import { pointsOf } from '../view/links.js';
 import { positionOf } from '../view/placing.js';
+import { changesOf, type Pair, regroup } from '../view/regroup.js';
 import { candidates } from '../view/scope.js';
 
 /** Works out one feed file, and records what it sends. */
 export class Feed {
   readonly counts = noCounts();
-  readonly problems = new Problems();
 
   constructor(
     private readonly writer: StoreWriter,
     private readonly scratch: Scratch,
     private readonly party: Party,
     private readonly lens: Lens,
+    private readonly problems: Problems,
+    /** The file replaces all that the partner holds. */
+    private readonly full: boolean,
   ) {}
 
   /** The keys of all features in which the partner may be behind. */
@@ -32,7 +35,7 @@ export class Feed {
     const { writer, scratch, party } = this;
     const { cursor } = party.record;
     const keys = scratch.table();
-    const whole = cursor?.terms !== party.edition;
+    const whole = this.full || cursor?.terms !== party.edition;
     const prefix = within(party.name, '');
     for await (const refs of whole
       ? candidates(writer, this.lens.selection)
@@ -104,24 +107,9 @@ export class Feed {
     );
   }
 
-  private viewAsSent(held: Held, feature: Feature | undefined): Feature | undefined {
-    const edition = held.terms ?? 0;
-    return feature && this.party.lens(this.lens.dialect, edition).view(feature);
-  }
-
-  private changesFor(has: Feature | undefined, due: Feature | undefined): Change[] {
-    // New terms may give a feature another kind or key, which only a delete and an insert can say.
-    if (has && due && !sameRef(has, due))
-      return [
-        { op: 'delete', before: has },
-        { op: 'insert', after: due },
-      ];
-    const change = compare(has, due, this.lens.rules);
-    return change ? [change] : [];
-  }
-
-  private async *changes(): Entries {
-    const { writer, party } = this;
+  /** Each suspect as the partner will hold it and as it is due, where those differ. Records those as sent. */
+  private async *pairs(): AsyncIterable<Pair[]> {
+    const { writer, party, lens, full } = this;
     const { cursor, confirmed, sent } = party.record;
     for await (const batch of (await this.suspects()).entries()) {
       const refs = batch.map(([key]) => refOfKey(key));
@@ -135,14 +123,15 @@ export class Feed {
         refs.map((ref, i) => ({ ref, held: last[i] as Held, newest: versions[i] })),
       );
 
-      const changes: Change[] = [];
+      const pairs: Pair[] = [];
       const records: [string, Holding][] = [];
       for (const [i, holding] of held.entries()) {
-        const version = versions[i];
+        const [version, feature] = [versions[i], features[i]];
+        const has = feature && party.lens(lens.dialect, last[i]?.terms ?? 0).view(feature);
         const due = await this.due(version);
-        const own = this.changesFor(this.viewAsSent(last[i] as Held, features[i]), due);
-        if (own.length === 0) continue;
-        changes.push(...own);
+        const alike = sameState(has, due, lens.rules) && (!has || !due || sameRef(has, due));
+        if (alike && !(full && due)) continue;
+        pairs.push([full ? undefined : has, due]);
         const step = {
           file: sent + 1,
           state: due && version ? version.revision : null,
@@ -151,8 +140,18 @@ export class Feed {
         records.push([places[i] as string, { ...holding, sent: [...(holding.sent ?? []), step] }]);
       }
       await holdings.setMany(writer, records);
+      yield pairs;
+    }
+  }
+
+  private async *changes(): Entries {
+    const { lens, party, scratch, problems } = this;
+    const renamed = lens.isKeyed || (party.record.cursor?.terms ?? 0) !== party.edition;
+    for await (const changes of renamed
+      ? regroup(this.pairs(), scratch, lens.rules, problems.report)
+      : changesOf(this.pairs(), lens.rules)) {
       for (const change of changes) count(this.counts, change.op);
-      if (changes.length > 0) yield changes.map(entryOf);
+      yield changes.map(entryOf);
     }
   }
 }

@@ -1,18 +1,33 @@
-import { type Counts, total } from '../../model/change.js';
+import { createHash } from 'node:crypto';
+import { copyFile, mkdir } from 'node:fs/promises';
+import { join } from 'node:path';
+import type { Counts } from '../../model/change.js';
 import { misuse, type Problem } from '../../model/problem.js';
-import { type Entries, encode } from '../files/output.js';
+import type { Scratch } from '../../model/scratch.js';
+import type { StoreWriter } from '../../store/store.js';
+import { Extract } from '../export/extract.js';
+import { type Entries, encode, temporaryPath } from '../files/output.js';
+import { fileSource, hashOf } from '../files/source.js';
 import { headerAt } from '../headers.js';
 import { stage } from '../outbox.js';
-import { crsOf, OPERATOR, Party } from '../partners.js';
+import { type FeedRecord, OPERATOR, Party } from '../partners.js';
+import { Problems } from '../problems.js';
 import { changing, type Site } from '../site.js';
 import { feeds, ordinal, within } from '../tables.js';
 import { Feed } from './feed.js';
+
+export interface SendOptions {
+  /** The next file has the partner's whole view, and replaces what it holds. */
+  readonly full?: boolean;
+  /** Puts the file with this number into the outbox again, byte for byte. */
+  readonly resend?: number;
+}
 
 export interface Sending extends Counts {
   /** Null where there was nothing to send. */
   readonly file: string | null;
   readonly number: number | null;
-  /** The revision that the partner's feed has now reached. */
+  /** The revision that the file reaches. */
   readonly revision: number;
   readonly problems: readonly Problem[];
 }
@@ -20,45 +35,122 @@ export interface Sending extends Counts {
 /** The same batches, unless there are none. */
 async function unlessEmpty(entries: Entries): Promise<Entries | undefined> {
   const batches = entries[Symbol.asyncIterator]();
-  const first = await batches.next();
-  if (first.done) return undefined;
-  return (async function* () {
-    yield first.value;
-    yield* { [Symbol.asyncIterator]: () => batches };
-  })();
+  for (let first = await batches.next(); !first.done; first = await batches.next()) {
+    const { value } = first;
+    if (value.length === 0) continue;
+    return (async function* () {
+      yield value;
+      yield* { [Symbol.asyncIterator]: () => batches };
+    })();
+  }
+  return undefined;
+}
+
+const copyPath = ({ home }: Site, partner: string, name: string): string => join(home.sent(partner), name);
+
+async function resend(site: Site, writer: StoreWriter, partner: string, number: number): Promise<Sending> {
+  const feed = await feeds.get(writer, within(partner, ordinal(number)));
+  if (!feed) throw misuse('unknown-feed', `${partner} has not been sent a file with number ${number}`);
+  const source = await fileSource(copyPath(site, partner, feed.file)).catch(() => undefined);
+  if (!source || (await hashOf(source)) !== feed.hash) {
+    throw misuse('unknown-feed', 'the copy of this file is gone or altered. Send a full copy with --full', {
+      file: copyPath(site, partner, feed.file),
+    });
+  }
+  const file = await stage(site, writer, { partner, name: feed.file }, source.chunks());
+  return {
+    file,
+    number,
+    revision: feed.revision,
+    inserted: feed.inserted,
+    updated: feed.updated,
+    deleted: feed.deleted,
+    problems: [],
+  };
+}
+
+async function sendNext(
+  site: Site,
+  writer: StoreWriter,
+  scratch: Scratch,
+  party: Party,
+  asked: boolean,
+): Promise<Sending> {
+  const { record, name: partner } = party;
+  const dialect = await party.dialect(writer);
+  const lens = party.lens(dialect);
+  // A file in a new format cannot speak of the files in the old one.
+  const full = asked || (record.sent > 0 && (await party.dialect(writer, record.cursor?.terms)).name !== dialect.name);
+  const problems = new Problems();
+  const feed = new Feed(writer, scratch, party, lens, problems, full);
+  const revision = writer.head;
+
+  let entries = await unlessEmpty(feed.entries());
+  if (entries && !dialect.codec.abilities.marks) for await (const _ of entries);
+  if (entries ? !dialect.codec.abilities.marks : full)
+    entries = new Extract(writer, scratch, lens, new Problems(), { at: revision }, {}).state();
+
+  let sent: Pick<Sending, 'file' | 'number'> = { file: null, number: null };
+  if (entries) {
+    const number = record.sent + 1;
+    const name = `feed-${String(number).padStart(6, '0')}${full ? '-full' : ''}${dialect.extension}`;
+    const hash = createHash('sha256');
+    const bytes = encode(entries, { lens, problems, scratch, header: await headerAt(writer, dialect.name) });
+    const file = await stage(
+      site,
+      writer,
+      { partner, name },
+      (async function* () {
+        for await (const chunk of bytes) {
+          hash.update(chunk);
+          yield chunk;
+        }
+      })(),
+    );
+    await mkdir(site.home.sent(partner), { recursive: true });
+    await copyFile(temporaryPath(file), copyPath(site, partner, name));
+    const entry: FeedRecord = {
+      number,
+      file: name,
+      hash: hash.digest('hex'),
+      revision,
+      time: site.now().toISOString(),
+      ...feed.counts,
+    };
+    await feeds.set(writer, within(partner, ordinal(number)), entry);
+    record.sent = number;
+    sent = { file, number };
+  }
+  problems.throwIfFailed();
+  record.cursor = { revision, terms: party.edition };
+  record.since ??= revision;
+  await party.save(writer);
+  return { ...sent, revision, ...feed.counts, problems: problems.list() };
 }
 
 /** Writes a partner's next feed file: the difference between what it will hold and its view of the newest revision. */
-export function send(site: Site, partner: string): Promise<Sending> {
+export function send(site: Site, partner: string, options: SendOptions = {}): Promise<Sending> {
   return changing(site, async (writer, scratch) => {
     if (partner === OPERATOR) throw misuse('unknown-partner', 'name the partner to send to');
+    if (options.full && options.resend !== undefined)
+      throw misuse('bad-call', 'ask either for a full copy or for an old file');
     const party = await Party.load(site, writer, partner);
     await party.noticeTakenFiles(writer);
-    const dialect = await party.dialect(writer);
-    const feed = new Feed(writer, scratch, party, party.lens(dialect));
-    const { counts, problems } = feed;
-    const { record } = party;
-    const revision = writer.head;
+    return options.resend === undefined
+      ? sendNext(site, writer, scratch, party, options.full ?? false)
+      : resend(site, writer, partner, options.resend);
+  });
+}
 
-    let file: string | null = null;
-    const entries = await unlessEmpty(feed.entries());
-    if (entries) {
-      const number = record.sent + 1;
-      const name = `feed-${String(number).padStart(6, '0')}${dialect.extension}`;
-      const envelope = { header: await headerAt(writer, dialect.name), crs: await crsOf(site, writer) };
-      file = await stage(site, writer, { partner, name }, encode(entries, { dialect, problems, scratch, ...envelope }));
-      await feeds.set(writer, within(partner, ordinal(number)), {
-        number,
-        file: name,
-        revision,
-        time: site.now().toISOString(),
-        ...counts,
-      });
-      record.sent = number;
-    }
-    record.cursor = { revision, terms: party.edition };
-    record.since ??= revision;
+/** Records that a partner has applied its feed files up to this number. */
+export function acknowledge(site: Site, partner: string, number: number): Promise<{ confirmed: number; sent: number }> {
+  return changing(site, async (writer) => {
+    const party = await Party.load(site, writer, partner);
+    const { record } = party;
+    if (!(number >= 1 && number <= record.sent))
+      throw misuse('unknown-feed', `${partner} has not been sent a file with number ${number}`);
+    record.confirmed = Math.max(record.confirmed, number);
     await party.save(writer);
-    return { file, number: total(counts) > 0 ? record.sent : null, revision, ...counts, problems: problems.list() };
+    return { confirmed: record.confirmed, sent: record.sent };
   });
 }

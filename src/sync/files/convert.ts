@@ -1,5 +1,8 @@
+import { extname } from 'node:path';
 import type { Problem } from '../../model/problem.js';
+import { crsName } from '../crs/systems.js';
 import { type Dialect, outputFormat } from '../formats.js';
+import { Lens } from '../view/lens.js';
 import type { Input } from './input.js';
 import { type Entries, encode, project, writeAtomically } from './output.js';
 import { type FileWork, type ReadingOptions, withFiles } from './work.js';
@@ -13,6 +16,8 @@ export interface OutputOptions {
 export interface RewriteOptions extends OutputOptions {
   /** Writes a text that the format cannot hold as the nearest one that it can, instead of refusing. */
   readonly transliterate?: boolean;
+  /** The CRS to write. Absent: the format's usual one, else the input's. */
+  readonly toCrs?: string;
 }
 
 export interface Written {
@@ -33,15 +38,21 @@ export async function rewrite(
   const dialect: Dialect = await outputFormat(to.format, to.output, from.dialect.name);
   const header = dialect.name === from.dialect.name ? from.header : [];
   if (header.length < from.header.length) problems.losing({ kind: '', id: '' }, dialect.name)('the header of the file');
+  const declared = to.toCrs ? crsName(to.toCrs) : dialect.name === from.dialect.name ? from.crs : undefined;
+  const lens = new Lens(dialect, { transliterate: to.transliterate }, { crs: from.crs, declared });
   let features = 0;
   async function* counted(): Entries {
-    for await (const batch of project(entries, dialect, problems, to.transliterate)) {
+    for await (const batch of project(entries, lens, problems)) {
       features += batch.length;
       yield batch;
     }
   }
-  const { role, transaction, crs } = from;
-  await writeAtomically(to.output, encode(counted(), { dialect, problems, scratch, header, role, transaction, crs }));
+  const { role, transaction } = from;
+  const extension = extname(to.output).toLowerCase();
+  await writeAtomically(
+    to.output,
+    encode(counted(), { lens, problems, scratch, header, role, transaction, extension }),
+  );
   return { file: to.output, format: dialect.name, features, problems: problems.list() };
 }
 

@@ -5,8 +5,10 @@ import { type Feature, keyOf, type Ref } from '../../model/feature.js';
 import { lookup } from '../../model/json.js';
 import { type Problem, warning } from '../../model/problem.js';
 import type { ScratchTable } from '../../model/scratch.js';
+import { mapGeometries } from '../../model/vertices.js';
 import { type Dialect, outputFormat } from '../formats.js';
 import { withAnonymousTargets } from '../view/companions.js';
+import { Lens, statedCrs } from '../view/lens.js';
 import { type OutputOptions, rewrite } from './convert.js';
 import type { Input } from './input.js';
 import type { Entries } from './output.js';
@@ -53,14 +55,22 @@ export async function* wholeFeatures(input: Input, { problems }: FileWork): Asyn
 async function findChanges(
   before: Input,
   after: Input,
-  { name, codec }: Dialect,
+  dialect: Dialect,
+  crs: string | undefined,
   work: FileWork,
 ): Promise<{ old: ScratchTable; changes: ScratchTable }> {
+  const { name, codec } = dialect;
+  const lensOf = (input: Input): Lens => new Lens(dialect, {}, { crs: input.crs, declared: crs });
+  // Converted coordinates are rounded, so the other file's must be too.
+  const { round } = [before, after].map((input) => lensOf(input).frame).find(({ plain }) => !plain) ?? {};
   async function* views(input: Input): AsyncIterable<Feature[]> {
+    const lens = lensOf(input);
     for await (const features of wholeFeatures(input, work)) {
-      yield input.dialect.name === name
-        ? features
-        : features.flatMap((feature) => codec.project(feature, work.problems.losing(feature, name)) ?? []);
+      const shown =
+        input.dialect.name === name && lens.frame.plain
+          ? features
+          : features.flatMap((feature) => lens.view(feature, work.problems.losing(feature, name)) ?? []);
+      yield round ? shown.map((feature) => mapGeometries(feature, (shapes) => shapes.map(round))) : shown;
     }
   }
   const old = work.scratch.table();
@@ -96,7 +106,8 @@ export function diff(oldFile: string, newFile: string, options: DiffOptions = {}
     const after = await work.open(newFile);
     const { output, format, onChange } = options;
     const dialect = await outputFormat(format, output ?? '', after.dialect.name);
-    const { old, changes: table } = await findChanges(before, after, dialect, work);
+    const crs = dialect.name === after.dialect.name ? after.crs : after.crs && (statedCrs(dialect, {}) ?? after.crs);
+    const { old, changes: table } = await findChanges(before, after, dialect, crs, work);
     async function* changes(): AsyncIterable<Change[]> {
       for await (const batch of table.entries()) yield batch.map(([, text]) => JSON.parse(text) as Change);
     }
@@ -109,7 +120,7 @@ export function diff(oldFile: string, newFile: string, options: DiffOptions = {}
     if (output !== undefined)
       await rewrite(
         withAnonymousTargets(entries(), work.scratch, unchanged),
-        { ...after, role: undefined, transaction: undefined },
+        { ...after, crs, role: undefined, transaction: undefined },
         { output, format },
         work,
       );

@@ -1,44 +1,66 @@
 import { open, rename, rm } from 'node:fs/promises';
 import { basename, dirname, join } from 'node:path';
-import type { Entry, Envelope, Lose } from '../../model/codec.js';
-import type { Feature } from '../../model/feature.js';
-import { misuse } from '../../model/problem.js';
+import type { Entry, Envelope } from '../../model/codec.js';
+import { keyOf } from '../../model/feature.js';
+import { misuse, warning } from '../../model/problem.js';
 import type { Scratch } from '../../model/scratch.js';
-import type { Dialect } from '../formats.js';
 import type { Problems } from '../problems.js';
-import { transliterated } from '../view/texts.js';
+import type { Lens } from '../view/lens.js';
+import { sharedKey } from '../view/regroup.js';
 
 export type Entries = AsyncIterable<readonly Entry[]>;
 
-export interface Encoding extends Envelope {
-  readonly dialect: Dialect;
+export interface Encoding extends Omit<Envelope, 'crs'> {
+  readonly lens: Lens;
   readonly problems: Problems;
   readonly scratch: Scratch;
+  /** The output's own, where the user has named it. */
+  readonly extension?: string;
 }
 
-/** The bytes of a file of projected entries. Ends by throwing if anything could not be written. */
-export async function* encode(entries: Entries, { dialect, problems, ...options }: Encoding): AsyncIterable<Buffer> {
-  yield* dialect.codec.write(entries, { ...options, report: problems.report });
+/** A key that is a property need not be unique in the store, but must be in a file. */
+async function* withDistinctKeys(entries: Entries, { scratch, problems }: Encoding): Entries {
+  const seen = scratch.table();
+  for await (const batch of entries) {
+    for (const { feature } of batch) {
+      if (seen.get(keyOf(feature)) !== undefined) problems.report(sharedKey(feature));
+      seen.set(keyOf(feature), '');
+    }
+    yield batch;
+    await scratch.settle();
+  }
+}
+
+/** The bytes of a file of views. Ends by throwing if anything could not be written. */
+export async function* encode(entries: Entries, encoding: Encoding): AsyncIterable<Buffer> {
+  const { lens, problems, ...options } = encoding;
+  const { unconverted, crs } = lens.frame;
+  if (unconverted) {
+    const why = crs ? `${crs} is not built in` : 'their CRS is not known';
+    problems.report(
+      warning(
+        'crs-unknown',
+        `the coordinates are written as they are, because ${why}. Set crs in geodelta.yaml, or --crs`,
+      ),
+    );
+  }
+  yield* lens.dialect.codec.write(lens.isKeyed ? withDistinctKeys(entries, encoding) : entries, {
+    ...options,
+    crs,
+    report: problems.report,
+  });
   problems.throwIfFailed();
 }
 
-/** Entries as a format holds them. What it cannot hold is reported. */
-export async function* project(
-  entries: Entries,
-  { codec, name }: Dialect,
-  problems: Problems,
-  transliterate = false,
-): Entries {
-  const view = (feature: Feature, lose: Lose): Feature | undefined => {
-    const projected = codec.project(feature, lose);
-    return projected && transliterate ? transliterated(projected, codec, lose) : projected;
-  };
+/** Entries as a lens shows them. What its format cannot hold is reported. */
+export async function* project(entries: Entries, lens: Lens, problems: Problems): Entries {
+  const { name, codec } = lens.dialect;
   for await (const batch of entries) {
     yield batch.flatMap((entry) => {
       const lose = problems.losing(entry.feature, name);
-      const feature = view(entry.feature, lose);
+      const feature = lens.view(entry.feature, lose);
       if (!codec.abilities.oldStates && (entry.earlier?.length ?? 0) > 1) lose('earlier versions');
-      const earlier = entry.earlier?.flatMap((state) => view(state, () => {}) ?? []);
+      const earlier = entry.earlier?.flatMap((state) => lens.view(state) ?? []);
       return feature ? [{ ...entry, feature, earlier }] : [];
     });
   }

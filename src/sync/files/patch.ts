@@ -3,10 +3,10 @@ import { merge } from '../../diff/merge.js';
 import type { Entry } from '../../model/codec.js';
 import { type Feature, keyOf, refOf } from '../../model/feature.js';
 import { error, type Report } from '../../model/problem.js';
-import type { Dialect } from '../formats.js';
 import { mergeHeaders } from '../headers.js';
-import { applyEdits, chooseOldState } from '../view/edits.js';
+import { Lens } from '../view/lens.js';
 import { pointsOf } from '../view/links.js';
+import { chooseOldState } from '../view/old-states.js';
 import { type Positions, place, positionOf } from '../view/placing.js';
 import { type OutputOptions, rewrite, type Written } from './convert.js';
 import { wholeFeatures } from './diff.js';
@@ -14,9 +14,10 @@ import type { Entries } from './output.js';
 import { type ReadingOptions, withFiles } from './work.js';
 
 /** The state of a feature after one record of a change file. */
-function patched(stored: Feature | undefined, entry: Entry, { codec }: Dialect, report: Report): Feature | undefined {
-  const { feature, mark, earlier, line } = entry;
-  const rules = codec.abilities;
+function patched(stored: Feature | undefined, entry: Entry, lens: Lens, report: Report): Feature | undefined {
+  const { mark, line } = entry;
+  const [feature, earlier] = [lens.accept(entry.feature), entry.earlier?.map((state) => lens.accept(state))];
+  const rules = lens.dialect.codec.abilities;
   const fault = (code: string, message: string): Feature | undefined => {
     report(
       error(code, `${message}. Check the base file, and the order of the change files`, { ...refOf(feature), line }),
@@ -26,10 +27,10 @@ function patched(stored: Feature | undefined, entry: Entry, { codec }: Dialect, 
   if (!stored) {
     if (mark === 'delete' && earlier) return undefined;
     const known = mark !== 'delete' && (mark !== 'update' || earlier);
-    return known ? feature : fault('unknown-id', `there is no such feature to ${mark}`);
+    return known ? lens.create(feature) : fault('unknown-id', `there is no such feature to ${mark}`);
   }
 
-  const current = codec.project(stored, () => {}) ?? stored;
+  const current = lens.view(stored) ?? stored;
   const base = chooseOldState(earlier, current, rules) ?? current;
   if (mark === 'delete') {
     return sameState(base, current, rules)
@@ -47,7 +48,7 @@ function patched(stored: Feature | undefined, entry: Entry, { codec }: Dialect, 
     rules,
   });
   if (conflicts[0]) return fault('stale-base', `the old value of ${conflicts[0].name} is not the current one`);
-  return applyEdits(stored, edits, feature, codec);
+  return lens.apply(stored, edits, feature);
 }
 
 /** Applies change files in turn to a full file. Features keep their order, and new ones follow. */
@@ -72,12 +73,13 @@ export function patch(
       for (const feature of features) set(keyOf(feature), feature);
     for (const file of changeFiles) {
       const changes = await work.open(file);
+      const lens = new Lens(changes.dialect, {}, { crs: base.crs, declared: changes.crs });
       const report = work.problems.in(file);
       if (changes.dialect.name === base.dialect.name) header = mergeHeaders(header, changes.header, true);
       for await (const batch of changes.entries) {
         for (const entry of batch) {
           const key = keyOf(entry.feature);
-          set(key, patched(get(key), entry, changes.dialect, report));
+          set(key, patched(get(key), entry, lens, report));
         }
       }
       work.problems.throwIfFailed();

@@ -1,6 +1,7 @@
 import { tmpdir } from 'node:os';
 import type { Scratch } from '../../model/scratch.js';
 import { withScratch } from '../../store/scratch.js';
+import { crsName } from '../crs/systems.js';
 import { Problems } from '../problems.js';
 import type { Watched } from '../progress.js';
 import { type Input, openInput } from './input.js';
@@ -9,6 +10,8 @@ import { fileSource } from './source.js';
 export interface ReadingOptions extends Watched {
   /** Overrides what the files declare, as `windows-1250`. */
   readonly encoding?: string;
+  /** The CRS of the files that name none, and whose format has no usual one. */
+  readonly crs?: string;
 }
 
 export interface FileWork {
@@ -26,7 +29,10 @@ export function withFiles<T>(options: ReadingOptions, work: (files: FileWork) =>
       const source = await fileSource(path, { onProgress: options.onProgress });
       const input = await openInput(source, { problems, scratch, encoding: options.encoding });
       inputs.push(input);
-      return input;
+      return {
+        ...input,
+        crs: input.crs ?? input.dialect.codec.abilities.crs?.usual ?? (options.crs && crsName(options.crs)),
+      };
     };
     try {
       return await work({ problems, scratch, open });

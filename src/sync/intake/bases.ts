@@ -6,7 +6,7 @@ import { featuresOf, type Held, statesOf } from '../holdings.js';
 import { OPERATOR } from '../partners.js';
 import { pins, within } from '../tables.js';
 import { historyOf, lastLife } from '../versions.js';
-import { chooseOldState } from '../view/edits.js';
+import { chooseOldState } from '../view/old-states.js';
 import type { Context, Item } from './context.js';
 
 /** A state that the sender may hold, looked up. */
@@ -19,7 +19,7 @@ export interface Known {
 }
 
 export async function lookUp(
-  { writer, party, lens }: Context,
+  { writer, party, lens, declared }: Context,
   { ref, newest }: Item,
   states: readonly Held[],
 ): Promise<Known[]> {
@@ -32,7 +32,7 @@ export async function lookUp(
     return {
       held,
       stored,
-      view: stored && party.lens(lens.dialect, held.terms ?? 0).view(stored),
+      view: stored && party.lens(lens.dialect, held.terms ?? 0, declared).view(stored),
       passed: held.passed,
     };
   });

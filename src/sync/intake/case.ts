@@ -1,4 +1,5 @@
-import { editsBetween } from '../../diff/compare.js';
+import { editsBetween, fieldChanges } from '../../diff/compare.js';
+import { EXACT } from '../../diff/equal.js';
 import { overwritten } from '../../diff/lag.js';
 import type { FieldConflict, Merge } from '../../diff/merge.js';
 import { shapesOf } from '../../model/extent.js';
@@ -10,6 +11,7 @@ import { transactions } from '../tables.js';
 import { pointsOf } from '../view/links.js';
 import { placeOpenVertices } from '../view/placing.js';
 import { changedUnseen, type Known } from './bases.js';
+import { checkRecord } from './checks.js';
 import type { Conflict, Decision, Reason } from './conflict.js';
 import type { Context, Item } from './context.js';
 import { gateOf, undoesExistence, undoingEdits } from './gates.js';
@@ -50,10 +52,12 @@ export class Case {
   /** Lets a change through the sender's rights. `asked` is what it would be if every conflict went the sender's way. */
   private async gated(asked: Feature | undefined, next: Feature | undefined): Promise<Feature | undefined> {
     const { context, item } = this;
+    const placed = asked && (await placeOpenVertices(context.writer, asked));
+    const faults = placed ? checkRecord(context, item, this.hub, placed) : [];
+    for (const fault of faults) context.report(fault);
+    if (faults.length > 0) return this.stored;
     const lender = item.lockedBy === undefined ? undefined : await transactions.get(context.writer, item.lockedBy);
-    const reason =
-      (await context.inquiry.turnedDownBefore(item.ref)) ??
-      gateOf(context, item, asked && (await placeOpenVertices(context.writer, asked)), lender?.partner);
+    const reason = (await context.inquiry.turnedDownBefore(item.ref)) ?? gateOf(context, item, placed, lender?.partner);
     return reason ? this.askAbout(reason, next) : next;
   }
 
@@ -94,9 +98,20 @@ export class Case {
     const crossed = overwritten({ confirmed: bases[0]?.view, steps, delivered, partial, rules: lens.rules });
     const undoing = await undoingEdits(context, item, edits);
 
+    const { fields } = context.party.agreement.readOnly;
+    const isReadOnly = (edit: FieldEdit): boolean =>
+      fields.length > 0 &&
+      fieldChanges(stored, lens.apply(stored, [edit], delivered), EXACT).some(({ name }) => fields.includes(name));
+
     const taken: FieldEdit[] = [];
     for (const edit of edits) {
-      const reason = undoing.includes(edit) ? 'undo' : crossed.includes(fieldKey(edit)) ? 'both-edited' : undefined;
+      const reason = isReadOnly(edit)
+        ? 'read-only'
+        : undoing.includes(edit)
+          ? 'undo'
+          : crossed.includes(fieldKey(edit))
+            ? 'both-edited'
+            : undefined;
       const doubted = {
         ...edit,
         base: getField(bases[0]?.view, edit),
@@ -105,11 +120,20 @@ export class Case {
       };
       taken.push(...(reason ? await this.settle(doubted, reason) : [edit]));
     }
-    for (const conflict of conflicts) taken.push(...(await this.settle(conflict, 'both-edited')));
+    for (const conflict of conflicts)
+      taken.push(
+        ...(await this.settle(
+          conflict,
+          isReadOnly({ ...conflict, value: conflict.partner }) ? 'read-only' : 'both-edited',
+        )),
+      );
 
     const next = lens.apply(stored, taken, delivered);
     const all = [...edits, ...conflicts.map((conflict) => ({ ...conflict, value: conflict.partner }))];
-    return this.gated(conflicts.length + undoing.length > 0 ? lens.apply(stored, all, delivered) : next, next);
+    return this.gated(
+      taken.length < all.length || conflicts.length > 0 ? lens.apply(stored, all, delivered) : next,
+      next,
+    );
   }
 
   private async revive(delivered: Feature, { edits, conflicts }: Merge): Promise<Feature | undefined> {

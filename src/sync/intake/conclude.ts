@@ -16,6 +16,7 @@ import type { Manner } from './context.js';
 import type { Evaluation, Job } from './evaluate.js';
 import type { Dispute, Receipt } from './receipt.js';
 import { disputeOf, receiptFileLines } from './receipt-text.js';
+import { sequenceNumber } from './sequence.js';
 
 export function blankReceipt({ site, writer, party, source, hash }: Job, outcome: Receipt['outcome']): Receipt {
   return {
@@ -73,6 +74,8 @@ export async function issueReceipt(
   const numbered = { ...receipt, delivery, revision: writer.head };
   await deliveries.set(writer, ordinal(delivery), numbered);
   party.record.lastDelivery = Math.max(delivery, party.record.lastDelivery ?? 0);
+  const number = receipt.outcome === 'refused' ? undefined : sequenceNumber(party.agreement.sequence, receipt.file);
+  if (number !== undefined) party.record.sequence = Math.max(number, party.record.sequence ?? 0);
   await party.save(writer);
   if (party.name === OPERATOR) return numbered;
   const text = `${receiptFileLines(numbered).map(printable).join('\r\n')}\r\n`;
@@ -121,7 +124,8 @@ export async function commit(
       transaction,
       ...pass.counts,
     });
-    if (!(await origin.get(writer, ''))) await origin.set(writer, '', { format: input.dialect.name, crs: input.crs });
+    if (!(await origin.get(writer, '')))
+      await origin.set(writer, '', { format: input.dialect.name, crs: pass.context.lens.frame.storeCrs });
   }
   await keepHeader(writer, input.dialect.name, input.header, party.name === OPERATOR || snapshot);
   for await (const batch of pass.context.inquiry.all()) {

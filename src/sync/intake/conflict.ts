@@ -15,7 +15,7 @@ export const REASONS = {
   locked: 'it is lent to someone else',
   missing: 'it was lent, but the file lacks it: the file may be partial, or the feature deleted',
   'mass-delete': 'the snapshot lacks it, along with unusually many others',
-  'stale-file': 'the file has the same bytes as an older delivery, and may be a stale copy',
+  'stale-file': 'the file has the bytes or the number of an older delivery, and may be a stale copy',
   undo: "it would undo a partner's edit",
 } as const;
 

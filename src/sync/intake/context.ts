@@ -32,6 +32,8 @@ export interface Context extends Manner {
   readonly writer: StoreWriter;
   readonly party: Party;
   readonly lens: Lens;
+  /** The CRS that the file names. */
+  readonly declared: string | undefined;
   readonly inquiry: Inquiry;
   readonly report: Report;
   /** Records leave alone what they do not mention. */

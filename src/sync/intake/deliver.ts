@@ -1,5 +1,5 @@
 import type { Source } from '../../model/codec.js';
-import { GeodeltaError, type Problem } from '../../model/problem.js';
+import { GeodeltaError, type Problem, refused } from '../../model/problem.js';
 import { hashOf } from '../files/source.js';
 import { requireOutbox } from '../outbox.js';
 import { agreementOf, OPERATOR, Party } from '../partners.js';
@@ -11,6 +11,7 @@ import type { Manner } from './context.js';
 import { type Evaluation, evaluate, type Job } from './evaluate.js';
 import type { Receipt } from './receipt.js';
 import { recognise } from './recognise.js';
+import { nextInSequence, reasonToWait, sequenceNumber } from './sequence.js';
 
 export interface Request {
   readonly mode: 'import' | 'checkin';
@@ -44,6 +45,11 @@ async function judgeFile(job: Job, request: Request): Promise<Judged> {
   const { writer, party, hash } = job;
   const encoding = request.encoding ?? party.agreement.encoding;
   const declared = request.snapshot || party.agreement.delivers === 'snapshot';
+  const wait = request.force ? undefined : await reasonToWait(writer, party, job.source.name);
+  if (wait)
+    throw refused('out-of-sequence', `${wait}. Deliver the files in order, or use --force`, { file: job.source.name });
+  const late =
+    (sequenceNumber(party.agreement.sequence, job.source.name) ?? Infinity) < (nextInSequence(party) ?? 0) - 1;
   const earlier = await hashes.get(writer, within(party.name, hash));
   const earlierReceipt = earlier && (await deliveries.get(writer, ordinal(earlier.delivery)));
   // The same bytes ask for more where they now close a check-out, or are now declared a snapshot.
@@ -70,7 +76,10 @@ async function judgeFile(job: Job, request: Request): Promise<Judged> {
     force: request.force ?? false,
     keepOpen: request.keepOpen || context || false,
     stale:
-      earlier !== undefined && party.name !== OPERATOR && !(asksMore && earlier.delivery === party.record.lastAccepted),
+      late ||
+      (earlier !== undefined &&
+        party.name !== OPERATOR &&
+        !(asksMore && earlier.delivery === party.record.lastAccepted)),
   };
   const evaluation = await evaluate(job, manner);
   return { receipt: await draftReceipt(job, manner, evaluation), manner, evaluation };

@@ -12,6 +12,7 @@ import type { Site } from '../site.js';
 import { holdings, loans, owed, within } from '../tables.js';
 import type { Conflict } from './conflict.js';
 import type { Manner } from './context.js';
+import { Identifier } from './identify.js';
 import { Inquiry } from './inquiry.js';
 import { takeReturnOmissions, takeSnapshotOmissions } from './omissions.js';
 import { Pass } from './pass.js';
@@ -94,7 +95,8 @@ async function passOver(job: Job, manner: Manner, turnedDown: Map<string, Confli
     site,
     writer,
     party,
-    lens: party.lens(input.dialect),
+    lens: party.lensFor(input),
+    declared: input.crs,
     inquiry: new Inquiry(writer, scratch.table(), authority),
     report: problems.in(source.name),
     partial: input.dialect.codec.abilities.partialRecords && !snapshot,
@@ -103,12 +105,18 @@ async function passOver(job: Job, manner: Manner, turnedDown: Map<string, Confli
   };
   const pass = new Pass(context, scratch);
   const { delivered } = party.record;
-  for await (const entries of input.entries) await pass.takeEntries(entries);
+  const identifier = new Identifier(writer, scratch, input, context.lens, context.report);
+  const { unconverted, storeCrs } = context.lens.frame;
+  if (unconverted && storeCrs)
+    context.report(
+      warning('crs-unknown', `its coordinates are taken as they are: they cannot be converted to ${storeCrs}`),
+    );
+  for await (const entries of identifier.entries()) await pass.takeEntries(entries);
   if (pass.collisions.length === 0) {
     // A record that could not be read would pass for an omission, or for the missing end of a link.
     problems.throwIfFailed();
-    if (snapshot) await takeSnapshotOmissions(pass, input, scratch, delivered);
-    else if (checkout && !manner.context) await takeReturnOmissions(pass, input, scratch, checkout.id);
+    if (snapshot) await takeSnapshotOmissions(pass, identifier, scratch, delivered);
+    else if (checkout && !manner.context) await takeReturnOmissions(pass, identifier, scratch, checkout.id);
     await pass.references.check();
     if (!problems.failed && context.inquiry.undecided + pass.references.turnedDown.length === 0)
       await pass.followPoints();

@@ -16,9 +16,16 @@ function checkoutGate({ checkout }: Context, { loan, newest }: Item, next: Featu
   return checkout.region && shapes.length > 0 && !touching(checkout.region)(shapes) ? 'outside-area' : undefined;
 }
 
-function scopeGate({ lens }: Context, { loan, newest }: Item, next: Feature | undefined): Reason | undefined {
+function scopeGate(
+  { lens, party }: Context,
+  { ref, loan, newest }: Item,
+  next: Feature | undefined,
+): Reason | undefined {
   const before = loan ? undefined : newest?.feature;
-  return (before && !lens.covers(before)) || (next && !lens.covers(next)) ? 'out-of-scope' : undefined;
+  // An edit may well end a condition, as when planned work is marked as done. It may not leave the area.
+  const stays = !next || (newest?.feature ? lens.reaches(next) : lens.covers(next));
+  if ((before && !lens.covers(before)) || !stays) return 'out-of-scope';
+  return party.agreement.readOnly.kinds.includes(ref.kind) ? 'read-only' : undefined;
 }
 
 function lockGate(

@@ -1,10 +1,10 @@
 import { keyOf, type Ref, refOfKey } from '../../model/feature.js';
 import type { Scratch } from '../../model/scratch.js';
-import type { Input } from '../files/input.js';
 import type { Holding } from '../holdings.js';
 import type { Table } from '../table.js';
 import { holdings, loans, within } from '../tables.js';
 import type { Reason } from './conflict.js';
+import type { Identifier } from './identify.js';
 import type { Pass } from './pass.js';
 
 /** A snapshot that would delete more than this many features, and more than this share, is held. */
@@ -13,21 +13,21 @@ const LARGE_SHARE = 0.2;
 
 /** The features among an owner's records that the file should have, but lacks. */
 async function* lacking<T extends Holding>(
-  { context: { writer, lens } }: Pass,
-  input: Input,
+  { context: { writer } }: Pass,
+  file: Identifier,
   from: { table: Table<T>; owner: string; expected: (record: T) => boolean | undefined },
 ): AsyncIterable<Ref[]> {
   const prefix = within(from.owner, '');
   for await (const batch of from.table.scan(writer, { prefix })) {
     const refs = batch.filter(([, record]) => from.expected(record)).map(([key]) => refOfKey(key.slice(prefix.length)));
-    yield refs.filter((ref) => input.seen.get(keyOf(lens.toPartner(ref))) === undefined);
+    yield refs.filter((ref) => !file.has(ref));
   }
 }
 
 /** Deletes what a snapshot lacks of the `delivered` features that its sender had before it. */
 export async function takeSnapshotOmissions(
   pass: Pass,
-  input: Input,
+  file: Identifier,
   scratch: Scratch,
   delivered: number,
 ): Promise<void> {
@@ -35,7 +35,7 @@ export async function takeSnapshotOmissions(
   const { writer, party, lens } = pass.context;
   const omitted = scratch.table();
   let deletes = 0;
-  for await (const refs of lacking(pass, input, {
+  for await (const refs of lacking(pass, file, {
     table: holdings,
     owner: party.name,
     expected: (held) => held.delivered,
@@ -61,13 +61,13 @@ export async function takeSnapshotOmissions(
 /** Deals with the lent features that an unmarked return lacks. */
 export async function takeReturnOmissions(
   pass: Pass,
-  input: Input,
+  file: Identifier,
   scratch: Scratch,
   transaction: string,
 ): Promise<void> {
   const { returns } = pass.context.party.agreement;
   if (pass.marked || returns === 'partial') return;
-  for await (const refs of lacking(pass, input, {
+  for await (const refs of lacking(pass, file, {
     table: loans,
     owner: transaction,
     expected: (loan) => loan.writable,

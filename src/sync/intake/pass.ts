@@ -1,6 +1,6 @@
 import { sameState } from '../../diff/compare.js';
+import { EXACT } from '../../diff/equal.js';
 import { count, noCounts } from '../../model/change.js';
-import type { Entry } from '../../model/codec.js';
 import { type Feature, keyOf, type Ref, refOf } from '../../model/feature.js';
 import { error } from '../../model/problem.js';
 import type { Scratch, ScratchTable } from '../../model/scratch.js';
@@ -14,6 +14,7 @@ import { usesOf } from '../view/links.js';
 import { confirm, type Outcome } from './confirm.js';
 import type { Reason } from './conflict.js';
 import type { Context, Item } from './context.js';
+import type { Identified } from './identify.js';
 import { judge, type Verdict } from './judge.js';
 import type { LeftAlone } from './receipt.js';
 import { References } from './references.js';
@@ -53,16 +54,16 @@ export class Pass {
     this.topology = new Topology(context.writer, scratch, context.site.config.links);
   }
 
-  takeEntries(entries: readonly Entry[]): Promise<void> {
+  takeEntries(entries: readonly Identified[]): Promise<void> {
     const { lens, party } = this.context;
     return this.take(
       entries
         .filter(({ auxiliary }) => !auxiliary || party.agreement.auxiliary === 'keep')
-        .map(({ feature, mark, earlier, line }) => {
+        .map(({ feature, mark, earlier, line, ref }) => {
           if (mark) this.marked = true;
           const delivered = mark === 'delete' ? undefined : lens.accept(feature);
           const oldStates = earlier?.map((state) => lens.accept(state));
-          return { ref: lens.toHub(feature), as: refOf(feature), line, mark, delivered, oldStates };
+          return { ref, as: refOf(feature), line, mark, delivered, oldStates };
         }),
     );
   }
@@ -148,10 +149,12 @@ export class Pass {
     await owed.setMany(writer, writes.owed);
   }
 
-  private change(item: Item, next: Feature | undefined, hub: Feature | undefined, writes: Writes): Outcome {
+  private change(item: Item, wanted: Feature | undefined, hub: Feature | undefined, writes: Writes): Outcome {
     const { writer, lens, site } = this.context;
     const stored = item.newest?.feature;
-    if (next === stored) return { stored, view: hub, revision: item.newest?.revision ?? 0 };
+    const next = wanted && wanted.id !== item.ref.id ? { ...wanted, id: item.ref.id } : wanted;
+    // An edit in a view may come to nothing in the store's terms.
+    if (sameState(next, stored, EXACT)) return { stored, view: hub, revision: item.newest?.revision ?? 0 };
     const draft = {
       kind: item.ref.kind,
       id: item.ref.id,

@@ -6,6 +6,7 @@ import { Problems } from '../problems.js';
 import { loans, transactions, within } from '../tables.js';
 import { activeTransactions, findTransaction, type TransactionRecord } from '../transactions/record.js';
 import type { Job } from './evaluate.js';
+import { Identifier } from './identify.js';
 
 /** `checkin`: a return in any case. `import`: also where its IDs fit one. `snapshot`: only if the file says so. */
 export type Mode = 'import' | 'checkin' | 'snapshot';
@@ -24,14 +25,14 @@ export function issueOf({ transaction = '' }: Envelope, checkout: TransactionRec
 
 /** The check-outs that have lent for writing the most of the file's features. */
 async function bestFits(
-  { writer, party }: Job,
+  { writer, party, scratch }: Job,
   input: Input,
   open: readonly TransactionRecord[],
 ): Promise<TransactionRecord[]> {
-  const lens = party.lens(input.dialect);
+  const identifier = new Identifier(writer, scratch, input, party.lensFor(input), () => {});
   const scores = open.map(() => 0);
-  for await (const entries of input.entries) {
-    const keys = entries.map(({ feature }) => keyOf(lens.toHub(feature)));
+  for await (const entries of identifier.entries()) {
+    const keys = entries.map(({ ref }) => keyOf(ref));
     for (const [i, { id }] of open.entries()) {
       const lent = await loans.getMany(
         writer,

@@ -86,7 +86,7 @@ export function checkout(site: Site, partner: string, options: CheckoutOptions):
       deadline: (options.deadline === undefined ? agreed : parseDeadline(options.deadline, now, now))?.toISOString(),
       revision: writer.head,
       kinds: options.kinds,
-      region: options.polygon === undefined ? regionOf(options.bbox) : await readArea(options.polygon),
+      region: options.polygon === undefined ? regionOf(options.bbox) : await readArea(options.polygon, party.crs),
       listed: options.ids && true,
       margin: options.margin ?? party.agreement.margin,
       features: 0,

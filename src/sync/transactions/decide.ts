@@ -33,7 +33,7 @@ export function taking(take: NonNullable<ResolveOptions['take']>): Decider {
 export async function fromFile(source: Source, party: Party, scratch: Scratch): Promise<Decider> {
   const problems = new Problems();
   const input = await openInput(source, { problems, scratch });
-  const lens = party.lens(input.dialect);
+  const lens = party.lensFor(input);
   const records = scratch.table();
   for await (const batch of input.entries) {
     for (const { feature, mark } of batch)

@@ -10,7 +10,7 @@ import { type Entries, encode } from '../files/output.js';
 import { headerAt } from '../headers.js';
 import { type Loan, NOTHING } from '../holdings.js';
 import { stage } from '../outbox.js';
-import { crsOf, type Party } from '../partners.js';
+import type { Party } from '../partners.js';
 import { Problems } from '../problems.js';
 import type { Site } from '../site.js';
 import { loans, locks, within } from '../tables.js';
@@ -165,11 +165,17 @@ export class Lending {
     const { writer, record, problems, scratch, party } = this;
     const { dialect } = this.lens;
     const header = await headerAt(writer, dialect.name);
-    const crs = await crsOf(site, writer);
     const transaction = record.issues > 1 ? `${record.id}.${record.issues}` : record.id;
     const write = (role: Role, label: string): Promise<string> => {
       const shown = party.agreement.swapRoles === (role === 'writable') ? 'context' : 'writable';
-      const bytes = encode(this.entries(role), { dialect, problems, scratch, header, crs, transaction, role: shown });
+      const bytes = encode(this.entries(role), {
+        lens: this.lens,
+        problems,
+        scratch,
+        header,
+        transaction,
+        role: shown,
+      });
       return stage(
         site,
         writer,

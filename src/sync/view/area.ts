@@ -3,13 +3,16 @@ import { extentOfShapes, shapesOf } from '../../model/extent.js';
 import type { Shape } from '../../model/geometry.js';
 import { refused } from '../../model/problem.js';
 import { withFiles } from '../files/work.js';
+import { Lens } from './lens.js';
 
-/** The region that the polygons and circles of a file cover together. */
-export function readArea(file: string): Promise<Region> {
+/** The region that the polygons and circles of a file cover together, in the given CRS. */
+export function readArea(file: string, crs: string | undefined): Promise<Region> {
   return withFiles({}, async ({ open, problems }) => {
     const shapes: Shape[] = [];
-    for await (const batch of (await open(file)).entries) {
-      for (const shape of batch.flatMap(({ feature }) => shapesOf(feature))) {
+    const input = await open(file);
+    const lens = new Lens(input.dialect, {}, { crs, declared: input.crs });
+    for await (const batch of input.entries) {
+      for (const shape of batch.flatMap(({ feature }) => shapesOf(lens.create(feature)))) {
         if (shape.type === 'area') shapes.push(shape);
         else if (shape.type === 'circle') shapes.push({ type: 'area', rings: [shape] });
       }

@@ -1,57 +1,99 @@
+import { carry, type Sight } from '../../diff/carry.js';
 import type { Rules } from '../../diff/equal.js';
 import type { Lose } from '../../model/codec.js';
+import { shapesOf } from '../../model/extent.js';
 import type { Feature, Ref } from '../../model/feature.js';
-import type { FieldEdit } from '../../model/field.js';
+import { type Field, type FieldEdit, getField, withEdits } from '../../model/field.js';
+import type { Geometry } from '../../model/geometry.js';
+import { assign } from '../../model/json.js';
+import { Frame } from '../crs/frame.js';
 import type { Dialect } from '../formats.js';
 import { Aliases } from './aliases.js';
-import { applyEdits } from './edits.js';
+import { meets } from './conditions.js';
 import { type LinkNames, relabel } from './links.js';
 import { regionOf, type Selection, selects } from './scope.js';
 import type { Terms } from './terms.js';
 import { transliterated } from './texts.js';
+import { Translation } from './translation.js';
 
 const ignore: Lose = () => {};
 
-/** Translates between the store's features and one party's view of them, in both directions. */
+/** What a lens needs to know of the data, and of the file. */
+export interface Setting {
+  /** The CRS of the stored features. */
+  readonly crs?: string;
+  /** The CRS that the party's file names. It goes before the agreement's. */
+  readonly declared?: string;
+  readonly aliases?: Aliases;
+  readonly links?: LinkNames;
+}
+
+/** The CRS that a party's coordinates are meant in, where anything says so. */
+export function statedCrs({ codec: { abilities } }: Dialect, terms: Terms, declared?: string): string | undefined {
+  return abilities.crs?.only ? abilities.crs.usual : (declared ?? terms.crs ?? abilities.crs?.usual);
+}
+
+const bare = ({ kind, id }: Ref): Feature => ({ kind, id, properties: [], geometries: [] });
+
+/**
+ * Translates between stored features and one party's view of them. Outwards: hide, translate, project to the format,
+ * convert coordinates. Inwards, only what was edited is carried back.
+ */
 export class Lens {
   readonly dialect: Dialect;
   readonly rules: Rules;
+  readonly frame: Frame;
+  readonly translation: Translation;
   readonly selection: Selection;
-  /** Whether a stored feature is in the party's scope. */
-  readonly covers: (stored: Feature) => boolean;
+  /** Whether a stored feature is of the party's kinds and in its area. */
+  readonly reaches: (stored: Feature) => boolean;
   /** Whether anything is out of its scope. */
   readonly isSelective: boolean;
-  private readonly hidden: ReadonlySet<string>;
-  private readonly transliterate: boolean;
+  /** Whether it knows any kind by a property, rather than by the hub's IDs. */
+  readonly isKeyed: boolean;
+  private readonly terms: Terms;
   private readonly aliases: Aliases;
-  private readonly linkNames: LinkNames;
+  private readonly links: LinkNames;
 
-  constructor(dialect: Dialect, terms: Terms = {}, aliases = new Aliases(), linkNames: LinkNames = new Map()) {
+  constructor(
+    dialect: Dialect,
+    terms: Terms = {},
+    { crs, declared, aliases = new Aliases(), links = new Map() }: Setting = {},
+  ) {
     this.dialect = dialect;
     this.rules = dialect.codec.abilities;
-    this.selection = { kinds: terms.kinds, region: regionOf(terms.bbox) };
-    this.covers = selects(this.selection);
-    this.isSelective = Boolean(terms.kinds ?? terms.bbox);
-    this.hidden = new Set(terms.hide);
-    this.transliterate = terms.transliterate ?? false;
-    this.aliases = aliases;
-    this.linkNames = linkNames;
+    this.frame = new Frame(crs, { ...terms, crs: statedCrs(dialect, terms, declared) });
+    this.translation = new Translation(terms.translate);
+    this.selection = { kinds: terms.kinds, region: terms.polygon ?? regionOf(terms.bbox) };
+    this.reaches = selects(this.selection);
+    this.isSelective = Boolean(terms.kinds ?? this.selection.region ?? terms.where);
+    this.isKeyed = terms.translate?.some(([, { key }]) => key) ?? false;
+    [this.terms, this.aliases, this.links] = [terms, aliases, links];
   }
 
-  toHub(ref: Ref): Ref {
-    return { kind: ref.kind, id: this.aliases.hubId(ref) };
-  }
+  /** Whether a stored feature is in the party's scope. */
+  readonly covers = (stored: Feature): boolean =>
+    this.reaches(stored) && (!this.terms.where || meets(stored, this.terms.where));
 
-  toPartner(ref: Ref): Ref {
-    return { kind: ref.kind, id: this.aliases.partnerId(ref) };
+  readonly toHub = (ref: Ref): Ref => {
+    const local = { kind: this.translation.kinds.get('in', ref.kind), id: ref.id };
+    return { kind: local.kind, id: this.aliases.hubId(local) };
+  };
+
+  readonly toPartner = (ref: Ref): Ref => ({
+    kind: this.translation.kinds.get('out', ref.kind),
+    id: this.aliases.partnerId(ref),
+  });
+
+  /** Whether the party sees a field, which goes by the hub's name. */
+  shows({ part, name }: Field): boolean {
+    const { hide, show } = this.terms;
+    return !hide?.includes(name) && (!show || show.includes(name) || part === 'geometries' || part === 'details');
   }
 
   /** A stored feature as the party would see it, in scope or not. Undefined where its format cannot hold it. */
   view(stored: Feature, lose = ignore): Feature | undefined {
-    const shown = this.withoutHidden(stored);
-    const named = this.aliases.empty ? shown : relabel(shown, this.linkNames, (ref) => this.toPartner(ref));
-    const view = this.dialect.codec.project(named, lose);
-    return view && this.transliterate ? transliterated(view, this.dialect.codec, lose) : view;
+    return this.cast(this.outward(this.withoutHidden(stored)), lose);
   }
 
   /** What the party is to hold of a stored feature. */
@@ -59,33 +101,108 @@ export class Lens {
     return stored && this.covers(stored) ? this.view(stored, lose) : undefined;
   }
 
-  /** A delivered record, made comparable with views. */
+  /** A delivered record, made comparable with views: without hidden fields, in the agreed words and precision. */
   accept(delivered: Feature): Feature {
-    return this.withoutHidden(delivered);
+    const { translation } = this;
+    if (translation.empty) return this.frame.map(this.withoutHidden(delivered), 'round');
+    const inHubWords = translation.fields({ ...delivered, kind: this.toHub(delivered).kind }, 'in');
+    return this.frame.map(
+      { ...translation.fields(this.withoutHidden(inHubWords), 'out'), kind: delivered.kind },
+      'round',
+    );
   }
 
   /** The stored form of an accepted record that is new. */
   create(accepted: Feature): Feature {
-    return this.aliases.empty ? accepted : relabel(accepted, this.linkNames, (ref) => this.toHub(ref));
+    return this.inward(this.frame.map(accepted, 'adopt'));
   }
 
-  /** Carries edits of the view back. Whatever they do not touch stays as it is stored. */
+  /** Carries edits of the view back. Whatever they do not touch stays as it is stored. The editor's notes come along. */
   apply(stored: Feature, edits: readonly FieldEdit[], accepted: Feature): Feature {
+    if (edits.length === 0) return stored;
+    const shown = this.outward(this.withoutHidden(stored));
+    const restored = edits.flatMap((edit) => this.restore(shown, edit));
+    const changed = this.inward(withEdits({ ...bare(shown), notes: accepted.notes }, restored));
+    const { fields } = this.translation.of(stored.kind);
+    const named = restored.map(({ part, name }) => ({
+      part,
+      name: part === 'details' ? name : fields.get('in', name),
+    }));
+    const edited = withEdits(
+      stored,
+      named.filter((field) => this.shows(field)).map((field) => ({ ...field, value: getField(changed, field) })),
+    );
+    const notes = changed.notes?.reduce((all, [name, note]) => assign(all, name, note), stored.notes);
+    return notes ? { ...edited, notes } : edited;
+  }
+
+  private cast(feature: Feature, lose: Lose): Feature | undefined {
     const { codec } = this.dialect;
-    if (this.aliases.empty) return applyEdits(stored, edits, accepted, codec);
-    const named = relabel(stored, this.linkNames, (ref) => this.toPartner(ref));
-    return this.create(applyEdits(named, edits, accepted, codec));
+    const projected = codec.project(feature, lose);
+    const view = projected && this.frame.map(projected, 'show');
+    return view && this.terms.transliterate ? transliterated(view, codec, lose) : view;
+  }
+
+  /** Undoes the format's projection and the conversion of coordinates, for one edit. */
+  private restore(shown: Feature, edit: FieldEdit): FieldEdit[] {
+    return this.dialect.codec.restore(edit, shown).map((target) => {
+      if (target.part !== 'geometries') return target;
+      const old = (getField(shown, target) ?? []) as Geometry;
+      const view = (getField(this.cast(shown, ignore), edit) ?? []) as Geometry;
+      if (view === old) return target;
+      const sight: Sight = {
+        show: (shape) =>
+          shapesOf(this.cast({ ...bare(shown), geometries: [[target.name, [shape]]] }, ignore) ?? bare(shown)),
+        adopt: this.frame.adopt,
+      };
+      const carried = carry(old, view, (target.value ?? []) as Geometry, sight);
+      return { ...target, value: carried.length > 0 ? carried : target.value };
+    });
+  }
+
+  /** The note in which a codec keeps what its files call the ID. */
+  private get keyNote(): string {
+    return `${this.dialect.name}:key`;
+  }
+
+  private outward(stored: Feature): Feature {
+    const { translation, aliases } = this;
+    if (translation.empty && aliases.empty) return stored;
+    const related = relabel(stored, this.links, this.toPartner);
+    const worded = translation.fields({ ...related, kind: stored.kind }, 'out');
+    const { key, keyName = key } = translation.of(stored.kind);
+    const notes = keyName === undefined ? worded.notes : assign(worded.notes, this.keyNote, [keyName]);
+    return { ...worded, kind: related.kind, id: translation.keyValue(stored) ?? related.id, notes };
+  }
+
+  private inward(feature: Feature): Feature {
+    const { translation, aliases } = this;
+    if (translation.empty && aliases.empty) return feature;
+    const ref = this.toHub(feature);
+    const worded = translation.fields({ ...feature, kind: ref.kind }, 'in');
+    const { key, keyName = key } = translation.of(ref.kind);
+    const notes = keyName === undefined ? worded.notes : worded.notes?.filter(([name]) => name !== this.keyNote);
+    return { ...relabel(worded, this.links, this.toHub, (kind) => translation.kinds.get('out', kind)), ...ref, notes };
   }
 
   private withoutHidden(feature: Feature): Feature {
-    if (this.hidden.size === 0) return feature;
-    const shown = ([name]: readonly [string, unknown]): boolean => !this.hidden.has(name);
-    const { properties, geometries, links } = feature;
-    return {
+    if (!this.terms.hide && !this.terms.show) return feature;
+    let hidden = false;
+    const only = <T extends readonly [string, unknown]>(part: Field['part'], list: readonly T[]): T[] =>
+      list.filter(([name]) => {
+        const shown = this.shows({ part, name });
+        hidden ||= !shown;
+        return shown;
+      });
+    const { properties, geometries, links, details, notes } = feature;
+    const shown = {
       ...feature,
-      properties: properties.filter(shown),
-      geometries: geometries.filter(shown),
-      links: links?.filter(shown),
+      properties: only('properties', properties),
+      geometries: only('geometries', geometries),
+      links: links && only('links', links),
+      details: details && only('details', details),
     };
+    // A comment may repeat a hidden value.
+    return hidden ? { ...shown, notes: notes?.filter(([name]) => name.endsWith(':key')) } : feature;
   }
 }

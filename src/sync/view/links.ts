@@ -28,8 +28,13 @@ export function usesOf(feature: Feature, linkNames: LinkNames): Ref[] {
   return uses.length < 2 ? uses : [...new Map(uses.map((ref) => [keyOf(ref), ref])).values()];
 }
 
-/** Renames a feature, and every reference in it. */
-export function relabel(feature: Feature, linkNames: LinkNames, rename: (ref: Ref) => Ref): Feature {
+/** Renames a feature, and every reference in it. `called` gives a linked kind in the words that `rename` takes. */
+export function relabel(
+  feature: Feature,
+  linkNames: LinkNames,
+  rename: (ref: Ref) => Ref,
+  called = (kind: string): string => kind,
+): Feature {
   const named = linkNames.get(feature.kind);
   const placed =
     pointsOf(feature).length > 0 ? mapVertices(feature, (v) => (v.ref ? { ...v, ref: rename(v.ref) } : v)) : feature;
@@ -38,7 +43,10 @@ export function relabel(feature: Feature, linkNames: LinkNames, rename: (ref: Re
     ...rename(feature),
     properties: feature.properties.map(([name, value]) => {
       const kind = named?.get(name);
-      return [name, kind === undefined ? value : valueFrom(valuesOf(value).map((id) => rename({ kind, id }).id))];
+      return [
+        name,
+        kind === undefined ? value : valueFrom(valuesOf(value).map((id) => rename({ kind: called(kind), id }).id)),
+      ];
     }),
     links: feature.links?.map(([name, links]) => [name, links.map((link) => ({ ...link, ...rename(link) }))]),
   };

@@ -1,0 +1,142 @@
+import { extentOf } from '../../model/extent.js';
+import type { Feature } from '../../model/feature.js';
+import { type Box, boxContains, type Position, type Shape } from '../../model/geometry.js';
+import { mapGeometries } from '../../model/vertices.js';
+import { type Convert, conversion, fromAxes, toAxes } from './conversion.js';
+import { type Motion, moveShape, roundShape } from './reshape.js';
+import { type System, systemOf } from './systems.js';
+
+export const UNITS = { m: 1, dm: 10, cm: 100, mm: 1000 } as const;
+
+/** How a party writes coordinates. */
+export interface Notation {
+  readonly crs?: string;
+  readonly units?: keyof typeof UNITS;
+  readonly decimals?: number;
+}
+
+/** Seven decimals of a degree are about a centimetre, and what GDAL writes for RFC 7946. */
+const USUAL_DECIMALS = { degrees: 7, metres: 3 };
+/** A degree is about 10^5 metres. */
+const DEGREE_DIGITS = 5;
+
+const same: Convert = (position) => position;
+const stepOf = (system: System | undefined): number => (system?.degrees ? 1e-4 : 10);
+
+function middleOf(system: System | undefined): Position {
+  const [west, south, east, north] = system?.bounds ?? [0, 0, 0, 0];
+  return system ? toAxes(system, { x: (west + east) / 2, y: (south + north) / 2 }) : { x: 0, y: 0 };
+}
+
+function isWithin(system: System, position: Position): boolean {
+  const { x, y } = fromAxes(system, position);
+  // No national grid has its origin where its data is, so such small numbers are degrees.
+  if (system.bounds && !system.degrees && Math.abs(x) <= 180 && Math.abs(y) <= 180) return false;
+  return Number.isFinite(x + y) && (!system.bounds || boxContains(system.bounds, [x, y, x, y]));
+}
+
+/** The slip that would explain a position outside a system's area. */
+function likelyCause(system: System, { x, y }: Position): string {
+  if (!system.degrees && Math.abs(x) <= 180 && Math.abs(y) <= 180) return 'The coordinates seem to be degrees';
+  for (const [factor, unit] of [
+    [1, ''],
+    [1e-3, 'in millimetres'],
+    [1e-2, 'in centimetres'],
+    [1e3, 'in metres, where millimetres are agreed'],
+  ] as const) {
+    for (const [a, b, swapped] of [
+      [x, y, ''],
+      [y, x, 'swapped'],
+    ] as const) {
+      for (const [sign, signs] of [
+        [1, ''],
+        [-1, 'of the wrong sign'],
+      ] as const) {
+        if (system.degrees && factor !== 1) continue;
+        if (!isWithin(system, { x: a * sign * factor, y: b * sign * factor })) continue;
+        return `The coordinates seem to be ${[swapped, signs, unit].filter(Boolean).join(' and ')}`;
+      }
+    }
+  }
+  return system.degrees ? 'The coordinates seem not to be degrees' : 'The file seems to be in another CRS';
+}
+
+/** Converts coordinates between the store's CRS and a party's notation. A CRS that is not known is left as it is. */
+export class Frame {
+  /** The CRS that the party's coordinates are in, where that is known. */
+  readonly crs: string | undefined;
+  readonly storeCrs: string | undefined;
+  /** The two sides name different systems, but one of them is not known, so nothing is converted. */
+  readonly unconverted: boolean;
+  /** Views have the stored coordinates, to the last digit. */
+  readonly plain: boolean;
+  private readonly own: System | undefined;
+  private readonly stored: System | undefined;
+  private readonly scale: number;
+  private readonly decimals: number | undefined;
+  private readonly motions: { out: Motion; in: Motion; storedDecimals: number } | undefined;
+
+  constructor(storeCrs: string | undefined, { crs = storeCrs, units = 'm', decimals }: Notation = {}) {
+    const [from, to] = [storeCrs, crs].map((name) => (name === undefined ? undefined : systemOf(name)));
+    const converts = from && to && (from.proj !== to.proj || from.axes !== to.axes);
+    this.storeCrs = storeCrs;
+    this.unconverted = crs !== storeCrs && !(from && to);
+    this.crs = this.unconverted ? storeCrs : crs;
+    [this.stored, this.own] = [from, this.unconverted ? from : to];
+    const scale = this.own?.degrees ? 1 : UNITS[units];
+    this.scale = scale;
+    const projects = converts && from.proj !== to.proj;
+    const usual = this.own?.degrees
+      ? USUAL_DECIMALS.degrees
+      : USUAL_DECIMALS.metres - (projects ? Math.log10(scale) : 0);
+    this.decimals = decimals ?? (projects || scale !== 1 ? usual : undefined);
+    this.plain = !converts && scale === 1 && this.decimals === undefined;
+    if (!converts && scale === 1) return;
+
+    const { forward, inverse } = converts ? conversion(from, to) : { forward: same, inverse: same };
+    const times = ({ x, y }: Position, factor: number): Position => ({ x: x * factor, y: y * factor });
+    // One digit finer than the party's, so that what it delivers comes back to it as it was.
+    const finer = (this.decimals ?? 9) + Math.log10(scale) + (projects ? 1 : 0);
+    const shift = (from?.degrees ? DEGREE_DIGITS : 0) - (this.own?.degrees ? DEGREE_DIGITS : 0);
+    this.motions = {
+      out: { convert: (p) => times(forward(p), scale), step: stepOf(from), heights: scale },
+      in: { convert: (p) => inverse(times(p, 1 / scale)), step: stepOf(this.own) * scale, heights: 1 / scale },
+      storedDecimals: Math.max(finer + shift, from?.degrees ? 0 : 3),
+    };
+  }
+
+  /** At the agreed precision. */
+  readonly round = (shape: Shape): Shape => (this.decimals === undefined ? shape : roundShape(shape, this.decimals));
+
+  readonly show = (stored: Shape): Shape =>
+    this.round(this.motions ? moveShape(stored, this.motions.out, middleOf(this.stored)) : stored);
+
+  readonly adopt = (drawn: Shape): Shape => {
+    const { motions } = this;
+    if (!motions) return drawn;
+    return roundShape(moveShape(drawn, motions.in, motions.out.convert(middleOf(this.stored))), motions.storedDecimals);
+  };
+
+  map(feature: Feature, way: 'round' | 'show' | 'adopt'): Feature {
+    return this.plain ? feature : mapGeometries(feature, (shapes) => shapes.map((shape) => this[way](shape)));
+  }
+
+  /** Why a feature in the party's notation cannot be where it says, if so. */
+  misplacement(feature: Feature): string | undefined {
+    const { own, stored, scale, motions } = this;
+    const extent: Box | undefined = own && extentOf(feature);
+    if (!own || !extent) return undefined;
+    for (const corner of [
+      { x: extent[0], y: extent[1] },
+      { x: extent[2], y: extent[3] },
+    ]) {
+      const inUnits = { x: corner.x / scale, y: corner.y / scale };
+      const where = `it lies at ${corner.x};${corner.y}, far outside the area of`;
+      if (!isWithin(own, inUnits)) return `${where} ${this.crs}. ${likelyCause(own, inUnits)}`;
+      if (!stored || !motions || isWithin(stored, motions.in.convert(corner))) continue;
+      const swapped = isWithin(stored, motions.in.convert({ x: corner.y, y: corner.x }));
+      return `${where} the store's CRS. ${swapped ? 'The coordinates seem to be swapped' : 'The file seems to be in another CRS'}`;
+    }
+    return undefined;
+  }
+}

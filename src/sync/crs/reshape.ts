@@ -1,0 +1,79 @@
+import type { Circle, Join, Line, Position, Shape, Vertex } from '../../model/geometry.js';
+import { roundTo } from '../../model/number.js';
+import { mapShape } from '../../model/vertices.js';
+import type { Convert } from './conversion.js';
+
+const ANGLE_DECIMALS = 8;
+
+export interface Motion {
+  readonly convert: Convert;
+  /** A short step in the source's units, over which the conversion is as good as linear. */
+  readonly step: number;
+  /** What heights are multiplied by. */
+  readonly heights: number;
+}
+
+/** The scale and the turn of a conversion near a position, and whether it mirrors. */
+function locally(
+  { convert, step }: Motion,
+  at: Position,
+): { scale: number; mirrors: boolean; turn(angle: number): number } {
+  const origin = convert(at);
+  const [east, north] = [convert({ x: at.x + step, y: at.y }), convert({ x: at.x, y: at.y + step })];
+  const [ex, ey, nx, ny] = [east.x - origin.x, east.y - origin.y, north.x - origin.x, north.y - origin.y];
+  return {
+    scale: Math.hypot(nx, ny) / step,
+    mirrors: ex * ny - ey * nx < 0,
+    turn(angle) {
+      const [cos, sin] = [Math.cos(angle), Math.sin(angle)];
+      const turned = Math.atan2(ey * cos + ny * sin, ex * cos + nx * sin);
+      return roundTo(turned + 2 * Math.PI * Math.round((angle - turned) / (2 * Math.PI)), ANGLE_DECIMALS);
+    },
+  };
+}
+
+function resized(join: Join, factor: (radius: number) => number): Join {
+  if (join.type === 'radius') return { ...join, radius: factor(join.radius) };
+  return join.type === 'clothoid'
+    ? { ...join, startRadius: factor(join.startRadius), endRadius: factor(join.endRadius) }
+    : join;
+}
+
+/** Maps the radii of a shape, each with a position near it. `signed`: its sign says which way it turns. */
+function mapRadii(shape: Shape, map: (radius: number, at: Vertex, signed: boolean) => number): Shape {
+  const curve = <T extends Line | Circle>(one: T): T => {
+    if (one.type === 'circle') return { ...one, radius: map(one.radius, one.centre, false) };
+    if (!one.vertices.some(({ join }) => join)) return one;
+    return {
+      ...one,
+      vertices: one.vertices.map((v) => (v.join ? { ...v, join: resized(v.join, (r) => map(r, v, true)) } : v)),
+    };
+  };
+  if (shape.type === 'area') return { ...shape, rings: shape.rings.map(curve) };
+  return shape.type === 'line' || shape.type === 'circle' ? curve(shape) : shape;
+}
+
+/** A shape in another system: its positions, radii and orientations. */
+export function moveShape(shape: Shape, motion: Motion, anywhere: Position): Shape {
+  const near = (at: Vertex): ReturnType<typeof locally> => locally(motion, at.unplaced ? anywhere : at);
+  let sized = mapRadii(shape, (radius, at, signed) => {
+    const { scale, mirrors } = near(at);
+    return radius * scale * (signed && mirrors ? -1 : 1) + 0;
+  });
+  // No orientation stays none: most points have none, and would otherwise all gain one.
+  if ((sized.type === 'point' || sized.type === 'text') && sized.angle)
+    sized = { ...sized, angle: near(sized.at).turn(sized.angle) };
+  return mapShape(sized, (vertex) => {
+    if (vertex.unplaced) return vertex;
+    const { x, y } = motion.convert(vertex);
+    return vertex.z === undefined ? { ...vertex, x, y } : { ...vertex, x, y, z: vertex.z * motion.heights };
+  });
+}
+
+export function roundShape(shape: Shape, decimals: number): Shape {
+  const round = (value: number): number => roundTo(value, decimals);
+  return mapShape(mapRadii(shape, round), (vertex) => {
+    const rounded = { ...vertex, x: round(vertex.x), y: round(vertex.y) };
+    return vertex.z === undefined ? rounded : { ...rounded, z: round(vertex.z) };
+  });
+}

@@ -1,0 +1,118 @@
+import type { Box } from '../../model/geometry.js';
+
+/** A coordinate system that geodelta can convert without a network or a database. */
+export interface System {
+  /** A proj string whose axes run east and north. */
+  readonly proj: string;
+  /** How files order and sign their two numbers, as in proj's `+axis`: `en`, or `sw` for southing first, then westing. */
+  readonly axes: string;
+  readonly degrees: boolean;
+  /** Bounds, east and north. They are generous, because real networks run on across borders. */
+  readonly bounds?: Box;
+}
+
+const GRS80 = '+ellps=GRS80 +towgs84=0,0,0';
+// Each datum has one Helmert shift: the EPSG registry's for Czechia, Poland and Germany as a whole.
+const S_JTSK = '+ellps=bessel +towgs84=572.213,85.334,461.94,4.9732,1.529,5.2484,3.5378';
+const DHDN = '+ellps=bessel +towgs84=598.1,73.7,418.2,0.202,0.045,-2.455,6.7';
+const PULKOVO_58 = '+ellps=krass +towgs84=33.4,-146.6,-76.3,-0.359,-0.053,0.844,-0.84';
+const PULKOVO_83 = '+ellps=krass +towgs84=24,-123,-94,0.02,-0.25,-0.13,1.1';
+
+const metric = (proj: string, bounds: Box, axes = 'en'): System => ({ proj, axes, degrees: false, bounds });
+const geographic: System = {
+  proj: '+proj=longlat +datum=WGS84',
+  axes: 'en',
+  degrees: true,
+  bounds: [-180, -90, 180, 90],
+};
+
+function krovak(axes: string): System {
+  const proj = `+proj=krovak +lat_0=49.5 +lon_0=24.8333333333333 +alpha=30.2881397527778 +k=0.9999 ${S_JTSK}`;
+  return metric(proj, [-1_000_000, -1_450_000, -50_000, -850_000], axes);
+}
+
+/** A three-degree zone, whose number leads its eastings. */
+function gaussKrueger(zone: number, scale: number, datum: string): System {
+  const middle = zone * 1e6 + 500_000;
+  return metric(`+proj=tmerc +lon_0=${zone * 3} +k=${scale} +x_0=${middle} ${datum}`, [
+    middle - 700_000,
+    5_000_000,
+    middle + 700_000,
+    6_400_000,
+  ]);
+}
+
+function utm(zone: number, datum: string, prefixed = false): System {
+  const middle = (prefixed ? zone * 1e6 : 0) + 500_000;
+  const south = zone >= 31 && zone <= 35 && datum === GRS80 ? 3_500_000 : 0;
+  return metric(`+proj=tmerc +lon_0=${zone * 6 - 183} +k=0.9996 +x_0=${middle} ${datum}`, [
+    middle - 800_000,
+    south,
+    middle + 800_000,
+    9_400_000,
+  ]);
+}
+
+function stereographic(latitude: number, longitude: number, east: number, north: number): System {
+  const proj = `+proj=sterea +lat_0=${latitude} +lon_0=${longitude} +k=0.9998 +x_0=${east} +y_0=${north} ${PULKOVO_58}`;
+  return metric(proj, [east - 500_000, north - 500_000, east + 500_000, north + 500_000]);
+}
+
+const run = (first: number, last: number, make: (n: number) => System): [number, System][] =>
+  Array.from({ length: last - first + 1 }, (_, i) => [first + i, make(i)]);
+
+const BY_CODE = new Map<number, System>([
+  [4326, geographic],
+  [4258, geographic],
+  [
+    3857,
+    metric('+proj=merc +a=6378137 +b=6378137 +nadgrids=@null', [-20_040_000, -20_100_000, 20_040_000, 20_100_000]),
+  ],
+  [5514, krovak('en')],
+  [5513, krovak('sw')],
+  [2065, krovak('sw')],
+  [
+    2180,
+    metric(
+      `+proj=tmerc +lon_0=19 +k=0.9993 +x_0=500000 +y_0=-5300000 ${GRS80}`,
+      [-300_000, -150_000, 1_400_000, 1_400_000],
+    ),
+  ],
+  ...run(2176, 2179, (n) => gaussKrueger(5 + n, 0.999923, GRS80)),
+  [3120, stereographic(50.625, 21.0833333333333, 4_637_000, 5_467_000)],
+  [2172, stereographic(53.0019444444444, 21.5027777777778, 4_603_000, 5_806_000)],
+  [2173, stereographic(53.5833333333333, 17.0083333333333, 3_501_000, 5_999_000)],
+  [2174, stereographic(51.6708333333333, 16.6722222222222, 3_703_000, 5_627_000)],
+  [
+    2175,
+    metric(
+      `+proj=tmerc +lon_0=18.9583333333333 +k=0.999983 +x_0=237000 +y_0=-4700000 ${PULKOVO_58}`,
+      [0, 600_000, 500_000, 1_200_000],
+    ),
+  ],
+  ...run(31466, 31469, (n) => gaussKrueger(2 + n, 1, DHDN)),
+  ...run(5676, 5679, (n) => gaussKrueger(2 + n, 1, DHDN)),
+  ...run(2397, 2399, (n) => gaussKrueger(3 + n, 1, PULKOVO_83)),
+  ...run(25828, 25837, (n) => utm(28 + n, GRS80)),
+  [4647, utm(32, GRS80, true)],
+  [5650, utm(33, GRS80, true)],
+  ...run(32601, 32660, (n) => utm(1 + n, '+datum=WGS84')),
+]);
+
+/** `EPSG:n` for any spelling of a code. Anything else stays as it is. */
+export function crsName(text: string): string {
+  const code = /^(?:epsg\s*:*\s*)?(\d{4,6})$/i.exec(text.trim())?.[1];
+  return code ? `EPSG:${code}` : text.trim();
+}
+
+/** Undefined for a code that is not built in. */
+export function systemOf(name: string): System | undefined {
+  if (!name.includes('+proj=')) return BY_CODE.get(Number(/^EPSG:(\d+)$/.exec(name)?.[1]));
+  // proj4js applies these two differently from PROJ, so the axes are dealt with here.
+  const axes = /\+axis=([ew][ns]|[ns][ew])/.exec(name)?.[1] ?? (/\+czech\b/.test(name) ? 'ws' : 'en');
+  return {
+    proj: name.replace(/\+axis=\w+|\+czech\b/g, '').trim(),
+    axes,
+    degrees: /\+proj=(longlat|latlong)/.test(name),
+  };
+}

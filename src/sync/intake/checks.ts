@@ -1,0 +1,39 @@
+import type { Feature } from '../../model/feature.js';
+import { fieldsOf, getField } from '../../model/field.js';
+import { error, type Problem } from '../../model/problem.js';
+import { forKind } from '../view/terms.js';
+import type { Context, Item } from './context.js';
+import { faultsOf } from './rules.js';
+
+/** Where a new record or field has the hub's name for something that the agreement calls otherwise. */
+function untranslated(
+  { lens: { translation } }: Context,
+  { ref, delivered }: Item,
+  hub: Feature | undefined,
+): string[] {
+  if (translation.empty || !delivered) return [];
+  const kind = hub ? undefined : translation.kinds.agreedFor(delivered.kind);
+  const fields = fieldsOf(delivered).filter((field) => getField(hub, field) === undefined);
+  return [
+    ...(kind ? [`the agreed name of this kind is ${kind}`] : []),
+    ...fields.flatMap(({ name }) => {
+      const agreed = translation.of(ref.kind).fields.agreedFor(name);
+      return agreed ? [`the agreed name of ${name} is ${agreed}`] : [];
+    }),
+  ];
+}
+
+/** Everything for which a record that asks to turn its feature into `asked` must be refused. */
+export function checkRecord(context: Context, item: Item, hub: Feature | undefined, asked: Feature): Problem[] {
+  const { lens, party } = context;
+  const before = item.newest?.feature;
+  const place = { kind: item.as.kind, id: item.as.id, line: item.line };
+  const misplaced =
+    item.delivered && asked.geometries !== before?.geometries && lens.frame.misplacement(item.delivered);
+  if (misplaced) return [error('outside-crs', `${misplaced}. Check the crs and units of the agreement`, place)];
+  const { rules } = party.agreement;
+  return [
+    ...untranslated(context, item, hub).map((message) => error('untranslated', message, place)),
+    ...(rules.length > 0 ? faultsOf(forKind(rules, asked.kind), before, asked, lens, place) : []),
+  ];
+}

@@ -1,0 +1,109 @@
+import { type Feature, valueFrom, valuesOf } from '../../model/feature.js';
+import { lookup, type Named } from '../../model/json.js';
+import { respeller } from './dates.js';
+import { type Dictionary, forKind, type Terms } from './terms.js';
+
+export type Way = 'out' | 'in';
+type Mapping = Record<Way, (text: string) => string>;
+
+/**
+ * A renaming, completed to a permutation: a name that another is renamed to takes the name that this leaves free.
+ * So two stored names never meet under one, whatever the data has.
+ */
+class Renaming {
+  private readonly maps: Record<Way, Map<string, string>>;
+  private readonly displaced = new Set<string>();
+
+  constructor(pairs: Named<string>) {
+    const out = new Map(pairs);
+    const back = new Map([...out].map(([hub, partner]) => [partner, hub]));
+    for (const target of [...back.keys()].filter((name) => !out.has(name))) {
+      let free = target;
+      while (back.has(free)) free = back.get(free) as string;
+      out.set(target, free);
+      this.displaced.add(target);
+    }
+    this.maps = { out, in: new Map([...out].map(([hub, partner]) => [partner, hub])) };
+  }
+
+  get(way: Way, name: string): string {
+    return this.maps[way].get(name) ?? name;
+  }
+
+  /** The agreed name, where a partner has used the hub's instead. */
+  agreedFor(used: string): string | undefined {
+    return this.displaced.has(this.get('in', used)) ? this.get('out', used) : undefined;
+  }
+}
+
+function valueMapping(pairs: Named<string>): Mapping {
+  const [out, back] = [new Map(pairs), new Map(pairs.map(([hub, partner]) => [partner, hub]))];
+  return { out: (text) => out.get(text) ?? text, in: (text) => back.get(text) ?? text };
+}
+
+/** The dictionary for every kind and a kind's own, as one. */
+export function dictionaryFor(translate: Terms['translate'], kind: string): Dictionary {
+  const joined = <T>(lists: (Named<T> | undefined)[]): Named<T> => [...new Map(lists.flatMap((list) => list ?? []))];
+  const all = forKind(translate, kind);
+  return {
+    key: all.findLast(({ key }) => key)?.key,
+    keyName: all.findLast(({ keyName }) => keyName)?.keyName,
+    names: joined(all.map(({ names }) => names)),
+    values: joined(all.map(({ values }) => values)),
+    dates: joined(all.map(({ dates }) => dates)),
+  };
+}
+
+interface Wording extends Pick<Dictionary, 'key' | 'keyName'> {
+  readonly fields: Renaming;
+  /** By the hub's name of the property. */
+  readonly values: ReadonlyMap<string, Mapping>;
+}
+
+/** A partner's words for kinds, fields and values. */
+export class Translation {
+  readonly empty: boolean;
+  readonly kinds: Renaming;
+  private readonly wordings = new Map<string, Wording>();
+
+  constructor(private readonly translate: Terms['translate']) {
+    this.empty = !translate?.length;
+    this.kinds = new Renaming(translate?.flatMap(([hub, { kind }]) => (kind ? [[hub, kind] as const] : [])) ?? []);
+  }
+
+  of(hubKind: string): Wording {
+    let wording = this.wordings.get(hubKind);
+    if (wording) return wording;
+    const { key, keyName, names = [], values = [], dates = [] } = dictionaryFor(this.translate, hubKind);
+    const mappings = new Map(values.map(([name, pairs]) => [name, valueMapping(pairs)]));
+    for (const [name, { hub, partner }] of dates)
+      mappings.set(name, { out: respeller(hub, partner), in: respeller(partner, hub) });
+    wording = { key, keyName, fields: new Renaming(names), values: mappings };
+    this.wordings.set(hubKind, wording);
+    return wording;
+  }
+
+  /** The value that is a partner's ID for a feature in the hub's words, where it has chosen a property as the key. */
+  keyValue(feature: Feature): string | undefined {
+    const { key } = this.of(feature.kind);
+    const value = key === undefined ? undefined : lookup(feature.properties, key);
+    return typeof value === 'string' && value !== '' ? value : undefined;
+  }
+
+  /** Translates the fields of a feature that has the hub's kind. */
+  fields(feature: Feature, way: Way): Feature {
+    if (this.empty) return feature;
+    const { fields, values } = this.of(feature.kind);
+    const renamed = <T>(list: Named<T>): Named<T> => list.map(([name, value]) => [fields.get(way, name), value]);
+    return {
+      ...feature,
+      properties: feature.properties.map(([name, value]) => {
+        const translated = fields.get(way, name);
+        const mapping = values.get(way === 'out' ? name : translated)?.[way];
+        return [translated, mapping ? valueFrom(valuesOf(value).map(mapping)) : value];
+      }),
+      geometries: renamed(feature.geometries),
+      links: feature.links && renamed(feature.links),
+    };
+  }
+}
