@@ -1,10 +1,10 @@
+import { digestOf, madeId, versionOf } from '../../model/digest.js';
 import { ANONYMOUS, type Feature, keyOf, type Ref } from '../../model/feature.js';
 import type { Json } from '../../model/json.js';
 import { refused } from '../../model/problem.js';
 import type { Scratch, ScratchTable } from '../../model/scratch.js';
 import type { Card, Catalogue } from './catalogue.js';
 import { occurrenceIn } from './comments.js';
-import { digestOf, madeId, versionOf } from './digest.js';
 import { fieldsOf } from './fields.js';
 import { readRecord, type Targets } from './read-record.js';
 import { identityOf, type RawRecord } from './records.js';

@@ -1,9 +1,9 @@
+import { occurrenceOf } from '../../model/digest.js';
 import { type Feature, type Link, type Ref, valuesOf } from '../../model/feature.js';
 import type { Geometry, Vertex } from '../../model/geometry.js';
 import { lookup } from '../../model/json.js';
 import { error, warning } from '../../model/problem.js';
 import { type Comment, occurrenceLine, type RecordText, withComments } from './comments.js';
-import { occurrenceOf } from './digest.js';
 import { RASTER_PARTS } from './layouts.js';
 import type { Speller } from './speller.js';
 import * as words from './vocabulary.js';

@@ -1,9 +1,9 @@
 import type { Entry, WriteOptions } from '../../model/codec.js';
+import { occurrenceOf, versionOf } from '../../model/digest.js';
 import { type Feature, keyOf, type Link, type Ref } from '../../model/feature.js';
 import type { ScratchTable } from '../../model/scratch.js';
 import { eachVertex } from '../../model/vertices.js';
 import { Sealer } from './checksums.js';
-import { occurrenceOf, versionOf } from './digest.js';
 import { Speller } from './speller.js';
 import { BY_IDR, membersOf } from './vocabulary.js';
 import { writeHeader, writeTrailer } from './write-header.js';

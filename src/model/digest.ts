@@ -1,6 +1,6 @@
 import { createHash } from 'node:crypto';
-import { ANONYMOUS, type Feature, type Ref } from '../../model/feature.js';
-import { PARTS } from '../../model/field.js';
+import { ANONYMOUS, type Feature, type Ref } from './feature.js';
+import { PARTS } from './field.js';
 
 const DIGITS = 20;
 const MADE_ID = new RegExp(`^${ANONYMOUS}[0-9a-f]{${DIGITS}}(?:-([1-9]\\d{0,8}))?$`);
