@@ -1,5 +1,6 @@
 import type { Codec } from '../model/codec.js';
 import { sniffGas } from './gas/sniff.js';
+import { sniffGeoJson } from './geojson/sniff.js';
 import { sniffSwing } from './swing/sniff.js';
 
 export interface Format {
@@ -19,5 +20,11 @@ export const FORMATS: readonly Format[] = [
     extensions: ['.swg', '.swd', '.swde', '.swing'],
     sniff: sniffSwing,
     load: async () => (await import('./swing/codec.js')).swing,
+  },
+  {
+    name: 'geojson',
+    extensions: ['.geojson', '.json', '.geojsonl', '.geojsons', '.geojsonseq', '.ndjson'],
+    sniff: sniffGeoJson,
+    load: async () => (await import('./geojson/codec.js')).geojson,
   },
 ];

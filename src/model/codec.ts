@@ -81,6 +81,8 @@ export interface WriteOptions extends Envelope {
   /** An error makes the whole file void. */
   readonly report: Report;
   readonly scratch: Scratch;
+  /** Of the output, in lower case and with its dot, for a format that has several forms. */
+  readonly extension?: string;
 }
 
 /** What a format can express. */

@@ -1,5 +1,6 @@
 import type { Codec } from '../../model/codec.js';
-import { projectGas, restoreGas } from './project.js';
+import { restoreLinks } from '../text/link-properties.js';
+import { projectGas } from './project.js';
 import { readGas } from './read.js';
 import { endsGas } from './sniff.js';
 import { writeGas } from './write.js';
@@ -9,6 +10,6 @@ export const gas: Codec = {
   read: readGas,
   write: writeGas,
   project: projectGas,
-  restore: restoreGas,
+  restore: restoreLinks,
   isComplete: endsGas,
 };

@@ -4,11 +4,10 @@ import type { Area, Circle, Dimension, Geometry, Line, Position, Ring, Shape, Ve
 import { samePlace } from '../../model/geometry.js';
 import { polygonsOf } from '../../model/polygons.js';
 import { eachVertex } from '../../model/vertices.js';
+import { LOST_DETAILS } from '../text/link-properties.js';
 import { hasSeveralOuters, noteOf, strayHoles, withNote } from './notes.js';
 
 // Every function here returns its argument itself where gas holds it, so that the common case copies nothing.
-
-export const LOST_DETAILS = 'details of other formats';
 
 interface Target {
   readonly lose: Lose;

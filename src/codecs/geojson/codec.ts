@@ -1,0 +1,23 @@
+import type { Codec } from '../../model/codec.js';
+import { WGS_84 } from './crs.js';
+import { projectGeoJson, restoreGeoJson } from './project.js';
+import { readGeoJson } from './read.js';
+import { endsGeoJson } from './sniff.js';
+import { writeGeoJson } from './write.js';
+
+export const geojson: Codec = {
+  abilities: {
+    marks: true,
+    stickyMarks: true,
+    blankIsAbsent: true,
+    partialRecords: false,
+    oldStates: false,
+    references: false,
+    crs: { usual: WGS_84, only: false },
+  },
+  read: readGeoJson,
+  write: writeGeoJson,
+  project: projectGeoJson,
+  restore: restoreGeoJson,
+  isComplete: endsGeoJson,
+};

@@ -1,0 +1,81 @@
+import type { Lose } from '../../model/codec.js';
+import { between, trace } from '../../model/curves.js';
+import type { Area, Circle, Line, Position, Shape, Vertex } from '../../model/geometry.js';
+import { samePlace } from '../../model/geometry.js';
+import { LOST_DETAILS } from '../text/link-properties.js';
+import { inOrder, RING_POSITIONS, type StraightRing } from './rings.js';
+import type { Part } from './simple.js';
+
+const LOST_CURVES = 'curves, which become straight steps';
+const LOST_SHORT = 'shapes with too few points';
+
+const at = ({ x, y }: Position, z: number | undefined): Position => (z === undefined ? { x, y } : { x, y, z });
+
+function position(vertex: Vertex, lose: Lose): Position {
+  if (vertex.ref) lose('references from vertices to points');
+  if (vertex.detail !== undefined) lose(LOST_DETAILS);
+  return at(vertex, vertex.z);
+}
+
+/** The steps of a curve climb evenly, so that an arc does not cost a line its heights. */
+function leg(from: Vertex, to: Vertex | undefined, lose: Lose): Position[] {
+  const start = position(from, lose);
+  if (!from.join || !to) return [start];
+  lose(LOST_CURVES);
+  const steps = between(from, to);
+  const height = (i: number) =>
+    from.z === undefined || to.z === undefined ? undefined : from.z + ((to.z - from.z) * (i + 1)) / (steps.length + 1);
+  return [start, ...steps.map((step, i) => at(step, height(i)))];
+}
+
+function straight(curve: Line | Circle, lose: Lose): Position[] {
+  if (curve.detail !== undefined) lose(LOST_DETAILS);
+  if (curve.type === 'line') return curve.vertices.flatMap((from, i) => leg(from, curve.vertices[i + 1], lose));
+  lose(LOST_CURVES);
+  return trace(curve).map((step) => at(step, curve.centre.z));
+}
+
+function area({ rings }: Area, lose: Lose): Part[] {
+  const closed = rings.flatMap((ring): StraightRing[] => {
+    const vertices = straight(ring, lose);
+    const [first] = vertices;
+    if (first && !samePlace(first, vertices.at(-1) as Position)) vertices.push(first);
+    return vertices.length < RING_POSITIONS ? [] : [{ type: 'line', vertices, role: ring.role }];
+  });
+  if (closed.length < rings.length) lose(LOST_SHORT);
+  return closed.length > 0 ? [{ type: 'area', rings: inOrder(closed) }] : [];
+}
+
+const points = (positions: readonly Position[]): Part[] => positions.map((each) => ({ type: 'point', at: each }));
+
+function line(vertices: readonly Position[], lose: Lose): Part[] {
+  if (vertices.length >= 2) return [{ type: 'line', vertices }];
+  lose(LOST_SHORT);
+  return points(vertices);
+}
+
+export function partsOf(shape: Shape, lose: Lose): Part[] {
+  if (shape.detail !== undefined) lose(LOST_DETAILS);
+  switch (shape.type) {
+    case 'point':
+      if (shape.angle) lose('the orientation of points');
+      return points([position(shape.at, lose)]);
+    case 'line':
+    case 'circle':
+      return line(straight(shape, lose), lose);
+    case 'area':
+      return area(shape, lose);
+    case 'text':
+      lose('texts, which become points');
+      return points([position(shape.at, lose)]);
+    case 'dimension':
+      lose('dimensions, which become lines');
+      return line(
+        shape.points.flatMap((point) => (point.at ? [position(point.at, lose)] : [])),
+        lose,
+      );
+    case 'mesh':
+      lose('triangles of meshes');
+      return points(shape.vertices.map((vertex) => position(vertex, lose)));
+  }
+}

@@ -1,0 +1,152 @@
+import { createHash } from 'node:crypto';
+import type { Op } from '../../model/change.js';
+import type { Entry } from '../../model/codec.js';
+import { ANONYMOUS, type Feature, type Value } from '../../model/feature.js';
+import type { Geometry } from '../../model/geometry.js';
+import type { Json, Named } from '../../model/json.js';
+import { error, type Place, type Report, warning } from '../../model/problem.js';
+import type { ScratchTable } from '../../model/scratch.js';
+import { crsOf, WGS_84 } from './crs.js';
+import { fault, RecordFault } from './fault.js';
+import { jsonText, type Members, memberOf, type Node, Numeral } from './json.js';
+import {
+  CHANGE,
+  FEATURE_MEMBERS,
+  GEOMETRY,
+  ID,
+  KIND,
+  NOTES,
+  nameOfColumn,
+  OWN_COLUMNS,
+  ROW_NUMBER,
+  SPELLING,
+} from './names.js';
+import { readGeometry } from './read-shapes.js';
+import { respeller } from './spelling.js';
+import type { Survey } from './survey.js';
+import { isTextList, valueOfNode } from './values.js';
+
+export interface Context extends Survey {
+  readonly file: string;
+  readonly report: Report;
+  /** How often each content has occurred among the records without an ID. */
+  readonly twins: ScratchTable;
+}
+
+const MARKS: readonly Op[] = ['insert', 'update', 'delete'];
+
+function columnsOf(record: Members, { ours }: Context): Members {
+  const found = record.get('properties') ?? null;
+  // PHP writes an empty object as an empty list.
+  if (found === null || (Array.isArray(found) && found.length === 0)) return new Map();
+  if (!(found instanceof Map)) throw fault('not-geojson', '"properties" is not an object. Correct it.');
+  if (!ours) return found;
+  if (found.get(ROW_NUMBER) instanceof Numeral) found.delete(ROW_NUMBER);
+  const respell = respeller(found.get(SPELLING));
+  for (const [column, node] of found) found.set(column, respell(column, node));
+  return found;
+}
+
+/** Undefined where it is blank. */
+function keyText(node: Node | undefined, name: string): string | undefined {
+  const value = valueOfNode(node);
+  if (value === undefined) return undefined;
+  if (typeof value !== 'string' || node instanceof Map || value.includes('\0') || /\p{Cs}/u.test(value)) {
+    throw fault('bad-key', `${name} is ${jsonText(node ?? null).slice(0, 60)}. Make it one plain text or number.`);
+  }
+  return value.trim() === '' ? undefined : value;
+}
+
+function markOf(node: Node | undefined): Op | undefined {
+  const word = String(valueOfNode(node) ?? '').trim();
+  const mark = MARKS.find((op) => op === word.toLowerCase());
+  if (mark || word === '') return mark;
+  throw fault('bad-mark', `${CHANGE} is "${word.slice(0, 60)}". Make it insert, update or delete, or leave it empty.`);
+}
+
+function propertiesOf(columns: Members, { ours }: Context): { properties: Named<Value>; notes: Named<Json[]> } {
+  const properties = new Map<string, Value>();
+  const [typed, listed]: [string[], string[]] = [[], []];
+  for (const [column, node] of columns) {
+    const value = valueOfNode(node);
+    if (value === undefined || (OWN_COLUMNS.includes(column) && (ours || column !== SPELLING))) continue;
+    const name = ours ? nameOfColumn(column) : column;
+    if (properties.get(name)) {
+      if (value === '') continue;
+      throw fault('repeated-property', `"${column}" and another column both give "${name}". Empty one of them.`);
+    }
+    properties.set(name, value);
+    if (typeof value === 'string' && typeof node !== 'string') (isTextList(node) ? listed : typed).push(name);
+  }
+  return {
+    properties: [...properties],
+    notes: [
+      [NOTES.typed, typed],
+      [NOTES.listed, listed],
+    ],
+  };
+}
+
+function notesOf(record: Members, ofProperties: Named<Json[]>): Named<Json> {
+  const members = [...record]
+    .filter(([name]) => !FEATURE_MEMBERS.has(name))
+    .map(([name, node]) => [name, jsonText(node)]);
+  const lists = [...ofProperties, [NOTES.members, members] as const].filter(([, list]) => list.length > 0);
+  const type = memberOf(record.get('geometry'), 'type');
+  return typeof type === 'string' && type.startsWith('Multi') ? [...lists, [NOTES.multi, true]] : lists;
+}
+
+/** Stores hold these IDs, so the hash must never change. */
+function madeId(kind: string, properties: Named<Value>, shapes: Geometry, twins: ScratchTable): string {
+  const filled = properties.filter(([, value]) => value !== '').sort((a, b) => (a[0] < b[0] ? -1 : 1));
+  const content = JSON.stringify([filled, shapes], ['type', 'at', 'rings', 'role', 'vertices', 'x', 'y', 'z']);
+  const digest = createHash('sha256').update(content).digest('hex').slice(0, 20);
+  const occurrence = Number(twins.get(digest + kind) ?? 0) + 1;
+  twins.set(digest + kind, String(occurrence));
+  return `${ANONYMOUS}${digest}${occurrence > 1 ? `-${occurrence}` : ''}`;
+}
+
+function checkCrs(record: Members, place: Place, { envelope }: Context): void {
+  const crs = crsOf(record.get('geometry'), place) ?? crsOf(record, place);
+  if (crs === undefined || crs === (envelope.crs ?? WGS_84)) return;
+  throw fault('bad-crs', `the feature names ${crs}, but its file does not. Name one CRS, for the whole file.`);
+}
+
+/** Undefined where the record has an error, which is reported. */
+export function readRecord(record: Node, line: number, context: Context): Entry | undefined {
+  const place: { -readonly [K in keyof Place]: Place[K] } = { file: context.file, line };
+  try {
+    if (!(record instanceof Map) || record.get('type') !== 'Feature') {
+      throw fault('not-geojson', 'this is no object with "type": "Feature". Correct or remove it.');
+    }
+    const columns = columnsOf(record, context);
+    place.id = keyText(columns.get(ID), ID) ?? keyText(record.get('id'), 'id') ?? keyText(columns.get('id'), 'id');
+    const kind = keyText(columns.get(KIND), KIND) ?? keyText(context.kind, 'the name of the collection');
+    if (kind === undefined)
+      throw fault('missing-kind', `the file has several kinds, and this feature names none. Fill in ${KIND}.`);
+    place.kind = kind;
+    checkCrs(record, place, context);
+    const mark = markOf(columns.get(CHANGE));
+    const dropped = new Set<string>();
+    const shapes = readGeometry(record.get('geometry') ?? null, (what) => dropped.add(what));
+    for (const what of dropped) {
+      context.report(
+        warning('ordinates-dropped', `${what} are left out. Give every position two numbers, or three.`, place),
+      );
+    }
+    const { properties, notes: ofProperties } = propertiesOf(columns, context);
+    const notes = notesOf(record, ofProperties);
+    const feature: Feature = {
+      kind,
+      id: place.id ?? madeId(kind, properties, shapes, context.twins),
+      properties,
+      geometries: shapes.length > 0 ? [[GEOMETRY, shapes]] : [],
+      ...(notes.length > 0 && { notes }),
+    };
+    return mark ? { feature, mark, line } : { feature, line };
+  } catch (cause) {
+    if (!(cause instanceof RecordFault)) throw cause;
+    context.report(error(cause.code, cause.message, place));
+    return undefined;
+  }
+}
