@@ -72,8 +72,11 @@ function isRespelled(found: Node, written: Node): boolean {
   }
   if (typeof found === 'string' && typeof written === 'string') {
     const moment = GDAL_MOMENT.test(found) ? momentOf(found) : undefined;
-    return found === written || (moment !== undefined && moment === momentOf(written));
+    if (moment !== undefined) return moment === momentOf(written);
+    return found === written || found === gist(written);
   }
+  // Item by item, since a comma that moves from one to the next is an edit.
+  if (Array.isArray(found) && Array.isArray(written)) return jsonText(found.map(gist)) === jsonText(written.map(gist));
   return gist(found) === gist(written);
 }
 
