@@ -1,7 +1,7 @@
 import { sameState } from '../../diff/compare.js';
 import { sameValue } from '../../diff/equal.js';
 import { type Feature, keyOf } from '../../model/feature.js';
-import { fieldsOf, getField, type Part } from '../../model/field.js';
+import { fieldKey, fieldsOf, getField, type Part } from '../../model/field.js';
 import { featuresOf, type Held, statesOf } from '../holdings.js';
 import { OPERATOR } from '../partners.js';
 import { pins, within } from '../tables.js';
@@ -56,7 +56,17 @@ export async function basesOf(context: Context, item: Item, hub: Feature | undef
   if (again && !pinned && (await writer.at([{ ...item.ref, revision: again.held.revision }]))[0]) return undefined;
   const oldState = chooseOldState(item.oldStates, hub, lens.rules);
   if (oldState) return [{ view: oldState }];
-  return lookUp(context, item, again ? (pinned ?? []) : await statesFor(context, item));
+  const bases = await lookUp(context, item, again ? (pinned ?? []) : await statesFor(context, item));
+  return item.loan ? bases.map((base) => reopened(context, item, base)) : bases;
+}
+
+/** A partner may move on to a refreshed copy that lacks its interim edits, so that copy's values are never edits. */
+function reopened({ lens }: Context, { delivered }: Item, base: Known): Known {
+  if (!base.passed || !delivered) return base;
+  const kept = fieldsOf(base.view, delivered).filter(
+    (field) => !sameValue(field, getField(base.view, field), getField(delivered, field), lens.rules),
+  );
+  return { ...base, passed: base.passed.filter((key) => kept.some((field) => fieldKey(field) === key)) };
 }
 
 /**

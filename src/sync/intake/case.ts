@@ -8,6 +8,7 @@ import { type FieldEdit, type FieldValue, fieldKey, getField } from '../../model
 import type { Geometry } from '../../model/geometry.js';
 import { error } from '../../model/problem.js';
 import { transactions } from '../tables.js';
+import { historyOf } from '../versions.js';
 import { pointsOf } from '../view/links.js';
 import { placeOpenVertices } from '../view/placing.js';
 import { changedUnseen, type Known } from './bases.js';
@@ -137,8 +138,8 @@ export class Case {
   }
 
   private async revive(delivered: Feature, { edits, conflicts }: Merge): Promise<Feature | undefined> {
-    const { lens } = this.context;
-    const last = this.bases.findLast(({ view }) => view)?.stored;
+    const { lens, writer } = this.context;
+    const last = (await historyOf(writer, this.item.newest)).findLast(({ feature }) => feature)?.feature;
     const all = [...edits, ...conflicts.map((conflict) => ({ ...conflict, value: conflict.partner }))];
     const wanted = last ? lens.apply(last, all, delivered) : lens.create(delivered);
     return this.gated(wanted, await this.askAbout('deleted-in-hub', wanted));

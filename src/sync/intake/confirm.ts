@@ -45,10 +45,12 @@ export async function confirm<T extends Holding>(
   const { delivered } = item;
   const known = before ? await lookUp(context, item, statesOf(before)) : [];
   const steps = known.slice(1).map(({ view, passed }) => ({ state: view, passed }));
-  const { applied, passed } =
+  const { applied: shown, passed } =
     steps.length > 0
       ? advanceOf({ confirmed: known[0]?.view, steps, delivered, partial, rules: lens.rules })
       : { applied: 0, passed: [] };
+  // The issues of a check-out are separate copies, and one that looks like this record may still come back.
+  const applied = before === item.loan ? 0 : shown;
 
   // What a partial record does not mention, its sender holds as before; failing that, as lent, or as the hub has it.
   const rest =

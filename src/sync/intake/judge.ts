@@ -44,6 +44,10 @@ export async function judge(context: Context, item: Item, hub: Feature | undefin
   // One source cannot have two features under one ID; two sources can.
   const sameSource = party.name === OPERATOR || holding?.delivered || (loan?.writable && loan.state !== null);
   if (proposal.type === 'collision' && !sameSource) return { ...unchanged, bases, collision: true };
+  // A deleted feature keeps its ID, since it may be on loan or be brought back.
+  const reused = !hub && newest && mark !== 'update' && !oldStates && asks(proposal);
+  if (reused && !sameSource && (await isOwnInsert(context, item, bases)))
+    return { ...unchanged, bases, collision: true };
   const lagging =
     proposal.type === 'lagging' ? 'existence' : proposal.type === 'update' ? proposal.merge.lagging : undefined;
   if (!asks(proposal)) return { ...unchanged, bases, lagging };

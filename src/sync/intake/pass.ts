@@ -189,7 +189,9 @@ export class Pass {
 
     if (checkout && keepOpen && (inserted || (loan && (verdict.edited || delivered)))) {
       const lent = (await confirm(context, item, loan, outcome, verdict.bases)).holding;
-      writes.loans.push([within(checkout.id, key), inserted ? { ...lent, writable: true } : lent]);
+      // A later issue that is already out lacks the new feature, and does not delete it by that.
+      const lacking = !loan && context.issue < checkout.issues && { sent: [{ file: checkout.issues, state: null }] };
+      writes.loans.push([within(checkout.id, key), inserted ? { ...lent, ...lacking, writable: true } : lent]);
       if (inserted) writes.locks.push([key, checkout.id]);
     }
     // A lent copy that comes back untouched says nothing of what the partner keeps. Nor does an overtaken file.

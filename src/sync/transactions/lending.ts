@@ -8,7 +8,7 @@ import type { Scratch, ScratchTable } from '../../model/scratch.js';
 import type { StoreWriter, Version } from '../../store/store.js';
 import { type Entries, encode } from '../files/output.js';
 import { headerAt } from '../headers.js';
-import { type Loan, NOTHING } from '../holdings.js';
+import { type Loan, NOTHING, statesOf } from '../holdings.js';
 import { stage } from '../outbox.js';
 import type { Party } from '../partners.js';
 import { Problems } from '../problems.js';
@@ -137,16 +137,17 @@ export class Lending {
       );
       const terms = this.party.edition || undefined;
       const lent = versions.map(({ revision: state }, i): Loan => {
-        const loan = earlier[i] ?? NOTHING;
+        const loan: Loan = earlier[i] ?? NOTHING;
         const writable = role === 'writable' || undefined;
         if (record.issues === 1) return { state, terms, writable };
         // A refreshed file may never be loaded, so the states of earlier issues stay possible bases.
-        const unchanged = (loan.sent?.at(-1) ?? loan).state === state;
-        return {
-          ...loan,
-          writable,
-          sent: unchanged ? loan.sent : [...(loan.sent ?? []), { file: record.issues, state, terms }],
-        };
+        // An unchanged state is listed too, since an interim return of an earlier issue moves only that one's base.
+        const file = record.issues;
+        if (!writable || loan.writable || !earlier[i])
+          return { ...loan, writable, sent: [...(loan.sent ?? []), { file, state, terms }] };
+        // It was context so far, so a return of an earlier issue does not delete it by lacking it.
+        const seen = statesOf(loan).map((held) => ({ ...held, file }));
+        return { ...NOTHING, writable, sent: [...seen, { file, state, terms }] };
       });
       await loans.setMany(
         writer,
