@@ -1,0 +1,179 @@
+import { isDeepStrictEqual } from 'node:util';
+import { differing, mergeEdit, nameOf, same, undo } from './merge.js';
+
+const inBox = ({ shape }, [west, , east]) =>
+  shape.split(' ').some((vertex) => Number.parseFloat(vertex) >= west && Number.parseFloat(vertex) <= east);
+
+/** What the hub should hold and answer, by the docs. It knows each partner's true base, which the hub must work out. */
+export class Model {
+  /** By tag: kind, source, the ID that the source gave it, its first revision, its state and its last living state. */
+  features = new Map();
+  locks = new Map();
+  loans = [];
+  /** The changes of each revision. */
+  revisions = [];
+  /** Every edit of an accepted file, in order. One without a field is a delete. */
+  accepted = [];
+  day = 0;
+
+  stateOf = (tag) => this.features.get(tag)?.state;
+  living = () => [...this.features.keys()].filter(this.stateOf);
+  loansIn = (...states) => this.loans.filter((loan) => states.includes(loan.state));
+
+  /** `edits` are what the source meant, and `results` what becomes of each feature. */
+  commit(source, edits, results) {
+    const changes = [];
+    edits.forEach(({ tag, kind, id, base, mine }, i) => {
+      if (!mine) this.accepted.push({ tag, source });
+      else for (const field of differing(base, mine)) this.accepted.push({ tag, source, field, value: mine[field] });
+      const [before, after] = [this.stateOf(tag), results[i]];
+      if (same(before, after)) return;
+      const feature = this.features.get(tag) ?? { kind, id, source, born: this.revisions.length + 1 };
+      this.features.set(tag, { ...feature, state: after, last: after ?? before });
+      changes.push({ tag, before, after });
+    });
+    if (changes.length > 0) this.revisions.push(changes);
+    return {
+      outcome: changes.length > 0 ? 'applied' : 'unchanged',
+      inserted: changes.filter(({ before }) => !before).length,
+      updated: changes.filter(({ before, after }) => before && after).length,
+      deleted: changes.filter(({ after }) => !after).length,
+      conflicts: [],
+    };
+  }
+
+  operate(edits) {
+    const results = edits.map(({ mine }) => mine);
+    return this.commit(null, edits, results);
+  }
+
+  /** Undefined where it must be refused. */
+  revert(revision) {
+    const edits = this.revisions[revision - 1].map((change) => {
+      const base = this.stateOf(change.tag);
+      return { tag: change.tag, base, mine: undo(change, base) };
+    });
+    if (edits.some(({ mine }) => mine === false)) return undefined;
+    return this.operate(edits.filter(({ base, mine }) => !same(base, mine)));
+  }
+
+  checkout(partner, choice, days) {
+    const loan = { partner, choice, state: 'open', opened: this.revisions.length, lent: new Set(), issues: [] };
+    Object.assign(loan, { deadline: this.day + days, superseded: [], delivered: new Map() });
+    this.loans.push(loan);
+    this.issue(loan);
+    return loan;
+  }
+
+  /** Lends what is chosen and free, and keeps lending what was lent. */
+  issue(loan) {
+    const { tags, kind, box } = loan.choice;
+    const chosen = (tag) =>
+      tags
+        ? loan.issues.length === 0 && tags.includes(tag)
+        : box
+          ? inBox(this.stateOf(tag), box)
+          : this.features.get(tag).kind === kind;
+    const lent = this.living().filter((tag) => (loan.lent.has(tag) || chosen(tag)) && !this.lentElsewhere(loan, tag));
+    for (const tag of lent) this.lend(loan, tag);
+    loan.issues.push(new Map(lent.map((tag) => [tag, this.stateOf(tag)])));
+  }
+
+  lentElsewhere = (loan, tag) => (this.locks.get(tag) ?? loan) !== loan;
+
+  lend(loan, tag) {
+    loan.lent.add(tag);
+    this.locks.set(tag, loan);
+  }
+
+  release(loan, state) {
+    loan.state = state;
+    for (const [tag, holder] of this.locks) if (holder === loan) this.locks.delete(tag);
+  }
+
+  wait(days) {
+    this.day += days;
+    for (const loan of this.loansIn('open')) if (loan.deadline <= this.day) this.release(loan, 'expired');
+  }
+
+  /** False where it must be refused. */
+  extend(loan, days) {
+    if ([...loan.lent].some((tag) => this.lentElsewhere(loan, tag))) return false;
+    for (const tag of loan.lent) this.lend(loan, tag);
+    Object.assign(loan, { state: 'open', deadline: Math.max(loan.deadline, this.day) + days });
+    return true;
+  }
+
+  /** `raised` names the conflicts that the hub has raised, and settles only the doubtful ones. */
+  checkin(loan, { issue, records, omits, identified, keepOpen }, raised) {
+    const bases = loan.issues[issue];
+    const candidates = identified ? loan.issues.slice(issue) : [...loan.issues, ...loan.superseded];
+    const edits = [...new Set([...bases.keys(), ...records.keys()])]
+      .map((tag) => ({
+        tag,
+        kind: records.get(tag)?.kind,
+        id: records.get(tag)?.id,
+        base: bases.get(tag),
+        mine: records.get(tag)?.fields,
+        omitted: omits,
+        delivered: identified || loan.delivered.get(tag)?.issue === issue ? undefined : loan.delivered.get(tag)?.state,
+        others: loan.issues.length > 1 ? candidates.map((states) => states.get(tag)).filter(Boolean) : [],
+      }))
+      .filter(({ base, mine }) => !same(base, mine));
+    loan.file = { issue, edits, keepOpen, conflicts: [] };
+    return this.judge(loan, raised);
+  }
+
+  decide(loan, take, { tag, field }) {
+    for (const conflict of loan.file.conflicts) {
+      if (tag ? conflict.tag === tag && (!field || conflict.field === field) : !conflict.take) conflict.take = take;
+    }
+  }
+
+  resolve(loan, raised) {
+    return loan.file.conflicts.every(({ take }) => take) ? this.judge(loan, raised) : this.held(loan);
+  }
+
+  held(loan) {
+    loan.state = 'held';
+    const conflicts = loan.file.conflicts.filter(({ take }) => !take).map(nameOf);
+    return { outcome: 'held', inserted: 0, updated: 0, deleted: 0, conflicts: conflicts.sort() };
+  }
+
+  judge(loan, raised) {
+    const { file } = loan;
+    const earlier = new Map(file.conflicts.map((conflict) => [nameOf(conflict), conflict]));
+    file.conflicts = [];
+    const ask = (conflict) => {
+      const old = earlier.get(nameOf(conflict));
+      if (conflict.doubtful && !old && !raised.includes(nameOf(conflict))) return true;
+      // Overruling the hub holds only for the value that the operator saw.
+      const take = old && (old.take === 'hub' || isDeepStrictEqual(old.hub, conflict.hub)) ? old.take : undefined;
+      file.conflicts.push({ ...conflict, take });
+      return take === 'partner';
+    };
+    const results = file.edits.map((edit) =>
+      mergeEdit(edit, this.stateOf(edit.tag), this.features.get(edit.tag)?.last, ask),
+    );
+    if (file.conflicts.some(({ take }) => !take)) return this.held(loan);
+
+    const receipt = this.commit(loan.partner, file.edits, results);
+    if (file.keepOpen) this.carryOn(loan);
+    else this.release(loan, 'committed');
+    return receipt;
+  }
+
+  /** After an interim return, the base is what the partner has delivered. */
+  carryOn(loan) {
+    const bases = loan.issues[loan.file.issue];
+    loan.superseded.push(new Map(bases));
+    for (const { tag, base, mine } of loan.file.edits) {
+      if (mine) bases.set(tag, mine);
+      else bases.delete(tag);
+      if (!base) this.lend(loan, tag);
+      loan.delivered.set(tag, { issue: loan.file.issue, state: mine });
+    }
+    loan.state = 'open';
+    this.wait(0);
+  }
+}
