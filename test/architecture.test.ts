@@ -21,7 +21,15 @@ const MAY_IMPORT = {
   'index.ts': FRONT,
 };
 
-const FORMAT_NAMES = ['gas', 'swing', 'gpx', 'okstra', 'sost', 'geojson', ...FORMATS.map(({ name }) => name)];
+const FORMAT_NAMES = [
+  'gas',
+  'swing',
+  'gpx',
+  'okstra',
+  'sost',
+  'geojson',
+  ...FORMATS.filter(({ carrier }) => !carrier).map(({ name }) => name),
+];
 const FORMAT_NAME = new RegExp(`\\b(${FORMAT_NAMES.join('|')})\\b`, 'i');
 
 function* nodesOf(node) {

@@ -1,6 +1,7 @@
-import { type Change, subjectOf } from '../model/change.js';
+import { subjectOf } from '../model/change.js';
 import type { Field, FieldValue } from '../model/field.js';
 import { describeValue } from '../sync/describe.js';
+import type { Found } from '../sync/files/comparison.js';
 
 const SIGNS = { insert: '+', update: '~', delete: '-' } as const;
 
@@ -9,20 +10,23 @@ export interface ShownChange extends Field {
   readonly after: FieldValue;
 }
 
-export function changeLines(change: Change, fields: readonly ShownChange[]): string[] {
+export function changeLines(change: Found, fields: readonly ShownChange[]): string[] {
   const { kind, id } = subjectOf(change);
   const lines = fields.map((field) => {
     const before = describeValue(field, field.before, field.after);
     const after = describeValue(field, field.after, field.before);
     return `    ${field.name}: ${change.op === 'update' ? `${before} -> ${after}` : change.op === 'insert' ? after : before}`;
   });
-  return [`${SIGNS[change.op]} ${kind} ${id}`, ...lines];
+  const { by, score } = change.match ?? {};
+  const matched = by ? ` (matched by ${by}${score ? `, score ${score}` : ''})` : '';
+  return [`${SIGNS[change.op]} ${kind} ${id}${matched}`, ...lines];
 }
 
-export function changeJson(change: Change, fields: readonly ShownChange[]): object {
+export function changeJson(change: Found, fields: readonly ShownChange[]): object {
   const { kind, id } = subjectOf(change);
   return {
     op: change.op,
+    match: change.match,
     kind,
     id,
     fields: fields.map((field) => ({ ...field, before: field.before ?? null, after: field.after ?? null })),

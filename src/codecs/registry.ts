@@ -1,12 +1,17 @@
 import type { Codec } from '../model/codec.js';
+import { sniffChanges } from './changes/sniff.js';
 import { sniffGas } from './gas/sniff.js';
 import { sniffGeoJson } from './geojson/sniff.js';
+import { sniffGpx } from './gpx/sniff.js';
+import { sniffSost } from './sost/sniff.js';
 import { sniffSwing } from './swing/sniff.js';
 
 export interface Format {
   readonly name: string;
   /** The first one is given to the files that we name. */
   readonly extensions: readonly string[];
+  /** It holds the changes of the formats that have no change marks. */
+  readonly carrier?: true;
   /** Judges by the first characters of a file. */
   sniff(head: string): boolean;
   /** Loaded on demand, so that a command pays only for the formats that it meets. */
@@ -15,6 +20,13 @@ export interface Format {
 
 export const FORMATS: readonly Format[] = [
   { name: 'gas', extensions: ['.xml'], sniff: sniffGas, load: async () => (await import('./gas/codec.js')).gas },
+  {
+    name: 'changes',
+    extensions: ['.jsonl', '.changes'],
+    carrier: true,
+    sniff: sniffChanges,
+    load: async () => (await import('./changes/codec.js')).changes,
+  },
   {
     name: 'swing',
     extensions: ['.swg', '.swd', '.swde', '.swing'],
@@ -27,4 +39,6 @@ export const FORMATS: readonly Format[] = [
     sniff: sniffGeoJson,
     load: async () => (await import('./geojson/codec.js')).geojson,
   },
+  { name: 'sost', extensions: ['.xml'], sniff: sniffSost, load: async () => (await import('./sost/codec.js')).sost },
+  { name: 'gpx', extensions: ['.gpx'], sniff: sniffGpx, load: async () => (await import('./gpx/codec.js')).gpx },
 ];

@@ -1,4 +1,5 @@
 import { type Circle, type Join, type Line, type Position, samePlace, type Vertex } from './geometry.js';
+import { roundTo } from './number.js';
 
 const TURN = 2 * Math.PI;
 /** Curves are drawn in steps of 4 degrees, as GDAL does. */
@@ -115,8 +116,13 @@ function alongClothoid(from: Position, to: Position, join: Join & { type: 'cloth
   return trace.slice(0, -1).map((p) => ({ x: from.x + p.x * cos - p.y * sin, y: from.y + p.x * sin + p.y * cos }));
 }
 
-/** The positions strictly between two vertices that draw their join with straight steps. */
-export function between(from: Vertex, to: Vertex): Position[] {
+/** A computed position without the last digits, which other programs would not write back as they were. */
+function tidy({ x, y }: Position): Position {
+  const decimals = Math.max(Math.abs(x), Math.abs(y)) > 1000 ? 6 : 10;
+  return { x: roundTo(x, decimals), y: roundTo(y, decimals) };
+}
+
+function along(from: Vertex, to: Vertex): Position[] {
   const { join } = from;
   if (!join || from.unplaced || to.unplaced) return [];
   if (join.type === 'spline') return alongSpline([from, ...join.controls.filter((c) => !c.unplaced), to]);
@@ -126,11 +132,16 @@ export function between(from: Vertex, to: Vertex): Position[] {
   return join.type === 'arc' ? [join.via] : [];
 }
 
+/** The positions strictly between two vertices that draw their join with straight steps. */
+export function between(from: Vertex, to: Vertex): Position[] {
+  return along(from, to).map(tidy);
+}
+
 /** A curve as straight steps. */
 export function trace(curve: Line | Circle): Position[] {
   if (curve.type === 'circle') {
     const first = pointOnArc(curve, 0);
-    return [first, ...alongArc({ ...curve, start: 0, sweep: TURN }), first];
+    return [first, ...alongArc({ ...curve, start: 0, sweep: TURN }), first].map(tidy);
   }
   const positions: Position[] = [];
   curve.vertices.forEach((vertex, i) => {

@@ -29,3 +29,11 @@ export function outputFormat(asked: string | undefined, path: string, fallback: 
   const told = fitting.length === 1 && extension !== '.xml' ? fitting[0] : undefined;
   return loadFormat(asked ?? told ?? fallback);
 }
+
+/** The format in which changes are written: the one given, unless it has no change marks. */
+export async function withMarks(dialect: Dialect, asked: string | undefined): Promise<Dialect> {
+  if (dialect.codec.abilities.marks) return dialect;
+  const { name } = FORMATS.find(({ carrier }) => carrier) as Format;
+  if (asked) throw misuse('bad-call', `the ${dialect.name} format has no change marks. Use --format ${name}`);
+  return loadFormat(name);
+}

@@ -1,5 +1,8 @@
-import type { Header } from '../model/codec.js';
+import type { Envelope, Header } from '../model/codec.js';
 import type { StoreReader, StoreWriter } from '../store/store.js';
+import { editionsAt } from './editions.js';
+import type { Dialect } from './formats.js';
+import { sourceFormat } from './partners.js';
 import { headers, ordinal } from './tables.js';
 
 /** A change file may carry only part of a header, so items are added or replaced, never removed. */
@@ -23,4 +26,18 @@ export async function keepHeader(writer: StoreWriter, format: string, fresh: Hea
   const header = mergeHeaders(old, fresh, replace);
   if (JSON.stringify(header) === JSON.stringify(old)) return;
   await headers.set(writer, `${format}\0${ordinal(writer.head)}`, { revision: writer.head, header });
+}
+
+/** What a file of the store's features says about itself. A lossless format carries the header of the source data. */
+export async function envelopeAt(
+  reader: StoreReader,
+  { name, codec }: Dialect,
+  revision = reader.head,
+): Promise<Omit<Envelope, 'crs'> & { editions: Map<string, number> }> {
+  const format = codec.abilities.lossless ? await sourceFormat(reader) : name;
+  return {
+    header: await headerAt(reader, format, revision),
+    headerFormat: format,
+    editions: await editionsAt(reader, revision),
+  };
 }

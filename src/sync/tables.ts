@@ -37,6 +37,12 @@ export const aliases = new Table<string>('aliases');
 export const keyOwners = new Table<readonly string[]>('key-owners');
 /** Key: kind, property. The revision that `keyOwners` has reached. */
 export const keyCursors = new Table<number>('key-cursors');
+/** Key: partner, kind, digest of a view. The hub's IDs of the features that have looked like that to the partner. */
+export const identities = new Table<readonly string[]>('identities');
+/** Key: feature. The highest edition of a file that has spoken of it. */
+export const editions = new Table<number>('editions');
+/** Key: kind. */
+export const kindEditions = new Table<{ number: number; revision: number }>('kind-editions');
 /** Key: partner, number. */
 export const feeds = new Table<FeedRecord>('feeds');
 /** Key: partner, file name. Committed files that may still have their temporary name. */

@@ -1,5 +1,5 @@
 import type { DiffOptions } from '../../sync/files/diff.js';
-import { countsText } from '../../sync/intake/receipt-text.js';
+import { countsText, matchesText } from '../../sync/intake/receipt-text.js';
 import { changeJson, changeLines } from '../change-text.js';
 import { define, present, wantsJson } from '../command.js';
 import { crsOption, encodingOption, formatOption } from '../options.js';
@@ -15,6 +15,7 @@ export const diff = define(
   .argument('<old>')
   .argument('<new>')
   .option('-o, --output <file>', 'write a change file, and print only the counts')
+  .option('--key <property>', 'the property that identifies records without IDs')
   .addOption(formatOption())
   .addOption(encodingOption())
   .addOption(crsOption())
@@ -35,6 +36,7 @@ export const diff = define(
     if (json && !options.output) return write(`${listed ? '' : '{"changes":['}],${toJson(result).slice(1)}\n`);
     await present(command, result, () => [
       ...result.header.map(({ name, before, after }) => `~ header ${name}: ${quoted(before)} -> ${quoted(after)}`),
+      ...matchesText(result.matches),
       countsText(result) + (result.file ? `; written to ${result.file}` : ''),
     ]);
   });

@@ -30,6 +30,8 @@ export interface Agreement {
   readonly readOnly: { readonly kinds: readonly string[]; readonly fields: readonly string[] };
   /** By kind: the home's, then the partner's. */
   readonly rules: Named<KindRules>;
+  /** By kind, the property that identifies a record without an ID. */
+  readonly keys: Named<string>;
   readonly locks: 'lend' | 'strict';
   /** The standing decision on true conflicts. */
   readonly conflicts: 'hold' | 'hub' | 'partner';

@@ -12,6 +12,7 @@ import {
   flag,
   list,
   named,
+  pairs,
   parsed,
   requiring,
   type Section,
@@ -52,6 +53,7 @@ const DEFAULTS = {
   margin: distance,
   deadline: duration,
   links: named(named(text)),
+  keys: pairs(text),
   rules,
 };
 
@@ -127,6 +129,7 @@ function toAgreement(own: Section<typeof PARTNER>, home: Section<typeof HOME>): 
     swapRoles: own['swap-roles'] ?? false,
     readOnly: { kinds: [], fields: [], ...own['read-only'] },
     rules: [...(home.rules ?? []), ...(own.rules ?? [])],
+    keys: [...(home.keys ?? []), ...(own.keys ?? [])],
     locks: own.locks ?? home.locks ?? 'lend',
     conflicts: own.conflicts ?? home.conflicts ?? 'hold',
     geometry: own.merge?.geometry ?? home.merge?.geometry ?? 'whole',

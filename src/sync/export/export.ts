@@ -5,8 +5,8 @@ import { misuse } from '../../model/problem.js';
 import { crsName } from '../crs/systems.js';
 import type { OutputOptions, Written } from '../files/convert.js';
 import { type Entries, encode, writeAtomically } from '../files/output.js';
-import { outputFormat } from '../formats.js';
-import { headerAt } from '../headers.js';
+import { outputFormat, withMarks } from '../formats.js';
+import { envelopeAt } from '../headers.js';
 import { OPERATOR, Party } from '../partners.js';
 import { Problems } from '../problems.js';
 import type { Watched } from '../progress.js';
@@ -42,7 +42,8 @@ export function exportData(site: Site, options: ExportOptions, onProgress?: Watc
     if (since !== undefined && since > at)
       throw misuse('unknown-revision', `the changes since ${since} cannot end at ${at}`);
     const party = await Party.load(site, reader, options.partner ?? OPERATOR);
-    const dialect = await outputFormat(options.format, options.output, (await party.dialect(reader)).name);
+    const chosen = await outputFormat(options.format, options.output, (await party.dialect(reader)).name);
+    const dialect = since === undefined ? chosen : await withMarks(chosen, options.format);
     if (options.history && since !== undefined)
       throw misuse('bad-call', 'ask for either the history or the net changes');
     if (options.history && !dialect.codec.abilities.oldStates) {
@@ -69,7 +70,7 @@ export function exportData(site: Site, options: ExportOptions, onProgress?: Watc
     }
 
     const envelope = {
-      header: await headerAt(reader, dialect.name, at),
+      ...(await envelopeAt(reader, dialect, at)),
       extension: extname(options.output).toLowerCase(),
     };
     await writeAtomically(options.output, encode(entries(), { lens, problems, scratch, ...envelope }));

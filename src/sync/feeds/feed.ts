@@ -6,6 +6,7 @@ import type { Scratch, ScratchTable } from '../../model/scratch.js';
 import type { StoreWriter, Version } from '../../store/store.js';
 import type { Entries } from '../files/output.js';
 import { confirmUpTo, featuresOf, type Held, type Holding, NOTHING, statesOf } from '../holdings.js';
+import { remember } from '../identities.js';
 import type { Party } from '../partners.js';
 import type { Problems } from '../problems.js';
 import { holdings, owed, within } from '../tables.js';
@@ -124,6 +125,7 @@ export class Feed {
       );
 
       const pairs: Pair[] = [];
+      const views: { id: string; view: Feature }[] = [];
       const records: [string, Holding][] = [];
       for (const [i, holding] of held.entries()) {
         const [version, feature] = [versions[i], features[i]];
@@ -132,6 +134,7 @@ export class Feed {
         const alike = sameState(has, due, lens.rules) && (!has || !due || sameRef(has, due));
         if (alike && !(full && due)) continue;
         pairs.push([full ? undefined : has, due]);
+        if (due && version) views.push({ id: version.id, view: due });
         const step = {
           file: sent + 1,
           state: due && version ? version.revision : null,
@@ -140,6 +143,7 @@ export class Feed {
         records.push([places[i] as string, { ...holding, sent: [...(holding.sent ?? []), step] }]);
       }
       await holdings.setMany(writer, records);
+      if (lens.dialect.codec.abilities.losesIds) await remember(writer, party.name, views);
       yield pairs;
     }
   }

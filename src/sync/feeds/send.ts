@@ -8,7 +8,7 @@ import type { StoreWriter } from '../../store/store.js';
 import { Extract } from '../export/extract.js';
 import { type Entries, encode, temporaryPath } from '../files/output.js';
 import { fileSource, hashOf } from '../files/source.js';
-import { headerAt } from '../headers.js';
+import { envelopeAt } from '../headers.js';
 import { stage } from '../outbox.js';
 import { type FeedRecord, OPERATOR, Party } from '../partners.js';
 import { Problems } from '../problems.js';
@@ -95,7 +95,7 @@ async function sendNext(
     const number = record.sent + 1;
     const name = `feed-${String(number).padStart(6, '0')}${full ? '-full' : ''}${dialect.extension}`;
     const hash = createHash('sha256');
-    const bytes = encode(entries, { lens, problems, scratch, header: await headerAt(writer, dialect.name) });
+    const bytes = encode(entries, { lens, problems, scratch, ...(await envelopeAt(writer, dialect)) });
     const file = await stage(
       site,
       writer,

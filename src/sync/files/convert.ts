@@ -36,22 +36,27 @@ export async function rewrite(
   { problems, scratch }: FileWork,
 ): Promise<Written> {
   const dialect: Dialect = await outputFormat(to.format, to.output, from.dialect.name);
-  const header = dialect.name === from.dialect.name ? from.header : [];
+  const headerFormat = from.headerFormat ?? from.dialect.name;
+  const header = dialect.name === headerFormat || dialect.codec.abilities.lossless ? from.header : [];
   if (header.length < from.header.length) problems.losing({ kind: '', id: '' }, dialect.name)('the header of the file');
   const declared = to.toCrs ? crsName(to.toCrs) : dialect.name === from.dialect.name ? from.crs : undefined;
   const lens = new Lens(dialect, { transliterate: to.transliterate }, { crs: from.crs, declared });
   let features = 0;
   async function* counted(): Entries {
     for await (const batch of project(entries, lens, problems)) {
-      features += batch.length;
-      yield batch;
+      const { marks } = dialect.codec.abilities;
+      const marked = marks ? undefined : batch.find(({ mark }) => mark && mark !== 'insert');
+      if (marked) problems.losing(marked.feature, dialect.name)('change marks, so deleted features are left out');
+      const kept = marked ? batch.filter(({ mark }) => mark !== 'delete') : batch;
+      features += kept.length;
+      yield kept;
     }
   }
-  const { role, transaction } = from;
+  const { role, transaction, edition } = from;
   const extension = extname(to.output).toLowerCase();
   await writeAtomically(
     to.output,
-    encode(counted(), { lens, problems, scratch, header, role, transaction, extension }),
+    encode(counted(), { lens, problems, scratch, header, headerFormat, edition, role, transaction, extension }),
   );
   return { file: to.output, format: dialect.name, features, problems: problems.list() };
 }

@@ -1,14 +1,16 @@
-import { compare, type FieldChange, fieldChanges } from '../../diff/compare.js';
-import { type Change, type Counts, count, noCounts } from '../../model/change.js';
+import { type FieldChange, fieldChanges } from '../../diff/compare.js';
+import { type Counts, count, noCounts } from '../../model/change.js';
 import { entryOf, type Header } from '../../model/codec.js';
-import { type Feature, keyOf, type Ref } from '../../model/feature.js';
+import type { Feature } from '../../model/feature.js';
 import { lookup } from '../../model/json.js';
 import { type Problem, warning } from '../../model/problem.js';
-import type { ScratchTable } from '../../model/scratch.js';
 import { mapGeometries } from '../../model/vertices.js';
-import { type Dialect, outputFormat } from '../formats.js';
+import { systemOf } from '../crs/systems.js';
+import { type Dialect, outputFormat, withMarks } from '../formats.js';
 import { withAnonymousTargets } from '../view/companions.js';
 import { Lens, statedCrs } from '../view/lens.js';
+import type { MatchCounts } from '../view/matching.js';
+import { Comparison, type Found } from './comparison.js';
 import { type OutputOptions, rewrite } from './convert.js';
 import type { Input } from './input.js';
 import type { Entries } from './output.js';
@@ -21,11 +23,14 @@ export interface HeaderChange {
 }
 
 export interface DiffOptions extends Partial<OutputOptions>, ReadingOptions {
+  /** The property that identifies a record without an ID. */
+  readonly key?: string;
   /** Gets each change in order of kind and ID, once both files have been read without error. */
-  readonly onChange?: (change: Change, fields: readonly FieldChange[]) => void | Promise<void>;
+  readonly onChange?: (change: Found, fields: readonly FieldChange[]) => void | Promise<void>;
 }
 
 export interface Difference extends Counts {
+  readonly matches: MatchCounts;
   readonly header: readonly HeaderChange[];
   readonly file: string | null;
   readonly problems: readonly Problem[];
@@ -52,86 +57,74 @@ export async function* wholeFeatures(input: Input, { problems }: FileWork): Asyn
 }
 
 /** Both files are compared as the given format holds them, so what that format lacks is no change. */
-async function findChanges(
-  before: Input,
-  after: Input,
+async function compareFiles(
+  inputs: readonly [Input, Input],
   dialect: Dialect,
   crs: string | undefined,
+  key: string | undefined,
   work: FileWork,
-): Promise<{ old: ScratchTable; changes: ScratchTable }> {
+): Promise<Comparison> {
   const { name, codec } = dialect;
   const lensOf = (input: Input): Lens => new Lens(dialect, {}, { crs: input.crs, declared: crs });
   // Converted coordinates are rounded, so the other file's must be too.
-  const { round } = [before, after].map((input) => lensOf(input).frame).find(({ plain }) => !plain) ?? {};
+  const { round } = inputs.map((input) => lensOf(input).frame).find(({ plain }) => !plain) ?? {};
   async function* views(input: Input): AsyncIterable<Feature[]> {
     const lens = lensOf(input);
+    const asIs = input.dialect.name === name && lens.frame.plain;
     for await (const features of wholeFeatures(input, work)) {
-      const shown =
-        input.dialect.name === name && lens.frame.plain
-          ? features
-          : features.flatMap((feature) => lens.view(feature, work.problems.losing(feature, name)) ?? []);
+      const shown = asIs
+        ? features
+        : features.flatMap((feature) => lens.view(feature, work.problems.losing(feature, name)) ?? []);
       yield round ? shown.map((feature) => mapGeometries(feature, (shapes) => shapes.map(round))) : shown;
     }
   }
-  const old = work.scratch.table();
-  for await (const features of views(before))
-    for (const feature of features) old.set(keyOf(feature), JSON.stringify(feature));
 
-  const changes = work.scratch.table();
-  const matched = work.scratch.table();
-  for await (const features of views(after)) {
-    for (const feature of features) {
-      const key = keyOf(feature);
-      const text = old.get(key);
-      if (text !== undefined) matched.set(key, '');
-      const change = compare(text === undefined ? undefined : (JSON.parse(text) as Feature), feature, codec.abilities);
-      if (change) changes.set(key, JSON.stringify(change));
-    }
-  }
+  const { labels, contentIsIdentity: contentOnly } = codec.abilities;
+  const degrees = systemOf(crs ?? '')?.degrees ?? false;
+  const comparison = new Comparison(work.scratch, codec.abilities, async () => {
+    const { Matcher } = await import('../../diff/match/matcher.js');
+    return new Matcher({ degrees, labels, contentOnly, whole: true, key: () => key });
+  });
+  for await (const features of views(inputs[0])) comparison.addOld(features);
+  for await (const features of views(inputs[1])) await comparison.addNew(features);
   work.problems.throwIfFailed();
-
-  for await (const batch of old.entries()) {
-    for (const [key, text] of batch) {
-      if (matched.get(key) === undefined) changes.set(key, `{"op":"delete","before":${text}}`);
-    }
-    await work.scratch.settle();
-  }
-  return { old, changes };
+  await comparison.finish();
+  return comparison;
 }
 
 /** Compares two full files. With `output`, it writes the change file that turns the first into the second. */
 export function diff(oldFile: string, newFile: string, options: DiffOptions = {}): Promise<Difference> {
   return withFiles(options, async (work) => {
-    const before = await work.open(oldFile);
-    const after = await work.open(newFile);
-    const { output, format, onChange } = options;
-    const dialect = await outputFormat(format, output ?? '', after.dialect.name);
+    const [before, after] = [await work.open(oldFile), await work.open(newFile)];
+    const { output, onChange } = options;
+    const chosen = await outputFormat(options.format, output ?? '', after.dialect.name);
+    const written = output === undefined ? chosen : await withMarks(chosen, options.format);
+    const dialect = written.codec.abilities.lossless ? after.dialect : written;
     const crs = dialect.name === after.dialect.name ? after.crs : after.crs && (statedCrs(dialect, {}) ?? after.crs);
-    const { old, changes: table } = await findChanges(before, after, dialect, crs, work);
-    async function* changes(): AsyncIterable<Change[]> {
-      for await (const batch of table.entries()) yield batch.map(([, text]) => JSON.parse(text) as Change);
-    }
-    async function* entries(): Entries {
-      for await (const batch of changes()) yield batch.map(entryOf);
-    }
-    const unchanged = async (refs: Ref[]): Promise<(Feature | undefined)[]> =>
-      refs.map((ref) => JSON.parse(old.get(keyOf(ref)) ?? 'null') ?? undefined);
+    const comparison = await compareFiles([before, after], dialect, crs, options.key, work);
 
-    if (output !== undefined)
+    if (output !== undefined) {
+      const entries = async function* (): Entries {
+        for await (const batch of comparison.changes()) yield batch.map(entryOf);
+      };
+      const whole = withAnonymousTargets(entries(), work.scratch, async (refs) =>
+        refs.map((ref) => comparison.oldFeature(ref)),
+      );
       await rewrite(
-        withAnonymousTargets(entries(), work.scratch, unchanged),
+        whole,
         { ...after, crs, role: undefined, transaction: undefined },
-        { output, format },
+        { output, format: written.name },
         work,
       );
+    }
     const counts = noCounts();
-    for await (const batch of changes()) {
+    for await (const batch of comparison.changes()) {
       for (const change of batch) {
         count(counts, change.op);
         await onChange?.(change, fieldChanges(change.before, change.after, dialect.codec.abilities));
       }
     }
     const header = before.dialect.name === after.dialect.name ? headerChanges(before.header, after.header) : [];
-    return { ...counts, header, file: output ?? null, problems: work.problems.list() };
+    return { ...counts, matches: comparison.matches, header, file: output ?? null, problems: work.problems.list() };
   });
 }

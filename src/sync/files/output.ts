@@ -14,6 +14,7 @@ export interface Encoding extends Omit<Envelope, 'crs'> {
   readonly lens: Lens;
   readonly problems: Problems;
   readonly scratch: Scratch;
+  readonly editions?: ReadonlyMap<string, number>;
   /** The output's own, where the user has named it. */
   readonly extension?: string;
 }

@@ -11,6 +11,7 @@ import { type Positions, place, positionOf } from '../view/placing.js';
 import { type OutputOptions, rewrite, type Written } from './convert.js';
 import { wholeFeatures } from './diff.js';
 import type { Entries } from './output.js';
+import { PatchedState } from './patched-state.js';
 import { type ReadingOptions, withFiles } from './work.js';
 
 /** The state of a feature after one record of a change file. */
@@ -58,44 +59,33 @@ export function patch(
   options: OutputOptions & ReadingOptions,
 ): Promise<Written> {
   return withFiles(options, async (work) => {
-    const states = work.scratch.table();
-    const order = work.scratch.table();
-    let places = 0;
-    const get = (key: string): Feature | undefined => JSON.parse(states.get(key) ?? 'null') ?? undefined;
-    const set = (key: string, feature: Feature | undefined): void => {
-      if (states.get(key) === undefined) order.set(String(places++).padStart(12, '0'), key);
-      states.set(key, JSON.stringify(feature ?? null));
-    };
-
+    const state = new PatchedState(work.scratch);
     const base = await work.open(baseFile);
     let { header } = base;
-    for await (const features of wholeFeatures(base, work))
-      for (const feature of features) set(keyOf(feature), feature);
+    for await (const features of wholeFeatures(base, work)) for (const feature of features) state.set(feature, feature);
     for (const file of changeFiles) {
       const changes = await work.open(file);
       const lens = new Lens(changes.dialect, {}, { crs: base.crs, declared: changes.crs });
       const report = work.problems.in(file);
-      if (changes.dialect.name === base.dialect.name) header = mergeHeaders(header, changes.header, true);
-      for await (const batch of changes.entries) {
-        for (const entry of batch) {
-          const key = keyOf(entry.feature);
-          set(key, patched(get(key), entry, lens, report));
-        }
+      if (changes.headerFormat === base.dialect.name) header = changes.header;
+      else if (changes.dialect.name === base.dialect.name) header = mergeHeaders(header, changes.header, true);
+      for await (const batch of state.identify(changes.entries)) {
+        for (const entry of batch) state.set(entry.feature, patched(state.get(entry.feature), entry, lens, report));
       }
       work.problems.throwIfFailed();
     }
 
     const positions: Positions = (ref) => {
-      let at = positionOf(get(keyOf(ref)));
+      let at = positionOf(state.get(ref));
       for (const seen = new Set<string>(); at?.ref && !seen.has(keyOf(at.ref)); ) {
         seen.add(keyOf(at.ref));
-        at = positionOf(get(keyOf(at.ref))) ?? at;
+        at = positionOf(state.get(at.ref)) ?? at;
       }
       return at;
     };
     const placed = (feature: Feature): Feature => {
       const points = pointsOf(feature);
-      const gone = points.find((ref) => states.get(keyOf(ref)) === 'null');
+      const gone = points.find((ref) => state.isDeleted(ref));
       if (gone)
         work.problems.report(
           error('point-in-use', `it cannot be deleted while it is used by ${feature.kind} ${feature.id}`, gone),
@@ -104,9 +94,7 @@ export function patch(
     };
 
     async function* entries(): Entries {
-      for await (const batch of order.entries()) {
-        yield batch.flatMap(([, key]) => get(key) ?? []).map((feature) => ({ feature: placed(feature) }));
-      }
+      for await (const features of state.features()) yield features.map((feature) => ({ feature: placed(feature) }));
     }
     return rewrite(entries(), { ...base, header }, options, work);
   });

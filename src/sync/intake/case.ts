@@ -53,6 +53,13 @@ export class Case {
   /** Lets a change through the sender's rights. `asked` is what it would be if every conflict went the sender's way. */
   private async gated(asked: Feature | undefined, next: Feature | undefined): Promise<Feature | undefined> {
     const { context, item } = this;
+    // A return is merged against what was lent, so its edition cannot overwrite anything.
+    if (!context.checkout && (item.edition ?? -Infinity) > (context.edition ?? Infinity)) {
+      return this.refuse(
+        'older-edition',
+        `this file is version ${context.edition}, but version ${item.edition} has been delivered. Correct that one`,
+      );
+    }
     const placed = asked && (await placeOpenVertices(context.writer, asked));
     const faults = placed ? checkRecord(context, item, this.hub, placed) : [];
     for (const fault of faults) context.report(fault);

@@ -2,6 +2,8 @@ import { basename } from 'node:path';
 import { noCounts, total } from '../../model/change.js';
 import { keyOf } from '../../model/feature.js';
 import { printable } from '../describe.js';
+import { noteEdition } from '../editions.js';
+import { FORMAT_NAMES } from '../formats.js';
 import { keepHeader } from '../headers.js';
 import type { Held } from '../holdings.js';
 import { stage } from '../outbox.js';
@@ -41,7 +43,7 @@ export function blankReceipt({ site, writer, party, source, hash }: Job, outcome
 export async function draftReceipt(
   job: Job,
   { checkout, keepOpen }: Manner,
-  { pass, problems }: Evaluation,
+  { pass, identifier, problems }: Evaluation,
 ): Promise<Receipt> {
   const { inquiry } = pass.context;
   const held = inquiry.undecided > 0;
@@ -60,6 +62,10 @@ export async function draftReceipt(
     disputes,
     lagging: pass.leftAloneCount,
     leftAlone: pass.leftAlone,
+    ...(Object.values(identifier.matches).some(Boolean) && {
+      matches: identifier.matches,
+      recognised: identifier.recognitions,
+    }),
     problems: problems.list(),
   };
 }
@@ -112,6 +118,7 @@ export async function commit(
   const { site, writer, party, hash } = job;
   const { checkout, again, keepOpen, snapshot } = manner;
   const { time, from: sender, file } = receipt;
+  const format = FORMAT_NAMES.find((name) => name === input.headerFormat) ?? input.dialect.name;
   party.record.since ??= writer.head;
   if (total(pass.counts) > 0) {
     const transaction = checkout?.id ?? again?.transaction;
@@ -125,9 +132,10 @@ export async function commit(
       ...pass.counts,
     });
     if (!(await origin.get(writer, '')))
-      await origin.set(writer, '', { format: input.dialect.name, crs: pass.context.lens.frame.storeCrs });
+      await origin.set(writer, '', { format, crs: pass.context.lens.frame.storeCrs });
   }
-  await keepHeader(writer, input.dialect.name, input.header, party.name === OPERATOR || snapshot);
+  await keepHeader(writer, format, input.header, party.name === OPERATOR || snapshot);
+  if (input.edition !== undefined) await noteEdition(writer, pass.kinds, input.edition);
   for await (const batch of pass.context.inquiry.all()) {
     const decided = batch.flatMap(([, { decision, ...conflict }]) => (decision ? [{ ...conflict, decision }] : []));
     await overruled.setMany(

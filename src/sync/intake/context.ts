@@ -34,6 +34,8 @@ export interface Context extends Manner {
   readonly lens: Lens;
   /** The CRS that the file names. */
   readonly declared: string | undefined;
+  /** The file's place among the corrected deliveries of its features. */
+  readonly edition: number | undefined;
   readonly inquiry: Inquiry;
   readonly report: Report;
   /** Records leave alone what they do not mention. */
@@ -59,5 +61,7 @@ export interface Item {
   readonly newest: Version | undefined;
   readonly holding: Holding | undefined;
   readonly loan: Loan | undefined;
+  /** The highest edition that has spoken of it, where the file has one. */
+  readonly edition: number | undefined;
   readonly lockedBy: string | undefined;
 }

@@ -31,6 +31,7 @@ export interface Job {
 export interface Evaluation {
   readonly input: Input;
   readonly pass: Pass;
+  readonly identifier: Identifier;
   readonly problems: Problems;
 }
 
@@ -97,6 +98,7 @@ async function passOver(job: Job, manner: Manner, turnedDown: Map<string, Confli
     party,
     lens: party.lensFor(input),
     declared: input.crs,
+    edition: input.edition,
     inquiry: new Inquiry(writer, scratch.table(), authority),
     report: problems.in(source.name),
     partial: input.dialect.codec.abilities.partialRecords && !snapshot,
@@ -105,7 +107,7 @@ async function passOver(job: Job, manner: Manner, turnedDown: Map<string, Confli
   };
   const pass = new Pass(context, scratch);
   const { delivered } = party.record;
-  const identifier = new Identifier(writer, scratch, input, context.lens, context.report);
+  const identifier = new Identifier(context, scratch, input);
   const { unconverted, storeCrs } = context.lens.frame;
   if (unconverted && storeCrs)
     context.report(
@@ -123,7 +125,7 @@ async function passOver(job: Job, manner: Manner, turnedDown: Map<string, Confli
     await adoptAliases(job, manner, problems);
   }
   problems.throwIfFailed();
-  return { input, pass, problems };
+  return { input, pass, identifier, problems };
 }
 
 /**

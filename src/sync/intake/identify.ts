@@ -1,111 +1,249 @@
+import { sameState } from '../../diff/compare.js';
+import type { Match, Matcher } from '../../diff/match/matcher.js';
 import type { Entry } from '../../model/codec.js';
-import { type Feature, isAnonymous, keyOf, type Ref } from '../../model/feature.js';
-import { assign, lookup } from '../../model/json.js';
-import { error, type Report } from '../../model/problem.js';
+import { isAnonymous, keyOf, type Ref, refOfKey } from '../../model/feature.js';
+import { error } from '../../model/problem.js';
 import type { Scratch, ScratchTable } from '../../model/scratch.js';
-import type { StoreWriter } from '../../store/store.js';
+import { systemOf } from '../crs/systems.js';
 import type { Input } from '../files/input.js';
-import type { Lens } from '../view/lens.js';
-import { sharedKey } from '../view/regroup.js';
-import { KeyIndex } from './key-index.js';
+import { recall, remember } from '../identities.js';
+import { LIST_LIMIT } from '../problems.js';
+import { ordinal } from '../tables.js';
+import { hasLooseLinks, noMatches, recognisable, renamed } from '../view/matching.js';
+import { ByKey } from './by-key.js';
+import type { Context } from './context.js';
+import { Lookalikes } from './lookalikes.js';
+import type { Recognition } from './receipt.js';
+
+export type Setting = Pick<Context, 'writer' | 'party' | 'lens' | 'report' | 'snapshot' | 'checkout'>;
 
 /** A record, with the hub's feature that it speaks of. */
 export interface Identified extends Entry {
   readonly ref: Ref;
 }
 
-/** Tells which of the hub's features each record of a file means: by its ID, or by the key that its sender has chosen. */
+/** Tells which of the hub's features each record of a file means: by its ID, by a key, or by matching. */
 export class Identifier {
-  private readonly indexes = new Map<string, KeyIndex>();
+  readonly matches = noMatches();
+  /** The first records that were matched by similarity. */
+  readonly recognitions: Recognition[] = [];
+  private readonly byKey: ByKey;
   /** The hub's features that records have claimed by anything but their IDs, each with the record's line. */
   private readonly claimed: ScratchTable;
+  /** By a record's own key, the key of the hub's feature that it has claimed. */
+  private readonly settled: ScratchTable;
+  /** Records that cannot be handed on before the whole file has been seen. */
+  private readonly waiting: ScratchTable;
+  private waits = 0;
+  private matcher: Matcher | undefined;
+  private hubKinds: ReadonlySet<string> | undefined;
 
   constructor(
-    private readonly writer: StoreWriter,
-    scratch: Scratch,
+    private readonly setting: Setting,
+    private readonly scratch: Scratch,
     private readonly input: Input,
-    private readonly lens: Lens,
-    private readonly report: Report,
   ) {
-    this.claimed = scratch.table();
+    this.byKey = new ByKey(setting.writer, setting.lens, setting.party.agreement.keys, setting.report);
+    [this.claimed, this.settled, this.waiting] = [scratch.table(), scratch.table(), scratch.table()];
   }
 
   /** Whether any record so far speaks of this feature of the hub. */
-  has(ref: Ref): boolean {
+  readonly has = (ref: Ref): boolean => {
+    const { lens } = this.setting;
     if (this.claimed.get(keyOf(ref)) !== undefined) return true;
+    const own = keyOf(lens.toPartner(ref));
     return (
-      this.lens.translation.of(ref.kind).key === undefined &&
-      this.input.seen.get(keyOf(this.lens.toPartner(ref))) !== undefined
+      this.input.seen.get(own) !== undefined &&
+      this.settled.get(own) === undefined &&
+      !(isAnonymous(ref) && this.hubKinds?.has(ref.kind))
+    );
+  };
+
+  private claim(entry: Entry, ref: Ref): void {
+    this.claimed.set(keyOf(ref), String(entry.line ?? ''));
+    this.settled.set(keyOf(entry.feature), keyOf(ref));
+  }
+
+  private async unusedRef(kind: string, wish: string): Promise<Ref> {
+    for (let n = 1; ; n++) {
+      const ref = {
+        kind,
+        id: n === 1 ? wish : `${isAnonymous({ kind, id: wish }) ? wish.replace(/-\d+$/, '') : wish}-${n}`,
+      };
+      if (this.claimed.get(keyOf(ref)) === undefined && !(await this.setting.writer.newest([ref]))[0]) return ref;
+    }
+  }
+
+  /** The record with what its key adds to it, or undefined where it is refused. */
+  private async settleByKey(entry: Entry, ref: Ref): Promise<Entry | undefined> {
+    const keyed = await this.byKey.find(entry, ref);
+    if (!keyed) return keyed === null ? undefined : entry;
+    const value = `\0${keyOf({ kind: ref.kind, id: keyed.value })}`;
+    const earlier = this.claimed.get(value) ?? (keyed.owner && this.claimed.get(keyOf(keyed.owner)));
+    if (earlier !== undefined) {
+      const message = `this key already stands at line ${earlier}. Give each feature one record`;
+      this.setting.report(
+        error('duplicate-key', message, { kind: entry.feature.kind, id: keyed.value, line: entry.line }),
+      );
+      return undefined;
+    }
+    this.claimed.set(value, String(entry.line ?? ''));
+    this.claim(entry, keyed.owner ?? (await this.unusedRef(ref.kind, keyed.wish)));
+    if (keyed.owner && isAnonymous(entry.feature)) this.matches.key++;
+    return keyed.entry;
+  }
+
+  private isOpen({ feature }: Entry): boolean {
+    const open = isAnonymous(feature) && this.settled.get(keyOf(feature)) === undefined;
+    return open && this.hubKinds?.has(this.setting.lens.toHub(feature).kind) === true;
+  }
+
+  /** Claims the features that have had a record's content. `current`: only those that still have it. */
+  private async settleByContent(entries: readonly Entry[], current: boolean): Promise<void> {
+    const { writer, lens, party } = this.setting;
+    const settle = async (open: readonly Entry[], ids: readonly (readonly string[])[]): Promise<void> => {
+      const refs = open.map(({ feature }, i) => (ids[i] ?? []).map((id) => ({ kind: lens.toHub(feature).kind, id })));
+      const versions = await writer.newest(refs.flat());
+      let next = 0;
+      for (const [i, entry] of open.entries()) {
+        const own = versions.slice(next, next + (refs[i]?.length ?? 0));
+        next += own.length;
+        const found = own.find((version) => {
+          if (!version || this.claimed.get(keyOf(version)) !== undefined) return false;
+          if (!current) return entry.mark !== 'insert';
+          const unedited = !version.previous && version.id === entry.feature.id && !entry.earlier;
+          return (
+            unedited ||
+            sameState(version.feature && lens.view(version.feature), lens.accept(recognisable(entry)), lens.rules)
+          );
+        });
+        if (!found) continue;
+        this.claim(entry, found);
+        this.matches.content++;
+      }
+    };
+    await settle(
+      entries,
+      entries.map(({ feature }) => [lens.toHub(feature).id]),
+    );
+    const open = entries.filter((entry) => this.isOpen(entry));
+    await settle(
+      open,
+      await recall(
+        writer,
+        party.name,
+        open.map((entry) => lens.accept(recognisable(entry))),
+      ),
     );
   }
 
+  private async makeMatcher(): Promise<Matcher> {
+    const { lens, snapshot, checkout } = this.setting;
+    const { labels, contentIsIdentity: contentOnly } = lens.dialect.codec.abilities;
+    const degrees = systemOf(lens.frame.crs ?? '')?.degrees ?? false;
+    const { Matcher } = await import('../../diff/match/matcher.js');
+    return new Matcher({ degrees, labels, contentOnly, whole: snapshot || checkout !== undefined });
+  }
+
+  private refOf({ feature }: Entry): Ref {
+    const settled = this.settled.get(keyOf(feature));
+    return settled === undefined ? this.setting.lens.toHub(feature) : refOfKey(settled);
+  }
+
+  /** Hands on the records that can be told at once, and keeps the others waiting. */
+  private async sort(batch: readonly Entry[]): Promise<Identified[]> {
+    const { lens, party } = this.setting;
+    const plain = !lens.isKeyed && !batch.some((entry) => isAnonymous(entry.feature) || hasLooseLinks(entry));
+    if (plain) return batch.map((entry) => ({ ...entry, ref: lens.toHub(entry.feature) }));
+
+    const entries: Entry[] = [];
+    const keyed = !lens.translation.empty || party.agreement.keys.length > 0;
+    for (const entry of batch)
+      entries.push(...[(keyed ? await this.settleByKey(entry, lens.toHub(entry.feature)) : entry) ?? []].flat());
+    const open = entries.filter((entry) => this.isOpen(entry));
+    if (open.length > 0) {
+      this.matcher ??= await this.makeMatcher();
+      for (const entry of open) this.matcher.observe(lens.accept(recognisable(entry)));
+      await this.settleByContent(open, true);
+    }
+    return entries.flatMap((entry) => {
+      const mayBeRenamed = (keyed || (this.hubKinds?.size ?? 0) > 0) && hasLooseLinks(entry);
+      if (!mayBeRenamed && !this.isOpen(entry)) return [{ ...entry, ref: this.refOf(entry) }];
+      this.waiting.set(ordinal(this.waits++), JSON.stringify(entry));
+      return [];
+    });
+  }
+
+  private async *waitingEntries(): AsyncIterable<Entry[]> {
+    for await (const batch of this.waiting.entries()) {
+      yield batch.map(([, text]) => JSON.parse(text) as Entry);
+      await this.scratch.settle();
+    }
+  }
+
+  private async match(matcher: Matcher): Promise<Map<string, Match>> {
+    const { lens } = this.setting;
+    const lookalikes = new Lookalikes(this.setting);
+    for await (const entries of this.waitingEntries()) {
+      await this.settleByContent(
+        entries.filter((entry) => this.isOpen(entry)),
+        false,
+      );
+      for (const entry of entries.filter((one) => this.isOpen(one) && one.mark !== 'insert')) {
+        const state = lens.accept(recognisable(entry));
+        matcher.addNew(state, keyOf(entry.feature));
+        lookalikes.wantedFor(lens.create(state));
+      }
+    }
+    if (matcher.waiting === 0) return new Map();
+    await lookalikes.offerTo(matcher, this.scratch, this.has);
+    return matcher.run((key) => this.settled.get(key));
+  }
+
+  private async settleWaiting(): Promise<void> {
+    const { writer, lens, party } = this.setting;
+    const matches = this.matcher ? await this.match(this.matcher) : new Map<string, Match>();
+    for (const { old } of matches.values()) this.claimed.set(old, '');
+    for await (const entries of this.waitingEntries()) {
+      const open = entries.filter((entry) => this.isOpen(entry));
+      for (const entry of open) {
+        const match = matches.get(keyOf(entry.feature));
+        const own = lens.toHub(entry.feature);
+        const ref = match ? refOfKey(match.old) : await this.unusedRef(own.kind, own.id);
+        this.claim(entry, ref);
+        if (match) this.matches[match.by]++;
+        if (match?.by === 'similarity' && this.recognitions.length < LIST_LIMIT) {
+          this.recognitions.push({ ...lens.toPartner(ref), line: entry.line ?? null, score: match.score ?? 0 });
+        }
+      }
+      const moved = open.filter((entry) => entry.mark !== 'delete' && this.refOf(entry).id !== entry.feature.id);
+      await remember(
+        writer,
+        party.name,
+        moved.map((entry) => ({ id: this.refOf(entry).id, view: lens.accept(entry.feature) })),
+      );
+    }
+  }
+
   async *entries(): AsyncIterable<Identified[]> {
+    const { writer, lens } = this.setting;
     for await (const batch of this.input.entries) {
-      const identified = batch.map((entry) => ({ ...entry, ref: this.lens.toHub(entry.feature) }));
-      yield this.lens.isKeyed ? await this.byKeys(identified) : identified;
+      // Read before this file adds any: a record of a kind that the hub did not have cannot match anything.
+      if (
+        !this.hubKinds &&
+        (writer.head === 0 || batch.some((entry) => isAnonymous(entry.feature) || hasLooseLinks(entry)))
+      ) {
+        this.hubKinds = new Set(writer.head === 0 ? [] : await writer.kinds());
+      }
+      yield await this.sort(batch);
     }
-  }
-
-  private async indexFor(kind: string, property: string): Promise<KeyIndex> {
-    const index = this.indexes.get(kind) ?? (await KeyIndex.open(this.writer, kind, property));
-    this.indexes.set(kind, index);
-    return index;
-  }
-
-  /** An ID for a feature that is new under a key: the key's value, unless the hub has used that. */
-  private async freshRef(kind: string, value: string): Promise<Ref> {
-    for (let n = 1; ; n++) {
-      const ref = { kind, id: n === 1 ? value : `${value}-${n}` };
-      if (this.claimed.get(keyOf(ref)) === undefined && !(await this.writer.newest([ref]))[0]) return ref;
-    }
-  }
-
-  private async byKey(entry: Identified, property: string): Promise<Identified | undefined> {
-    const { feature, ref, line } = entry;
-    const { translation } = this.lens;
-    const name = translation.of(ref.kind).fields.get('out', property);
-    const given = translation.keyValue(translation.fields({ ...feature, kind: ref.kind }, 'in'));
-    // Where a record has an ID, that says which feature it is, even if the record gives the key a new value.
-    const value = isAnonymous(feature) ? given : feature.id;
-    if (value === undefined) return entry;
-    const [owners = []] = await (await this.indexFor(ref.kind, property)).find(this.writer, [value]);
-    if (owners.length > 1) return void this.report(sharedKey({ ...feature, id: value }, line));
-    // A feature without a value in the key goes by the hub's ID.
-    const [keyless] = owners[0] ? [] : await this.writer.newest([ref]);
-    if (keyless?.feature && translation.keyValue(keyless.feature) === undefined) return entry;
-
-    const keyed = (state: Feature): Feature => {
-      const has = lookup(state.properties, name) !== undefined;
-      return { ...state, id: value, properties: has ? state.properties : assign(state.properties, name, value) };
+    if (this.waits === 0) return;
+    await this.settleWaiting();
+    const idOf = (key: string): string | undefined => {
+      const settled = this.settled.get(key);
+      return settled && lens.toPartner(refOfKey(settled)).id;
     };
-    return {
-      ...entry,
-      feature: keyed(feature),
-      earlier: entry.earlier?.map(keyed),
-      ref: owners[0] ?? (await this.freshRef(ref.kind, value)),
-    };
-  }
-
-  private async byKeys(entries: readonly Identified[]): Promise<Identified[]> {
-    const found: Identified[] = [];
-    for (const entry of entries) {
-      const { key } = this.lens.translation.of(entry.ref.kind);
-      const identified = key === undefined ? entry : await this.byKey(entry, key);
-      if (!identified) continue;
-      const { ref, feature, line } = identified;
-      const marks = key === undefined ? [] : [keyOf(ref), `\0${keyOf(feature)}`];
-      const earlier = marks.map((mark) => this.claimed.get(mark)).find((text) => text !== undefined);
-      for (const mark of marks) this.claimed.set(mark, String(line ?? ''));
-      if (earlier === undefined) found.push(identified);
-      else
-        this.report(
-          error('duplicate-key', `this key already stands at line ${earlier}. Give each feature one record`, {
-            kind: feature.kind,
-            id: feature.id,
-            line,
-          }),
-        );
-    }
-    return found;
+    for await (const entries of this.waitingEntries())
+      yield entries.map((entry) => ({ ...renamed(entry, idOf), ref: this.refOf(entry) }));
   }
 }

@@ -9,7 +9,7 @@ import { keepPast } from '../history/past.js';
 import { confirmUpTo, type Holding, type Loan, NOTHING } from '../holdings.js';
 import { OPERATOR } from '../partners.js';
 import { LIST_LIMIT } from '../problems.js';
-import { holdings, loans, locks, owed, within } from '../tables.js';
+import { editions, holdings, loans, locks, owed, within } from '../tables.js';
 import { usesOf } from '../view/links.js';
 import { confirm, type Outcome } from './confirm.js';
 import type { Reason } from './conflict.js';
@@ -23,6 +23,7 @@ import { Topology } from './topology.js';
 type Claim = Pick<Item, 'ref' | 'as' | 'line' | 'mark' | 'delivered' | 'oldStates' | 'doubt'>;
 
 interface Writes {
+  readonly editions: [string, number][];
   readonly drafts: Draft[];
   readonly holdings: [string, Holding][];
   readonly loans: [string, Loan][];
@@ -38,6 +39,8 @@ export class Pass {
   /** How many of the records are of features that the sender had delivered before. */
   redelivered = 0;
   marked = false;
+  /** The kinds of which the file is a newer edition. */
+  readonly kinds = new Set<string>();
   /** The hub's features whose IDs the sender has used for new ones. */
   readonly collisions: Ref[] = [];
   /** The bases of each record that differs from the hub, in case the delivery is held. */
@@ -85,12 +88,12 @@ export class Pass {
   }
 
   private async load(claims: readonly Claim[]): Promise<Item[]> {
-    const { writer, party, checkout, issue, site } = this.context;
+    const { writer, party, checkout, issue, site, edition } = this.context;
     const keys = claims.map(({ ref }) => keyOf(ref));
     const strict = [site.config.operator, ...site.config.partners.values()].some(
       (agreement) => agreement.locks === 'strict',
     );
-    const [versions, held, lent, owners] = await Promise.all([
+    const [versions, held, lent, owners, known] = await Promise.all([
       writer.newest(claims.map(({ ref }) => ref)),
       holdings.getMany(
         writer,
@@ -102,6 +105,7 @@ export class Pass {
           keys.map((key) => within(checkout.id, key)),
         ),
       strict ? locks.getMany(writer, keys) : undefined,
+      edition === undefined ? undefined : editions.getMany(writer, keys),
     ]);
     return claims.map(({ ref, as, line, mark, delivered, oldStates, doubt }, i) => {
       const holding = held[i] && confirmUpTo(held[i], party.record.confirmed);
@@ -117,14 +121,15 @@ export class Pass {
         newest: versions[i],
         holding,
         loan,
+        edition: known?.[i],
         lockedBy: owners?.[i],
       };
     });
   }
 
   private async take(claims: readonly Claim[]): Promise<void> {
-    const { writer, lens } = this.context;
-    const writes: Writes = { drafts: [], holdings: [], loans: [], locks: [], owed: [] };
+    const { writer, lens, edition } = this.context;
+    const writes: Writes = { editions: [], drafts: [], holdings: [], loans: [], locks: [], owed: [] };
     for (const item of await this.load(claims)) {
       if (item.holding?.delivered && item.mark !== 'omitted') this.redelivered++;
       const stored = item.newest?.feature;
@@ -139,6 +144,10 @@ export class Pass {
         this.pins.set(keyOf(item.ref), JSON.stringify(verdict.bases.flatMap(({ held }) => held ?? [])));
       if (verdict.next !== stored && (await this.references.isOverruled(item))) verdict = { ...verdict, next: stored };
       if (item.oldStates) await keepPast(writer, lens, item.ref, item.newest, item.oldStates);
+      if (edition !== undefined && edition > (item.edition ?? -Infinity)) {
+        writes.editions.push([keyOf(item.ref), edition]);
+        this.kinds.add(item.ref.kind);
+      }
       this.noteLag(item, verdict);
       await this.book(item, verdict, this.change(item, verdict.next, hub, writes), writes);
     }
@@ -146,6 +155,7 @@ export class Pass {
     await holdings.setMany(writer, writes.holdings);
     await loans.setMany(writer, writes.loans);
     await locks.setMany(writer, writes.locks);
+    await editions.setMany(writer, writes.editions);
     await owed.setMany(writer, writes.owed);
   }
 

@@ -2,11 +2,18 @@ import type { Counts } from '../../model/change.js';
 import type { FieldValue } from '../../model/field.js';
 import { formatProblem } from '../../model/problem.js';
 import { describeValue } from '../describe.js';
+import type { MatchCounts } from '../view/matching.js';
 import { type Conflict, REASONS } from './conflict.js';
 import type { Dispute, Receipt } from './receipt.js';
 
 export function countsText({ inserted, updated, deleted }: Counts): string {
   return `${inserted} inserted, ${updated} updated, ${deleted} deleted`;
+}
+
+export function matchesText({ key, content, similarity }: MatchCounts): string[] {
+  return key + content + similarity > 0
+    ? [`Matched without IDs: ${key} by key, ${content} by identical content, ${similarity} by similarity.`]
+    : [];
 }
 
 export function disputeOf({ as, line, reason, field, other, base, hub, partner, merged, decision }: Conflict): Dispute {
@@ -102,12 +109,18 @@ function list(title: string, lines: readonly string[], more: number): string[] {
 
 /** A receipt in words, without its problems. The lines still hold users' text as it is. */
 export function receiptLines(receipt: Receipt): string[] {
-  const { disputes, leftAlone } = receipt;
+  const { disputes, leftAlone, recognised = [] } = receipt;
   const lagging = leftAlone.map(
     ({ kind, id, fields }) => `${kind} ${id}: ${fields.join(', ') || 'inserted or deleted since'}`,
   );
   return [
     ...verdict(receipt),
+    ...(receipt.matches ? matchesText(receipt.matches) : []),
+    ...list(
+      'Matched by similarity:',
+      recognised.map(({ kind, id, line, score }) => `line ${line}: ${kind} ${id}, score ${score}`),
+      (receipt.matches?.similarity ?? 0) - recognised.length,
+    ),
     ...list('Conflicts:', disputes.flatMap(disputeLines), receipt.conflicts + receipt.decided - disputes.length),
     ...list(
       `Left alone, because the file only has an older state of them (${receipt.lagging}):`,

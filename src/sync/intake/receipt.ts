@@ -1,12 +1,20 @@
 import type { Counts } from '../../model/change.js';
 import type { Ref } from '../../model/feature.js';
 import type { Problem } from '../../model/problem.js';
+import type { MatchCounts } from '../view/matching.js';
 import type { Decision, Reason } from './conflict.js';
 
 /** A feature in which the sender only holds an older state. No fields: it lags behind an insert or a delete. */
 export interface LeftAlone extends Ref {
   readonly line: number | null;
   readonly fields: readonly string[];
+}
+
+/** A record without an ID, taken for this feature because it was clearly the most like it. */
+export interface Recognition extends Ref {
+  readonly line: number | null;
+  /** From 0 to 1. */
+  readonly score: number;
 }
 
 /** A conflict in few words, under the sender's names. */
@@ -53,5 +61,8 @@ export interface Receipt extends Readonly<Counts> {
   /** In how many features the sender only lags. */
   readonly lagging: number;
   readonly leftAlone: readonly LeftAlone[];
+  /** How the records without IDs were recognised, where any were. */
+  readonly matches?: MatchCounts;
+  readonly recognised?: readonly Recognition[];
   readonly problems: readonly Problem[];
 }

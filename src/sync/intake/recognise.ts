@@ -29,7 +29,11 @@ async function bestFits(
   input: Input,
   open: readonly TransactionRecord[],
 ): Promise<TransactionRecord[]> {
-  const identifier = new Identifier(writer, scratch, input, party.lensFor(input), () => {});
+  const identifier = new Identifier(
+    { writer, party, lens: party.lensFor(input), report: () => {}, snapshot: false },
+    scratch,
+    input,
+  );
   const scores = open.map(() => 0);
   for await (const entries of identifier.entries()) {
     const keys = entries.map(({ ref }) => keyOf(ref));
@@ -41,6 +45,8 @@ async function bestFits(
       scores[i] = (scores[i] ?? 0) + lent.filter((loan) => loan?.writable).length;
     }
   }
+  // Matching has left notes that only the delivery's own pass may keep.
+  await writer.discard();
   const best = Math.max(1, ...scores);
   return open.filter((_, i) => scores[i] === best);
 }

@@ -7,8 +7,9 @@ import { type Problem, warning } from '../../model/problem.js';
 import type { Scratch, ScratchTable } from '../../model/scratch.js';
 import type { StoreWriter, Version } from '../../store/store.js';
 import { type Entries, encode } from '../files/output.js';
-import { headerAt } from '../headers.js';
+import { envelopeAt } from '../headers.js';
 import { type Loan, NOTHING, statesOf } from '../holdings.js';
+import { remember } from '../identities.js';
 import { stage } from '../outbox.js';
 import type { Party } from '../partners.js';
 import { Problems } from '../problems.js';
@@ -153,9 +154,12 @@ export class Lending {
         writer,
         keys.map((key, i) => [within(record.id, key), lent[i]]),
       );
-      yield versions
-        .flatMap(({ feature }) => (feature && this.lens.view(feature)) ?? [])
-        .map((feature) => ({ feature }));
+      const views = versions.flatMap(({ id, feature }) => {
+        const view = feature && this.lens.view(feature);
+        return view ? [{ id, view }] : [];
+      });
+      if (this.lens.dialect.codec.abilities.losesIds) await remember(writer, this.party.name, views);
+      yield views.map(({ view }) => ({ feature: view }));
     }
   }
 
@@ -165,7 +169,7 @@ export class Lending {
     await this.addLinked();
     const { writer, record, problems, scratch, party } = this;
     const { dialect } = this.lens;
-    const header = await headerAt(writer, dialect.name);
+    const envelope = await envelopeAt(writer, dialect);
     const transaction = record.issues > 1 ? `${record.id}.${record.issues}` : record.id;
     const write = (role: Role, label: string): Promise<string> => {
       const shown = party.agreement.swapRoles === (role === 'writable') ? 'context' : 'writable';
@@ -173,7 +177,7 @@ export class Lending {
         lens: this.lens,
         problems,
         scratch,
-        header,
+        ...envelope,
         transaction,
         role: shown,
       });

@@ -67,7 +67,7 @@ export class Lens {
     this.selection = { kinds: terms.kinds, region: terms.polygon ?? regionOf(terms.bbox) };
     this.reaches = selects(this.selection);
     this.isSelective = Boolean(terms.kinds ?? this.selection.region ?? terms.where);
-    this.isKeyed = terms.translate?.some(([, { key }]) => key) ?? false;
+    this.isKeyed = !dialect.codec.abilities.losesIds && (terms.translate?.some(([, { key }]) => key) ?? false);
     [this.terms, this.aliases, this.links] = [terms, aliases, links];
   }
 
@@ -139,7 +139,8 @@ export class Lens {
   private cast(feature: Feature, lose: Lose): Feature | undefined {
     const { codec } = this.dialect;
     const projected = codec.project(feature, lose);
-    const view = projected && this.frame.map(projected, 'show');
+    // Converting may mirror a ring that the format wants wound one way, so the result is projected once more.
+    const view = projected && !this.frame.plain ? codec.project(this.frame.map(projected, 'show'), ignore) : projected;
     return view && this.terms.transliterate ? transliterated(view, codec, lose) : view;
   }
 
@@ -172,7 +173,7 @@ export class Lens {
     const worded = translation.fields({ ...related, kind: stored.kind }, 'out');
     const { key, keyName = key } = translation.of(stored.kind);
     const notes = keyName === undefined ? worded.notes : assign(worded.notes, this.keyNote, [keyName]);
-    return { ...worded, kind: related.kind, id: translation.keyValue(stored) ?? related.id, notes };
+    return { ...worded, kind: related.kind, id: (this.isKeyed && translation.keyValue(stored)) || related.id, notes };
   }
 
   private inward(feature: Feature): Feature {

@@ -1,0 +1,82 @@
+import type { Matcher } from '../../diff/match/matcher.js';
+import { extentOf } from '../../model/extent.js';
+import { type Feature, isAnonymous, keyOf, type Ref, refOfKey } from '../../model/feature.js';
+import { type Box, growBox, joinBoxes } from '../../model/geometry.js';
+import type { Scratch } from '../../model/scratch.js';
+import { systemOf } from '../crs/systems.js';
+import { OPERATOR } from '../partners.js';
+import { holdings, loans, within } from '../tables.js';
+import type { Setting } from './identify.js';
+
+/** How far around a record the hub's features are considered, in metres and in degrees. */
+const REACH = { metres: 1000, degrees: 0.015 };
+/** For more records than this, one search around them all is quicker than one for each. */
+const SEARCHES = 200;
+
+/** Gathers the hub's features that records without IDs may be. */
+export class Lookalikes {
+  private boxes: Box[] = [];
+  private merged = false;
+  private readonly kinds = new Set<string>();
+  /** Kinds of which some record has no place to search around. */
+  private readonly unplaced = new Set<string>();
+
+  constructor(private readonly setting: Setting) {}
+
+  /** Takes a record in the store's terms. */
+  wantedFor(feature: Feature): void {
+    const box = extentOf(feature);
+    this.kinds.add(feature.kind);
+    if (!box) this.unplaced.add(feature.kind);
+    else if (this.boxes.push(box) > SEARCHES) this.merged = true;
+    if (this.merged && this.boxes.length > 1) this.boxes = [this.boxes.reduce((a, b) => joinBoxes(a, b) as Box)];
+  }
+
+  private async *refs(): AsyncIterable<readonly Ref[]> {
+    const { writer, party, lens, checkout, snapshot } = this.setting;
+    const prefix = within(checkout?.id ?? party.name, '');
+    if (checkout || snapshot) {
+      for await (const batch of (checkout ? loans : holdings).scan(writer, { prefix }))
+        yield batch.map(([key]) => refOfKey(key.slice(prefix.length)));
+    }
+    const reach = systemOf(lens.frame.storeCrs ?? '')?.degrees ? REACH.degrees : REACH.metres;
+    for (const box of this.boxes) yield* writer.near(growBox(box, reach));
+    if (this.unplaced.size > 0) yield* writer.scan([...this.unplaced]);
+  }
+
+  async offerTo(matcher: Matcher, scratch: Scratch, isClaimed: (ref: Ref) => boolean): Promise<void> {
+    const { writer, party, lens, checkout } = this.setting;
+    const offered = scratch.table();
+    const { losesIds } = lens.dialect.codec.abilities;
+    for await (const batch of this.refs()) {
+      const refs = batch.filter(
+        (ref) =>
+          this.kinds.has(ref.kind) &&
+          (losesIds || isAnonymous(ref)) &&
+          !isClaimed(ref) &&
+          offered.get(keyOf(ref)) === undefined,
+      );
+      const versions = await writer.newest(refs);
+      const held = await holdings.getMany(
+        writer,
+        refs.map((ref) => within(party.name, keyOf(ref))),
+      );
+      const lent =
+        checkout &&
+        (await loans.getMany(
+          writer,
+          refs.map((ref) => within(checkout.id, keyOf(ref))),
+        ));
+      for (const [i, version] of versions.entries()) {
+        const view = version?.feature && lens.seen(version.feature);
+        if (!view) continue;
+        // What the sender cannot have known, it cannot have edited: a record that is only like it is another feature.
+        const known =
+          party.name === OPERATOR || held[i] || lent?.[i] || version.revision <= (party.record.since ?? Infinity);
+        matcher.addOld(view, keyOf(version), !known);
+        offered.set(keyOf(version), '');
+      }
+      await scratch.settle();
+    }
+  }
+}

@@ -1,0 +1,29 @@
+import type { Match } from '../../diff/match/matcher.js';
+import type { Entry } from '../../model/codec.js';
+import { type Feature, isAnonymous, keyOf, type Ref } from '../../model/feature.js';
+import { relabel, usesOf } from './links.js';
+
+/** How many records without IDs were recognised, by each means. */
+export type MatchCounts = Record<Match['by'], number>;
+
+export const noMatches = (): MatchCounts => ({ key: 0, content: 0, similarity: 0 });
+
+const NO_LINKS = new Map();
+
+/** Whether a record refers to one that has no ID. It must then wait until that one is recognised. */
+export function hasLooseLinks({ feature, earlier = [] }: Entry): boolean {
+  return [feature, ...earlier].some((state) => usesOf(state, NO_LINKS).some(isAnonymous));
+}
+
+/** A record with the IDs that it and its targets turn out to have. */
+export function renamed(entry: Entry, idOf: (key: string) => string | undefined): Entry {
+  const rename = (ref: Ref): Ref => ({
+    kind: ref.kind,
+    id: (isAnonymous(ref) ? idOf(keyOf(ref)) : undefined) ?? ref.id,
+  });
+  const state = (feature: Feature): Feature => relabel(feature, NO_LINKS, rename);
+  return { ...entry, feature: state(entry.feature), earlier: entry.earlier?.map(state) };
+}
+
+/** The state by which a record is recognised: the one that it replaces, if it gives that. */
+export const recognisable = ({ feature, earlier }: Entry): Feature => earlier?.at(-1) ?? feature;
