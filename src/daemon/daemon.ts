@@ -3,8 +3,10 @@ import type { Logger } from 'pino';
 import { failure, type GeodeltaError } from '../model/problem.js';
 import { asGeodeltaError } from '../sync/errors.js';
 import { Home } from '../sync/home.js';
-import { prepareFolders, reach, readConfig } from '../sync/open.js';
+import type { Notice } from '../sync/notify.js';
+import { reach, withConfig } from '../sync/open.js';
 import { invoke, operations } from '../sync/operations.js';
+import { publish } from '../sync/outbox.js';
 import type { Site } from '../sync/site.js';
 import { expireOverdue } from '../sync/transactions/expire.js';
 import { Alarm } from './alarm.js';
@@ -20,13 +22,13 @@ export class Daemon implements Office {
   readonly failed: Promise<GeodeltaError>;
   private fail: (cause: GeodeltaError) => void = () => {};
   private desks: Desk[] = [];
-  private configText = '';
+  private configText: string | undefined;
   private reloading: Promise<unknown> = Promise.resolve();
   private stopControl: () => Promise<void> = async () => {};
   private readonly deadlines = new Alarm(() => this.checkDeadlines());
 
   private constructor(site: Site, log: Logger) {
-    this.site = site;
+    this.site = { ...site, observer: this };
     this.log = log;
     this.failed = new Promise((resolve) => {
       this.fail = resolve;
@@ -69,18 +71,17 @@ export class Daemon implements Office {
   };
 
   /** Takes up a changed configuration. A bad one is thrown, and the old one stays in force. */
-  reload(): Promise<void> {
+  reload(force = false): Promise<void> {
     const done = this.reloading.then(async () => {
       const { home } = this.site;
       const text = await readFile(home.config, 'latin1');
-      if (text === this.configText && this.desks.length > 0) return;
-      const config = await readConfig(home);
-      await prepareFolders(home, config);
+      if (text === this.configText && !force) return;
+      const site = await withConfig(this.site);
       await Promise.all(this.desks.map((desk) => desk.close()));
-      if (this.configText !== '' && text !== this.configText) this.log.info('configuration reloaded');
-      this.site = { ...this.site, config };
+      if (this.configText !== undefined) this.log.info('configuration reloaded');
+      this.site = site;
       this.configText = text;
-      this.desks = [...config.partners].map(([name, { feed }]) => new Desk(this, name, feed));
+      this.desks = [...site.config.partners].map(([name, { feed }]) => new Desk(this, name, feed));
     });
     this.reloading = done.catch(() => {});
     return done;
@@ -88,6 +89,11 @@ export class Daemon implements Office {
 
   changed(): void {
     for (const desk of this.desks) desk.changed();
+  }
+
+  noticed(notice: Notice): void {
+    if (notice.event === 'expiry')
+      this.log.warn({ transaction: notice.transaction.id, partner: notice.partner }, 'check-out expired');
   }
 
   trouble(cause: unknown, about: object): void {
@@ -103,8 +109,8 @@ export class Daemon implements Office {
   private async checkDeadlines(): Promise<void> {
     this.deadlines.within(DEADLINE_CHECK_MS);
     try {
-      for (const { id, partner } of await expireOverdue(this.site))
-        this.log.warn({ transaction: id, partner }, 'check-out expired');
+      await expireOverdue(this.site);
+      await publish(this.site);
     } catch (cause) {
       this.trouble(cause, {});
     }

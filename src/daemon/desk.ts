@@ -4,14 +4,20 @@ import type { Logger } from 'pino';
 import { error, formatProblem, GeodeltaError } from '../model/problem.js';
 import { acknowledge, send } from '../sync/feeds/send.js';
 import { fileSource } from '../sync/files/source.js';
+import { ACKNOWLEDGEMENT } from '../sync/inbox-names.js';
 import { deliver, turnAway } from '../sync/intake/deliver.js';
 import type { Receipt } from '../sync/intake/receipt.js';
 import { sequenceNumber } from '../sync/intake/sequence.js';
+import { publish } from '../sync/outbox.js';
 import type { Site } from '../sync/site.js';
+import { missingFolders } from '../sync/status.js';
 import { Alarm } from './alarm.js';
-import { ACKNOWLEDGEMENT, type Arrival, Inbox } from './inbox.js';
+import { type Arrival, Inbox } from './inbox.js';
+import { sweep } from './retention.js';
 import { shelve } from './shelve.js';
 import { Waiting } from './waiting.js';
+
+const HOUR_MS = 3_600_000;
 
 export interface Office {
   readonly site: Site;
@@ -29,6 +35,8 @@ export class Desk {
   private readonly intake = new Alarm(() => this.takeFiles());
   private readonly feed = new Alarm(() => this.sendFeed());
   private readonly waiting: Waiting;
+  private readonly housekeeping = new Alarm(() => this.keepHouse());
+  private alarmed = false;
   private closing = false;
 
   constructor(
@@ -39,12 +47,19 @@ export class Desk {
     const folder = office.site.home.box(partner, 'inbox');
     this.inbox = new Inbox(folder);
     this.waiting = new Waiting(office, partner);
-    this.watcher = watch(folder, { depth: 0, ignoreInitial: true, followSymlinks: false })
+    const { polling } = office.site.config.daemon;
+    this.watcher = watch(folder, {
+      depth: 0,
+      ignoreInitial: true,
+      followSymlinks: false,
+      ...(polling && { usePolling: true, interval: polling, binaryInterval: polling }),
+    })
       .on('all', () => this.intake.within(10))
       .on('ready', () => this.intake.within(0))
       .on('error', (cause) => office.trouble(cause, { partner }));
     if (feedRule && feedRule !== 'on-change') this.schedule = new Cron(feedRule, () => this.feed.within(0));
     this.intake.within(0);
+    this.housekeeping.within(0);
     this.changed();
   }
 
@@ -58,7 +73,8 @@ export class Desk {
     const settings = office.site.config.daemon;
     this.intake.within(settings.rescan);
     try {
-      const { due, wait } = await this.inbox.look(settings);
+      if (!(await this.checkFolders())) return;
+      const { due, wait } = await this.inbox.look(office.site.config);
       this.intake.within(wait);
       const waiting = new Map<string, string>();
       for (const arrival of this.inOrder(due)) {
@@ -70,6 +86,33 @@ export class Desk {
       await this.waiting.announce(waiting);
     } catch (cause) {
       office.trouble(cause, { partner });
+    }
+  }
+
+  /** Raises the alarm for as long as a folder is missing. Nothing is taken meanwhile, since it could not be answered. */
+  private async checkFolders(): Promise<boolean> {
+    const { office, partner } = this;
+    const missing = missingFolders(office.site, partner);
+    if (missing.length > 0) office.trouble(new GeodeltaError('failure', missing), { partner, alarm: true });
+    else if (this.alarmed) {
+      office.log.info({ partner }, 'folders are back');
+      const inbox = office.site.home.box(partner, 'inbox');
+      this.watcher.unwatch(inbox).add(inbox);
+      await publish(office.site);
+    }
+    this.alarmed = missing.length > 0;
+    return !this.alarmed;
+  }
+
+  private async keepHouse(): Promise<void> {
+    const { office, partner } = this;
+    const { home, config } = office.site;
+    const { retention } = config.daemon;
+    if (retention === undefined) return;
+    this.housekeeping.within(Math.min(HOUR_MS, Math.max(retention / 4, 100)));
+    for (const folder of [home.box(partner, 'archive'), home.box(partner, 'rejected'), home.sent(partner)]) {
+      const removed = await sweep(folder, retention).catch((cause: unknown) => office.trouble(cause, { partner }));
+      if (removed) office.log.info({ partner, folder, removed }, 'old files removed');
     }
   }
 
@@ -145,6 +188,6 @@ export class Desk {
   async close(): Promise<void> {
     this.closing = true;
     this.schedule?.stop();
-    await Promise.all([this.watcher.close(), this.intake.stop(), this.feed.stop()]);
+    await Promise.all([this.watcher.close(), this.intake.stop(), this.feed.stop(), this.housekeeping.stop()]);
   }
 }

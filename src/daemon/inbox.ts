@@ -1,15 +1,9 @@
 import type { Stats } from 'node:fs';
 import { lstat, readdir } from 'node:fs/promises';
 import { join } from 'node:path';
-import type { DaemonSettings } from '../sync/config/config.js';
+import type { Config } from '../sync/config/config.js';
 import { isReady } from '../sync/files/readiness.js';
-
-/** What copying programs and desktops call files that are not meant for us, or not yet. */
-const PASSING =
-  /^[.~]|~$|\.(tmp|temp|part|partial|filepart|crdownload|download|swp|lock)$|^(thumbs\.db|desktop\.ini)$/i;
-
-/** The name of a feed file, with `.ack` added or in place of its extension. Its content does not matter. */
-export const ACKNOWLEDGEMENT = /^feed-(\d{1,9})\b.*\.ack$/i;
+import { ACKNOWLEDGEMENT, PASSING } from '../sync/inbox-names.js';
 
 export interface Arrival {
   readonly name: string;
@@ -23,6 +17,7 @@ interface Sighting {
   readonly identity: string;
   /** When it was first seen as it is now. */
   readonly since: number;
+  readonly growing: boolean;
   ready?: boolean;
 }
 
@@ -46,7 +41,7 @@ export class Inbox {
   }
 
   /** The files to take now, oldest first; and in how many milliseconds another may be, if nothing else happens. */
-  async look({ settle, incomplete }: DaemonSettings): Promise<{ due: Arrival[]; wait: number }> {
+  async look({ daemon: { settle, incomplete }, limits }: Config): Promise<{ due: Arrival[]; wait: number }> {
     const arrivals = await this.list();
     const now = Date.now();
     const earlier = this.sightings;
@@ -57,12 +52,14 @@ export class Inbox {
     for (const arrival of arrivals) {
       const known = earlier.get(arrival.name);
       const sighting: Sighting =
-        known?.identity === arrival.identity ? known : { identity: arrival.identity, since: now };
+        known?.identity === arrival.identity
+          ? known
+          : { identity: arrival.identity, since: now, growing: known !== undefined };
       this.sightings.set(arrival.name, sighting);
       const age = now - sighting.since;
-      // Files are taken in order, so one that is still settling goes before those behind it.
-      settling ||= age < settle;
-      if (settling) {
+      // Files are taken in order, so one that has just come holds back those behind it. One still growing does not.
+      settling ||= age < settle && !sighting.growing;
+      if (settling || age < settle) {
         wait = Math.min(wait, age < settle ? settle - age : settle);
         continue;
       }
@@ -70,7 +67,7 @@ export class Inbox {
       sighting.ready ??=
         !arrival.stats.isFile() ||
         ACKNOWLEDGEMENT.test(arrival.name) ||
-        (await isReady(arrival.path).catch(() => undefined));
+        (await isReady(arrival.path, limits).catch(() => undefined));
       if (sighting.ready !== false || age >= incomplete) due.push(arrival);
       else wait = Math.min(wait, incomplete - age);
     }

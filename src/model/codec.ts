@@ -59,7 +59,7 @@ export interface Limits {
   readonly depth: number;
 }
 
-export const DEFAULT_LIMITS: Limits = { recordBytes: 256 * 1024 * 1024, depth: 100 };
+export const DEFAULT_LIMITS: Limits = { recordBytes: 128 * 1024 * 1024, depth: 100 };
 
 export interface ReadOptions {
   /**

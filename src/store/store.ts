@@ -62,6 +62,8 @@ export interface StoreReader {
   /** For each, the existing features that use it. */
   users(refs: readonly Ref[]): Promise<Ref[][]>;
   revisions(numbers: readonly number[]): Promise<(Revision | undefined)[]>;
+  /** Reads all that is stored, and reports where it departs from the store's own checksums and indexes. */
+  audit(damage: (message: string, ref?: Ref) => void): Promise<void>;
   /** Records are the hub's bookkeeping: JSON values under text keys, in named tables. */
   records(table: string, keys: readonly string[]): Promise<unknown[]>;
   /** In the order of the keys' UTF-8 bytes. What is written meanwhile does not show. */

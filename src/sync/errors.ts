@@ -11,6 +11,8 @@ const ADVICE: Readonly<Record<string, string>> = {
 export function asGeodeltaError(cause: unknown): GeodeltaError {
   if (cause instanceof GeodeltaError) return cause;
   const { code = '', syscall, message = String(cause), stack } = (cause ?? {}) as NodeJS.ErrnoException;
+  if (code.startsWith?.('LEVEL_'))
+    return failure('store-damaged', `the store cannot be read: ${message}. See "geodelta verify"`);
   if (syscall) return failure('system-error', [message, ADVICE[code]].filter(Boolean).join('. '));
   return failure(
     'internal-error',

@@ -1,7 +1,9 @@
 import { existsSync } from 'node:fs';
 import { mkdir, readFile, writeFile } from 'node:fs/promises';
-import { join, resolve } from 'node:path';
+import { dirname, join, resolve } from 'node:path';
 import { misuse } from '../model/problem.js';
+
+export const TEMPLATE = new URL('../../config/template.yaml', import.meta.url);
 
 export const BOXES = ['inbox', 'outbox', 'archive', 'rejected'] as const;
 export type BoxName = (typeof BOXES)[number];
@@ -48,10 +50,14 @@ export class Home {
     await mkdir(this.local, { recursive: true, mode: 0o700 });
   }
 
+  missingBoxes(partner: string): string[] {
+    return BOXES.map((box) => this.box(partner, box)).filter((path) => !existsSync(path));
+  }
+
   /** Makes a partner's folders, once. If they go missing later, a share is not mounted, and new ones would hide that. */
   async makeBoxes(partner: string): Promise<void> {
     const mark = join(this.local, 'partners', partner);
-    if (existsSync(mark)) return;
+    if (existsSync(mark) || (existsSync(dirname(mark)) && !existsSync(this.exchange))) return;
     for (const box of BOXES) await mkdir(this.box(partner, box), { recursive: true });
     await mkdir(join(this.local, 'partners'), { recursive: true });
     await writeFile(mark, '');
@@ -61,12 +67,12 @@ export class Home {
 /** Makes a home with a commented configuration. A home that exists is left as it is. */
 export async function init(root: string): Promise<{ home: string; config: string; created: boolean }> {
   const home = new Home(root);
-  await mkdir(home.exchange, { recursive: true }).catch((cause: NodeJS.ErrnoException) => {
+  const created = !existsSync(home.config);
+  await mkdir(created ? home.exchange : home.root, { recursive: true }).catch((cause: NodeJS.ErrnoException) => {
     throw cause.code === 'ENOTDIR' || cause.code === 'EEXIST'
       ? misuse('no-home', 'this is not a folder', { file: root })
       : cause;
   });
-  const created = !existsSync(home.config);
-  if (created) await writeFile(home.config, await readFile(new URL('../../config/template.yaml', import.meta.url)));
+  if (created) await writeFile(home.config, await readFile(TEMPLATE));
   return { home: home.root, config: home.config, created };
 }

@@ -1,4 +1,6 @@
 import type { Revision } from '../store/store.js';
+import type { BackupSummary } from './care/backup.js';
+import type { Verification } from './care/verify.js';
 import type { Exported, ExportOptions } from './export/export.js';
 import type { Sending, SendOptions } from './feeds/send.js';
 import type { Blame, FeatureHistory } from './history/feature.js';
@@ -54,6 +56,9 @@ export interface Operations {
   show(kind: string, id: string, options?: { readonly at?: When }): Promise<FeatureHistory>;
   blame(kind: string, id: string, options?: { readonly at?: When }): Promise<Blame>;
   revert(revision: number): Promise<Reverted>;
+  verify(): Promise<Verification>;
+  backup(file: string): Promise<BackupSummary>;
+  restore(file: string): Promise<BackupSummary>;
   status(): Promise<Status>;
   log(options?: LogOptions): Promise<{ revisions: Revision[] }>;
 }

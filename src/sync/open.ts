@@ -14,12 +14,19 @@ import type { Site } from './site.js';
 
 const PATIENCE_MS = 120_000;
 
-export async function readConfig(home: Home): Promise<Config> {
+async function readConfig(home: Home): Promise<Config> {
   return (await import('./config/load.js')).loadConfig(home.config);
 }
 
-export async function prepareFolders(home: Home, config: Config): Promise<void> {
+async function prepareFolders(home: Home, config: Config): Promise<void> {
   for (const partner of config.partners.keys()) await home.makeBoxes(partner);
+}
+
+/** The site under the configuration that is on disk now. */
+export async function withConfig(site: Site): Promise<Site> {
+  const config = await readConfig(site.home);
+  await prepareFolders(site.home, config);
+  return { ...site, config };
 }
 
 async function openSite(home: Home): Promise<Site> {
@@ -78,6 +85,11 @@ export async function openHub(root: string, { onProgress }: Watched = {}): Promi
         .then((found) =>
           'store' in found ? invoke(operations(found, caller), name, args) : callDaemon(found, name, args, caller),
         )
+        .then(async (result) => {
+          // A restore may have brought a configuration.
+          if (site && name === 'restore') site = await withConfig(site);
+          return result;
+        })
         .catch(rethrow);
     }),
     async close() {

@@ -1,5 +1,5 @@
 import { resolve } from 'node:path';
-import type { Source } from '../model/codec.js';
+import type { SizedSource } from './files/source.js';
 import { fileSource } from './files/source.js';
 import type { Operations } from './hub.js';
 import type { Request } from './intake/deliver.js';
@@ -14,7 +14,7 @@ export interface Caller extends Watched {
 
 /** The operations, on a store that this process holds. Each loads its own code, to keep short commands short. */
 export function operations(site: Site, { cwd, onProgress }: Caller): Operations {
-  const open = (file: string): Promise<Source> => fileSource(resolve(cwd, file), { name: file, onProgress });
+  const open = (file: string): Promise<SizedSource> => fileSource(resolve(cwd, file), { name: file, onProgress });
   const manage = (): Promise<typeof import('./transactions/manage.js')> => import('./transactions/manage.js');
   const take = async (file: string, request: Request): Promise<Receipt> =>
     (await import('./intake/deliver.js')).deliver(site, await open(file), request);
@@ -49,6 +49,9 @@ export function operations(site: Site, { cwd, onProgress }: Caller): Operations 
     show: async (kind, id, options) => (await import('./history/feature.js')).show(site, { kind, id }, options?.at),
     blame: async (kind, id, options) => (await import('./history/feature.js')).blame(site, { kind, id }, options?.at),
     revert: async (revision) => (await import('./history/revert.js')).revert(site, revision),
+    verify: async () => (await import('./care/verify.js')).verify(site),
+    backup: async (file) => (await import('./care/backup.js')).backup(site, resolve(cwd, file)),
+    restore: async (file) => (await import('./care/backup.js')).restore(site, resolve(cwd, file)),
     status: async () => (await import('./status.js')).status(site),
     log: async (options) => (await import('./history/log.js')).log(site, options ?? {}),
   };
@@ -70,6 +73,9 @@ const NAMES: Record<keyof Operations, true> = {
   show: true,
   blame: true,
   revert: true,
+  verify: true,
+  backup: true,
+  restore: true,
   status: true,
   log: true,
 };

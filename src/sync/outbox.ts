@@ -34,6 +34,7 @@ export async function stage(
 }
 
 export async function publish(site: Site): Promise<void> {
+  if ((await site.store.read((reader) => outgoing.list(reader, { limit: 1 }))).length === 0) return;
   await site.store.write(async (writer) => {
     for (const [key] of await outgoing.list(writer)) {
       const [partner, name] = key.split('\0') as [string, string];

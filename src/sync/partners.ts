@@ -1,14 +1,12 @@
-import { existsSync } from 'node:fs';
-import { join } from 'node:path';
 import type { Counts } from '../model/change.js';
 import { misuse } from '../model/problem.js';
 import type { StoreReader, StoreWriter } from '../store/store.js';
 import type { Agreement } from './config/config.js';
 import { systemOf } from './crs/systems.js';
-import { temporaryPath } from './files/output.js';
 import { type Dialect, FIRST_FORMAT, loadFormat } from './formats.js';
 import type { Site } from './site.js';
-import { feeds, ordinal, origin, partners, within } from './tables.js';
+import { origin, partners } from './tables.js';
+import { takenUpTo } from './taken.js';
 import { Aliases } from './view/aliases.js';
 import { Lens, statedCrs } from './view/lens.js';
 import type { Terms } from './view/terms.js';
@@ -34,6 +32,8 @@ export interface PartnerRecord {
   sent: number;
   /** It has confirmed the feed files up to this number. */
   confirmed: number;
+  /** Files up to this number went to the outbox of the home that was backed up, so their absence here proves nothing. */
+  unsure?: number;
   /** How many of its holdings are marked `delivered`. */
   delivered: number;
   /** The highest number of its sequence that has been accepted or held. */
@@ -139,17 +139,8 @@ export class Party {
 
   /** A partner confirms feed files by taking them from its outbox, unless it delivers snapshots. */
   async noticeTakenFiles(reader: StoreReader): Promise<void> {
-    const { record, name } = this;
-    if (record.confirmed === record.sent || this.agreement.delivers === 'snapshot') return;
-    const outbox = this.site.home.box(name, 'outbox');
-    // A share that is not mounted has no files either.
-    if (!existsSync(outbox)) return;
-    while (record.confirmed < record.sent) {
-      const feed = await feeds.get(reader, within(name, ordinal(record.confirmed + 1)));
-      const path = feed && join(outbox, feed.file);
-      if (path && (existsSync(temporaryPath(path)) || existsSync(path))) return;
-      record.confirmed++;
-    }
+    if (this.agreement.delivers === 'snapshot') return;
+    this.record.confirmed = await takenUpTo(this.site.home, reader, this.name, this.record);
   }
 
   async save(writer: StoreWriter): Promise<void> {

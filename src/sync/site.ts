@@ -3,6 +3,7 @@ import { withScratch } from '../store/scratch.js';
 import type { Store, StoreReader, StoreWriter } from '../store/store.js';
 import type { Config } from './config/config.js';
 import type { Home } from './home.js';
+import type { Notice } from './notify.js';
 import { publish } from './outbox.js';
 import { expireOverdue } from './transactions/expire.js';
 
@@ -11,6 +12,8 @@ export interface Site {
   readonly home: Home;
   readonly config: Config;
   readonly store: Store;
+  /** Whoever keeps a log. */
+  readonly observer?: { noticed(notice: Notice): void; trouble(cause: unknown, about: object): void };
   now(): Date;
 }
 

@@ -1,3 +1,4 @@
+import { error, type Problem } from '../model/problem.js';
 import type { StoreReader } from '../store/store.js';
 import type { Receipt } from './intake/receipt.js';
 import { nextInSequence } from './intake/sequence.js';
@@ -30,6 +31,8 @@ export interface Status {
   readonly partners: readonly PartnerStatus[];
   /** Those that are open, expired or held. */
   readonly transactions: readonly Transaction[];
+  /** What needs an administrator. */
+  readonly problems: readonly Problem[];
 }
 
 async function partnerStatus(site: Site, reader: StoreReader, name: string): Promise<PartnerStatus> {
@@ -49,6 +52,12 @@ async function partnerStatus(site: Site, reader: StoreReader, name: string): Pro
   };
 }
 
+export function missingFolders({ home }: Site, partner: string): Problem[] {
+  return home
+    .missingBoxes(partner)
+    .map((file) => error('folder-missing', 'this folder is missing. Mount its share, or make it again', { file }));
+}
+
 export async function status(site: Site): Promise<Status> {
   await expireOverdue(site);
   return site.store.read(async (reader) => ({
@@ -57,5 +66,6 @@ export async function status(site: Site): Promise<Status> {
     crs: (await crsOf(site, reader)) ?? null,
     partners: await Promise.all([...site.config.partners.keys()].map((name) => partnerStatus(site, reader, name))),
     transactions: (await activeTransactions(reader)).map(summarise),
+    problems: [...site.config.partners.keys()].flatMap((name) => missingFolders(site, name)),
   }));
 }

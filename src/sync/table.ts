@@ -2,10 +2,13 @@ import type { RecordRange, StoreReader, StoreWriter } from '../store/store.js';
 
 /** A typed handle on one of the store's tables of records. */
 export class Table<T> {
+  /** Every table there is, so that a backup can leave none out. */
+  static readonly names: string[] = [];
   readonly name: string;
 
   constructor(name: string) {
     this.name = name;
+    Table.names.push(name);
   }
 
   async get(reader: StoreReader, key: string): Promise<T | undefined> {

@@ -12,7 +12,7 @@ const gpx = (...records) =>
   `<?xml version="1.0"?>\n<gpx version="1.1" creator="test" xmlns="http://www.topografix.com/GPX/1/1">\n${records.join('\n')}\n</gpx>\n`;
 const sym = (text) => `<sym>${text}</sym>`;
 const idsByName = async (home) =>
-  Object.fromEntries(Object.entries(await home.state()).map(([key, { name }]) => [name, key]));
+  Object.fromEntries(Object.entries(await home.state({ format: 'changes' })).map(([key, { name }]) => [name, key]));
 
 describe('files', () => {
   const days = [

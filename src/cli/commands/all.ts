@@ -1,5 +1,6 @@
 import type { Command } from 'commander';
 import { ack } from './ack.js';
+import { backup } from './backup.js';
 import { blame } from './blame.js';
 import { checkin } from './checkin.js';
 import { checkout } from './checkout.js';
@@ -12,11 +13,13 @@ import { init } from './init.js';
 import { inspect } from './inspect.js';
 import { log } from './log.js';
 import { patch } from './patch.js';
+import { restore } from './restore.js';
 import { revert } from './revert.js';
 import { send } from './send.js';
 import { show } from './show.js';
 import { status } from './status.js';
 import { tx } from './tx.js';
+import { verify } from './verify.js';
 
 /** In the order of the help. */
 export const COMMANDS: readonly Command[] = [
@@ -37,5 +40,8 @@ export const COMMANDS: readonly Command[] = [
   show,
   blame,
   revert,
+  verify,
+  backup,
+  restore,
   daemon,
 ];

@@ -13,7 +13,15 @@ export const daemon = define(
     { base: undefined, timestamp: pino.stdTimeFunctions.isoTime, formatters: { level: (level) => ({ level }) } },
     pino.destination({ sync: true }),
   );
-  const running = await Daemon.start(homeOf(command), log);
+  const starting = Daemon.start(homeOf(command), log);
+  process.on('SIGHUP', () => {
+    starting
+      .then((daemon) => daemon.reload(true))
+      .catch((cause: Error) =>
+        log.error({ code: 'bad-config' }, `the configuration was not reloaded: ${cause.message}`),
+      );
+  });
+  const running = await starting;
   const failure = await Promise.race([stopped, running.failed]);
   await running.stop();
   if (failure) throw failure;

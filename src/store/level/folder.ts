@@ -53,7 +53,7 @@ async function audit(folder: string, database: Database): Promise<Ledger> {
   for await (const pairs of scanRange(database, { prefix: SPACE.marker })) markers.push(...pairs.map(([key]) => key));
   const committed = (await readNumber(join(folder, 'COMMITTED'))) ?? 0;
   if (committed > ledger.batches || markers.length !== ledger.batches - ledger.checked) {
-    const message = 'the store has lost changes that it had committed. Restore a backup into a new home';
+    const message = 'the store has lost changes that it had committed. Move this folder away, and restore a backup';
     throw failure('store-damaged', message, { file: folder });
   }
   if (markers.length > MARKERS_KEPT) {

@@ -115,6 +115,10 @@ export class LevelReader<K extends Keys = Keys> implements StoreReader {
     return texts.map(parse) as (Revision | undefined)[];
   }
 
+  async audit(damage: (message: string, ref?: Ref) => void): Promise<void> {
+    await (await import('./audit.js')).audit(this.keys, damage);
+  }
+
   async records(table: string, keys: readonly string[]): Promise<unknown[]> {
     const prefix = recordPrefix(table);
     return (await this.keys.get(keys.map((key) => prefix + key))).map(parse);

@@ -1,5 +1,7 @@
 import type { Feature, Ref } from '../../model/feature.js';
+import { keyOf } from '../../model/feature.js';
 import type { Version } from '../store.js';
+import { cellKey, usePrefix } from './keys.js';
 
 /** A version with the cell that it is filed under, so that its index entry is found without measuring it again. */
 export interface FiledVersion extends Version {
@@ -24,4 +26,10 @@ export function decodeVersion({ kind, id }: Ref, text: string): FiledVersion {
     uses: uses || undefined,
     feature: feature || undefined,
   };
+}
+
+export function indexKeys(version: FiledVersion): string[] {
+  const keys = version.cell ? [cellKey(version.cell, version)] : [];
+  for (const target of version.uses ?? []) keys.push(usePrefix(target) + keyOf(version));
+  return keys;
 }

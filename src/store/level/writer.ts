@@ -1,18 +1,12 @@
 import { extentOf } from '../../model/extent.js';
 import { keyOf } from '../../model/feature.js';
 import type { Draft, RevisionInfo, StoreWriter } from '../store.js';
-import { cellKey, historyKey, newestKey, recordPrefix, revisionKey, touchedKey, usePrefix } from './keys.js';
+import { historyKey, newestKey, recordPrefix, revisionKey, touchedKey } from './keys.js';
 import type { Ledger } from './ledger.js';
 import { LevelReader } from './reader.js';
 import { cellOf } from './spatial.js';
 import type { Staging } from './staging.js';
-import { decodeVersion, encodeVersion, type FiledVersion } from './version-record.js';
-
-function indexKeys(version: FiledVersion): string[] {
-  const keys = version.cell ? [cellKey(version.cell, version)] : [];
-  for (const target of version.uses ?? []) keys.push(usePrefix(target) + keyOf(version));
-  return keys;
-}
+import { decodeVersion, encodeVersion, indexKeys } from './version-record.js';
 
 export class LevelWriter extends LevelReader<Staging> implements StoreWriter {
   private readonly begin: () => Staging;

@@ -1,3 +1,4 @@
+import { DEFAULT_LIMITS, type Limits } from '../../model/codec.js';
 import type { Named } from '../../model/json.js';
 import type { LinkNames } from '../view/links.js';
 import type { Terms } from '../view/terms.js';
@@ -46,12 +47,32 @@ export interface Agreement {
   readonly deadline?: number;
 }
 
+export interface FileLimits extends Limits {
+  readonly fileBytes: number;
+  readonly unpackedBytes: number;
+  /** How many times its own size an archive may unpack to. */
+  readonly ratio: number;
+}
+
+const GIGABYTE = 1024 ** 3;
+
+export const FILE_LIMITS: FileLimits = {
+  ...DEFAULT_LIMITS,
+  fileBytes: 16 * GIGABYTE,
+  unpackedBytes: 16 * GIGABYTE,
+  ratio: 250,
+};
+
 /** Times are in milliseconds. */
 export interface DaemonSettings {
   readonly settle: number;
   readonly debounce: number;
   readonly rescan: number;
   readonly incomplete: number;
+  /** Absent: the system reports changes. */
+  readonly polling?: number;
+  /** Absent: archives are kept for ever. */
+  readonly retention?: number;
 }
 
 export interface Config {
@@ -61,4 +82,7 @@ export interface Config {
   readonly operator: Agreement;
   readonly links: LinkNames;
   readonly daemon: DaemonSettings;
+  readonly limits: FileLimits;
+  /** A shell command, or a program and its arguments. */
+  readonly notify?: readonly string[];
 }

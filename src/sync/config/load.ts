@@ -1,8 +1,10 @@
+import { isAscii } from 'node:buffer';
 import { readFile } from 'node:fs/promises';
 import { dirname, resolve } from 'node:path';
 import * as v from 'valibot';
 import { type Document, isMap, isNode, isScalar, isSeq, LineCounter, parseDocument } from 'yaml';
 import { error, GeodeltaError, misuse } from '../../model/problem.js';
+import { readText } from '../files/text.js';
 import type { Config } from './config.js';
 import { configSchema } from './schema.js';
 
@@ -55,7 +57,17 @@ export async function loadConfig(file: string): Promise<Config> {
     if (cause.code !== 'ENOENT' && cause.code !== 'ENOTDIR') throw cause;
     throw misuse('no-home', 'there is no home here. Make one with "geodelta init", or name one with --home', { file });
   });
-  const config = parseConfig(bytes.toString('utf8').replace(/^\uFEFF/, ''), file);
+  const source =
+    isAscii(bytes) && !bytes.includes(0)
+      ? bytes.toString()
+      : await readText(file).catch((cause: unknown) => {
+          throw cause instanceof GeodeltaError
+            ? misuse('bad-config', `its encoding cannot be told (${cause.problems[0]?.message}). Save it as UTF-8`, {
+                file,
+              })
+            : cause;
+        });
+  const config = parseConfig(source, file);
   const partners = new Map(config.partners);
   for (const [name, agreement] of partners) {
     if (agreement.polygonFile === undefined) continue;

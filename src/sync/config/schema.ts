@@ -2,7 +2,7 @@ import { createRequire } from 'node:module';
 import * as v from 'valibot';
 import { FORMAT_NAMES } from '../formats.js';
 import { sequencePattern } from '../intake/sequence.js';
-import type { Agreement, Config } from './config.js';
+import { type Agreement, type Config, FILE_LIMITS } from './config.js';
 import { inconvertible, polygon, rules, storeCrs, translate, where } from './terms-schema.js';
 import {
   box,
@@ -10,6 +10,7 @@ import {
   distance,
   duration,
   flag,
+  interval,
   list,
   named,
   pairs,
@@ -17,6 +18,7 @@ import {
   requiring,
   type Section,
   section,
+  size,
   text,
   wholeNumber,
 } from './values.js';
@@ -97,7 +99,16 @@ const partner = requiring(section(PARTNER), ({ bbox, polygon: area, hide, show, 
 const HOME = {
   crs: storeCrs,
   partners: named(partner, partnerName),
-  daemon: section({ settle: duration, debounce: duration, rescan: duration, incomplete: duration }),
+  daemon: section({
+    settle: duration,
+    debounce: duration,
+    rescan: interval,
+    incomplete: duration,
+    polling: interval,
+    retention: duration,
+  }),
+  limits: section({ file: size, record: size, unpacked: size, depth: wholeNumber(1000), ratio: wholeNumber(100_000) }),
+  notify: list(text),
   ...DEFAULTS,
 };
 
@@ -152,6 +163,14 @@ function toConfig(home: Section<typeof HOME>): Config {
     partners: new Map(partners.map(([name, own]) => [name, toAgreement(own, home)])),
     operator: toAgreement({}, home),
     links,
+    limits: {
+      fileBytes: home.limits?.file ?? FILE_LIMITS.fileBytes,
+      recordBytes: home.limits?.record ?? FILE_LIMITS.recordBytes,
+      unpackedBytes: home.limits?.unpacked ?? FILE_LIMITS.unpackedBytes,
+      depth: home.limits?.depth ?? FILE_LIMITS.depth,
+      ratio: home.limits?.ratio ?? FILE_LIMITS.ratio,
+    },
+    notify: home.notify,
     daemon: { settle: 200, debounce: 300, rescan: 30_000, incomplete: 600_000, ...home.daemon },
   };
 }

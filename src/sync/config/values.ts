@@ -26,7 +26,11 @@ export function choice<const T extends string>(...options: readonly T[]): v.Gene
 }
 
 export const text = parsed((value) => value || undefined, 'a text that is not empty');
-export const number = parsed(parseDecimal, 'a number');
+/** A decimal comma will do, except before three digits, where it may separate thousands. */
+export const number = parsed(
+  (value) => parseDecimal(value.replace(/^([+-]?\d+),(\d{1,2}|\d{4,})$/, '$1.$2')),
+  'a number',
+);
 export const duration = parsed(parseDuration, 'a duration such as 500ms, 30s, 10m, 12h or 30d');
 export const flag = parsed(
   (value) => (/^(true|yes|on)$/i.test(value) ? true : /^(false|no|off)$/i.test(value) ? false : undefined),
@@ -134,3 +138,10 @@ export function requiring<T>(
     }),
   );
 }
+
+export const interval = v.pipe(duration, v.minValue(10, 'must be at least 10ms'));
+
+export const size = parsed((value) => {
+  const [, amount, unit] = /^(\d+(?:\.\d+)?) ?([KMGT]?)i?B$/i.exec(value) ?? [];
+  return amount ? Math.round(Number(amount) * 1024 ** (unit ? 'KMGT'.indexOf(unit.toUpperCase()) + 1 : 0)) : undefined;
+}, 'a size such as 500KB, 64MB or 2GB');

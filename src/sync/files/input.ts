@@ -1,11 +1,15 @@
 import { FORMATS } from '../../codecs/registry.js';
+import { firstBytes } from '../../codecs/text/bytes.js';
 import { headText } from '../../codecs/text/head.js';
-import { DEFAULT_LIMITS, type Entry, type Header, type Limits, type Reading, type Source } from '../../model/codec.js';
-import { keyOf } from '../../model/feature.js';
-import { error, type Report, refused } from '../../model/problem.js';
+import type { Entry, Envelope, Header, Reading, Source } from '../../model/codec.js';
+import { isAnonymous, keyOf } from '../../model/feature.js';
+import { error, GeodeltaError, type Report, refused, warning } from '../../model/problem.js';
 import type { Scratch, ScratchTable } from '../../model/scratch.js';
+import { FILE_LIMITS, type FileLimits } from '../config/config.js';
 import { type Dialect, FORMAT_NAMES, loadFormat } from '../formats.js';
 import type { Problems } from '../problems.js';
+import type { SizedSource } from './source.js';
+import { unpack } from './unpack.js';
 
 const HEAD_BYTES = 64 * 1024;
 
@@ -13,7 +17,7 @@ export interface InputOptions {
   readonly problems: Problems;
   readonly scratch: Scratch;
   readonly encoding?: string;
-  readonly limits?: Limits;
+  readonly limits?: FileLimits;
   /** Makes an error of each value that does not fit its declared type. */
   readonly strictTypes?: boolean;
   /** The header that the hub has for a format. */
@@ -23,18 +27,14 @@ export interface InputOptions {
 export interface Input extends Reading {
   readonly name: string;
   readonly dialect: Dialect;
-  /** The key of each entry read so far, with its line. */
+  /** The key of each entry read so far, with its place. */
   readonly seen: ScratchTable;
   /** Lets go of the file, where the entries were not read to their end. */
   close(): Promise<void>;
 }
 
 export async function detectFormat(source: Source): Promise<Dialect> {
-  let head = Buffer.alloc(0);
-  for await (const chunk of source.chunks()) {
-    head = Buffer.concat([head, chunk]);
-    if (head.length >= HEAD_BYTES) break;
-  }
+  const head = await firstBytes(source, HEAD_BYTES);
   if (head.length === 0) throw refused('empty-file', 'the file is empty', { file: source.name });
   const text = headText(head.subarray(0, HEAD_BYTES));
   const format = FORMATS.find((candidate) => candidate.sniff(text));
@@ -43,56 +43,132 @@ export async function detectFormat(source: Source): Promise<Dialect> {
   throw refused('unknown-content', message, { file: source.name, line: 1 });
 }
 
-/** Opens a file of any format. Its entries have distinct keys. Every refusal carries all problems so far. */
-export async function openInput(source: Source, options: InputOptions): Promise<Input> {
-  const { problems, scratch, encoding, limits = DEFAULT_LIMITS } = options;
-  const inFile = problems.in(source.name);
-  const report: Report = (problem) =>
-    inFile(options.strictTypes && problem.code === 'type-mismatch' ? { ...problem, severity: 'error' } : problem);
-  const seen = scratch.table();
+export function checkSize({ name, size }: SizedSource, { fileBytes }: FileLimits): void {
+  if (size <= fileBytes) return;
+  throw refused('file-too-large', `the file has more than ${fileBytes} bytes. Split it, or raise limits.file`, {
+    file: name,
+  });
+}
 
-  const isFirst = ({ feature, line }: Entry): boolean => {
-    const key = keyOf(feature);
-    const earlier = seen.get(key);
-    if (earlier === undefined) seen.set(key, String(line ?? ''));
-    else {
-      const message = `this key already stands at line ${earlier}. Give each feature one record`;
-      report(error('duplicate-key', message, { line, kind: feature.kind, id: feature.id }));
-    }
-    return earlier === undefined;
+/** The data files of a delivery, which share one format. An archive may also have others, such as a covering note. */
+async function dataFiles(
+  source: SizedSource,
+  limits: FileLimits,
+  report: Report,
+): Promise<{ dialect: Dialect; files: Source[] }> {
+  checkSize(source, limits);
+  const all = await unpack(source, limits);
+  const files: Source[] = [];
+  let dialect: Dialect | undefined;
+  for (const file of all) {
+    const its = await detectFormat(file).catch((cause: unknown) => {
+      // A data file that is empty or unreadable must not pass for a note, or a snapshot would delete its features.
+      const isNote = cause instanceof GeodeltaError && cause.problems[0]?.code === 'unknown-content';
+      const namedAsData = FORMATS.some(({ extensions }) =>
+        extensions.some((end) => file.name.toLowerCase().endsWith(end)),
+      );
+      if (all.length === 1 || !isNote || namedAsData || /\.(zip|gz)$/i.test(file.name)) throw cause;
+      report(
+        warning('member-skipped', 'this is in no format that geodelta reads, and was passed over', { file: file.name }),
+      );
+    });
+    if (!its) continue;
+    if (dialect && its.name !== dialect.name)
+      throw refused('bad-archive', `it has both ${dialect.name} and ${its.name} files. Deliver them apart`, {
+        file: source.name,
+      });
+    dialect = its;
+    files.push(file);
+  }
+  if (!dialect) throw refused('empty-file', 'the archive has no data file', { file: source.name });
+  return { dialect, files };
+}
+
+/** What several files say about themselves, as one. */
+function joinEnvelopes(first: Envelope, next: Envelope, file: string): Envelope {
+  if (first.crs !== next.crs || first.edition !== next.edition) {
+    throw refused('bad-archive', 'this has another CRS or version than the file before it. Deliver them apart', {
+      file,
+    });
+  }
+  const role = first.role === 'context' ? next.role : first.role;
+  return {
+    ...first,
+    header: [...new Map([...next.header, ...first.header])],
+    role,
+    transaction: first.transaction ?? next.transaction,
   };
+}
 
-  const fail = (cause: unknown): never => {
+/**
+ * Opens a file of any format, packed or not. The files of an archive are one delivery. The entries have distinct
+ * keys, and every refusal carries all problems so far.
+ */
+export async function openInput(source: SizedSource, options: InputOptions): Promise<Input> {
+  const { problems, scratch, encoding, limits = FILE_LIMITS } = options;
+  const seen = scratch.table();
+  const passes: AsyncIterator<Buffer>[] = [];
+  const close = async (): Promise<void> => {
+    for (const pass of passes.splice(0)) await pass.return?.();
+  };
+  const fail = async (cause: unknown): Promise<never> => {
+    await close();
     problems.absorb(cause, source.name);
     problems.throwIfFailed();
     throw cause;
   };
 
-  async function* distinct(entries: Reading['entries']): Reading['entries'] {
+  const { dialect, files } = await dataFiles(source, limits, problems.report).catch(fail);
+  const header = await options.headerOf?.(dialect.name);
+  const read = (file: Source, report: Report): Promise<Reading> => {
+    const chunks = (): AsyncIterable<Buffer> => {
+      const pass = file.chunks()[Symbol.asyncIterator]();
+      passes.push(pass);
+      return { [Symbol.asyncIterator]: () => pass };
+    };
+    const strict: Report = (problem) =>
+      report(options.strictTypes && problem.code === 'type-mismatch' ? { ...problem, severity: 'error' } : problem);
+    return dialect.codec.read({ name: file.name, chunks }, { report: strict, scratch, limits, encoding, header });
+  };
+
+  const isFirst = (file: Source, { feature, line }: Entry): boolean => {
+    const key = keyOf(feature);
+    const earlier = seen.get(key);
+    if (earlier === undefined) seen.set(key, files.length > 1 ? `${line} of ${file.name}` : String(line ?? ''));
+    // Two files of an archive may both have a record without an ID. Its ID is its content, so it is one feature.
+    else if (files.length === 1 || !isAnonymous(feature)) {
+      const message = `this key already stands at line ${earlier}. Give each feature one record`;
+      problems.report(error('duplicate-key', message, { file: file.name, line, kind: feature.kind, id: feature.id }));
+    }
+    return earlier === undefined;
+  };
+
+  async function* entries(first: Reading): Reading['entries'] {
     try {
-      for await (const batch of entries) {
-        yield batch.filter(isFirst);
-        await scratch.settle();
+      for (const [i, file] of files.entries()) {
+        for await (const batch of (i === 0 ? first : await read(file, problems.in(file.name))).entries) {
+          yield batch.filter((entry) => isFirst(file, entry));
+          await scratch.settle();
+        }
       }
     } catch (cause) {
-      fail(cause);
+      await fail(cause);
+    } finally {
+      await close();
     }
   }
 
-  const passes: AsyncIterator<Buffer>[] = [];
-  const chunks = (): AsyncIterable<Buffer> => {
-    const pass = source.chunks()[Symbol.asyncIterator]();
-    passes.push(pass);
-    return { [Symbol.asyncIterator]: () => pass };
+  const open = async (): Promise<Input> => {
+    const [head, ...rest] = files as [Source, ...Source[]];
+    const others: [Envelope, string][] = [];
+    for (const file of rest) {
+      const { entries: _, ...envelope } = await read(file, () => {});
+      others.push([envelope, file.name]);
+      await close();
+    }
+    const first = await read(head, problems.in(head.name));
+    const envelope = others.reduce((all, [next, name]) => joinEnvelopes(all, next, name), first as Envelope);
+    return { ...envelope, encoding: first.encoding, name: source.name, dialect, seen, close, entries: entries(first) };
   };
-  const close = async (): Promise<void> => {
-    for (const pass of passes.splice(0)) await pass.return?.();
-  };
-
-  const dialect = await detectFormat(source).catch(fail);
-  const header = await options.headerOf?.(dialect.name);
-  const reading = await dialect.codec
-    .read({ name: source.name, chunks }, { report, scratch, limits, encoding, header })
-    .catch(fail);
-  return { ...reading, name: source.name, dialect, seen, close, entries: distinct(reading.entries) };
+  return open().catch(fail);
 }

@@ -1,11 +1,13 @@
 import { type Counts, count, noCounts } from '../../model/change.js';
-import { DEFAULT_LIMITS } from '../../model/codec.js';
+import type { Source } from '../../model/codec.js';
 import { extentOf } from '../../model/extent.js';
 import { type Box, joinBoxes } from '../../model/geometry.js';
 import type { Json } from '../../model/json.js';
 import { misuse, type Problem } from '../../model/problem.js';
+import { FILE_LIMITS } from '../config/config.js';
 import { detectFormat, type Input } from './input.js';
 import { fileSource } from './source.js';
+import { unpack } from './unpack.js';
 import { type ReadingOptions, withFiles } from './work.js';
 
 export interface Inspection {
@@ -59,13 +61,13 @@ export function inspect(file: string, options: ReadingOptions = {}): Promise<Ins
 /** The document that vouches for a file, in a format that defines one. */
 export function authorisation(file: string, options: ReadingOptions = {}): Promise<{ data: Json; lines: string[] }> {
   return withFiles(options, async ({ problems, scratch }) => {
-    const source = await fileSource(file);
+    const [source] = (await unpack(await fileSource(file), FILE_LIMITS)) as [Source];
     const { name, codec } = await detectFormat(source);
     if (!codec.authorisation) throw misuse('bad-call', `the ${name} format has no document of authorisation`, { file });
     const document = await codec.authorisation(source, {
       report: problems.in(file),
       scratch,
-      limits: DEFAULT_LIMITS,
+      limits: FILE_LIMITS,
       encoding: options.encoding,
     });
     problems.throwIfFailed();

@@ -2,12 +2,17 @@ import { open } from 'node:fs/promises';
 import { headText } from '../../codecs/text/head.js';
 import { rootName } from '../../codecs/xml/ends.js';
 import { GeodeltaError } from '../../model/problem.js';
+import type { FileLimits } from '../config/config.js';
 import { detectFormat } from './input.js';
+import type { SizedSource } from './source.js';
 import { fileSource } from './source.js';
+import { packingOf, unpack } from './unpack.js';
 
 const END_BYTES = 64 * 1024;
 /** No text has this, in any encoding. A share that reserves a file's full size has it wherever nothing is written yet. */
 const HOLE = Buffer.alloc(8);
+/** An archive's own headers have shorter runs of zeros. */
+const ARCHIVE_HOLE = Buffer.alloc(64);
 /** Every format can be told from fewer bytes than this, unless it is XML. */
 const SIGNATURE_BYTES = 32;
 
@@ -33,9 +38,24 @@ function mayBecomeKnown(head: Buffer): boolean {
     : text.length < SIGNATURE_BYTES && !text.includes('\n');
 }
 
+/** An archive that is cut short, or has a hole in its data, may still be on its way. */
+async function unpacksWhole(source: SizedSource, limits: FileLimits): Promise<boolean> {
+  try {
+    for (const member of await unpack(source, limits)) for await (const _ of member.chunks());
+    return true;
+  } catch (cause) {
+    if (!(cause instanceof GeodeltaError) || cause.category !== 'refused') throw cause;
+    if (cause.problems[0]?.code !== 'bad-archive') return cause.problems[0]?.code !== 'truncated';
+    for await (const chunk of source.chunks()) if (chunk.includes(ARCHIVE_HOLE)) return false;
+    return true;
+  }
+}
+
 /** Judges by a file's own content whether its writer has finished. Waiting would not improve a file that is "ready". */
-export async function isReady(path: string): Promise<boolean> {
+export async function isReady(path: string, limits: FileLimits): Promise<boolean> {
   const source = await fileSource(path);
+  if (source.size > limits.fileBytes) return true;
+  if (await packingOf(source)) return unpacksWhole(source, limits);
   const dialect = await detectFormat(source).catch((cause: unknown) => {
     if (cause instanceof GeodeltaError && cause.category === 'refused') return undefined;
     throw cause;

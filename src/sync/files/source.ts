@@ -9,6 +9,12 @@ const CHUNK_BYTES = 256 * 1024;
 
 const identity = (stats: Stats): string => `${stats.ino} ${stats.size} ${stats.mtimeMs}`;
 
+/** A source that can also be read from the middle, as an archive needs. */
+export interface SizedSource extends Source {
+  readonly size: number;
+  chunks(start?: number): AsyncIterable<Buffer>;
+}
+
 interface SourceOptions extends Watched {
   /** What messages call the file. */
   readonly name?: string;
@@ -20,7 +26,7 @@ interface SourceOptions extends Watched {
 export async function fileSource(
   path: string,
   { name = path, expected, onProgress }: SourceOptions = {},
-): Promise<Source> {
+): Promise<SizedSource> {
   const first =
     expected ??
     (await stat(path).catch((cause: NodeJS.ErrnoException) => {
@@ -34,12 +40,13 @@ export async function fileSource(
   };
   return {
     name,
-    async *chunks() {
+    size: first.size,
+    async *chunks(start = 0) {
       // Opening must not wait, should a pipe have taken the file's place.
       const file = await open(path, constants.O_RDONLY | (constants.O_NONBLOCK ?? 0));
       try {
         check(await file.stat());
-        for (let done = 0; done < first.size; ) {
+        for (let done = start; done < first.size; ) {
           const buffer = Buffer.allocUnsafe(Math.min(CHUNK_BYTES, first.size - done));
           const { bytesRead } = await file.read(buffer, 0, buffer.length, done);
           done += bytesRead;

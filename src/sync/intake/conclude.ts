@@ -202,6 +202,7 @@ export async function hold(
     delivery,
     file: receipt.file,
     hash,
+    size: source.size,
     revision: writer.head,
     snapshot,
     keepOpen,

@@ -1,6 +1,8 @@
-import type { Source } from '../../model/codec.js';
 import { GeodeltaError, type Problem, refused } from '../../model/problem.js';
+import { checkSize } from '../files/input.js';
+import type { SizedSource } from '../files/source.js';
 import { hashOf } from '../files/source.js';
+import { notify } from '../notify.js';
 import { requireOutbox } from '../outbox.js';
 import { agreementOf, OPERATOR, Party } from '../partners.js';
 import { changing, type Site } from '../site.js';
@@ -43,6 +45,7 @@ type Judged = { receipt: Receipt; manner?: undefined } | { receipt: Receipt; man
 
 async function judgeFile(job: Job, request: Request): Promise<Judged> {
   const { writer, party, hash } = job;
+  checkSize(job.source, job.site.config.limits);
   const encoding = request.encoding ?? party.agreement.encoding;
   const declared = request.snapshot || party.agreement.delivers === 'snapshot';
   const wait = request.force ? undefined : await reasonToWait(writer, party, job.source.name);
@@ -88,16 +91,16 @@ async function judgeFile(job: Job, request: Request): Promise<Judged> {
 /** A refusal is an outcome here, not an error: it is logged, and gets its receipt. */
 async function receive(
   site: Site,
-  source: Source,
+  source: SizedSource,
   request: Request,
   judge: (job: Job) => Promise<Judged>,
 ): Promise<Receipt> {
   const name = request.from ?? OPERATOR;
   agreementOf(site, name);
   if (name !== OPERATOR && !request.dryRun) requireOutbox(site, name);
-  const hash = await hashOf(source);
+  const hash = source.size > site.config.limits.fileBytes ? '' : await hashOf(source);
 
-  return changing(site, async (writer, scratch) => {
+  const issued = await changing(site, async (writer, scratch) => {
     const claimed = request.claim === undefined ? undefined : await claims.get(writer, request.claim);
     if (claimed) return (await deliveries.get(writer, ordinal(claimed))) as Receipt;
 
@@ -125,16 +128,19 @@ async function receive(
     if (request.claim !== undefined) await claims.set(writer, request.claim, delivery);
     return issueReceipt(job, receipt, delivery);
   });
+  const event = issued.outcome === 'refused' ? 'rejection' : issued.outcome === 'held' ? 'conflict' : undefined;
+  if (event && !request.dryRun) await notify(site, { event, partner: issued.from, receipt: issued });
+  return issued;
 }
 
 /** The one path of every delivery. */
-export function deliver(site: Site, source: Source, request: Request): Promise<Receipt> {
+export function deliver(site: Site, source: SizedSource, request: Request): Promise<Receipt> {
   return receive(site, source, request, (job) => judgeFile(job, request));
 }
 
 /** Refuses something in an inbox without reading it. */
 export function turnAway(site: Site, name: string, request: Request, problem: Problem): Promise<Receipt> {
-  return receive(site, { name, async *chunks() {} }, request, () =>
+  return receive(site, { name, size: 0, async *chunks() {} }, request, () =>
     Promise.reject(new GeodeltaError('refused', [problem])),
   );
 }

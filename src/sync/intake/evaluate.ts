@@ -1,9 +1,9 @@
-import type { Source } from '../../model/codec.js';
 import { keyOf, type Ref } from '../../model/feature.js';
 import { warning } from '../../model/problem.js';
 import type { Scratch } from '../../model/scratch.js';
 import type { StoreWriter } from '../../store/store.js';
 import { type Input, openInput } from '../files/input.js';
+import type { SizedSource } from '../files/source.js';
 import { headerAt } from '../headers.js';
 import { featuresOf } from '../holdings.js';
 import type { Party } from '../partners.js';
@@ -24,7 +24,7 @@ export interface Job {
   readonly writer: StoreWriter;
   readonly scratch: Scratch;
   readonly party: Party;
-  readonly source: Source;
+  readonly source: SizedSource;
   readonly hash: string;
 }
 
@@ -81,6 +81,7 @@ async function passOver(job: Job, manner: Manner, turnedDown: Map<string, Confli
     problems,
     scratch,
     encoding: manner.encoding,
+    limits: site.config.limits,
     strictTypes: party.agreement.mismatches === 'error',
     headerOf: (format) => headerAt(writer, format),
   });

@@ -60,7 +60,12 @@ export async function recognise(
 ): Promise<Recognised> {
   const { writer, party, source, scratch } = job;
   const place = { file: source.name };
-  const input = await openInput(source, { problems: new Problems(), scratch, encoding });
+  const input = await openInput(source, {
+    problems: new Problems(),
+    scratch,
+    encoding,
+    limits: job.site.config.limits,
+  });
   const context = input.role !== undefined && (input.role === 'context') !== party.agreement.swapRoles;
   const mine = (record: TransactionRecord | undefined): boolean =>
     record?.type === 'checkout' && record.partner === party.name;

@@ -1,10 +1,10 @@
-import type { Source } from '../../model/codec.js';
 import { type Feature, keyOf } from '../../model/feature.js';
 import { fieldsOf, getField, withEdits } from '../../model/field.js';
 import { misuse } from '../../model/problem.js';
 import type { Scratch } from '../../model/scratch.js';
 import type { StoreWriter } from '../../store/store.js';
 import { openInput } from '../files/input.js';
+import type { SizedSource } from '../files/source.js';
 import type { Conflict, Decision } from '../intake/conflict.js';
 import type { Party } from '../partners.js';
 import { Problems } from '../problems.js';
@@ -30,7 +30,7 @@ export function taking(take: NonNullable<ResolveOptions['take']>): Decider {
   return ({ merged }) => (merged === undefined ? undefined : { take: 'value', value: merged, by: BY });
 }
 
-export async function fromFile(source: Source, party: Party, scratch: Scratch): Promise<Decider> {
+export async function fromFile(source: SizedSource, party: Party, scratch: Scratch): Promise<Decider> {
   const problems = new Problems();
   const input = await openInput(source, { problems, scratch });
   const lens = party.lensFor(input);

@@ -10,6 +10,7 @@ export interface HeldDelivery {
   readonly delivery: number;
   readonly file: string;
   readonly hash: string;
+  readonly size: number;
   /** The newest revision when it came. */
   readonly revision: number;
   readonly snapshot: boolean;

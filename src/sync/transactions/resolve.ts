@@ -1,7 +1,7 @@
-import type { Source } from '../../model/codec.js';
 import { error, GeodeltaError, misuse } from '../../model/problem.js';
 import type { Scratch } from '../../model/scratch.js';
 import type { StoreWriter } from '../../store/store.js';
+import type { SizedSource } from '../files/source.js';
 import { blankReceipt, commit, draftReceipt, issueReceipt, saveConflicts } from '../intake/conclude.js';
 import type { Manner } from '../intake/context.js';
 import { evaluate, type Job } from '../intake/evaluate.js';
@@ -31,7 +31,7 @@ async function findHeld(site: Site, writer: StoreWriter, scratch: Scratch, id: s
   return {
     record,
     held,
-    job: { site, writer, scratch, party, source: heldFile(writer, record.id, held.file), hash: held.hash },
+    job: { site, writer, scratch, party, source: heldFile(writer, record.id, held), hash: held.hash },
   };
 }
 
@@ -88,14 +88,14 @@ export async function resolveTransaction(
   site: Site,
   id: string,
   options: ResolveOptions,
-  file?: Source,
+  file?: SizedSource,
 ): Promise<Receipt> {
   const { take } = options;
   if (take && !['hub', 'partner', 'merged'].includes(take)) throw misuse('bad-call', 'take hub, partner or merged');
   if (Boolean(take) === Boolean(file)) throw misuse('bad-call', 'decide either with --take or with --file');
   const open = await changing(site, async (writer, scratch) => {
     const found = await findHeld(site, writer, scratch, id);
-    const decide = take ? taking(take) : await fromFile(file as Source, found.job.party, scratch);
+    const decide = take ? taking(take) : await fromFile(file as SizedSource, found.job.party, scratch);
     const undecided = await recordDecisions(writer, found.record.id, options, decide);
     await saveTransaction(writer, { ...found.record, held: { ...found.held, conflicts: undecided } });
     return undecided > 0 ? stillHeld(found, undecided) : undefined;

@@ -1,0 +1,140 @@
+import { Readable } from 'node:stream';
+import { crc32, createGunzip } from 'node:zlib';
+import type { Entry as ZipEntry, ZipFile } from 'yauzl';
+import { firstBytes } from '../../codecs/text/bytes.js';
+import type { Source } from '../../model/codec.js';
+import { GeodeltaError, refused } from '../../model/problem.js';
+import type { FileLimits } from '../config/config.js';
+import type { SizedSource } from './source.js';
+
+/** Below this size, no ratio of packing is suspicious. */
+const HARMLESS_BYTES = 32 * 1024 * 1024;
+const MOST_MEMBERS = 1000;
+/** What systems and desktops add to an archive. */
+const LITTER = /(^|\/)(__MACOSX\/|\.[^/]*$|thumbs\.db$|desktop\.ini$)|\/$/i;
+const FILE_TYPE = 0o170000;
+const REGULAR = 0o100000;
+
+function mostUnpacked({ size }: SizedSource, { unpackedBytes, ratio }: FileLimits): number {
+  return Math.min(unpackedBytes, Math.max(HARMLESS_BYTES, size * ratio));
+}
+
+function tooLarge(source: SizedSource, limits: FileLimits): GeodeltaError {
+  const message = `it unpacks to more than ${mostUnpacked(source, limits)} bytes. Deliver it unpacked, or raise limits.unpacked or limits.ratio`;
+  return refused('unpacked-too-large', message, { file: source.name });
+}
+
+/** Errors of the system and our own pass through. Any other speaks of the archive. */
+function asRefusal(cause: unknown, file: string): unknown {
+  if (cause instanceof GeodeltaError || (cause as NodeJS.ErrnoException).syscall) return cause;
+  const { message } = cause as Error;
+  if (/unexpected end|end of central directory/i.test(message))
+    return refused('truncated', 'the archive ends early. Deliver the whole file', { file });
+  return refused('bad-archive', `the archive cannot be unpacked: ${message}`, { file });
+}
+
+function gunzipped(source: SizedSource, limits: FileLimits): Source {
+  return {
+    name: source.name,
+    async *chunks() {
+      const packed = Readable.from(source.chunks());
+      const gunzip = createGunzip({ chunkSize: 256 * 1024 });
+      packed.on('error', (cause) => gunzip.destroy(cause)).pipe(gunzip);
+      let bytes = 0;
+      try {
+        for await (const chunk of gunzip as AsyncIterable<Buffer>) {
+          bytes += chunk.length;
+          if (bytes > mostUnpacked(source, limits)) throw tooLarge(source, limits);
+          yield chunk;
+        }
+      } catch (cause) {
+        throw asRefusal(cause, source.name);
+      } finally {
+        packed.destroy();
+      }
+    },
+  };
+}
+
+async function openZip(source: SizedSource): Promise<ZipFile> {
+  const { default: yauzl } = await import('yauzl');
+  async function* range(start: number, end: number): AsyncIterable<Buffer> {
+    let left = end - start;
+    for await (const chunk of source.chunks(start)) {
+      yield chunk.subarray(0, left);
+      left -= chunk.length;
+      if (left <= 0) return;
+    }
+  }
+  const reader = new (class extends yauzl.RandomAccessReader {
+    override _readStreamForRange(start: number, end: number): Readable {
+      return Readable.from(range(start, end), { objectMode: false });
+    }
+  })();
+  return new Promise((resolve, reject) => {
+    yauzl.fromRandomAccessReader(reader, source.size, { lazyEntries: true, autoClose: false }, (cause, zip) =>
+      cause ? reject(cause) : resolve(zip),
+    );
+  });
+}
+
+/** yauzl itself refuses names that are absolute or lead out of the folder, and members larger than they claim. */
+function listMembers(zip: ZipFile): Promise<ZipEntry[]> {
+  return new Promise((resolve, reject) => {
+    if (zip.entryCount > MOST_MEMBERS) throw new Error(`it has more than ${MOST_MEMBERS} members`);
+    const members: ZipEntry[] = [];
+    zip.on('error', reject).on('end', () => resolve(members));
+    zip.on('entry', (member: ZipEntry) => {
+      const type = (member.externalFileAttributes >>> 16) & FILE_TYPE;
+      if (!LITTER.test(member.fileName)) {
+        if (type !== 0 && type !== REGULAR) return reject(new Error(`${member.fileName} is a link or a special file`));
+        members.push(member);
+      }
+      zip.readEntry();
+    });
+    zip.readEntry();
+  });
+}
+
+function zipMember(zip: ZipFile, member: ZipEntry, archive: string): Source {
+  const name = `${archive}/${member.fileName}`;
+  return {
+    name,
+    async *chunks() {
+      let sum = 0;
+      try {
+        const stream = await new Promise<Readable>((resolve, reject) => {
+          zip.openReadStream(member, (cause, opened) => (cause ? reject(cause) : resolve(opened)));
+        });
+        for await (const chunk of stream as AsyncIterable<Buffer>) {
+          sum = crc32(chunk, sum);
+          yield chunk;
+        }
+        if (sum !== member.crc32) throw new Error('its checksum is wrong');
+      } catch (cause) {
+        throw asRefusal(cause, name);
+      }
+    },
+  };
+}
+
+export async function packingOf(source: Source): Promise<'gzip' | 'zip' | undefined> {
+  const magic = (await firstBytes(source, 4)).toString('latin1', 0, 4);
+  return magic.startsWith('\x1f\x8b') ? 'gzip' : magic === 'PK\x03\x04' || magic === 'PK\x05\x06' ? 'zip' : undefined;
+}
+
+/** The files in a delivery, in order of name. Nothing is written to disk, so no name can lead anywhere. */
+export async function unpack(source: SizedSource, limits: FileLimits): Promise<Source[]> {
+  const packing = await packingOf(source);
+  if (packing !== 'zip') return [packing ? gunzipped(source, limits) : source];
+  try {
+    const zip = await openZip(source);
+    const members = await listMembers(zip);
+    if (members.reduce((sum, member) => sum + member.uncompressedSize, 0) > mostUnpacked(source, limits))
+      throw tooLarge(source, limits);
+    members.sort((a, b) => a.fileName.localeCompare(b.fileName, 'en', { numeric: true }));
+    return members.map((member) => zipMember(zip, member, source.name));
+  } catch (cause) {
+    throw asRefusal(cause, source.name);
+  }
+}

@@ -1,0 +1,33 @@
+import { once } from 'node:events';
+import { failure } from '../model/problem.js';
+import type { Receipt } from './intake/receipt.js';
+import type { Site } from './site.js';
+import type { Transaction } from './transactions/summary.js';
+
+const PATIENCE_MS = 30_000;
+
+export type Notice =
+  | { readonly event: 'rejection' | 'conflict'; readonly partner: string | null; readonly receipt: Receipt }
+  | { readonly event: 'expiry'; readonly partner: string | null; readonly transaction: Transaction };
+
+/** Runs the configured command. Partners' text reaches it only on standard input, never through its arguments. */
+export async function notify({ config, home, observer }: Site, notice: Notice): Promise<void> {
+  observer?.noticed(notice);
+  const [program, ...args] = config.notify ?? [];
+  if (program === undefined) return;
+  const { spawn } = await import('node:child_process');
+  const child = spawn(program, args, {
+    cwd: home.root,
+    shell: args.length === 0,
+    stdio: ['pipe', 'ignore', 'inherit'],
+    timeout: PATIENCE_MS,
+    killSignal: 'SIGKILL',
+  });
+  child.stdin.on('error', () => {}).end(`${JSON.stringify({ ...notice, home: home.root })}\n`);
+  const outcome = await once(child, 'exit').then(
+    ([code, signal]) => code ?? signal,
+    (cause: Error) => cause.message,
+  );
+  if (outcome !== 0)
+    observer?.trouble(failure('notify-failed', `the notify command failed: ${outcome}`), { event: notice.event });
+}

@@ -1,0 +1,39 @@
+import { existsSync, lstatSync, readdirSync, statSync } from 'node:fs';
+import { join } from 'node:path';
+import type { StoreReader } from '../store/store.js';
+import { temporaryPath } from './files/output.js';
+import type { Home } from './home.js';
+import { PASSING } from './inbox-names.js';
+import type { PartnerRecord } from './partners.js';
+import { feeds, ordinal, within } from './tables.js';
+
+/** Whether a file waits in the inbox that may have been made before the last file was taken from the outbox. */
+function hasOlderDelivery(inbox: string, outbox: string): boolean {
+  const lastTaken = statSync(outbox).mtimeMs;
+  return (existsSync(inbox) ? readdirSync(inbox) : []).some((name) => {
+    const stats = PASSING.test(name) ? undefined : lstatSync(join(inbox, name), { throwIfNoEntry: false });
+    return stats?.isFile() && stats.ctimeMs < lastTaken;
+  });
+}
+
+/** The number up to which a partner has confirmed its feed files by taking them from its outbox. */
+export async function takenUpTo(
+  home: Home,
+  reader: StoreReader,
+  partner: string,
+  record: PartnerRecord,
+): Promise<number> {
+  const outbox = home.box(partner, 'outbox');
+  // A share that is not mounted has no files either.
+  if (record.confirmed === record.sent || !existsSync(outbox)) return record.confirmed;
+  let taken = record.confirmed;
+  for (; taken < record.sent; taken++) {
+    const feed = await feeds.get(reader, within(partner, ordinal(taken + 1)));
+    const path = feed && join(outbox, feed.file);
+    if (path && (existsSync(temporaryPath(path)) || existsSync(path))) break;
+  }
+  // The old values in such a delivery would pass for edits, and undo what those feed files brought.
+  const certain =
+    taken > Math.max(record.confirmed, record.unsure ?? 0) && !hasOlderDelivery(home.box(partner, 'inbox'), outbox);
+  return certain ? taken : record.confirmed;
+}
