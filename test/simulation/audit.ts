@@ -4,7 +4,7 @@ import { fieldOf } from './steps.js';
 const shapeOf = ([{ at, vertices = [at] }]) => vertices.map(({ x, y }) => `${x};${y}`).join(' ');
 const plain = (value) => (Array.isArray(value) ? shapeOf(value) : (value ?? undefined));
 const valueIn = (feature, field) =>
-  plain(field === 'shape' ? feature.geometries[0][1] : feature.properties.find(([name]) => name === field)?.[1]);
+  plain(field === 'shape' ? feature.geometries[0]?.[1] : feature.properties.find(([name]) => name === field)?.[1]);
 
 function lostDecision({ source, field, value }, decisions) {
   return decisions.some((conflict) => {

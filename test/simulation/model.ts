@@ -59,7 +59,7 @@ export class Model {
 
   checkout(partner, choice, days) {
     const loan = { partner, choice, state: 'open', opened: this.revisions.length, lent: new Set(), issues: [] };
-    Object.assign(loan, { deadline: this.day + days, superseded: [], delivered: new Map() });
+    Object.assign(loan, { deadline: this.day + days, shown: [], delivered: new Map() });
     this.loans.push(loan);
     this.issue(loan);
     return loan;
@@ -77,6 +77,11 @@ export class Model {
     const lent = this.living().filter((tag) => (loan.lent.has(tag) || chosen(tag)) && !this.lentElsewhere(loan, tag));
     for (const tag of lent) this.lend(loan, tag);
     loan.issues.push(new Map(lent.map((tag) => [tag, this.stateOf(tag)])));
+  }
+
+  /** The hub cannot rule out that a partner has copied from its read-only file. */
+  addContext(loan, tags) {
+    loan.shown.push(new Map(tags.map((tag) => [tag, this.stateOf(tag)])));
   }
 
   lentElsewhere = (loan, tag) => (this.locks.get(tag) ?? loan) !== loan;
@@ -107,7 +112,7 @@ export class Model {
   /** `raised` names the conflicts that the hub has raised, and settles only the doubtful ones. */
   checkin(loan, { issue, records, omits, identified, keepOpen }, raised) {
     const bases = loan.issues[issue];
-    const candidates = identified ? loan.issues.slice(issue) : [...loan.issues, ...loan.superseded];
+    const candidates = identified ? loan.issues.slice(issue) : [...loan.issues, ...loan.shown];
     const edits = [...new Set([...bases.keys(), ...records.keys()])]
       .map((tag) => ({
         tag,
@@ -166,7 +171,7 @@ export class Model {
   /** After an interim return, the base is what the partner has delivered. */
   carryOn(loan) {
     const bases = loan.issues[loan.file.issue];
-    loan.superseded.push(new Map(bases));
+    loan.shown.push(new Map(bases));
     for (const { tag, base, mine } of loan.file.edits) {
       if (mine) bases.set(tag, mine);
       else bases.delete(tag);

@@ -15,6 +15,8 @@ test(`${histories} histories from seed ${first} agree with the model`, { timeout
   for (let seed = first; seed < first + histories; seed++) {
     const prefix = SIMULATION_CONFIG.replaceAll('{seed}', seed);
     await playHistory(seed, { steps, prefix, count }).catch((failure) => failures.set(seed, failure));
+    if (failures.has(seed) || seed % 500 === 0)
+      process.stdout.write(`seed ${seed}: ${failures.size} disagree so far\n`);
   }
   if (SIMULATION_HISTORIES) {
     const rows = Object.keys(counts).sort();

@@ -59,6 +59,7 @@ function handOver(world, loan, checkout) {
   deepStrictEqual(statesOf(lent), loan.issues.at(-1));
   for (const { fields } of context) deepStrictEqual(fields, world.model.stateOf(fields.Tag));
   world.checkIds(loan.partner, [...lent, ...context]);
+  world.model.addContext(loan, [...statesOf(context).keys()]);
 }
 
 function choose(world) {
