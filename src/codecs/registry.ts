@@ -3,6 +3,7 @@ import { sniffChanges } from './changes/sniff.js';
 import { sniffGas } from './gas/sniff.js';
 import { sniffGeoJson } from './geojson/sniff.js';
 import { sniffGpx } from './gpx/sniff.js';
+import { sniffOkstra } from './okstra/sniff.js';
 import { sniffSost } from './sost/sniff.js';
 import { sniffSwing } from './swing/sniff.js';
 
@@ -38,6 +39,12 @@ export const FORMATS: readonly Format[] = [
     extensions: ['.geojson', '.json', '.geojsonl', '.geojsons', '.geojsonseq', '.ndjson'],
     sniff: sniffGeoJson,
     load: async () => (await import('./geojson/codec.js')).geojson,
+  },
+  {
+    name: 'okstra',
+    extensions: ['.xml', '.gml'],
+    sniff: sniffOkstra,
+    load: async () => (await import('./okstra/codec.js')).okstra,
   },
   { name: 'sost', extensions: ['.xml'], sniff: sniffSost, load: async () => (await import('./sost/codec.js')).sost },
   { name: 'gpx', extensions: ['.gpx'], sniff: sniffGpx, load: async () => (await import('./gpx/codec.js')).gpx },

@@ -11,6 +11,10 @@ export interface XmlFile {
   readonly encoding: string;
   /** Batches in file order, none of them empty. It throws at the first fault, after the events before it. */
   readonly events: AsyncGenerator<readonly XmlEvent[], void>;
+  /** The bytes again from the start, with ASCII as one byte a character, for a look ahead. */
+  chunks(): AsyncIterable<Buffer>;
+  /** The events again from the start, for a format that needs several passes. */
+  recut(): XmlFile['events'];
   /** Separate from cutting, so that a record whose raw text is known need not be parsed. */
   parse(record: XmlRecord): XmlElement;
 }
@@ -18,7 +22,7 @@ export interface XmlFile {
 /** Small enough that a batch of records dies young, whatever the size of the source's chunks. */
 const STEP_BYTES = 64 * 1024;
 
-function declared(head: string): string | undefined {
+export function declared(head: string): string | undefined {
   return /^\s*<\?xml\s[^>]*?encoding\s*=\s*["']?([^"'?>]*)/i.exec(head)?.[1];
 }
 
@@ -31,7 +35,7 @@ function* step(cutter: Cutter, cut: () => void): Generator<readonly XmlEvent[]> 
   }
 }
 
-async function* cutAll(chunks: AsyncIterable<Buffer>, cutter: Cutter): XmlFile['events'] {
+export async function* cutAll(chunks: AsyncIterable<Buffer>, cutter: Cutter): XmlFile['events'] {
   for await (const chunk of chunks) {
     for (let at = 0; at < chunk.length; at += STEP_BYTES) {
       yield* step(cutter, () => cutter.add(chunk.subarray(at, at + STEP_BYTES)));
@@ -50,6 +54,8 @@ export async function openXml(
   return {
     encoding: text.encoding,
     events: cutAll(text.chunks(), new Cutter(lexicon, format, options.limits)),
+    chunks: text.chunks,
+    recut: () => cutAll(text.chunks(), new Cutter(lexicon, format, options.limits)),
     parse: (record) => (record.plain ? parsePlain : parseGeneral)(record, lexicon),
   };
 }

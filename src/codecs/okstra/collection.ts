@@ -1,0 +1,112 @@
+import type { ReadOptions, Source } from '../../model/codec.js';
+import { refused } from '../../model/problem.js';
+import type { Scratch } from '../../model/scratch.js';
+import type { XmlEvent, XmlRecord } from '../xml/element.js';
+import { openXml, type XmlFile, type XmlFormat } from '../xml/open.js';
+import type { Tree } from '../xml/tree.js';
+import { Scope } from './namespaces.js';
+import { ROOT } from './sniff.js';
+import { localName, NONE } from './vocabulary.js';
+
+const HOLDER = /(?:^|:)(?:okstraObjekt|featureMembers?|member)$/;
+const GROUP = /(?:^|:)(?:additionalObjects|(?:Simple)?FeatureCollection)$/;
+
+const OKSTRA_XML: XmlFormat = {
+  isRecord(name, parents) {
+    const parent = parents[parents.length - 1];
+    return parent !== undefined && (HOLDER.test(parent) ? !GROUP.test(name) : !HOLDER.test(name) && !GROUP.test(name));
+  },
+  lenient: false,
+  implied: 'utf-8',
+  usual: 'windows-1252',
+};
+
+/** An element of the envelope that is open. */
+export interface Level {
+  readonly tag: XmlEvent & { type: 'open' };
+  readonly scope: Scope;
+  readonly parent?: Level;
+  filled: boolean;
+}
+
+/** A record where it stands. */
+export interface Item {
+  readonly record: XmlRecord;
+  readonly level: Level;
+  /** Counts the objects of the file from 0. Undefined for a part of the header. */
+  readonly ordinal?: number;
+}
+
+export interface Member extends Item {
+  readonly ordinal: number;
+}
+
+/** Takes what is neither a record nor around one. */
+export type Aside = (event: XmlEvent, level: Level | undefined) => void;
+
+export function tagOf({ tag, scope }: Level): Tree {
+  return scope.tree({ ...tag, text: '', children: NONE });
+}
+
+/** A file that can be walked several times, since an xlink may lead forwards. */
+export class Collection {
+  /** The namespace of the objects, once it is known. */
+  main = '';
+
+  private constructor(
+    readonly name: string,
+    readonly xml: XmlFile,
+    private readonly scratch: Scratch,
+  ) {}
+
+  static async open(source: Source, options: ReadOptions): Promise<Collection> {
+    return new Collection(source.name, await openXml(source, OKSTRA_XML, options), options.scratch);
+  }
+
+  treeOf({ record, level }: Item): Tree {
+    return level.scope.tree(this.xml.parse(record));
+  }
+
+  async *items(aside?: Aside): AsyncIterable<readonly Item[]> {
+    let level: Level | undefined;
+    let count = 0;
+    for await (const events of this.xml.recut()) {
+      const items: Item[] = [];
+      for (const event of events) {
+        if (event.type === 'record' && level) {
+          level.filled = true;
+          items.push({ record: event, level, ordinal: HOLDER.test(level.tag.name) ? count++ : undefined });
+        } else if (event.type === 'open') {
+          if (level) level.filled = true;
+          else this.checkRoot(event);
+          const scope = (level?.scope ?? new Scope(this)).within(event.attributes);
+          level = { tag: event, scope, parent: level, filled: false };
+        } else {
+          aside?.(event, level);
+          if (event.type === 'close') level = level?.parent;
+        }
+      }
+      yield items;
+      await this.scratch.settle();
+    }
+  }
+
+  async *members(): AsyncIterable<readonly Member[]> {
+    for await (const items of this.items()) yield items.filter((item): item is Member => item.ordinal !== undefined);
+  }
+
+  private checkRoot({ name, line }: Level['tag']): void {
+    if (ROOT.test(name)) return;
+    const message = `the root is <${localName(name)}>, not <OKSTRAObjektmenge> or <FeatureCollection>. Deliver a file in OKSTRA-XML.`;
+    throw refused('wrong-root', message, { file: this.name, line });
+  }
+}
+
+/** Whether an object of this name would be taken for a part of the envelope. */
+export const isGroup = (name: string): boolean => GROUP.test(name);
+
+/** Whether an object inside these elements, outermost first, is read as one. */
+export function isEnvelope(names: readonly string[]): boolean {
+  const open = names.every((name, i) => !OKSTRA_XML.isRecord(name, ['root', ...names.slice(0, i)]));
+  return open && HOLDER.test(names.at(-1) ?? '');
+}

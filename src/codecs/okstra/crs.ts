@@ -1,0 +1,119 @@
+import type { Tree } from '../xml/tree.js';
+
+/** What an srsName means. */
+export interface Srs {
+  /** As `EPSG:n`. Undefined for a name that we do not know. */
+  readonly crs?: string;
+  readonly northFirst: boolean;
+  /** It includes a height. */
+  readonly compound: boolean;
+}
+
+/** Section 4.8.2, and the later names of the AdV. Their grids have the easting first. */
+const ADV = new Map([
+  ['DE_DHDN_3GK2', 31466],
+  ['DE_DHDN_3GK3', 31467],
+  ['DE_DHDN_3GK4', 31468],
+  ['DE_DHDN_3GK5', 31469],
+  ['DE_PD-83_3GK3', 3396],
+  ['DE_PD-83_3GK4', 3397],
+  ['DE_RD-83_3GK4', 3398],
+  ['DE_RD-83_3GK5', 3399],
+  ['DE_42-83_3GK3', 2397],
+  ['DE_42-83_3GK4', 2398],
+  ['DE_42-83_3GK5', 2399],
+  ['ETRS89_UTM31', 25831],
+  ['ETRS89_UTM32', 25832],
+  ['ETRS89_UTM33', 25833],
+]);
+const ADV_DEGREES = new Map([
+  ['WGS84', 4326],
+  ['ETRS89', 4258],
+]);
+
+/** Ranges of EPSG codes whose first axis runs north: degrees, and the grids of Germany and Poland. */
+const NORTH_FIRST = [
+  [2171, 2180],
+  [2397, 2399],
+  [3034, 3035],
+  [3038, 3051],
+  [3068, 3068],
+  [3120, 3120],
+  [3396, 3399],
+  [4120, 4326],
+  [4937, 4937],
+  [4979, 4979],
+  [5651, 5653],
+  [31466, 31469],
+] as const;
+
+const EPSG_BY_AUTHORITY =
+  /^urn:(?:x-)?ogc:def:crs(?:,crs)?:EPSG:(?:[\d.]*:)?(\d+)(?:,|$)|\/def\/crs\/EPSG\/[\d.]+\/(\d+)/i;
+/** By custom, these two spellings have the easting first whatever the registry says. */
+const EPSG_BY_CUSTOM = /^(?:EPSG:+|.*\/epsg\.xml#)(\d+)$/i;
+
+function interpret(name: string): Srs {
+  const compound = /\*|,crs:|crs-compound|[-_]h\)?$|Lat-?LonH$/.test(name);
+  const known = (code: number | string | undefined, northFirst: boolean): Srs => ({
+    crs: code === undefined ? undefined : `EPSG:${code}`,
+    northFirst,
+    compound,
+  });
+  const official = EPSG_BY_AUTHORITY.exec(name);
+  if (official) {
+    const code = Number(official[1] ?? official[2]);
+    return known(
+      code,
+      NORTH_FIRST.some(([first, last]) => code >= first && code <= last),
+    );
+  }
+  if (/CRS:?84$/.test(name)) return known(4326, false);
+  const adv = name.replace(/^urn:adv:crs:|^.*\/def\/crs\/adv\/|\*.*$/gi, '');
+  const datum = /^(WGS84|ETRS89)_\(?Lat-?Lon/i.exec(adv)?.[1];
+  if (datum) return known(ADV_DEGREES.get(datum.toUpperCase()), true);
+  // A state adds a suffix for its own realisation of a datum, as in DE_DHDN_3GK3_BW100.
+  const grid = adv.replace(/(?<=_3GK\d)_[A-Z]{2}\d+$|(?<=_UTM\d\d)-h$/, '');
+  return known(EPSG_BY_CUSTOM.exec(name)?.[1] ?? ADV.get(grid), false);
+}
+
+let last: readonly [name: string, srs: Srs] | undefined;
+
+export function srsOf(name: string): Srs {
+  // A file repeats one name on every geometry.
+  if (last?.[0] !== name) last = [name, interpret(name.trim())];
+  return last[1];
+}
+
+/** Undefined for a CRS that has no EPSG code. */
+export function srsNameOf(crs: string | undefined): string | undefined {
+  const code = /^EPSG:(\d+)$/.exec(crs ?? '')?.[1];
+  const adv = [...ADV].find(([, known]) => known === Number(code));
+  return adv ? `urn:adv:crs:${adv[0]}` : code && `urn:ogc:def:crs:EPSG::${code}`;
+}
+
+/** What an element inherits about its coordinates. */
+export interface Axes {
+  readonly srsName?: string;
+  readonly dimension?: string;
+}
+
+export function axesOf([name, attributes]: Tree, outer: Axes): Axes {
+  let axes = outer;
+  if (attributes.length === 0 || !name.startsWith('gml:')) return axes;
+  for (let i = 0; i < attributes.length; i += 2) {
+    const value = attributes[i + 1];
+    if (attributes[i] === 'srsName') axes = { srsName: value, dimension: axes.dimension };
+    else if (attributes[i] === 'srsDimension') axes = { srsName: axes.srsName, dimension: value };
+  }
+  return axes;
+}
+
+export const isNorthFirst = ({ srsName }: Axes): boolean => srsName !== undefined && srsOf(srsName).northFirst;
+
+/** Every srsName in a tree. */
+export function srsNamesIn(tree: Tree, names: string[] = []): string[] {
+  const { srsName } = axesOf(tree, {});
+  if (srsName !== undefined) names.push(srsName);
+  for (const child of tree[3]) srsNamesIn(child, names);
+  return names;
+}

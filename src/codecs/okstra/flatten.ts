@@ -1,0 +1,127 @@
+import { ANONYMOUS, type Feature, type Link, type Value, valueFrom } from '../../model/feature.js';
+import type { Shape } from '../../model/geometry.js';
+import type { Json } from '../../model/json.js';
+import { detach } from '../text/charset.js';
+import type { Tree } from '../xml/tree.js';
+import { type Axes, axesOf } from './crs.js';
+import { shapesIn } from './read-shapes.js';
+import * as word from './vocabulary.js';
+import { attribute, HREF, isSpelling, keepAttributes, NONE, stepOf } from './vocabulary.js';
+
+/**
+ * The place and spelling of an element, without its content: a name alone, or with attributes and children.
+ * The name starts with a sign where the element is a link or a geometry.
+ */
+export type Slot = string | readonly [name: string, attributes: readonly string[], children: readonly Slot[]];
+
+export const LINK_SIGN = '>';
+export const SHAPE_SIGN = '#';
+
+const hasData = (tree: Tree): boolean => tree[1].some((name, i) => i % 2 === 0 && !isSpelling(name, tree));
+const isPlain = (tree: Tree): boolean => tree[3].length === 0 && !hasData(tree);
+const spellingOf = (tree: Tree): readonly string[] =>
+  tree[1].length > 0 ? keepAttributes(tree[1], (name) => isSpelling(name, tree)) : NONE;
+
+/** The OKSTRA_ID of an object. One that could be taken for a made ID is only a property. */
+export function keyElementOf(record: Tree): Tree | undefined {
+  const key = record[3].find(([name]) => name.endsWith(word.OKSTRA_ID) && word.localName(name) === word.OKSTRA_ID);
+  return key && key[3].length === 0 && key[2].trim() !== '' && !key[2].startsWith(ANONYMOUS) ? key : undefined;
+}
+
+function linkIn(tree: Tree): Link | undefined {
+  const target = tree[1].length > 0 && tree[3].length === 0 ? word.targetOf(attribute(tree, HREF)) : undefined;
+  if (!target) return undefined;
+  const { kind, id, part } = target;
+  const classed = attribute(tree, word.CLASS) === kind;
+  const rest = keepAttributes(
+    tree[1],
+    (name) => name !== HREF && name !== 'xlink:type' && !isSpelling(name, tree) && !(classed && name === word.CLASS),
+  );
+  const sorted = rest.flatMap((name, i) => (i % 2 ? [] : [[name, rest[i + 1] as string]])).sort();
+  const detail: Json = {
+    ...(part !== undefined && { [word.PART]: part }),
+    ...(rest.length > 0 && { [word.ATTRIBUTES]: sorted.flat() }),
+    ...(tree[2].trim() !== '' && { [word.SYMBOL]: detach(tree[2]) }),
+  };
+  const link = Object.keys(detail).length > 0 ? { kind, id, detail } : { kind, id };
+  return classed ? { ...link, note: { [word.CLASSED]: true } } : link;
+}
+
+function append<T>(lists: Map<string, T[]>, name: string, item: T): void {
+  const list = lists.get(name);
+  if (list) list.push(item);
+  else lists.set(name, [item]);
+}
+
+/** Turns the elements of an object into fields that are named by their paths. */
+export class Fields {
+  private readonly values = new Map<string, string[]>();
+  private readonly shapes = new Map<string, Shape[]>();
+  private links: Map<string, Link[]> | undefined;
+
+  /** Takes the attributes and children of an element. `prefix` is its path and a slash, or empty for the object. */
+  take(parent: Tree, prefix: string, outer: Axes, skip?: (child: Tree) => boolean): Slot {
+    const [name, attributes, , children] = parent;
+    const axes = axesOf(parent, outer);
+    this.attributes(parent, prefix);
+    // Plain values of one name make a list. Once one of them has attributes or children, all are numbered.
+    let counts: Map<string, number> | undefined;
+    const slots = children.map((child): Slot | undefined => {
+      if (skip?.(child)) return child[1].length > 0 ? [child[0], spellingOf(child), NONE] : child[0];
+      const slot = this.special(child, prefix, axes);
+      if (slot === undefined && !isPlain(child)) {
+        counts ??= new Map();
+        counts.set(stepOf(child[0]), 0);
+      }
+      return slot;
+    });
+    children.forEach((child, i) => {
+      if (slots[i] !== undefined) return;
+      const step = stepOf(child[0]);
+      const before = counts?.get(step);
+      if (before !== undefined) counts?.set(step, before + 1);
+      const path = before ? `${prefix}${step}[${before + 1}]` : prefix + step;
+      const plain = before === undefined || isPlain(child);
+      if (plain || child[2] !== '') append(this.values, path, detach(child[2]));
+      slots[i] = plain && child[1].length === 0 ? child[0] : this.take(child, `${path}/`, axes);
+    });
+    return [name, attributes.length > 0 ? spellingOf(parent) : NONE, slots as Slot[]];
+  }
+
+  feature(kind: string, id: string, notes?: Feature['notes']): Feature {
+    const properties: [string, Value][] = [];
+    for (const [name, values] of this.values) properties.push([name, valueFrom(values)]);
+    const geometries = [...this.shapes];
+    if (this.links) return { kind, id, properties, geometries, links: [...this.links], notes };
+    return { kind, id, properties, geometries, notes };
+  }
+
+  private attributes(owner: Tree, prefix: string): void {
+    const attributes = owner[1];
+    for (let i = 0; i < attributes.length; i += 2) {
+      const [name, value] = [attributes[i] as string, attributes[i + 1] as string];
+      if (isSpelling(name, owner)) continue;
+      const unresolved = name === HREF && value.startsWith(word.UNRESOLVED_URN);
+      const meant = unresolved ? `#${word.percentDecoded(value.slice(word.UNRESOLVED_URN.length))}` : value;
+      append(this.values, `${prefix}@${name}`, meant);
+    }
+  }
+
+  /** Takes a link or a geometry. */
+  private special(child: Tree, prefix: string, axes: Axes): Slot | undefined {
+    const link = linkIn(child);
+    if (link) {
+      this.links ??= new Map();
+      append(this.links, prefix + stepOf(child[0]), link);
+      const spelling = keepAttributes(child[1], (name) => name === 'xlink:type' || isSpelling(name, child));
+      return spelling.length > 0 ? [LINK_SIGN + child[0], spelling, NONE] : LINK_SIGN + child[0];
+    }
+    const shapes = shapesIn(child, axes);
+    if (!shapes) return undefined;
+    const path = prefix + stepOf(child[0]);
+    shapes.forEach((shape, i) => {
+      append(this.shapes, path, i === 0 ? { ...shape, note: { [word.SPELLING]: child } } : shape);
+    });
+    return SHAPE_SIGN + child[0];
+  }
+}

@@ -1,0 +1,50 @@
+import { createHash } from 'node:crypto';
+import type { Envelope, Header } from '../../model/codec.js';
+import { lookup } from '../../model/json.js';
+import { isTree, type Tree } from '../xml/tree.js';
+import { localName, percentDecoded, percentEncoded } from './vocabulary.js';
+
+/** The items of a header that are not children of the root. */
+export const ROOT_ITEM = '(root)';
+export const SRS_ITEM = '(srsName)';
+export const BOX_ITEM = 'boundedBy';
+/** Starts the name of an item that follows the objects. */
+export const TRAILING = '(after) ';
+
+export const isKeyValue = ([name]: Tree): boolean => localName(name) === 'okstraKeyValue';
+
+/** An entry of a key table goes by its table and code, so that the tables of several files merge. */
+export function itemName(tree: Tree, trailing: boolean): string {
+  const [entry] = isKeyValue(tree) ? tree[3] : [];
+  const code = entry?.[3].find(([name]) => localName(name) === 'Kennung')?.[2];
+  return `${trailing ? TRAILING : ''}${entry ? `${localName(entry[0])} ${code ?? ''}` : localName(tree[0])}`;
+}
+
+export function treeIn(text: string | undefined): Tree | undefined {
+  try {
+    const value: unknown = JSON.parse(text ?? '');
+    return isTree(value) ? value : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
+/** Tells which objects came under a header's bounding box, whether or not it is true to them. */
+export function boxTag(header: Header): string {
+  const box = lookup(header, BOX_ITEM);
+  return box === undefined ? '' : createHash('sha256').update(box).digest('hex').slice(0, 6);
+}
+
+export type Hint = Pick<Envelope, 'role' | 'transaction'>;
+
+/** The schema has no place for these, so they go where other software ignores them. A comment cannot hold "--". */
+export function hintComments({ role, transaction }: Hint): string {
+  const id = transaction && percentEncoded(transaction).replaceAll('--', '-%2D');
+  return (role ? `<!-- geodelta role ${role} -->\n` : '') + (id ? `<!-- geodelta transaction ${id} -->\n` : '');
+}
+
+export function hintIn(comment: string): Hint {
+  const [, key, value = ''] = /^\s*geodelta (role|transaction) (\S+)\s*$/.exec(comment) ?? [];
+  if (key === 'transaction') return { transaction: percentDecoded(value) };
+  return value === 'writable' || value === 'context' ? { role: value } : {};
+}

@@ -1,0 +1,114 @@
+import type { XmlElement } from '../xml/element.js';
+import type { Tree } from '../xml/tree.js';
+import { malformed } from '../xml/values.js';
+import { NONE } from './vocabulary.js';
+
+export const GML_3_0 = 'http://www.opengis.net/gml';
+export const GML_3_2 = 'http://www.opengis.net/gml/3.2';
+export const XLINK = 'http://www.w3.org/1999/xlink';
+export const XSI = 'http://www.w3.org/2001/XMLSchema-instance';
+/** OKSTRA 2 keeps its base types in namespaces below its own. */
+export const PACKAGES = ['okstra-basis', 'okstra-typen'];
+/** The prefixes that the writer binds on the root. */
+export const STANDARD = new Set(['okstra', ...PACKAGES, 'gml', 'xlink', 'xsi', 'xml']);
+
+export const undeclared = (prefix: string): string => `urn:geodelta:undeclared:${encodeURIComponent(prefix)}`;
+
+const QUALIFIED = /^(?:[\p{L}_][\p{L}\p{M}\p{N}_.-]*:)?[\p{L}_][\p{L}\p{M}\p{N}_.-]*$/u;
+const REMEMBERED_NAMES = 10_000;
+
+interface Name {
+  readonly name: string;
+  /** The attribute that binds its prefix, unless that is a standard one. */
+  readonly binding?: readonly [string, string];
+}
+
+const isDeclaration = (name: string): boolean => name.startsWith('xmlns') && (name.length === 5 || name[5] === ':');
+
+/** The namespaces in force at an element. */
+export class Scope {
+  private readonly names = new Map<string, Name>();
+
+  /** @param file Its `main` is the namespace of its objects. */
+  constructor(
+    private readonly file: { readonly name: string; readonly main: string },
+    private readonly bindings: ReadonlyMap<string, string> = new Map(),
+  ) {}
+
+  within(attributes: readonly string[]): Scope {
+    let bindings: Map<string, string> | undefined;
+    for (let i = 0; i < attributes.length; i += 2) {
+      const name = attributes[i] as string;
+      if (!isDeclaration(name)) continue;
+      bindings ??= new Map(this.bindings);
+      bindings.set(name.slice(6), attributes[i + 1] as string);
+    }
+    return bindings ? new Scope(this.file, bindings) : this;
+  }
+
+  namespaceOf(name: string): string | undefined {
+    return this.bindings.get(name.slice(0, Math.max(0, name.indexOf(':'))));
+  }
+
+  /**
+   * The element in a spelling that needs no context: no prefix for OKSTRA, the standard ones for its companions, and
+   * any other declared where it is used.
+   */
+  tree({ name, attributes, text, children, line }: XmlElement): Tree {
+    const scope = attributes.length > 0 ? this.within(attributes) : this;
+    const own = scope.resolve(name, line);
+    const inner = children.length > 0 ? children.map((child) => scope.tree(child)) : NONE;
+    return [
+      own.name,
+      attributes.length > 0 || own.binding ? scope.attributes(attributes, own, line) : NONE,
+      text,
+      inner,
+    ];
+  }
+
+  private attributes(written: readonly string[], owner: Name, line: number): string[] {
+    const result: string[] = owner.binding ? [...owner.binding] : [];
+    const add = (name: string, value: string): void => {
+      for (let i = 0; i < result.length; i += 2) if (result[i] === name) return;
+      result.push(name, value);
+    };
+    for (let i = 0; i < written.length; i += 2) {
+      const name = written[i] as string;
+      if (isDeclaration(name)) continue;
+      const checked = this.resolve(name, line);
+      const resolved = name.includes(':') ? checked : undefined;
+      if (resolved?.binding) add(...resolved.binding);
+      const prefixed = resolved && !resolved.name.includes(':') ? `okstra:${resolved.name}` : resolved?.name;
+      add(prefixed ?? name, written[i + 1] as string);
+    }
+    return result;
+  }
+
+  private resolve(written: string, line: number): Name {
+    let name = this.names.get(written);
+    if (name) return name;
+    if (!QUALIFIED.test(written)) throw malformed(`"${written}" is no name in XML`, this.file.name, line);
+    // A copy, since a slice would keep its whole chunk of the file alive.
+    const copy = [...written].join('');
+    name = this.standardise(copy);
+    if (this.names.size < REMEMBERED_NAMES) this.names.set(copy, name);
+    return name;
+  }
+
+  private standardise(written: string): Name {
+    const cut = written.indexOf(':');
+    const [prefix, local] = [written.slice(0, Math.max(0, cut)), written.slice(cut + 1)];
+    const bound = this.bindings.get(prefix);
+    if (bound === undefined && STANDARD.has(prefix)) return { name: prefix === 'okstra' ? local : written };
+    const uri = bound ?? (prefix && undeclared(prefix));
+    if (uri === this.file.main) return { name: local };
+    if (uri === GML_3_0 || uri === GML_3_2) return { name: `gml:${local}` };
+    if (uri === XLINK) return { name: `xlink:${local}` };
+    if (uri === XSI) return { name: `xsi:${local}` };
+    const inner = PACKAGES.find((name) => uri === `${this.file.main}/${name}`);
+    if (inner) return { name: `${inner}:${local}` };
+    if (prefix === '') return { name: local, binding: ['xmlns', uri] };
+    const own = STANDARD.has(prefix) ? `other-${prefix}` : prefix;
+    return { name: `${own}:${local}`, binding: [`xmlns:${own}`, uri] };
+  }
+}

@@ -1,0 +1,201 @@
+import type { Lose } from '../../model/codec.js';
+import { arcOf, between, pointOnArc } from '../../model/curves.js';
+import { type Feature, type Link, sameRef } from '../../model/feature.js';
+import type { FieldEdit } from '../../model/field.js';
+import type { Area, Circle, Geometry, Line, Position, Ring, Shape, Vertex } from '../../model/geometry.js';
+import { samePlace } from '../../model/geometry.js';
+import { lookup, type Named } from '../../model/json.js';
+import { polygonsOf } from '../../model/polygons.js';
+import { eachVertex } from '../../model/vertices.js';
+import { linkExtras } from './unflatten.js';
+import { GROUPED, membersOf, SPELLING } from './vocabulary.js';
+import { freeSegmentAt } from './write-shapes.js';
+
+// Every function here returns its argument itself where OKSTRA-XML holds it, so that the common case copies nothing.
+
+const LOST_DETAILS = 'details of other formats';
+
+/** `map` gives a list to put several items, or none, in place of one. */
+function replacing<T>(items: readonly T[], map: (item: T, index: number) => T | { all: readonly T[] }): readonly T[] {
+  let copy: T[] | undefined;
+  items.forEach((item, i) => {
+    const result = map(item, i);
+    if (result !== item) copy ??= items.slice(0, i);
+    if (result !== item && 'all' in (result as object))
+      for (const each of (result as { all: T[] }).all) copy?.push(each);
+    else copy?.push(result as T);
+  });
+  return copy ?? items;
+}
+
+function position(vertex: Vertex, lose: Lose): Position {
+  const { x, y, z, ref, detail, join } = vertex;
+  if (!ref && detail === undefined && !join) return vertex;
+  if (ref) lose('references from vertices to points');
+  if (detail !== undefined) lose(LOST_DETAILS);
+  return z === undefined ? { x, y } : { x, y, z };
+}
+
+/** The vertices that stand for one and its join. */
+function leg(vertices: readonly Vertex[], at: number, lose: Lose): Vertex | { all: Vertex[] } {
+  const [from, to] = [vertices[at] as Vertex, vertices[at + 1]];
+  if (from.detail !== undefined && !from.ref && freeSegmentAt(vertices, at)) return from;
+  const start = position(from, lose);
+  if (!from.join || !to) return start;
+  if (from.join.type === 'arc') {
+    const via = position(from.join.via, lose);
+    return via === from.join.via && !from.ref && from.detail === undefined
+      ? from
+      : { ...start, join: { type: 'arc', via } };
+  }
+  if (from.join.type === 'radius') {
+    lose('radii of arcs, which become three-point arcs');
+    const arc = arcOf(from, to);
+    return arc ? { ...start, join: { type: 'arc', via: pointOnArc(arc, arc.start + arc.sweep / 2) } } : start;
+  }
+  lose('clothoids and splines of other formats, which become straight steps');
+  return { all: [start, ...between(from, to)] };
+}
+
+function withoutDetail<T extends Shape>(shape: T, lose: Lose): T {
+  if (shape.detail === undefined) return shape;
+  lose(LOST_DETAILS);
+  const { detail: _, ...rest } = shape;
+  return rest as T;
+}
+
+function curve<T extends Line | Circle>(whole: T, lose: Lose): T {
+  const shape = withoutDetail(whole, lose);
+  if (shape.type === 'circle') {
+    const centre = position(shape.centre, lose);
+    return centre === shape.centre ? shape : { ...shape, centre };
+  }
+  const vertices = replacing(shape.vertices, (_, i) => leg(shape.vertices, i, lose));
+  return vertices === shape.vertices ? shape : { ...shape, vertices };
+}
+
+function closed(ring: Ring, lose: Lose): Ring | { all: [] } {
+  if (ring.type === 'circle') return curve(ring, lose);
+  const [first, last] = [ring.vertices[0], ring.vertices.at(-1)];
+  if (!first || !last) return { all: [] };
+  return curve(samePlace(first, last) ? ring : { ...ring, vertices: [...ring.vertices, position(first, lose)] }, lose);
+}
+
+function area(shape: Area, lose: Lose): Area | { all: [] } {
+  const rings = replacing(shape.rings, (ring) => closed(ring, lose));
+  if (rings.length < shape.rings.length || rings.length === 0) lose('shapes with too few points');
+  if (rings.length === 0) return { all: [] };
+  const held = rings === shape.rings ? shape : { ...shape, rings };
+  if (rings[0]?.role === 'outer' && rings.every(({ role }) => role) && isGrouped(held)) return held;
+  const grouped = polygonsOf(held).flatMap(({ outer, holes }): Ring[] => [
+    { ...outer, role: 'outer' },
+    ...holes.map((hole): Ring => ({ ...hole, role: 'hole' })),
+  ]);
+  return { ...held, rings: grouped, note: { ...membersOf(held.note), [GROUPED]: true } };
+}
+
+/** Whether each hole follows the outer ring that it belongs to. GML has said so of its own. */
+function isGrouped(shape: Area): boolean {
+  const note = membersOf(shape.note);
+  if (note[SPELLING] || note[GROUPED]) return true;
+  const order = polygonsOf(shape).flatMap(({ outer, holes }) => [outer, ...holes]);
+  return order.every((ring, i) => ring === shape.rings[i]);
+}
+
+function projectShape(whole: Shape, lose: Lose): Shape | { all: readonly Shape[] } {
+  const shape = withoutDetail(whole, lose);
+  const points = (vertices: readonly Vertex[], what: string): { all: Shape[] } => {
+    lose(what);
+    return { all: vertices.map((vertex) => ({ type: 'point', at: position(vertex, lose) })) };
+  };
+  switch (shape.type) {
+    case 'point': {
+      const at = position(shape.at, lose);
+      if (shape.angle) lose('rotations of points');
+      return at === shape.at && shape.angle === undefined ? shape : { type: 'point', at };
+    }
+    case 'line':
+    case 'circle':
+      return curve(shape, lose);
+    case 'area':
+      return area(shape, lose);
+    case 'text':
+      return points([shape.at], 'texts in geometries, which become points');
+    case 'dimension':
+      return points(
+        shape.points.flatMap(({ at }) => at ?? []),
+        'dimensions, which become points',
+      );
+    case 'mesh':
+      return points(shape.vertices, 'triangles of meshes');
+  }
+}
+
+function projectGeometry(shapes: Geometry, lose: Lose): Geometry {
+  let placed = true;
+  eachVertex(shapes, ({ unplaced }) => {
+    if (unplaced) placed = false;
+  });
+  if (!placed) lose('geometries that refer to points which are not at hand');
+  return placed ? replacing(shapes, (shape) => projectShape(shape, lose)) : [];
+}
+
+function projectLink(link: Link, lose: Lose): Link {
+  if (linkExtras(link.detail)) return link;
+  lose(LOST_DETAILS);
+  return { kind: link.kind, id: link.id };
+}
+
+/** An empty list is no element, and so no field. */
+function lists<T>(fields: Named<readonly T[]>, map: (items: readonly T[]) => readonly T[]): Named<readonly T[]> {
+  return replacing(fields, (field) => {
+    const items = map(field[1]);
+    if (items.length === 0) return { all: [] };
+    return items === field[1] ? field : ([field[0], items] as const);
+  });
+}
+
+export function projectOkstra(feature: Feature, lose: Lose): Feature {
+  const { kind, id, notes } = feature;
+  const geometries = lists(feature.geometries, (shapes) => projectGeometry(shapes, lose));
+  const links = feature.links && lists(feature.links, (all) => replacing(all, (link) => projectLink(link, lose)));
+  // An element with attributes or children cannot tell an empty text from none.
+  const properties = replacing(feature.properties, (field) => {
+    if (field[1] !== '' || !feature.properties.some(([name]) => name.startsWith(`${field[0]}/`))) return field;
+    lose('empty values beside nested ones');
+    return { all: [] };
+  });
+  const same = properties === feature.properties && geometries === feature.geometries && links === feature.links;
+  if (same && !feature.details?.length) return feature;
+  if (feature.details?.length) lose(LOST_DETAILS);
+  return { kind, id, properties, geometries, ...(links?.length ? { links } : {}), ...(notes && { notes }) };
+}
+
+/** A text that was shown as a point is still that text when the point moves. */
+function restoreTexts(edited: Geometry, stored: Geometry): Geometry {
+  if (edited.length !== stored.length) return edited;
+  return edited.map((shape, i) => {
+    const old = stored[i];
+    return old?.type === 'text' && shape.type === 'point' && !samePlace(old.at, shape.at)
+      ? { ...old, at: shape.at }
+      : shape;
+  });
+}
+
+/** A link that stays keeps the detail that could not be shown. */
+function restoreLinks(edited: readonly Link[], stored: readonly Link[]): Link[] {
+  const hidden = stored.filter(({ detail }) => !linkExtras(detail));
+  return edited.map((link) => {
+    const index = link.detail === undefined ? hidden.findIndex((old) => sameRef(old, link)) : -1;
+    return index < 0 ? link : (hidden.splice(index, 1)[0] as Link);
+  });
+}
+
+export function restoreOkstra(edit: FieldEdit, stored: Feature): FieldEdit[] {
+  const { part, name, value } = edit;
+  if (value === undefined) return [edit];
+  if (part === 'geometries')
+    return [{ ...edit, value: restoreTexts(value as Geometry, lookup(stored.geometries, name) ?? []) }];
+  if (part === 'links') return [{ ...edit, value: restoreLinks(value as Link[], lookup(stored.links, name) ?? []) }];
+  return [edit];
+}

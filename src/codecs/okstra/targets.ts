@@ -1,0 +1,111 @@
+import type { ReadOptions } from '../../model/codec.js';
+import { refused } from '../../model/problem.js';
+import type { ScratchTable } from '../../model/scratch.js';
+import type { Tree } from '../xml/tree.js';
+import type { Collection } from './collection.js';
+import { type Axes, axesOf } from './crs.js';
+import { keyElementOf } from './flatten.js';
+import { localIdOf, type Survey } from './survey.js';
+import * as word from './vocabulary.js';
+import { attribute, BORROWED, HREF, idOf, keepAttributes } from './vocabulary.js';
+
+/** A geometry or an entry of a key table, which is copied to where it is used; or an object, which is linked to. */
+type Definition = { copy: Tree; axes: Axes } | { ordinal: number; kind: string; id?: string; part?: string };
+
+const AMBIGUOUS = '?';
+/** Copies cost more as objects than as text, and a few xlinks can ask for very many. */
+const SHARE_OF_RECORD = 16;
+
+export interface Resolving {
+  /** The ID of the object at an ordinal, where it has no OKSTRA_ID. */
+  name(ordinal: number): string;
+  dangling(id: string): void;
+}
+
+/** Resolves the xlinks within a file. */
+export class Targets {
+  private readonly definitions: ScratchTable;
+  private readonly linked: ScratchTable;
+
+  constructor(
+    private readonly survey: Survey,
+    private readonly options: ReadOptions,
+  ) {
+    this.definitions = options.scratch.table();
+    this.linked = options.scratch.table();
+  }
+
+  async index(file: Collection): Promise<void> {
+    for (const entry of this.survey.keyValues) this.define(idOf(entry), () => ({ copy: entry, axes: {} }));
+    for await (const members of file.members()) {
+      for (const member of members) {
+        const whole = file.treeOf(member);
+        const { ordinal } = member;
+        const visit = (tree: Tree, path: string, axes: Axes): void => {
+          this.define(idOf(tree), () => {
+            if (path && (word.isGeometry(tree[0]) || word.idName(tree) === 'id')) return { copy: tree, axes };
+            this.linked.set(String(ordinal), '');
+            return { ordinal, kind: word.stepOf(whole[0]), id: keyElementOf(whole)?.[2], part: path || undefined };
+          });
+          if (tree[3].length === 0) return;
+          const paths = word.childPaths(tree[3], path);
+          for (const [i, child] of tree[3].entries()) visit(child, paths[i] as string, axesOf(tree, axes));
+        };
+        visit(whole, '', {});
+      }
+    }
+  }
+
+  isLinkedTo(ordinal: number): boolean {
+    return this.linked.get(String(ordinal)) !== undefined;
+  }
+
+  /** The record with a URN for each xlink to an object, and a copy for each to a geometry or a key. */
+  resolve(record: Tree, { name, dangling }: Resolving): Tree {
+    const { limits } = this.options;
+    let allowance = limits.recordBytes / SHARE_OF_RECORD;
+    const visit = (tree: Tree, depth: number): Tree => {
+      if (depth > limits.depth) {
+        throw refused('xlink-loop', 'its geometry is defined by xlinks that never end. Break the loop.');
+      }
+      const id = localIdOf(tree);
+      if (id === undefined) {
+        return tree[3].length > 0 ? [tree[0], tree[1], tree[2], tree[3].map((child) => visit(child, depth + 1))] : tree;
+      }
+      const text = this.definitions.get(id);
+      if (text === undefined) {
+        dangling(id);
+        return tree;
+      }
+      if (text === AMBIGUOUS) {
+        throw refused('ambiguous-xlink', `several elements have the ID "${id}" that it links to. Give each its own.`);
+      }
+      const found = JSON.parse(text) as Definition;
+      const others = keepAttributes(tree[1], (key) => key !== HREF && key !== BORROWED);
+      if ('ordinal' in found) {
+        const href = word.urnOf({ ...found, id: found.id ?? name(found.ordinal) });
+        return [tree[0], [...others, HREF, href], tree[2], tree[3]];
+      }
+      allowance -= text.length;
+      if (allowance < 0) {
+        throw refused('record-too-large', 'its xlinks take in too much geometry. Split it, or raise the limit.');
+      }
+      return [tree[0], [...others, BORROWED, id], tree[2], [visit(standingAlone(found), depth + 1)]];
+    };
+    return visit(record, 0);
+  }
+
+  private define(id: string | undefined, make: () => Definition): void {
+    if (id === undefined || this.survey.wanted?.get(id) === undefined) return;
+    const text = JSON.stringify(make());
+    this.definitions.set(id, (this.definitions.get(id) ?? text) === text ? text : AMBIGUOUS);
+  }
+}
+
+/** A geometry with what it inherited where it was defined. */
+function standingAlone({ copy, axes }: { copy: Tree; axes: Axes }): Tree {
+  const inherited = Object.entries({ srsName: axes.srsName, srsDimension: axes.dimension }).flatMap(([name, value]) =>
+    value !== undefined && copy[0].startsWith('gml:') && attribute(copy, name) === undefined ? [name, value] : [],
+  );
+  return [copy[0], [...copy[1], ...inherited], copy[2], copy[3]];
+}

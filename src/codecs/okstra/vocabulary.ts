@@ -1,0 +1,151 @@
+import type { Ref } from '../../model/feature.js';
+import type { Json } from '../../model/json.js';
+import type { Tree } from '../xml/tree.js';
+
+export const OKSTRA_ID = 'OKSTRA_ID';
+export const GML_ID = 'gml:id';
+export const HREF = 'xlink:href';
+/** Section 4.5.2: the type of a link's target. */
+export const CLASS = 'Objektklasse';
+/** Stands in place of an xlink whose target has been copied in as the element's child. It holds the target's ID. */
+export const BORROWED = 'geodelta-borrowed';
+
+/** The notes of a feature. */
+export const LAYOUT = 'okstra:layout';
+export const PLACE = 'okstra:place';
+export const WRAPPERS = 'okstra:wrappers';
+export const BOX = 'okstra:box';
+export const ROOT_ID = 'okstra:root';
+/** In the note of a shape: the element that it, and the shapes after it, were read from. */
+export const SPELLING = 'okstra:gml';
+/** In the note of an area from another format: its holes have been put after their outer rings. */
+export const GROUPED = 'okstra:grouped';
+/** In the note of a link: it named the type of its target. */
+export const CLASSED = 'okstra:classed';
+/** In the detail of a link: the path of the element meant within the target, and whatever else the xlink had. */
+export const PART = 'okstra:part';
+export const ATTRIBUTES = 'okstra:attributes';
+export const SYMBOL = 'okstra:symbol';
+/** In the detail of a vertex: the segment that starts there, less its control points, and the number of those. */
+export const SEGMENT = 'okstra:segment';
+export const POINTS = 'okstra:points';
+
+export const NONE: readonly never[] = [];
+
+type Members = { readonly [key: string]: Json | undefined };
+
+export function membersOf(value: Json | undefined): Members {
+  return typeof value === 'object' && value !== null && !Array.isArray(value) ? (value as Members) : {};
+}
+
+export function element(name: string, children: readonly Tree[], attributes: readonly string[] = NONE): Tree {
+  return [name, attributes, '', children];
+}
+
+export function attribute([, attributes]: Tree, name: string): string | undefined {
+  for (let i = 0; i < attributes.length; i += 2) if (attributes[i] === name) return attributes[i + 1];
+  return undefined;
+}
+
+export function keepAttributes(attributes: readonly string[], keep: (name: string) => boolean): string[] {
+  return attributes.filter((_, i) => keep(attributes[i - (i % 2)] as string));
+}
+
+/** Section 4.9.1: an entry of a key table has a plain `id`. */
+export function idName(tree: Tree): string | undefined {
+  if (attribute(tree, GML_ID) !== undefined) return GML_ID;
+  return attribute(tree, 'id') !== undefined && tree[3].some(([name]) => name === 'Kennung') ? 'id' : undefined;
+}
+
+export function idOf(tree: Tree): string | undefined {
+  const name = idName(tree);
+  return name && attribute(tree, name);
+}
+
+/** Whether an attribute says how the file is spelled, rather than what the object is like. */
+export function isSpelling(name: string, owner: Tree): boolean {
+  if (name === GML_ID || name === BORROWED || name === 'xmlns' || name.startsWith('xmlns:')) return true;
+  if (name === 'id') return idName(owner) === name;
+  return (name === 'srsName' || name === 'srsDimension') && owner[0].startsWith('gml:');
+}
+
+const PRIMITIVE =
+  /^gml:(?:Point|LineString|Polygon|(?:Linear)?Ring|Shell|(?:Composite|Orientable|Multi)?(?:Curve|Surface|Solid)|Multi(?:Point|LineString|Polygon|Geometry)|(?:Polyhedral|Triangulated)Surface|Tin)$/;
+
+export const isGeometry = (name: string): boolean => PRIMITIVE.test(name);
+
+export const localName = (name: string): string => name.slice(name.indexOf(':') + 1);
+
+const LETTERS = 'A-Za-z_\\u00c0-\\u00d6\\u00d8-\\u00f6\\u00f8-\\u0131\\u0134-\\u013e\\u0141-\\u0148\\u014a-\\u017e';
+const UNFIT = new RegExp(`^[^${LETTERS}]|[^${LETTERS}0-9.-]|_(?=x(?:[0-9A-F]{4}|_))`, 'g');
+const EMPTY_NAME = '_x_';
+
+export function escapeUnit(unit: string): string {
+  return `_x${unit.charCodeAt(0).toString(16).toUpperCase().padStart(4, '0')}_`;
+}
+
+/** Any text as an XML name, in the manner of SQL/XML. */
+export function escapeName(name: string): string {
+  return name === '' ? EMPTY_NAME : name.replace(UNFIT, escapeUnit);
+}
+
+export function unescapeName(name: string): string {
+  if (!name.includes('_x')) return name;
+  if (name === EMPTY_NAME) return '';
+  return name.replace(/_x(?!0000)([0-9A-F]{4})_/g, (_, code) => String.fromCharCode(Number.parseInt(code, 16)));
+}
+
+/** What an element is called in the name of a field. Only GML keeps its prefix, since OKSTRA has a `name` too. */
+export function stepOf(name: string): string {
+  return name.startsWith('gml:') ? name : unescapeName(localName(name));
+}
+
+/** A feature, or the element at a path within it. */
+export interface Target extends Ref {
+  readonly part?: string;
+}
+
+/** The path of each child, for `Target.part`. */
+export function childPaths(children: readonly Tree[], path: string): string[] {
+  const counts = new Map<string, number>();
+  return children.map(([name]) => {
+    const step = stepOf(name);
+    const count = (counts.get(step) ?? 0) + 1;
+    counts.set(step, count);
+    return `${path && `${path}/`}${step}${count > 1 ? `[${count}]` : ''}`;
+  });
+}
+
+const FEATURE_URN = 'urn:geodelta:feature:';
+/** Stands for a `#id` that led nowhere in its source, where the output has another element of that ID. */
+export const UNRESOLVED_URN = 'urn:geodelta:unresolved:';
+
+export function percentEncoded(text: string): string {
+  return encodeURIComponent(text.replace(/\p{Cs}/gu, '\ufffd'));
+}
+
+export function percentDecoded(text: string): string {
+  try {
+    return decodeURIComponent(text);
+  } catch {
+    return text;
+  }
+}
+
+/** Section 4.5.1 leaves URNs to the application. This one names a feature whether or not the file holds it. */
+export function urnOf({ kind, id, part }: Target): string {
+  return FEATURE_URN + (part === undefined ? [kind, id] : [kind, id, part]).map(percentEncoded).join(':');
+}
+
+export function targetOf(href: string | undefined): Target | undefined {
+  if (!href?.startsWith(FEATURE_URN) || href.includes('%00')) return undefined;
+  const [kind, id, part, excess] = href.slice(FEATURE_URN.length).split(':').map(percentDecoded);
+  return kind === undefined || id === undefined || excess !== undefined ? undefined : { kind, id, part };
+}
+
+/** The element around each object under a root, with the root's prefix. */
+export function usualHolder(root: string): string {
+  const local = localName(root);
+  const prefix = root.slice(0, -local.length);
+  return prefix + (local === 'OKSTRAObjektmenge' ? 'okstraObjekt' : prefix === 'gml:' ? 'featureMember' : 'member');
+}
