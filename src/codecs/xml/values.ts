@@ -54,6 +54,13 @@ export function foldName(name: string, { lenient }: Lexicon): string {
 
 function repeatedName(attributes: readonly string[]): string | undefined {
   if (attributes.length <= 4) return attributes[0] === attributes[2] ? attributes[0] : undefined;
+  // Comparing a few names in pairs is quicker than hashing them.
+  if (attributes.length <= 24) {
+    for (let i = 2; i < attributes.length; i += 2) {
+      for (let j = 0; j < i; j += 2) if (attributes[i] === attributes[j]) return attributes[i];
+    }
+    return undefined;
+  }
   const names = new Set<string>();
   for (let i = 0; i < attributes.length; i += 2) {
     if (names.size === names.add(attributes[i] as string).size) return attributes[i];

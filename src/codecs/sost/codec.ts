@@ -1,0 +1,21 @@
+import type { Codec } from '../../model/codec.js';
+import { projectSost, restoreSost } from './project.js';
+import { readSost } from './read.js';
+import { endsSost } from './sniff.js';
+import { writeSost } from './write.js';
+
+export const sost: Codec = {
+  abilities: {
+    marks: false,
+    partialRecords: false,
+    blankIsAbsent: false,
+    oldStates: false,
+    references: false,
+    crs: { usual: 'EPSG:4326', only: true },
+  },
+  read: readSost,
+  write: writeSost,
+  project: projectSost,
+  restore: restoreSost,
+  isComplete: endsSost,
+};

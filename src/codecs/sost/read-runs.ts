@@ -1,0 +1,244 @@
+import type { Entry, ReadOptions } from '../../model/codec.js';
+import type { Json } from '../../model/json.js';
+import { warning } from '../../model/problem.js';
+import type { ScratchTable } from '../../model/scratch.js';
+import { detach } from '../text/charset.js';
+import type { XmlElement } from '../xml/element.js';
+import { type Tree, treeOf } from '../xml/tree.js';
+import { Checks } from './checks.js';
+import type { Fields } from './fields.js';
+import { type Declarations, declarationsOf, mapEditions } from './headers.js';
+import { adjoins, runName, type Stretch, streamId, stretchOf } from './identity.js';
+import { CARRIED, type Carried, NOTE } from './notes.js';
+import { isListOf, StreamReader } from './read-stream.js';
+import { kindOf, type Survey } from './survey.js';
+import { FLAG, HEADER, type Names, namesOf, POSITION, RUN_IN, RUN_OUT, tagOf } from './vocabulary.js';
+
+interface Run {
+  readonly element: XmlElement;
+  /** Its children since the last stream. */
+  waiting: XmlElement[];
+  name?: string;
+  turn: number;
+  header?: Tree;
+  declared?: Declarations;
+  flag?: XmlElement;
+  last?: Held;
+}
+
+/** A stream waits for the next one, because the last of a run takes the run-out. */
+interface Held {
+  readonly id: string;
+  readonly line: number;
+  readonly fields: Fields;
+  readonly stretch: Stretch;
+  readonly metres: number;
+  readonly carried: Partial<Record<Carried, Tree[]>>;
+}
+
+/** Turns the children of the root into features. What belongs to a run goes onto its streams. */
+export class RunReader {
+  /** The name of the first run. */
+  file: string | undefined;
+  /** The first header, if it is the root's own and stands before everything else. */
+  header: Tree | undefined;
+  /** Children of the root since the last stream. */
+  loose: Tree[] = [];
+  /** Names that a comment gives to the run and to the next stream. */
+  givenRun: string | undefined;
+  givenId: string | undefined;
+  readonly #survey: Survey;
+  readonly #kind: string;
+  readonly #names: Names;
+  readonly #checks: Checks;
+  readonly #seen: ScratchTable;
+  readonly #warnTwice: (id: string, line: number) => void;
+  readonly #entries: Entry[] = [];
+  #laterHeader: Tree | undefined;
+  #declared: Declarations | undefined;
+  #run: Run | undefined;
+  #held: Held | undefined;
+  #rank = 0;
+
+  constructor(survey: Survey, file: string, { report, scratch }: ReadOptions) {
+    const kind = kindOf(survey);
+    [this.#survey, this.#kind, this.#names] = [survey, kind, namesOf(survey.project)];
+    this.#checks = new Checks(survey, report, { file, kind });
+    this.#seen = scratch.table();
+    this.#warnTwice = (id, line) => {
+      const message = 'an earlier stream has the same place, so only their order tells them apart. Check both.';
+      report(warning('sost-repeated-place', message, { file, line, kind, id }));
+    };
+  }
+
+  get ready(): number {
+    return this.#entries.length;
+  }
+
+  take(): Entry[] {
+    return this.#entries.splice(0);
+  }
+
+  openRun(element: XmlElement): void {
+    this.#run = { element, waiting: [], turn: 0, declared: this.#declared };
+    this.givenRun = undefined;
+  }
+
+  /** Any child of the root or of a run, but a stream. */
+  other(element: XmlElement): void {
+    const tag = tagOf(element.name);
+    this.#checks.leaveStream();
+    if (tag === FLAG) this.#checks.flag(element);
+    if (tag === RUN_IN || tag === RUN_OUT) this.#checks.runIn(element);
+    if (this.#run) this.#run.waiting.push(element);
+    else if (tag === HEADER) this.#rootHeader(element);
+    else this.loose.push(treeOf(element));
+  }
+
+  stream(element: XmlElement): void {
+    const run = this.#run as Run;
+    const { last } = run;
+    const opening = run.waiting.splice(0);
+    run.flag = opening.findLast(({ name }) => tagOf(name) === FLAG) ?? run.flag;
+    const stream = new StreamReader(element, run.flag, this.#survey, this.#names);
+    const { fields } = stream;
+    const metres = stream.metres.length;
+    const stretch = stretchOf(this.#survey, fields.get, metres);
+    fields.add(this.#names.owner('odcinek'), run.element);
+    const before = last ? opening : this.#open(run, opening, fields, stretch);
+    const id = this.#idOf(run, stretch, element.line);
+    this.#checks.stream(id, element, stream, stretch, run.declared);
+    if (last) this.#follow(run, last, fields, stretch);
+    else if (this.#survey.form === 'geo' && this.givenRun === undefined) this.#checks.runStart(stretch, element);
+    this.#place(run, fields);
+    const carried = {
+      preceding: this.loose.splice(0),
+      header: run.header && [run.header],
+      before: before.map(treeOf),
+      inside: stream.inside,
+    };
+    this.#release();
+    run.flag = stream.flags.at(-1) ?? run.flag;
+    run.last = this.#held = { id, line: element.line, fields, stretch, metres, carried };
+  }
+
+  closeRun(): void {
+    const { element, waiting, last } = this.#run as Run;
+    this.#run = undefined;
+    if (!last) {
+      this.#checks.emptyRun(element);
+      this.loose.push(treeOf({ ...element, children: waiting }));
+      return;
+    }
+    const out = waiting.find((child) => tagOf(child.name) === RUN_OUT && isListOf(child, 'r'));
+    if (out) this.#addProfile(out, RUN_OUT, last.fields);
+    last.carried.after = waiting.filter((child) => child !== out).map(treeOf);
+    const closing = waiting.map((child) => (child === out ? 'out' : 'after'));
+    const needed = this.#survey.project === 'pp1a';
+    if (closing.join() !== (needed ? 'out' : '')) last.fields.layout.closing = closing;
+    if (needed && !waiting.some(({ name }) => tagOf(name) === RUN_OUT)) this.#checks.lacks(RUN_OUT, element);
+    this.#rank++;
+  }
+
+  end(): void {
+    if (this.#held) this.#held.carried.following = this.loose.splice(0);
+    this.#release();
+  }
+
+  #rootHeader(element: XmlElement): void {
+    const tree = treeOf(element);
+    this.#declared = declarationsOf(tree);
+    this.#checks.header(this.#declared, element);
+    if (this.header || this.#held) this.#laterHeader = tree;
+    else this.header = tree;
+  }
+
+  /** Reads what stands before the first stream of a run, and gives the rest. */
+  #open(run: Run, children: readonly XmlElement[], fields: Fields, stretch: Stretch): XmlElement[] {
+    const withTag = (tag: string) => children.filter(({ name }) => tagOf(name) === tag);
+    const [header] = withTag(HEADER);
+    const runIn = withTag(RUN_IN).find((child) => isListOf(child, 'r'));
+    const flag = run.flag?.children.length === 0 ? run.flag : undefined;
+    if (header) {
+      run.header = treeOf(header);
+      run.declared = declarationsOf(run.header);
+      this.#checks.header(run.declared, header);
+    }
+    if (runIn) this.#addProfile(runIn, RUN_IN, fields);
+    if (flag && fields.layout.flagged) fields.layout.runFlag = treeOf(flag);
+    const words = new Map([
+      [header, 'header'],
+      [runIn, 'in'],
+      [flag, 'flag'],
+    ]);
+    const opening = children.map((child) => words.get(child) ?? 'before');
+    const [isProfile, isGeo] = [this.#survey.project === 'pp1a', this.#survey.form === 'geo'];
+    const usual = [header && 'header', isProfile && 'in', isGeo && 'flag'].filter(Boolean);
+    if (opening.join() !== usual.join()) fields.layout.opening = opening;
+    if (isProfile && withTag(RUN_IN).length === 0) this.#checks.lacks(RUN_IN, run.element);
+    if (isGeo && !run.flag) this.#checks.lacks(FLAG, run.element);
+    if (!run.declared && (isGeo || fields.properties.some(([name]) => name.startsWith('metr')))) {
+      this.#checks.lacks(HEADER, run.element);
+    }
+    run.name = this.givenRun ?? this.#unique('run ', runName(run.declared?.vehicle, fields.get, stretch));
+    this.file ??= run.name;
+    return children.filter((child) => !words.has(child));
+  }
+
+  #addProfile({ name, children }: XmlElement, tag: string, fields: Fields): void {
+    fields.meet(tag, tag, name);
+    const word = tag === RUN_IN ? 'rozbieg' : 'pobieg';
+    for (const [i, child] of children.entries()) fields.add(this.#names.owner(word, i), child);
+  }
+
+  #unique(space: string, name: string): string {
+    const count = Number(this.#seen.get(space + name) ?? 0) + 1;
+    this.#seen.set(space + name, String(count));
+    return count === 1 ? name : this.#unique(space, `${name}#${count}`);
+  }
+
+  #idOf(run: Run, stretch: Stretch, line: number): string {
+    const wanted = this.givenId ?? streamId(run.name as string, stretch);
+    this.givenId = undefined;
+    const id = this.#unique('id ', wanted);
+    if (id !== wanted && stretch.from !== undefined) this.#warnTwice(id, line);
+    return detach(id);
+  }
+
+  #follow(run: Run, last: Held, fields: Fields, { line, from, to }: Stretch): void {
+    const previous = last.stretch.from;
+    if (!adjoins(last.stretch, { line, from, to })) fields.layout.after = last.id;
+    if (from === undefined || previous === undefined || from <= previous || line !== last.stretch.line) run.turn++;
+    if (this.#survey.form === 'geo' && from !== undefined && previous !== undefined) {
+      this.#checks.distance(last.id, last, last.metres, from - previous);
+    }
+  }
+
+  #place(run: Run, { layout }: Fields): void {
+    layout.file = this.file;
+    layout.rank = this.#rank;
+    if (run.turn > 0) layout.turn = run.turn;
+    if (this.#survey.form === 'siec') layout.run = run.name;
+    if (this.#laterHeader) layout.header = this.#laterHeader;
+  }
+
+  #release(): void {
+    if (!this.#held) return;
+    const { id, line, fields, carried } = this.#held;
+    const layout = fields.finish();
+    const details: [string, Json][] = [];
+    const noted = (edition: string): string => {
+      layout.editions ??= [];
+      layout.editions.push(edition);
+      return '';
+    };
+    for (const key in CARRIED) {
+      const trees = carried[key as Carried];
+      if (trees?.length) details.push([CARRIED[key as Carried], trees.map((tree) => mapEditions(tree, noted))]);
+    }
+    const { properties, points } = fields;
+    const geometries = points.length > 0 ? [[POSITION, points] as const] : [];
+    const feature = { kind: this.#kind, id, properties, geometries, notes: [[NOTE, layout] as const] };
+    this.#entries.push({ feature: details.length > 0 ? { ...feature, details } : feature, line });
+  }
+}
