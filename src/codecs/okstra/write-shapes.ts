@@ -1,4 +1,3 @@
-import { isDeepStrictEqual } from 'node:util';
 import type { Area, Circle, Geometry, Line, Position, Shape, Vertex } from '../../model/geometry.js';
 import { GeodeltaError } from '../../model/problem.js';
 import { isTree, type Tree } from '../xml/tree.js';
@@ -120,17 +119,17 @@ class Drawing {
   }
 }
 
-/** What is compared of model data, in a form that Node can compare. */
-export function essence(value: unknown): unknown {
-  if (typeof value !== 'object' || value === null) return value === 0 ? 0 : value;
-  if (Array.isArray(value)) return value.map(essence);
-  const kept: Record<string, unknown> = {};
-  for (const [key, member] of Object.entries(value))
-    if (key !== 'note' && member !== undefined) kept[key] = essence(member);
-  return kept;
+/** Deep equality of model data, notes aside. */
+export function sameEssence(a: unknown, b: unknown): boolean {
+  if (a === b) return true;
+  if (typeof a !== 'object' || typeof b !== 'object' || a === null || b === null) return false;
+  if (Array.isArray(a))
+    return Array.isArray(b) && a.length === b.length && a.every((item, i) => sameEssence(item, b[i]));
+  const [left, right] = [a, b] as [Record<string, unknown>, Record<string, unknown>];
+  for (const key in left) if (key !== 'note' && !sameEssence(left[key], right[key])) return false;
+  for (const key in right) if (key !== 'note' && left[key] === undefined && right[key] !== undefined) return false;
+  return !Array.isArray(b);
 }
-
-export const sameEssence = (a: unknown, b: unknown): boolean => isDeepStrictEqual(essence(a), essence(b));
 
 function spellingOf(shape: Shape | undefined): Tree | undefined {
   const tree = membersOf(shape?.note)[SPELLING];
