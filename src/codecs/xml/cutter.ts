@@ -82,9 +82,13 @@ export class Cutter {
   #skipPlain(): boolean {
     const window = this.#window;
     const { text, at } = window;
-    if (text[at] === '\n' && text[at + 1] === '<') {
-      window.at++;
-      return true;
+    if (text[at] === '\n') {
+      let next = at + 1;
+      while (text[next] === ' ' || text[next] === '\t') next++;
+      if (text[next] === '<') {
+        window.at = next;
+        return true;
+      }
     }
     const depth = this.#parents.length;
     if (depth === 0 || depth + PLAIN_DEPTH > this.#limits.depth || text.length - at > PATTERN_REACH) return false;

@@ -1,0 +1,23 @@
+import type { Codec } from '../../model/codec.js';
+import { projectGpx, restoreGpx } from './project.js';
+import { readGpx } from './read.js';
+import { endsGpx } from './sniff.js';
+import { writeGpx } from './write.js';
+
+export const gpx: Codec = {
+  abilities: {
+    marks: false,
+    partialRecords: false,
+    blankIsAbsent: false,
+    oldStates: false,
+    references: false,
+    losesIds: true,
+    labels: ['name'],
+    crs: { usual: 'EPSG:4326', only: true },
+  },
+  read: readGpx,
+  write: writeGpx,
+  project: projectGpx,
+  restore: restoreGpx,
+  isComplete: endsGpx,
+};
