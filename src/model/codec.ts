@@ -21,6 +21,7 @@ export interface Entry {
   /** The file calls it an aid to drawing, which a receiver may leave out. */
   readonly auxiliary?: boolean;
   readonly line?: number;
+  readonly digest?: string;
 }
 
 export function entryOf(change: Change): Entry {
@@ -61,7 +62,15 @@ export interface Limits {
 
 export const DEFAULT_LIMITS: Limits = { recordBytes: 128 * 1024 * 1024, depth: 100 };
 
+/**
+ * Gets the raw text of a record, led by all else that its meaning depends on. Gives undefined to have it passed over
+ * unparsed, or else the `digest` for its entry.
+ */
+export type Sieve = (raw: string) => string | undefined;
+
 export interface ReadOptions {
+  /** Used only by a format with `plainRecords`. */
+  readonly sieve?: Sieve;
   /**
    * Takes warnings, and errors that spoil one record: the reader skips that record and goes on, so that one
    * receipt lists every fault. Where it cannot go on, it throws a `refused` GeodeltaError.
@@ -97,6 +106,8 @@ export interface Abilities {
   readonly oldStates: boolean;
   /** A vertex can take its position from a point feature. */
   readonly references: boolean;
+  /** Each record can be read without the others, so one whose raw text is known need not be. */
+  readonly plainRecords?: boolean;
   /** It holds any feature, and any format's header. */
   readonly lossless?: boolean;
   /** A record without an ID is what its content is: once changed, it is another feature. */

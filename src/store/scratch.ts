@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import type { Scratch, ScratchTable } from '../model/scratch.js';
 import { type Database, openDatabase, scanRange } from './level/database.js';
 
-const MEMORY_BYTES = 48 * 1024 * 1024;
+const MEMORY_BYTES = 32 * 1024 * 1024;
 /** What a Map entry and its two strings cost beyond their characters. */
 const ENTRY_BYTES = 100;
 const BATCH = 500;

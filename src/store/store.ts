@@ -72,12 +72,17 @@ export interface StoreReader {
 
 /** Reads what it has written. Nothing of it is visible to others, or survives a crash, until `write` resolves. */
 export interface StoreWriter extends StoreReader {
-  /** Adds versions to revision `head + 1`. A feature put again in one revision replaces its version there. */
-  put(drafts: readonly Draft[]): Promise<void>;
+  /** Adds versions to revision `head + 1`. A feature put again in one revision replaces its version there.
+   * `fresh` vouches that none of them has any version yet, which saves looking. */
+  put(drafts: readonly Draft[], fresh?: boolean): Promise<void>;
   /** Closes revision `head + 1`, and makes it the head. Required after `put`. */
   seal(info: RevisionInfo): Promise<number>;
-  /** An undefined value removes the record. */
-  setRecords(table: string, records: readonly (readonly [key: string, value: unknown])[]): Promise<void>;
+  /** An undefined value removes the record. `fresh` vouches that none of the keys is there yet. */
+  setRecords(
+    table: string,
+    records: readonly (readonly [key: string, value: unknown])[],
+    fresh?: boolean,
+  ): Promise<void>;
   /** Takes back everything written so far. The writer stays usable. */
   discard(): Promise<void>;
 }

@@ -4,6 +4,7 @@ import type { StoreReader, StoreWriter } from '../store/store.js';
 import type { Agreement } from './config/config.js';
 import { systemOf } from './crs/systems.js';
 import { type Dialect, FIRST_FORMAT, loadFormat } from './formats.js';
+import type { MemoHeading } from './intake/memo.js';
 import type { Site } from './site.js';
 import { origin, partners } from './tables.js';
 import { takenUpTo } from './taken.js';
@@ -38,6 +39,7 @@ export interface PartnerRecord {
   delivered: number;
   /** The highest number of its sequence that has been accepted or held. */
   sequence?: number;
+  memo?: MemoHeading;
   lastDelivery?: number;
   /** Its last delivery that was not refused. */
   lastAccepted?: number;

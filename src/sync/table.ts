@@ -34,8 +34,12 @@ export class Table<T> {
     return this.setMany(writer, [[key, value]]);
   }
 
-  setMany(writer: StoreWriter, records: readonly (readonly [key: string, value: T | undefined])[]): Promise<void> {
-    return writer.setRecords(this.name, records);
+  setMany(
+    writer: StoreWriter,
+    records: readonly (readonly [key: string, value: T | undefined])[],
+    fresh = false,
+  ): Promise<void> {
+    return writer.setRecords(this.name, records, fresh);
   }
 
   async clear(writer: StoreWriter, prefix: string): Promise<void> {

@@ -3,6 +3,7 @@ import type { Feature } from '../model/feature.js';
 import type { StoreWriter } from '../store/store.js';
 import type { Held, Holding, Loan } from './holdings.js';
 import type { Conflict, Overruled } from './intake/conflict.js';
+import type { MemoPage } from './intake/memo.js';
 import type { Receipt } from './intake/receipt.js';
 import type { FeedRecord, PartnerRecord } from './partners.js';
 import { Table } from './table.js';
@@ -43,6 +44,8 @@ export const identities = new Table<readonly string[]>('identities');
 export const editions = new Table<number>('editions');
 /** Key: kind. */
 export const kindEditions = new Table<{ number: number; revision: number }>('kind-editions');
+/** Key: partner, side and number of the page. */
+export const memos = new Table<MemoPage>('memos');
 /** Key: partner, number. */
 export const feeds = new Table<FeedRecord>('feeds');
 /** Key: partner, file name. Committed files that may still have their temporary name. */

@@ -85,3 +85,10 @@ test('numbered files apply in order, unless forced', async () => {
   expect((await deliver('GIS_002.xml', '2')).disputes).toMatchObject([{ reason: 'stale-file' }]);
   expect((await deliver('GIS_004.xml', '4')).problems[0].message).toContain('is held as T1');
 });
+
+test('an edited copy of a feed file is an edit, though it still has our insert marks', async () => {
+  const home = await makeHome('partners: { a: {} }');
+  await home.load(gas(pipe(1, { DN: '1' }), pipe(2, { DN: '2' })));
+  const sent = readFileSync((await home.hub.send('a')).file, 'latin1');
+  expect(await home.from('a', sent.replace('"DN" v="1"', '"DN" v="9"'))).toMatchObject({ inserted: 0, updated: 1 });
+});

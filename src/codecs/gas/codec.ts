@@ -6,7 +6,14 @@ import { endsGas } from './sniff.js';
 import { writeGas } from './write.js';
 
 export const gas: Codec = {
-  abilities: { marks: true, partialRecords: true, blankIsAbsent: true, oldStates: false, references: false },
+  abilities: {
+    marks: true,
+    partialRecords: true,
+    blankIsAbsent: true,
+    oldStates: false,
+    references: false,
+    plainRecords: true,
+  },
   read: readGas,
   write: writeGas,
   project: projectGas,

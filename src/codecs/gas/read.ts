@@ -1,4 +1,4 @@
-import type { Entry, Reading, ReadOptions, Source } from '../../model/codec.js';
+import type { Entry, Reading, ReadOptions, Sieve, Source } from '../../model/codec.js';
 import { error, refused } from '../../model/problem.js';
 import { detach, WINDOWS_1250 } from '../text/charset.js';
 import { attributeOf, type XmlEvent } from '../xml/element.js';
@@ -25,8 +25,15 @@ function kindOf(collection: Open, context: Context): string | undefined {
   return undefined;
 }
 
-async function* readBody(xml: XmlFile, root: string, first: readonly XmlEvent[], context: Context): Reading['entries'] {
+async function* readBody(
+  xml: XmlFile,
+  root: string,
+  first: readonly XmlEvent[],
+  context: Context,
+  sieve: Sieve | undefined,
+): Reading['entries'] {
   let parent = root;
+  let lead = '';
 
   function readBatch(events: readonly XmlEvent[]): Entry[] {
     const entries: Entry[] = [];
@@ -34,12 +41,17 @@ async function* readBody(xml: XmlFile, root: string, first: readonly XmlEvent[],
       if (event.type === 'record') {
         if (parent !== 'fc' || event.name !== 'f') context.report(context.unknownElement(event, parent));
         else if (context.kind !== undefined) {
-          const entry = readRecord(xml.parse(event), context.kind, context);
-          if (entry) entries.push(entry);
+          const digest = sieve?.(lead + event.raw);
+          const entry = sieve && digest === undefined ? undefined : readRecord(xml.parse(event), context.kind, context);
+          if (entry)
+            entries.push(
+              digest === undefined ? entry : { feature: entry.feature, mark: entry.mark, line: entry.line, digest },
+            );
         }
       } else if (event.type === 'open' || event.type === 'close') {
         parent = event.type === 'open' ? event.name : root;
         context.kind = event.type === 'open' ? kindOf(event, context) : undefined;
+        lead = `gas\0${xml.encoding}\0${context.kind}\0`;
       } else if (event.type === 'text') context.report(context.strayText(event.text, parent, event.line));
     }
     return entries;
@@ -76,7 +88,7 @@ export async function readGas(source: Source, options: ReadOptions): Promise<Rea
         throw refused('wrong-root', message, context.place(event));
       }
       context.checkAttributes(event, []);
-      const entries = readBody(xml, event.name, events.slice(i + 1), context);
+      const entries = readBody(xml, event.name, events.slice(i + 1), context, options.sieve);
       return { encoding: xml.encoding, header: [], role: ROLES.get(event.name), transaction, entries };
     }
   }

@@ -19,8 +19,10 @@ export async function openDatabase(folder: string, createIfMissing = true): Prom
   // On Node, `level` is classic-level; its own types leave out the members that browsers lack.
   const database = new Level(folder, {
     createIfMissing,
-    writeBufferSize: 16 * 1024 * 1024,
-    maxFileSize: 8 * 1024 * 1024,
+    writeBufferSize: 8 * 1024 * 1024,
+    // LevelDB maps each open table into memory, so these two bound what a scan of any store costs.
+    maxFileSize: 2 * 1024 * 1024,
+    maxOpenFiles: 74,
   }) as unknown as Database;
   await database.open();
   return database;

@@ -20,14 +20,23 @@ interface Write {
   old: string | null | undefined;
 }
 
+/** New keys that go straight into LevelDB's batch, so that their values need not be kept. */
+interface Appended {
+  readonly batch: ReturnType<typeof startBatch>;
+  readonly keys: string[];
+}
+
+const startBatch = (database: Database) => database.batch();
+
 /** Takes back the batches of a write that never committed, newest first. Safe to interrupt and repeat. */
 export async function rollBack(database: Database): Promise<void> {
   for await (const entries of scanRange(database, { prefix: SPACE.undo, reverse: true })) {
     for (const [undoKey, undo] of entries) {
       const batch = database.batch();
       const [added, replaced] = JSON.parse(undo) as [string[], Pair[]];
-      for (const key of added) batch.del(key);
+      // A key that was appended and then replaced is in both lists, and must go.
       for (const [key, old] of replaced) batch.put(key, old);
+      for (const key of added) batch.del(key);
       await batch.del(undoKey).write({ sync: true });
     }
   }
@@ -48,6 +57,9 @@ export class Staging implements Keys {
   /** Values just read. Most keys are read before they are written, which saves looking up the old value. */
   private remembered = new Map<string, string | null>();
   private readonly spacesWritten = new Set<string>();
+  private appended: Appended | undefined;
+  /** The prefixes under which appended keys may not have reached the disk. */
+  private readonly unsettled = new Set<string>();
   private undoRecords = 0;
   private sets = 0;
 
@@ -66,6 +78,7 @@ export class Staging implements Keys {
   }
 
   async get(keys: readonly string[]): Promise<(string | undefined)[]> {
+    if (this.unsettled.size > 0) for (const key of keys) await this.settle(key);
     const values = keys.map((key) => this.known(key));
     const missing = keys.filter((_, i) => values[i] === undefined);
     const { sets } = this;
@@ -82,6 +95,7 @@ export class Staging implements Keys {
   }
 
   async *scan(range: Range): AsyncIterable<Pair[]> {
+    await this.settle(range.prefix);
     if (this.spacesWritten.has(range.prefix.charAt(0))) {
       for (const key of this.pending.keys()) {
         if (!key.startsWith(range.prefix)) continue;
@@ -104,6 +118,27 @@ export class Staging implements Keys {
     this.pendingBytes += key.length + (value?.length ?? 0) + 50;
   }
 
+  /** Adds a key under `prefix` that is certainly not there. Before `set` under that prefix, await `settle` or `get`. */
+  append(prefix: string, key: string, value: string): void {
+    this.appended ??= { batch: startBatch(this.database), keys: [] };
+    this.appended.batch.put(key, value);
+    this.appended.keys.push(key);
+    book(this.ledger.spaces, key, value, 1);
+    if (this.remembered.size > 0) this.remembered.delete(key);
+    this.sets++;
+    this.unsettled.add(prefix);
+    this.spacesWritten.add(key.charAt(0));
+    this.pendingBytes += key.length + value.length + 20;
+  }
+
+  /** Waits until what was appended at or under a key can be read. */
+  async settle(key: string): Promise<void> {
+    if (![...this.unsettled].some((prefix) => key.startsWith(prefix) || prefix.startsWith(key))) return;
+    await this.flush();
+    await this.flight;
+    if (!this.appended) this.unsettled.clear();
+  }
+
   /** Await it between batches of `set`. */
   async relieve(): Promise<void> {
     if (this.pendingBytes > FLUSH_BYTES) await this.flush();
@@ -116,16 +151,18 @@ export class Staging implements Keys {
       awaited = this.flight;
       await awaited;
     } while (awaited !== this.flight);
-    if (!commit && this.pending.size === 0) return;
+    if (!commit && this.pending.size === 0 && !this.appended) return;
+    const { appended = { batch: startBatch(this.database), keys: [] } } = this;
+    this.appended = undefined;
     this.flying = this.pending;
     this.pending = new Map();
     this.pendingBytes = 0;
-    this.flight = this.send(this.flying, commit);
+    this.flight = this.send(this.flying, appended, commit).finally(() => appended.batch.close());
     // A failure surfaces at the next await of the flight.
     this.flight.catch(() => {});
   }
 
-  private async send(writes: Map<string, Write>, commit: boolean): Promise<void> {
+  private async send(writes: Map<string, Write>, { batch, keys: added }: Appended, commit: boolean): Promise<void> {
     const unknown: string[] = [];
     for (const [key, write] of writes) if (write.old === undefined) unknown.push(key);
     const olds = unknown.length > 0 ? await this.database.getMany(unknown) : [];
@@ -134,8 +171,8 @@ export class Staging implements Keys {
     });
 
     const marker = SPACE.marker + ordinal(++this.ledger.batches);
-    const batch = this.database.batch().put(marker, '');
-    const added = [marker];
+    batch.put(marker, '');
+    added.push(marker);
     const replaced: Pair[] = [];
     for (const [key, { value, old }] of writes) {
       if (value === old) continue;
@@ -167,6 +204,7 @@ export class Staging implements Keys {
 
   async abandon(): Promise<void> {
     await this.flight.catch(() => {});
+    await this.appended?.batch.close();
     if (this.undoRecords > 0) await rollBack(this.database);
   }
 }

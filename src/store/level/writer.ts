@@ -1,12 +1,12 @@
 import { extentOf } from '../../model/extent.js';
 import { keyOf } from '../../model/feature.js';
 import type { Draft, RevisionInfo, StoreWriter } from '../store.js';
-import { historyKey, newestKey, recordPrefix, revisionKey, touchedKey } from './keys.js';
+import { historyKey, newestKey, recordPrefix, revisionKey, SPACE, touchedKey } from './keys.js';
 import type { Ledger } from './ledger.js';
 import { LevelReader } from './reader.js';
 import { cellOf } from './spatial.js';
 import type { Staging } from './staging.js';
-import { decodeVersion, encodeVersion, indexKeys } from './version-record.js';
+import { decodeVersion, encodeVersion, type FiledVersion, indexKeys } from './version-record.js';
 
 export class LevelWriter extends LevelReader<Staging> implements StoreWriter {
   private readonly begin: () => Staging;
@@ -18,7 +18,36 @@ export class LevelWriter extends LevelReader<Staging> implements StoreWriter {
     this.begin = begin;
   }
 
-  async put(drafts: readonly Draft[]): Promise<void> {
+  private version({ kind, id, feature, derived, uses }: Draft, previous: number | undefined): FiledVersion {
+    const extent = feature && extentOf(feature);
+    return {
+      kind,
+      id,
+      revision: this.head + 1,
+      previous,
+      feature,
+      derived,
+      uses: feature && uses,
+      cell: extent && cellOf(extent),
+    };
+  }
+
+  private async putFresh(drafts: readonly Draft[]): Promise<void> {
+    const staging = this.keys;
+    const touched = drafts.map((draft) => {
+      const [key, version] = [keyOf(draft), this.version(draft, undefined)];
+      staging.append(SPACE.newest, SPACE.newest + key, encodeVersion(version));
+      for (const entry of indexKeys(version)) staging.append(entry.charAt(0), entry, '');
+      if (draft.feature) staging.ledger.size++;
+      return key;
+    });
+    staging.append(SPACE.touched, touchedKey(this.head + 1, this.parts++), JSON.stringify(touched));
+    await staging.relieve();
+  }
+
+  async put(drafts: readonly Draft[], fresh = false): Promise<void> {
+    if (drafts.length === 0) return;
+    if (fresh) return this.putFresh(drafts);
     const staging = this.keys;
     const revision = this.head + 1;
     const texts = await staging.get(drafts.map(newestKey));
@@ -32,16 +61,13 @@ export class LevelWriter extends LevelReader<Staging> implements StoreWriter {
       if (!again) touched.push(keyOf(draft));
       if (old && !again) staging.set(historyKey(old, old.revision), oldText ?? null, null);
 
-      const { kind, id, feature, derived } = draft;
-      const extent = feature && extentOf(feature);
-      const previous = again ? old.previous : old?.revision;
-      const uses = feature && draft.uses;
-      const version = { kind, id, revision, previous, feature, derived, uses, cell: extent && cellOf(extent) };
+      const { feature } = draft;
+      const version = this.version(draft, again ? old.previous : old?.revision);
       const text = encodeVersion(version);
       written.set(key, text);
       staging.set(key, text, oldText ?? null);
       if (old) for (const stale of indexKeys(old)) staging.set(stale, null, '');
-      for (const fresh of indexKeys(version)) staging.set(fresh, '', null);
+      for (const entry of indexKeys(version)) staging.set(entry, '', null);
       staging.ledger.size += (feature ? 1 : 0) - (old?.feature ? 1 : 0);
     }
     if (touched.length > 0) staging.set(touchedKey(revision, this.parts++), JSON.stringify(touched), null);
@@ -55,9 +81,13 @@ export class LevelWriter extends LevelReader<Staging> implements StoreWriter {
     return revision;
   }
 
-  async setRecords(table: string, records: readonly (readonly [string, unknown])[]): Promise<void> {
+  async setRecords(table: string, records: readonly (readonly [string, unknown])[], fresh = false): Promise<void> {
     const prefix = recordPrefix(table);
-    for (const [key, value] of records) this.keys.set(prefix + key, value === undefined ? null : JSON.stringify(value));
+    if (!fresh && records.length > 0) await this.keys.settle(prefix);
+    for (const [key, value] of records) {
+      if (fresh && value !== undefined) this.keys.append(prefix, prefix + key, JSON.stringify(value));
+      else this.keys.set(prefix + key, value === undefined ? null : JSON.stringify(value));
+    }
     await this.keys.relieve();
   }
 

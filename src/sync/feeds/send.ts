@@ -1,12 +1,12 @@
 import { createHash } from 'node:crypto';
-import { copyFile, mkdir } from 'node:fs/promises';
+import { mkdir } from 'node:fs/promises';
 import { join } from 'node:path';
 import type { Counts } from '../../model/change.js';
 import { misuse, type Problem } from '../../model/problem.js';
 import type { Scratch } from '../../model/scratch.js';
 import type { StoreWriter } from '../../store/store.js';
 import { Extract } from '../export/extract.js';
-import { type Entries, encode, temporaryPath } from '../files/output.js';
+import { type Entries, encode, syncFolder, temporaryPath, writeSynced } from '../files/output.js';
 import { fileSource, hashOf } from '../files/source.js';
 import { envelopeAt } from '../headers.js';
 import { stage } from '../outbox.js';
@@ -108,7 +108,8 @@ async function sendNext(
       })(),
     );
     await mkdir(site.home.sent(partner), { recursive: true });
-    await copyFile(temporaryPath(file), copyPath(site, partner, name));
+    await writeSynced(copyPath(site, partner, name), (await fileSource(temporaryPath(file))).chunks());
+    await syncFolder(site.home.sent(partner));
     const entry: FeedRecord = {
       number,
       file: name,

@@ -10,10 +10,13 @@ import { type Dialect, outputFormat, withMarks } from '../formats.js';
 import { withAnonymousTargets } from '../view/companions.js';
 import { Lens, statedCrs } from '../view/lens.js';
 import type { MatchCounts } from '../view/matching.js';
+import { openWithoutCommonRecords } from './common-records.js';
 import { Comparison, type Found } from './comparison.js';
 import { type OutputOptions, rewrite } from './convert.js';
 import type { Input } from './input.js';
+import { detectFormat } from './input.js';
 import type { Entries } from './output.js';
+import { fileSource } from './source.js';
 import { type FileWork, type ReadingOptions, withFiles } from './work.js';
 
 export interface HeaderChange {
@@ -93,15 +96,33 @@ async function compareFiles(
 }
 
 /** Compares two full files. With `output`, it writes the change file that turns the first into the second. */
-export function diff(oldFile: string, newFile: string, options: DiffOptions = {}): Promise<Difference> {
+export async function diff(oldFile: string, newFile: string, options: DiffOptions = {}): Promise<Difference> {
+  const formats = await Promise.all(
+    [oldFile, newFile].map(async (file) => detectFormat(await fileSource(file)).catch(() => undefined)),
+  );
+  const quick = formats[0]?.name === formats[1]?.name && formats[0]?.codec.abilities.plainRecords;
+  return ((quick && (await attempt(oldFile, newFile, options, true))) ||
+    (await attempt(oldFile, newFile, options, false))) as Difference;
+}
+
+/** Undefined where the quick way cannot be sure. */
+function attempt(
+  oldFile: string,
+  newFile: string,
+  options: DiffOptions,
+  quick: boolean,
+): Promise<Difference | undefined> {
   return withFiles(options, async (work) => {
-    const [before, after] = [await work.open(oldFile), await work.open(newFile)];
+    const { before, after, clashed } = quick
+      ? await openWithoutCommonRecords(work, oldFile, newFile)
+      : { before: await work.open(oldFile), after: await work.open(newFile), clashed: () => false };
     const { output, onChange } = options;
     const chosen = await outputFormat(options.format, output ?? '', after.dialect.name);
     const written = output === undefined ? chosen : await withMarks(chosen, options.format);
     const dialect = written.codec.abilities.lossless ? after.dialect : written;
     const crs = dialect.name === after.dialect.name ? after.crs : after.crs && (statedCrs(dialect, {}) ?? after.crs);
     const comparison = await compareFiles([before, after], dialect, crs, options.key, work);
+    if (clashed()) return undefined;
 
     if (output !== undefined) {
       const entries = async function* (): Entries {

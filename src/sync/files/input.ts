@@ -1,7 +1,7 @@
 import { FORMATS } from '../../codecs/registry.js';
 import { firstBytes } from '../../codecs/text/bytes.js';
 import { headText } from '../../codecs/text/head.js';
-import type { Entry, Envelope, Header, Reading, Source } from '../../model/codec.js';
+import type { Entry, Envelope, Header, Reading, Sieve, Source } from '../../model/codec.js';
 import { isAnonymous, keyOf } from '../../model/feature.js';
 import { error, GeodeltaError, type Report, refused, warning } from '../../model/problem.js';
 import type { Scratch, ScratchTable } from '../../model/scratch.js';
@@ -18,6 +18,7 @@ export interface InputOptions {
   readonly scratch: Scratch;
   readonly encoding?: string;
   readonly limits?: FileLimits;
+  readonly sieve?: Sieve;
   /** Makes an error of each value that does not fit its declared type. */
   readonly strictTypes?: boolean;
   /** The header that the hub has for a format. */
@@ -128,7 +129,10 @@ export async function openInput(source: SizedSource, options: InputOptions): Pro
     };
     const strict: Report = (problem) =>
       report(options.strictTypes && problem.code === 'type-mismatch' ? { ...problem, severity: 'error' } : problem);
-    return dialect.codec.read({ name: file.name, chunks }, { report: strict, scratch, limits, encoding, header });
+    return dialect.codec.read(
+      { name: file.name, chunks },
+      { report: strict, scratch, limits, encoding, header, sieve: options.sieve },
+    );
   };
 
   const isFirst = (file: Source, { feature, line }: Entry): boolean => {

@@ -1,4 +1,5 @@
 import { tmpdir } from 'node:os';
+import type { Sieve } from '../../model/codec.js';
 import type { Scratch } from '../../model/scratch.js';
 import { withScratch } from '../../store/scratch.js';
 import { crsName } from '../crs/systems.js';
@@ -17,7 +18,8 @@ export interface ReadingOptions extends Watched {
 export interface FileWork {
   readonly problems: Problems;
   readonly scratch: Scratch;
-  open(path: string): Promise<Input>;
+  /** `quiet`: its problems go unreported, unless they stop the reading. */
+  open(path: string, how?: { readonly sieve?: Sieve; readonly quiet?: boolean }): Promise<Input>;
 }
 
 /** What every command without a home needs. */
@@ -25,9 +27,14 @@ export function withFiles<T>(options: ReadingOptions, work: (files: FileWork) =>
   return withScratch(tmpdir(), async (scratch) => {
     const problems = new Problems();
     const inputs: Input[] = [];
-    const open = async (path: string): Promise<Input> => {
+    const open: FileWork['open'] = async (path, { sieve, quiet } = {}) => {
       const source = await fileSource(path, { onProgress: options.onProgress });
-      const input = await openInput(source, { problems, scratch, encoding: options.encoding });
+      const input = await openInput(source, {
+        problems: quiet ? new Problems() : problems,
+        scratch,
+        sieve,
+        encoding: options.encoding,
+      });
       inputs.push(input);
       return {
         ...input,

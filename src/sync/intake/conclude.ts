@@ -134,6 +134,7 @@ export async function commit(
     if (!(await origin.get(writer, '')))
       await origin.set(writer, '', { format, crs: pass.context.lens.frame.storeCrs });
   }
+  await pass.memo?.save(delivery);
   await keepHeader(writer, format, input.header, party.name === OPERATOR || snapshot);
   if (input.edition !== undefined) await noteEdition(writer, pass.kinds, input.edition);
   for await (const batch of pass.context.inquiry.all()) {

@@ -36,6 +36,8 @@ export interface Context extends Manner {
   readonly declared: string | undefined;
   /** The file's place among the corrected deliveries of its features. */
   readonly edition: number | undefined;
+  /** The file is an edited copy of one that we sent, so its insert marks are ours. */
+  readonly echo: boolean;
   readonly inquiry: Inquiry;
   readonly report: Report;
   /** Records leave alone what they do not mention. */
@@ -58,6 +60,7 @@ export interface Item {
   readonly oldStates?: readonly Feature[];
   /** Why an omission may not be taken for a delete without asking. */
   readonly doubt?: Reason;
+  readonly digest?: string;
   readonly newest: Version | undefined;
   readonly holding: Holding | undefined;
   readonly loan: Loan | undefined;

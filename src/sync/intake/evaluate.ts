@@ -14,6 +14,7 @@ import type { Conflict } from './conflict.js';
 import type { Manner } from './context.js';
 import { Identifier } from './identify.js';
 import { Inquiry } from './inquiry.js';
+import { Memo } from './memo.js';
 import { takeReturnOmissions, takeSnapshotOmissions } from './omissions.js';
 import { Pass } from './pass.js';
 import { issueOf } from './recognise.js';
@@ -74,10 +75,25 @@ async function adoptAliases({ writer, party }: Job, { checkout }: Manner, proble
   await party.aliases.save(writer, party.name);
 }
 
-async function passOver(job: Job, manner: Manner, turnedDown: Map<string, Conflict>): Promise<Evaluation> {
+/** What one pass learns for the next. */
+interface Lessons {
+  readonly turnedDown: Map<string, Conflict>;
+  echo: boolean;
+  trustMemo: boolean;
+}
+
+/** Undefined where it must be made again without the memo. */
+async function passOver(
+  job: Job,
+  manner: Manner,
+  { turnedDown, echo, trustMemo }: Lessons,
+): Promise<Evaluation | undefined> {
   const { site, writer, scratch, party, source } = job;
   const problems = new Problems();
+  // A held file may be overtaken before it is decided, so it leaves no memo.
+  const memo = manner.snapshot && !manner.again ? await Memo.open(writer, scratch, party, trustMemo) : undefined;
   const input = await openInput(source, {
+    sieve: memo?.sieve,
     problems,
     scratch,
     encoding: manner.encoding,
@@ -105,8 +121,9 @@ async function passOver(job: Job, manner: Manner, turnedDown: Map<string, Confli
     partial: input.dialect.codec.abilities.partialRecords && !snapshot,
     issue: checkout ? issueOf(input, checkout) : 0,
     turnedDown,
+    echo,
   };
-  const pass = new Pass(context, scratch);
+  const pass = new Pass(context, scratch, input.dialect.codec.abilities.plainRecords ? memo : undefined);
   const { delivered } = party.record;
   const identifier = new Identifier(context, scratch, input);
   const { unconverted, storeCrs } = context.lens.frame;
@@ -118,8 +135,8 @@ async function passOver(job: Job, manner: Manner, turnedDown: Map<string, Confli
   if (pass.collisions.length === 0) {
     // A record that could not be read would pass for an omission, or for the missing end of a link.
     problems.throwIfFailed();
-    if (snapshot) await takeSnapshotOmissions(pass, identifier, scratch, delivered);
-    else if (checkout && !manner.context) await takeReturnOmissions(pass, identifier, scratch, checkout.id);
+    if (snapshot && !(await takeSnapshotOmissions(pass, identifier, scratch, delivered))) return undefined;
+    if (checkout && !manner.context) await takeReturnOmissions(pass, identifier, scratch, checkout.id);
     await pass.references.check();
     if (!problems.failed && context.inquiry.undecided + pass.references.turnedDown.length === 0)
       await pass.followPoints();
@@ -136,13 +153,16 @@ async function passOver(job: Job, manner: Manner, turnedDown: Map<string, Confli
 export async function evaluate(job: Job, manner: Manner): Promise<Evaluation> {
   const { writer, party } = job;
   const { delivered } = party.record;
-  const turnedDown = new Map<string, Conflict>();
+  const lessons: Lessons = { turnedDown: new Map(), echo: false, trustMemo: true };
   for (;;) {
-    const evaluation = await passOver(job, manner, turnedDown);
-    const { collisions, references } = evaluation.pass;
-    if (collisions.length + references.turnedDown.length === 0) return evaluation;
-    await renumber(job, evaluation);
-    for (const conflict of references.turnedDown) turnedDown.set(keyOf(conflict), conflict);
+    const evaluation = await passOver(job, manner, lessons);
+    if (evaluation) {
+      const { collisions, references, echoes } = evaluation.pass;
+      if (collisions.length + references.turnedDown.length === 0) return evaluation;
+      if (collisions.length > 0 && echoes > 0 && !lessons.echo) lessons.echo = true;
+      else await renumber(job, evaluation);
+      for (const conflict of references.turnedDown) lessons.turnedDown.set(keyOf(conflict), conflict);
+    } else lessons.trustMemo = false;
     await writer.discard();
     party.record.delivered = delivered;
   }

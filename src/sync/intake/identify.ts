@@ -154,7 +154,7 @@ export class Identifier {
   private async sort(batch: readonly Entry[]): Promise<Identified[]> {
     const { lens, party } = this.setting;
     const plain = !lens.isKeyed && !batch.some((entry) => isAnonymous(entry.feature) || hasLooseLinks(entry));
-    if (plain) return batch.map((entry) => ({ ...entry, ref: lens.toHub(entry.feature) }));
+    if (plain) return batch.map((entry) => Object.assign(entry, { ref: lens.toHub(entry.feature) }));
 
     const entries: Entry[] = [];
     const keyed = !lens.translation.empty || party.agreement.keys.length > 0;

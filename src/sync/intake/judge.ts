@@ -32,7 +32,7 @@ export async function judge(context: Context, item: Item, hub: Feature | undefin
 
   // An insert mark says nothing in a snapshot, nor where it is our own come back, nor on what an interim return of
   // this check-out has inserted.
-  const echo = lens.dialect.codec.abilities.stickyMarks && holding !== undefined;
+  const echo = (context.echo || lens.dialect.codec.abilities.stickyMarks) && holding !== undefined;
   const own = hub !== undefined && (snapshot || echo || (holding?.delivered && loan?.writable));
   // An old state of an ID that the hub never had is history, not a claim that the hub has it.
   const history = oldStates && !newest;

@@ -24,22 +24,29 @@ async function* lacking<T extends Holding>(
   }
 }
 
-/** Deletes what a snapshot lacks of the `delivered` features that its sender had before it. */
+/** Deletes what a snapshot lacks of the `delivered` features that its sender had before it.
+ * False where a record that was passed over has the key of another, so that the file must be read in full. */
 export async function takeSnapshotOmissions(
   pass: Pass,
   file: Identifier,
   scratch: Scratch,
   delivered: number,
-): Promise<void> {
-  if (pass.redelivered === delivered) return;
-  const { writer, party, lens } = pass.context;
+): Promise<boolean> {
+  const { memo, context, parsed } = pass;
+  const { writer, party, lens } = context;
+  let distinct = true;
+  if (!memo?.used && pass.redelivered === delivered) return true;
+  const lacks = memo?.used
+    ? memo.carryOver(
+        (key) => parsed.get(key) !== undefined,
+        () => {
+          distinct = false;
+        },
+      )
+    : lacking(pass, file, { table: holdings, owner: party.name, expected: (held) => held.delivered });
   const omitted = scratch.table();
   let deletes = 0;
-  for await (const refs of lacking(pass, file, {
-    table: holdings,
-    owner: party.name,
-    expected: (held) => held.delivered,
-  })) {
+  for await (const refs of lacks) {
     for (const version of await writer.newest(refs)) {
       // What the sender's scope or format no longer shows, it cannot be expected to deliver.
       if (!version || (version.feature && !lens.seen(version.feature))) continue;
@@ -48,6 +55,7 @@ export async function takeSnapshotOmissions(
     }
     await scratch.settle();
   }
+  if (!distinct) return false;
   const doubt: Reason | undefined = deletes > MANY && deletes > LARGE_SHARE * delivered ? 'mass-delete' : undefined;
   for await (const batch of omitted.entries()) {
     await pass.takeOmissions(
@@ -56,6 +64,7 @@ export async function takeSnapshotOmissions(
     );
     await scratch.settle();
   }
+  return true;
 }
 
 /** Deals with the lent features that an unmarked return lacks. */

@@ -16,11 +16,12 @@ import type { Reason } from './conflict.js';
 import type { Context, Item } from './context.js';
 import type { Identified } from './identify.js';
 import { judge, type Verdict } from './judge.js';
+import type { Memo } from './memo.js';
 import type { LeftAlone } from './receipt.js';
 import { References } from './references.js';
 import { Topology } from './topology.js';
 
-type Claim = Pick<Item, 'ref' | 'as' | 'line' | 'mark' | 'delivered' | 'oldStates' | 'doubt'>;
+type Claim = Pick<Item, 'ref' | 'as' | 'line' | 'mark' | 'delivered' | 'oldStates' | 'doubt' | 'digest'>;
 
 interface Writes {
   readonly editions: [string, number][];
@@ -46,12 +47,18 @@ export class Pass {
   /** The bases of each record that differs from the hub, in case the delivery is held. */
   readonly pins: ScratchTable;
   readonly references: References;
+  /** The features of the records that were parsed, where others were passed over. */
+  readonly parsed: ScratchTable;
+  /** How many records only repeat an insert that the sender was sent. */
+  echoes = 0;
   private readonly topology: Topology;
 
   constructor(
     readonly context: Context,
     scratch: Scratch,
+    readonly memo: Memo | undefined,
   ) {
+    this.parsed = scratch.table();
     this.pins = scratch.table();
     this.references = new References(context, scratch, this.counts);
     this.topology = new Topology(context.writer, scratch, context.site.config.links);
@@ -62,11 +69,11 @@ export class Pass {
     return this.take(
       entries
         .filter(({ auxiliary }) => !auxiliary || party.agreement.auxiliary === 'keep')
-        .map(({ feature, mark, earlier, line, ref }) => {
+        .map(({ feature, mark, earlier, line, ref, digest }) => {
           if (mark) this.marked = true;
           const delivered = mark === 'delete' ? undefined : lens.accept(feature);
           const oldStates = earlier?.map((state) => lens.accept(state));
-          return { ref, as: refOf(feature), line, mark, delivered, oldStates };
+          return { ref, as: refOf(feature), line, mark, delivered, oldStates, digest };
         }),
     );
   }
@@ -90,15 +97,19 @@ export class Pass {
   private async load(claims: readonly Claim[]): Promise<Item[]> {
     const { writer, party, checkout, issue, site, edition } = this.context;
     const keys = claims.map(({ ref }) => keyOf(ref));
+    // An empty store knows nothing of any record, and no record comes twice.
+    const known = writer.head > 0;
     const strict = [site.config.operator, ...site.config.partners.values()].some(
       (agreement) => agreement.locks === 'strict',
     );
-    const [versions, held, lent, owners, known] = await Promise.all([
-      writer.newest(claims.map(({ ref }) => ref)),
-      holdings.getMany(
-        writer,
-        keys.map((key) => within(party.name, key)),
-      ),
+    const [versions, held, lent, owners, highest] = await Promise.all([
+      known ? writer.newest(claims.map(({ ref }) => ref)) : [],
+      known
+        ? holdings.getMany(
+            writer,
+            keys.map((key) => within(party.name, key)),
+          )
+        : [],
       checkout &&
         loans.getMany(
           writer,
@@ -107,7 +118,7 @@ export class Pass {
       strict ? locks.getMany(writer, keys) : undefined,
       edition === undefined ? undefined : editions.getMany(writer, keys),
     ]);
-    return claims.map(({ ref, as, line, mark, delivered, oldStates, doubt }, i) => {
+    return claims.map(({ ref, as, line, mark, delivered, oldStates, doubt, digest }, i) => {
       const holding = held[i] && confirmUpTo(held[i], party.record.confirmed);
       const loan = lent?.[i] && confirmUpTo(lent[i], issue);
       return {
@@ -118,10 +129,11 @@ export class Pass {
         delivered,
         oldStates,
         doubt,
+        digest,
         newest: versions[i],
         holding,
         loan,
-        edition: known?.[i],
+        edition: highest?.[i],
         lockedBy: owners?.[i],
       };
     });
@@ -136,6 +148,7 @@ export class Pass {
       const hub = stored && (lens.view(stored) ?? { ...item.as, properties: [], geometries: [] });
       const agrees = item.newest !== undefined && sameState(hub, item.delivered, lens.rules);
       let verdict: Verdict = agrees ? { next: stored, edited: false, bases: [] } : await judge(this.context, item, hub);
+      if (agrees && item.mark === 'insert' && item.holding && !item.holding.delivered) this.echoes++;
       if (verdict.collision) {
         this.collisions.push(item.ref);
         continue;
@@ -149,10 +162,13 @@ export class Pass {
         this.kinds.add(item.ref.kind);
       }
       this.noteLag(item, verdict);
-      await this.book(item, verdict, this.change(item, verdict.next, hub, writes), writes);
+      const outcome = this.change(item, verdict.next, hub, writes);
+      if (!this.bookPlainInsert(item, outcome, writes)) await this.book(item, verdict, outcome, writes);
+      if (this.memo) this.memorise(this.memo, item, outcome);
     }
-    await writer.put(writes.drafts);
-    await holdings.setMany(writer, writes.holdings);
+    await writer.put(writes.drafts, writer.head === 0);
+    await holdings.setMany(writer, writes.holdings, writer.head === 0);
+    await this.memo?.flush();
     await loans.setMany(writer, writes.loans);
     await locks.setMany(writer, writes.locks);
     await editions.setMany(writer, writes.editions);
@@ -186,6 +202,31 @@ export class Pass {
     if (!lagging || lagging.length === 0) return;
     const fields = lagging === 'existence' ? [] : lagging.map(({ name }) => name);
     if (this.leftAloneCount++ < LIST_LIMIT) this.leftAlone.push({ ...as, line: line ?? null, fields });
+  }
+
+  private memorise(memo: Memo, { ref, delivered, digest, holding }: Item, { view }: Outcome): void {
+    const key = keyOf(ref);
+    if (memo.used) this.parsed.set(key, '');
+    // While files are on their way to the sender, each of its records is evidence of how far it has got.
+    if (delivered)
+      memo.note(key, !holding?.sent && sameState(view, delivered, this.context.lens.rules) ? digest : undefined);
+  }
+
+  /** The commonest case of `book`, made short: a new feature, stored just as it came. */
+  private bookPlainInsert(
+    { ref, newest, holding, delivered }: Item,
+    { view, revision }: Outcome,
+    writes: Writes,
+  ): boolean {
+    const { party, checkout } = this.context;
+    if (newest || holding || checkout || !view || view !== delivered || this.context.lens.isSelective) return false;
+    party.record.delivered++;
+    const state = party.name === OPERATOR ? null : revision;
+    writes.holdings.push([
+      within(party.name, keyOf(ref)),
+      { state, terms: party.edition || undefined, delivered: true },
+    ]);
+    return true;
   }
 
   /** Records what the sender now holds. */

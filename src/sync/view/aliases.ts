@@ -25,6 +25,10 @@ export class Aliases {
     return this.toHubId.size === 0;
   }
 
+  get size(): number {
+    return this.toHubId.size;
+  }
+
   private bind(hub: Ref, id: string): void {
     this.toPartnerId.set(keyOf(hub), id);
     this.toHubId.set(keyOf({ kind: hub.kind, id }), hub.id);

@@ -10,9 +10,11 @@ export const noMatches = (): MatchCounts => ({ key: 0, content: 0, similarity: 0
 
 const NO_LINKS = new Map();
 
+const isLoose = (state: Feature): boolean => usesOf(state, NO_LINKS).some(isAnonymous);
+
 /** Whether a record refers to one that has no ID. It must then wait until that one is recognised. */
-export function hasLooseLinks({ feature, earlier = [] }: Entry): boolean {
-  return [feature, ...earlier].some((state) => usesOf(state, NO_LINKS).some(isAnonymous));
+export function hasLooseLinks({ feature, earlier }: Entry): boolean {
+  return isLoose(feature) || (earlier?.some(isLoose) ?? false);
 }
 
 /** A record with the IDs that it and its targets turn out to have. */

@@ -1,0 +1,76 @@
+import { join } from 'node:path';
+import fc from 'fast-check';
+import { expect, test, vi } from 'vitest';
+import * as records from '../../src/codecs/gas/read-record.js';
+import { diff } from '../../src/index.js';
+import { gas, pipe } from '../support/gas.js';
+import { counts, makeHome, save, tempFolder } from '../support/home.js';
+
+const pipes = (n, changed = {}) => Array.from({ length: n }, (_, i) => pipe(i, { DN: changed[i] ?? '1' }));
+
+test('a snapshot parses only the records that differ from the last, or whose features have changed since', async () => {
+  const home = await makeHome();
+  await home.load(gas(pipes(50)), { snapshot: true });
+  const parse = vi.spyOn(records, 'readRecord');
+  expect(counts(await home.load(gas(pipes(49, { 7: '2' }).toReversed()), { snapshot: true }))).toEqual([0, 1, 1]);
+  expect(parse).toHaveBeenCalledTimes(1);
+  await home.hub.revert(2);
+  expect(counts(await home.load(gas(pipes(49, { 7: '2' })), { snapshot: true }))).toEqual([0, 1, 0]);
+  parse.mockRestore();
+});
+
+test.each([pipe(1, { DN: '1' }), pipe(1, { DN: '2' })])(
+  'a second record for one that is passed over is still refused: %s',
+  async (twin) => {
+    const home = await makeHome();
+    const [old, fresh] = [home.file(gas(pipes(3))), home.file(gas(pipes(3), twin))];
+    await home.hub.import(old, { snapshot: true });
+    const problems = [{ code: 'duplicate-key', line: 6 }];
+    expect(await home.hub.import(fresh, { snapshot: true })).toMatchObject({ problems });
+    await expect(diff(old, fresh)).rejects.toMatchObject({ problems });
+  },
+);
+
+test('diff still checks the records that both files share', async () => {
+  const folder = tempFolder();
+  const broken = gas(pipe(1, { g: '<po c="x;1"/>' }));
+  await expect(diff(save(folder, broken), save(folder, broken), { output: join(folder, 'x') })).rejects.toMatchObject({
+    problems: [{ code: 'bad-number' }],
+  });
+});
+
+test('passing records over never changes an outcome', async () => {
+  const state = fc.array(fc.option(fc.constantFrom('1', '2', '3')), { minLength: 4, maxLength: 4 });
+  const step = fc.record({
+    who: fc.constantFrom('m', 'm', 'm', undefined, 'other', 'feed', 'ack'),
+    state,
+    take: fc.constantFrom('hub', 'partner'),
+  });
+  await fc.assert(
+    fc.asyncProperty(fc.array(step, { minLength: 4, maxLength: 10 }), async (steps) => {
+      const config = 'partners: { m: { delivers: snapshot }, other: {} }';
+      const homes = [await makeHome(config), await makeHome(config)];
+      for (const [n, { who, state: values, take }] of steps.entries()) {
+        const results = [];
+        for (const [i, home] of homes.entries()) {
+          if (who === 'feed' || who === 'ack') {
+            const { number } = await home.hub.send('m');
+            if (number && who === 'ack') await home.hub.ack('m', number);
+            results.push(number);
+            continue;
+          }
+          // In the second home, no record is ever spelled as before.
+          const spelled = values.flatMap((DN, id) =>
+            DN ? pipe(id, { DN }).replace('<f>', `<f>${' '.repeat(i * n)}`) : [],
+          );
+          const receipt = await home.load(`${gas(spelled)}<!-- ${n} -->`, { from: who, snapshot: who === undefined });
+          if (receipt.outcome === 'held') await home.hub.resolve(receipt.transaction, { take });
+          results.push([receipt.outcome, counts(receipt), receipt.lagging, receipt.conflicts, await home.state()]);
+        }
+        expect(results[0]).toEqual(results[1]);
+      }
+      for (const home of homes) await home.hub.close();
+    }),
+    { numRuns: 30 },
+  );
+});
