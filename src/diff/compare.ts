@@ -1,6 +1,7 @@
 import type { Change } from '../model/change.js';
 import type { Feature } from '../model/feature.js';
-import { type Field, type FieldEdit, type FieldValue, fieldsOf, getField, PARTS } from '../model/field.js';
+import { type Field, type FieldEdit, type FieldValue, fieldsOf, getField, PARTS, type Part } from '../model/field.js';
+import { lookup } from '../model/json.js';
 import { type Rules, sameData, sameValue } from './equal.js';
 
 export interface FieldChange extends Field {
@@ -9,9 +10,13 @@ export interface FieldChange extends Field {
 }
 
 export function fieldChanges(before: Feature | undefined, after: Feature | undefined, rules: Rules): FieldChange[] {
-  return fieldsOf(before, after)
-    .map((field) => ({ ...field, before: getField(before, field), after: getField(after, field) }))
-    .filter((change) => !sameValue(change, change.before, change.after, rules));
+  const changes: FieldChange[] = [];
+  for (const field of fieldsOf(before, after)) {
+    const [old, fresh] = [getField(before, field), getField(after, field)];
+    if (!sameValue(field, old, fresh, rules))
+      changes.push({ part: field.part, name: field.name, before: old, after: fresh });
+  }
+  return changes;
 }
 
 /** The edits that turn one state into the other. */
@@ -19,11 +24,18 @@ export function editsBetween(before: Feature | undefined, after: Feature, rules:
   return fieldChanges(before, after, rules).map(({ part, name, after: value }) => ({ part, name, value }));
 }
 
+/** Whether the other state has each of one state's fields in this part. */
+function agrees(part: Part, one: Feature, other: Feature, rules: Rules): boolean {
+  return (one[part] ?? []).every(([name, value]) =>
+    sameValue({ part, name }, value, lookup<FieldValue>(other[part], name), rules),
+  );
+}
+
 /** Compares content. The order of fields, the notes and the identity play no part. */
 export function sameState(a: Feature | undefined, b: Feature | undefined, rules: Rules): boolean {
   if (a === b) return true;
   if (!a || !b) return false;
-  return PARTS.every((part) => sameData(a[part], b[part])) || fieldChanges(a, b, rules).length === 0;
+  return PARTS.every((part) => sameData(a[part], b[part]) || (agrees(part, a, b, rules) && agrees(part, b, a, rules)));
 }
 
 export function compare(before: Feature | undefined, after: Feature | undefined, rules: Rules): Change | undefined {

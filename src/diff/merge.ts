@@ -46,7 +46,7 @@ export function merge({ bases, hub, partner, partial, rules }: MergeInput): Merg
     const held = bases.filter((base) => !base.passed?.includes(key)).map((base) => getField(base.state, field));
     if (held.some((value) => sameValue(field, value, theirs, rules))) result.lagging.push(field);
     else if (held.every((value) => sameValue(field, value, ours, rules)))
-      result.edits.push({ ...field, value: theirs });
+      result.edits.push({ part: field.part, name: field.name, value: theirs });
     else result.conflicts.push({ ...field, base: held[0], hub: ours, partner: theirs });
   }
   return result;

@@ -34,12 +34,21 @@ export function withEdits(feature: Feature, edits: Iterable<FieldEdit>): Feature
   return result;
 }
 
+const NONE: Named<FieldValue> = [];
+
 /** Every field that any of the features has, once, in order of appearance. */
 export function fieldsOf(...features: readonly (Feature | undefined)[]): Field[] {
   const fields: Field[] = [];
   for (const part of PARTS) {
-    const names = new Set<string>();
-    for (const feature of features) for (const [name] of feature?.[part] ?? []) names.add(name);
+    const lists = features
+      .map((feature): Named<FieldValue> => feature?.[part] ?? NONE)
+      .filter((list) => list.length > 0);
+    const [first = NONE] = lists;
+    // Two states of a feature nearly always have the same names in the same order.
+    const alike = lists.every(
+      (list) => list.length === first.length && list.every((pair, i) => pair[0] === first[i]?.[0]),
+    );
+    const names = alike ? first.map((pair) => pair[0]) : new Set(lists.flatMap((list) => list.map((pair) => pair[0])));
     for (const name of names) fields.push({ part, name });
   }
   return fields;

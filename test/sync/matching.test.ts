@@ -113,6 +113,7 @@ describe('the hub', () => {
     const { file } = await home.hub.send('crew');
     expect((await home.hub.import(file, { from: 'crew' })).outcome).toBe('unchanged');
     const edited = readFileSync(file, 'utf8')
+      .replace(/<extensions>.*?<\/extensions>/s, '')
       .replace('>open<', '>shut<')
       .replace('</gpx>', `${wpt('V2', 0, sym('open'))}</gpx>`);
     expect(counts(await home.from('crew', edited))).toEqual([1, 1, 0]);

@@ -21,5 +21,6 @@ export function book(spaces: Ledger['spaces'], key: string, value: string, sign:
   spaces[space] ??= [0, 0];
   const totals = spaces[space];
   totals[0] += sign;
-  totals[1] = (totals[1] + sign * crc32(key + value)) >>> 0;
+  // The two ways give the same sum. One call is quicker, but copies the value.
+  totals[1] = (totals[1] + sign * (value.length > 4096 ? crc32(value, crc32(key)) : crc32(key + value))) >>> 0;
 }

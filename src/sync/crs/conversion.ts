@@ -14,7 +14,9 @@ export function toAxes({ axes }: System, position: Position): Position {
   return axes === 'en' ? position : { x: along(axes[0], position), y: along(axes[1], position) };
 }
 
-export function fromAxes({ axes }: System, { x, y }: Position): Position {
+export function fromAxes({ axes }: System, position: Position): Position {
+  if (axes === 'en') return position;
+  const { x, y } = position;
   const signed = (positive: string, negative: string): number =>
     axes[0] === positive ? x : axes[0] === negative ? -x : axes[1] === positive ? y : -y;
   return { x: signed('e', 'w'), y: signed('n', 's') };

@@ -123,20 +123,17 @@ export class Frame {
 
   /** Why a feature in the party's notation cannot be where it says, if so. */
   misplacement(feature: Feature): string | undefined {
+    const extent: Box | undefined = this.own && extentOf(feature);
+    return extent && (this.misplaced({ x: extent[0], y: extent[1] }) ?? this.misplaced({ x: extent[2], y: extent[3] }));
+  }
+
+  private misplaced(corner: Position): string | undefined {
     const { own, stored, scale, motions } = this;
-    const extent: Box | undefined = own && extentOf(feature);
-    if (!own || !extent) return undefined;
-    for (const corner of [
-      { x: extent[0], y: extent[1] },
-      { x: extent[2], y: extent[3] },
-    ]) {
-      const inUnits = { x: corner.x / scale, y: corner.y / scale };
-      const where = `it lies at ${corner.x};${corner.y}, far outside the area of`;
-      if (!isWithin(own, inUnits)) return `${where} ${this.crs}. ${likelyCause(own, inUnits)}`;
-      if (!stored || !motions || isWithin(stored, motions.in.convert(corner))) continue;
-      const swapped = isWithin(stored, motions.in.convert({ x: corner.y, y: corner.x }));
-      return `${where} the store's CRS. ${swapped ? 'The coordinates seem to be swapped' : 'The file seems to be in another CRS'}`;
-    }
-    return undefined;
+    const inUnits = scale === 1 ? corner : { x: corner.x / scale, y: corner.y / scale };
+    const where = (): string => `it lies at ${corner.x};${corner.y}, far outside the area of`;
+    if (own && !isWithin(own, inUnits)) return `${where()} ${this.crs}. ${likelyCause(own, inUnits)}`;
+    if (!stored || !motions || isWithin(stored, motions.in.convert(corner))) return undefined;
+    const swapped = isWithin(stored, motions.in.convert({ x: corner.y, y: corner.x }));
+    return `${where()} the store's CRS. ${swapped ? 'The coordinates seem to be swapped' : 'The file seems to be in another CRS'}`;
   }
 }

@@ -11,6 +11,7 @@ import type { Problems } from '../problems.js';
 import type { SizedSource } from './source.js';
 import { unpack } from './unpack.js';
 
+const LEAST_BATCH = 128;
 const HEAD_BYTES = 64 * 1024;
 
 export interface InputOptions {
@@ -149,12 +150,19 @@ export async function openInput(source: SizedSource, options: InputOptions): Pro
 
   async function* entries(first: Reading): Reading['entries'] {
     try {
+      // A sieve leaves few records in each batch, and the store is quicker asked about many at once.
+      let gathered: Entry[] = [];
+      let batches = 0;
       for (const [i, file] of files.entries()) {
         for await (const batch of (i === 0 ? first : await read(file, problems.in(file.name))).entries) {
-          yield batch.filter((entry) => isFirst(file, entry));
+          for (const entry of batch) if (isFirst(file, entry)) gathered.push(entry);
+          if (gathered.length < LEAST_BATCH && ++batches < LEAST_BATCH && options.sieve) continue;
+          yield gathered;
+          [gathered, batches] = [[], 0];
           await scratch.settle();
         }
       }
+      if (gathered.length > 0) yield gathered;
     } catch (cause) {
       await fail(cause);
     } finally {

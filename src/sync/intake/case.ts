@@ -101,7 +101,8 @@ export class Case {
 
   private async update(stored: Feature, delivered: Feature, { edits, conflicts }: Merge): Promise<Feature | undefined> {
     const { context, item, bases } = this;
-    const { lens, partial } = context;
+    const { lens } = context;
+    const { partial } = item;
     const steps = bases.slice(1).map(({ view, passed }) => ({ state: view, passed }));
     const crossed = overwritten({ confirmed: bases[0]?.view, steps, delivered, partial, rules: lens.rules });
     const undoing = await undoingEdits(context, item, edits);

@@ -41,8 +41,8 @@ export async function confirm<T extends Holding>(
   outcome: Outcome,
   bases: readonly Known[],
 ): Promise<{ holding: Holding & Partial<T>; inStep: boolean }> {
-  const { lens, partial, party } = context;
-  const { delivered } = item;
+  const { lens, party } = context;
+  const { delivered, partial } = item;
   const known = before ? await lookUp(context, item, statesOf(before)) : [];
   const steps = known.slice(1).map(({ view, passed }) => ({ state: view, passed }));
   const { applied: shown, passed } =

@@ -40,8 +40,6 @@ export interface Context extends Manner {
   readonly echo: boolean;
   readonly inquiry: Inquiry;
   readonly report: Report;
-  /** Records leave alone what they do not mention. */
-  readonly partial: boolean;
   /** The last issue of the check-out's files that the sender is known to have loaded. */
   readonly issue: number;
   /** By feature, the decisions on links that an earlier pass met, and that turn the feature's change down. */
@@ -61,6 +59,8 @@ export interface Item {
   /** Why an omission may not be taken for a delete without asking. */
   readonly doubt?: Reason;
   readonly digest?: string;
+  /** The record leaves alone what it does not mention. */
+  readonly partial: boolean;
   readonly newest: Version | undefined;
   readonly holding: Holding | undefined;
   readonly loan: Loan | undefined;

@@ -118,7 +118,6 @@ async function passOver(
     edition: input.edition,
     inquiry: new Inquiry(writer, scratch.table(), authority),
     report: problems.in(source.name),
-    partial: input.dialect.codec.abilities.partialRecords && !snapshot,
     issue: checkout ? issueOf(input, checkout) : 0,
     turnedDown,
     echo,

@@ -24,8 +24,8 @@ function asks(proposal: Proposal): boolean {
 
 /** `hub` is the newest version in the sender's view. The caller has found that the record differs from it. */
 export async function judge(context: Context, item: Item, hub: Feature | undefined): Promise<Verdict> {
-  const { party, partial, snapshot, lens } = context;
-  const { delivered, newest, holding, loan, oldStates } = item;
+  const { party, snapshot, lens } = context;
+  const { partial, delivered, newest, holding, loan, oldStates } = item;
   const unchanged = { next: newest?.feature, edited: false };
   const bases = newest ? await basesOf(context, item, hub) : [];
   if (!bases) return { ...unchanged, bases: [] };

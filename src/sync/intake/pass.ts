@@ -1,7 +1,7 @@
 import { sameState } from '../../diff/compare.js';
 import { EXACT } from '../../diff/equal.js';
 import { count, noCounts } from '../../model/change.js';
-import { type Feature, keyOf, type Ref, refOf } from '../../model/feature.js';
+import { type Feature, isAnonymous, keyOf, type Ref, refOf } from '../../model/feature.js';
 import { error } from '../../model/problem.js';
 import type { Scratch, ScratchTable } from '../../model/scratch.js';
 import type { Draft } from '../../store/store.js';
@@ -95,7 +95,8 @@ export class Pass {
   }
 
   private async load(claims: readonly Claim[]): Promise<Item[]> {
-    const { writer, party, checkout, issue, site, edition } = this.context;
+    const { writer, party, checkout, issue, site, edition, lens, snapshot } = this.context;
+    const { partialRecords, losesIds } = lens.dialect.codec.abilities;
     const keys = claims.map(({ ref }) => keyOf(ref));
     // An empty store knows nothing of any record, and no record comes twice.
     const known = writer.head > 0;
@@ -130,6 +131,8 @@ export class Pass {
         oldStates,
         doubt,
         digest,
+        // A program that has dropped the ID that we wrote has dropped the other fields that travelled with it.
+        partial: (partialRecords && !snapshot) || Boolean(losesIds && isAnonymous(as) && !isAnonymous(ref)),
         newest: versions[i],
         holding,
         loan,
