@@ -1,0 +1,61 @@
+// The other tools' jobs. Their results are checked too, since a peer that fails early would look fast.
+import { join } from 'node:path';
+import { check, emptyFolder, occurrences, run, timed } from './processes.mjs';
+import { VERTICES } from './workload/network.mjs';
+
+export function peersOf(bench) {
+  const { network, file } = bench.workload();
+  const { count, counts } = network;
+
+  const peer = (name, outputName, command, found, expected) => ({
+    name,
+    once() {
+      const folder = emptyFolder(bench.scratch);
+      const output = join(folder, outputName);
+      const { seconds, megabytes } = timed(command(output), folder);
+      return { seconds, megabytes, checked: check({ count: found(output) }, { count: expected }) };
+    },
+  });
+  const featuresIn = (path) => Number(/Feature Count: (\d+)/.exec(run(['ogrinfo', '-ro', '-so', '-al', path]))?.[1]);
+
+  return {
+    load: (format, name, ...layers) =>
+      peer(
+        `ogr2ogr ${format} to GeoPackage`,
+        'out.gpkg',
+        (output) => ['ogr2ogr', '-f', 'GPKG', output, file(name), ...layers],
+        featuresIn,
+        count,
+      ),
+    dump: peer(
+      'ogr2ogr GeoPackage to GML',
+      'out.gml',
+      (output) => ['ogr2ogr', '-f', 'GML', output, file('before.gpkg')],
+      (output) => occurrences('<gml:posList', output),
+      count,
+    ),
+    derive: peer(
+      'osmium derive-changes',
+      'out.osc',
+      (output) => ['osmium', 'derive-changes', file('before.osm'), file('after.osm'), '-o', output],
+      (output) => occurrences(' id="', output),
+      counts.updated + (counts.inserted + counts.deleted) * (VERTICES + 1),
+    ),
+    apply: peer(
+      'osmium apply-changes',
+      'out.osm.pbf',
+      (output) => ['osmium', 'apply-changes', file('before.osm.pbf'), file('changes.osc'), '-o', output],
+      (output) => Number(run(['osmium', 'fileinfo', '-e', '-g', 'data.count.ways', output])),
+      count + counts.inserted - counts.deleted,
+    ),
+    loadPostgis(store) {
+      let url;
+      const command = () => {
+        url = store.database('ogr2ogr');
+        return ['ogr2ogr', '--config', 'PG_USE_COPY', 'YES', '-f', 'PostgreSQL', url, file('before.gml')];
+      };
+      const rows = () => Number(store.sql(url, 'SELECT count(*) FROM pipe'));
+      return peer('ogr2ogr GML to PostGIS', 'unused', command, rows, count);
+    },
+  };
+}
