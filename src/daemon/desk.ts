@@ -8,16 +8,22 @@ import { ACKNOWLEDGEMENT } from '../sync/inbox-names.js';
 import { deliver, turnAway } from '../sync/intake/deliver.js';
 import type { Receipt } from '../sync/intake/receipt.js';
 import { sequenceNumber } from '../sync/intake/sequence.js';
-import { publish } from '../sync/outbox.js';
+import { publish, tidyOutbox } from '../sync/outbox.js';
 import type { Site } from '../sync/site.js';
 import { missingFolders } from '../sync/status.js';
 import { Alarm } from './alarm.js';
 import { type Arrival, Inbox } from './inbox.js';
 import { sweep } from './retention.js';
-import { shelve } from './shelve.js';
+import { Shelf } from './shelve.js';
 import { Waiting } from './waiting.js';
 
 const HOUR_MS = 3_600_000;
+
+/** Whether a failure is the disk's, and would pass, rather than a lasting one of this file. */
+function isPassing(cause: unknown, { path }: Arrival): boolean {
+  const { syscall, code = '', path: failed } = cause as NodeJS.ErrnoException;
+  return syscall !== undefined && !(failed === path && ['EACCES', 'EPERM', 'EBUSY', 'ENOENT'].includes(code));
+}
 
 export interface Office {
   readonly site: Site;
@@ -30,12 +36,14 @@ export interface Office {
 /** Serves one partner: its inbox and its feed. Trouble at one desk does not stop another. */
 export class Desk {
   private readonly inbox: Inbox;
+  private readonly shelf: Shelf;
   private readonly watcher: FSWatcher;
   private readonly schedule: Cron | undefined;
   private readonly intake = new Alarm(() => this.takeFiles());
   private readonly feed = new Alarm(() => this.sendFeed());
   private readonly waiting: Waiting;
   private readonly housekeeping = new Alarm(() => this.keepHouse());
+  private readonly tidying = new Alarm(() => this.tidy());
   private alarmed = false;
   private closing = false;
 
@@ -46,6 +54,7 @@ export class Desk {
   ) {
     const folder = office.site.home.box(partner, 'inbox');
     this.inbox = new Inbox(folder);
+    this.shelf = new Shelf(office.site.home, partner);
     this.waiting = new Waiting(office, partner);
     const { polling } = office.site.config.daemon;
     this.watcher = watch(folder, {
@@ -60,6 +69,7 @@ export class Desk {
     if (feedRule && feedRule !== 'on-change') this.schedule = new Cron(feedRule, () => this.feed.within(0));
     this.intake.within(0);
     this.housekeeping.within(0);
+    this.tidying.within(0);
     this.changed();
   }
 
@@ -74,6 +84,7 @@ export class Desk {
     this.intake.within(settings.rescan);
     try {
       if (!(await this.checkFolders())) return;
+      await this.shelf.resume((cause) => office.trouble(cause, { partner }));
       const { due, wait } = await this.inbox.look(office.site.config);
       this.intake.within(wait);
       const waiting = new Map<string, string>();
@@ -81,12 +92,29 @@ export class Desk {
         if (this.closing) return;
         const reason = await this.waiting.reasonFor(arrival.name);
         if (reason) waiting.set(arrival.name, reason);
-        else await this.take(arrival).catch((cause: unknown) => office.trouble(cause, { partner, file: arrival.name }));
+        else if (!(await this.tryToTake(arrival))) return;
       }
       await this.waiting.announce(waiting);
     } catch (cause) {
       office.trouble(cause, { partner });
     }
+  }
+
+  /** False where the files behind it must wait: applied before it, they would be undone by its older values. */
+  private async tryToTake(arrival: Arrival): Promise<boolean> {
+    try {
+      await this.take(arrival);
+      return true;
+    } catch (cause) {
+      this.office.trouble(cause, { partner: this.partner, file: arrival.name });
+      return !isPassing(cause, arrival);
+    }
+  }
+
+  private async tidy(): Promise<void> {
+    const { office, partner } = this;
+    this.tidying.within(office.site.config.daemon.rescan);
+    await tidyOutbox(office.site, partner).catch((cause: unknown) => office.trouble(cause, { partner }));
   }
 
   /** Raises the alarm for as long as a folder is missing. Nothing is taken meanwhile, since it could not be answered. */
@@ -125,7 +153,7 @@ export class Desk {
   }
 
   /** False where the file is no acknowledgement of a feed file that was sent. */
-  private async takeAcknowledgement({ name, path, stats }: Arrival): Promise<boolean> {
+  private async takeAcknowledgement({ name, stats }: Arrival): Promise<boolean> {
     const { office, partner } = this;
     const number = Number(ACKNOWLEDGEMENT.exec(name)?.[1]);
     const done =
@@ -134,7 +162,7 @@ export class Desk {
         if (!(cause instanceof GeodeltaError) || cause.category !== 'usage') throw cause;
       }));
     if (!done) return false;
-    await shelve(path, stats, office.site.home.box(partner, 'archive'), number);
+    await this.shelf.shelve(name, stats, 'archive', number);
     office.log.info({ partner, ...done }, 'feed acknowledged');
     return true;
   }
@@ -152,11 +180,13 @@ export class Desk {
   private async take(arrival: Arrival): Promise<void> {
     const { office, partner } = this;
     if (await this.takeAcknowledgement(arrival)) return;
-    const { outcome, delivery, revision, inserted, updated, deleted, transaction, problems } =
+    const { outcome, delivery, hash, revision, inserted, updated, deleted, transaction, problems } =
       await this.receive(arrival);
     office.changed();
-    const box = office.site.home.box(partner, outcome === 'refused' ? 'rejected' : 'archive');
-    const movedTo = await shelve(arrival.path, arrival.stats, box, delivery ?? 0);
+    const box = outcome === 'refused' ? 'rejected' : 'archive';
+    const movedTo = await this.shelf
+      .shelve(arrival.name, arrival.stats, box, delivery ?? 0, hash)
+      .catch((cause: unknown) => office.trouble(cause, { partner, file: arrival.name }));
     const facts = {
       partner,
       file: arrival.name,
@@ -188,6 +218,7 @@ export class Desk {
   async close(): Promise<void> {
     this.closing = true;
     this.schedule?.stop();
-    await Promise.all([this.watcher.close(), this.intake.stop(), this.feed.stop(), this.housekeeping.stop()]);
+    const alarms = [this.intake, this.feed, this.housekeeping, this.tidying];
+    await Promise.all([this.watcher.close(), ...alarms.map((alarm) => alarm.stop())]);
   }
 }

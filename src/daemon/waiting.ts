@@ -1,7 +1,7 @@
 import { rm } from 'node:fs/promises';
 import { join } from 'node:path';
 import { printable } from '../sync/describe.js';
-import { writeAtomically } from '../sync/files/output.js';
+import { temporaryPath, writeAtomically } from '../sync/files/output.js';
 import { reasonToWait } from '../sync/intake/sequence.js';
 import { Party } from '../sync/partners.js';
 import type { Office } from './desk.js';
@@ -32,7 +32,7 @@ export class Waiting {
     if (text === this.told) return;
     const path = join(office.site.home.box(partner, 'outbox'), 'waiting.txt');
     if (text) await writeAtomically(path, [Buffer.from(text)]);
-    else await rm(path, { force: true });
+    else for (const file of [path, temporaryPath(path)]) await rm(file, { force: true });
     for (const [file, reason] of reasons) office.log.warn({ partner, file }, `file waits: ${reason}`);
     this.told = text;
   }

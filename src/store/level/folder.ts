@@ -29,6 +29,13 @@ export async function noteCommitted(folder: string, ledger: Ledger): Promise<voi
   await writeFile(join(folder, 'COMMITTED'), `${ordinal(ledger.batches)}\n`).catch(() => {});
 }
 
+/** Opening writes, so it fails on a full disk. That must not pass for damage, whose cure is an older backup. */
+function doesNotOpen(folder: string, { message }: Error): GeodeltaError {
+  return /no space left|not enough space|quota exceeded/i.test(message)
+    ? failure('store-failed', `the store does not open: ${message}. Free some space, and start again`, { file: folder })
+    : failure('store-damaged', `the store does not open: ${message}`, { file: folder });
+}
+
 async function openLocked(folder: string, create: boolean): Promise<Database> {
   const busy = (): Error => failure('store-busy', 'another process is using the store', { file: folder });
   const path = await realpath(folder);
@@ -42,7 +49,7 @@ async function openLocked(folder: string, create: boolean): Promise<Database> {
     opened.delete(path);
     const reason = ((cause as Error).cause ?? cause) as NodeJS.ErrnoException;
     if (reason.code === 'LEVEL_LOCKED') throw busy();
-    throw failure('store-damaged', `the store does not open: ${reason.message}`, { file: folder });
+    throw doesNotOpen(folder, reason);
   }
 }
 
@@ -89,6 +96,6 @@ export async function openFolder(folder: string): Promise<{ database: Database; 
   } catch (cause) {
     await database.close();
     if (cause instanceof GeodeltaError) throw cause;
-    throw failure('store-damaged', `the store does not open: ${(cause as Error).message}`, { file: folder });
+    throw doesNotOpen(folder, cause as Error);
   }
 }
