@@ -8,8 +8,16 @@ export function parseDecimal(text: string): number | undefined {
   return Number.isFinite(value) ? value + 0 : undefined;
 }
 
+const FRACTIONS = Array.from({ length: 1000 }, (_, i) => String(i / 1000).slice(1));
+
 /** The shortest digits that read back as the same number, never with an exponent. */
 export function formatDecimal(value: number): string {
+  // Most coordinates are whole millimetres, and whole numbers turn into text much more quickly.
+  const thousandths = Math.round(Math.abs(value) * 1000);
+  if (thousandths < 1e14 && thousandths / 1000 === Math.abs(value)) {
+    const whole = Math.floor(thousandths / 1000);
+    return (value < 0 ? '-' : '') + whole + FRACTIONS[thousandths - whole * 1000];
+  }
   const text = String(value);
   const mark = text.indexOf('e');
   if (mark < 0) return text;

@@ -1,20 +1,36 @@
-import type { Feature, Ref } from '../../model/feature.js';
+import type { Ref } from '../../model/feature.js';
 import { keyOf } from '../../model/feature.js';
 import type { Version } from '../store.js';
 import { cellKey, usePrefix } from './keys.js';
+import { type PackedFeature, pack, unpack } from './packing.js';
 
 /** A version with the cell that it is filed under, so that its index entry is found without measuring it again. */
 export interface FiledVersion extends Version {
   readonly cell?: string;
 }
 
-type Row = [revision: number, previous: number, cell: string, derived: 0 | 1, uses: Ref[] | 0, feature: Feature | 0];
+type Row = [
+  revision: number,
+  previous: number,
+  cell: string,
+  derived: 0 | 1,
+  uses: Ref[] | 0,
+  feature: PackedFeature | 0,
+];
 
 export function encodeVersion({ revision, previous, cell, derived, uses, feature }: FiledVersion): string {
-  return JSON.stringify([revision, previous ?? 0, cell ?? '', derived ? 1 : 0, uses?.length ? uses : 0, feature ?? 0]);
+  return JSON.stringify([
+    revision,
+    previous ?? 0,
+    cell ?? '',
+    derived ? 1 : 0,
+    uses?.length ? uses : 0,
+    feature ? pack(feature) : 0,
+  ]);
 }
 
-export function decodeVersion({ kind, id }: Ref, text: string): FiledVersion {
+export function decodeVersion(ref: Ref, text: string): FiledVersion {
+  const { kind, id } = ref;
   const [revision, previous, cell, derived, uses, feature] = JSON.parse(text) as Row;
   return {
     kind,
@@ -24,7 +40,7 @@ export function decodeVersion({ kind, id }: Ref, text: string): FiledVersion {
     cell: cell || undefined,
     derived: derived ? true : undefined,
     uses: uses || undefined,
-    feature: feature || undefined,
+    feature: feature ? unpack(ref, feature) : undefined,
   };
 }
 

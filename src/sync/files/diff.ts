@@ -33,6 +33,8 @@ export interface DiffOptions extends Partial<OutputOptions>, ReadingOptions {
 }
 
 export interface Difference extends Counts {
+  /** The CRS that the files were compared in. */
+  readonly crs: string | null;
   readonly matches: MatchCounts;
   readonly header: readonly HeaderChange[];
   readonly file: string | null;
@@ -146,6 +148,6 @@ function attempt(
       }
     }
     const header = before.dialect.name === after.dialect.name ? headerChanges(before.header, after.header) : [];
-    return { ...counts, matches: comparison.matches, header, file: output ?? null, problems: work.problems.list() };
+    return { ...counts, crs: crs ?? null, matches: comparison.matches, header, file: output ?? null, problems: work.problems.list() };
   });
 }

@@ -8,6 +8,8 @@ import type { Problems } from '../problems.js';
 import type { Lens } from '../view/lens.js';
 import { sharedKey } from '../view/regroup.js';
 
+const WRITE_BYTES = 512 * 1024;
+
 export type Entries = AsyncIterable<readonly Entry[]>;
 
 export interface Encoding extends Omit<Envelope, 'crs'> {
@@ -76,11 +78,28 @@ export function temporaryPath(path: string): string {
 export async function writeSynced(path: string, chunks: AsyncIterable<Buffer> | Iterable<Buffer>): Promise<void> {
   await rm(path, { force: true });
   const file = await open(path, 'wx');
+  // Chunks are gathered, and written while the next ones are made.
+  let writing: Promise<void> = Promise.resolve();
+  let gathered: Buffer[] = [];
+  let bytes = 0;
+  const write = async (): Promise<void> => {
+    await writing;
+    writing = file.writeFile(Buffer.concat(gathered));
+    writing.catch(() => {});
+    [gathered, bytes] = [[], 0];
+  };
   try {
-    for await (const chunk of chunks) await file.writeFile(chunk);
+    for await (const chunk of chunks) {
+      gathered.push(chunk);
+      bytes += chunk.length;
+      if (bytes >= WRITE_BYTES) await write();
+    }
+    await write();
+    await writing;
     await file.sync();
     await file.close();
   } catch (cause) {
+    await writing.catch(() => {});
     await file.close().catch(() => {});
     await rm(path, { force: true });
     throw cause;

@@ -5,7 +5,7 @@ import type { Source } from '../../model/codec.js';
 import { failure, misuse } from '../../model/problem.js';
 import type { Watched } from '../progress.js';
 
-const CHUNK_BYTES = 256 * 1024;
+const CHUNK_BYTES = 512 * 1024;
 
 const identity = (stats: Stats): string => `${stats.ino} ${stats.size} ${stats.mtimeMs}`;
 
@@ -44,18 +44,26 @@ export async function fileSource(
     async *chunks(start = 0) {
       // Opening must not wait, should a pipe have taken the file's place.
       const file = await open(path, constants.O_RDONLY | (constants.O_NONBLOCK ?? 0));
+      const readAt = async (position: number): Promise<Buffer> => {
+        const buffer = Buffer.allocUnsafe(Math.min(CHUNK_BYTES, first.size - position));
+        return buffer.subarray(0, (await file.read(buffer, 0, buffer.length, position)).bytesRead);
+      };
+      let ahead: Promise<Buffer> | undefined;
       try {
         check(await file.stat());
         for (let done = start; done < first.size; ) {
-          const buffer = Buffer.allocUnsafe(Math.min(CHUNK_BYTES, first.size - done));
-          const { bytesRead } = await file.read(buffer, 0, buffer.length, done);
-          done += bytesRead;
-          if (bytesRead === 0 || done === first.size) check(await file.stat());
-          if (bytesRead === 0) return;
+          const buffer = await (ahead ?? readAt(done));
+          done += buffer.length;
+          // The next piece is read while the caller works on this one.
+          ahead = buffer.length > 0 && done < first.size && done - start > CHUNK_BYTES ? readAt(done) : undefined;
+          ahead?.catch(() => {});
+          if (buffer.length === 0 || done === first.size) check(await file.stat());
+          if (buffer.length === 0) return;
           onProgress?.({ task: `Reading ${name}`, done, total: first.size });
-          yield buffer.subarray(0, bytesRead);
+          yield buffer;
         }
       } finally {
+        await ahead?.catch(() => {});
         await file.close();
       }
     },
