@@ -14,3 +14,6 @@
 #     kinds: [pipe, valve]
 #     bbox: [-750000, -1050000, -740000, -1040000]
 #     hide: [Owner]          # properties that it neither sees nor changes
+
+# The daemon serves the review page and the HTTP API on this machine. "geodelta token create" lets you in.
+# http: { port: 8440 }

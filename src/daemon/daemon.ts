@@ -12,6 +12,7 @@ import { expireOverdue } from '../sync/transactions/expire.js';
 import { Alarm } from './alarm.js';
 import { type Perform, serveControl } from './control-server.js';
 import { Desk, type Office } from './desk.js';
+import type { HttpService } from './http/service.js';
 
 const DEADLINE_CHECK_MS = 1000;
 
@@ -22,6 +23,7 @@ export class Daemon implements Office {
   readonly failed: Promise<GeodeltaError>;
   private fail: (cause: GeodeltaError) => void = () => {};
   private desks: Desk[] = [];
+  private http: HttpService | undefined;
   private configText: string | undefined;
   private reloading: Promise<unknown> = Promise.resolve();
   private stopControl: () => Promise<void> = async () => {};
@@ -53,7 +55,7 @@ export class Daemon implements Office {
       throw cause;
     }
     daemon.deadlines.within(0);
-    log.info({ home: home.root, partners: [...daemon.site.config.partners.keys()] }, 'ready');
+    log.info({ home: home.root, partners: [...daemon.site.config.partners.keys()], url: daemon.http?.url }, 'ready');
     return daemon;
   }
 
@@ -77,8 +79,10 @@ export class Daemon implements Office {
       const text = await readFile(home.config, 'latin1');
       if (text === this.configText && !force) return;
       const site = await withConfig(this.site);
+      if (site.config.http) this.http ??= new (await import('./http/service.js')).HttpService(this);
+      await this.http?.configure(site.config.http);
       await Promise.all(this.desks.map((desk) => desk.close()));
-      if (this.configText !== undefined) this.log.info('configuration reloaded');
+      if (this.configText !== undefined) this.log.info({ url: this.http?.url }, 'configuration reloaded');
       this.site = site;
       this.configText = text;
       this.desks = [...site.config.partners].map(([name, { feed }]) => new Desk(this, name, feed));
@@ -120,6 +124,7 @@ export class Daemon implements Office {
   async stop(): Promise<void> {
     await this.stopControl();
     await this.reloading;
+    await this.http?.stop();
     await Promise.all([this.deadlines.stop(), ...this.desks.map((desk) => desk.close())]);
     await this.site.store.close();
   }

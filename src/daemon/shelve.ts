@@ -98,6 +98,15 @@ export class Shelf {
     return this.finish(id, note);
   }
 
+  /** Moves a file that came by another way than the inbox to where one from the inbox would go. */
+  async keep(path: string, box: Note['box'], delivery: number): Promise<string> {
+    const hidden = join(dirname(path), `.shelving-${randomUUID()}.tmp`);
+    await rename(path, hidden);
+    const target = this.place(box, basename(path), delivery);
+    await move(hidden, await lstat(hidden), target);
+    return target;
+  }
+
   /** Finishes the moves that a crash or a failure has interrupted. */
   async resume(onTrouble: (cause: unknown) => void): Promise<void> {
     for (const id of (await readdir(this.notes).catch(unlessMissing)) ?? []) {

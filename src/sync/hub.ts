@@ -8,6 +8,7 @@ import type { LogOptions } from './history/log.js';
 import type { Reverted } from './history/revert.js';
 import type { Receipt } from './intake/receipt.js';
 import type { Status } from './status.js';
+import type { Token, TokenOptions } from './tokens.js';
 import type { CheckoutOptions } from './transactions/checkout.js';
 import type { ResolveOptions } from './transactions/decide.js';
 import type { Checkout } from './transactions/lending.js';
@@ -61,6 +62,9 @@ export interface Operations {
   restore(file: string): Promise<BackupSummary>;
   status(): Promise<Status>;
   log(options?: LogOptions): Promise<{ revisions: Revision[] }>;
+  createToken(options?: TokenOptions): Promise<Token & { token: string }>;
+  tokens(): Promise<{ tokens: Token[] }>;
+  revokeToken(id: string): Promise<Token>;
 }
 
 export interface Hub extends Operations {

@@ -32,7 +32,7 @@ export function operations(site: Site, { cwd, onProgress }: Caller): Operations 
     checkout: async (partner, options) =>
       (await import('./transactions/checkout.js')).checkout(site, partner, {
         ...options,
-        polygon: options?.polygon && resolve(cwd, options.polygon),
+        polygon: typeof options?.polygon === 'string' ? resolve(cwd, options.polygon) : options?.polygon,
       }),
     transactions: async (options) => (await manage()).listTransactions(site, options?.all ?? false),
     transaction: async (id, options) => (await manage()).showTransaction(site, id, options?.limit),
@@ -54,6 +54,9 @@ export function operations(site: Site, { cwd, onProgress }: Caller): Operations 
     restore: async (file) => (await import('./care/backup.js')).restore(site, resolve(cwd, file)),
     status: async () => (await import('./status.js')).status(site),
     log: async (options) => (await import('./history/log.js')).log(site, options ?? {}),
+    createToken: async (options) => (await import('./tokens.js')).createToken(site, options ?? {}),
+    tokens: async () => (await import('./tokens.js')).listTokens(site),
+    revokeToken: async (id) => (await import('./tokens.js')).revokeToken(site, id),
   };
 }
 
@@ -78,6 +81,9 @@ const NAMES: Record<keyof Operations, true> = {
   restore: true,
   status: true,
   log: true,
+  createToken: true,
+  tokens: true,
+  revokeToken: true,
 };
 
 export function isOperation(name: string): name is keyof Operations {

@@ -7,6 +7,7 @@ import type { MemoPage } from './intake/memo.js';
 import type { Receipt } from './intake/receipt.js';
 import type { FeedRecord, PartnerRecord } from './partners.js';
 import { Table } from './table.js';
+import type { Token } from './tokens.js';
 import type { TransactionRecord } from './transactions/record.js';
 
 /*
@@ -74,6 +75,8 @@ export const conflicts = new Table<Conflict>('conflicts');
 export const past = new Table<readonly Feature[]>('past');
 /** Key: feature, delivery, field or reason. */
 export const overruled = new Table<Overruled>('overruled');
+/** Key: the SHA-256 of the secret. */
+export const tokens = new Table<Token>('tokens');
 
 export function within(owner: string, key: string): string {
   return `${owner}\0${key}`;

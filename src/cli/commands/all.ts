@@ -18,6 +18,7 @@ import { revert } from './revert.js';
 import { send } from './send.js';
 import { show } from './show.js';
 import { status } from './status.js';
+import { token } from './token.js';
 import { tx } from './tx.js';
 import { verify } from './verify.js';
 
@@ -44,4 +45,5 @@ export const COMMANDS: readonly Command[] = [
   backup,
   restore,
   daemon,
+  token,
 ];

@@ -75,6 +75,16 @@ export interface DaemonSettings {
   readonly retention?: number;
 }
 
+export interface HttpSettings {
+  /** 0: any that is free. */
+  readonly port: number;
+  readonly host: string;
+  /** Names allowed in the Host header, in lower case, besides `host` and loopback. */
+  readonly hosts: readonly string[];
+  /** The largest delivery, in bytes. */
+  readonly upload: number;
+}
+
 export interface Config {
   readonly crs?: string;
   readonly partners: ReadonlyMap<string, Agreement>;
@@ -82,6 +92,8 @@ export interface Config {
   readonly operator: Agreement;
   readonly links: LinkNames;
   readonly daemon: DaemonSettings;
+  /** Absent: the daemon serves no HTTP. */
+  readonly http?: HttpSettings;
   readonly limits: FileLimits;
   /** A shell command, or a program and its arguments. */
   readonly notify?: readonly string[];

@@ -96,6 +96,11 @@ const partner = requiring(section(PARTNER), ({ bbox, polygon: area, hide, show, 
   return hidden && `must see ${hidden}, which is its key`;
 });
 
+const hostName = parsed(
+  (name) => (/^([a-z\d_.-]+|\[[a-f\d:.]+\])$/i.test(name) ? name.toLowerCase() : undefined),
+  'a name such as hub.example.org, without a scheme or a port',
+);
+
 const HOME = {
   crs: storeCrs,
   partners: named(partner, partnerName),
@@ -107,6 +112,7 @@ const HOME = {
     polling: interval,
     retention: duration,
   }),
+  http: section({ port: wholeNumber(65_535), host: text, hosts: list(hostName), upload: size }),
   limits: section({ file: size, record: size, unpacked: size, depth: wholeNumber(1000), ratio: wholeNumber(100_000) }),
   notify: list(text),
   ...DEFAULTS,
@@ -171,6 +177,7 @@ function toConfig(home: Section<typeof HOME>): Config {
       ratio: home.limits?.ratio ?? FILE_LIMITS.ratio,
     },
     notify: home.notify,
+    http: home.http && { port: 8440, host: '127.0.0.1', hosts: [], upload: 512 * 1024 ** 2, ...home.http },
     daemon: { settle: 200, debounce: 300, rescan: 30_000, incomplete: 600_000, ...home.daemon },
   };
 }

@@ -9,6 +9,8 @@ export interface LogOptions {
   /** Only revisions that touch this kind; with `id`, this feature. */
   readonly kind?: string;
   readonly id?: string;
+  /** Only revisions older than this one. */
+  readonly before?: number;
   /** At most this many, newest first. Absent: 100. */
   readonly limit?: number;
 }
@@ -20,16 +22,18 @@ async function touchesKind(reader: StoreReader, revision: number, kind: string):
   return false;
 }
 
-async function* numbers(reader: StoreReader, { kind, id }: LogOptions): AsyncIterable<number[]> {
+async function* numbers(reader: StoreReader, { kind, id, before = Infinity }: LogOptions): AsyncIterable<number[]> {
   if (id !== undefined) {
     const versions = await reader.newest(
       (kind === undefined ? await reader.kinds() : [kind]).map((one) => ({ kind: one, id })),
     );
     const histories = await Promise.all(versions.map((version) => historyOf(reader, version)));
     if (histories.flat().length === 0) throw misuse('unknown-id', 'there has never been such a feature', { kind, id });
-    return yield [...new Set(histories.flat().map(({ revision }) => revision))].sort((a, b) => b - a);
+    return yield [...new Set(histories.flat().map(({ revision }) => revision))]
+      .filter((revision) => revision < before)
+      .sort((a, b) => b - a);
   }
-  for (let top = reader.head; top > 0; top -= BATCH)
+  for (let top = Math.min(reader.head, before - 1); top > 0; top -= BATCH)
     yield Array.from({ length: Math.min(BATCH, top) }, (_, i) => top - i);
 }
 

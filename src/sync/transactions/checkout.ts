@@ -6,7 +6,7 @@ import { OPERATOR, Party } from '../partners.js';
 import { changing, type Site } from '../site.js';
 import { loans, nextNumber, within } from '../tables.js';
 import { parseDeadline } from '../time.js';
-import { readArea } from '../view/area.js';
+import { areaWithin, type Corners, readArea } from '../view/area.js';
 import type { Lens } from '../view/lens.js';
 import { candidates, regionOf, selects } from '../view/scope.js';
 import { advance } from './advance.js';
@@ -17,8 +17,8 @@ import { findTransaction, saveTransaction, type TransactionRecord } from './reco
 export interface CheckoutOptions {
   readonly kinds?: readonly string[];
   readonly bbox?: Box;
-  /** A file of any format whose polygons are the area. */
-  readonly polygon?: string;
+  /** A file of any format whose polygons are the area, or its corners in the store's CRS. */
+  readonly polygon?: string | Corners;
   /** An ID alone stands for the features of every chosen kind that have it. */
   readonly ids?: readonly (string | Ref)[];
   /** How far around the area the context reaches, in the units of the store's CRS. */
@@ -68,6 +68,14 @@ async function lendSelected(
   }
 }
 
+async function areaOf(
+  { bbox, polygon }: CheckoutOptions,
+  crs: string | undefined,
+): Promise<TransactionRecord['region']> {
+  if (polygon === undefined) return regionOf(bbox);
+  return typeof polygon === 'string' ? readArea(polygon, crs) : areaWithin(polygon);
+}
+
 export function checkout(site: Site, partner: string, options: CheckoutOptions): Promise<Checkout> {
   return changing(site, async (writer, scratch) => {
     if (partner === OPERATOR) throw misuse('unknown-partner', 'name the partner that the features are lent to');
@@ -86,7 +94,7 @@ export function checkout(site: Site, partner: string, options: CheckoutOptions):
       deadline: (options.deadline === undefined ? agreed : parseDeadline(options.deadline, now, now))?.toISOString(),
       revision: writer.head,
       kinds: options.kinds,
-      region: options.polygon === undefined ? regionOf(options.bbox) : await readArea(options.polygon, party.crs),
+      region: await areaOf(options, party.crs),
       listed: options.ids && true,
       margin: options.margin ?? party.agreement.margin,
       features: 0,

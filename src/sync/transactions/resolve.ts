@@ -83,8 +83,8 @@ async function judgeAgain({ record, held, job }: Held): Promise<Receipt> {
   }
 }
 
-/** Records decisions, and commits the held delivery once none is lacking. */
-export async function resolveTransaction(
+/** Records decisions, and commits nothing. The receipt says what is still undecided, which may be nothing. */
+export async function decideTransaction(
   site: Site,
   id: string,
   options: ResolveOptions,
@@ -93,13 +93,31 @@ export async function resolveTransaction(
   const { take } = options;
   if (take && !['hub', 'partner', 'merged'].includes(take)) throw misuse('bad-call', 'take hub, partner or merged');
   if (Boolean(take) === Boolean(file)) throw misuse('bad-call', 'decide either with --take or with --file');
-  const open = await changing(site, async (writer, scratch) => {
+  return changing(site, async (writer, scratch) => {
     const found = await findHeld(site, writer, scratch, id);
     const decide = take ? taking(take) : await fromFile(file as SizedSource, found.job.party, scratch);
     const undecided = await recordDecisions(writer, found.record.id, options, decide);
     await saveTransaction(writer, { ...found.record, held: { ...found.held, conflicts: undecided } });
-    return undecided > 0 ? stillHeld(found, undecided) : undefined;
+    return stillHeld(found, undecided);
   });
+}
+
+/** Applies a held delivery as decided. It stays held while anything is undecided, or if the hub has moved under it. */
+export function commitTransaction(site: Site, id: string): Promise<Receipt> {
+  return changing(site, async (writer, scratch) => {
+    const found = await findHeld(site, writer, scratch, id);
+    return found.held.conflicts > 0 ? stillHeld(found, found.held.conflicts) : judgeAgain(found);
+  });
+}
+
+/** Records decisions, and commits the held delivery once none is lacking. */
+export async function resolveTransaction(
+  site: Site,
+  id: string,
+  options: ResolveOptions,
+  file?: SizedSource,
+): Promise<Receipt> {
+  const decided = await decideTransaction(site, id, options, file);
   // Judging may discard what it writes, so the decisions are committed before it starts.
-  return open ?? changing(site, async (writer, scratch) => judgeAgain(await findHeld(site, writer, scratch, id)));
+  return decided.conflicts > 0 ? decided : commitTransaction(site, id);
 }

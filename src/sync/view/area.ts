@@ -1,9 +1,23 @@
 import type { Region } from '../../diff/predicates.js';
 import { extentOfShapes, shapesOf } from '../../model/extent.js';
-import type { Shape } from '../../model/geometry.js';
-import { refused } from '../../model/problem.js';
+import { type Shape, samePlace } from '../../model/geometry.js';
+import { misuse, refused } from '../../model/problem.js';
 import { withFiles } from '../files/work.js';
 import { Lens } from './lens.js';
+
+export type Corners = readonly (readonly [x: number, y: number])[];
+
+/** The region inside a ring, which need not repeat its first corner. */
+export function areaWithin(corners: Corners): Region {
+  const vertices = corners.map(([x, y]) => ({ x, y }));
+  const [first] = vertices;
+  if (first && !samePlace(first, vertices.at(-1) ?? first)) vertices.push(first);
+  const shapes: Shape[] = [{ type: 'area', rings: [{ type: 'line', vertices }] }];
+  const box = extentOfShapes(shapes);
+  if (!box || new Set(corners.map(String)).size < 3)
+    throw misuse('bad-call', 'give a polygon at least three different corners');
+  return { box, shapes };
+}
 
 /** The region that the polygons and circles of a file cover together, in the given CRS. */
 export function readArea(file: string, crs: string | undefined): Promise<Region> {

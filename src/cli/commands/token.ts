@@ -1,0 +1,40 @@
+import type { TokenOptions } from '../../sync/tokens.js';
+import { define, present, withHub } from '../command.js';
+import { shortTime, table } from '../terminal.js';
+
+const create = define('create', 'make a token, and show it this once', 'token create --partner surveyor --name laptop')
+  .option('--partner <partner>', "reach only this partner's files (default: an owner's token, which reaches all)")
+  .option('--name <name>', 'a reminder of who has it')
+  .action(async (options: TokenOptions, command) => {
+    const result = await withHub(command, (hub) => hub.createToken(options));
+    await present(command, result, () => [
+      `Made token ${result.id} for ${result.partner ?? 'the owner'}. Copy it now, since it is not shown again:`,
+      result.token,
+    ]);
+  });
+
+const list = define('list', 'list the tokens, without their secrets', 'token list').action(
+  async (_options, command) => {
+    const result = await withHub(command, (hub) => hub.tokens());
+    const rows = result.tokens.map(({ id, partner, name, created, revoked }) => [
+      id,
+      partner ?? '(owner)',
+      name,
+      shortTime(created),
+      revoked && shortTime(revoked),
+    ]);
+    await present(command, result, () =>
+      rows.length > 0 ? table([['ID', 'For', 'Name', 'Created', 'Revoked'], ...rows]) : ['No tokens.'],
+    );
+  },
+);
+
+const revoke = define('revoke', 'end a token at once', 'token revoke 3fa85f64c2d1')
+  .argument('<id>')
+  .action(async (id: string, _options, command) => {
+    const result = await withHub(command, (hub) => hub.revokeToken(id));
+    await present(command, result, () => [`Revoked ${result.id}.`]);
+  });
+
+export const token = define('token', 'manage the tokens of the HTTP API and the review page', 'token list');
+for (const command of [create, list, revoke]) token.addCommand(command);

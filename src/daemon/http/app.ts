@@ -1,0 +1,140 @@
+import swagger from '@fastify/swagger';
+import { type FastifyInstance, type FastifyReply, type FastifyRequest, fastify } from 'fastify';
+import { failure, misuse } from '../../model/problem.js';
+import type { HttpSettings } from '../../sync/config/config.js';
+import { operations } from '../../sync/operations.js';
+import { agreementOf, OPERATOR } from '../../sync/partners.js';
+import type { Token } from '../../sync/tokens.js';
+import type { Office } from '../desk.js';
+import { normalise, OPENAPI, schemaOf } from './describe.js';
+import { explain } from './errors.js';
+import { authenticate, authorise, checkHost, checkSite, HEADERS } from './guard.js';
+import type { Metrics } from './metrics.js';
+import type { Route } from './route.js';
+
+const JSON_BYTES = 8 * 1024 ** 2;
+const REQUEST_MS = 3_600_000;
+const DRAIN_MS = 5000;
+
+export interface Workings {
+  readonly office: Office;
+  readonly metrics: Metrics;
+  readonly routes: readonly Route[];
+  /** The operations under way. One goes on when its caller hangs up, so a closed server is not yet an idle one. */
+  readonly running: Set<Promise<unknown>>;
+  settings(): HttpSettings;
+}
+
+const callers = new WeakMap<FastifyRequest, Token>();
+
+function answerError(office: Office, cause: unknown, request: FastifyRequest, reply: FastifyReply): void {
+  let { status, error } = explain(cause);
+  if (status >= 500) {
+    office.trouble(cause, { route: request.routeOptions.url });
+    // The cause names paths of this machine.
+    if (callers.get(request)?.partner !== null)
+      error = failure(
+        'hub-failed',
+        "the hub could not do this. Try again later, or ask its owner to look in the daemon's log",
+      );
+  }
+  if (status === 401) reply.header('www-authenticate', 'Bearer');
+  reply
+    .headers(HEADERS)
+    .type('application/json')
+    .code(status)
+    .send({ error: error.category, problems: error.problems });
+}
+
+function record({ office, metrics }: Workings, request: FastifyRequest, reply: FastifyReply): void {
+  // The route's pattern stands for the URL, where a careless client may have put its token.
+  const facts = { method: request.method, route: request.routeOptions.url ?? 'none', status: reply.statusCode };
+  metrics.requests.observe(facts, reply.elapsedTime / 1000);
+  if (facts.method === 'GET' && facts.status !== 401 && facts.status !== 403) return;
+  office.log[facts.status < 400 ? 'info' : 'warn'](
+    { ...facts, tokenId: callers.get(request)?.id, address: request.ip },
+    'request',
+  );
+}
+
+/** A client reads an early answer only if its body is taken off the wire, but it does not get for ever. */
+function drain({ raw }: FastifyRequest): void {
+  if (raw.complete) return;
+  const { socket } = raw.resume();
+  setTimeout(() => raw.complete || socket.destroy(), DRAIN_MS).unref();
+}
+
+function mount(app: FastifyInstance, { office, running }: Workings, route: Route): void {
+  const { method, url, access, body } = route;
+  app.removeAllContentTypeParsers();
+  if (typeof body === 'object') {
+    const parse = app.getDefaultJsonParser('error', 'error');
+    app.addContentTypeParser<string>('application/json', { parseAs: 'string' }, (request, text, done) =>
+      text === '' ? done(null, {}) : parse(request, text, done),
+    );
+  } else app.addContentTypeParser('*', (_request, _stream, done) => done(null));
+
+  app.route({
+    method,
+    url,
+    schema: schemaOf(route),
+    async onRequest(request) {
+      if (access === 'anyone') return;
+      const token = await authenticate(office.site, request);
+      callers.set(request, token);
+      authorise(token, access, request);
+      const { partner } = request.params as { partner?: string };
+      if (partner === OPERATOR) throw misuse('unknown-partner', 'name the partner in the path');
+      if (partner !== undefined) agreementOf(office.site, partner);
+    },
+    preValidation: async (request) => normalise(route, request),
+    async handler(request, reply) {
+      const { site } = office;
+      const input = Object.assign({}, request.query, request.body, request.params) as never;
+      const work = route.handle({
+        input,
+        office,
+        site,
+        hub: operations(site, { cwd: site.home.root }),
+        request,
+        reply,
+      });
+      running.add(work);
+      try {
+        return await work;
+      } finally {
+        running.delete(work);
+        if (method !== 'GET') office.changed();
+      }
+    },
+  });
+}
+
+export async function buildApp(workings: Workings): Promise<FastifyInstance> {
+  const { office } = workings;
+  const app = fastify({
+    bodyLimit: JSON_BYTES,
+    requestTimeout: REQUEST_MS,
+    routerOptions: { maxParamLength: 1000 },
+    ajv: { customOptions: { removeAdditional: false, coerceTypes: true } },
+    frameworkErrors: (_cause, request, reply) =>
+      answerError(office, misuse('bad-call', 'this is no valid URL. Percent-encode it as UTF-8'), request, reply),
+  });
+  // Answers are what the operations give, as with --json. Their schemas describe them, and must not trim them.
+  app.setSerializerCompiler(() => (data) => JSON.stringify(data));
+  app.setErrorHandler((cause, request, reply) => answerError(office, cause, request, reply));
+  app.addHook('onRequest', async (request, reply) => {
+    reply.headers(HEADERS);
+    checkHost(request, workings.settings());
+    checkSite(request);
+    if (request.is404) throw misuse('no-such-route', 'there is no such route. See /api/v1/openapi.json');
+  });
+  app.addHook('onResponse', async (request, reply) => {
+    drain(request);
+    record(workings, request, reply);
+  });
+  await app.register(swagger, OPENAPI);
+  // Each route has a scope of its own, for its own way of reading a body.
+  for (const route of workings.routes) app.register(async (scope) => mount(scope, workings, route));
+  return app;
+}

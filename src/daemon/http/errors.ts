@@ -1,0 +1,36 @@
+import type { FastifyError } from 'fastify';
+import { GeodeltaError, misuse } from '../../model/problem.js';
+import { asGeodeltaError } from '../../sync/errors.js';
+
+const BY_CATEGORY = { usage: 400, refused: 422, failure: 500 };
+
+const BY_CODE: Readonly<Record<string, number>> = {
+  'bad-token': 401,
+  'not-allowed': 403,
+  'cross-site': 403,
+  'foreign-host': 403,
+  'no-such-file': 404,
+  'no-such-route': 404,
+  'unknown-delivery': 404,
+  'unknown-feed': 404,
+  'unknown-id': 404,
+  'unknown-partner': 404,
+  'unknown-revision': 404,
+  'unknown-transaction': 404,
+  'wrong-state': 409,
+  'no-such-conflict': 409,
+  'upload-too-large': 413,
+  'bad-config': 500,
+  'folder-missing': 503,
+};
+
+export function explain(cause: unknown): { status: number; error: GeodeltaError } {
+  const { statusCode = 500, message, validation } = (cause ?? {}) as FastifyError;
+  if (!(cause instanceof GeodeltaError) && statusCode < 500) {
+    const unknown = validation?.[0]?.params.additionalProperty;
+    const why = unknown ? `this route takes no "${unknown}"` : message;
+    return { status: statusCode, error: misuse('bad-call', `${why}. See /api/v1/openapi.json`) };
+  }
+  const error = asGeodeltaError(cause);
+  return { status: BY_CODE[error.problems[0]?.code ?? ''] ?? BY_CATEGORY[error.category], error };
+}

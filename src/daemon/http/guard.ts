@@ -1,0 +1,64 @@
+import type { FastifyRequest } from 'fastify';
+import { misuse } from '../../model/problem.js';
+import type { HttpSettings } from '../../sync/config/config.js';
+import type { Site } from '../../sync/site.js';
+import { findToken, type Token } from '../../sync/tokens.js';
+import type { Access } from './route.js';
+
+export const HEADERS = {
+  'content-security-policy': [
+    "default-src 'none'",
+    "script-src 'self'",
+    "style-src 'self'",
+    "connect-src 'self'",
+    "img-src 'self' data: blob:",
+    "base-uri 'none'",
+    "form-action 'none'",
+    "frame-ancestors 'none'",
+  ].join('; '),
+  'cache-control': 'no-store',
+  'cross-origin-opener-policy': 'same-origin',
+  'cross-origin-resource-policy': 'same-origin',
+  'referrer-policy': 'no-referrer',
+  'x-content-type-options': 'nosniff',
+  'x-frame-options': 'DENY',
+};
+
+const LOOPBACK = ['localhost', '127.0.0.1', '[::1]'];
+
+export const inUrl = (host: string): string => (host.includes(':') ? `[${host}]` : host).toLowerCase();
+
+/** A page elsewhere can point its own name at this machine, and would then count as the same site. */
+export function checkHost({ headers }: FastifyRequest, { host, hosts }: HttpSettings): void {
+  const name = (headers.host ?? '').toLowerCase().replace(/:\d{1,5}$/, '');
+  if ([...LOOPBACK, inUrl(host), ...hosts].includes(name)) return;
+  throw misuse('foreign-host', 'this hub does not answer to that name. Its owner can add it to http.hosts');
+}
+
+function isOwnOrigin(origin: string, host: string | undefined): boolean {
+  const from = URL.parse(origin);
+  // Behind a proxy the scheme is not ours to know, and it tells which port goes without saying.
+  return from !== null && /^https?:$/.test(from.protocol) && from.host === URL.parse(`${from.protocol}//${host}`)?.host;
+}
+
+export function checkSite({ headers, method, routeOptions }: FastifyRequest): void {
+  const { origin, host, 'sec-fetch-site': site = 'none', 'sec-fetch-dest': destination } = headers;
+  // A link in a mail may open the page, which has no data and does nothing unasked.
+  const opensPage = method === 'GET' && routeOptions.url === '/' && destination === 'document';
+  const fromHere = site === 'same-origin' || site === 'none' || opensPage;
+  if (fromHere && (origin === undefined || isOwnOrigin(origin, host))) return;
+  throw misuse('cross-site', 'requests from other sites are refused. A proxy must pass the Host header on unchanged');
+}
+
+export async function authenticate(site: Site, { headers }: FastifyRequest): Promise<Token> {
+  const secret = /^Bearer +(\S+)$/i.exec(headers.authorization ?? '')?.[1];
+  const token = secret && (await findToken(site, secret));
+  if (token) return token;
+  const why = secret ? 'this token is unknown or revoked' : 'send a token, as "Authorization: Bearer TOKEN"';
+  throw misuse('bad-token', `${why}. The owner makes one with "geodelta token create"`);
+}
+
+export function authorise({ partner }: Token, access: Access, { params }: FastifyRequest): void {
+  if (partner === null || (access === 'partner' && (params as { partner?: string }).partner === partner)) return;
+  throw misuse('not-allowed', `this token reaches only the files of ${partner}`);
+}

@@ -1,0 +1,86 @@
+import { mkdir, mkdtemp, rm } from 'node:fs/promises';
+import type { IncomingMessage } from 'node:http';
+import { join } from 'node:path';
+import { formatProblem, type GeodeltaError, misuse, refused } from '../../model/problem.js';
+import { writeSynced } from '../../sync/files/output.js';
+import type { Receipt } from '../../sync/intake/receipt.js';
+import { operations } from '../../sync/operations.js';
+import type { Office } from '../desk.js';
+import { Shelf } from '../shelve.js';
+
+export interface Upload {
+  readonly partner: string;
+  readonly name: string;
+  readonly dryRun?: boolean;
+  readonly keepOpen?: boolean;
+  readonly transaction?: string;
+}
+
+const SILENCE_MS = 60_000;
+/** Leaves room for the prefix that a name gets where it is already in the archive. */
+const NAME_BYTES = 200;
+
+/** A name that stays within its folder and is not hidden, on any system. */
+export function isPlainName(name: string): boolean {
+  return /^(?!\.)[^\p{Cc}/\\:]+$/u.test(name) && Buffer.byteLength(name) <= NAME_BYTES;
+}
+
+const tooLarge = (limit: number): GeodeltaError =>
+  refused(
+    'upload-too-large',
+    `an upload may have ${limit} bytes. Pack it as .gz, or ask the owner to raise http.upload`,
+  );
+
+async function* bodyOf(request: IncomingMessage, limit: number): AsyncIterable<Buffer> {
+  const { socket } = request;
+  let size = 0;
+  socket.setTimeout(SILENCE_MS);
+  try {
+    // The connection must outlive a refusal, to carry the answer.
+    for await (const chunk of request.iterator({ destroyOnReturn: false }) as AsyncIterable<Buffer>) {
+      size += chunk.length;
+      if (size > limit) break;
+      yield chunk;
+    }
+  } catch {
+    // Told apart below, since a connection that has already closed ends the loop without an error.
+  } finally {
+    socket.setTimeout(0);
+  }
+  if (size > limit) throw tooLarge(limit);
+  if (!request.readableEnded) throw misuse('bad-call', 'the upload broke off. Send the file again');
+}
+
+/** Takes a request's body as the partner's inbox would take a file. Nothing is read before all of it is on disk. */
+export async function takeUpload(office: Office, request: IncomingMessage, upload: Upload): Promise<Receipt> {
+  const { home, config } = office.site;
+  const { partner, name, dryRun, keepOpen, transaction } = upload;
+  const limit = config.http?.upload ?? 0;
+  if (!isPlainName(name))
+    throw misuse('bad-call', `give a file name of up to ${NAME_BYTES} bytes, with no folder, colon or leading dot`);
+  if (Number(request.headers['content-length']) > limit) throw tooLarge(limit);
+  // What a crash leaves in the scratch folder is removed at the next start.
+  await mkdir(home.scratch, { recursive: true });
+  const folder = await mkdtemp(join(home.scratch, 'upload-'));
+  try {
+    const path = join(folder, name);
+    await writeSynced(path, bodyOf(request, limit));
+    const hub = operations(office.site, { cwd: folder });
+    const receipt = await (keepOpen || transaction !== undefined
+      ? hub.checkin(name, { from: partner, dryRun, keepOpen, transaction })
+      : hub.import(name, { from: partner, dryRun }));
+    const { outcome, delivery, revision, inserted, updated, deleted, problems } = receipt;
+    if (delivery === null) return receipt;
+    const movedTo = await new Shelf(home, partner)
+      .keep(path, outcome === 'refused' ? 'rejected' : 'archive', delivery)
+      .catch((cause: unknown) => office.trouble(cause, { partner, file: name }));
+    const facts = { partner, file: name, delivery, outcome, revision, inserted, updated, deleted, movedTo };
+    office.log[outcome === 'refused' || outcome === 'held' ? 'warn' : 'info'](
+      { ...facts, transaction: receipt.transaction, problem: problems[0] && formatProblem(problems[0]) },
+      `delivery ${outcome}`,
+    );
+    return receipt;
+  } finally {
+    await rm(folder, { recursive: true, force: true });
+  }
+}

@@ -1,0 +1,57 @@
+import type { Region } from '../../diff/predicates.js';
+import { extentOf } from '../../model/extent.js';
+import { refOfKey } from '../../model/feature.js';
+import { type Box, joinBoxes } from '../../model/geometry.js';
+import type { StoreReader } from '../../store/store.js';
+import type { Site } from '../site.js';
+import { loans, transactions, within } from '../tables.js';
+import { isFinished, type TransactionRecord } from '../transactions/record.js';
+import type { Transaction } from '../transactions/summary.js';
+import { regionOf } from '../view/scope.js';
+
+export interface Placed {
+  /** A check-out's area, else the extent of what it has on loan. */
+  readonly region: Region | null;
+}
+
+async function extentOfLoans(reader: StoreReader, id: string): Promise<Box | undefined> {
+  const prefix = within(id, '');
+  let extent: Box | undefined;
+  for await (const batch of loans.scan(reader, { prefix })) {
+    const refs = batch.filter(([, loan]) => loan.writable).map(([key]) => refOfKey(key.slice(prefix.length)));
+    for (const version of await reader.newest(refs))
+      extent = joinBoxes(extent, version?.feature && extentOf(version.feature));
+  }
+  return extent;
+}
+
+/** Finds where transactions lie. A loan may be the whole store, so each issue of one is measured once. */
+export class Areas {
+  private readonly measured = new Map<string, { issues: number; extent: Box | undefined }>();
+
+  private async regionOf(reader: StoreReader, record: TransactionRecord): Promise<Region | undefined> {
+    const { id, type, region, issues } = record;
+    if (region || type !== 'checkout' || isFinished(record)) {
+      this.measured.delete(id);
+      return region;
+    }
+    if (this.measured.get(id)?.issues !== issues)
+      this.measured.set(id, { issues, extent: await extentOfLoans(reader, id) });
+    return regionOf(this.measured.get(id)?.extent);
+  }
+
+  place<T extends Transaction>(site: Site, list: readonly T[]): Promise<(T & Placed)[]> {
+    return site.store.read(async (reader) => {
+      const records = await transactions.getMany(
+        reader,
+        list.map(({ id }) => id),
+      );
+      const placed: (T & Placed)[] = [];
+      for (const [i, transaction] of list.entries()) {
+        const record = records[i];
+        placed.push({ ...transaction, region: (record && (await this.regionOf(reader, record))) ?? null });
+      }
+      return placed;
+    });
+  }
+}

@@ -1,0 +1,31 @@
+import type { Op } from '../../model/change.js';
+import type { Feature } from '../../model/feature.js';
+import type { Site } from '../site.js';
+import { checkRevision } from '../versions.js';
+
+export interface RevisionChanges {
+  readonly changes: readonly { readonly op: Op; readonly before?: Feature; readonly after?: Feature }[];
+  /** With the features that only follow a moved point, which the counts of a revision leave out. */
+  readonly total: number;
+}
+
+/** What a revision did to the stored features. Past the limit they are counted, not read. */
+export function revisionChanges(site: Site, revision: number, limit: number): Promise<RevisionChanges> {
+  return site.store.read(async (reader) => {
+    checkRevision(reader, revision);
+    const changes: RevisionChanges['changes'][number][] = [];
+    let total = 0;
+    for await (const touched of reader.touched(revision, revision)) {
+      total += touched.length;
+      const refs = touched.slice(0, limit - changes.length);
+      if (refs.length === 0) continue;
+      const old = await reader.at(refs.map((ref) => ({ ...ref, revision: revision - 1 })));
+      for (const [i, version] of (await reader.at(refs.map((ref) => ({ ...ref, revision })))).entries()) {
+        const [before, after] = [old[i]?.feature, version?.feature];
+        if (before || after) changes.push({ op: !after ? 'delete' : before ? 'update' : 'insert', before, after });
+        else total--;
+      }
+    }
+    return { changes, total };
+  });
+}
