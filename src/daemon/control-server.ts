@@ -77,18 +77,24 @@ export async function serveControl(home: Home, perform: Perform): Promise<() => 
   await chmod(home.local, 0o700);
   await rm(inHome, { force: true });
   await once(server.listen(path), 'listening');
-  if (!windows) await chmod(path, 0o600);
   const file = addressFile(home);
-  await writeFile(`${file}.tmp`, JSON.stringify({ socket: path, token, pid: process.pid } satisfies Address), {
-    mode: 0o600,
-  });
-  await rename(`${file}.tmp`, file);
-
-  return async () => {
-    await rm(file, { force: true });
+  const stop = async (): Promise<void> => {
+    // An address that is left behind does no harm, but a server that still listens keeps the process alive.
+    await rm(file, { force: true }).catch(() => {});
     const closed = once(server.close(), 'close');
     for (const socket of idle) socket.destroy();
     await closed;
     if (spare) await rm(spare, { recursive: true, force: true });
   };
+  try {
+    if (!windows) await chmod(path, 0o600);
+    await writeFile(`${file}.tmp`, JSON.stringify({ socket: path, token, pid: process.pid } satisfies Address), {
+      mode: 0o600,
+    });
+    await rename(`${file}.tmp`, file);
+  } catch (cause) {
+    await stop();
+    throw cause;
+  }
+  return stop;
 }

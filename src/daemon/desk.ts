@@ -2,6 +2,7 @@ import { type FSWatcher, watch } from 'chokidar';
 import { Cron } from 'croner';
 import type { Logger } from 'pino';
 import { error, formatProblem, GeodeltaError } from '../model/problem.js';
+import { asGeodeltaError } from '../sync/errors.js';
 import { acknowledge, send } from '../sync/feeds/send.js';
 import { fileSource } from '../sync/files/source.js';
 import { ACKNOWLEDGEMENT } from '../sync/inbox-names.js';
@@ -19,10 +20,11 @@ import { Waiting } from './waiting.js';
 
 const HOUR_MS = 3_600_000;
 
-/** Whether a failure is the disk's, and would pass, rather than a lasting one of this file. */
+/** Whether a failure is the disk's or the store's, and may pass, rather than a lasting one of this file. */
 function isPassing(cause: unknown, { path }: Arrival): boolean {
-  const { syscall, code = '', path: failed } = cause as NodeJS.ErrnoException;
-  return syscall !== undefined && !(failed === path && ['EACCES', 'EPERM', 'EBUSY', 'ENOENT'].includes(code));
+  const { code = '', path: failed } = cause as NodeJS.ErrnoException;
+  if (failed === path && ['EACCES', 'EPERM', 'EBUSY', 'ENOENT'].includes(code)) return false;
+  return /^(system-error|folder-missing|store-)/.test(asGeodeltaError(cause).problems[0]?.code ?? '');
 }
 
 export interface Office {

@@ -21,6 +21,11 @@ interface Sighting {
   ready?: boolean;
 }
 
+/** A file that is gone or barred is passed over. Any other failure would let later files overtake this one. */
+function passOver(cause: NodeJS.ErrnoException): undefined {
+  if (!['ENOENT', 'EACCES', 'EPERM', 'EBUSY'].includes(cause.code ?? '')) throw cause;
+}
+
 /** Knows which files of one inbox are complete. An event is only a hint to look, because events can be missed. */
 export class Inbox {
   private sightings = new Map<string, Sighting>();
@@ -31,7 +36,7 @@ export class Inbox {
     const arrivals: Arrival[] = [];
     for (const name of await readdir(this.folder)) {
       const path = join(this.folder, name);
-      const stats = PASSING.test(name) ? undefined : await lstat(path).catch(() => undefined);
+      const stats = PASSING.test(name) ? undefined : await lstat(path).catch(passOver);
       if (!stats || stats.isDirectory()) continue;
       arrivals.push({ name, path, stats, identity: `${stats.ino} ${stats.size} ${stats.mtimeMs} ${stats.ctimeMs}` });
     }

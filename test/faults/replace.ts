@@ -20,7 +20,7 @@ async function replaceAt(nth, { replace, hook, crash }, counted) {
   utimesSync(save(inbox, version('old'), 'x.xml'), 1e9, 1e9);
   let seen = 0;
   let crashed = false;
-  faults.hook = (name, path, to) => {
+  faults.hook = (name, path = '', to = '') => {
     if (crash && seen >= nth && !path.includes('daemon.')) {
       crashed = true;
       throw systemError('EIO', name, path);
