@@ -26,7 +26,8 @@ export function schemaOf({ id, summary, access, params, query, body, required = 
   const only = (properties: Fields): Schema => ({
     type: 'object',
     properties,
-    required: required.filter((name) => name in properties),
+    // OpenAPI 3.0 forbids an empty list here.
+    ...(required.some((name) => name in properties) && { required: required.filter((name) => name in properties) }),
     additionalProperties: false,
   });
   return {

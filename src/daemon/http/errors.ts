@@ -2,7 +2,7 @@ import type { FastifyError } from 'fastify';
 import { GeodeltaError, misuse } from '../../model/problem.js';
 import { asGeodeltaError } from '../../sync/errors.js';
 
-const BY_CATEGORY = { usage: 400, refused: 422, failure: 500 };
+const BY_CATEGORY = { usage: 400, failure: 500 };
 
 const BY_CODE: Readonly<Record<string, number>> = {
   'bad-token': 401,
@@ -19,7 +19,6 @@ const BY_CODE: Readonly<Record<string, number>> = {
   'unknown-transaction': 404,
   'wrong-state': 409,
   'no-such-conflict': 409,
-  'upload-too-large': 413,
   'bad-config': 500,
   'folder-missing': 503,
 };
@@ -32,5 +31,8 @@ export function explain(cause: unknown): { status: number; error: GeodeltaError 
     return { status: statusCode, error: misuse('bad-call', `${why}. See /api/v1/openapi.json`) };
   }
   const error = asGeodeltaError(cause);
+  // A refusal may share its code with a wrong call, but is about the input, not the URL.
+  if (error.category === 'refused')
+    return { status: error.problems[0]?.code === 'upload-too-large' ? 413 : 422, error };
   return { status: BY_CODE[error.problems[0]?.code ?? ''] ?? BY_CATEGORY[error.category], error };
 }
