@@ -67,6 +67,11 @@ try {
   geodelta('patch', before, third, '-o', after);
   geodelta('diff', before, after);
   geodelta('log');
+
+  say('7. The owner writes both edits to a report with a map, to open in a browser or send by mail.');
+  const now = join('demo-home', 'network-now.xml');
+  geodelta('export', '-o', now);
+  geodelta('diff', join('examples', 'gas', 'network.xml'), now, '--html', join('demo-home', 'report.html'));
 } finally {
   daemon.kill();
   await exited;

@@ -19,6 +19,8 @@ const MAY_IMPORT = {
   // Presenting changes and reading numbers in options take two pure helpers of the model.
   cli: [...FRONT, 'daemon/', 'model/change.js', 'model/number.js'],
   'index.ts': FRONT,
+  // It runs in a browser, so of sync it takes only what is pure.
+  web: ['model/', 'sync/describe.js', 'sync/intake/conflict.js'],
 };
 
 const FORMAT_NAMES = [
@@ -46,11 +48,12 @@ function violations(file, code) {
   const [part] = file.split('/');
   if (!MAY_IMPORT[part]) return [`${file} is in no known part`];
   const found = [];
-  for (const node of nodesOf(parseAst(code, { lang: 'ts' }))) {
+  for (const node of nodesOf(parseAst(code, { lang: file.endsWith('x') ? 'tsx' : 'ts' }))) {
     const specifier = node.source?.value ?? node.source?.quasis?.[0].value.cooked;
     if (specifier?.startsWith('.')) {
       const target = posix.join(posix.dirname(file), specifier);
-      const allowed = [`${part}/`, ...MAY_IMPORT[part], ...(isTypeOnly(node) ? ['model/'] : [])];
+      const types = part === 'web' ? ['sync/'] : ['model/'];
+      const allowed = [`${part}/`, ...MAY_IMPORT[part], ...(isTypeOnly(node) ? types : [])];
       if (!allowed.some((prefix) => target.startsWith(prefix))) found.push(`${file} imports ${target}`);
     }
     const text = node.type === 'TemplateElement' ? node.value.cooked : node.type === 'Literal' && node.value;
@@ -63,7 +66,7 @@ function violations(file, code) {
 test('the folders of src import only in the directions of the design', () => {
   const files = readdirSync(SRC, { recursive: true })
     .map((file) => file.replaceAll('\\', '/'))
-    .filter((file) => file.endsWith('.ts'));
+    .filter((file) => /\.tsx?$/.test(file));
   expect(files).toContain('model/feature.ts');
   expect(files.flatMap((file) => violations(file, readFileSync(new URL(file, SRC), 'utf8')))).toEqual([]);
 });
@@ -82,6 +85,7 @@ test.each([
   ['cli/a.ts', "import { trace } from '../model/curves.js';", 'imports model/curves.js'],
   ['daemon/a.ts', "import { b } from '../cli/b.js';", 'imports cli/b.js'],
   ['index.ts', "export { b } from './daemon/b.js';", 'imports daemon/b.js'],
+  ['web/a.tsx', "import { b } from '../sync/status.js'; <p />;", 'imports sync/status.js'],
   ['misc/a.ts', '', 'is in no known part'],
 ])('the checker catches in %s: %j', (file, code, violation) => {
   expect(violations(file, code)).toEqual([`${file} ${violation}`]);

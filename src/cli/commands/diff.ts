@@ -15,28 +15,30 @@ export const diff = define(
   .argument('<old>')
   .argument('<new>')
   .option('-o, --output <file>', 'write a change file, and print only the counts')
+  .option('--html <file>', 'write a report with a map, and print only the counts')
   .option('--key <property>', 'the property that identifies records without IDs')
   .addOption(formatOption())
   .addOption(encodingOption())
   .addOption(crsOption())
-  .action(async (oldFile: string, newFile: string, options: DiffOptions, command) => {
+  .action(async (oldFile: string, newFile: string, { html, ...options }: DiffOptions & { html?: string }, command) => {
     const json = wantsJson(command);
     let listed = 0;
     const onChange: DiffOptions['onChange'] = (change, fields) =>
       json
         ? write((listed++ ? ',' : '{"changes":[') + toJson(changeJson(change, fields)))
         : print(changeLines(change, fields));
-    const { diff } = await import('../../sync/files/diff.js');
-    const result = await diff(oldFile, newFile, {
-      ...options,
-      onProgress: showProgress,
-      onChange: options.output ? undefined : onChange,
-    });
+    const lists = !options.output && html === undefined;
+    const settings = { ...options, onProgress: showProgress, onChange: lists ? onChange : undefined };
+    const result =
+      html === undefined
+        ? await (await import('../../sync/files/diff.js')).diff(oldFile, newFile, settings)
+        : await (await import('../html-report.js')).diffReport(html, oldFile, newFile, settings);
     // The changes are streamed, so that the object is never in memory as a whole.
-    if (json && !options.output) return write(`${listed ? '' : '{"changes":['}],${toJson(result).slice(1)}\n`);
+    if (json && lists) return write(`${listed ? '' : '{"changes":['}],${toJson(result).slice(1)}\n`);
     await present(command, result, () => [
       ...result.header.map(({ name, before, after }) => `~ header ${name}: ${quoted(before)} -> ${quoted(after)}`),
       ...matchesText(result.matches),
       countsText(result) + (result.file ? `; written to ${result.file}` : ''),
+      ...(html === undefined ? [] : [`The report is in ${html}`]),
     ]);
   });

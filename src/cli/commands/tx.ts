@@ -22,9 +22,15 @@ const show = define(
 )
   .argument('<id>')
   .option('--limit <n>', 'show at most this many conflicts (default: 100)', wholeNumber)
-  .action(async (id: string, options: { limit?: number }, command) => {
-    const result = await withHub(command, (hub) => hub.transaction(id, options));
-    await present(command, result, () => detailLines(result));
+  .option('--html <file>', 'write a report with maps, of every conflict unless --limit is given')
+  .action(async (id: string, { html, limit }: { html?: string; limit?: number }, command) => {
+    const result = await withHub(command, async (hub) => {
+      if (html !== undefined) await (await import('../html-report.js')).transactionReport(html, hub, id, limit);
+      return hub.transaction(id, { limit });
+    });
+    await present(command, result, () =>
+      html === undefined ? detailLines(result) : [...transactionTable([result]), `The report is in ${html}`],
+    );
   });
 
 const resolve = define(
