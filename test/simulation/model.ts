@@ -110,7 +110,7 @@ export class Model {
   }
 
   /** `raised` names the conflicts that the hub has raised, and settles only the doubtful ones. */
-  checkin(loan, { issue, records, omits, identified, keepOpen }, raised) {
+  checkin(loan, { issue, records, omits, identified, oldStates, keepOpen }, raised) {
     const bases = loan.issues[issue];
     const candidates = identified ? loan.issues.slice(issue) : [...loan.issues, ...loan.shown];
     const edits = [...new Set([...bases.keys(), ...records.keys()])]
@@ -122,7 +122,7 @@ export class Model {
         mine: records.get(tag)?.fields,
         omitted: omits,
         delivered: identified || loan.delivered.get(tag)?.issue === issue ? undefined : loan.delivered.get(tag)?.state,
-        others: loan.issues.length > 1 ? candidates.map((states) => states.get(tag)).filter(Boolean) : [],
+        others: loan.issues.length > 1 && !oldStates ? candidates.map((states) => states.get(tag)).filter(Boolean) : [],
       }))
       .filter(({ base, mine }) => !same(base, mine));
     loan.file = { issue, edits, keepOpen, conflicts: [] };

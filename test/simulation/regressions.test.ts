@@ -64,3 +64,15 @@ test('a feature that a decision brings back has its last values, also the hidden
   await home.hub.resolve('T1', { take: 'partner' });
   expect(await home.state()).toEqual({ 'DOK 1': { A: 'a', B: 'hub', Secret: 's' } });
 });
+
+test('a held insert under a colliding ID stays one, though its sender has since edited the other feature', async () => {
+  const home = await makeHome('partners: { a: {} }');
+  await home.load(gas(at(1)));
+  await home.hub.checkout('a');
+  await home.load(gas(at(1, { A: 'hub' }), at(7, { A: 'hub' })));
+  await home.checkin('a', gas(at(1, { A: 'a' }), at(7, { A: 'own' })));
+  await home.hub.checkout('a', { ids: ['7'] });
+  await home.checkin('a', gas(at(7, { A: 'edited' })), { transaction: 'T2' });
+  expect((await home.hub.resolve('T1', { take: 'hub' })).outcome).toBe('applied');
+  expect(await home.state({ partner: 'a' })).toMatchObject({ 'pipe 7': { A: 'own' }, 'pipe 7-2': { A: 'edited' } });
+});

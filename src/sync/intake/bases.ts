@@ -77,7 +77,8 @@ function reopened({ lens }: Context, { delivered }: Item, base: Known): Known {
 export async function isOwnInsert(context: Context, item: Item, bases: readonly Known[]): Promise<boolean> {
   const { party, checkout, snapshot, writer, lens } = context;
   const { delivered } = item;
-  const holding = item.loan ?? item.holding;
+  // What the sender has come to hold since its file was held says nothing about that file.
+  const holding = item.loan ?? (context.again && bases.length === 0 ? undefined : item.holding);
   if (party.name === OPERATOR || !delivered || (holding && (holding.state !== null || !(snapshot || item.loan))))
     return false;
   const [born] = lastLife(await historyOf(writer, item.newest));
