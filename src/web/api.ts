@@ -25,6 +25,14 @@ export function query(path: string, values: Record<string, string | number | und
 
 export const messageOf = (cause: unknown): string => (cause instanceof Error ? cause.message : String(cause));
 
+/** A problem that starts with a name is left as it is, since the name is users' text. */
+function sentenceOf(problem: Problem): string {
+  const text = formatProblem(problem);
+  return text === problem.message
+    ? text.replace(/^\p{Ll}+ /u, (word) => word.charAt(0).toUpperCase() + word.slice(1))
+    : text;
+}
+
 /** With a body, it is a POST. The path is relative, so that a proxy can put the page under a prefix. */
 export async function call<T>(path: string, body?: object, token = session.token()): Promise<T> {
   const response = await fetch(`api/v1/${path}`, {
@@ -37,7 +45,7 @@ export async function call<T>(path: string, body?: object, token = session.token
   const answer = (await response.json().catch(() => undefined)) as { problems?: Problem[] } | undefined;
   if (response.ok && answer) return answer as T;
   if (response.status === 401 && token === session.token()) session.end('Your token is no longer valid.');
-  const said = answer?.problems?.map(formatProblem).join('\n');
+  const said = answer?.problems?.map(sentenceOf).join('\n');
   throw new Error(said || `The hub, or a proxy before it, answered with status ${response.status}.`);
 }
 

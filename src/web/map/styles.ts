@@ -1,7 +1,7 @@
 import Feature, { type FeatureLike } from 'ol/Feature.js';
 import { MultiLineString, MultiPoint, Point, Polygon } from 'ol/geom.js';
 import { Circle, Fill, RegularShape, Stroke, Style, Text } from 'ol/style.js';
-import { type Figure, figuresOf, verticesOf } from './figures.js';
+import { type Figure, figuresOf, verticesOf, type Xy } from './figures.js';
 import { LOOKS, type Look, type Mark, type Role } from './looks.js';
 
 const FONT = 'system-ui, sans-serif';
@@ -58,7 +58,7 @@ function plainStyle(role: Role, thin: boolean): Style {
         lineDash: look.dash,
         lineCap: 'butt',
       }),
-      fill: new Fill({ color: `${look.colour}${look.behind ? '12' : '20'}` }),
+      fill: new Fill({ color: `${look.colour}${look.behind ? '0e' : '18'}` }),
       image: symbolOf(look, thin ? 3.5 : 6),
       zIndex: look.behind ? 1 : 2,
     });
@@ -82,11 +82,20 @@ function textStyle({ text, angle, anchor = 'bottom-left' }: Figure & { type: 'te
   });
 }
 
+/** There, a sign hides no vertex. */
+function midOfLongestStep(line: readonly Xy[]): Xy {
+  const steps = line.map(([x, y], i) => {
+    const [toX, toY] = line[i + 1] ?? [x, y];
+    return { length: Math.hypot(toX - x, toY - y), middle: [(x + toX) / 2, (y + toY) / 2] as Xy };
+  });
+  return steps.reduce((best, step) => (step.length > best.length ? step : best)).middle;
+}
+
 function badge(text: string, feature: FeatureLike, { colour }: Look): Style {
   const geometry = feature.getGeometry();
   const at =
     geometry instanceof MultiLineString
-      ? new Point(geometry.getLineString(0)?.getCoordinateAt(0.35) ?? [])
+      ? new Point(midOfLongestStep(geometry.getCoordinates()[0] as Xy[]))
       : geometry instanceof Polygon
         ? geometry.getInteriorPoint()
         : undefined;
@@ -97,6 +106,7 @@ function badge(text: string, feature: FeatureLike, { colour }: Look): Style {
       font: `bold 12px ${FONT}`,
       fill: WHITE,
       backgroundFill: new Fill({ color: colour }),
+      backgroundStroke: new Stroke({ color: '#fff' }),
       padding: text.length > 1 ? [3, 5, 2, 6] : [1, 0, 0, 2],
       offsetX: at ? 0 : -15,
       offsetY: at ? 0 : -14,

@@ -56,7 +56,12 @@ function SideMaps({ conflict }: { conflict: Conflict }) {
   );
 }
 
-export function Place({ geometries }: { geometries: Feature['geometries'] | undefined }) {
+interface PlaceProps {
+  readonly geometries: Feature['geometries'] | undefined;
+  readonly On?: typeof MapView;
+}
+
+export function Place({ geometries, On = MapView }: PlaceProps) {
   const marks = useMemo(
     (): Mark[] => [{ role: 'hub', shapes: geometries?.flatMap(([, shapes]) => shapes) ?? [] }],
     [geometries],
@@ -68,7 +73,7 @@ export function Place({ geometries }: { geometries: Feature['geometries'] | unde
         <figcaption>
           <b>Where it is</b> <small>as the hub has it; this conflict is not about geometry</small>
         </figcaption>
-        <MapView label="Map of the feature" marks={marks} focus={focus} note={!focus && 'No geometry'} />
+        <On label="Map of the feature" marks={marks} focus={focus} note={!focus && 'No geometry'} />
       </figure>
     </div>
   );

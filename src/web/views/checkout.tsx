@@ -63,7 +63,7 @@ function Form({ partners, overview }: { partners: readonly string[]; overview: O
     <>
       <Alert text={error} />
       {made && (
-        <p class="notice good" role="status">
+        <p class={made.features > 0 && made.problems.length === 0 ? 'notice good' : 'notice warn'} role="status">
           <a href={to.transaction(made.transaction)}>{made.transaction}</a> lends {plural(made.features, 'feature')},
           with {made.context} more as context. Its files are in the partner's outbox.
           {made.problems.map((problem) => `\n${printable(formatProblem(problem))}`)}

@@ -118,7 +118,9 @@ function List({ title, columns, rows, total = rows.length }: ListProps) {
         {rows.map((cells, i) => (
           <tr key={i}>
             {cells.map((cell, j) => (
-              <td key={columns[j]}>{printable(String(cell ?? ''))}</td>
+              <td key={columns[j]} class={columns[j] === 'Feature' ? 'name' : undefined}>
+                {printable(String(cell ?? ''))}
+              </td>
             ))}
           </tr>
         ))}

@@ -11,7 +11,7 @@ import { differenceOf } from '../map/figures.js';
 import { Legend } from '../map/legend.js';
 import { LOOKS, type Mark } from '../map/looks.js';
 import { StoreMap } from '../map/store-map.js';
-import { Loaded, Title } from '../parts/frame.js';
+import { Loaded, Table, Title } from '../parts/frame.js';
 import { Pager, pageOf } from '../parts/pager.js';
 import { takenOf } from '../parts/sides.js';
 import { Badge, nameOf, plural, senderOf, Time, Value } from '../parts/text.js';
@@ -45,7 +45,7 @@ function Decided({ decision: one }: { decision: Overruled }) {
       ) : (
         <td colSpan={2}>{REASONS[reason]}</td>
       )}
-      <td>
+      <td class="unbroken">
         <Badge is="decided">✓ {takenOf(one)}</Badge>{' '}
         <a href={to.delivery(delivery)} title={`From ${senderOf(sender || null)}`}>
           Delivery {delivery}
@@ -137,28 +137,18 @@ function History({ history }: { history: FeatureHistory }) {
             </table>
           </div>
           <Pager page={page} total={versions.length} onPage={setPage} />
-          {decisions.length > 0 && (
-            <div class="scroll short">
-              <table class="fields">
-                <thead>
-                  <tr>
-                    {['Conflict', 'Hub', 'Partner', 'Taken'].map((name) => (
-                      <th key={name} scope="col">
-                        {name}
-                      </th>
-                    ))}
-                  </tr>
-                </thead>
-                <tbody>
-                  {decisions.toReversed().map((decision, i) => (
-                    <Decided key={i} decision={decision} />
-                  ))}
-                </tbody>
-              </table>
-            </div>
-          )}
         </section>
       </div>
+      {decisions.length > 0 && (
+        <details class="card whole decisions">
+          <summary>{plural(decisions.length, 'decided conflict')}, with the values that lost</summary>
+          <Table columns={['Field', 'Hub', 'Partner', 'Taken']}>
+            {decisions.toReversed().map((decision, i) => (
+              <Decided key={i} decision={decision} />
+            ))}
+          </Table>
+        </details>
+      )}
     </>
   );
 }

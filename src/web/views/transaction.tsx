@@ -9,6 +9,7 @@ import type { ResolveOptions } from '../../sync/transactions/decide.js';
 import type { TransactionDetail } from '../../sync/transactions/manage.js';
 import { call, query, useAction, useApi } from '../api.js';
 import { to } from '../links.js';
+import { StoreMap } from '../map/store-map.js';
 import { Conflicts, Place } from '../parts/conflicts.js';
 import { Alert, Loaded } from '../parts/frame.js';
 import { sidesOf, type Take, takenOf } from '../parts/sides.js';
@@ -26,7 +27,7 @@ const BOTH: readonly Take[] = ['hub', 'partner'];
 function StoredPlace({ conflict: { kind, id } }: { conflict: Conflict }) {
   return (
     <Loaded from={useApi<FeatureHistory>(query('feature', { kind, id }))}>
-      {({ feature }) => <Place geometries={feature?.geometries} />}
+      {({ feature }) => <Place geometries={feature?.geometries} On={StoreMap} />}
     </Loaded>
   );
 }
@@ -136,7 +137,7 @@ function Body({ detail, reload }: { detail: Detail; reload: () => Promise<unknow
               <input
                 aria-label="New deadline, or a duration to add"
                 placeholder="14d, or a date"
-                size={13}
+                size={16}
                 value={extension}
                 onInput={({ currentTarget }) => setExtension(currentTarget.value)}
               />
