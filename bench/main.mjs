@@ -27,8 +27,9 @@ const USAGE = `npm run bench -- [options]
   --work DIR     keeps files and homes, for one benchmark at a time; geodelta-bench in the temporary folder by default
   --json FILE    the results; results.json in the work folder by default
 
-The group postgres needs BENCH_POSTGRES, the URL of a scratch server with PostGIS, as a superuser.
-Needs Linux, GNU time, osmium-tool and GDAL. Exits with 1 if a result is wrong, but not if a target is missed.`;
+The group postgres starts a throw-away cluster, unless BENCH_POSTGRES is the URL of a scratch server, as a superuser.
+Needs Linux, GNU time, osmium-tool, GDAL, PostgreSQL and PostGIS.
+Exits with 1 if a result is wrong, but not if a target is missed.`;
 
 function readOptions() {
   const text = { type: 'string' };
@@ -39,7 +40,7 @@ function readOptions() {
     if (value > 0 && value % step === 0) return value;
     throw new Error(`--${name} takes a positive ${step === 1 ? 'whole number' : `multiple of ${step}`}`);
   };
-  const available = Object.keys(GROUPS).filter((name) => name !== 'postgres' || process.env.BENCH_POSTGRES);
+  const available = Object.keys(GROUPS);
   const wanted = values.only?.split(',') ?? available;
   const wrong = wanted.find((name) => !available.includes(name));
   if (wrong !== undefined) throw new Error(`the group "${wrong}" is not available`);

@@ -1,5 +1,6 @@
 import { statSync } from 'node:fs';
 import { join } from 'node:path';
+import { startCluster } from '../../test/support/cluster.mjs';
 import { Homes } from '../homes.mjs';
 import { gasJobs } from '../jobs.mjs';
 import { peersOf } from '../peers.mjs';
@@ -45,7 +46,8 @@ export function core(bench) {
 
 /** Only the first import has a target here. Peak memory is the client's, on both sides. */
 export async function postgres(bench) {
-  const store = postgresStore(process.env.BENCH_POSTGRES);
+  const cluster = process.env.BENCH_POSTGRES ? undefined : await startCluster();
+  const store = postgresStore(cluster?.url ?? process.env.BENCH_POSTGRES);
   bench.report.machine.postgresql = store.version();
   try {
     await storeRows(bench, new Homes(bench.workload(), store, emptyFolder(join(bench.folder, 'postgres'))), {
@@ -56,5 +58,6 @@ export async function postgres(bench) {
     });
   } finally {
     store.close();
+    await cluster?.remove();
   }
 }

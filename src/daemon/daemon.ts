@@ -1,13 +1,14 @@
 import { readFile } from 'node:fs/promises';
+import { setTimeout as sleep } from 'node:timers/promises';
 import type { Logger } from 'pino';
 import { failure, type GeodeltaError } from '../model/problem.js';
-import { asGeodeltaError } from '../sync/errors.js';
+import { asGeodeltaError, isUnavailable } from '../sync/errors.js';
 import { Home } from '../sync/home.js';
 import type { Notice } from '../sync/notify.js';
-import { reach, withConfig } from '../sync/open.js';
+import { closeSite, reach, withConfig } from '../sync/open.js';
 import { invoke, operations } from '../sync/operations.js';
 import { publish } from '../sync/outbox.js';
-import type { Site } from '../sync/site.js';
+import { refreshViews, type Site } from '../sync/site.js';
 import { expireOverdue } from '../sync/transactions/expire.js';
 import { Alarm } from './alarm.js';
 import { type Perform, serveControl } from './control-server.js';
@@ -15,6 +16,22 @@ import { Desk, type Office } from './desk.js';
 import type { HttpService } from './http/service.js';
 
 const DEADLINE_CHECK_MS = 1000;
+/** How often the log repeats that the store is out of reach. */
+const REMINDER_MS = 60_000;
+
+/** Waits for a database that is not up yet. */
+async function reachPatiently(home: Home, log: Logger, stopping?: AbortSignal): ReturnType<typeof reach> {
+  for (let told = 0; ; await sleep(DEADLINE_CHECK_MS)) {
+    try {
+      return await reach(home);
+    } catch (cause) {
+      if (!isUnavailable(cause) || stopping?.aborted) throw cause;
+      if (Date.now() - told < REMINDER_MS) continue;
+      log.warn({ code: 'store-unavailable' }, (cause as Error).message);
+      told = Date.now();
+    }
+  }
+}
 
 export class Daemon implements Office {
   site: Site;
@@ -27,6 +44,11 @@ export class Daemon implements Office {
   private configText: string | undefined;
   private reloading: Promise<unknown> = Promise.resolve();
   private stopControl: () => Promise<void> = async () => {};
+  /** When the log last said that the store is out of reach, for as long as it is. */
+  private outage: number | undefined;
+  /** Each is logged once. */
+  private readonly viewFaults = new Set<string>();
+  private stopping = false;
   private readonly deadlines = new Alarm(() => this.checkDeadlines());
 
   private constructor(site: Site, log: Logger) {
@@ -37,9 +59,9 @@ export class Daemon implements Office {
     });
   }
 
-  static async start(root: string, log: Logger): Promise<Daemon> {
+  static async start(root: string, log: Logger, stopping?: AbortSignal): Promise<Daemon> {
     const home = new Home(root);
-    const site = await reach(home);
+    const site = await reachPatiently(home, log, stopping);
     if ('socket' in site) {
       site.socket.destroy();
       throw failure('daemon-running', `a daemon is already running in this home, as process ${site.address.pid}`, {
@@ -48,8 +70,10 @@ export class Daemon implements Office {
     }
     const daemon = new Daemon(site, log);
     try {
+      // On a shared store, commands need no daemon, and a home may have several.
+      site.store.sharing?.listen((news) => daemon.hear(news));
       await daemon.reload();
-      daemon.stopControl = await serveControl(home, daemon.perform);
+      if (!site.store.sharing) daemon.stopControl = await serveControl(home, daemon.perform);
     } catch (cause) {
       await daemon.stop();
       throw cause;
@@ -93,6 +117,16 @@ export class Daemon implements Office {
 
   changed(): void {
     for (const desk of this.desks) desk.changed();
+    void this.site.store.sharing?.announce('change');
+  }
+
+  private hear(news: 'change' | 'command' | 'connected'): void {
+    if (this.stopping) return;
+    if (news === 'command') this.reload().catch((cause: unknown) => this.trouble(cause, {}));
+    for (const desk of this.desks) {
+      if (news === 'connected') desk.reconnected();
+      else desk.changed();
+    }
   }
 
   noticed(notice: Notice): void {
@@ -102,6 +136,13 @@ export class Daemon implements Office {
 
   trouble(cause: unknown, about: object): void {
     const error = asGeodeltaError(cause);
+    if (isUnavailable(error)) {
+      if (Date.now() - (this.outage ?? 0) < REMINDER_MS) return;
+      // A restart needs nobody. An outage that lasts does.
+      this.log[this.outage ? 'error' : 'warn']({ code: 'store-unavailable' }, error.message);
+      this.outage = Date.now();
+      return;
+    }
     this.log.error({ ...about, code: error.problems[0]?.code }, error.message);
     this.failIfFatal(error);
   }
@@ -115,6 +156,10 @@ export class Daemon implements Office {
     try {
       await expireOverdue(this.site);
       await publish(this.site);
+      if (this.outage) this.log.info('the store is back');
+      this.outage = undefined;
+      for (const { code, message } of await refreshViews(this.site))
+        if (this.viewFaults.size < this.viewFaults.add(message).size) this.log.error({ code }, message);
     } catch (cause) {
       this.trouble(cause, {});
     }
@@ -122,10 +167,11 @@ export class Daemon implements Office {
 
   /** Finishes the work under way, and lets go of the store. */
   async stop(): Promise<void> {
+    this.stopping = true;
     await this.stopControl();
     await this.reloading;
     await this.http?.stop();
     await Promise.all([this.deadlines.stop(), ...this.desks.map((desk) => desk.close())]);
-    await this.site.store.close();
+    await closeSite(this.site);
   }
 }

@@ -2,7 +2,7 @@ import { type FSWatcher, watch } from 'chokidar';
 import { Cron } from 'croner';
 import type { Logger } from 'pino';
 import { error, formatProblem, GeodeltaError } from '../model/problem.js';
-import { asGeodeltaError } from '../sync/errors.js';
+import { asGeodeltaError, isUnavailable } from '../sync/errors.js';
 import { acknowledge, send } from '../sync/feeds/send.js';
 import { fileSource } from '../sync/files/source.js';
 import { ACKNOWLEDGEMENT } from '../sync/inbox-names.js';
@@ -13,12 +13,14 @@ import { publish, tidyOutbox } from '../sync/outbox.js';
 import type { Site } from '../sync/site.js';
 import { missingFolders } from '../sync/status.js';
 import { Alarm } from './alarm.js';
-import { type Arrival, Inbox } from './inbox.js';
+import { type Arrival, claimOf, Inbox } from './inbox.js';
 import { sweep } from './retention.js';
 import { Shelf } from './shelve.js';
 import { Waiting } from './waiting.js';
 
 const HOUR_MS = 3_600_000;
+/** How soon to try again where another daemon is at work on the inbox, or the store is out of reach. */
+const RETRY_MS = 500;
 
 /** Whether a failure is the disk's or the store's, and may pass, rather than a lasting one of this file. */
 function isPassing(cause: unknown, { path }: Arrival): boolean {
@@ -41,7 +43,7 @@ export class Desk {
   private readonly shelf: Shelf;
   private readonly watcher: FSWatcher;
   private readonly schedule: Cron | undefined;
-  private readonly intake = new Alarm(() => this.takeFiles());
+  private readonly intake = new Alarm(() => this.takeTurn());
   private readonly feed = new Alarm(() => this.sendFeed());
   private readonly waiting: Waiting;
   private readonly housekeeping = new Alarm(() => this.keepHouse());
@@ -80,26 +82,40 @@ export class Desk {
     if (this.feedRule === 'on-change') this.feed.within(this.office.site.config.daemon.debounce);
   }
 
-  private async takeFiles(): Promise<void> {
+  /** After a time without the store, in which other daemons may have left work unfinished. */
+  reconnected(): void {
+    this.intake.within(0);
+    this.tidying.within(0);
+    this.changed();
+  }
+
+  private async takeTurn(): Promise<void> {
     const { office, partner } = this;
-    const settings = office.site.config.daemon;
-    this.intake.within(settings.rescan);
+    const { config, store } = office.site;
+    this.intake.within(config.daemon.rescan);
     try {
-      if (!(await this.checkFolders())) return;
-      await this.shelf.resume((cause) => office.trouble(cause, { partner }));
-      const { due, wait } = await this.inbox.look(office.site.config);
-      this.intake.within(wait);
-      const waiting = new Map<string, string>();
-      for (const arrival of this.inOrder(due)) {
-        if (this.closing) return;
-        const reason = await this.waiting.reasonFor(arrival.name);
-        if (reason) waiting.set(arrival.name, reason);
-        else if (!(await this.tryToTake(arrival))) return;
-      }
-      await this.waiting.announce(waiting);
+      if (!store.sharing) await this.takeFiles();
+      else if (!(await store.sharing.alone(partner, () => this.takeFiles()))) this.intake.within(RETRY_MS);
     } catch (cause) {
       office.trouble(cause, { partner });
+      if (isUnavailable(cause)) this.intake.within(RETRY_MS);
     }
+  }
+
+  private async takeFiles(): Promise<void> {
+    const { office, partner } = this;
+    if (!(await this.checkFolders())) return;
+    await this.shelf.resume((cause) => office.trouble(cause, { partner }));
+    const { due, wait } = await this.inbox.look(office.site.config);
+    this.intake.within(wait);
+    const waiting = new Map<string, string>();
+    for (const arrival of this.inOrder(due)) {
+      if (this.closing) return;
+      const reason = await this.waiting.reasonFor(arrival.name);
+      if (reason) waiting.set(arrival.name, reason);
+      else if (!(await this.tryToTake(arrival))) return;
+    }
+    await this.waiting.announce(waiting);
   }
 
   /** False where the files behind it must wait: applied before it, they would be undone by its older values. */
@@ -108,6 +124,10 @@ export class Desk {
       await this.take(arrival);
       return true;
     } catch (cause) {
+      if (isUnavailable(cause)) throw cause;
+      // Another daemon has dealt with it, or its sender has taken it back.
+      const { code, path } = cause as NodeJS.ErrnoException;
+      if (code === 'ENOENT' && path === arrival.path) return true;
       this.office.trouble(cause, { partner: this.partner, file: arrival.name });
       return !isPassing(cause, arrival);
     }
@@ -169,9 +189,10 @@ export class Desk {
     return true;
   }
 
-  private async receive({ name, path, stats, identity }: Arrival): Promise<Receipt> {
+  private async receive(arrival: Arrival): Promise<Receipt> {
+    const { name, path, stats } = arrival;
     const { site } = this.office;
-    const request = { mode: 'import', from: this.partner, claim: `${this.partner}\0${name}\0${identity}` } as const;
+    const request = { mode: 'import', from: this.partner, claim: `${this.partner}\0${claimOf(arrival)}` } as const;
     if (!stats.isFile()) {
       const problem = error('not-a-file', 'this is a link or a special file. Deliver the file itself', { file: name });
       return turnAway(site, name, request, problem);
@@ -213,7 +234,7 @@ export class Desk {
       for (const problem of problems) office.log.warn({ partner, code: problem.code }, formatProblem(problem));
     } catch (cause) {
       office.trouble(cause, { partner });
-      this.feed.within(office.site.config.daemon.rescan);
+      this.feed.within(isUnavailable(cause) ? RETRY_MS : office.site.config.daemon.rescan);
     }
   }
 

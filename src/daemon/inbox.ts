@@ -21,6 +21,11 @@ interface Sighting {
   ready?: boolean;
 }
 
+/** Names an arrival in the same way on every machine. On a share, inode numbers and the precision of times differ. */
+export function claimOf({ name, stats }: Arrival): string {
+  return `${name}\0${stats.size} ${Math.floor(stats.mtimeMs)} ${Math.floor(stats.ctimeMs)}`;
+}
+
 /** A file that is gone or barred is passed over. Any other failure would let later files overtake this one. */
 function passOver(cause: NodeJS.ErrnoException): undefined {
   if (!['ENOENT', 'EACCES', 'EPERM', 'EBUSY'].includes(cause.code ?? '')) throw cause;

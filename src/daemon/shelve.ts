@@ -8,8 +8,8 @@ import type { Home } from '../sync/home.js';
 
 /*
  * A partner may replace a file at any moment, and a move to another file system takes several steps. So the file is
- * first put aside under a hidden name in its inbox, and only then compared with the one that was read. A note in the
- * home lets the next daemon finish what a crash interrupts.
+ * first put aside under a hidden name in its inbox, and only then compared with the one that was read. A note
+ * lets the next daemon finish what a crash interrupts.
  */
 
 interface Note {
@@ -24,7 +24,8 @@ interface Note {
   readonly hash?: string;
 }
 
-const identityOf = ({ ino, size, mtimeMs }: Stats): string => `${ino} ${size} ${mtimeMs}`;
+/** Each machine may see its own inode numbers on a share, and its own precision of times. */
+const identityOf = ({ size, mtimeMs }: Stats): string => `${size} ${Math.floor(mtimeMs)}`;
 
 function unlessMissing(cause: NodeJS.ErrnoException): undefined {
   if (cause.code !== 'ENOENT') throw cause;
@@ -71,7 +72,7 @@ export class Shelf {
     private readonly home: Home,
     private readonly partner: string,
   ) {
-    this.notes = join(home.local, 'shelving', partner);
+    this.notes = home.shelving(partner);
     this.inbox = home.box(partner, 'inbox');
   }
 
@@ -112,10 +113,11 @@ export class Shelf {
     for (const id of (await readdir(this.notes).catch(unlessMissing)) ?? []) {
       const path = join(this.notes, id);
       try {
-        if (id.startsWith('.')) await rm(path);
+        if (id.startsWith('.')) await rm(path, { force: true });
         else await this.finish(id, JSON.parse(await readFile(path, 'utf8')) as Note);
       } catch (cause) {
-        onTrouble(cause);
+        // A note that is gone has been finished by another daemon.
+        if (existsSync(path)) onTrouble(cause);
       }
     }
   }

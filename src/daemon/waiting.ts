@@ -29,7 +29,8 @@ export class Waiting {
   async announce(reasons: ReadonlyMap<string, string>): Promise<void> {
     const { office, partner } = this;
     const text = [...reasons].map(([file, reason]) => `${printable(`${file} waits: ${reason}.`)}\r\n`).join('');
-    if (text === this.told) return;
+    // Another daemon may have written the file.
+    if (text === this.told && (text || !office.site.store.sharing)) return;
     const path = join(office.site.home.box(partner, 'outbox'), 'waiting.txt');
     if (text) await writeAtomically(path, [Buffer.from(text)]);
     else for (const file of [path, temporaryPath(path)]) await rm(file, { force: true });

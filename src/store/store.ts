@@ -1,6 +1,7 @@
 import type { Counts } from '../model/change.js';
 import type { Feature, Ref } from '../model/feature.js';
 import type { Box } from '../model/geometry.js';
+import type { Problem } from '../model/problem.js';
 
 /** What a revision says about one feature. */
 export interface Draft extends Ref {
@@ -87,7 +88,23 @@ export interface StoreWriter extends StoreReader {
   discard(): Promise<void>;
 }
 
+/** `command`: one has run. `connected`: anything may have happened unheard. */
+export type News = 'change' | 'command' | 'connected';
+
+/** What a store adds that several processes can have open at once. */
+export interface Sharing {
+  /** Hears of every new revision, and of what anyone announces, until the store is closed. */
+  listen(hear: (news: News) => void): void;
+  announce(news: News): Promise<void>;
+  /** Runs `work`, unless another listener is at work under that name. A lost connection ends the protection. */
+  alone(name: string, work: () => Promise<void>): Promise<boolean>;
+  /** Brings up to date what other programs see of the features, and says what stands in the way. */
+  refreshViews(crs: string | undefined): Promise<Problem[]>;
+}
+
 export interface Store {
+  /** Absent: one process holds the store. */
+  readonly sharing?: Sharing;
   /** Never waits for a writer. */
   read<T>(work: (reader: StoreReader) => Promise<T>): Promise<T>;
   /** One at a time; atomic and durable at any size. If `work` throws, nothing has changed. */

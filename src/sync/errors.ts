@@ -7,6 +7,11 @@ const ADVICE: Readonly<Record<string, string>> = {
   EROFS: 'Check how it is mounted',
 };
 
+/** Whether the store is out of reach for now, so that the same work may succeed later. */
+export function isUnavailable(cause: unknown): boolean {
+  return cause instanceof GeodeltaError && cause.problems[0]?.code === 'store-unavailable';
+}
+
 /** Gives an error of the system, or one that nobody foresaw, the shape of all others. */
 export function asGeodeltaError(cause: unknown): GeodeltaError {
   if (cause instanceof GeodeltaError) return cause;

@@ -12,7 +12,11 @@ export type BoxName = (typeof BOXES)[number];
 export class Home {
   readonly root: string;
 
-  constructor(root: string) {
+  /** `sharer` names this process among those that have the store open at once. */
+  constructor(
+    root: string,
+    private readonly sharer?: string,
+  ) {
     this.root = resolve(root);
   }
 
@@ -34,7 +38,12 @@ export class Home {
   }
 
   get scratch(): string {
-    return join(this.local, 'scratch');
+    return join(this.local, 'scratch', this.sharer ?? '');
+  }
+
+  /** Notes on moves out of an inbox. They lie where the daemon that has to finish one will look. */
+  shelving(partner: string): string {
+    return this.sharer ? join(this.exchange, '.shelving', partner) : join(this.local, 'shelving', partner);
   }
 
   box(partner: string, box: BoxName): string {

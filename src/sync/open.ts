@@ -1,8 +1,11 @@
-import { rm } from 'node:fs/promises';
+import { existsSync } from 'node:fs';
+import { rm, writeFile } from 'node:fs/promises';
+import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { GeodeltaError } from '../model/problem.js';
+import { failure, GeodeltaError, misuse } from '../model/problem.js';
 import { LevelStore } from '../store/level/level-store.js';
 import type { Config } from './config/config.js';
+import { STORE_VARIABLE } from './config/store-url.js';
 import { type Connection, callDaemon, connectToDaemon } from './control.js';
 import { asGeodeltaError } from './errors.js';
 import { Home } from './home.js';
@@ -25,16 +28,44 @@ async function prepareFolders(home: Home, config: Config): Promise<void> {
 /** The site under the configuration that is on disk now. */
 export async function withConfig(site: Site): Promise<Site> {
   const config = await readConfig(site.home);
+  if (config.store !== site.config.store)
+    throw misuse('bad-config', 'store has changed. Restart the daemon', { file: site.home.config });
   await prepareFolders(site.home, config);
   return { ...site, config };
+}
+
+/** Keeps a command that lacks the variable from starting an empty store, and feeding partners from that. */
+const sharedMark = (home: Home): string => join(home.local, 'on-postgres');
+
+async function openOwn(home: Home): Promise<Pick<Site, 'home' | 'store'>> {
+  if (existsSync(sharedMark(home))) {
+    const message = `this home was last used with PostgreSQL. Set store or ${STORE_VARIABLE}, or remove this file to use LevelDB`;
+    throw misuse('bad-config', message, { file: sharedMark(home) });
+  }
+  return { home, store: await LevelStore.open(home.store) };
+}
+
+async function openShared(home: Home, url: string): Promise<Pick<Site, 'home' | 'store'>> {
+  const [{ PostgresStore }, { joinHome }] = await Promise.all([
+    import('../store/postgres/postgres-store.js'),
+    import('./sharing.js'),
+  ]);
+  return { home: await joinHome(home), store: await PostgresStore.open(url) };
+}
+
+export async function closeSite({ store, home }: Site): Promise<void> {
+  await store.close();
+  if (store.sharing) await rm(home.scratch, { recursive: true, force: true });
 }
 
 async function openSite(home: Home): Promise<Site> {
   const config = await readConfig(home);
   await home.makeLocal();
-  const site = { home, config, store: await LevelStore.open(home.store), now: () => new Date() };
+  const opened = await (config.store ? openShared(home, config.store) : openOwn(home));
+  const site = { ...opened, config, now: () => new Date() };
   try {
-    await rm(home.scratch, { recursive: true, force: true });
+    if (!config.store) await rm(home.scratch, { recursive: true, force: true });
+    else if (!existsSync(sharedMark(home))) await writeFile(sharedMark(home), '');
     await prepareFolders(home, config);
     await publish(site);
     return site;
@@ -48,6 +79,12 @@ async function openSite(home: Home): Promise<Site> {
 export async function reach(home: Home): Promise<Site | Connection> {
   for (const started = Date.now(); ; await sleep(50 + Math.random() * 100)) {
     const connection = await connectToDaemon(home);
+    if (connection && process.env[STORE_VARIABLE]) {
+      connection.socket.destroy();
+      throw failure('daemon-running', `${STORE_VARIABLE} is set, but a daemon runs here on LevelDB. Stop it first`, {
+        file: home.root,
+      });
+    }
     if (connection) return connection;
     try {
       return await openSite(home);
@@ -88,13 +125,14 @@ export async function openHub(root: string, { onProgress }: Watched = {}): Promi
         .then(async (result) => {
           // A restore may have brought a configuration.
           if (site && name === 'restore') site = await withConfig(site);
+          await site?.store.sharing?.announce('command');
           return result;
         })
         .catch(rethrow);
     }),
     async close() {
       await opening;
-      await site?.store.close();
+      if (site) await closeSite(site);
     },
   };
 }

@@ -1,18 +1,27 @@
+import { randomBytes } from 'node:crypto';
 import { existsSync } from 'node:fs';
-import { readdir, rename, rm } from 'node:fs/promises';
+import { mkdir, readdir, rename, rm } from 'node:fs/promises';
 import { join } from 'node:path';
 import { failure } from '../model/problem.js';
 import type { StoreWriter } from '../store/store.js';
 import { syncFolder, temporaryPath, writeAtomically, writeSynced } from './files/output.js';
+import { fileSource } from './files/source.js';
 import type { Site } from './site.js';
 import { outgoing, within } from './tables.js';
 
 /*
  * A file for a partner is written under a temporary name, then recorded in the same commit as the state that it
  * reflects, and only then renamed. After a crash it either was never issued, or is renamed by the next operation.
+ *
+ * On a shared store, a writer may lose its connection, and so its turn, and still be writing when the next one stages
+ * the same name. So there each temporary name has a random mark, and only the mark that was committed counts.
  */
 
-const OUR_TEMPORARY = /^\.(\.?(?:feed|receipt|checkout|cancelled)-.+)\.tmp$/;
+const OUR_TEMPORARY = /^\.(\.?(?:feed|receipt|checkout|cancelled)-.+?)(?:~[0-9a-f]{12})?\.tmp$/;
+
+export function stagedPath(path: string, mark: true | string): string {
+  return temporaryPath(mark === true ? path : `${path}~${mark}`);
+}
 
 export function requireOutbox({ home }: Site, partner: string): string {
   const outbox = home.box(partner, 'outbox');
@@ -20,21 +29,37 @@ export function requireOutbox({ home }: Site, partner: string): string {
   throw failure('folder-missing', 'this folder is missing. Mount its share, or make it again', { file: outbox });
 }
 
-/** The path that the file will have once `publish` has run. */
+/** The path that the file will have once `publish` has run. With `keep`, a copy goes to the partner's sent files. */
 export async function stage(
   site: Site,
   writer: StoreWriter,
-  to: { partner: string; name: string },
+  to: { partner: string; name: string; keep?: boolean },
   chunks: AsyncIterable<Buffer> | Iterable<Buffer>,
 ): Promise<string> {
   const outbox = requireOutbox(site, to.partner);
   const path = join(outbox, to.name);
   const key = within(to.partner, to.name);
+  const mark = site.store.sharing ? randomBytes(6).toString('hex') : true;
+  const staged = stagedPath(path, mark);
   // A file that is sent again may still await its rename, which must never find it missing or half written.
-  await ((await outgoing.get(writer, key)) ? writeAtomically : writeSynced)(temporaryPath(path), chunks);
+  await ((await outgoing.get(writer, key)) === mark ? writeAtomically : writeSynced)(staged, chunks);
   await syncFolder(outbox);
-  await outgoing.set(writer, key, true);
+  if (to.keep) {
+    const sent = site.home.sent(to.partner);
+    const copy = join(sent, to.name);
+    await mkdir(sent, { recursive: true });
+    await writeSynced(mark === true ? copy : stagedPath(copy, mark), (await fileSource(staged)).chunks());
+    await syncFolder(sent);
+  }
+  await outgoing.set(writer, key, mark);
   return path;
+}
+
+async function publishCopy(sent: string, name: string, mark: string): Promise<void> {
+  await rename(stagedPath(join(sent, name), mark), join(sent, name)).catch((cause: NodeJS.ErrnoException) => {
+    if (cause.code !== 'ENOENT') throw cause;
+  });
+  await syncFolder(sent);
 }
 
 /** Returns, by partner, why a file could not be renamed. */
@@ -43,7 +68,7 @@ export async function publish(site: Site): Promise<Map<string, unknown>> {
   if ((await site.store.read((reader) => outgoing.list(reader, { limit: 1 }))).length === 0) return stuck;
   await site.store.write(async (writer) => {
     const heldUp = new Set<string>();
-    for (const [key] of await outgoing.list(writer)) {
+    for (const [key, mark] of await outgoing.list(writer)) {
       const [partner, name] = key.split('\0') as [string, string];
       const isFeed = name.startsWith('feed-');
       // The keys are in order, and a feed file must not appear before the one that it follows.
@@ -51,7 +76,8 @@ export async function publish(site: Site): Promise<Map<string, unknown>> {
       const outbox = site.home.box(partner, 'outbox');
       const path = join(outbox, name);
       try {
-        await rename(temporaryPath(path), path);
+        if (isFeed && mark !== true) await publishCopy(site.home.sent(partner), name, mark);
+        await rename(stagedPath(path, mark), path);
       } catch (cause) {
         // Gone from an outbox that is there: it was renamed before a crash. Anything else waits for the next try.
         if ((cause as NodeJS.ErrnoException).code !== 'ENOENT' || !existsSync(outbox)) {
@@ -71,13 +97,19 @@ export async function publish(site: Site): Promise<Map<string, unknown>> {
 export async function tidyOutbox(site: Site, partner: string): Promise<void> {
   const outbox = site.home.box(partner, 'outbox');
   if (!existsSync(outbox)) return;
-  const names = (await readdir(outbox)).flatMap((file) => OUR_TEMPORARY.exec(file)?.[1] ?? []);
-  if (names.length === 0) return;
+  const found: { folder: string; file: string; name: string }[] = [];
+  for (const folder of site.store.sharing ? [outbox, site.home.sent(partner)].filter(existsSync) : [outbox]) {
+    for (const file of await readdir(folder)) {
+      const name = OUR_TEMPORARY.exec(file)?.[1];
+      if (name) found.push({ folder, file, name });
+    }
+  }
+  if (found.length === 0) return;
   // Within a write, no other write is between staging a file and committing it.
   await site.store.write(async (writer) => {
-    for (const name of names) {
-      if (await outgoing.get(writer, within(partner, name))) continue;
-      await rm(temporaryPath(join(outbox, name)), { force: true });
+    for (const { folder, file, name } of found) {
+      const mark = await outgoing.get(writer, within(partner, name));
+      if (!mark || stagedPath(name, mark) !== file) await rm(join(folder, file), { force: true });
     }
   });
   const stuck = await publish(site);

@@ -1,10 +1,13 @@
+import { error, type Problem } from '../model/problem.js';
 import type { Scratch } from '../model/scratch.js';
 import { withScratch } from '../store/scratch.js';
 import type { Store, StoreReader, StoreWriter } from '../store/store.js';
 import type { Config } from './config/config.js';
+import { asGeodeltaError, isUnavailable } from './errors.js';
 import type { Home } from './home.js';
 import type { Notice } from './notify.js';
 import { publish } from './outbox.js';
+import { origin } from './tables.js';
 import { expireOverdue } from './transactions/expire.js';
 
 /** All that an operation works with. */
@@ -25,6 +28,23 @@ export function reading<T>(site: Site, work: (reader: StoreReader, scratch: Scra
 export async function changing<T>(site: Site, work: (writer: StoreWriter, scratch: Scratch) => Promise<T>): Promise<T> {
   await expireOverdue(site);
   const result = await withScratch(site.home.scratch, (scratch) => site.store.write((writer) => work(writer, scratch)));
-  await publish(site);
+  await publish(site).catch((cause: unknown) => {
+    // The change is made, and the next operation publishes its files.
+    if (!isUnavailable(cause)) throw cause;
+  });
+  await refreshViews(site);
   return result;
+}
+
+/** Views that cannot be brought up to date fail no operation. `status` and the daemon report why. */
+export async function refreshViews({ store, config }: Site): Promise<readonly Problem[]> {
+  if (!store.sharing) return [];
+  try {
+    const crs = config.crs ?? (await store.read((reader) => origin.get(reader, '')))?.crs;
+    return await store.sharing.refreshViews(crs);
+  } catch (cause) {
+    return isUnavailable(cause)
+      ? []
+      : [error('view-failed', `the views are not up to date. ${asGeodeltaError(cause).message}`)];
+  }
 }

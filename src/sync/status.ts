@@ -3,7 +3,7 @@ import type { StoreReader } from '../store/store.js';
 import type { Receipt } from './intake/receipt.js';
 import { nextInSequence } from './intake/sequence.js';
 import { crsOf, Party } from './partners.js';
-import type { Site } from './site.js';
+import { refreshViews, type Site } from './site.js';
 import { deliveries, feeds, ordinal, within } from './tables.js';
 import { expireOverdue } from './transactions/expire.js';
 import { activeTransactions } from './transactions/record.js';
@@ -60,12 +60,13 @@ export function missingFolders({ home }: Site, partner: string): Problem[] {
 
 export async function status(site: Site): Promise<Status> {
   await expireOverdue(site);
+  const views = await refreshViews(site);
   return site.store.read(async (reader) => ({
     revision: reader.head,
     features: reader.size,
     crs: (await crsOf(site, reader)) ?? null,
     partners: await Promise.all([...site.config.partners.keys()].map((name) => partnerStatus(site, reader, name))),
     transactions: (await activeTransactions(reader)).map(summarise),
-    problems: [...site.config.partners.keys()].flatMap((name) => missingFolders(site, name)),
+    problems: [...[...site.config.partners.keys()].flatMap((name) => missingFolders(site, name)), ...views],
   }));
 }

@@ -3,6 +3,7 @@ import type { Feature } from '../model/feature.js';
 import type { StoreWriter } from '../store/store.js';
 import type { Held, Holding, Loan } from './holdings.js';
 import type { Conflict, Overruled } from './intake/conflict.js';
+import type { HeldEdit } from './intake/held-edits.js';
 import type { MemoPage } from './intake/memo.js';
 import type { Receipt } from './intake/receipt.js';
 import type { FeedRecord, PartnerRecord } from './partners.js';
@@ -49,8 +50,8 @@ export const kindEditions = new Table<{ number: number; revision: number }>('kin
 export const memos = new Table<MemoPage>('memos');
 /** Key: partner, number. */
 export const feeds = new Table<FeedRecord>('feeds');
-/** Key: partner, file name. Committed files that may still have their temporary name. */
-export const outgoing = new Table<true>('outgoing');
+/** Key: partner, file name. Committed files that may still have their temporary name, with the mark in that name. */
+export const outgoing = new Table<true | string>('outgoing');
 /** Key: number. */
 export const deliveries = new Table<Receipt>('deliveries');
 /** Key: a claim on a file in an inbox. Value: the delivery that it became. */
@@ -69,6 +70,8 @@ export const locks = new Table<string>('locks');
 export const heldFiles = new Table<string>('held-files');
 /** Key: transaction, feature. The bases that a held delivery had when it came. */
 export const pins = new Table<readonly Held[]>('pins');
+/** Key: transaction, feature. */
+export const heldEdits = new Table<HeldEdit>('held-edits');
 /** Key: transaction, feature, field or reason. */
 export const conflicts = new Table<Conflict>('conflicts');
 /** Key: feature. Old states that files brought, and that never were a version here. */

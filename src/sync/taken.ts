@@ -1,11 +1,11 @@
 import { existsSync, lstatSync, readdirSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import type { StoreReader } from '../store/store.js';
-import { temporaryPath } from './files/output.js';
 import type { Home } from './home.js';
 import { PASSING } from './inbox-names.js';
+import { stagedPath } from './outbox.js';
 import type { PartnerRecord } from './partners.js';
-import { feeds, ordinal, within } from './tables.js';
+import { feeds, ordinal, outgoing, within } from './tables.js';
 
 /** Whether a file waits in the inbox that may have been made before the last file was taken from the outbox. */
 function hasOlderDelivery(inbox: string, outbox: string): boolean {
@@ -30,7 +30,8 @@ export async function takenUpTo(
   for (; taken < record.sent; taken++) {
     const feed = await feeds.get(reader, within(partner, ordinal(taken + 1)));
     const path = feed && join(outbox, feed.file);
-    if (path && (existsSync(temporaryPath(path)) || existsSync(path))) break;
+    const mark = feed && (await outgoing.get(reader, within(partner, feed.file)));
+    if (path && (existsSync(stagedPath(path, mark ?? true)) || existsSync(path))) break;
   }
   // The old values in such a delivery would pass for edits, and undo what those feed files brought.
   const certain =

@@ -38,6 +38,11 @@ const ROWS = {
   'change export, after 20 revisions': CHANGE,
   'check-out, 10 times the store': { features: 20 },
   'check-out, after 20 revisions': { features: 20 },
+  'PostgreSQL: first import': ALL,
+  'PostgreSQL: snapshot import': CHANGE,
+  'PostgreSQL: change import': CHANGE,
+  'PostgreSQL: change export': CHANGE,
+  'PostgreSQL: full export': ALL,
 };
 
 test('the benchmark gives every row, with its counts checked', () => {
@@ -55,7 +60,6 @@ test('the benchmark gives every row, with its counts checked', () => {
 
 test.each([
   ['--only', 'nothing'],
-  ['--only', 'postgres'],
   ['--size', '1234'],
 ])('the benchmark refuses %s %s', (...args) => {
   expect(bench(...args)).toMatchObject({ status: 2, stdout: '' });

@@ -13,7 +13,9 @@ export const daemon = define(
     { base: undefined, timestamp: pino.stdTimeFunctions.isoTime, formatters: { level: (level) => ({ level }) } },
     pino.destination({ sync: true }),
   );
-  const starting = Daemon.start(homeOf(command), log);
+  const stopping = new AbortController();
+  void stopped.then(() => stopping.abort());
+  const starting = Daemon.start(homeOf(command), log, stopping.signal);
   process.on('SIGHUP', () => {
     starting
       .then((daemon) => daemon.reload(true))

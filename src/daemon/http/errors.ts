@@ -21,6 +21,7 @@ const BY_CODE: Readonly<Record<string, number>> = {
   'no-such-conflict': 409,
   'bad-config': 500,
   'folder-missing': 503,
+  'store-unavailable': 503,
 };
 
 export function explain(cause: unknown): { status: number; error: GeodeltaError } {

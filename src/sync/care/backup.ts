@@ -5,12 +5,13 @@ import { Readable } from 'node:stream';
 import { createGunzip, createGzip } from 'node:zlib';
 import { failure, misuse, refused } from '../../model/problem.js';
 import type { Draft, Revision, StoreReader, StoreWriter, Version } from '../../store/store.js';
+import { withoutStore } from '../config/load.js';
 import { writeAtomically } from '../files/output.js';
 import { fileSource } from '../files/source.js';
 import { readText } from '../files/text.js';
 import { TEMPLATE } from '../home.js';
 import type { PartnerRecord } from '../partners.js';
-import type { Site } from '../site.js';
+import { refreshViews, type Site } from '../site.js';
 import { Table } from '../table.js';
 import { claims, outgoing, partners } from '../tables.js';
 import { takenUpTo } from '../taken.js';
@@ -35,9 +36,7 @@ const LOCAL_TABLES = [outgoing.name, claims.name];
 
 async function* rows(site: Site, reader: StoreReader): AsyncIterable<Row> {
   // Where the store is belongs to the machine, and may include a password.
-  const config = (await readText(site.home.config))
-    .replace(/^store\s*:.*\n?/m, '')
-    .replace(/(:\/\/[^:@/\s]+):[^@\s]+@/g, '$1@');
+  const config = withoutStore(await readText(site.home.config));
   yield { geodelta: 'backup', version: VERSION, time: site.now().toISOString(), config };
   for (let revision = 1; revision <= reader.head; revision++) {
     for await (const refs of reader.touched(revision, revision)) {
@@ -125,12 +124,13 @@ export async function restore(site: Site, file: string): Promise<BackupSummary> 
     if (writer.head > 0 || used)
       throw misuse(
         'store-not-empty',
-        'this home already has data. Restore into a new home, or move its store folder away first',
+        'this home already has data. Restore into a new home or database, or move its store folder away first',
       );
     await partners.clear(writer, '');
     return { config: await load(writer, file), file, revision: writer.head, features: writer.size };
   });
   const [own, template] = await Promise.all([readFile(site.home.config), readFile(TEMPLATE)]);
   if (own.equals(template)) await writeAtomically(site.home.config, [Buffer.from(config)]);
+  await refreshViews(site);
   return summary;
 }

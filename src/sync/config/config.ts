@@ -86,6 +86,8 @@ export interface HttpSettings {
 }
 
 export interface Config {
+  /** A PostgreSQL URL, which may hold a password. Absent: LevelDB, in the home. */
+  readonly store?: string;
   readonly crs?: string;
   readonly partners: ReadonlyMap<string, Agreement>;
   /** What holds where no partner speaks. */

@@ -7,6 +7,7 @@ import { error, GeodeltaError, misuse } from '../../model/problem.js';
 import { readText } from '../files/text.js';
 import type { Config } from './config.js';
 import { configSchema } from './schema.js';
+import { isStoreUrl, mayHoldPassword, STORE_FORM, STORE_VARIABLE } from './store-url.js';
 
 /** The offset of the deepest key of the path that the document has. */
 function offsetOf(document: Document, path: readonly unknown[]): number {
@@ -28,8 +29,13 @@ export function parseConfig(source: string, file: string): Config {
     lineCounter,
     prettyErrors: false,
   });
-  const fault = (message: string, offset: number) =>
-    error('bad-config', message, { file, line: lineCounter.linePos(offset).line });
+  const lines = source.split(/\r\n?|\n/);
+  const withheld = `this is not valid, and is not shown, as it may hold a password. store ${STORE_FORM}`;
+  const fault = (message: string, offset: number) => {
+    const { line } = lineCounter.linePos(offset);
+    const secret = mayHoldPassword(lines[line - 1] ?? '') || mayHoldPassword(message);
+    return error('bad-config', secret && message !== `store ${STORE_FORM}` ? withheld : message, { file, line });
+  };
   const [broken] = document.errors;
   if (broken) throw new GeodeltaError('usage', [fault(`this is not valid YAML: ${broken.message}`, broken.pos[0])]);
 
@@ -37,6 +43,7 @@ export function parseConfig(source: string, file: string): Config {
   try {
     data = document.toJS({ mapAsMap: true });
   } catch (cause) {
+    if (mayHoldPassword((cause as Error).message)) throw misuse('bad-config', withheld, { file });
     throw misuse(
       'bad-config',
       `this is not valid YAML: ${(cause as Error).message}. Put text that starts with * in quotes`,
@@ -81,5 +88,21 @@ export async function loadConfig(file: string): Promise<Config> {
     );
     partners.set(name, { ...agreement, terms: { ...agreement.terms, polygon } });
   }
-  return { ...config, partners };
+  const store = process.env[STORE_VARIABLE] || undefined;
+  if (store && !isStoreUrl(store)) throw misuse('bad-config', `${STORE_VARIABLE} ${STORE_FORM}`);
+  return { ...config, partners, store: store ?? config.store };
+}
+
+/** The text of a configuration without its `store`, however that is spelled, and without comments that hold one. */
+export function withoutStore(source: string): string {
+  const document = parseDocument(source, { schema: 'failsafe' });
+  const cut = source.replace(/^store\s*:.*\n?/m, '');
+  let text = source;
+  if (isMap(document.contents) && document.delete('store')) {
+    // Cutting the line keeps the rest as its author laid it out.
+    const rest = parseDocument(cut, { schema: 'failsafe' });
+    const same = rest.errors.length === 0 && JSON.stringify(rest.toJS() ?? {}) === JSON.stringify(document.toJS());
+    text = same ? cut : document.toString();
+  }
+  return text.replace(/postgres(ql)?:\/\/\S*[^\s'",\]}]/gi, 'postgres://').replace(/(:\/\/[^:@/\s]+):\S+@/g, '$1@');
 }

@@ -3,6 +3,7 @@ import * as v from 'valibot';
 import { FORMAT_NAMES } from '../formats.js';
 import { sequencePattern } from '../intake/sequence.js';
 import { type Agreement, type Config, FILE_LIMITS } from './config.js';
+import { isStoreUrl, STORE_FORM } from './store-url.js';
 import { inconvertible, polygon, rules, storeCrs, translate, where } from './terms-schema.js';
 import {
   box,
@@ -103,6 +104,7 @@ const hostName = parsed(
 
 const HOME = {
   crs: storeCrs,
+  store: v.pipe(v.string(STORE_FORM), v.check(isStoreUrl, STORE_FORM)),
   partners: named(partner, partnerName),
   daemon: section({
     settle: duration,
@@ -166,6 +168,7 @@ function toConfig(home: Section<typeof HOME>): Config {
   }
   return {
     crs: home.crs,
+    store: home.store,
     partners: new Map(partners.map(([name, own]) => [name, toAgreement(own, home)])),
     operator: toAgreement({}, home),
     links,

@@ -1,12 +1,11 @@
 import { createHash } from 'node:crypto';
-import { mkdir } from 'node:fs/promises';
 import { join } from 'node:path';
 import type { Counts } from '../../model/change.js';
 import { misuse, type Problem } from '../../model/problem.js';
 import type { Scratch } from '../../model/scratch.js';
 import type { StoreWriter } from '../../store/store.js';
 import { Extract } from '../export/extract.js';
-import { type Entries, encode, syncFolder, temporaryPath, writeSynced } from '../files/output.js';
+import { type Entries, encode } from '../files/output.js';
 import { fileSource, hashOf } from '../files/source.js';
 import { envelopeAt } from '../headers.js';
 import { stage } from '../outbox.js';
@@ -99,7 +98,7 @@ async function sendNext(
     const file = await stage(
       site,
       writer,
-      { partner, name },
+      { partner, name, keep: true },
       (async function* () {
         for await (const chunk of bytes) {
           hash.update(chunk);
@@ -107,9 +106,6 @@ async function sendNext(
         }
       })(),
     );
-    await mkdir(site.home.sent(partner), { recursive: true });
-    await writeSynced(copyPath(site, partner, name), (await fileSource(temporaryPath(file))).chunks());
-    await syncFolder(site.home.sent(partner));
     const entry: FeedRecord = {
       number,
       file: name,

@@ -12,7 +12,7 @@ import { blankReceipt, commit, draftReceipt, hold, issueReceipt } from './conclu
 import type { Manner } from './context.js';
 import { type Evaluation, evaluate, type Job } from './evaluate.js';
 import type { Receipt } from './receipt.js';
-import { recognise } from './recognise.js';
+import { type Recognised, recognise } from './recognise.js';
 import { nextInSequence, reasonToWait, sequenceNumber } from './sequence.js';
 
 export interface Request {
@@ -62,18 +62,14 @@ async function judgeFile(job: Job, request: Request): Promise<Judged> {
     return { receipt: { ...blankReceipt(job, 'duplicate'), duplicateOf: earlier.delivery } };
   }
 
-  const { checkout, context } =
+  const { checkout, context, guessed }: Recognised =
     party.name === OPERATOR
-      ? { checkout: undefined, context: false }
-      : await recognise(
-          job,
-          declared && request.mode === 'import' ? 'snapshot' : request.mode,
-          request.transaction,
-          encoding,
-        );
+      ? {}
+      : await recognise(job, request.snapshot ? 'snapshot' : request.mode, request.transaction, encoding);
   const manner: Manner = {
     checkout,
     context,
+    guessed,
     encoding,
     snapshot: declared && !checkout,
     force: request.force ?? false,
@@ -99,9 +95,11 @@ async function receive(
   agreementOf(site, name);
   if (name !== OPERATOR && !request.dryRun) requireOutbox(site, name);
   const hash = source.size > site.config.limits.fileBytes ? '' : await hashOf(source);
+  const claim = request.claim && `${request.claim} ${hash}`;
 
+  let claimed: number | undefined;
   const issued = await changing(site, async (writer, scratch) => {
-    const claimed = request.claim === undefined ? undefined : await claims.get(writer, request.claim);
+    claimed = claim ? await claims.get(writer, claim) : undefined;
     if (claimed) return (await deliveries.get(writer, ordinal(claimed))) as Receipt;
 
     const begin = async (): Promise<Job> => {
@@ -125,11 +123,13 @@ async function receive(
     if (judged.manner && receipt.outcome === 'held') {
       receipt = { ...receipt, transaction: await hold(job, judged.manner, judged.evaluation, receipt, delivery) };
     } else if (judged.manner) await commit(job, judged.manner, judged.evaluation, receipt, delivery);
-    if (request.claim !== undefined) await claims.set(writer, request.claim, delivery);
+    if (claim) await claims.set(writer, claim, delivery);
     return issueReceipt(job, receipt, delivery);
   });
   const event = issued.outcome === 'refused' ? 'rejection' : issued.outcome === 'held' ? 'conflict' : undefined;
-  if (event && !request.dryRun) await notify(site, { event, partner: issued.from, receipt: issued });
+  // On a store of its own, a claim is repeated only after a crash, which may have come before the notice.
+  const told = claimed !== undefined && site.store.sharing !== undefined;
+  if (event && !request.dryRun && !told) await notify(site, { event, partner: issued.from, receipt: issued });
   return issued;
 }
 

@@ -1,0 +1,107 @@
+import { failure, type Problem } from '../../model/problem.js';
+import type { News, Sharing, Store, StoreReader, StoreWriter } from '../store.js';
+import { Connections, WRITE_LOCK } from './connections.js';
+import { isUnavailable, tooNew } from './errors.js';
+import { announcement, Listener } from './news.js';
+import { PostgresReader, type State } from './reader.js';
+import { FORMAT, migrate } from './schema.js';
+import { Views } from './views.js';
+import { PostgresWriter, SAVEPOINT } from './writer.js';
+
+const READERS = 8;
+const STATE = 'SELECT format, head, size::float8, last_fid::float8 FROM state';
+
+type StateRow = [format: number, head: number, size: number, lastFid: number];
+
+/** A newer release may have migrated the database since it was opened. */
+function stateOf([row]: StateRow[]): State {
+  if (!row) throw failure('store-damaged', 'the table geodelta.state is empty. Restore a backup');
+  const [format, head, size, lastFid] = row;
+  if (format > FORMAT) throw tooNew(format);
+  return { head, size, lastFid };
+}
+
+export class PostgresStore implements Store, Sharing {
+  readonly sharing: Sharing = this;
+  readonly #url: string;
+  private readonly readers: Connections;
+  /** Apart from the readers, so that a write which waits for its turn holds up none of them. */
+  private readonly writer: Connections;
+  private readonly views: Views;
+  private listener: Listener | undefined;
+  private queue: Promise<unknown> = Promise.resolve();
+
+  private constructor(url: string) {
+    this.#url = url;
+    this.readers = new Connections(url, READERS);
+    this.writer = new Connections(url, 1);
+    this.views = new Views(this.readers);
+  }
+
+  static async open(url: string): Promise<PostgresStore> {
+    const store = new PostgresStore(url);
+    await migrate(store.readers).catch(async (cause: unknown) => {
+      await store.close();
+      throw cause;
+    });
+    return store;
+  }
+
+  read<T>(work: (reader: StoreReader) => Promise<T>): Promise<T> {
+    return this.readers.transaction<StateRow, T>(
+      `BEGIN ISOLATION LEVEL REPEATABLE READ READ ONLY; ${STATE}`,
+      async (session, rows) => work(new PostgresReader(session, stateOf(rows))),
+    );
+  }
+
+  write<T>(work: (writer: StoreWriter) => Promise<T>): Promise<T> {
+    const result = this.queue.then(() => this.writeNow(work));
+    this.queue = result.catch(() => {});
+    return result;
+  }
+
+  private async writeNow<T>(work: (writer: StoreWriter) => Promise<T>): Promise<T> {
+    let committing = false;
+    // Each statement takes a new snapshot, so those after the lock see all that the last writer committed.
+    const begin = `BEGIN ISOLATION LEVEL READ COMMITTED READ WRITE; SELECT pg_advisory_xact_lock(${WRITE_LOCK});
+      SAVEPOINT ${SAVEPOINT}; ${STATE}`;
+    try {
+      return await this.writer.transaction<StateRow, T>(begin, async (session, rows) => {
+        const writer = new PostgresWriter(session, stateOf(rows));
+        const result = await work(writer);
+        await writer.finish();
+        committing = true;
+        return result;
+      });
+    } catch (cause) {
+      if (!committing || !isUnavailable(cause)) throw cause;
+      throw failure(
+        'store-unavailable',
+        'PostgreSQL went away during a commit. See with "geodelta log" or "geodelta status" whether it took effect',
+      );
+    }
+  }
+
+  listen(hear: (news: News) => void): void {
+    this.listener ??= new Listener(this.#url, hear);
+  }
+
+  async announce(news: News): Promise<void> {
+    // A daemon that misses it for want of a database looks at everything when it has reconnected.
+    await this.readers.transaction(`BEGIN; ${announcement(news)}`, async () => {}).catch(() => {});
+  }
+
+  alone(name: string, work: () => Promise<void>): Promise<boolean> {
+    if (!this.listener) throw new Error('only a store that listens can hold a lock');
+    return this.listener.alone(name, work);
+  }
+
+  refreshViews(crs: string | undefined): Promise<Problem[]> {
+    return this.views.refresh(crs);
+  }
+
+  async close(): Promise<void> {
+    await this.queue;
+    await Promise.all([this.listener?.close(), this.readers.close(), this.writer.close()]);
+  }
+}

@@ -1,0 +1,209 @@
+import { keyOf, type Ref } from '../../model/feature.js';
+import type { Box } from '../../model/geometry.js';
+import { failure } from '../../model/problem.js';
+import type { RecordRange, Revision, StoreReader, Version } from '../store.js';
+import { Kinds } from './kinds.js';
+import { byBytes, ID, INDEXED, indexed, VERSION, type VersionRow, versionOf } from './rows.js';
+import type { Session } from './session.js';
+
+export interface State {
+  head: number;
+  size: number;
+  /** The last number that a feature was given. */
+  lastFid: number;
+}
+
+/** The row `f` of each feature asked for in $1 and $2, by one look-up each. `place` counts the questions from 1. */
+export const ASKED = `unnest($1::integer[], $2::text[]) WITH ORDINALITY AS asked (kind, id, place),
+  LATERAL (SELECT * FROM features WHERE kind = asked.kind AND id = asked.id LIMIT 1) f`;
+
+export const keyBytes = (key: string): Buffer => Buffer.from(indexed(key));
+
+const REVISION_KEYS = [
+  'revision',
+  'time',
+  'sender',
+  'action',
+  'file',
+  'hash',
+  'transaction',
+  'reverts',
+  'inserted',
+  'updated',
+  'deleted',
+] as const;
+export const REVISION = { keys: REVISION_KEYS, columns: REVISION_KEYS.join(', ') };
+
+export class PostgresReader implements StoreReader {
+  protected loadingKinds: Promise<Kinds> | undefined;
+
+  constructor(
+    protected readonly session: Session,
+    protected state: State,
+  ) {}
+
+  get head(): number {
+    return this.state.head;
+  }
+
+  get size(): number {
+    return this.state.size;
+  }
+
+  /** A writer sends the rows that it has gathered, so that the next statement sees them. */
+  protected sendVersions(): void {}
+  protected sendRecords(_table?: string): void {}
+
+  protected loadKinds(): Promise<Kinds> {
+    this.loadingKinds ??= Kinds.load(this.session);
+    return this.loadingKinds;
+  }
+
+  private async ready(): Promise<Kinds> {
+    const kinds = await this.loadKinds();
+    this.sendVersions();
+    return kinds;
+  }
+
+  /** The values of $1 and $2 in `ASKED`. */
+  protected asking(kinds: Kinds, refs: readonly Ref[]): unknown[] {
+    return [refs.map(({ kind }) => kinds.find(kind)?.number ?? 0), refs.map(({ id }) => indexed(id))];
+  }
+
+  private async versions(refs: readonly Ref[], text: string, ...values: unknown[]): Promise<(Version | undefined)[]> {
+    const versions: (Version | undefined)[] = refs.map(() => undefined);
+    if (refs.length === 0) return versions;
+    const asked = this.asking(await this.ready(), refs);
+    for (const row of await this.session.rows<[...VersionRow, number]>(text, [...asked, ...values]))
+      versions[row[5] - 1] = versionOf(refs[row[5] - 1] as Ref, row);
+    return versions;
+  }
+
+  newest(refs: readonly Ref[]): Promise<(Version | undefined)[]> {
+    return this.versions(refs, `SELECT ${VERSION}, place::integer FROM ${ASKED}`);
+  }
+
+  /** The history's condition is spelled so that only its primary key fits, and not its index of revisions. */
+  at(refs: readonly (Ref & { readonly revision: number })[]): Promise<(Version | undefined)[]> {
+    return this.versions(
+      refs,
+      `SELECT v.*, place::integer
+      FROM unnest($1::integer[], $2::text[], $3::integer[]) WITH ORDINALITY AS asked (kind, id, upto, place),
+        LATERAL (SELECT * FROM features WHERE kind = asked.kind AND id = asked.id LIMIT 1) f,
+        LATERAL (
+          SELECT ${VERSION} WHERE revision <= upto
+          UNION ALL
+          (SELECT ${VERSION} FROM history
+            WHERE f.revision > upto AND fid >= f.fid AND (fid, revision) <= (f.fid, upto)
+            ORDER BY fid DESC, revision DESC LIMIT 1)
+        ) v`,
+      refs.map(({ revision }) => Math.min(revision, this.head + 1)),
+    );
+  }
+
+  async kinds(): Promise<string[]> {
+    return (await this.loadKinds()).names();
+  }
+
+  async *scan(wanted?: readonly string[]): AsyncIterable<Version[]> {
+    const kinds = await this.ready();
+    const names = [...new Set(wanted ?? kinds.names())];
+    const batches = this.session.scan<[...VersionRow, string, number]>(
+      `SELECT ${VERSION}, ${ID}, place::integer FROM unnest($1::integer[]) WITH ORDINALITY AS asked (kind, place),
+        LATERAL (SELECT * FROM features WHERE kind = asked.kind ORDER BY id OFFSET 0) f`,
+      [names.map((name) => kinds.find(name)?.number ?? 0)],
+    );
+    for await (const rows of batches)
+      yield rows.map((row) => versionOf({ kind: names[row[6] - 1] as string, id: row[5] }, row));
+  }
+
+  private async *refs(text: string, values: unknown[]): AsyncIterable<Ref[]> {
+    const kinds = await this.ready();
+    for await (const rows of this.session.scan<[number, string]>(text, values))
+      yield rows.map(([kind, id]) => ({ kind: kinds.nameOf(kind), id }));
+  }
+
+  near(box: Box): AsyncIterable<Ref[]> {
+    return this.refs(`SELECT kind, ${ID} FROM features f WHERE extent && box(point($1, $2), point($3, $4))`, [...box]);
+  }
+
+  touched(first: number, last: number): AsyncIterable<Ref[]> {
+    return this.refs(
+      `SELECT kind, id FROM (
+        (SELECT revision, kind, ${ID} AS id FROM features f WHERE revision BETWEEN $1 AND $2 ORDER BY revision)
+        UNION ALL
+        (SELECT h.revision, kind, ${ID} FROM history h, LATERAL (SELECT * FROM features WHERE fid = h.fid LIMIT 1) f
+          WHERE h.revision BETWEEN $1 AND $2 ORDER BY h.revision)
+      ) touched ORDER BY revision`,
+      [first, Math.min(last, this.head + 1)],
+    );
+  }
+
+  async users(refs: readonly Ref[]): Promise<Ref[][]> {
+    const lists: Ref[][] = refs.map(() => []);
+    if (refs.length === 0) return lists;
+    const kinds = await this.ready();
+    const rows = await this.session.rows<[number, number, string]>(
+      `SELECT place::integer, kind, ${ID} FROM unnest($1::bytea[]) WITH ORDINALITY AS asked (target, place),
+        LATERAL (SELECT fid FROM links WHERE target = asked.target OFFSET 0) l,
+        LATERAL (SELECT * FROM features WHERE fid = l.fid LIMIT 1) f`,
+      [refs.map((ref) => keyBytes(keyOf(ref)))],
+    );
+    for (const [place, kind, id] of rows) lists[place - 1]?.push({ kind: kinds.nameOf(kind), id });
+    return lists.map((list) => list.sort((a, b) => byBytes(keyOf(a), keyOf(b))));
+  }
+
+  async revisions(numbers: readonly number[]): Promise<(Revision | undefined)[]> {
+    const known = numbers.filter((number) => Number.isInteger(number) && number >= 1 && number <= this.head);
+    const rows = await this.session.rows<[number, ...unknown[]]>(
+      `SELECT ${REVISION.columns.replace('time', `to_char(time AT TIME ZONE 'UTC', 'YYYY-MM-DD"T"HH24:MI:SS.MS"Z"')`)}
+      FROM revisions WHERE revision = ANY ($1)`,
+      [known],
+    );
+    const found = new Map(
+      rows.map((row) => {
+        const entries = REVISION.keys.map((key, i) => [key, row[i]]);
+        return [row[0], Object.fromEntries(entries.filter(([key, value]) => value !== null || key === 'sender'))];
+      }),
+    );
+    const lost = known.find((number) => !found.has(number));
+    if (lost) throw failure('store-damaged', `revision ${lost} is missing from the store. Restore a backup`);
+    return numbers.map((number) => found.get(number));
+  }
+
+  async audit(damage: (message: string, ref?: Ref) => void): Promise<void> {
+    await (await import('./audit.js')).audit(this.session, await this.ready(), this.size, damage);
+  }
+
+  async records(table: string, keys: readonly string[]): Promise<unknown[]> {
+    const values: unknown[] = keys.map(() => undefined);
+    if (keys.length === 0) return values;
+    this.sendRecords(table);
+    const rows = await this.session.rows<[number, string]>(
+      `SELECT place::integer, value::text FROM unnest($2::bytea[]) WITH ORDINALITY AS asked (key, place),
+        LATERAL (SELECT value FROM records WHERE name = $1 AND key = asked.key LIMIT 1) r`,
+      [table, keys.map(keyBytes)],
+    );
+    for (const [place, text] of rows) values[place - 1] = JSON.parse(text);
+    return values;
+  }
+
+  /** Keys that agree in more than the index holds of them are out of order, unless the prefix is that long too. */
+  async *scanRecords(
+    table: string,
+    { prefix = '', reverse, limit }: RecordRange = {},
+  ): AsyncIterable<[string, unknown][]> {
+    this.sendRecords(table);
+    const long = prefix.length >= INDEXED;
+    // No byte of UTF-8 is 0xff.
+    const within = (column: string, start: string): string =>
+      `${column} >= ${start} AND ${column} < ${start} || '\\xff'::bytea`;
+    const batches = this.session.scan<[Buffer, string]>(
+      `SELECT coalesce(long_key, key), value::text FROM records WHERE name = $1 AND ${within('key', '$2::bytea')}
+      ${long ? `AND ${within('coalesce(long_key, key)', '$3::bytea')} ORDER BY 1` : 'ORDER BY key'} ${reverse ? 'DESC' : ''}`,
+      [table, Buffer.from(prefix.slice(0, INDEXED)), ...(long ? [Buffer.from(prefix)] : [])],
+      limit,
+    );
+    for await (const rows of batches) yield rows.map(([key, text]) => [key.toString(), JSON.parse(text)]);
+  }
+}

@@ -1,0 +1,117 @@
+import { finished } from 'node:stream/promises';
+import type { PoolClient, QueryResult } from 'pg';
+import { from as copyFrom } from 'pg-copy-streams';
+import type { Explain } from './errors.js';
+
+const BATCH = 1000;
+/** Most scans are shorter than this, and need no cursor. */
+const SHORT = 100;
+/** How many statements may wait to be sent while the caller prepares more. */
+const BACKLOG = 6;
+
+/**
+ * One transaction on one connection. Statements run in the order in which they were asked for, whether or not anyone
+ * awaits them. After one has failed, all that follow fail in the same way.
+ */
+export class Session {
+  failure: Error | undefined;
+  private queue: Promise<unknown> = Promise.resolve();
+  private readonly backlog: Promise<unknown>[] = [];
+  private readonly cursors = new Set<string>();
+  private declared = 0;
+  private readonly lose = (cause: Error): void => {
+    this.failure ??= this.explain(cause);
+  };
+
+  constructor(
+    private readonly client: PoolClient,
+    private readonly explain: Explain,
+  ) {
+    client.on('error', this.lose);
+  }
+
+  private run<T>(step: () => Promise<T>): Promise<T> {
+    const result = this.queue.then(async () => {
+      if (this.failure) throw this.failure;
+      return step().catch((cause: Error) => {
+        this.lose(cause);
+        throw this.failure;
+      });
+    });
+    this.queue = result.catch(() => {});
+    return result;
+  }
+
+  /** Rows as arrays. Without values, the text may have several statements, and the last one answers. */
+  rows<Row extends unknown[]>(text: string, values?: unknown[]): Promise<Row[]> {
+    return this.run(async () => {
+      const results: QueryResult | QueryResult[] = await this.client.query({ text, values, rowMode: 'array' });
+      return [results].flat().at(-1)?.rows as Row[];
+    });
+  }
+
+  /** A statement that nobody waits for. */
+  send(text: string, values?: unknown[]): void {
+    this.backlog.push(this.rows(text, values).catch(() => {}));
+  }
+
+  copy(target: string, data: Buffer): void {
+    const step = (): Promise<void> =>
+      finished(
+        this.client
+          .query(copyFrom(`COPY ${target} FROM STDIN (FORMAT binary)`))
+          // After an error, pg-copy-streams 7 throws from its listener if the socket drains before it closes.
+          .on('error', () => this.client.connection.stream.removeAllListeners('drain'))
+          .end(data),
+      );
+    this.backlog.push(this.run(step).catch(() => {}));
+  }
+
+  /** Await it between batches of `send` and `copy`. */
+  async relieve(): Promise<void> {
+    while (this.backlog.length > BACKLOG) await this.backlog.shift();
+    if (this.failure) throw this.failure;
+  }
+
+  /** A cursor does not see what is written after it was declared. */
+  async *scan<Row extends unknown[]>(text: string, values: unknown[], limit = Infinity): AsyncIterable<Row[]> {
+    const few = await this.rows<Row>(`${text} LIMIT ${Math.min(limit, SHORT)}`, values);
+    if (few.length < SHORT || limit <= SHORT) {
+      if (few.length > 0) yield few;
+      return;
+    }
+    const name = `scan_${++this.declared}`;
+    this.cursors.add(name);
+    this.send(`DECLARE ${name} NO SCROLL CURSOR FOR ${text}${limit < Infinity ? ` LIMIT ${limit}` : ''}`, values);
+    const fetch = (): Promise<Row[]> => this.rows<Row>(`FETCH ${BATCH} FROM ${name}`);
+    try {
+      // The server reads the next batch while the caller works on this one.
+      for (let next: Promise<Row[]> | undefined = fetch(); next; ) {
+        const batch: Row[] = await next;
+        next = batch.length === BATCH ? fetch() : undefined;
+        next?.catch(() => {});
+        if (batch.length > 0) yield batch;
+      }
+    } finally {
+      if (this.cursors.delete(name)) this.rows(`CLOSE ${name}`).catch(() => {});
+    }
+  }
+
+  async rollBackTo(savepoint: string): Promise<void> {
+    this.cursors.clear();
+    await this.rows(`ROLLBACK TO ${savepoint}`);
+  }
+
+  /** Gives the connection back. One that has seen a failure is closed, which also ends its transaction. */
+  async end(statement: 'COMMIT' | 'ROLLBACK'): Promise<void> {
+    const ended = this.rows(statement);
+    this.queue = this.queue.then(() => {
+      const broken = this.failure !== undefined;
+      this.failure ??= new Error('the transaction has ended');
+      if (!broken) this.client.off('error', this.lose);
+      this.client.release(broken);
+    });
+    await this.queue;
+    await ended;
+  }
+}

@@ -1,0 +1,110 @@
+import pg from 'pg';
+import { error, type Problem } from '../../model/problem.js';
+import { type Connections, WRITE_LOCK } from './connections.js';
+import { isUnavailable } from './errors.js';
+
+const quote = pg.escapeIdentifier;
+const NAME_BYTES = 63;
+const OWN_COLUMNS = ['fid', 'id', 'revision', 'geom'];
+/** How long a view that is in use, or cannot be made, is left alone. */
+const RETRY_MS = 2000;
+
+/** Names that PostgreSQL does not cut, all different. A name never depends on those after it, so it stays. */
+export function distinctNames(wanted: readonly string[]): string[] {
+  const taken = new Set<string>();
+  return wanted.map((name) => {
+    for (let n = 1; ; n++) {
+      const suffix = n > 1 ? `_${n}` : '';
+      const characters = [...(name || '_').slice(0, 2 * NAME_BYTES)];
+      while (Buffer.byteLength(characters.join('') + suffix) > NAME_BYTES) characters.pop();
+      const free = characters.join('') + suffix;
+      if (taken.size < taken.add(free).size) return free;
+    }
+  });
+}
+
+/** What a view's definition depends on. `kinds.shown` has it as it was when the view was made. */
+const wanted = (srid: number): string => `concat_ws(' ', ${srid}, heights, cardinality(properties))`;
+const exists = `EXISTS (SELECT FROM pg_class WHERE relname = view::name AND relnamespace = to_regnamespace('geodelta_views'))`;
+
+type Stale = [kind: number, properties: string[], heights: boolean, shown: string | null, due: string, postgis: string];
+
+/** A spatial filter uses the index only where the view has the very same expression. */
+function geometryOf([, , heights, , , postgis]: Stale, srid: number): string {
+  const placed = `${postgis}.ST_SetSRID(shape::${postgis}.geometry, ${srid})`;
+  return `${postgis}.ST_Force${heights ? 3 : 2}D(${placed})::${postgis}.geometry(Geometry${heights ? 'Z' : ''}, ${srid})`;
+}
+
+/** Readers do not hold this up. Autovacuum does, until it gives way after a second. */
+function makeIndex(row: Stale, srid: number): string {
+  const index = `features_geom_${srid}${row[2] ? '_z' : ''}`;
+  return `SET LOCAL lock_timeout = '2s';
+    DO $$ BEGIN IF to_regclass('geodelta.${index}') IS NULL THEN
+      CREATE INDEX ${index} ON features USING gist ((${geometryOf(row, srid)}));
+    END IF; END $$`;
+}
+
+function makeView(row: Stale, srid: number, name: string): string {
+  const [kind, properties, , shown, due] = row;
+  const view = `geodelta_views.${quote(name)}`;
+  const columns = distinctNames([...OWN_COLUMNS, ...properties])
+    .slice(OWN_COLUMNS.length)
+    .map((column, i) => `, properties[${i + 1}] AS ${quote(column)}`);
+  // Replacing keeps grants and what is built on the view, but can only add columns.
+  const sameType = shown?.split(' ', 2).join() === due.split(' ', 2).join();
+  // The join with an empty row keeps PostgreSQL from making the view writable.
+  return `SET LOCAL lock_timeout = '50ms';
+    ${sameType ? '' : `DROP VIEW IF EXISTS ${view};`}
+    CREATE OR REPLACE VIEW ${view} AS
+      SELECT fid, coalesce(long_id, id) COLLATE "default" AS id, revision, ${geometryOf(row, srid)} AS geom${columns.join('')}
+      FROM features, (SELECT) read_only WHERE kind = ${kind} AND body IS NOT NULL;
+    UPDATE kinds SET view = ${pg.escapeLiteral(name)}, shown = '${due}' WHERE kind = ${kind}`;
+}
+
+/** Keeps a view for each kind, where the database has PostGIS. It never waits long: what is in use is done later. */
+export class Views {
+  /** By kind, the time of the next try, and why the last one failed unless the view was only in use. */
+  private readonly postponed = new Map<number, { until: number; problem?: Problem }>();
+
+  constructor(private readonly connections: Connections) {}
+
+  async refresh(crs: string | undefined): Promise<Problem[]> {
+    const srid = Number(/^EPSG:(\d{1,5})$/.exec(crs ?? '')?.[1] ?? 0);
+    const stale = `SELECT kind, properties, heights, shown, ${wanted(srid)}, extnamespace::regnamespace::text
+      FROM kinds, pg_extension WHERE extname = 'postgis' AND (shown IS DISTINCT FROM ${wanted(srid)} OR NOT ${exists})`;
+    const [rows, kinds] = await this.connections.transaction<Stale, [Stale[], string[]]>(
+      `BEGIN ISOLATION LEVEL REPEATABLE READ READ ONLY; ${stale}`,
+      async (session, found) => [
+        found,
+        found.length > 0 ? (await session.rows<[string]>('SELECT name FROM kinds ORDER BY kind')).flat() : [],
+      ],
+    );
+    const names = distinctNames(kinds);
+    for (const [kind] of rows) {
+      if (Date.now() < (this.postponed.get(kind)?.until ?? 0)) continue;
+      this.postponed.delete(kind);
+      const [name, own] = [names[kind - 1] as string, `${stale} AND kind = ${kind}`];
+      try {
+        if (!(await this.betweenWrites(own, (row) => makeIndex(row, srid)))) break;
+        if (!(await this.betweenWrites(own, (row) => makeView(row, srid, name)))) break;
+      } catch (cause) {
+        const why = `the view ${name} is not up to date. ${(cause as Error).message}`;
+        const problem = isUnavailable(cause) ? undefined : error('view-failed', why);
+        this.postponed.set(kind, { until: Date.now() + RETRY_MS, problem });
+      }
+    }
+    return rows.flatMap(([kind]) => this.postponed.get(kind)?.problem ?? []);
+  }
+
+  /** False where a write is under way. Its writer sees to the views when it is done. */
+  private betweenWrites(stale: string, statements: (row: Stale) => string): Promise<boolean> {
+    return this.connections.transaction<[boolean], boolean>(
+      `BEGIN ISOLATION LEVEL READ COMMITTED; SELECT pg_try_advisory_xact_lock(${WRITE_LOCK})`,
+      async (session, [lock]) => {
+        if (!lock?.[0]) return false;
+        for (const row of await session.rows<Stale>(stale)) await session.rows(statements(row));
+        return true;
+      },
+    );
+  }
+}

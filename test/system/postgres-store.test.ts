@@ -1,0 +1,115 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import { expect, onTestFinished, test } from 'vitest';
+import { PostgresStore } from '../../src/store/postgres/postgres-store.js';
+import { playHistory } from '../simulation/history.js';
+import { storeConformance } from '../store/conformance.js';
+import { all, commit, draft, INFO, ref, spanning } from '../store/support.js';
+import { sql, useCluster } from '../support/postgres.js';
+
+const cluster = useCluster();
+
+let reused = null;
+storeConformance('PostgreSQL', async () => {
+  reused ??= await cluster.database();
+  return {
+    open: () => PostgresStore.open(reused),
+    remove: () => sql(reused, 'DROP SCHEMA geodelta, geodelta_views CASCADE'),
+  };
+});
+
+async function open(url) {
+  const store = await PostgresStore.open(url ?? (await cluster.database()));
+  onTestFinished(() => store.close());
+  return store;
+}
+
+const code = (name) => ({ problems: [{ code: name }] });
+const noise = (length) => String.fromCodePoint(...Array.from({ length }, (_, i) => 0x4e00 + ((i * i * 7919) % 20_000)));
+
+test('histories of check-outs and merges agree with the model', async () => {
+  for (let seed = 1; seed <= Number(process.env.SIMULATION_HISTORIES ?? 8); seed++)
+    await playHistory(seed, { prefix: `store: ${await cluster.database()}` });
+});
+
+test('stores that open a new database at once migrate it once, and take turns', async () => {
+  const url = await cluster.database();
+  const stores = await Promise.all([1, 2, 3, 4].map(() => open(url)));
+  const revisions = await Promise.all(
+    stores.map((store, i) => commit(store, [draft('1', `${i}`), draft(`x${i}`, '')])),
+  );
+  expect(revisions.sort()).toEqual([1, 2, 3, 4]);
+  expect(await stores[0].read(async (reader) => reader.size)).toBe(5);
+});
+
+test('a newer format is refused untouched, also by a store that is open', async () => {
+  const url = await cluster.database();
+  const store = await open(url);
+  await sql(url, 'UPDATE geodelta.state SET format = 99');
+  await expect(PostgresStore.open(url)).rejects.toMatchObject(code('store-too-new'));
+  await expect(commit(store, [draft('1', 'a')])).rejects.toMatchObject(code('store-too-new'));
+  expect(await sql(url, 'SELECT format, head FROM geodelta.state')).toEqual([{ format: 99, head: 0 }]);
+});
+
+test('texts that are too long for an index, or that PostgreSQL has no characters for, come back', async () => {
+  const store = await open();
+  const [kind, long] = [noise(3000), noise(4000)];
+  const drafts = ['a', 'b'].map((end) => ({
+    ...draft(long + end, `\0 \ud800 \\u0000 ${end}`, kind),
+    uses: [ref(long)],
+  }));
+  const value = { b: '\0', 2: 1, a: null };
+  await store.write(async (writer) => {
+    await writer.put(drafts);
+    await writer.setRecords(
+      't',
+      [`${long}b`, `${long}a1`, `${long}a2`, 'z'].map((key) => [key, value]),
+    );
+    await writer.seal(INFO);
+  });
+  await store.read(async (reader) => {
+    expect(await reader.newest(drafts)).toMatchObject(drafts);
+    expect(await reader.users([ref(long)])).toEqual([drafts.map(({ id }) => ref(id, kind))]);
+    expect(JSON.stringify(await reader.records('t', [`${long}b`, long]))).toBe(JSON.stringify([value, undefined]));
+    const keys = (await all(reader.scanRecords('t', { prefix: `${long}a` }))).map(([key]) => key);
+    expect(keys).toEqual([`${long}a1`, `${long}a2`]);
+  });
+});
+
+test.each([
+  ["UPDATE geodelta.features SET body = '[[],[]]'", /newest version has been altered/],
+  ["UPDATE geodelta.history SET body = '[[],[]]'", /revision 1 has been altered/],
+  ['UPDATE geodelta.features SET extent = NULL', /spatial index/],
+  ['DELETE FROM geodelta.links', /link index/],
+  ['DELETE FROM geodelta.features', /there are 0 features/],
+])('the audit notices: %s', async (statement, message) => {
+  const url = await cluster.database();
+  const store = await open(url);
+  for (const value of 'ab') await commit(store, [{ ...spanning('1', [0.1, -1e-7, 1e21, 3], value), uses: [ref('2')] }]);
+  const found = [];
+  await store.read((reader) => reader.audit((text) => found.push(text)));
+  expect(found).toEqual([]);
+  await sql(url, statement);
+  await store.read((reader) => reader.audit((text) => found.push(text)));
+  expect(found).toEqual([expect.stringMatching(message)]);
+});
+
+test('a crash in the middle of a bulk load fails the write, and the store carries on', async () => {
+  const store = await open();
+  await commit(store, [draft('kept', 'a')]);
+  let crashed = null;
+  const write = store.write(async (writer) => {
+    for (let round = 0; ; round++) {
+      if (round === 5) crashed = sleep(20).then(() => cluster.crash());
+      await writer.put(
+        Array.from({ length: 1000 }, (_, i) => draft(`${round}-${i}`, 'x'.repeat(900))),
+        true,
+      );
+    }
+  });
+  await expect(write).rejects.toMatchObject(code('store-unavailable'));
+  await crashed;
+  await expect(store.read(async () => {})).rejects.toMatchObject(code('store-unavailable'));
+  await cluster.start();
+  expect(await commit(store, [draft('later', 'b')])).toBe(2);
+  expect(await store.read(async (reader) => reader.size)).toBe(2);
+});
