@@ -37,7 +37,7 @@ export function checkoutLines(result: Checkout): string[] {
 const WIDEST = 110;
 
 function sideBySide(rows: readonly (readonly string[])[]): string[] {
-  const lines = table([['', 'base', 'hub', 'partner'], ...rows]);
+  const lines = table([['', 'base', 'hub', 'partner (the file)'], ...rows]);
   if (lines.every((line) => line.length <= WIDEST)) return lines;
   return rows.flatMap(([name, base, hub, partner]) => [
     `${name}`,

@@ -22,6 +22,8 @@ export interface Entry {
   readonly auxiliary?: boolean;
   readonly line?: number;
   readonly digest?: string;
+  /** This record leaves alone what it does not mention, though its format's records are whole. */
+  readonly partial?: boolean;
 }
 
 export function entryOf(change: Change): Entry {

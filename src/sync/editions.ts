@@ -3,9 +3,11 @@ import { kindEditions } from './tables.js';
 
 /** Notes the highest edition delivered of each kind, and the revision that it made. */
 export async function noteEdition(writer: StoreWriter, kinds: Iterable<string>, number: number): Promise<void> {
+  // Corrections may already have taken exports past this number, and must not be given it a second time.
+  const reached = await editionsAt(writer, writer.head);
   for (const kind of kinds) {
-    const known = await kindEditions.get(writer, kind);
-    if (!known || known.number < number) await kindEditions.set(writer, kind, { number, revision: writer.head });
+    if ((reached.get(kind) ?? -Infinity) <= number)
+      await kindEditions.set(writer, kind, { number, revision: writer.head });
   }
 }
 

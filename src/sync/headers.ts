@@ -1,7 +1,7 @@
 import type { Envelope, Header } from '../model/codec.js';
 import type { StoreReader, StoreWriter } from '../store/store.js';
 import { editionsAt } from './editions.js';
-import type { Dialect } from './formats.js';
+import { type Dialect, FORMAT_NAMES } from './formats.js';
 import { sourceFormat } from './partners.js';
 import { headers, ordinal } from './tables.js';
 
@@ -40,4 +40,16 @@ export async function envelopeAt(
     headerFormat: format,
     editions: await editionsAt(reader, revision),
   };
+}
+
+/** Brings back the header from before a revision, unless another has come since. Call it once the revert is sealed. */
+export async function revertHeaders(writer: StoreWriter, revision: number): Promise<void> {
+  for (const format of FORMAT_NAMES) {
+    const [newest] = await headers.list(writer, { prefix: `${format}\0`, reverse: true, limit: 1 });
+    if (newest?.[1].revision !== revision) continue;
+    await headers.set(writer, `${format}\0${ordinal(writer.head)}`, {
+      revision: writer.head,
+      header: await headerAt(writer, format, revision - 1),
+    });
+  }
 }

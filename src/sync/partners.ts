@@ -122,13 +122,13 @@ export class Party {
   }
 
   /** `declared` is the CRS that a delivered file names. */
-  lens(dialect: Dialect, edition = this.edition, declared?: string): Lens {
-    const key = `${edition} ${dialect.name} ${declared}`;
+  lens(dialect: Dialect, edition = this.edition, declared?: string, arrives?: string): Lens {
+    const key = `${edition} ${dialect.name} ${declared} ${arrives}`;
     let lens = this.lenses.get(key);
     if (!lens) {
       const terms = this.record.terms[edition] ?? {};
       const crs = this.crs ?? (this.first ? statedCrs(dialect, terms, declared) : undefined);
-      lens = new Lens(dialect, terms, { crs, declared, aliases: this.aliases, links: this.site.config.links });
+      lens = new Lens(dialect, terms, { crs, declared, arrives, aliases: this.aliases, links: this.site.config.links });
       this.lenses.set(key, lens);
     }
     return lens;
@@ -136,7 +136,14 @@ export class Party {
 
   /** The lens through which a delivered file is compared. */
   lensFor(input: { dialect: Dialect; crs?: string }, edition = this.edition): Lens {
-    return this.lens(input.dialect, edition, input.crs);
+    const { dialect, crs } = input;
+    const { terms, sent } = this.record;
+    const agreed = statedCrs(dialect, terms[edition] ?? {});
+    const converted =
+      sent > 0 && crs && agreed && crs !== agreed && [crs, agreed, this.crs].every((name) => name && systemOf(name));
+    return converted && !terms[edition]?.units
+      ? this.lens(dialect, edition, undefined, crs)
+      : this.lens(dialect, edition, crs);
   }
 
   /** A partner confirms feed files by taking them from its outbox, unless it delivers snapshots. */

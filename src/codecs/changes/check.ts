@@ -110,6 +110,7 @@ export const checkRecord: Check = object({
   feature,
   earlier: optional(list(feature)),
   auxiliary: optional(oneOf(true)),
+  partial: optional(oneOf(true)),
 });
 
 export const checkOpening: Check = object({
@@ -128,4 +129,5 @@ export interface ChangeRecord {
   readonly feature: Feature;
   readonly earlier?: readonly Feature[];
   readonly auxiliary?: true;
+  readonly partial?: true;
 }

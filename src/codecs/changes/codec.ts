@@ -75,7 +75,7 @@ async function* entriesOf(
       records++;
       const fault = checkRecord(value);
       if (fault !== undefined) report(error('bad-change', `record${fault} is not as the format has it`, { line }));
-      const { op, feature, earlier, auxiliary } = (value ?? {}) as ChangeRecord;
+      const { op, feature, earlier, auxiliary, partial } = (value ?? {}) as ChangeRecord;
       return fault === undefined
         ? [
             {
@@ -83,6 +83,7 @@ async function* entriesOf(
               mark: op,
               earlier: earlier?.length ? earlier : op === 'delete' ? [feature] : undefined,
               auxiliary,
+              partial,
               line,
             },
           ]
@@ -124,10 +125,10 @@ async function read(source: Source, options: ReadOptions): Promise<Reading> {
   };
 }
 
-function lineOf({ mark, feature, earlier, auxiliary }: Entry): string {
+function lineOf({ mark, feature, earlier, auxiliary, partial }: Entry): string {
   // A delete's feature is its last state, so that state is not written twice.
   const implied = !earlier?.length || (mark === 'delete' && earlier.length === 1);
-  return `${JSON.stringify({ op: mark, feature, earlier: implied ? undefined : earlier, auxiliary: auxiliary || undefined })}\n`;
+  return `${JSON.stringify({ op: mark, feature, earlier: implied ? undefined : earlier, auxiliary: auxiliary || undefined, partial: partial || undefined })}\n`;
 }
 
 async function* write(entries: AsyncIterable<readonly Entry[]>, options: WriteOptions): AsyncIterable<Buffer> {

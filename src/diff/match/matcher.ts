@@ -170,6 +170,22 @@ export class Matcher {
     this.dropMatched();
   }
 
+  /** Features that link to one another are paired by their own content, and stay so where all their links then agree. */
+  private pairCycles(withLinks: (sketch: Sketch, fresh: boolean) => unknown): void {
+    const olds = new Map(this.olds.map((old) => [old.key, old]));
+    let trial = this.news;
+    this.pairEqual('content', ({ content }) => content, false);
+    for (let size = -1; size !== trial.length; ) {
+      size = trial.length;
+      trial = trial.filter((fresh) => {
+        const old = olds.get(this.matches.get(fresh.key)?.old ?? '');
+        const agrees = old !== undefined && withLinks(fresh, true) === withLinks(old, false);
+        if (!agrees) this.matches.delete(fresh.key);
+        return agrees;
+      });
+    }
+  }
+
   /** By the key of the new feature. `known` gives the old key of a new feature that was settled without matching. */
   run(known: (newKey: string) => string | undefined = () => undefined): Map<string, Match> {
     const resolve = (key: string): string | undefined => this.matches.get(key)?.old ?? known(key);
@@ -195,6 +211,7 @@ export class Matcher {
       if (!this.options.contentOnly) this.pairSimilar(evidence);
       if (this.matches.size === before) break;
     }
+    if (linked && this.options.contentOnly) this.pairCycles(withLinks);
     return this.matches;
   }
 }

@@ -5,6 +5,10 @@ const HALF_DISTANCE = 25;
 /** Below this, two places have nothing to do with each other. */
 const APART = 0.2;
 
+/** About 150 and 20 metres. */
+const NEARBY = 0.13;
+const ADJACENT = 0.5;
+
 export interface Evidence {
   readonly whole: boolean;
   /** Whether only one record of the new file has this field with this value. */
@@ -31,13 +35,13 @@ function sharedVertices({ sample: a }: Sketch, { sample: b }: Sketch): number {
 export function score(old: Sketch, fresh: Sketch, { whole, isRare, resolve }: Evidence): number {
   if (old.keyValue !== undefined && fresh.keyValue !== undefined) return 0;
   let agreed = 0;
-  let weight = old.fields.length / 2;
+  let weight = old.strippable ? 0 : old.fields.length / 2;
   let telling = false;
   for (let i = 0; i < fresh.fields.length; i += 2) {
     let j = 0;
     while (j < old.fields.length && old.fields[j] !== fresh.fields[i]) j += 2;
-    if (j === old.fields.length) weight++;
-    else if (old.fields[j + 1] === fresh.fields[i + 1]) {
+    if (j === old.fields.length || old.strippable) weight++;
+    if (old.fields[j + 1] === fresh.fields[i + 1]) {
       // A value that only this record has counts twice.
       const rare = isRare(fresh.fields[i + 1] as number);
       agreed += rare ? 2 : 1;
@@ -60,8 +64,9 @@ export function score(old: Sketch, fresh: Sketch, { whole, isRare, resolve }: Ev
   const named = old.label !== undefined && old.label === fresh.label;
   const renamed = old.label !== undefined && fresh.label !== undefined && !named;
   // Something that has moved is the same thing only if something else says so. A file that is not whole may well
-  // bring a new feature next to an old one, so there only its name will do.
-  if (!overlaps && (renamed || (whole ? near < APART && !telling : !named))) return 0;
+  // bring a new feature next to an old one, so there only a point with the same name may have moved, and not far.
+  const nearby = !old.sample && named && near >= (agreed === weight ? NEARBY : ADJACENT);
+  if (!overlaps && (renamed || (whole ? near < APART && !telling : !nearby))) return 0;
   const geometry = Math.max(1.5, Math.min(old.fields.length, fresh.fields.length) / 4);
   return (agreed + geometry * near) / (weight + geometry);
 }

@@ -26,6 +26,8 @@ export interface Sketch {
   readonly kind: string;
   readonly keyValue: string | undefined;
   readonly contentOnly?: boolean;
+  /** It has an ID. A record of it that has lost the ID may have lost other fields too. */
+  readonly strippable: boolean;
   /** Alike for the same content, whatever its links to features without IDs. */
   readonly content: string | number;
   /** For each field a hash of its name, then a hash of its name and value. */
@@ -105,6 +107,7 @@ export function sketchOf(feature: Feature, key: string, options: MatchOptions): 
   return {
     key,
     kind: feature.kind,
+    strippable: !isAnonymous(feature),
     keyValue: keyValue ? String(keyValue) : undefined,
     content: options.contentOnly
       ? versionOf(feature)

@@ -1,4 +1,5 @@
 import type { Box } from '../../model/geometry.js';
+import { misuse } from '../../model/problem.js';
 
 /** A coordinate system that geodelta can convert without a network or a database. */
 export interface System {
@@ -119,4 +120,11 @@ export function systemOf(name: string): System | undefined {
     axes,
     degrees: /\+proj=(longlat|latlong)/.test(name),
   };
+}
+
+/** A CRS that was asked for by name. It must be one that the data can be converted to. */
+export function targetCrs(asked: string, source: string | undefined): string {
+  const name = crsName(asked);
+  if (name === source || systemOf(name)) return name;
+  throw misuse('crs-unknown', `the CRS ${asked} is not built in. Give an EPSG code that is, or a proj string`);
 }

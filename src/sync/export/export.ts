@@ -2,7 +2,7 @@ import { extname } from 'node:path';
 import { type Counts, count, noCounts } from '../../model/change.js';
 import type { Box } from '../../model/geometry.js';
 import { misuse } from '../../model/problem.js';
-import { crsName } from '../crs/systems.js';
+import { targetCrs } from '../crs/systems.js';
 import type { OutputOptions, Written } from '../files/convert.js';
 import { type Entries, encode, writeAtomically } from '../files/output.js';
 import { outputFormat, withMarks } from '../formats.js';
@@ -52,7 +52,7 @@ export function exportData(site: Site, options: ExportOptions, onProgress?: Watc
 
     const problems = new Problems();
     const asked = { kinds: options.kinds, region: regionOf(options.bbox) };
-    const lens = party.lens(dialect, party.edition, options.crs && crsName(options.crs));
+    const lens = party.lens(dialect, party.edition, options.crs && targetCrs(options.crs, party.crs));
     const extract = new Extract(reader, scratch, lens, problems, { at, since }, asked);
     const counts = noCounts();
     let features = 0;

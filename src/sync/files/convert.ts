@@ -1,6 +1,6 @@
 import { extname } from 'node:path';
 import type { Problem } from '../../model/problem.js';
-import { crsName } from '../crs/systems.js';
+import { targetCrs } from '../crs/systems.js';
 import { type Dialect, outputFormat } from '../formats.js';
 import { Lens } from '../view/lens.js';
 import type { Input } from './input.js';
@@ -39,11 +39,27 @@ export async function rewrite(
   const headerFormat = from.headerFormat ?? from.dialect.name;
   const header = dialect.name === headerFormat || dialect.codec.abilities.lossless ? from.header : [];
   if (header.length < from.header.length) problems.losing({ kind: '', id: '' }, dialect.name)('the header of the file');
-  const declared = to.toCrs ? crsName(to.toCrs) : dialect.name === from.dialect.name ? from.crs : undefined;
+  const declared = to.toCrs ? targetCrs(to.toCrs, from.crs) : dialect.name === from.dialect.name ? from.crs : undefined;
   const lens = new Lens(dialect, { transliterate: to.transliterate }, { crs: from.crs, declared });
   let features = 0;
+  async function* withPartials(): Entries {
+    const { partialRecords, lossless } = dialect.codec.abilities;
+    for await (const batch of entries) {
+      yield batch.map((entry) => {
+        const partial =
+          entry.partial || (from.dialect.codec.abilities.partialRecords && entry.mark === 'update' && !entry.earlier);
+        if (partial && !partialRecords && !lossless) {
+          problems.losing(
+            entry.feature,
+            dialect.name,
+          )('updates of only some fields: applying this file clears all that a record does not mention');
+        }
+        return partial ? { ...entry, partial } : entry;
+      });
+    }
+  }
   async function* counted(): Entries {
-    for await (const batch of project(entries, lens, problems)) {
+    for await (const batch of project(withPartials(), lens, problems)) {
       const { marks } = dialect.codec.abilities;
       const marked = marks ? undefined : batch.find(({ mark }) => mark && mark !== 'insert');
       if (marked) problems.losing(marked.feature, dialect.name)('change marks, so deleted features are left out');

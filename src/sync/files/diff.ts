@@ -148,6 +148,13 @@ function attempt(
       }
     }
     const header = before.dialect.name === after.dialect.name ? headerChanges(before.header, after.header) : [];
-    return { ...counts, crs: crs ?? null, matches: comparison.matches, header, file: output ?? null, problems: work.problems.list() };
+    return {
+      ...counts,
+      crs: crs ?? null,
+      matches: comparison.matches,
+      header,
+      file: output ?? null,
+      problems: work.problems.list(),
+    };
   });
 }

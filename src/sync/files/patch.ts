@@ -45,7 +45,7 @@ function patched(stored: Feature | undefined, entry: Entry, lens: Lens, report: 
     bases: [{ state: base }],
     hub: current,
     partner: feature,
-    partial: rules.partialRecords,
+    partial: rules.partialRecords || entry.partial === true,
     rules,
   });
   if (conflicts[0]) return fault('stale-base', `the old value of ${conflicts[0].name} is not the current one`);

@@ -7,6 +7,7 @@ import { type Feature, keyOf, type Ref, refOf } from '../../model/feature.js';
 import { withEdits } from '../../model/field.js';
 import { error, misuse } from '../../model/problem.js';
 import type { Draft, StoreWriter, Version } from '../../store/store.js';
+import { revertHeaders } from '../headers.js';
 import { Topology } from '../intake/topology.js';
 import { Problems } from '../problems.js';
 import { changing, type Site } from '../site.js';
@@ -122,6 +123,7 @@ export function revert(site: Site, revision: number): Promise<Reverted> {
         reverts: revision,
         ...counts,
       });
+    if (total(counts) > 0) await revertHeaders(writer, revision);
     return { revision: writer.head, ...counts };
   });
 }

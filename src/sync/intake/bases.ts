@@ -1,5 +1,5 @@
 import { sameState } from '../../diff/compare.js';
-import { sameValue } from '../../diff/equal.js';
+import { EXACT, sameValue } from '../../diff/equal.js';
 import { type Feature, keyOf } from '../../model/feature.js';
 import { fieldKey, fieldsOf, getField, type Part } from '../../model/field.js';
 import { featuresOf, type Held, statesOf } from '../holdings.js';
@@ -32,7 +32,7 @@ export async function lookUp(
     return {
       held,
       stored,
-      view: stored && party.lens(lens.dialect, held.terms ?? 0, declared).view(stored),
+      view: stored && party.lensFor({ dialect: lens.dialect, crs: declared }, held.terms ?? 0).view(stored),
       passed: held.passed,
     };
   });
@@ -97,12 +97,9 @@ export async function isOwnInsert(context: Context, item: Item, bases: readonly 
   return differsIn('geometries') && differsIn('properties');
 }
 
-/** A check-out pins whole versions, so even an edit that its holder cannot see contests a delete. */
-export function changedUnseen({ loan, newest }: Item, bases: readonly Known[]): boolean {
-  const exact = { blankIsAbsent: false };
-  return (
-    loan !== undefined &&
-    typeof loan.state === 'number' &&
-    bases.some(({ stored }) => stored && !sameState(stored, newest?.feature, exact))
+/** A delete would take with it even an edit that its sender cannot see. */
+export function changedUnseen({ newest }: Item, bases: readonly Known[]): boolean {
+  return bases.some(
+    ({ held, stored }) => typeof held?.state === 'number' && stored && !sameState(stored, newest?.feature, EXACT),
   );
 }

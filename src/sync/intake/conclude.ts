@@ -196,7 +196,7 @@ export async function hold(
   delivery: number,
 ): Promise<string> {
   const { site, writer, source, hash } = job;
-  const { snapshot, keepOpen, stale, context, encoding } = manner;
+  const { snapshot, keepOpen, stale, context, guessed, encoding } = manner;
   await supersedeSnapshots(job, manner);
   await cancelHeldCopies(job);
   const held = {
@@ -209,6 +209,7 @@ export async function hold(
     keepOpen,
     stale,
     context,
+    guessed,
     encoding,
     conflicts: receipt.conflicts,
   };
@@ -220,6 +221,7 @@ export async function hold(
   );
   await keepHeldFile(writer, id, source);
   await saveConflicts(job, id, evaluation);
+  await evaluation.pass.heldEdits.save(writer, id);
   for await (const batch of evaluation.pass.pins.entries()) {
     await pins.setMany(
       writer,

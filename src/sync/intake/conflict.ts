@@ -14,9 +14,9 @@ export const REASONS = {
   'out-of-scope': "it is outside the sender's scope",
   locked: 'it is lent to someone else',
   missing: 'it was lent, but the file lacks it: the file may be partial, or the feature deleted',
-  'mass-delete': 'the snapshot lacks it, along with unusually many others',
+  'mass-delete': 'the file lacks it, along with unusually many others',
   'stale-file': 'the file has the bytes or the number of an older delivery, and may be a stale copy',
-  undo: "it would undo a partner's edit",
+  undo: "the file would undo a partner's edit, which the hub has now",
 } as const;
 
 export type Reason = keyof typeof REASONS;

@@ -22,6 +22,8 @@ export interface Manner {
   readonly checkout?: TransactionRecord;
   /** It is that check-out's read-only file, so it is not expected to have the lent features. */
   readonly context?: boolean;
+  /** Nothing but its IDs says that it is a return. */
+  readonly guessed?: boolean;
   /** Set when a held delivery is judged again. */
   readonly again?: { readonly transaction: string; readonly held: HeldDelivery };
 }

@@ -136,6 +136,7 @@ async function passOver(
     problems.throwIfFailed();
     if (snapshot && !(await takeSnapshotOmissions(pass, identifier, scratch, delivered))) return undefined;
     if (checkout && !manner.context) await takeReturnOmissions(pass, identifier, scratch, checkout.id);
+    await pass.heldEdits.check(!pass.marked && !manner.context && party.agreement.returns !== 'partial');
     await pass.references.check();
     if (!problems.failed && context.inquiry.undecided + pass.references.turnedDown.length === 0)
       await pass.followPoints();

@@ -150,6 +150,14 @@ export class Identifier {
     return settled === undefined ? this.setting.lens.toHub(feature) : refOfKey(settled);
   }
 
+  private identified(read: Entry, entry: Entry): Identified {
+    const ref = this.refOf(read);
+    // A program that has dropped the ID that we wrote has dropped the other fields that travelled with it.
+    const stripped =
+      this.setting.lens.dialect.codec.abilities.losesIds && isAnonymous(read.feature) && !isAnonymous(ref);
+    return { ...entry, ref, partial: entry.partial || stripped };
+  }
+
   /** Hands on the records that can be told at once, and keeps the others waiting. */
   private async sort(batch: readonly Entry[]): Promise<Identified[]> {
     const { lens, party } = this.setting;
@@ -168,7 +176,7 @@ export class Identifier {
     }
     return entries.flatMap((entry) => {
       const mayBeRenamed = (keyed || (this.hubKinds?.size ?? 0) > 0) && hasLooseLinks(entry);
-      if (!mayBeRenamed && !this.isOpen(entry)) return [{ ...entry, ref: this.refOf(entry) }];
+      if (!mayBeRenamed && !this.isOpen(entry)) return [this.identified(entry, entry)];
       this.waiting.set(ordinal(this.waits++), JSON.stringify(entry));
       return [];
     });
@@ -244,6 +252,6 @@ export class Identifier {
       return settled && lens.toPartner(refOfKey(settled)).id;
     };
     for await (const entries of this.waitingEntries())
-      yield entries.map((entry) => ({ ...renamed(entry, idOf), ref: this.refOf(entry) }));
+      yield entries.map((entry) => this.identified(entry, renamed(entry, idOf)));
   }
 }

@@ -9,7 +9,7 @@ import { holdings, loans, within } from '../tables.js';
 import type { Setting } from './identify.js';
 
 /** How far around a record the hub's features are considered, in metres and in degrees. */
-const REACH = { metres: 1000, degrees: 0.015 };
+const REACH = { metres: 300, degrees: 0.005 };
 /** For more records than this, one search around them all is quicker than one for each. */
 const SEARCHES = 200;
 
@@ -67,12 +67,16 @@ export class Lookalikes {
           writer,
           refs.map((ref) => within(checkout.id, keyOf(ref))),
         ));
+      const revisions = await writer.revisions(versions.map((version) => version?.revision ?? 0));
       for (const [i, version] of versions.entries()) {
         const view = version?.feature && lens.seen(version.feature);
         if (!view) continue;
         // What the sender cannot have known, it cannot have edited: a record that is only like it is another feature.
         const known =
-          party.name === OPERATOR || held[i] || lent?.[i] || version.revision <= (party.record.since ?? Infinity);
+          party.name === OPERATOR ||
+          held[i] ||
+          lent?.[i] ||
+          (version.revision <= (party.record.since ?? Infinity) && revisions[i]?.sender === null);
         matcher.addOld(view, keyOf(version), !known);
         offered.set(keyOf(version), '');
       }

@@ -11,6 +11,8 @@ import type { Pass } from './pass.js';
 const MANY = 10;
 const LARGE_SHARE = 0.2;
 
+const isMass = (deletes: number, of: number): boolean => deletes > MANY && deletes > LARGE_SHARE * of;
+
 /** The features among an owner's records that the file should have, but lacks. */
 async function* lacking<T extends Holding>(
   { context: { writer } }: Pass,
@@ -56,7 +58,7 @@ export async function takeSnapshotOmissions(
     await scratch.settle();
   }
   if (!distinct) return false;
-  const doubt: Reason | undefined = deletes > MANY && deletes > LARGE_SHARE * delivered ? 'mass-delete' : undefined;
+  const doubt: Reason | undefined = isMass(deletes, delivered) ? 'mass-delete' : undefined;
   for await (const batch of omitted.entries()) {
     await pass.takeOmissions(
       batch.map(([key]) => refOfKey(key)),
@@ -76,12 +78,15 @@ export async function takeReturnOmissions(
 ): Promise<void> {
   const { returns } = pass.context.party.agreement;
   if (pass.marked || returns === 'partial') return;
+  const lent = pass.context.checkout?.features ?? 0;
+  const suspect = pass.context.guessed && isMass(lent - pass.returned, lent);
+  const doubt = returns !== 'whole' ? 'missing' : suspect ? 'mass-delete' : undefined;
   for await (const refs of lacking(pass, file, {
     table: loans,
     owner: transaction,
     expected: (loan) => loan.writable,
   })) {
-    await pass.takeOmissions(refs, returns === 'whole' ? undefined : 'missing');
+    await pass.takeOmissions(refs, doubt);
     await scratch.settle();
   }
 }

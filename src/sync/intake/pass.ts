@@ -1,8 +1,8 @@
 import { sameState } from '../../diff/compare.js';
 import { EXACT } from '../../diff/equal.js';
 import { count, noCounts } from '../../model/change.js';
-import { type Feature, isAnonymous, keyOf, type Ref, refOf } from '../../model/feature.js';
-import { error } from '../../model/problem.js';
+import { type Feature, keyOf, type Ref, refOf } from '../../model/feature.js';
+import { error, warning } from '../../model/problem.js';
 import type { Scratch, ScratchTable } from '../../model/scratch.js';
 import type { Draft } from '../../store/store.js';
 import { keepPast } from '../history/past.js';
@@ -14,6 +14,7 @@ import { usesOf } from '../view/links.js';
 import { confirm, type Outcome } from './confirm.js';
 import type { Reason } from './conflict.js';
 import type { Context, Item } from './context.js';
+import { HeldEdits } from './held-edits.js';
 import type { Identified } from './identify.js';
 import { judge, type Verdict } from './judge.js';
 import type { Memo } from './memo.js';
@@ -21,7 +22,7 @@ import type { LeftAlone } from './receipt.js';
 import { References } from './references.js';
 import { Topology } from './topology.js';
 
-type Claim = Pick<Item, 'ref' | 'as' | 'line' | 'mark' | 'delivered' | 'oldStates' | 'doubt' | 'digest'>;
+type Claim = Pick<Item, 'ref' | 'as' | 'line' | 'mark' | 'delivered' | 'oldStates' | 'doubt' | 'digest' | 'partial'>;
 
 interface Writes {
   readonly editions: [string, number][];
@@ -47,6 +48,9 @@ export class Pass {
   /** The bases of each record that differs from the hub, in case the delivery is held. */
   readonly pins: ScratchTable;
   readonly references: References;
+  readonly heldEdits: HeldEdits;
+  /** How many of the records are of features lent for writing. */
+  returned = 0;
   /** The features of the records that were parsed, where others were passed over. */
   readonly parsed: ScratchTable;
   /** How many records only repeat an insert that the sender was sent. */
@@ -60,6 +64,7 @@ export class Pass {
   ) {
     this.parsed = scratch.table();
     this.pins = scratch.table();
+    this.heldEdits = new HeldEdits(context, scratch);
     this.references = new References(context, scratch, this.counts);
     this.topology = new Topology(context.writer, scratch, context.site.config.links);
   }
@@ -69,11 +74,20 @@ export class Pass {
     return this.take(
       entries
         .filter(({ auxiliary }) => !auxiliary || party.agreement.auxiliary === 'keep')
-        .map(({ feature, mark, earlier, line, ref, digest }) => {
+        .map(({ feature, mark, earlier, line, ref, digest, partial }) => {
           if (mark) this.marked = true;
           const delivered = mark === 'delete' ? undefined : lens.accept(feature);
+          if (!lens.visibility.total && lens.hasHidden(feature)) {
+            this.context.report(
+              warning(
+                'hidden-ignored',
+                'it has fields that the agreement hides from the sender, and those are ignored',
+                { ...refOf(feature), line },
+              ),
+            );
+          }
           const oldStates = earlier?.map((state) => lens.accept(state));
-          return { ref, as: refOf(feature), line, mark, delivered, oldStates, digest };
+          return { ref, as: refOf(feature), line, mark, delivered, oldStates, digest, partial: partial ?? false };
         }),
     );
   }
@@ -81,7 +95,14 @@ export class Pass {
   takeOmissions(refs: readonly Ref[], doubt: Reason | undefined): Promise<void> {
     const { lens } = this.context;
     return this.take(
-      refs.map((ref) => ({ ref, as: lens.toPartner(ref), mark: 'omitted', delivered: undefined, doubt })),
+      refs.map((ref) => ({
+        ref,
+        as: lens.toPartner(ref),
+        mark: 'omitted',
+        delivered: undefined,
+        doubt,
+        partial: false,
+      })),
     );
   }
 
@@ -96,7 +117,7 @@ export class Pass {
 
   private async load(claims: readonly Claim[]): Promise<Item[]> {
     const { writer, party, checkout, issue, site, edition, lens, snapshot } = this.context;
-    const { partialRecords, losesIds } = lens.dialect.codec.abilities;
+    const { partialRecords } = lens.dialect.codec.abilities;
     const keys = claims.map(({ ref }) => keyOf(ref));
     // An empty store knows nothing of any record, and no record comes twice.
     const known = writer.head > 0;
@@ -119,7 +140,7 @@ export class Pass {
       strict ? locks.getMany(writer, keys) : undefined,
       edition === undefined ? undefined : editions.getMany(writer, keys),
     ]);
-    return claims.map(({ ref, as, line, mark, delivered, oldStates, doubt, digest }, i) => {
+    return claims.map(({ ref, as, line, mark, delivered, oldStates, doubt, digest, partial }, i) => {
       const holding = held[i] && confirmUpTo(held[i], party.record.confirmed);
       const loan = lent?.[i] && confirmUpTo(lent[i], issue);
       return {
@@ -131,8 +152,7 @@ export class Pass {
         oldStates,
         doubt,
         digest,
-        // A program that has dropped the ID that we wrote has dropped the other fields that travelled with it.
-        partial: (partialRecords && !snapshot) || Boolean(losesIds && isAnonymous(as) && !isAnonymous(ref)),
+        partial: partial || (partialRecords && !snapshot),
         newest: versions[i],
         holding,
         loan,
@@ -166,6 +186,8 @@ export class Pass {
       }
       this.noteLag(item, verdict);
       const outcome = this.change(item, verdict.next, hub, writes);
+      this.heldEdits.note(item, hub, outcome.view);
+      if (item.loan?.writable) this.returned++;
       if (!this.bookPlainInsert(item, outcome, writes)) await this.book(item, verdict, outcome, writes);
       if (this.memo) this.memorise(this.memo, item, outcome);
     }

@@ -67,7 +67,7 @@ export function disputeLines({
 }: Dispute): string[] {
   const subject = `${line ? `line ${line}: ` : ''}${kind} ${id}${field === null ? '' : `, ${field}`}`;
   const lines = [`${subject}: ${REASONS[reason]}${other ? ` (${other.kind} ${other.id})` : ''}`];
-  if (field !== null) lines.push(`    base:    ${base}`, `    hub:     ${hub}`, `    partner: ${partner}`);
+  if (field !== null) lines.push(`    base:    ${base}`, `    hub:     ${hub}`, `    file:    ${partner}`);
   if (merged !== undefined) lines.push(`    merged:  ${merged}`);
   if (taken && by) lines.push(`    ${decisionText(taken, by)}`);
   return lines;

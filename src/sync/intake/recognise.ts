@@ -3,7 +3,7 @@ import { keyOf } from '../../model/feature.js';
 import { refused } from '../../model/problem.js';
 import { type Input, openInput } from '../files/input.js';
 import { Problems } from '../problems.js';
-import { loans, transactions, within } from '../tables.js';
+import { holdings, loans, transactions, within } from '../tables.js';
 import { activeTransactions, findTransaction, type TransactionRecord } from '../transactions/record.js';
 import type { Job } from './evaluate.js';
 import { Identifier } from './identify.js';
@@ -15,6 +15,8 @@ export interface Recognised {
   readonly checkout?: TransactionRecord;
   /** The file is the check-out's read-only one. */
   readonly context?: boolean;
+  /** Nothing but its IDs says that it is a return. */
+  readonly guessed?: boolean;
 }
 
 /** Which issue of the check-out's files this one descends from. The first, unless it says otherwise. */
@@ -23,11 +25,13 @@ export function issueOf({ transaction = '' }: Envelope, checkout: TransactionRec
   return id === checkout.id ? Number(issue) || 1 : 1;
 }
 
-/** The check-outs that have lent for writing the most of the file's features. */
+/** The check-outs that have lent for writing the most of the file's features.
+ * `exclusive`: and all of those that the sender has delivered before. */
 async function bestFits(
   { writer, party, scratch }: Job,
   input: Input,
   open: readonly TransactionRecord[],
+  exclusive: boolean,
 ): Promise<TransactionRecord[]> {
   const identifier = new Identifier(
     { writer, party, lens: party.lensFor(input), report: () => {}, snapshot: false },
@@ -37,13 +41,21 @@ async function bestFits(
   const scores = open.map(() => 0);
   for await (const entries of identifier.entries()) {
     const keys = entries.map(({ ref }) => keyOf(ref));
+    const own = exclusive
+      ? await holdings.getMany(
+          writer,
+          keys.map((key) => within(party.name, key)),
+        )
+      : [];
     for (const [i, { id }] of open.entries()) {
       const lent = await loans.getMany(
         writer,
         keys.map((key) => within(id, key)),
       );
-      scores[i] = (scores[i] ?? 0) + lent.filter((loan) => loan?.writable).length;
+      const strays = own.some((holding, k) => holding?.delivered && !lent[k]);
+      scores[i] = strays ? -Infinity : (scores[i] ?? 0) + lent.filter((loan) => loan?.writable).length;
     }
+    if (scores.every((score) => score < 0)) break;
   }
   // Matching has left notes that only the delivery's own pass may keep.
   await writer.discard();
@@ -88,10 +100,13 @@ export async function recognise(
     const named = open.find(({ id }) => id === hinted?.id);
     if (named) return { checkout: named, context };
     const isReturn = mode === 'checkin' || hinted !== undefined || (input.role !== undefined && open.length > 0);
-    if (!isReturn && (mode === 'snapshot' || open.length === 0)) return {};
+    // A snapshot has all of its sender's features. A file that has only lent ones is a return, unless all are lent.
+    const usuallyWhole = !isReturn && party.agreement.delivers === 'snapshot';
+    const possible = usuallyWhole ? open.filter(({ features }) => features < party.record.delivered) : open;
+    if (!isReturn && (mode === 'snapshot' || possible.length === 0)) return {};
 
-    const fits = isReturn && open.length === 1 && !hinted ? open : await bestFits(job, input, open);
-    if (fits.length === 1) return { checkout: fits[0], context };
+    const fits = isReturn && open.length === 1 && !hinted ? open : await bestFits(job, input, possible, usuallyWhole);
+    if (fits.length === 1) return { checkout: fits[0], context, guessed: !isReturn };
     if (fits.length === 0 && !isReturn) return {};
     if (fits.length === 0 && hinted) {
       const why = mine(hinted) ? `is already ${hinted.state}` : `was not lent to ${party.name}`;

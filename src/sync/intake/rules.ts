@@ -64,7 +64,7 @@ export function faultsOf(
   for (const rules of all) {
     for (const name of rules.required ?? []) {
       const lacks = given(name).length === 0 && !lookup(after.links, name)?.length;
-      if (lacks && (!before || changed(name)) && lens.shows({ part: 'properties', name })) {
+      if (lacks && (!before || changed(name)) && lens.visibility.shows({ part: 'properties', name })) {
         faults.push(error('missing-property', `${fields.get('out', name)} is required`, place));
       }
     }

@@ -1,7 +1,7 @@
 import { refOfKey } from '../../model/feature.js';
 import { misuse, refused } from '../../model/problem.js';
 import type { StoreReader, StoreWriter } from '../../store/store.js';
-import { conflicts, heldFiles, loans, locks, pins, within } from '../tables.js';
+import { conflicts, heldEdits, heldFiles, loans, locks, pins, within } from '../tables.js';
 import type { Effect, TransactionEvent } from './machine.js';
 import { isFinished, saveTransaction, type TransactionRecord } from './record.js';
 
@@ -38,7 +38,7 @@ const EFFECTS: Record<Effect, (writer: StoreWriter, id: string) => Promise<void>
     }
   },
   async dropHeldFile(writer, id) {
-    for (const table of [heldFiles, pins, conflicts]) await table.clear(writer, within(id, ''));
+    for (const table of [heldFiles, heldEdits, pins, conflicts]) await table.clear(writer, within(id, ''));
   },
   dropLoans: (writer, id) => loans.clear(writer, within(id, '')),
 };

@@ -169,6 +169,13 @@ export class Lending {
     await this.addLinked();
     const { writer, record, problems, scratch, party } = this;
     const { dialect } = this.lens;
+    if (this.counts.writable === 0)
+      problems.report(
+        warning(
+          'nothing-lent',
+          `no feature is lent, so ${record.id} serves only for new ones. If that was not meant, cancel it`,
+        ),
+      );
     const envelope = await envelopeAt(writer, dialect);
     const transaction = record.issues > 1 ? `${record.id}.${record.issues}` : record.id;
     const write = (role: Role, label: string): Promise<string> => {

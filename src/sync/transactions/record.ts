@@ -17,6 +17,7 @@ export interface HeldDelivery {
   readonly keepOpen: boolean;
   readonly stale: boolean;
   readonly context?: boolean;
+  readonly guessed?: boolean;
   readonly encoding?: string;
   /** How many conflicts are undecided. */
   readonly conflicts: number;

@@ -3,7 +3,7 @@ import type { Rules } from '../../diff/equal.js';
 import type { Lose } from '../../model/codec.js';
 import { shapesOf } from '../../model/extent.js';
 import type { Feature, Ref } from '../../model/feature.js';
-import { type Field, type FieldEdit, getField, withEdits } from '../../model/field.js';
+import { type FieldEdit, getField, withEdits } from '../../model/field.js';
 import type { Geometry } from '../../model/geometry.js';
 import { assign } from '../../model/json.js';
 import { Frame } from '../crs/frame.js';
@@ -15,6 +15,7 @@ import { regionOf, type Selection, selects } from './scope.js';
 import type { Terms } from './terms.js';
 import { transliterated } from './texts.js';
 import { Translation } from './translation.js';
+import { Visibility } from './visibility.js';
 
 const ignore: Lose = () => {};
 
@@ -24,6 +25,8 @@ export interface Setting {
   readonly crs?: string;
   /** The CRS that the party's file names. It goes before the agreement's. */
   readonly declared?: string;
+  /** The CRS to which the party has converted what it was sent. Its file is converted back before it is compared. */
+  readonly arrives?: string;
   readonly aliases?: Aliases;
   readonly links?: LinkNames;
 }
@@ -44,6 +47,7 @@ export class Lens {
   readonly rules: Rules;
   readonly frame: Frame;
   readonly translation: Translation;
+  readonly visibility: Visibility;
   readonly selection: Selection;
   /** Whether a stored feature is of the party's kinds and in its area. */
   readonly reaches: (stored: Feature) => boolean;
@@ -51,6 +55,7 @@ export class Lens {
   readonly isSelective: boolean;
   /** Whether it knows any kind by a property, rather than by the hub's IDs. */
   readonly isKeyed: boolean;
+  private readonly arrival: Frame | undefined;
   private readonly terms: Terms;
   private readonly aliases: Aliases;
   private readonly links: LinkNames;
@@ -58,11 +63,14 @@ export class Lens {
   constructor(
     dialect: Dialect,
     terms: Terms = {},
-    { crs, declared, aliases = new Aliases(), links = new Map() }: Setting = {},
+    { crs, declared, arrives, aliases = new Aliases(), links = new Map() }: Setting = {},
   ) {
     this.dialect = dialect;
     this.rules = dialect.codec.abilities;
     this.frame = new Frame(crs, { ...terms, crs: statedCrs(dialect, terms, declared) });
+    this.visibility = new Visibility(terms);
+    this.arrival =
+      arrives === undefined ? undefined : new Frame(arrives, { crs: this.frame.crs, decimals: terms.decimals });
     this.translation = new Translation(terms.translate);
     this.selection = { kinds: terms.kinds, region: terms.polygon ?? regionOf(terms.bbox) };
     this.reaches = selects(this.selection);
@@ -85,15 +93,17 @@ export class Lens {
     id: this.aliases.partnerId(ref),
   });
 
-  /** Whether the party sees a field, which goes by the hub's name. */
-  shows({ part, name }: Field): boolean {
-    const { hide, show } = this.terms;
-    return !hide?.includes(name) && (!show || show.includes(name) || part === 'geometries' || part === 'details');
+  /** Whether a delivered record has fields that its sender may not see. */
+  hasHidden(delivered: Feature): boolean {
+    const inHubWords = this.translation.fields({ ...delivered, kind: this.toHub(delivered).kind }, 'in');
+    return inHubWords.properties.some(
+      ([name, value]) => value !== '' && !this.visibility.shows({ part: 'properties', name }),
+    );
   }
 
   /** A stored feature as the party would see it, in scope or not. Undefined where its format cannot hold it. */
   view(stored: Feature, lose = ignore): Feature | undefined {
-    return this.cast(this.outward(this.withoutHidden(stored)), lose);
+    return this.cast(this.outward(this.visibility.fields(stored)), lose);
   }
 
   /** What the party is to hold of a stored feature. */
@@ -102,12 +112,13 @@ export class Lens {
   }
 
   /** A delivered record, made comparable with views: without hidden fields, in the agreed words and precision. */
-  accept(delivered: Feature): Feature {
+  accept(record: Feature): Feature {
+    const delivered = this.visibility.shapes(this.arrival?.map(record, 'show') ?? record);
     const { translation } = this;
-    if (translation.empty) return this.frame.map(this.withoutHidden(delivered), 'round');
+    if (translation.empty) return this.frame.map(this.visibility.fields(delivered), 'round');
     const inHubWords = translation.fields({ ...delivered, kind: this.toHub(delivered).kind }, 'in');
     return this.frame.map(
-      { ...translation.fields(this.withoutHidden(inHubWords), 'out'), kind: delivered.kind },
+      { ...translation.fields(this.visibility.fields(inHubWords), 'out'), kind: delivered.kind },
       'round',
     );
   }
@@ -120,7 +131,8 @@ export class Lens {
   /** Carries edits of the view back. Whatever they do not touch stays as it is stored. The editor's notes come along. */
   apply(stored: Feature, edits: readonly FieldEdit[], accepted: Feature): Feature {
     if (edits.length === 0) return stored;
-    const shown = this.outward(this.withoutHidden(stored));
+    const visible = this.visibility.fields(stored);
+    const shown = this.outward(visible);
     const restored = edits.flatMap((edit) => this.restore(shown, edit));
     const changed = this.inward(withEdits({ ...bare(shown), notes: accepted.notes }, restored));
     const { fields } = this.translation.of(stored.kind);
@@ -130,7 +142,9 @@ export class Lens {
     }));
     const edited = withEdits(
       stored,
-      named.filter((field) => this.shows(field)).map((field) => ({ ...field, value: getField(changed, field) })),
+      named
+        .filter((field) => this.visibility.shows(field) && getField(visible, field) === getField(stored, field))
+        .map((field) => ({ ...field, value: getField(changed, field) })),
     );
     const notes = changed.notes?.reduce((all, [name, note]) => assign(all, name, note), stored.notes);
     return notes ? { ...edited, notes } : edited;
@@ -138,7 +152,7 @@ export class Lens {
 
   private cast(feature: Feature, lose: Lose): Feature | undefined {
     const { codec } = this.dialect;
-    const projected = codec.project(feature, lose);
+    const projected = codec.project(this.visibility.shapes(feature), lose);
     // Converting may mirror a ring that the format wants wound one way, so the result is projected once more.
     const view = projected && !this.frame.plain ? codec.project(this.frame.map(projected, 'show'), ignore) : projected;
     return view && this.terms.transliterate ? transliterated(view, codec, lose) : view;
@@ -184,26 +198,5 @@ export class Lens {
     const { key, keyName = key } = translation.of(ref.kind);
     const notes = keyName === undefined ? worded.notes : worded.notes?.filter(([name]) => name !== this.keyNote);
     return { ...relabel(worded, this.links, this.toHub, (kind) => translation.kinds.get('out', kind)), ...ref, notes };
-  }
-
-  private withoutHidden(feature: Feature): Feature {
-    if (!this.terms.hide && !this.terms.show) return feature;
-    let hidden = false;
-    const only = <T extends readonly [string, unknown]>(part: Field['part'], list: readonly T[]): T[] =>
-      list.filter(([name]) => {
-        const shown = this.shows({ part, name });
-        hidden ||= !shown;
-        return shown;
-      });
-    const { properties, geometries, links, details, notes } = feature;
-    const shown = {
-      ...feature,
-      properties: only('properties', properties),
-      geometries: only('geometries', geometries),
-      links: links && only('links', links),
-      details: details && only('details', details),
-    };
-    // A comment may repeat a hidden value.
-    return hidden ? { ...shown, notes: notes?.filter(([name]) => name.endsWith(':key')) } : feature;
   }
 }

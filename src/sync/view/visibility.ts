@@ -1,0 +1,77 @@
+import type { Feature } from '../../model/feature.js';
+import type { Field } from '../../model/field.js';
+import type { Annotated, Shape } from '../../model/geometry.js';
+import { mapGeometries, mapShape } from '../../model/vertices.js';
+import type { Terms } from './terms.js';
+
+/** A name's steps, as in `Kontrolle[2]/Baumschau/@Jahr`, `metr3.predkosc` or `gpx:link`, between two slashes each. */
+const stepsOf = (name: string): string =>
+  `/${name
+    .replace(/\[\d+\]|@/g, '')
+    .split(/[/.:]/)
+    .join('/')}/`;
+
+/** What a party may see of a feature. A listed name also stands for every field that has it as a part of its path. */
+export class Visibility {
+  readonly total: boolean;
+  private readonly hide: readonly string[];
+  private readonly show: readonly string[] | undefined;
+  private readonly verdicts = new Map<string, boolean>();
+
+  constructor({ hide = [], show }: Terms) {
+    [this.hide, this.show] = [hide, show];
+    this.total = hide.length === 0 && !show;
+  }
+
+  shows({ part, name }: Field): boolean {
+    if (this.total) return true;
+    const key = `${part} ${name}`;
+    let verdict = this.verdicts.get(key);
+    if (verdict === undefined) {
+      const names = (listed: string): boolean => stepsOf(name).includes(stepsOf(listed));
+      verdict = !this.hide.some(names) && (!this.show || part === 'geometries' || this.show.some(names));
+      if (this.verdicts.size < 10_000) this.verdicts.set(key, verdict);
+    }
+    return verdict;
+  }
+
+  /** Whether content that only its format understands names a hidden field anywhere. */
+  private mentionsHidden(detail: unknown): boolean {
+    const text = JSON.stringify(detail);
+    return this.hide.some((name) => text.includes(`${name}"`));
+  }
+
+  /** The feature without its hidden fields. The same object where it has none. */
+  fields(feature: Feature): Feature {
+    if (this.total) return feature;
+    let hidden = false;
+    const only = <T extends readonly [string, unknown]>(part: Field['part'], list: readonly T[]): T[] =>
+      list.filter(([name, value]) => {
+        const shown = this.shows({ part, name }) && !(part === 'details' && this.mentionsHidden(value));
+        hidden ||= !shown;
+        return shown;
+      });
+    const { properties, geometries, links, details, notes } = feature;
+    const shown = {
+      ...feature,
+      properties: only('properties', properties),
+      geometries: only('geometries', geometries),
+      links: links && only('links', links),
+      details: details && only('details', details),
+    };
+    // A comment may repeat a hidden value.
+    return hidden ? { ...shown, notes: notes?.filter(([name]) => name.endsWith(':key')) } : feature;
+  }
+
+  /** The feature without the details of its shapes and vertices, where those may hold hidden values. */
+  shapes(feature: Feature): Feature {
+    if (this.total) return feature;
+    const clean = <T extends Annotated>(part: T): T =>
+      part.detail !== undefined && (this.show || this.mentionsHidden(part.detail))
+        ? { ...part, detail: undefined, note: undefined }
+        : part;
+    const cleanShape = (shape: Shape): Shape =>
+      clean(shape.type === 'area' ? { ...shape, rings: shape.rings.map(clean) } : shape);
+    return mapGeometries(feature, (shapes) => shapes.map((shape) => mapShape(cleanShape(shape), clean)));
+  }
+}
