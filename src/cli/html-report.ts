@@ -9,11 +9,12 @@ import { type Difference, type DiffOptions, diff } from '../sync/files/diff.js';
 import { writeAtomically } from '../sync/files/output.js';
 import type { Hub } from '../sync/hub.js';
 import type { Conflict } from '../sync/intake/conflict.js';
+import { packageFile } from '../sync/package-file.js';
 
 /** The largest limit that the store takes. */
 const EVERY = 2 ** 31 - 1;
 
-const asset = (name: string): Promise<string> => readFile(new URL(`../web/${name}`, import.meta.url), 'utf8');
+const asset = (name: string): Promise<string> => readFile(packageFile(`dist/web/${name}`), 'utf8');
 const hashOf = (text: string): string => `'sha256-${createHash('sha256').update(text).digest('base64')}'`;
 
 /** With no `<` in it, nothing in the data can end its element or open a comment. */

@@ -3,11 +3,12 @@ import { readFileSync } from 'node:fs';
 import { Command, CommanderError } from 'commander';
 import { misuse } from '../model/problem.js';
 import { asGeodeltaError } from '../sync/errors.js';
+import { packageFile } from '../sync/package-file.js';
 import { COMMANDS } from './commands/all.js';
 import { EXIT } from './exit-codes.js';
 import { endProgress, printProblems, toJson, warn, write } from './terminal.js';
 
-const { version } = JSON.parse(readFileSync(new URL('../../package.json', import.meta.url), 'utf8')) as {
+const { version } = JSON.parse(readFileSync(packageFile('package.json'), 'utf8')) as {
   version: string;
 };
 

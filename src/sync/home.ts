@@ -2,8 +2,9 @@ import { existsSync } from 'node:fs';
 import { mkdir, readFile, writeFile } from 'node:fs/promises';
 import { dirname, join, resolve } from 'node:path';
 import { misuse } from '../model/problem.js';
+import { packageFile } from './package-file.js';
 
-export const TEMPLATE = new URL('../../config/template.yaml', import.meta.url);
+export const TEMPLATE = packageFile('config/template.yaml');
 
 export const BOXES = ['inbox', 'outbox', 'archive', 'rejected'] as const;
 export type BoxName = (typeof BOXES)[number];

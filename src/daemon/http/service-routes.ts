@@ -1,5 +1,6 @@
 import { readFile } from 'node:fs/promises';
 import { Registry } from 'prom-client';
+import { packageFile } from '../../sync/package-file.js';
 import type { Site } from '../../sync/site.js';
 import { missingFolders } from '../../sync/status.js';
 import { counters } from '../../sync/tables.js';
@@ -7,7 +8,7 @@ import type { Metrics } from './metrics.js';
 import { API, type Route, route } from './route.js';
 import { content, object } from './schemas.js';
 
-const WEB = new URL('../../../dist/web/', import.meta.url);
+const WEB = packageFile('dist/web/');
 const PAGE = [
   ['/', 'page', 'index.html', 'text/html'],
   ['/app.js', 'pageScript', 'app.js', 'text/javascript'],
