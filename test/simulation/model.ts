@@ -23,7 +23,8 @@ export class Model {
   /** `edits` are what the source meant, and `results` what becomes of each feature. */
   commit(source, edits, results) {
     const changes = [];
-    edits.forEach(({ tag, kind, id, base, mine }, i) => {
+    edits.forEach(({ tag, kind, id, base, mine, settled }, i) => {
+      if (settled) return;
       if (!mine) this.accepted.push({ tag, source });
       else for (const field of differing(base, mine)) this.accepted.push({ tag, source, field, value: mine[field] });
       const [before, after] = [this.stateOf(tag), results[i]];
@@ -110,7 +111,7 @@ export class Model {
   }
 
   /** `raised` names the conflicts that the hub has raised, and settles only the doubtful ones. */
-  checkin(loan, { issue, records, omits, identified, oldStates, keepOpen }, raised) {
+  checkin(loan, { issue, records, omits, identified, oldStates, whole, keepOpen }, raised) {
     const bases = loan.issues[issue];
     const candidates = identified ? loan.issues.slice(issue) : [...loan.issues, ...loan.shown];
     const edits = [...new Set([...bases.keys(), ...records.keys()])]
@@ -126,7 +127,10 @@ export class Model {
       }))
       .filter(({ base, mine }) => !same(base, mine));
     loan.file = { issue, edits, keepOpen, conflicts: [] };
-    return this.judge(loan, raised);
+    const receipt = this.judge(loan, raised);
+    // A held record that agrees with the hub has had its effect, so whatever the hub does next replaces it.
+    for (const edit of edits) edit.settled = same(edit.mine, this.stateOf(edit.tag)) && (whole || !edit.mine);
+    return receipt;
   }
 
   decide(loan, take, { tag, field }) {
@@ -158,7 +162,9 @@ export class Model {
       return take === 'partner';
     };
     const results = file.edits.map((edit) =>
-      mergeEdit(edit, this.stateOf(edit.tag), this.features.get(edit.tag)?.last, ask),
+      edit.settled
+        ? this.stateOf(edit.tag)
+        : mergeEdit(edit, this.stateOf(edit.tag), this.features.get(edit.tag)?.last, ask),
     );
     if (file.conflicts.some(({ take }) => !take)) return this.held(loan);
 

@@ -110,6 +110,7 @@ export class Partner {
       records: new Map(work),
       omits: !marked && !this.agreement.returns,
       identified: Boolean(comment),
+      whole: !marked || this.agreement.format === 'swing',
       oldStates: marked && this.agreement.format === 'swing',
     };
   }

@@ -1,10 +1,12 @@
 import { readFileSync } from 'node:fs';
-import { describe, expect, test } from 'vitest';
+import { afterEach, describe, expect, test, vi } from 'vitest';
 import { gas, pipe, point } from '../support/gas.js';
 import { counts, makeHome } from '../support/home.js';
 import { note, swing } from '../support/swing.js';
 
 // The smallest cases of the faults that the simulation has found.
+
+afterEach(() => vi.useRealTimers());
 
 const at = (id, fields) => pipe(id, { A: '0', g: point(1, 1), ...fields });
 
@@ -75,4 +77,27 @@ test('a held insert under a colliding ID stays one, though its sender has since 
   await home.checkin('a', gas(at(7, { A: 'edited' })), { transaction: 'T2' });
   expect((await home.hub.resolve('T1', { take: 'hub' })).outcome).toBe('applied');
   expect(await home.state({ partner: 'a' })).toMatchObject({ 'pipe 7': { A: 'own' }, 'pipe 7-2': { A: 'edited' } });
+});
+
+test("an interim return that brings a feature back does not take another check-out's lock", async () => {
+  const home = await makeHome('partners: { a: {}, b: {} }');
+  await home.load(gas(at(1)));
+  await home.hub.checkout('a', { deadline: '1d' });
+  vi.setSystemTime(Date.now() + 2 * 86_400_000);
+  await home.hub.checkout('b');
+  await home.load(gas(pipe(1, { c: 'd' })));
+  await home.checkin('a', gas(at(1, { A: 'a' })), { keepOpen: true });
+  await home.hub.resolve('T1', { take: 'partner' });
+  expect((await home.hub.show('pipe', '1')).lockedBy).toBe('T2');
+});
+
+// A known fault: the return is read by the newest ID map, so it is held as an edit of a feature that was not lent.
+test.fails('a return keeps the IDs of its check-out, though one of them has collided since', async () => {
+  const home = await makeHome('partners: { a: {} }');
+  await home.hub.checkout('a');
+  await home.load(gas(at(7)));
+  await home.hub.checkout('a');
+  await home.checkin('a', gas(at(7, { c: 'i', A: 'own' })), { transaction: 'T1' });
+  const { outcome } = await home.checkin('a', gas(pipe(7, { c: 'u', A: 'edited' })), { transaction: 'T2' });
+  expect(outcome).toBe('applied');
 });

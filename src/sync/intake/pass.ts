@@ -137,7 +137,7 @@ export class Pass {
           writer,
           keys.map((key) => within(checkout.id, key)),
         ),
-      strict ? locks.getMany(writer, keys) : undefined,
+      strict || this.context.keepOpen ? locks.getMany(writer, keys) : undefined,
       edition === undefined ? undefined : editions.getMany(writer, keys),
     ]);
     return claims.map(({ ref, as, line, mark, delivered, oldStates, doubt, digest, partial }, i) => {
@@ -268,7 +268,7 @@ export class Pass {
       // A later issue that is already out lacks the new feature, and does not delete it by that.
       const lacking = !loan && context.issue < checkout.issues && { sent: [{ file: checkout.issues, state: null }] };
       writes.loans.push([within(checkout.id, key), inserted ? { ...lent, ...lacking, writable: true } : lent]);
-      if (inserted) writes.locks.push([key, checkout.id]);
+      if (inserted && item.lockedBy === undefined) writes.locks.push([key, checkout.id]);
     }
     // A lent copy that comes back untouched says nothing of what the partner keeps. Nor does an overtaken file.
     const overtaken = again && (party.record.lastAccepted ?? 0) > again.held.delivery;
