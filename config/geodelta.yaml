@@ -3,6 +3,9 @@
 # The CRS of the store. Without this key, the first delivery decides.
 crs: EPSG:5514
 
+# Without this key, the store is LevelDB, in the home. See docs/postgres.md.
+# store: postgres://geodelta@db.example.org/network
+
 # Check-outs expire after this long, which frees their locks.
 deadline: 60d
 

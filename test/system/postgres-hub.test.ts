@@ -64,6 +64,18 @@ test('a backup moves a hub to PostgreSQL and back, with history, cursors and ope
   }
 });
 
+test('a home moves in place, and its feeds go on', async () => {
+  const home = await makeHome(PARTNERS);
+  await home.load(gas(pipe(1)));
+  await home.feed('b', { leave: true });
+  const { file } = await dump(home);
+  await home.restart(`store: ${await cluster.database()}\n${PARTNERS}`);
+  await home.hub.restore(file);
+  await home.load(gas(pipe(2)));
+  expect(await home.feed('b', { leave: true })).toEqual({ 'pipe 2': { mark: 'insert' } });
+  expect(home.list('b', 'outbox')).toEqual(['feed-000001.xml', 'feed-000002.xml']);
+});
+
 test('GEODELTA_STORE overrides the file, and forgetting it starts no empty store', async () => {
   const root = tempFolder();
   const [named, used] = [await cluster.database(), await cluster.database()];

@@ -134,6 +134,22 @@ test('PostGIS may come later, and a reader of a view holds up no import', async 
   );
 });
 
+test('the hub needs no superuser, and a viewer needs only the views', async () => {
+  const url = await cluster.database({ postgis: true });
+  const as = (role) => url.replace('//postgres:', `//${role}:`);
+  for (const role of ['hub', 'viewer']) await sql(url, `CREATE ROLE ${role} LOGIN PASSWORD '${cluster.password}'`);
+  await sql(url, `ALTER DATABASE ${url.split('/').at(-1)} OWNER TO hub`);
+  const home = await makeHome(`store: ${as('hub')}\ncrs: EPSG:5514\n`);
+  await sql(
+    url,
+    `GRANT USAGE ON SCHEMA geodelta_views TO viewer;
+    ALTER DEFAULT PRIVILEGES FOR ROLE hub IN SCHEMA geodelta_views GRANT SELECT ON TABLES TO viewer`,
+  );
+  await home.load(gas(valve(1, { g: point(X, Y) })));
+  expect(count(as('viewer'), 'geodelta_views.valve')).toBe(1);
+  await expect(sql(as('viewer'), 'SELECT FROM geodelta.records')).rejects.toThrow(/permission denied/);
+});
+
 test('a view that cannot be made fails no import, and `status` says why', async () => {
   const { url, home } = await setUp();
   await sql(url, 'CREATE TABLE geodelta_views.pipe ()');

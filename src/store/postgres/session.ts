@@ -1,13 +1,13 @@
-import { finished } from 'node:stream/promises';
 import type { PoolClient, QueryResult } from 'pg';
-import { from as copyFrom } from 'pg-copy-streams';
 import type { Explain } from './errors.js';
+import { Loads } from './loads.js';
 
 const BATCH = 1000;
 /** Most scans are shorter than this, and need no cursor. */
 const SHORT = 100;
 /** How many statements may wait to be sent while the caller prepares more. */
 const BACKLOG = 6;
+const LOAD_BYTES = 3 * 1024 * 1024;
 
 /**
  * One transaction on one connection. Statements run in the order in which they were asked for, whether or not anyone
@@ -18,6 +18,8 @@ export class Session {
   private queue: Promise<unknown> = Promise.resolve();
   private readonly backlog: Promise<unknown>[] = [];
   private readonly cursors = new Set<string>();
+  /** The last step in the queue, if that is a group of loads which has not started. */
+  private waiting: Loads | undefined;
   private declared = 0;
   private readonly lose = (cause: Error): void => {
     this.failure ??= this.explain(cause);
@@ -31,6 +33,7 @@ export class Session {
   }
 
   private run<T>(step: () => Promise<T>): Promise<T> {
+    this.waiting = undefined;
     const result = this.queue.then(async () => {
       if (this.failure) throw this.failure;
       return step().catch((cause: Error) => {
@@ -50,21 +53,28 @@ export class Session {
     });
   }
 
-  /** A statement that nobody waits for. */
-  send(text: string, values?: unknown[]): void {
-    this.backlog.push(this.rows(text, values).catch(() => {}));
+  private unawaited(step: Promise<unknown>): void {
+    this.backlog.push(step.catch(() => {}));
   }
 
+  /** A statement that nobody waits for. */
+  send(text: string, values?: unknown[]): void {
+    this.unawaited(this.rows(text, values));
+  }
+
+  /** Loads that queue up while the server is busy go to it together. */
   copy(target: string, data: Buffer): void {
-    const step = (): Promise<void> =>
-      finished(
-        this.client
-          .query(copyFrom(`COPY ${target} FROM STDIN (FORMAT binary)`))
-          // After an error, pg-copy-streams 7 throws from its listener if the socket drains before it closes.
-          .on('error', () => this.client.connection.stream.removeAllListeners('drain'))
-          .end(data),
+    if (!this.waiting || this.waiting.bytes > LOAD_BYTES) {
+      const loads = new Loads();
+      this.unawaited(
+        this.run(() => {
+          if (this.waiting === loads) this.waiting = undefined;
+          return this.client.query(loads).done;
+        }),
       );
-    this.backlog.push(this.run(step).catch(() => {}));
+      this.waiting = loads;
+    }
+    this.waiting.add(target, data);
   }
 
   /** Await it between batches of `send` and `copy`. */

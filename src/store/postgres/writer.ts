@@ -11,7 +11,7 @@ import type { Session } from './session.js';
 import { figureOf, hasHeights, writeFigure } from './wkb.js';
 
 export const SAVEPOINT = 'untouched';
-const COPY_BYTES = 1024 * 1024;
+const COPY_BYTES = 512 * 1024;
 
 const FEATURES = `features
   (fid, kind, revision, previous, checksum, extent, derived, id, long_id, uses, body, properties, shape)`;
@@ -24,6 +24,12 @@ const RETIRE = `WITH found AS (SELECT place, fid, revision, previous, body IS NO
     INSERT INTO history SELECT fid, revision, previous, checksum, derived, uses, body FROM old WHERE revision < $3
   )
   SELECT place::integer, fid::float8, CASE WHEN revision < $3 THEN revision ELSE previous END, existed FROM found`;
+
+/** Given `key = ANY ($2)`, the planner may read every record of the table, and filter them. */
+const REMOVE = `DELETE FROM records WHERE ctid = ANY (ARRAY(
+  SELECT r.ctid FROM unnest($2::bytea[]) AS asked (key),
+    LATERAL (SELECT ctid FROM records WHERE name = $1 AND key = asked.key LIMIT 1) r
+))`;
 
 type Retired = [place: number, fid: number, previous: number | null, existed: boolean];
 
@@ -145,10 +151,7 @@ export class PostgresWriter extends PostgresReader implements StoreWriter {
     const last = fresh ? records : [...new Map(records)];
     if (!fresh) {
       this.sendRecords(table);
-      this.session.send('DELETE FROM records WHERE name = $1 AND key = ANY ($2)', [
-        table,
-        last.map(([key]) => keyBytes(key)),
-      ]);
+      this.session.send(REMOVE, [table, last.map(([key]) => keyBytes(key))]);
     }
     this.appendRecords(table, last);
     await this.session.relieve();

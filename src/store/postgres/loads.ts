@@ -1,0 +1,45 @@
+import type { Connection, Submittable } from 'pg';
+
+const COPY_DATA = 0x64;
+
+interface Copying extends Connection {
+  query(text: string): void;
+  endCopyFrom(): void;
+}
+
+/**
+ * Several COPY statements with all their data, as one query of `pg`. pg-copy-streams waits for the server before and
+ * after each, and a process that is busy parsing is late to hear the answer, so that the two sides work in turns.
+ * The protocol needs no such wait: a server that has refused a COPY drops its data.
+ */
+export class Loads implements Submittable {
+  bytes = 0;
+  private readonly loads: { target: string; data: Buffer }[] = [];
+  handleReadyForQuery: () => void = () => {};
+  handleError: (cause: Error) => void = () => {};
+  readonly done = new Promise<void>((resolve, reject) => {
+    this.handleReadyForQuery = resolve;
+    this.handleError = reject;
+  });
+
+  add(target: string, data: Buffer): void {
+    this.loads.push({ target, data });
+    this.bytes += data.length;
+  }
+
+  submit(connection: Connection): void {
+    const copying = connection as Copying;
+    copying.query(this.loads.map(({ target }) => `COPY ${target} FROM STDIN (FORMAT binary)`).join('; '));
+    for (const { data } of this.loads.splice(0)) {
+      // A CopyData message. The driver's own method would copy the data twice.
+      const header = Buffer.from([COPY_DATA, 0, 0, 0, 0]);
+      header.writeUInt32BE(data.length + 4, 1);
+      connection.stream.write(header);
+      connection.stream.write(data);
+      copying.endCopyFrom();
+    }
+  }
+
+  handleCopyInResponse(): void {}
+  handleCommandComplete(): void {}
+}
