@@ -23,7 +23,8 @@ export function mergeEdit({ tag, base, mine, omitted, others, delivered }, now, 
     const meant = !omitted || ask({ tag, reason: 'missing', hub: now });
     const untouched = [base, ...others].every((state) => same(state, now));
     const wins =
-      untouched || ask({ tag, reason: 'edited-in-hub', hub: now, doubtful: same(base, now) || same(delivered, now) });
+      untouched ||
+      ask({ tag, reason: 'edited-in-hub', hub: now, doubtful: [base, ...delivered].some((state) => same(state, now)) });
     return meant && wins ? undefined : now;
   }
   const fields = differing(base, mine);
@@ -34,7 +35,7 @@ export function mergeEdit({ tag, base, mine, omitted, others, delivered }, now, 
   return fields.reduce((state, field) => {
     const hub = now[field];
     const clash = hub !== mine[field] && [base, ...others].some((other) => other[field] !== hub);
-    const doubtful = [base, delivered].some((state) => state && state[field] === hub);
+    const doubtful = [base, ...delivered].some((state) => state[field] === hub);
     const wins = !clash || ask({ tag, reason: 'both-edited', field, hub, doubtful });
     return wins ? withValue(state, field, mine[field]) : state;
   }, now);

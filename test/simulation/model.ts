@@ -60,7 +60,7 @@ export class Model {
 
   checkout(partner, choice, days) {
     const loan = { partner, choice, state: 'open', opened: this.revisions.length, lent: new Set(), issues: [] };
-    Object.assign(loan, { deadline: this.day + days, shown: [], delivered: new Map() });
+    Object.assign(loan, { deadline: this.day + days, shown: [], delivered: [] });
     this.loans.push(loan);
     this.issue(loan);
     return loan;
@@ -114,6 +114,7 @@ export class Model {
   checkin(loan, { issue, records, omits, identified, oldStates, whole, keepOpen }, raised) {
     const bases = loan.issues[issue];
     const candidates = identified ? loan.issues.slice(issue) : [...loan.issues, ...loan.shown];
+    const earlier = identified ? [] : loan.delivered.filter((edit) => edit.issue < issue);
     const edits = [...new Set([...bases.keys(), ...records.keys()])]
       .map((tag) => ({
         tag,
@@ -122,7 +123,7 @@ export class Model {
         base: bases.get(tag),
         mine: records.get(tag)?.fields,
         omitted: omits,
-        delivered: identified || loan.delivered.get(tag)?.issue === issue ? undefined : loan.delivered.get(tag)?.state,
+        delivered: earlier.filter((edit) => edit.tag === tag).map(({ mine }) => mine),
         others: loan.issues.length > 1 && !oldStates ? candidates.map((states) => states.get(tag)).filter(Boolean) : [],
       }))
       .filter(({ base, mine }) => !same(base, mine));
@@ -182,7 +183,7 @@ export class Model {
       if (mine) bases.set(tag, mine);
       else bases.delete(tag);
       if (!base) this.lend(loan, tag);
-      loan.delivered.set(tag, { issue: loan.file.issue, state: mine });
+      if (mine) loan.delivered.push({ tag, mine, issue: loan.file.issue });
     }
     loan.state = 'open';
     this.wait(0);
