@@ -1,5 +1,6 @@
 #!/usr/bin/env node
 import { readFileSync } from 'node:fs';
+import { setFlagsFromString } from 'node:v8';
 import { Command, CommanderError } from 'commander';
 import { misuse } from '../model/problem.js';
 import { asGeodeltaError } from '../sync/errors.js';
@@ -11,6 +12,10 @@ import { endProgress, printProblems, toJson, warn, write } from './terminal.js';
 const { version } = JSON.parse(readFileSync(packageFile('package.json'), 'utf8')) as {
   version: string;
 };
+
+// Features die with their batch. V8 would take them for long-lived, and let the heap grow to several times its use.
+setFlagsFromString('--no-allocation-site-pretenuring');
+setFlagsFromString('--heap-growing-percent=50');
 
 function adopt(parent: Command, command: Command): void {
   command.copyInheritedSettings(parent);
