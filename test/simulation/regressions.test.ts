@@ -101,3 +101,13 @@ test.fails('a return keeps the IDs of its check-out, though one of them has coll
   const { outcome } = await home.checkin('a', gas(pipe(7, { c: 'u', A: 'edited' })), { transaction: 'T2' });
   expect(outcome).toBe('applied');
 });
+
+test('a corrected file has the insert of the held one, though its ID has collided since', async () => {
+  const home = await makeHome('partners: { a: {} }');
+  await home.load(gas(at(1)));
+  await home.hub.checkout('a');
+  await home.load(gas(at(1, { A: 'hub' })));
+  await home.checkin('a', gas(pipe(1, { c: 'u', A: 'a' }), at(7, { c: 'i', A: 'own' })));
+  await home.load(gas(at(7)));
+  expect((await home.checkin('a', gas(at(7, { c: 'i', A: 'own' })))).outcome).toBe('applied');
+});

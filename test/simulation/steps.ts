@@ -1,7 +1,7 @@
 import { deepStrictEqual, rejects } from 'node:assert';
 import { boxOf, DISTRICTS, KINDS, NEW_IDS } from './edits.js';
 import { FORMATS } from './formats.js';
-import { nameOf } from './merge.js';
+import { differing, nameOf } from './merge.js';
 import { statesOf } from './world.js';
 
 // Each step does one thing to the hub and to the model, and compares their answers.
@@ -116,13 +116,23 @@ async function settle(world, loan, receipt, predict) {
   await world.view();
 }
 
+/** Whether a file lacks an edit of the held one that it replaces, which the operator must then confirm. */
+function givesUp({ state, file: held }, { issue, records }) {
+  if (state !== 'held') return false;
+  const isGivenUp = ({ tag, base, mine }) => {
+    const now = records.get(tag)?.fields;
+    return base ? now && differing(base, mine).some((field) => now[field] === base[field]) : !now;
+  };
+  return issue !== held.issue || held.edits.some(isGivenUp);
+}
+
 async function checkin(world, loan) {
   const { model, random, count } = world;
   const partner = world.partners.get(loan.partner);
   const file = { ...partner.deliver(loan), keepOpen: random.chance(0.35) };
   const alone = model.loansIn('open', 'expired', 'held').every((one) => one === loan || one.partner !== loan.partner);
   const transaction = file.identified || alone ? undefined : loan.id;
-  const options = { from: loan.partner, keepOpen: file.keepOpen, transaction };
+  const options = { from: loan.partner, keepOpen: file.keepOpen, transaction, force: givesUp(loan, file) };
   world.note(`return of ${loan.id}, copy ${file.issue + 1}, ${JSON.stringify(options)}`);
   const traits = {
     [`in ${partner.agreement.format}`]: true,

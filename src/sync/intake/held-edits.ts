@@ -39,12 +39,13 @@ export class HeldEdits {
 
   /** `whole`: this file is meant to have all of the partner's work, so what it lacks is given up. */
   async check(whole: boolean): Promise<void> {
-    const { checkout, writer, report, again, force } = this.context;
+    const { checkout, writer, report, again, force, lens } = this.context;
     if (!checkout?.held || again) return;
     const prefix = within(checkout.id, '');
     for await (const batch of heldEdits.scan(writer, { prefix })) {
       for (const [key, { as, fields }] of batch) {
-        const spoken = this.spoken.get(key.slice(prefix.length));
+        // An insert goes by another ID in the hub if it has collided since.
+        const spoken = this.spoken.get(key.slice(prefix.length)) ?? this.spoken.get(keyOf(lens.toHub(as)));
         const record = spoken ? (JSON.parse(spoken) as Feature) : undefined;
         const lacking = record ? fields.filter((field) => getField(record, field) === undefined) : [];
         if (spoken !== undefined && lacking.length === 0) continue;
