@@ -15,7 +15,7 @@ const { version } = JSON.parse(readFileSync(packageFile('package.json'), 'utf8')
 
 // Features die with their batch. V8 would take them for long-lived, and let the heap grow to several times its use.
 setFlagsFromString('--no-allocation-site-pretenuring');
-setFlagsFromString('--heap-growing-percent=50');
+setFlagsFromString('--heap-growing-percent=100');
 
 function adopt(parent: Command, command: Command): void {
   command.copyInheritedSettings(parent);
