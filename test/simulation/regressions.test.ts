@@ -91,15 +91,16 @@ test("an interim return that brings a feature back does not take another check-o
   expect((await home.hub.show('pipe', '1')).lockedBy).toBe('T2');
 });
 
-// A known fault: the return is read by the newest ID map, so it is held as an edit of a feature that was not lent.
-test.fails('a return keeps the IDs of its check-out, though one of them has collided since', async () => {
+test('a return under an ID that has collided since is refused, and goes through under the new one', async () => {
   const home = await makeHome('partners: { a: {} }');
   await home.hub.checkout('a');
   await home.load(gas(at(7)));
   await home.hub.checkout('a');
   await home.checkin('a', gas(at(7, { c: 'i', A: 'own' })), { transaction: 'T1' });
-  const { outcome } = await home.checkin('a', gas(pipe(7, { c: 'u', A: 'edited' })), { transaction: 'T2' });
-  expect(outcome).toBe('applied');
+  const edit = (id) => home.checkin('a', gas(pipe(id, { c: 'u', A: 'edited' })), { transaction: 'T2' });
+  expect((await edit(7)).problems).toMatchObject([{ code: 'id-reassigned', message: expect.stringContaining('7-2') }]);
+  expect((await edit('7-2')).outcome).toBe('applied');
+  expect(await home.state({ partner: 'a' })).toMatchObject({ 'pipe 7': { A: 'own' }, 'pipe 7-2': { A: 'edited' } });
 });
 
 test('a corrected file has the insert of the held one, though its ID has collided since', async () => {

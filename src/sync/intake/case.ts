@@ -3,11 +3,11 @@ import { EXACT } from '../../diff/equal.js';
 import { overwritten } from '../../diff/lag.js';
 import type { FieldConflict, Merge } from '../../diff/merge.js';
 import { shapesOf } from '../../model/extent.js';
-import type { Feature } from '../../model/feature.js';
+import { type Feature, keyOf } from '../../model/feature.js';
 import { type FieldEdit, type FieldValue, fieldKey, getField } from '../../model/field.js';
 import type { Geometry } from '../../model/geometry.js';
 import { error } from '../../model/problem.js';
-import { transactions } from '../tables.js';
+import { loans, transactions, within } from '../tables.js';
 import { historyOf } from '../versions.js';
 import { pointsOf } from '../view/links.js';
 import { placeOpenVertices } from '../view/placing.js';
@@ -66,6 +66,19 @@ export class Case {
     if (faults.length > 0) return this.stored;
     const lender = item.lockedBy === undefined ? undefined : await transactions.get(context.writer, item.lockedBy);
     const reason = (await context.inquiry.turnedDownBefore(item.ref)) ?? gateOf(context, item, placed, lender?.partner);
+    // The file may be older than a collision that has since given this ID to a feature of the sender's own.
+    const lent = { kind: item.ref.kind, id: item.as.id };
+    if (
+      reason === 'not-lent' &&
+      context.checkout &&
+      (await loans.get(context.writer, within(context.checkout.id, keyOf(lent))))
+    ) {
+      const { id } = context.lens.toPartner(lent);
+      return this.refuse(
+        'id-reassigned',
+        `since it was lent, you have used this ID for a new feature, so the lent one is now ${id}. Give this record that ID`,
+      );
+    }
     return reason ? this.askAbout(reason, next) : next;
   }
 
