@@ -1,6 +1,6 @@
 const SEED = 0x5eed;
 const CELL = 100;
-const [WEST, SOUTH] = [-780_000, -1_200_000];
+const [WEST, SOUTH] = [-780_000, -1_400_000];
 const STREETS = ['Nádražní', 'Březová', 'U Mlýna', 'Školní', 'Polní', 'Husova', 'Zahradní', 'Palackého'];
 const MATERIALS = ['steel', 'PE', 'cast iron'];
 const DIAMETERS = [63, 80, 90, 110, 150, 225];
