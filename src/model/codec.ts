@@ -21,7 +21,8 @@ export interface Entry {
   /** The file calls it an aid to drawing, which a receiver may leave out. */
   readonly auxiliary?: boolean;
   readonly line?: number;
-  readonly digest?: string;
+  /** What the sieve gave for its record. */
+  readonly digest?: Digest;
   /** This record leaves alone what it does not mention, though its format's records are whole. */
   readonly partial?: boolean;
 }
@@ -64,15 +65,18 @@ export interface Limits {
 
 export const DEFAULT_LIMITS: Limits = { recordBytes: 128 * 1024 * 1024, depth: 100 };
 
-/**
- * Gets the raw text of a record, led by all else that its meaning depends on. Gives undefined to have it passed over
- * unparsed, or else the `digest` for its entry.
- */
-export type Sieve = (raw: string) => string | undefined;
+/** 64 bits of a hash of a record's bytes. */
+export type Digest = bigint;
+
+/** Gets the bytes of what may be a record, perhaps twice. Gives undefined to have them passed over unparsed. */
+export type Sieve = (raw: Uint8Array) => Digest | undefined;
+
+/** Gives the sieve for the records that follow. `context` is all else that their meaning depends on. */
+export type Sieves = (context: string) => Sieve;
 
 export interface ReadOptions {
   /** Used only by a format with `plainRecords`. */
-  readonly sieve?: Sieve;
+  readonly sieves?: Sieves;
   /**
    * Takes warnings, and errors that spoil one record: the reader skips that record and goes on, so that one
    * receipt lists every fault. Where it cannot go on, it throws a `refused` GeodeltaError.

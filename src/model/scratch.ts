@@ -8,6 +8,8 @@ export interface Scratch {
 export interface ScratchTable {
   get(key: string): string | undefined;
   set(key: string, value: string): void;
+  /** Sets a key that is not there, or else gives its value. */
+  add(key: string, value: string): string | undefined;
   /** Batches in the order of the keys' UTF-8 bytes. The table must not be written meanwhile. */
   entries(): AsyncIterable<[key: string, value: string][]>;
 }

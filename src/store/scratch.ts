@@ -1,70 +1,62 @@
 import { mkdir, mkdtemp, rm } from 'node:fs/promises';
 import { join } from 'node:path';
 import type { Scratch, ScratchTable } from '../model/scratch.js';
+import { ByteMap, hashOf } from './byte-map.js';
 import { type Database, openDatabase, scanRange } from './level/database.js';
 
-const MEMORY_BYTES = 32 * 1024 * 1024;
-/** What a Map entry and its two strings cost beyond their characters. */
-const ENTRY_BYTES = 100;
+const MEMORY_BYTES = 96 * 1024 * 1024;
 const BATCH = 500;
-
-/** A slice of a string keeps its whole parent alive. Joining and cutting gives a string of its own. */
-function detach(text: string): string {
-  return text.length < 13 ? text : ` ${text}`.slice(1);
-}
-
-/** JavaScript sorts by UTF-16 units, which puts surrogate pairs before U+E000 to U+FFFF. LevelDB puts them after. */
-function sortAsOnDisk(keys: string[]): string[] {
-  if (!keys.some((key) => /[\ue000-\uffff]/.test(key))) return keys.sort();
-  const encoded = keys.map((key) => ({ key, bytes: Buffer.from(key) }));
-  return encoded.sort((a, b) => Buffer.compare(a.bytes, b.bytes)).map(({ key }) => key);
-}
+const FILTER_BITS = 2 ** 26;
 
 class Table implements ScratchTable {
-  memory = new Map<string, string>();
-  bytes = 0;
-  disk: Database | undefined;
+  memory = new ByteMap();
+  private disk: Database | undefined;
+  /** A bit for the hash of each key on the disk, which answers most look-ups of keys that are not there. */
+  private filter = new Uint8Array(0);
   private readonly prefix: string;
 
   constructor(number: number) {
     this.prefix = `${number}:`;
   }
 
+  private onDisk(key: string): string | undefined {
+    if (!this.disk) return undefined;
+    const bit = hashOf(key) & (FILTER_BITS - 1);
+    return (this.filter[bit >> 3] as number) & (1 << (bit & 7)) ? this.disk.getSync(this.prefix + key) : undefined;
+  }
+
   get(key: string): string | undefined {
-    return this.memory.get(key) ?? this.disk?.getSync(this.prefix + key);
+    return this.memory.get(key) ?? this.onDisk(key);
   }
 
   set(key: string, value: string): void {
-    this.memory.set(detach(key), value);
-    this.bytes += key.length + value.length + ENTRY_BYTES;
+    this.memory.set(key, value);
+  }
+
+  add(key: string, value: string): string | undefined {
+    return (this.disk && this.get(key)) ?? this.memory.set(key, value, true);
   }
 
   async spill(disk: Database): Promise<void> {
-    let batch = disk.batch();
-    for (const [key, value] of this.memory) {
-      batch.put(this.prefix + key, value);
-      if (batch.length < 10 * BATCH) continue;
+    if (!this.disk) this.filter = new Uint8Array(FILTER_BITS / 8);
+    for (const pairs of this.memory.batches(4 * BATCH)) {
+      const batch = disk.batch();
+      for (const [key, value] of pairs) {
+        const bit = hashOf(key) & (FILTER_BITS - 1);
+        (this.filter[bit >> 3] as number) |= 1 << (bit & 7);
+        batch.put(this.prefix + key, value);
+      }
       await batch.write();
-      batch = disk.batch();
     }
-    await batch.write();
     this.disk = disk;
-    this.memory = new Map();
-    this.bytes = 0;
+    this.memory = new ByteMap();
   }
 
   async *entries(): AsyncIterable<[string, string][]> {
-    if (this.disk) {
-      await this.spill(this.disk);
-      for await (const batch of scanRange(this.disk, { prefix: this.prefix })) {
-        yield batch.map(([key, value]) => [key.slice(this.prefix.length), value]);
-      }
-      return;
-    }
-    const { memory } = this;
-    const keys = sortAsOnDisk([...memory.keys()]);
-    for (let i = 0; i < keys.length; i += BATCH) {
-      yield keys.slice(i, i + BATCH).map((key) => [key, memory.get(key) as string]);
+    if (!this.disk) return yield* this.memory.batches(BATCH);
+    await this.spill(this.disk);
+    for await (const batch of scanRange(this.disk, { prefix: this.prefix })) {
+      yield batch.map(([key, value]) => [key.slice(this.prefix.length), value]);
     }
   }
 }
@@ -85,13 +77,13 @@ export async function withScratch<T>(
       return table;
     },
     async settle() {
-      while (tables.reduce((sum, table) => sum + table.bytes, 0) > memoryBytes) {
+      while (tables.reduce((sum, table) => sum + table.memory.bytes, 0) > memoryBytes) {
         if (!disk) {
           await mkdir(parent, { recursive: true });
           folder = await mkdtemp(join(parent, 'geodelta-'));
           disk = await openDatabase(folder);
         }
-        await tables.reduce((a, b) => (b.bytes > a.bytes ? b : a)).spill(disk);
+        await tables.reduce((a, b) => (b.memory.bytes > a.memory.bytes ? b : a)).spill(disk);
       }
     },
   };

@@ -4,6 +4,7 @@ import type { StoreReader, StoreWriter } from '../store/store.js';
 import type { Agreement } from './config/config.js';
 import { systemOf } from './crs/systems.js';
 import { type Dialect, FIRST_FORMAT, loadFormat } from './formats.js';
+import type { Holding } from './holdings.js';
 import type { MemoHeading } from './intake/memo.js';
 import type { Site } from './site.js';
 import { origin, partners } from './tables.js';
@@ -37,6 +38,8 @@ export interface PartnerRecord {
   unsure?: number;
   /** How many of its holdings are marked `delivered`. */
   delivered: number;
+  /** It delivered revision 1. This is its holding of each feature there, until it has another. */
+  founded?: Holding;
   /** The highest number of its sequence that has been accepted or held. */
   sequence?: number;
   memo?: MemoHeading;

@@ -42,11 +42,11 @@ export class Table<T> {
     return writer.setRecords(this.name, records, fresh);
   }
 
-  async clear(writer: StoreWriter, prefix: string): Promise<void> {
+  async clear(writer: StoreWriter, prefix: string, only: (key: string) => boolean = () => true): Promise<void> {
     for await (const batch of this.scan(writer, { prefix })) {
       await this.setMany(
         writer,
-        batch.map(([key]) => [key, undefined]),
+        batch.filter(([key]) => only(key)).map(([key]) => [key, undefined]),
       );
     }
   }

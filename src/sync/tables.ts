@@ -4,7 +4,7 @@ import type { StoreWriter } from '../store/store.js';
 import type { Held, Holding, Loan } from './holdings.js';
 import type { Conflict, Overruled } from './intake/conflict.js';
 import type { HeldEdit } from './intake/held-edits.js';
-import type { MemoPage } from './intake/memo.js';
+import type { MemoPage } from './intake/memo-pages.js';
 import type { Receipt } from './intake/receipt.js';
 import type { FeedRecord, PartnerRecord } from './partners.js';
 import { Table } from './table.js';
@@ -30,8 +30,8 @@ export const counters = new Table<number>('counters');
 export const headers = new Table<{ revision: number; header: Header }>('headers');
 /** Key: partner. The operator's name is empty, here and below. */
 export const partners = new Table<PartnerRecord>('partners');
-/** Key: partner, feature. */
-export const holdings = new Table<Holding>('holdings');
+/** Key: partner, feature. Null: none, whatever revision 1 implies. Read it with `heldBy`. */
+export const holdings = new Table<Holding | null>('holdings');
 /** Key: partner, feature. What the next feed must look at, though the feature itself has not changed. */
 export const owed = new Table<true>('owed');
 /** Key: partner, feature. Value: the partner's ID for it. */
@@ -46,8 +46,10 @@ export const identities = new Table<readonly string[]>('identities');
 export const editions = new Table<number>('editions');
 /** Key: kind. */
 export const kindEditions = new Table<{ number: number; revision: number }>('kind-editions');
-/** Key: partner, side and number of the page. */
+/** Key: partner, number of the page. */
 export const memos = new Table<MemoPage>('memos');
+/** Key: that of the page. */
+export const memoGaps = new Table<string>('memo-gaps');
 /** Key: partner, number. */
 export const feeds = new Table<FeedRecord>('feeds');
 /** Key: partner, file name. Committed files that may still have their temporary name, with the mark in that name. */

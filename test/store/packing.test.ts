@@ -28,7 +28,8 @@ test('a stored feature comes back to the last digit', () => {
   fc.assert(
     fc.property(fc.oneof(fc.array(fc.oneof(feature, foreignFeature, plain)), swingFile), (features) => {
       const stored = features.map(
-        (one) => decodeVersion(one, encodeVersion({ ...one, revision: 1, feature: one })).feature,
+        (one) =>
+          decodeVersion(one, new TextDecoder().decode(encodeVersion({ ...one, revision: 1, feature: one }))).feature,
       );
       expect(stored).toEqual(JSON.parse(JSON.stringify(features)));
     }),

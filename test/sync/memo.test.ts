@@ -1,7 +1,7 @@
 import { join } from 'node:path';
 import fc from 'fast-check';
 import { expect, test, vi } from 'vitest';
-import * as records from '../../src/codecs/gas/read-record.js';
+import * as records from '../../src/codecs/gas/read-everyday.js';
 import { diff } from '../../src/index.js';
 import { gas, pipe } from '../support/gas.js';
 import { counts, makeHome, save, tempFolder } from '../support/home.js';
@@ -11,11 +11,20 @@ const pipes = (n, changed = {}) => Array.from({ length: n }, (_, i) => pipe(i, {
 test('a snapshot parses only the records that differ from the last, or whose features have changed since', async () => {
   const home = await makeHome();
   await home.load(gas(pipes(50)), { snapshot: true });
-  const parse = vi.spyOn(records, 'readRecord');
+  const parse = vi.spyOn(records, 'everydayFeature');
   expect(counts(await home.load(gas(pipes(49, { 7: '2' }).toReversed()), { snapshot: true }))).toEqual([0, 1, 1]);
   expect(parse).toHaveBeenCalledTimes(1);
   await home.hub.revert(2);
   expect(counts(await home.load(gas(pipes(49, { 7: '2' })), { snapshot: true }))).toEqual([0, 1, 0]);
+  parse.mockRestore();
+});
+
+test('diff parses a record that both files share only once, apart from those at the start', async () => {
+  const folder = tempFolder();
+  const [old, fresh] = [save(folder, gas(pipes(20_000))), save(folder, gas(pipes(20_000, { 7: '2' })))];
+  const parse = vi.spyOn(records, 'everydayFeature');
+  expect(counts(await diff(old, fresh))).toEqual([0, 1, 0]);
+  expect(parse.mock.calls.length).toBeLessThan(25_000);
   parse.mockRestore();
 });
 

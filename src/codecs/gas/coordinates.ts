@@ -44,6 +44,6 @@ export function parsePosition(text: string): Position | undefined {
   return cut >= 0 && parts.length === 3 && z !== undefined ? { x, y, z } : undefined;
 }
 
-export function formatPosition({ x, y, z }: Position, format = formatDecimal): string {
-  return z === undefined ? `${format(x)};${format(y)}` : `${format(x)};${format(y)};${format(z)}`;
+export function formatPosition({ x, y, z }: Position): string {
+  return (z === undefined ? [x, y] : [x, y, z]).map(formatDecimal).join(';');
 }

@@ -2,7 +2,7 @@ import type { Feature } from '../../model/feature.js';
 import { lookup, type Named } from '../../model/json.js';
 
 const KEY_NOTE = 'gas:key';
-const USUAL_KEY = 'ID';
+export const USUAL_KEY = 'ID';
 
 const byName = (a: readonly [string, string], b: readonly [string, string]): number => (a[0] < b[0] ? -1 : 1);
 

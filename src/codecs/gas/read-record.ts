@@ -51,7 +51,7 @@ function readMark(record: XmlElement, context: Context): Op | undefined {
 }
 
 /** Comparing a few names beats making a map for every record. */
-function mayRepeat(pairs: Named<unknown>): boolean {
+export function mayRepeat(pairs: Named<unknown>): boolean {
   if (pairs.length > 16) return true;
   for (let i = 1; i < pairs.length; i++) {
     for (let j = 0; j < i; j++) if (pairs[i]?.[0] === pairs[j]?.[0]) return true;

@@ -1,11 +1,13 @@
 import type { Entry, Reading, ReadOptions, Sieve, Source } from '../../model/codec.js';
 import { error, refused } from '../../model/problem.js';
+import type { Charset } from '../text/charset.js';
 import { detach, WINDOWS_1250 } from '../text/charset.js';
-import { attributeOf, type XmlEvent } from '../xml/element.js';
+import { attributeOf, type XmlEvent, type XmlOpen } from '../xml/element.js';
 import { openXml, type XmlFile, type XmlFormat } from '../xml/open.js';
 import { Context } from './context.js';
 import { ROLES, transactionIn } from './envelope.js';
 import { readRecord } from './read-record.js';
+import { GasShortcut } from './shortcut.js';
 
 export const GAS_XML: XmlFormat = {
   isRecord: (name, parents) => parents.length > 1 || (parents.length === 1 && name !== 'fc'),
@@ -14,9 +16,23 @@ export const GAS_XML: XmlFormat = {
   usual: WINDOWS_1250,
 };
 
-type Open = XmlEvent & { type: 'open' };
+type SieveFor = (kind: string, charset: Charset) => Sieve | undefined;
 
-function kindOf(collection: Open, context: Context): string | undefined {
+function withShortcuts(sieveFor: SieveFor): XmlFormat {
+  let shortcut: GasShortcut | undefined;
+  return {
+    ...GAS_XML,
+    shortcut(parent, depth, { charset }) {
+      const written = depth === 1 ? attributeOf(parent, 'k') : undefined;
+      if (!written?.trim()) return undefined;
+      shortcut ??= new GasShortcut(charset);
+      const [own, kind, sieve] = [shortcut, detach(written), sieveFor(written, charset)];
+      return (window) => own.take(window, kind, sieve);
+    },
+  };
+}
+
+function kindOf(collection: XmlOpen, context: Context): string | undefined {
   context.checkAttributes(collection, ['k']);
   const kind = attributeOf(collection, 'k');
   if (kind?.trim()) return detach(kind);
@@ -30,18 +46,19 @@ async function* readBody(
   root: string,
   first: readonly XmlEvent[],
   context: Context,
-  sieve: Sieve | undefined,
+  sieveFor: SieveFor,
 ): Reading['entries'] {
   let parent = root;
-  let lead = '';
+  let sieve: Sieve | undefined;
 
   function readBatch(events: readonly XmlEvent[]): Entry[] {
     const entries: Entry[] = [];
     for (const event of events) {
-      if (event.type === 'record') {
+      if (event.type === 'entries') for (const entry of event.entries) entries.push(entry);
+      else if (event.type === 'record') {
         if (parent !== 'fc' || event.name !== 'f') context.report(context.unknownElement(event, parent));
         else if (context.kind !== undefined) {
-          const digest = sieve?.(lead + event.raw);
+          const digest = sieve?.(Buffer.from(event.raw, 'latin1'));
           const entry = sieve && digest === undefined ? undefined : readRecord(xml.parse(event), context.kind, context);
           if (entry)
             entries.push(
@@ -51,7 +68,7 @@ async function* readBody(
       } else if (event.type === 'open' || event.type === 'close') {
         parent = event.type === 'open' ? event.name : root;
         context.kind = event.type === 'open' ? kindOf(event, context) : undefined;
-        lead = `gas\0${xml.encoding}\0${context.kind}\0`;
+        sieve = context.kind === undefined ? undefined : sieveFor(context.kind, xml.charset);
       } else if (event.type === 'text') context.report(context.strayText(event.text, parent, event.line));
     }
     return entries;
@@ -73,7 +90,8 @@ async function nextBatch(xml: XmlFile): Promise<readonly XmlEvent[] | undefined>
 }
 
 export async function readGas(source: Source, options: ReadOptions): Promise<Reading> {
-  const xml = await openXml(source, GAS_XML, options);
+  const sieveFor: SieveFor = (kind, charset) => options.sieves?.(`gas\0${charset.name}\0${kind}`);
+  const xml = await openXml(source, withShortcuts(sieveFor), options);
   const context = new Context(source.name, options.report);
   let transaction: string | undefined;
   for (;;) {
@@ -88,7 +106,7 @@ export async function readGas(source: Source, options: ReadOptions): Promise<Rea
         throw refused('wrong-root', message, context.place(event));
       }
       context.checkAttributes(event, []);
-      const entries = readBody(xml, event.name, events.slice(i + 1), context, options.sieve);
+      const entries = readBody(xml, event.name, events.slice(i + 1), context, sieveFor);
       return { encoding: xml.encoding, header: [], role: ROLES.get(event.name), transaction, entries };
     }
   }

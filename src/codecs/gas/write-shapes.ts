@@ -1,59 +1,69 @@
-import type { Circle, DimensionPoint, Line, Position, Ring, Shape, Vertex } from '../../model/geometry.js';
-import { formatPosition } from './coordinates.js';
+import type { Circle, DimensionPoint, Line, Shape, Vertex } from '../../model/geometry.js';
 import { justificationOf } from './notes.js';
+import type { Pen } from './pen.js';
 
-/** Spells the values of one file, and reports those that cannot be written. */
-export interface Speller {
-  text(value: string): string;
-  number(value: number): string;
-}
-
-function position(at: Position, spell: Speller): string {
-  return formatPosition(at, spell.number);
-}
-
-function curve(shape: Line | Circle, spell: Speller): string {
-  if (shape.type === 'circle') return `<ci c="${position(shape.centre, spell)}" r="${spell.number(shape.radius)}"/>`;
-  const { vertices } = shape;
-  let xml = '';
+function writeLine({ vertices }: Line, pen: Pen): void {
   let inSegment = false;
   for (let i = 1; i < vertices.length; i++) {
     const from = vertices[i - 1] as Vertex;
-    const to = position(vertices[i] as Vertex, spell);
+    const to = vertices[i] as Vertex;
     if (from.join?.type === 'arc') {
-      const arc = `<ar c1="${position(from, spell)}" c2="${position(from.join.via, spell)}" c3="${to}"/>`;
-      xml += inSegment ? `</se>${arc}` : arc;
+      pen.markup(inSegment ? '</c></se><ar c1="' : '<ar c1="').position(from);
+      pen.markup('" c2="').position(from.join.via).markup('" c3="').position(to).markup('"/>');
       inSegment = false;
     } else {
-      xml += inSegment ? `<c>${to}</c>` : `<se><c>${position(from, spell)}</c><c>${to}</c>`;
+      if (!inSegment) pen.markup('<se><c>').position(from);
+      pen.markup('</c><c>').position(to);
       inSegment = true;
     }
   }
-  return inSegment ? `${xml}</se>` : xml;
+  if (inSegment) pen.markup('</c></se>');
 }
 
-function ring(shape: Ring, spell: Speller): string {
-  return shape.role === 'hole' ? `<h>${curve(shape, spell)}</h>` : `<lr>${curve(shape, spell)}</lr>`;
+function writeCurve(open: string, shape: Line | Circle, close: string, pen: Pen): void {
+  pen.markup(open);
+  if (shape.type === 'line') writeLine(shape, pen);
+  else pen.markup('<ci c="').position(shape.centre).markup('" r="').number(shape.radius).markup('"/>');
+  pen.markup(close);
 }
 
-function dimensionPoint({ at, text, measure }: DimensionPoint, spell: Speller): string {
-  const [x, y, m] = [at?.x, at?.y, measure].map((value) => (value === undefined ? '' : spell.number(value)));
-  return `<dp x="${x}" y="${y}" t="${spell.text(text)}" m="${m}"/>`;
+function writeDimensionPoint({ at, text, measure }: DimensionPoint, pen: Pen): void {
+  const optional = (value: number | undefined): Pen => (value === undefined ? pen : pen.number(value));
+  pen.markup('<dp x="');
+  optional(at?.x).markup('" y="');
+  optional(at?.y).markup('" t="').text(text).markup('" m="');
+  optional(measure).markup('"/>');
 }
 
-export function shapeXml(shape: Shape, spell: Speller): string {
+export function writeShape(shape: Shape, pen: Pen): void {
   switch (shape.type) {
     case 'point':
-      return `<po c="${position(shape.at, spell)}" o="${spell.number(shape.angle ?? 0)}"/>`;
+      pen.markup('<po c="').position(shape.at).markup('" o="');
+      pen.number(shape.angle ?? 0).markup('"/>');
+      break;
     case 'line':
     case 'circle':
-      return `<sec>${curve(shape, spell)}</sec>`;
+      writeCurve('<sec>', shape, '</sec>', pen);
+      break;
     case 'area':
-      return `<reg>${shape.rings.map((each) => ring(each, spell)).join('')}</reg>`;
+      pen.markup('<reg>');
+      for (const ring of shape.rings) {
+        if (ring.role === 'hole') writeCurve('<h>', ring, '</h>', pen);
+        else writeCurve('<lr>', ring, '</lr>', pen);
+      }
+      pen.markup('</reg>');
+      break;
     case 'text':
-      return `<txt c="${position(shape.at, spell)}" o="${spell.number(shape.angle ?? 0)}" j="${justificationOf(shape)}" t="${spell.text(shape.text)}"/>`;
+      pen.markup('<txt c="').position(shape.at).markup('" o="');
+      pen.number(shape.angle ?? 0).markup(`" j="${justificationOf(shape)}" t="`);
+      pen.text(shape.text).markup('"/>');
+      break;
     case 'dimension':
-      return `<d t="${spell.text(shape.text ?? '')}">${shape.points.map((each) => dimensionPoint(each, spell)).join('')}</d>`;
+      pen.markup('<d t="');
+      pen.text(shape.text ?? '').markup('">');
+      for (const point of shape.points) writeDimensionPoint(point, pen);
+      pen.markup('</d>');
+      break;
     case 'mesh':
       throw new TypeError('a mesh must be projected before it is written');
   }

@@ -62,7 +62,7 @@ async function* readBody(
       const saying = saidIn(event.text);
       if (saying?.subject === 'run') runs.givenRun = detach(saying.value);
       if (saying?.subject === 'stream') runs.givenId = saying.value;
-    } else {
+    } else if (event.type === 'text') {
       const message = 'text stands between elements, and is not kept. Remove it.';
       report(warning('sost-stray-text', message, { file, line: event.line }));
     }

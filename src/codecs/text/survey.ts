@@ -16,7 +16,6 @@ export interface Survey extends Record<keyof Clues, Tally> {
 const CLUES = ['notUtf8', 'likelyUtf8', 'surelyUtf8', 'iso', 'windows'] as const;
 const LONGEST_WORD = 4096;
 const REMEMBERED_WORDS = 20_000;
-const LONE_LEAD_BYTES: Clues = { notUtf8: true, likelyUtf8: false, surelyUtf8: false, iso: false, windows: false };
 
 function inWord(byte: number | undefined): boolean {
   return byte !== undefined && (byte > 0x7f || ((byte | 0x20) >= 0x61 && (byte | 0x20) <= 0x7a));
@@ -57,10 +56,12 @@ export async function isAllUtf8(chunks: AsyncIterable<Buffer>): Promise<boolean>
   return true;
 }
 
-function nextHigh(bytes: Buffer, from: number): number {
-  const { length } = bytes;
+/** Finds the next byte over 127, eight bytes at a step. */
+function nextHigh(view: DataView, from: number): number {
+  const length = view.byteLength;
   let at = from;
-  while (at < length && (bytes[at] as number) < 0x80) at++;
+  while (at + 8 <= length && ((view.getInt32(at, true) | view.getInt32(at + 4, true)) & 0x80808080) === 0) at += 8;
+  while (at < length && view.getUint8(at) < 0x80) at++;
   return at;
 }
 
@@ -68,17 +69,23 @@ export async function survey(chunks: AsyncIterable<Buffer>): Promise<Survey> {
   const none = (): Tally => ({ count: 0, offset: 0 });
   const high = new Map<number, number>();
   const result = { high, notUtf8: none(), likelyUtf8: none(), surelyUtf8: none(), iso: none(), windows: none() };
-  const known = new Map<string, Clues>();
+  const known = new Map<string, Tally[]>();
+  const loneLeadBytes = [result.notUtf8];
 
-  function judge(word: string): Clues {
+  /** The tallies that a word counts in. */
+  function judge(word: string): Tally[] {
+    let tallies = known.get(word);
+    if (tallies) return tallies;
+    const clues = cluesOf(word);
+    tallies = CLUES.filter((clue) => clues[clue]).map((clue) => result[clue]);
     if (known.size > REMEMBERED_WORDS) known.clear();
-    const clues = known.get(word) ?? cluesOf(word);
-    if (word.length < 64) known.set(word, clues);
-    return clues;
+    if (word.length < 64) known.set(word, tallies);
+    return tallies;
   }
 
   function scan(bytes: Buffer, offset: number): void {
-    for (let end = nextHigh(bytes, 0); end < bytes.length; end = nextHigh(bytes, end)) {
+    const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+    for (let end = nextHigh(view, 0); end < bytes.length; end = nextHigh(view, end)) {
       let start = end;
       while (inWord(bytes[start - 1])) start--;
       // The bytes from 0xC0 are the same letters in both code pages, and cannot be UTF-8 by themselves.
@@ -88,8 +95,8 @@ export async function survey(chunks: AsyncIterable<Buffer>): Promise<Survey> {
         if (byte > 0x7f && !high.has(byte)) high.set(byte, offset + end);
         telling ||= isContinuation(byte);
       }
-      const clues = telling ? judge(bytes.toString('latin1', start, end)) : LONE_LEAD_BYTES;
-      for (const clue of CLUES) if (clues[clue] && result[clue].count++ === 0) result[clue].offset = offset + start;
+      const tallies = telling ? judge(bytes.toString('latin1', start, end)) : loneLeadBytes;
+      for (const tally of tallies) if (tally.count++ === 0) tally.offset = offset + start;
     }
   }
 

@@ -1,6 +1,6 @@
 import type { Limits } from '../../model/codec.js';
 import { type GeodeltaError, refused } from '../../model/problem.js';
-import { type Dialect, isBlank, type XmlEvent } from './element.js';
+import { type Dialect, isBlank, type Shortcut, type XmlEvent, type XmlOpen } from './element.js';
 import { PLAIN_DEPTH, PLAIN_RECORD, type StartTag, tagNameAt } from './syntax.js';
 import { nextToken, type Token } from './tokens.js';
 import { decodeAttributes, foldName, type Lexicon, malformed, resolveText } from './values.js';
@@ -27,6 +27,8 @@ export class Cutter {
   readonly #dialect: Dialect;
   readonly #limits: Limits;
   readonly #parents: string[] = [];
+  /** By depth, for the elements of the envelope. */
+  readonly #shortcuts: (Shortcut | undefined)[] = [];
   #events: XmlEvent[] = [];
   #record: OpenRecord | undefined;
   #rooted = false;
@@ -69,13 +71,23 @@ export class Cutter {
     const window = this.#window;
     window.advance();
     while (window.at < window.text.length) {
-      if (!this.#record && this.#skipPlain()) continue;
+      if (!this.#record && (this.#takeShortcut() || this.#skipPlain())) continue;
       const token = nextToken(window, this.#lexicon);
       if (!token) break;
       this.#accept(token);
       window.at = token.end;
     }
     if (this.#record) this.#keep(this.#record, window.at, 0);
+  }
+
+  #takeShortcut(): boolean {
+    const window = this.#window;
+    const shortcut = this.#shortcuts[this.#parents.length];
+    if (!shortcut || window.text.length > this.#limits.recordBytes) return false;
+    const { at } = window;
+    const entries = shortcut(window);
+    if (entries.length > 0) this.#events.push({ type: 'entries', entries });
+    return window.at > at;
   }
 
   /** Takes white space or one everyday record in a single step. */
@@ -147,12 +159,15 @@ export class Cutter {
       this.#record = { name, line, depth, pieces: [], bytes: 0, from: this.#window.at, plain: true };
     }
     if (!this.#record) {
-      this.#events.push({
+      const open: XmlOpen = {
         type: 'open',
         name,
         attributes: decodeAttributes(tag.attributes, this.#lexicon, line),
         line,
-      });
+      };
+      this.#events.push(open);
+      const roomy = depth + PLAIN_DEPTH < this.#limits.depth;
+      this.#shortcuts[depth + 1] = roomy ? this.#dialect.shortcut?.(open, depth, this.#lexicon) : undefined;
     } else if (tag.quoted) this.#replace(tag.end, tag.quoted);
     else this.#record.plain &&= tag.plain;
     this.#parents.push(name);

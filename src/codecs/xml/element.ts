@@ -1,3 +1,7 @@
+import type { Entry } from '../../model/codec.js';
+import type { Lexicon } from './values.js';
+import type { Window } from './window.js';
+
 export interface XmlElement {
   readonly name: string;
   /** Names and values in turn. A flat list is quick to make, and no name becomes an object key. */
@@ -22,9 +26,20 @@ export interface XmlRecord {
   readonly plain: boolean;
 }
 
+export interface XmlOpen {
+  readonly type: 'open';
+  readonly name: string;
+  readonly attributes: readonly string[];
+  readonly line: number;
+}
+
+/** A format's tuned path. It takes the whole records that it can from the window, and moves the offset past them. */
+export type Shortcut = (window: Window) => Entry[];
+
 export type XmlEvent =
   | XmlRecord
-  | { readonly type: 'open'; readonly name: string; readonly attributes: readonly string[]; readonly line: number }
+  | XmlOpen
+  | { readonly type: 'entries'; readonly entries: readonly Entry[] }
   | { readonly type: 'close'; readonly name: string; readonly line: number }
   | { readonly type: 'comment' | 'text'; readonly text: string; readonly line: number };
 
@@ -33,6 +48,8 @@ export interface Dialect {
   isRecord(name: string, parents: readonly string[]): boolean;
   /** Folds names to lower case, and takes attribute values without quotes. */
   readonly lenient: boolean;
+  /** The shortcut for the children of an element of the envelope. */
+  shortcut?(parent: XmlOpen, depth: number, lexicon: Lexicon): Shortcut | undefined;
 }
 
 export function attributeOf({ attributes }: Pick<XmlElement, 'attributes'>, name: string): string | undefined {

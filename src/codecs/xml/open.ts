@@ -1,4 +1,5 @@
 import type { ReadOptions, Source } from '../../model/codec.js';
+import type { Charset } from '../text/charset.js';
 import { type Convention, openText } from '../text/open.js';
 import { Cutter } from './cutter.js';
 import type { Dialect, XmlElement, XmlEvent, XmlRecord } from './element.js';
@@ -9,6 +10,7 @@ export interface XmlFormat extends Dialect, Pick<Convention, 'implied' | 'usual'
 
 export interface XmlFile {
   readonly encoding: string;
+  readonly charset: Charset;
   /** Batches in file order, none of them empty. It throws at the first fault, after the events before it. */
   readonly events: AsyncGenerator<readonly XmlEvent[], void>;
   /** The bytes again from the start, with ASCII as one byte a character, for a look ahead. */
@@ -53,6 +55,7 @@ export async function openXml(
   const lexicon = { file: source.name, charset: text.charset, lenient: format.lenient };
   return {
     encoding: text.encoding,
+    charset: text.charset,
     events: cutAll(text.chunks(), new Cutter(lexicon, format, options.limits)),
     chunks: text.chunks,
     recut: () => cutAll(text.chunks(), new Cutter(lexicon, format, options.limits)),

@@ -16,11 +16,14 @@ export function emptyLedger(): Ledger {
   return { head: 0, size: 0, batches: 0, checked: 0, spaces: {} };
 }
 
-export function book(spaces: Ledger['spaces'], key: string, value: string, sign: 1 | -1): void {
+export function book(spaces: Ledger['spaces'], key: string, value: string | Uint8Array, sign: 1 | -1): void {
   const space = key.charAt(0);
   spaces[space] ??= [0, 0];
   const totals = spaces[space];
   totals[0] += sign;
   // The two ways give the same sum. One call is quicker, but copies the value.
-  totals[1] = (totals[1] + sign * (value.length > 4096 ? crc32(value, crc32(key)) : crc32(key + value))) >>> 0;
+  totals[1] =
+    (totals[1] +
+      sign * (typeof value !== 'string' || value.length > 4096 ? crc32(value, crc32(key)) : crc32(key + value))) >>>
+    0;
 }

@@ -4,6 +4,7 @@ import { book, type Ledger } from './ledger.js';
 
 const FLUSH_BYTES = 2 * 1024 * 1024;
 const REMEMBERED = 20_000;
+const [AS_TEXT, AS_BYTES] = [{}, { valueEncoding: 'view' }];
 
 /** What readers and writers both need of the database. */
 export interface Keys {
@@ -119,9 +120,9 @@ export class Staging implements Keys {
   }
 
   /** Adds a key under `prefix` that is certainly not there. Before `set` under that prefix, await `settle` or `get`. */
-  append(prefix: string, key: string, value: string): void {
+  append(prefix: string, key: string, value: string | Uint8Array): void {
     this.appended ??= { batch: startBatch(this.database), keys: [] };
-    this.appended.batch.put(key, value);
+    this.appended.batch.put(key, value, typeof value === 'string' ? AS_TEXT : AS_BYTES);
     this.appended.keys.push(key);
     book(this.ledger.spaces, key, value, 1);
     if (this.remembered.size > 0) this.remembered.delete(key);

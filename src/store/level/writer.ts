@@ -8,6 +8,8 @@ import { cellOf } from './spatial.js';
 import type { Staging } from './staging.js';
 import { decodeVersion, encodeVersion, type FiledVersion, indexKeys } from './version-record.js';
 
+const decoder = new TextDecoder();
+
 export class LevelWriter extends LevelReader<Staging> implements StoreWriter {
   private readonly begin: () => Staging;
   /** How many lists of touched features the open revision has. */
@@ -63,7 +65,7 @@ export class LevelWriter extends LevelReader<Staging> implements StoreWriter {
 
       const { feature } = draft;
       const version = this.version(draft, again ? old.previous : old?.revision);
-      const text = encodeVersion(version);
+      const text = decoder.decode(encodeVersion(version));
       written.set(key, text);
       staging.set(key, text, oldText ?? null);
       if (old) for (const stale of indexKeys(old)) staging.set(stale, null, '');

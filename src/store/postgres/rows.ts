@@ -1,7 +1,7 @@
 import { createHash } from 'node:crypto';
 import { crc32 } from 'node:zlib';
 import type { Ref } from '../../model/feature.js';
-import { unpack } from '../level/packing.js';
+import { unpack } from '../packing.js';
 import type { Version } from '../store.js';
 
 /** An index entry may have 2,700 bytes, and one UTF-16 unit takes up to three. */

@@ -1,6 +1,6 @@
 import { extentOfShapes, shapesOf } from '../../model/extent.js';
 import { keyOf } from '../../model/feature.js';
-import { pack } from '../level/packing.js';
+import { pack } from '../packing.js';
 import type { Draft, RevisionInfo, StoreWriter } from '../store.js';
 import { CopyRows } from './copy.js';
 import type { Kind, Kinds } from './kinds.js';

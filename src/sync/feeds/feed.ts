@@ -5,6 +5,7 @@ import { type Feature, keyOf, refOfKey, sameRef } from '../../model/feature.js';
 import type { Scratch, ScratchTable } from '../../model/scratch.js';
 import type { StoreWriter, Version } from '../../store/store.js';
 import type { Entries } from '../files/output.js';
+import { heldBy } from '../held-by.js';
 import { confirmUpTo, featuresOf, type Held, type Holding, NOTHING, statesOf } from '../holdings.js';
 import { remember } from '../identities.js';
 import type { Party } from '../partners.js';
@@ -66,10 +67,7 @@ export class Feed {
       for await (const batch of round.entries()) {
         const refs = batch.map(([key]) => refOfKey(key));
         const versions = await writer.newest(refs);
-        const held = await holdings.getMany(
-          writer,
-          batch.map(([key]) => within(party.name, key)),
-        );
+        const held = await heldBy(writer, party, refs, versions);
         const wanted = refs.flatMap((ref, i) =>
           statesOf(held[i] ?? NOTHING).map((state) => ({ ref, held: state, newest: versions[i] })),
         );
@@ -115,7 +113,8 @@ export class Feed {
     for await (const batch of (await this.suspects()).entries()) {
       const refs = batch.map(([key]) => refOfKey(key));
       const places = batch.map(([key]) => within(party.name, key));
-      const [versions, found] = await Promise.all([writer.newest(refs), holdings.getMany(writer, places)]);
+      const newest = writer.newest(refs);
+      const [versions, found] = await Promise.all([newest, heldBy(writer, party, refs, newest)]);
       const held = found.map((holding) => confirmUpTo(holding ?? NOTHING, confirmed));
       // The first file is the whole view. It spares only what the partner has delivered itself.
       const last = held.map((holding) => (cursor || holding.delivered ? (statesOf(holding).at(-1) as Held) : NOTHING));

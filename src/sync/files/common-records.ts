@@ -1,10 +1,9 @@
-import type { Entry } from '../../model/codec.js';
+import type { Entry, Sieves } from '../../model/codec.js';
 import { keyOf } from '../../model/feature.js';
-import { DigestSet, digestOfRaw, MOST_DIGESTS } from './digest-set.js';
+import { GeodeltaError } from '../../model/problem.js';
+import { type Digester, DigestSet, digester, MOST_DIGESTS, newSalt } from './digest-set.js';
 import type { Input } from './input.js';
 import type { FileWork } from './work.js';
-
-const [COMMON, OWN] = ['common', 'own'];
 
 export interface Remainders {
   readonly before: Input;
@@ -13,36 +12,53 @@ export interface Remainders {
   clashed(): boolean;
 }
 
+/** Reads no record, so a fault only ends the list. The passes that follow report it. */
+async function digestsOf(work: FileWork, file: string, digestsUnder: Digester): Promise<DigestSet> {
+  const digests = new DigestSet();
+  const sieves: Sieves = (context) => {
+    const digestOf = digestsUnder(context);
+    return (raw) => void (digests.size < MOST_DIGESTS && digests.push(digestOf(raw)));
+  };
+  try {
+    for await (const _ of (await work.open(file, { quiet: true, sieves })).entries);
+  } catch (cause) {
+    if (!(cause instanceof GeodeltaError) || cause.category !== 'refused') throw cause;
+  }
+  digests.seal();
+  return digests;
+}
+
 /**
  * Opens two files without the records that they have in common, byte for byte. The old file is parsed in full, so
  * every record is still checked, but only once. Read the old file to its end first.
  */
 export async function openWithoutCommonRecords(work: FileWork, oldFile: string, newFile: string): Promise<Remainders> {
-  const digests = new DigestSet();
-  const hashing = await work.open(newFile, {
-    quiet: true,
-    sieve(raw) {
-      if (digests.size < MOST_DIGESTS) digests.push(digestOfRaw(raw));
-      return undefined;
+  const digestsUnder = await digester(newSalt());
+  const digests = await digestsOf(work, newFile, digestsUnder);
+  const own = work.scratch.table();
+  let clashed = false;
+  const before = await work.open(oldFile, { sieves: digestsUnder });
+  const after = await work.open(newFile, {
+    sieves(context) {
+      const digestOf = digestsUnder(context);
+      return (raw) => {
+        const digest = digestOf(raw);
+        return digests.release(digest) ? undefined : digest;
+      };
     },
   });
-  if (hashing.dialect.codec.abilities.plainRecords) for await (const _ of hashing.entries);
-  digests.seal();
-
-  const own = work.scratch.table();
-  let place = 0;
-  let clashed = false;
-  const before = await work.open(oldFile, { sieve: (raw) => (digests.match(digestOfRaw(raw)) ? COMMON : OWN) });
-  const after = await work.open(newFile, { sieve: () => (digests.isMatched(place++) ? undefined : OWN) });
 
   async function* kept(input: Input, keep: (entry: Entry) => boolean): Input['entries'] {
     for await (const batch of input.entries) yield batch.filter(keep);
   }
   const keepOld = ({ feature, digest }: Entry): boolean => {
-    if (digest !== COMMON) own.set(keyOf(feature), '');
-    return digest !== COMMON;
+    if (digest !== undefined && digests.match(digest)) return false;
+    own.set(keyOf(feature), '');
+    return true;
   };
-  const keepNew = ({ feature }: Entry): boolean => {
+  const keepNew = ({ feature, digest }: Entry): boolean => {
+    // Opening a file reads its first records, and the old file had not been read by then.
+    if (digest !== undefined && digests.release(digest)) return false;
     clashed ||= before.seen.get(keyOf(feature)) !== undefined && own.get(keyOf(feature)) === undefined;
     return true;
   };

@@ -1,77 +1,110 @@
-import { hash } from 'node:crypto';
+import type { Digest } from '../../model/codec.js';
 
-/** 64 bits of a hash of a record's raw text, as eight one-byte characters. */
-export type Digest = string;
+/** Gives the digest of a record's bytes, given first all else that their meaning depends on. */
+export type Digester = (context: string) => (raw: Uint8Array) => Digest;
 
-export const NO_DIGEST: Digest = '\0'.repeat(8);
-
-export function digestOfRaw(raw: string): Digest {
-  return hash('sha1', raw, 'binary').slice(0, 8);
+/** XXH64 does not resist a forger who knows the salt, so each use has a random one, in hexadecimal. */
+export async function digester(salt: string): Promise<Digester> {
+  const { h64, h64Raw } = await (await import('xxhash-wasm')).default();
+  return (context) => {
+    const seed = h64(context, BigInt(`0x${salt}`));
+    return (raw) => h64Raw(raw, seed);
+  };
 }
 
-const word = (text: string, at: number): number =>
-  text.charCodeAt(at) |
-  (text.charCodeAt(at + 1) << 8) |
-  (text.charCodeAt(at + 2) << 16) |
-  (text.charCodeAt(at + 3) << 24);
+export const newSalt = (): string => Buffer.from(crypto.getRandomValues(new Uint8Array(8))).toString('hex');
+
+export const NO_DIGEST: Digest = 0n;
 
 /** Beyond this many records, which take about 130 MB, every record is simply parsed. */
 export const MOST_DIGESTS = 8_000_000;
 
+const asked = new BigUint64Array(1);
+const halves = new Int32Array(asked.buffer);
+
 /** Digests by their place in a file, at 13 to 17 bytes each. Each can be matched once. */
 export class DigestSet {
   size = 0;
-  private words = new Int32Array(2048);
+  private digests: BigUint64Array;
+  private words: Int32Array = new Int32Array(0);
   private matched = new Uint8Array(0);
   /** Open addressing. An entry is a place plus one. */
   private slots = new Int32Array(0);
+  /** Files tend to keep their order, so the place after the last match is tried first. */
+  private expected = 0;
 
-  /** `digests` has one or more, end to end. */
-  push(digests: string): void {
-    for (let at = 0; at < digests.length; at += 8) {
-      if (2 * this.size === this.words.length) {
-        const larger = new Int32Array(2 * this.words.length);
-        larger.set(this.words);
-        this.words = larger;
-      }
-      this.words[2 * this.size] = word(digests, at);
-      this.words[2 * this.size++ + 1] = word(digests, at + 4);
-    }
+  constructor(room = 1024) {
+    this.digests = new BigUint64Array(room);
+  }
+
+  private reserve(more: number): void {
+    if (this.size + more <= this.digests.length) return;
+    const larger = new BigUint64Array(2 * (this.size + more));
+    larger.set(this.digests);
+    this.digests = larger;
+  }
+
+  push(digest: Digest): void {
+    this.reserve(1);
+    this.digests[this.size++] = digest;
+  }
+
+  pushAll(digests: BigUint64Array): void {
+    this.reserve(digests.length);
+    this.digests.set(digests, this.size);
+    this.size += digests.length;
   }
 
   /** Ends the adding. A place with no digest matches nothing. */
   seal(): void {
-    const { words } = this;
+    this.words = new Int32Array(this.digests.buffer);
     this.slots = new Int32Array(2 ** Math.ceil(Math.log2(this.size * 1.3 + 2)));
     this.matched = new Uint8Array(this.size);
-    const mask = this.slots.length - 1;
-    for (let place = 0; place < this.size; place++) {
-      if (words[2 * place] === 0 && words[2 * place + 1] === 0) continue;
-      let slot = (words[2 * place] as number) & mask;
-      // A file of equal records must not make one long chain, so only the first of them is entered.
-      while (this.slots[slot] !== 0 && !this.isAt(slot, words[2 * place] as number, words[2 * place + 1] as number))
-        slot = (slot + 1) & mask;
-      if (this.slots[slot] === 0) this.slots[slot] = place + 1;
+    const { words, slots, size } = this;
+    for (let place = 0; place < size; place++) {
+      const first = words[2 * place] as number;
+      const second = words[2 * place + 1] as number;
+      if (first === 0 && second === 0) continue;
+      // Of equal records only the first is entered, so that they make no long chain.
+      const slot = this.slotOf(first, second);
+      if (slots[slot] === 0) slots[slot] = place + 1;
+      else words.fill(0, 2 * place, 2 * place + 2);
     }
   }
 
-  private isAt(slot: number, first: number, second: number): boolean {
-    const place = (this.slots[slot] as number) - 1;
+  private isAt(place: number, first: number, second: number): boolean {
     return this.words[2 * place] === first && this.words[2 * place + 1] === second;
+  }
+
+  private slotOf(first: number, second: number): number {
+    const { slots } = this;
+    const mask = slots.length - 1;
+    let slot = first & mask;
+    while (slots[slot] !== 0 && !this.isAt((slots[slot] as number) - 1, first, second)) slot = (slot + 1) & mask;
+    return slot;
+  }
+
+  /** Sets the mark of a digest, and says whether the set has it with the other mark. */
+  private turn(digest: Digest, mark: 0 | 1): boolean {
+    asked[0] = digest;
+    const first = halves[0] as number;
+    const second = halves[1] as number;
+    const inOrder = this.expected < this.size && this.isAt(this.expected, first, second);
+    const place = inOrder ? this.expected : (this.slots[this.slotOf(first, second)] as number) - 1;
+    if (place < 0 || this.matched[place] === mark) return false;
+    this.matched[place] = mark;
+    this.expected = place + 1;
+    return true;
   }
 
   /** True, once, for a digest that is in the set. */
   match(digest: Digest): boolean {
-    const [first, second] = [word(digest, 0), word(digest, 4)];
-    const mask = this.slots.length - 1;
-    for (let slot = first & mask; this.slots[slot] !== 0; slot = (slot + 1) & mask) {
-      if (!this.isAt(slot, first, second)) continue;
-      const place = (this.slots[slot] as number) - 1;
-      if (this.matched[place]) return false;
-      this.matched[place] = 1;
-      return true;
-    }
-    return false;
+    return this.turn(digest, 1);
+  }
+
+  /** True, once, for a digest that has been matched. */
+  release(digest: Digest): boolean {
+    return this.turn(digest, 0);
   }
 
   isMatched(place: number): boolean {

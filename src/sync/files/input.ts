@@ -1,7 +1,7 @@
 import { FORMATS } from '../../codecs/registry.js';
 import { firstBytes } from '../../codecs/text/bytes.js';
 import { headText } from '../../codecs/text/head.js';
-import type { Entry, Envelope, Header, Reading, Sieve, Source } from '../../model/codec.js';
+import type { Entry, Envelope, Header, Reading, Sieves, Source } from '../../model/codec.js';
 import { isAnonymous, keyOf } from '../../model/feature.js';
 import { error, GeodeltaError, type Report, refused, warning } from '../../model/problem.js';
 import type { Scratch, ScratchTable } from '../../model/scratch.js';
@@ -19,7 +19,7 @@ export interface InputOptions {
   readonly scratch: Scratch;
   readonly encoding?: string;
   readonly limits?: FileLimits;
-  readonly sieve?: Sieve;
+  readonly sieves?: Sieves;
   /** Makes an error of each value that does not fit its declared type. */
   readonly strictTypes?: boolean;
   /** The header that the hub has for a format. */
@@ -132,16 +132,14 @@ export async function openInput(source: SizedSource, options: InputOptions): Pro
       report(options.strictTypes && problem.code === 'type-mismatch' ? { ...problem, severity: 'error' } : problem);
     return dialect.codec.read(
       { name: file.name, chunks },
-      { report: strict, scratch, limits, encoding, header, sieve: options.sieve },
+      { report: strict, scratch, limits, encoding, header, sieves: options.sieves },
     );
   };
 
   const isFirst = (file: Source, { feature, line }: Entry): boolean => {
-    const key = keyOf(feature);
-    const earlier = seen.get(key);
-    if (earlier === undefined) seen.set(key, files.length > 1 ? `${line} of ${file.name}` : String(line ?? ''));
+    const earlier = seen.add(keyOf(feature), files.length > 1 ? `${line} of ${file.name}` : String(line ?? ''));
     // Two files of an archive may both have a record without an ID. Its ID is its content, so it is one feature.
-    else if (files.length === 1 || !isAnonymous(feature)) {
+    if (earlier !== undefined && (files.length === 1 || !isAnonymous(feature))) {
       const message = `this key already stands at line ${earlier}. Give each feature one record`;
       problems.report(error('duplicate-key', message, { file: file.name, line, kind: feature.kind, id: feature.id }));
     }
@@ -156,7 +154,7 @@ export async function openInput(source: SizedSource, options: InputOptions): Pro
       for (const [i, file] of files.entries()) {
         for await (const batch of (i === 0 ? first : await read(file, problems.in(file.name))).entries) {
           for (const entry of batch) if (isFirst(file, entry)) gathered.push(entry);
-          if (gathered.length < LEAST_BATCH && ++batches < LEAST_BATCH && options.sieve) continue;
+          if (gathered.length < LEAST_BATCH && ++batches < LEAST_BATCH && options.sieves) continue;
           yield gathered;
           [gathered, batches] = [[], 0];
           await scratch.settle();

@@ -1,5 +1,5 @@
 import { tmpdir } from 'node:os';
-import type { Sieve } from '../../model/codec.js';
+import type { Sieves } from '../../model/codec.js';
 import type { Scratch } from '../../model/scratch.js';
 import { withScratch } from '../../store/scratch.js';
 import { crsName } from '../crs/systems.js';
@@ -19,7 +19,7 @@ export interface FileWork {
   readonly problems: Problems;
   readonly scratch: Scratch;
   /** `quiet`: its problems go unreported, unless they stop the reading. */
-  open(path: string, how?: { readonly sieve?: Sieve; readonly quiet?: boolean }): Promise<Input>;
+  open(path: string, how?: { readonly sieves?: Sieves; readonly quiet?: boolean }): Promise<Input>;
 }
 
 /** What every command without a home needs. */
@@ -27,12 +27,12 @@ export function withFiles<T>(options: ReadingOptions, work: (files: FileWork) =>
   return withScratch(tmpdir(), async (scratch) => {
     const problems = new Problems();
     const inputs: Input[] = [];
-    const open: FileWork['open'] = async (path, { sieve, quiet } = {}) => {
+    const open: FileWork['open'] = async (path, { sieves, quiet } = {}) => {
       const source = await fileSource(path, { onProgress: options.onProgress });
       const input = await openInput(source, {
         problems: quiet ? new Problems() : problems,
         scratch,
-        sieve,
+        sieves,
         encoding: options.encoding,
       });
       inputs.push(input);

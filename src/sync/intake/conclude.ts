@@ -5,6 +5,7 @@ import { printable } from '../describe.js';
 import { noteEdition } from '../editions.js';
 import { FORMAT_NAMES } from '../formats.js';
 import { keepHeader } from '../headers.js';
+import { asDelivered } from '../held-by.js';
 import type { Held } from '../holdings.js';
 import { stage } from '../outbox.js';
 import { OPERATOR } from '../partners.js';
@@ -131,6 +132,7 @@ export async function commit(
       transaction,
       ...pass.counts,
     });
+    if (writer.head === 1) party.record.founded = asDelivered(party, 1);
     if (!(await origin.get(writer, '')))
       await origin.set(writer, '', { format, crs: pass.context.lens.frame.storeCrs });
   }

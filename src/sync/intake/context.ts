@@ -1,4 +1,5 @@
 import type { Op } from '../../model/change.js';
+import type { Digest } from '../../model/codec.js';
 import type { Feature, Ref } from '../../model/feature.js';
 import type { Report } from '../../model/problem.js';
 import type { StoreWriter, Version } from '../../store/store.js';
@@ -60,7 +61,7 @@ export interface Item {
   readonly oldStates?: readonly Feature[];
   /** Why an omission may not be taken for a delete without asking. */
   readonly doubt?: Reason;
-  readonly digest?: string;
+  readonly digest?: Digest;
   /** The record leaves alone what it does not mention. */
   readonly partial: boolean;
   readonly newest: Version | undefined;

@@ -5,6 +5,7 @@ import type { StoreWriter } from '../../store/store.js';
 import { type Input, openInput } from '../files/input.js';
 import type { SizedSource } from '../files/source.js';
 import { headerAt } from '../headers.js';
+import { heldBy } from '../held-by.js';
 import { featuresOf } from '../holdings.js';
 import type { Party } from '../partners.js';
 import { Problems } from '../problems.js';
@@ -56,10 +57,10 @@ async function renumber({ writer, party }: Job, { input, pass }: Evaluation): Pr
 async function adoptAliases({ writer, party }: Job, { checkout }: Manner, problems: Problems): Promise<void> {
   const place = (ref: Ref): string => within(party.name, keyOf(ref));
   for (const [taken, fresh] of party.aliases.swaps) {
-    const [old, own] = await holdings.getMany(writer, [place(taken), place(fresh)]);
+    const [old, own] = await heldBy(writer, party, [taken, fresh]);
     const pending = old?.sent?.findLast(({ file }) => file > party.record.confirmed);
     const [other] = pending ? await featuresOf(writer, [{ ref: taken, held: pending, newest: undefined }]) : [];
-    if (old) await holdings.set(writer, place(taken), undefined);
+    if (old) await holdings.set(writer, place(taken), null);
     if (own && pending && other) {
       await holdings.set(writer, place(fresh), { ...own, sent: [{ ...pending, state: { ...other, ...fresh } }] });
     }
@@ -93,7 +94,7 @@ async function passOver(
   // A held file may be overtaken before it is decided, so it leaves no memo.
   const memo = manner.snapshot && !manner.again ? await Memo.open(writer, scratch, party, trustMemo) : undefined;
   const input = await openInput(source, {
-    sieve: memo?.sieve,
+    sieves: memo?.sieves,
     problems,
     scratch,
     encoding: manner.encoding,

@@ -177,7 +177,7 @@ export class Identifier {
     return entries.flatMap((entry) => {
       const mayBeRenamed = (keyed || (this.hubKinds?.size ?? 0) > 0) && hasLooseLinks(entry);
       if (!mayBeRenamed && !this.isOpen(entry)) return [this.identified(entry, entry)];
-      this.waiting.set(ordinal(this.waits++), JSON.stringify(entry));
+      this.waiting.set(ordinal(this.waits++), JSON.stringify({ ...entry, digest: undefined }));
       return [];
     });
   }

@@ -4,6 +4,7 @@ import { type Feature, isAnonymous, keyOf, type Ref, refOfKey } from '../../mode
 import { type Box, growBox, joinBoxes } from '../../model/geometry.js';
 import type { Scratch } from '../../model/scratch.js';
 import { systemOf } from '../crs/systems.js';
+import { heldBy } from '../held-by.js';
 import { OPERATOR } from '../partners.js';
 import { holdings, loans, within } from '../tables.js';
 import type { Setting } from './identify.js';
@@ -39,6 +40,7 @@ export class Lookalikes {
       for await (const batch of (checkout ? loans : holdings).scan(writer, { prefix }))
         yield batch.map(([key]) => refOfKey(key.slice(prefix.length)));
     }
+    if (snapshot && !checkout && party.record.founded) yield* writer.touched(1, 1);
     const reach = systemOf(lens.frame.storeCrs ?? '')?.degrees ? REACH.degrees : REACH.metres;
     for (const box of this.boxes) yield* writer.near(growBox(box, reach));
     if (this.unplaced.size > 0) yield* writer.scan([...this.unplaced]);
@@ -57,10 +59,7 @@ export class Lookalikes {
           offered.get(keyOf(ref)) === undefined,
       );
       const versions = await writer.newest(refs);
-      const held = await holdings.getMany(
-        writer,
-        refs.map((ref) => within(party.name, keyOf(ref))),
-      );
+      const held = await heldBy(writer, party, refs, versions);
       const lent =
         checkout &&
         (await loans.getMany(

@@ -1,27 +1,28 @@
-import type { Sieve } from '../../model/codec.js';
+import type { Digest, Sieves } from '../../model/codec.js';
 import { keyOf, type Ref, refOfKey } from '../../model/feature.js';
 import type { Scratch } from '../../model/scratch.js';
 import type { StoreWriter } from '../../store/store.js';
-import { type Digest, DigestSet, digestOfRaw, MOST_DIGESTS, NO_DIGEST } from '../files/digest-set.js';
+import { type Digester, DigestSet, digester, MOST_DIGESTS, NO_DIGEST, newSalt } from '../files/digest-set.js';
 import type { Party } from '../partners.js';
-import { memos, ordinal, within } from '../tables.js';
-
-const PAGE = 2000;
-
-/** The records of a snapshot: the keys of their features, and their digests end to end, in base64. */
-export interface MemoPage {
-  readonly keys: string[];
-  readonly digests: string;
-}
+import { memoGaps, memos, ordinal, within } from '../tables.js';
+import { digestsOf, Gaps, keyReader, type MemoPage, PAGE, pageOf } from './memo-pages.js';
 
 /** Under what conditions a partner's memo was made. It holds only while nothing else of the partner's has come. */
 export interface MemoHeading {
   readonly delivery: number;
   readonly revision: number;
   readonly conditions: string;
-  /** Which of two sets of pages it is, so that the next can be written while this one is read. */
-  readonly side: 0 | 1;
+  readonly salt: string;
+  /** The number that the next page gets. */
+  readonly pages: number;
   readonly records: number;
+}
+
+interface OldPage {
+  readonly key: string;
+  readonly digests: BigUint64Array;
+  readonly gaps: Gaps;
+  keyAt(place: number): string;
 }
 
 /**
@@ -30,21 +31,24 @@ export interface MemoHeading {
  * still agrees, which is no edit under any rule.
  */
 export class Memo {
-  /** How many records were passed over. */
-  passed = 0;
-  private readonly known = new DigestSet();
-  private readonly side: 0 | 1;
-  private page: { keys: string[]; digests: string } = { keys: [], digests: '' };
+  private readonly known: DigestSet;
+  private readonly prefix: string;
+  private keys: string[] = [];
+  private readonly digests = new BigUint64Array(PAGE);
   private full: MemoPage[] = [];
-  private pages = 0;
+  private pages: number;
   private records = 0;
 
   private constructor(
     private readonly writer: StoreWriter,
     private readonly party: Party,
     private readonly old: MemoHeading | undefined,
+    private readonly salt: string,
+    private readonly digester: Digester,
   ) {
-    this.side = party.record.memo?.side === 0 ? 1 : 0;
+    this.prefix = within(party.name, '');
+    this.pages = party.record.memo?.pages ?? 0;
+    this.known = new DigestSet(old?.records);
   }
 
   private static conditions({ edition, aliases, crs, agreement }: Party): string {
@@ -59,21 +63,25 @@ export class Memo {
       heading.delivery === lastAccepted &&
       heading.records === delivered &&
       heading.conditions === Memo.conditions(party);
-    const memo = new Memo(writer, party, trust && holds && heading.records <= MOST_DIGESTS ? heading : undefined);
-    if (memo.old) await memo.load(scratch, memo.old);
+    const old = trust && holds && heading.records <= MOST_DIGESTS ? heading : undefined;
+    const salt = old?.salt ?? newSalt();
+    const memo = new Memo(writer, party, old, salt, await digester(salt));
+    if (old) await memo.load(scratch, old);
     memo.known.seal();
     return memo;
   }
 
-  private prefix(side: number): string {
-    return within(this.party.name, String(side));
-  }
-
-  private async *oldPages(): AsyncIterable<{ keys: string[]; digests: string }> {
-    if (!this.old) return;
-    for await (const batch of memos.scan(this.writer, { prefix: this.prefix(this.old.side) })) {
-      for (const [, { keys, digests }] of batch)
-        yield { keys, digests: Buffer.from(digests, 'base64').toString('latin1') };
+  private async *oldPages(): AsyncIterable<OldPage> {
+    const { writer, prefix } = this;
+    const end = prefix + ordinal(this.old?.pages ?? 0);
+    for await (const batch of memos.scan(writer, { prefix })) {
+      const pages = batch.filter(([key]) => key < end);
+      const gaps = await memoGaps.getMany(
+        writer,
+        pages.map(([key]) => key),
+      );
+      for (const [i, [key, page]] of pages.entries())
+        yield { key, digests: digestsOf(page), gaps: new Gaps(gaps[i]), keyAt: keyReader(page) };
     }
   }
 
@@ -83,71 +91,89 @@ export class Memo {
       for (const ref of refs) touched.set(keyOf(ref), '');
       await scratch.settle();
     }
-    for await (const { keys, digests } of this.oldPages()) {
-      if (revision === this.writer.head) this.known.push(digests);
-      else
-        for (const [i, key] of keys.entries())
-          this.known.push(touched.get(key) === undefined ? digests.slice(8 * i, 8 * i + 8) : NO_DIGEST);
+    const moved = revision < this.writer.head;
+    for await (const { digests, gaps, keyAt } of this.oldPages()) {
+      for (let place = 0; place < digests.length; place++)
+        if (gaps.has(place) || (moved && touched.get(keyAt(place)) !== undefined)) digests[place] = NO_DIGEST;
+      this.known.pushAll(digests);
     }
   }
 
-  readonly sieve: Sieve = (raw) => {
-    const digest = digestOfRaw(raw);
-    if (!this.known.match(digest)) return digest;
-    this.passed++;
-    return undefined;
+  readonly sieves: Sieves = (context) => {
+    const digestOf = this.digester(context);
+    if (!this.old) return digestOf;
+    return (raw) => {
+      const digest = digestOf(raw);
+      return this.known.match(digest) ? undefined : digest;
+    };
   };
 
   /** Notes a record that was parsed. It has no digest unless it now agrees with the hub. */
   note(key: string, digest: Digest | undefined): void {
-    this.page.keys.push(key);
-    this.page.digests += digest ?? NO_DIGEST;
+    this.digests[this.keys.length] = digest ?? NO_DIGEST;
     this.records++;
-    if (this.page.keys.length === PAGE) this.turnPage();
+    if (this.keys.push(key) === PAGE) this.turnPage();
   }
 
   private turnPage(): void {
-    this.full.push({ keys: this.page.keys, digests: Buffer.from(this.page.digests, 'latin1').toString('base64') });
-    this.page = { keys: [], digests: '' };
+    this.full.push(pageOf(this.keys, this.digests));
+    this.keys = [];
   }
 
   async flush(): Promise<void> {
     if (this.full.length === 0) return;
-    const pages = this.full.map((page) => [this.prefix(this.side) + ordinal(this.pages++), page] as const);
+    const pages = this.full.map((page) => [this.prefix + ordinal(this.pages++), page] as const);
     this.full = [];
     await memos.setMany(this.writer, pages);
   }
 
-  /** Whether the old memo lists all that the sender has delivered, so that `carryOver` gives its omissions. */
+  /** Whether the old memo lists all that the sender has delivered, so that `sift` has those that may be omitted. */
   get used(): boolean {
     return this.old !== undefined;
   }
 
-  /**
-   * Copies the passed records into the new memo, and gives the others. Calls `onClash` for a passed record whose
-   * feature a parsed one speaks of too.
-   */
-  async *carryOver(parsed: (key: string) => boolean, onClash: () => void): AsyncIterable<Ref[]> {
-    let place = 0;
-    for await (const { keys, digests } of this.oldPages()) {
-      const lacking: Ref[] = [];
-      for (const [i, key] of keys.entries()) {
-        const passed = this.known.isMatched(place++);
-        if (passed) this.note(key, digests.slice(8 * i, 8 * i + 8));
-        if (passed && parsed(key)) onClash();
-        if (!passed && !parsed(key)) lacking.push(refOfKey(key));
+  /** Takes the records that were not passed over out of the memo, and gives their features. */
+  async *sift(): AsyncIterable<Ref[]> {
+    const { writer, known } = this;
+    let start = 0;
+    let others: Ref[] = [];
+    for await (const { key, digests, gaps, keyAt } of this.oldPages()) {
+      const before = others.length;
+      let passed = 0;
+      for (let place = 0; place < digests.length; place++) if (known.isMatched(start + place)) passed++;
+      // A page that is mostly gaps gives its records to a new one.
+      const stays = passed >= PAGE / 2;
+      for (let place = 0; place < digests.length; place++) {
+        if (known.isMatched(start + place)) {
+          if (!stays) this.note(keyAt(place), digests[place]);
+        } else if (!gaps.has(place)) {
+          others.push(refOfKey(keyAt(place)));
+          gaps.add(place);
+        }
       }
+      start += digests.length;
+      if (stays) this.records += passed;
+      else await memos.set(writer, key, undefined);
+      if (!stays || others.length > before) await memoGaps.set(writer, key, stays ? gaps.toString() : undefined);
       await this.flush();
-      yield lacking;
+      if (others.length < PAGE) continue;
+      yield others;
+      others = [];
     }
+    yield others;
   }
 
   /** Call it once the revision is sealed. */
   async save(delivery: number): Promise<void> {
-    const { writer, party, side, records } = this;
-    if (this.page.keys.length > 0) this.turnPage();
+    const { writer, party, prefix, salt, records } = this;
+    if (this.keys.length > 0) this.turnPage();
     await this.flush();
-    await memos.clear(writer, this.prefix(1 - side));
-    party.record.memo = { delivery, revision: writer.head, conditions: Memo.conditions(party), side, records };
+    const { memo: before } = party.record;
+    if (before && !this.old) {
+      await memos.clear(writer, prefix, (key) => key < prefix + ordinal(before.pages));
+      await memoGaps.clear(writer, prefix);
+    }
+    const conditions = Memo.conditions(party);
+    party.record.memo = { delivery, revision: writer.head, conditions, salt, pages: this.pages, records };
   }
 }

@@ -1,8 +1,7 @@
 import { keyOf, type Ref, refOfKey } from '../../model/feature.js';
 import type { Scratch } from '../../model/scratch.js';
-import type { Holding } from '../holdings.js';
-import type { Table } from '../table.js';
-import { holdings, loans, within } from '../tables.js';
+import { deliveredBy } from '../held-by.js';
+import { loans, within } from '../tables.js';
 import type { Reason } from './conflict.js';
 import type { Identifier } from './identify.js';
 import type { Pass } from './pass.js';
@@ -12,19 +11,6 @@ const MANY = 10;
 const LARGE_SHARE = 0.2;
 
 const isMass = (deletes: number, of: number): boolean => deletes > MANY && deletes > LARGE_SHARE * of;
-
-/** The features among an owner's records that the file should have, but lacks. */
-async function* lacking<T extends Holding>(
-  { context: { writer } }: Pass,
-  file: Identifier,
-  from: { table: Table<T>; owner: string; expected: (record: T) => boolean | undefined },
-): AsyncIterable<Ref[]> {
-  const prefix = within(from.owner, '');
-  for await (const batch of from.table.scan(writer, { prefix })) {
-    const refs = batch.filter(([, record]) => from.expected(record)).map(([key]) => refOfKey(key.slice(prefix.length)));
-    yield refs.filter((ref) => !file.has(ref));
-  }
-}
 
 /** Deletes what a snapshot lacks of the `delivered` features that its sender had before it.
  * False where a record that was passed over has the key of another, so that the file must be read in full. */
@@ -36,16 +22,16 @@ export async function takeSnapshotOmissions(
 ): Promise<boolean> {
   const { memo, context, parsed } = pass;
   const { writer, party, lens } = context;
-  let distinct = true;
   if (!memo?.used && pass.redelivered === delivered) return true;
-  const lacks = memo?.used
-    ? memo.carryOver(
-        (key) => parsed.get(key) !== undefined,
-        () => {
-          distinct = false;
-        },
-      )
-    : lacking(pass, file, { table: holdings, owner: party.name, expected: (held) => held.delivered });
+  let reread = 0;
+  async function* unparsed(others: AsyncIterable<Ref[]>): AsyncIterable<Ref[]> {
+    for await (const refs of others) {
+      const rest = refs.filter((ref) => parsed.get(keyOf(ref)) === undefined);
+      reread += refs.length - rest.length;
+      yield rest;
+    }
+  }
+  const lacks = memo?.used ? unparsed(memo.sift()) : deliveredBy(writer, party, file.has);
   const omitted = scratch.table();
   let deletes = 0;
   for await (const refs of lacks) {
@@ -57,7 +43,8 @@ export async function takeSnapshotOmissions(
     }
     await scratch.settle();
   }
-  if (!distinct) return false;
+  // Each parsed record of a feature that the memo lists must stand in place of one that was not passed over.
+  if (memo?.used && reread !== pass.redelivered) return false;
   const doubt: Reason | undefined = isMass(deletes, delivered) ? 'mass-delete' : undefined;
   for await (const batch of omitted.entries()) {
     await pass.takeOmissions(
@@ -81,12 +68,13 @@ export async function takeReturnOmissions(
   const lent = pass.context.checkout?.features ?? 0;
   const suspect = pass.context.guessed && isMass(lent - pass.returned, lent);
   const doubt = returns !== 'whole' ? 'missing' : suspect ? 'mass-delete' : undefined;
-  for await (const refs of lacking(pass, file, {
-    table: loans,
-    owner: transaction,
-    expected: (loan) => loan.writable,
-  })) {
-    await pass.takeOmissions(refs, doubt);
+  const prefix = within(transaction, '');
+  for await (const batch of loans.scan(pass.context.writer, { prefix })) {
+    const refs = batch.filter(([, loan]) => loan.writable).map(([key]) => refOfKey(key.slice(prefix.length)));
+    await pass.takeOmissions(
+      refs.filter((ref) => !file.has(ref)),
+      doubt,
+    );
     await scratch.settle();
   }
 }

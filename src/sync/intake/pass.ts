@@ -5,6 +5,7 @@ import { type Feature, keyOf, type Ref, refOf } from '../../model/feature.js';
 import { error, warning } from '../../model/problem.js';
 import type { Scratch, ScratchTable } from '../../model/scratch.js';
 import type { Draft } from '../../store/store.js';
+import { asDelivered, heldBy } from '../held-by.js';
 import { keepPast } from '../history/past.js';
 import { confirmUpTo, type Holding, type Loan, NOTHING } from '../holdings.js';
 import { OPERATOR } from '../partners.js';
@@ -118,27 +119,23 @@ export class Pass {
   private async load(claims: readonly Claim[]): Promise<Item[]> {
     const { writer, party, checkout, issue, site, edition, lens, snapshot } = this.context;
     const { partialRecords } = lens.dialect.codec.abilities;
-    const keys = claims.map(({ ref }) => keyOf(ref));
+    const refs = claims.map(({ ref }) => ref);
     // An empty store knows nothing of any record, and no record comes twice.
     const known = writer.head > 0;
+    const newest = known ? writer.newest(refs) : [];
     const strict = [site.config.operator, ...site.config.partners.values()].some(
       (agreement) => agreement.locks === 'strict',
     );
     const [versions, held, lent, owners, highest] = await Promise.all([
-      known ? writer.newest(claims.map(({ ref }) => ref)) : [],
-      known
-        ? holdings.getMany(
-            writer,
-            keys.map((key) => within(party.name, key)),
-          )
-        : [],
+      newest,
+      known ? heldBy(writer, party, refs, newest) : [],
       checkout &&
         loans.getMany(
           writer,
-          keys.map((key) => within(checkout.id, key)),
+          refs.map((ref) => within(checkout.id, keyOf(ref))),
         ),
-      strict || this.context.keepOpen ? locks.getMany(writer, keys) : undefined,
-      edition === undefined ? undefined : editions.getMany(writer, keys),
+      strict || this.context.keepOpen ? locks.getMany(writer, refs.map(keyOf)) : undefined,
+      edition === undefined ? undefined : editions.getMany(writer, refs.map(keyOf)),
     ]);
     return claims.map(({ ref, as, line, mark, delivered, oldStates, doubt, digest, partial }, i) => {
       const holding = held[i] && confirmUpTo(held[i], party.record.confirmed);
@@ -246,11 +243,7 @@ export class Pass {
     const { party, checkout } = this.context;
     if (newest || holding || checkout || !view || view !== delivered || this.context.lens.isSelective) return false;
     party.record.delivered++;
-    const state = party.name === OPERATOR ? null : revision;
-    writes.holdings.push([
-      within(party.name, keyOf(ref)),
-      { state, terms: party.edition || undefined, delivered: true },
-    ]);
+    if (revision > 1) writes.holdings.push([within(party.name, keyOf(ref)), asDelivered(party, revision)]);
     return true;
   }
 

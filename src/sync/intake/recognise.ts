@@ -2,8 +2,9 @@ import type { Envelope } from '../../model/codec.js';
 import { keyOf } from '../../model/feature.js';
 import { refused } from '../../model/problem.js';
 import { type Input, openInput } from '../files/input.js';
+import { heldBy } from '../held-by.js';
 import { Problems } from '../problems.js';
-import { holdings, loans, transactions, within } from '../tables.js';
+import { loans, transactions, within } from '../tables.js';
 import { activeTransactions, findTransaction, type TransactionRecord } from '../transactions/record.js';
 import type { Job } from './evaluate.js';
 import { Identifier } from './identify.js';
@@ -42,9 +43,10 @@ async function bestFits(
   for await (const entries of identifier.entries()) {
     const keys = entries.map(({ ref }) => keyOf(ref));
     const own = exclusive
-      ? await holdings.getMany(
+      ? await heldBy(
           writer,
-          keys.map((key) => within(party.name, key)),
+          party,
+          entries.map(({ ref }) => ref),
         )
       : [];
     for (const [i, { id }] of open.entries()) {

@@ -3,9 +3,10 @@ import { keyOf, type Ref, refOf, refOfKey, sameRef } from '../../model/feature.j
 import { error, warning } from '../../model/problem.js';
 import type { Scratch, ScratchTable } from '../../model/scratch.js';
 import type { Draft, Version } from '../../store/store.js';
+import { heldBy } from '../held-by.js';
 import { confirmUpTo, featuresOf } from '../holdings.js';
 import { OPERATOR } from '../partners.js';
-import { holdings, loans, within } from '../tables.js';
+import { loans, within } from '../tables.js';
 import { pointsOf, usesOf } from '../view/links.js';
 import type { Conflict } from './conflict.js';
 import type { Context, Item } from './context.js';
@@ -119,7 +120,7 @@ export class References {
     const { writer, party, checkout, site } = this.context;
     const [newest] = await writer.newest([user]);
     if (party.name === OPERATOR || !newest || newest.revision > writer.head) return true;
-    const holding = await holdings.get(writer, within(party.name, keyOf(user)));
+    const [holding] = await heldBy(writer, party, [user], [newest]);
     const loan = checkout && (await loans.get(writer, within(checkout.id, keyOf(user))));
     const horizon = checkout?.revision ?? party.record.since ?? writer.head;
     const held = loan ?? (holding && !checkout ? confirmUpTo(holding, party.record.confirmed) : { state: horizon });

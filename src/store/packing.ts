@@ -1,12 +1,13 @@
-import type { Feature, Ref, Value } from '../../model/feature.js';
-import type { Line, Ring, Shape, Vertex } from '../../model/geometry.js';
+import type { Feature, Ref, Value } from '../model/feature.js';
+import type { Line, Ring, Shape, Vertex } from '../model/geometry.js';
 
 /*
  * A feature as JSON that is short, and quick to write and read. Turning fractions into text and back is most of the
  * cost of JSON, so plain vertices become whole numbers: a scale, then each position as a step from the one before.
  */
 type Steps = number[];
-type PackedShape = Shape | Steps | (Omit<Shape, 'vertices' | 'rings'> & { vertices?: Steps; rings?: PackedShape[] });
+export type PackedShape =
+  Shape | Steps | (Omit<Shape, 'vertices' | 'rings'> & { vertices?: Steps; rings?: PackedShape[] });
 export type PackedFeature = [
   properties: (string | Value)[],
   geometries: (string | PackedShape[])[],
@@ -14,23 +15,28 @@ export type PackedFeature = [
 ];
 
 /** Millimetres, and centimetres of a degree. */
-const SCALES = [1e3, 1e7];
+export const SCALES = [1e3, 1e7];
 const LARGEST = 2 ** 50;
 
-function hasOnly(value: object, count: number): boolean {
+export function hasOnly(value: object, count: number): boolean {
   let defined = 0;
   for (const key in value) if ((value as Record<string, unknown>)[key] !== undefined) defined++;
   return defined === count;
+}
+
+/** A coordinate as a whole number of steps, or NaN where it is none. */
+export function wholeSteps(value: number, scale: number): number {
+  const steps = Math.floor(value * scale + 0.5);
+  return steps / scale === value && Math.abs(steps) < LARGEST ? steps : Number.NaN;
 }
 
 function stepsAt(vertices: readonly Vertex[], scale: number): Steps | undefined {
   const steps = [scale];
   let [lastX, lastY] = [0, 0];
   for (const vertex of vertices) {
-    const x = Math.round(vertex.x * scale);
-    const y = Math.round(vertex.y * scale);
-    if (x / scale !== vertex.x || y / scale !== vertex.y || Math.abs(x) + Math.abs(y) > LARGEST || !hasOnly(vertex, 2))
-      return undefined;
+    const x = wholeSteps(vertex.x, scale);
+    const y = wholeSteps(vertex.y, scale);
+    if (Number.isNaN(x + y) || !hasOnly(vertex, 2)) return undefined;
     steps.push(x - lastX, y - lastY);
     lastX = x;
     lastY = y;
@@ -60,14 +66,14 @@ function verticesOf(steps: Steps): Vertex[] {
 }
 
 /** A line that has nothing but plain vertices is its steps alone. */
-function packShape(shape: Shape): PackedShape {
+export function packShape(shape: Shape): PackedShape {
   if (shape.type === 'area') return { ...shape, rings: shape.rings.map(packShape) };
   const steps = shape.type === 'line' && stepsOf(shape.vertices);
   if (!steps) return shape;
   return hasOnly(shape, 2) ? steps : { ...shape, vertices: steps };
 }
 
-function unpackShape(packed: PackedShape): Shape {
+export function unpackShape(packed: PackedShape): Shape {
   if (Array.isArray(packed)) return { type: 'line', vertices: verticesOf(packed) };
   const { type, rings, vertices } = packed as { type: string; rings?: PackedShape[]; vertices?: unknown[] };
   if (type === 'area') return { ...packed, type, rings: (rings ?? []).map(unpackShape) as Ring[] };

@@ -1,0 +1,130 @@
+/*
+ * Whole numbers and values, end to end. The bytes are valid UTF-8, because LevelDB hands over a string several times
+ * more quickly than a buffer. So a number has six bits to a byte, lowest first, and the seventh says that more follow.
+ * A value is twice its length in UTF-16 units, plus one if it is JSON and not plain text, and then that text.
+ */
+const MORE = 64;
+/** Up to this length, a loop beats a call into Node. */
+const SHORT = 48;
+const USUAL_BYTES = 64 * 1024;
+
+export class RowWriter {
+  private buffer = Buffer.allocUnsafeSlow(USUAL_BYTES);
+  private length = 0;
+
+  private reserve(count: number): Buffer {
+    if (this.length + count > this.buffer.length) {
+      const larger = Buffer.allocUnsafeSlow(Math.ceil(1.5 * (this.length + count)));
+      this.buffer.copy(larger, 0, 0, this.length);
+      this.buffer = larger;
+    }
+    return this.buffer;
+  }
+
+  /** From 0 to 2^53. */
+  number(value: number): void {
+    const buffer = this.reserve(9);
+    let { length } = this;
+    let large = value;
+    for (; large > 0x3fffffff; large = Math.floor(large / MORE)) buffer[length++] = MORE + (large % MORE);
+    let rest = large | 0;
+    for (; rest >= MORE; rest >>= 6) buffer[length++] = MORE | (rest & (MORE - 1));
+    buffer[length] = rest;
+    this.length = length + 1;
+  }
+
+  signed(value: number): void {
+    this.number(value < 0 ? -2 * value - 1 : 2 * value);
+  }
+
+  value(value: unknown): void {
+    const { mark } = this;
+    if (typeof value === 'string' && value.length <= SHORT && this.shortText(value)) return;
+    this.rewind(mark);
+    // UTF-8 has no half of a surrogate pair, which JSON escapes.
+    const plain = typeof value === 'string' && !/\p{Cs}/u.test(value);
+    const text = plain ? value : JSON.stringify(value);
+    this.number(2 * text.length + (plain ? 0 : 1));
+    const buffer = this.reserve(text.length > USUAL_BYTES ? Buffer.byteLength(text) : 3 * text.length);
+    this.length += buffer.write(text, this.length);
+  }
+
+  /** False where a character takes more than two bytes. */
+  private shortText(text: string): boolean {
+    this.number(2 * text.length);
+    const buffer = this.reserve(2 * SHORT);
+    let at = this.length;
+    for (let i = 0; i < text.length; i++) {
+      const code = text.charCodeAt(i);
+      if (code < 0x80) buffer[at++] = code;
+      else if (code >= 0x800) return false;
+      else {
+        buffer[at++] = 0xc0 | (code >> 6);
+        buffer[at++] = 0x80 | (code & 0x3f);
+      }
+    }
+    this.length = at;
+    return true;
+  }
+
+  /** A place to `rewind` to. */
+  get mark(): number {
+    return this.length;
+  }
+
+  rewind(mark: number): void {
+    this.length = mark;
+  }
+
+  /** The row, which stays valid until the next is begun. */
+  take(): Uint8Array {
+    const row = new Uint8Array(this.buffer.buffer, 0, this.length);
+    if (this.buffer.length > USUAL_BYTES) this.buffer = Buffer.allocUnsafeSlow(USUAL_BYTES);
+    this.length = 0;
+    return row;
+  }
+}
+
+export class RowReader {
+  private at = 0;
+
+  constructor(private readonly row: string) {}
+
+  end(): void {
+    if (this.at !== this.row.length) throw new RangeError('a stored row has the wrong length');
+  }
+
+  number(): number {
+    const { row } = this;
+    let code = row.charCodeAt(this.at++);
+    if (code < MORE) return code;
+    let value = 0;
+    let weight = 1;
+    for (; code >= MORE; code = row.charCodeAt(this.at++)) {
+      value += (code - MORE) * weight;
+      weight *= MORE;
+    }
+    return value + code * weight;
+  }
+
+  signed(): number {
+    const value = this.number();
+    const half = Math.floor(value / 2);
+    return value === 2 * half ? half : -half - 1;
+  }
+
+  value(): unknown {
+    const head = this.number();
+    const start = this.at;
+    this.at += head >>> 1;
+    const text = this.row.slice(start, this.at);
+    return head & 1 ? JSON.parse(text) : text;
+  }
+
+  /** An array to fill, of the length that comes next. */
+  list<T>(): T[] {
+    const length = this.number();
+    if (!(length < this.row.length)) throw new RangeError('a stored list has the wrong length');
+    return new Array<T>(length);
+  }
+}

@@ -1,0 +1,69 @@
+import { keyOf, type Ref, refOfKey } from '../model/feature.js';
+import type { StoreReader, Version } from '../store/store.js';
+import type { Holding } from './holdings.js';
+import { OPERATOR, type Party } from './partners.js';
+import { holdings, within } from './tables.js';
+
+/*
+ * The sender of revision 1 holds every feature of it. That is noted once, in its own record, and stands for each
+ * feature until the table of holdings says otherwise.
+ */
+
+/** The holding of a feature that the party has inserted, and that was stored as it came. */
+export function asDelivered({ name, edition }: Party, revision: number): Holding {
+  return { state: name === OPERATOR ? null : revision, terms: edition || undefined, delivered: true };
+}
+
+async function wereFirst(reader: StoreReader, versions: readonly (Version | undefined)[]): Promise<boolean[]> {
+  const older = versions.filter((version) => (version?.previous ?? 0) > 1) as Version[];
+  const firsts = older.length > 0 ? await reader.at(older.map(({ kind, id }) => ({ kind, id, revision: 1 }))) : [];
+  let next = 0;
+  return versions.map((version) =>
+    (version?.previous ?? 0) > 1 ? firsts[next++] !== undefined : (version?.previous ?? version?.revision) === 1,
+  );
+}
+
+/** What a party may hold of each feature. `newest` saves looking their versions up. */
+export async function heldBy(
+  reader: StoreReader,
+  { name, record: { founded } }: Party,
+  refs: readonly Ref[],
+  newest?: Promise<readonly (Version | undefined)[]> | readonly (Version | undefined)[],
+): Promise<(Holding | undefined)[]> {
+  const [stored, versions] = await Promise.all([
+    holdings.getMany(
+      reader,
+      refs.map((ref) => within(name, keyOf(ref))),
+    ),
+    founded && (newest ?? reader.newest(refs)),
+  ]);
+  const first = versions
+    ? await wereFirst(
+        reader,
+        stored.map((held, i) => (held === undefined ? versions[i] : undefined)),
+      )
+    : [];
+  return stored.map((held, i) => (first[i] ? founded : (held ?? undefined)));
+}
+
+/** The features that a party has delivered, apart from those that `skip` takes. */
+export async function* deliveredBy(
+  reader: StoreReader,
+  party: Party,
+  skip: (ref: Ref) => boolean,
+): AsyncIterable<Ref[]> {
+  const prefix = within(party.name, '');
+  for await (const batch of holdings.scan(reader, { prefix })) {
+    const refs = batch.filter(([, held]) => held?.delivered).map(([key]) => refOfKey(key.slice(prefix.length)));
+    yield refs.filter((ref) => !skip(ref));
+  }
+  if (!party.record.founded) return;
+  for await (const all of reader.touched(1, 1)) {
+    const refs = all.filter((ref) => !skip(ref));
+    const stored = await holdings.getMany(
+      reader,
+      refs.map((ref) => prefix + keyOf(ref)),
+    );
+    yield refs.filter((_, i) => stored[i] === undefined);
+  }
+}
