@@ -44,7 +44,7 @@ test('diff still checks the records that both files share', async () => {
   const folder = tempFolder();
   const broken = gas(pipe(1, { g: '<po c="x;1"/>' }));
   await expect(diff(save(folder, broken), save(folder, broken), { output: join(folder, 'x') })).rejects.toMatchObject({
-    problems: [{ code: 'bad-number' }],
+    problems: [{ code: 'bad-number' }, { code: 'bad-number' }],
   });
 });
 
