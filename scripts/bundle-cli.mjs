@@ -1,28 +1,40 @@
-// Replaces the compiled command with a bundle. Finding and loading some 200 modules is a quarter of a short command.
-import { readdirSync, readFileSync, rmSync } from 'node:fs';
+// Replaces the compiled command with one script and its bytecode. Finding, loading and compiling some 200 modules
+// is a third of a short command.
+import { copyFileSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { setFlagsFromString } from 'node:v8';
+import { Script } from 'node:vm';
 import { build } from 'esbuild';
 import { appendNotices } from './notices.mjs';
 
-/** What every command loads. The other dependencies stay packages, and load on demand. */
-const BUNDLED = ['commander', 'valibot', 'yaml'];
+/** What most commands load, and Flatbush, whose default export `require` would wrap. The rest loads on demand. */
+const BUNDLED = ['commander', 'flatbush', 'iconv-lite', 'valibot', 'xxhash-wasm', 'yaml'];
+const BUNDLE = 'dist/cli/bundle.js';
 
 const { dependencies } = JSON.parse(readFileSync('package.json', 'utf8'));
-for (const name of readdirSync('dist/cli')) if (name.startsWith('part-')) rmSync(`dist/cli/${name}`);
+rmSync('dist/cli', { recursive: true });
 const { metafile } = await build({
   metafile: true,
   entryPoints: ['src/cli/main.ts'],
-  outdir: 'dist/cli',
-  chunkNames: 'part-[name]-[hash]',
+  outfile: BUNDLE,
   bundle: true,
-  splitting: true,
-  format: 'esm',
+  format: 'cjs',
   platform: 'node',
   target: 'node20',
+  minifyWhitespace: true,
+  lineLimit: 200,
+  supported: { 'dynamic-import': false },
+  define: { 'import.meta.url': 'bundleUrl' },
+  banner: { js: "(function (require, bundleUrl) { 'use strict';" },
+  footer: { js: '});' },
   external: Object.keys(dependencies).filter((name) => !BUNDLED.includes(name)),
-  // Bundled CommonJS asks for Node's own modules with `require`.
-  banner: {
-    js: "import { createRequire as makeRequire } from 'node:module'; const require = makeRequire(import.meta.url);",
-  },
   logLevel: 'error',
 });
-appendNotices('dist/cli/main.js', metafile.inputs);
+appendNotices(BUNDLE, metafile.inputs);
+
+// V8 compiles a function when it is first called, and would leave all others out of the bytecode.
+setFlagsFromString('--no-lazy');
+const script = new Script(readFileSync(BUNDLE, 'utf8'), { filename: 'geodelta' });
+setFlagsFromString('--lazy');
+writeFileSync(`dist/cli/bytecode-${process.version}-${process.arch}`, script.createCachedData());
+writeFileSync('dist/cli/package.json', '{ "type": "commonjs" }\n');
+copyFileSync('scripts/launcher.cjs', 'dist/cli/main.js');

@@ -1,4 +1,3 @@
-#!/usr/bin/env node
 import { readFileSync } from 'node:fs';
 import { setFlagsFromString } from 'node:v8';
 import { Command, CommanderError } from 'commander';
@@ -16,6 +15,9 @@ const { version } = JSON.parse(readFileSync(packageFile('package.json'), 'utf8')
 // Features die with their batch. V8 would take them for long-lived, and let the heap grow to several times its use.
 setFlagsFromString('--no-allocation-site-pretenuring');
 setFlagsFromString('--heap-growing-percent=100');
+// A short command ends before most optimised code pays for its making, and its threads crowd a small machine.
+setFlagsFromString('--interrupt-budget=300000');
+setFlagsFromString('--no-parallel-scavenge');
 
 function adopt(parent: Command, command: Command): void {
   command.copyInheritedSettings(parent);
@@ -56,5 +58,4 @@ async function fail(cause: unknown): Promise<void> {
   if (process.argv.includes('--json')) await write(`${toJson({ error: category, problems })}\n`);
 }
 
-await program.parseAsync().catch(fail);
-endProgress();
+void program.parseAsync().catch(fail).then(endProgress);

@@ -1,5 +1,9 @@
-import anyAscii from 'any-ascii';
+import { createRequire } from 'node:module';
 import { charsetOf, ISO_8859_2, isAsciiText } from '../text/charset.js';
+
+const require = createRequire(import.meta.url);
+/** Its tables are large, and seldom needed. */
+const anyAscii = (text: string): string => (require('any-ascii') as typeof import('any-ascii')).default(text);
 
 export const ISO = charsetOf(ISO_8859_2);
 
