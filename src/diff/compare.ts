@@ -35,7 +35,9 @@ function agrees(part: Part, one: Feature, other: Feature, rules: Rules): boolean
 export function sameState(a: Feature | undefined, b: Feature | undefined, rules: Rules): boolean {
   if (a === b) return true;
   if (!a || !b) return false;
-  return PARTS.every((part) => sameData(a[part], b[part]) || (agrees(part, a, b, rules) && agrees(part, b, a, rules)));
+  for (const part of PARTS)
+    if (!sameData(a[part], b[part]) && !(agrees(part, a, b, rules) && agrees(part, b, a, rules))) return false;
+  return true;
 }
 
 export function compare(before: Feature | undefined, after: Feature | undefined, rules: Rules): Change | undefined {

@@ -8,7 +8,10 @@ import type { Scratch } from './scratch.js';
 /** The bytes of one file. Each call of `chunks` starts again from the beginning. */
 export interface Source {
   readonly name: string;
-  chunks(): AsyncIterable<Buffer>;
+  /** `borrowed`: the caller is done with each chunk when it asks for the next, so the memory may be used again. */
+  chunks(borrowed?: boolean): AsyncIterable<Buffer>;
+  /** What one reading has learnt of these bytes, for the next. */
+  readonly findings?: Map<string, unknown>;
 }
 
 /** What a file says about one feature. */

@@ -27,11 +27,12 @@ export function getField(feature: Feature | undefined, field: Field): FieldValue
 }
 
 export function withEdits(feature: Feature, edits: Iterable<FieldEdit>): Feature {
-  let result = feature;
+  let result: Record<Part, Named<FieldValue> | undefined> | undefined;
   for (const { part, name, value } of edits) {
-    result = { ...result, [part]: assign(result[part] as Named<FieldValue> | undefined, name, value) };
+    result ??= { ...feature } as Record<Part, Named<FieldValue> | undefined>;
+    result[part] = assign(result[part], name, value);
   }
-  return result;
+  return (result as Feature | undefined) ?? feature;
 }
 
 const NONE: Named<FieldValue> = [];
@@ -40,16 +41,19 @@ const NONE: Named<FieldValue> = [];
 export function fieldsOf(...features: readonly (Feature | undefined)[]): Field[] {
   const fields: Field[] = [];
   for (const part of PARTS) {
-    const lists = features
-      .map((feature): Named<FieldValue> => feature?.[part] ?? NONE)
-      .filter((list) => list.length > 0);
-    const [first = NONE] = lists;
-    // Two states of a feature nearly always have the same names in the same order.
-    const alike = lists.every(
-      (list) => list.length === first.length && list.every((pair, i) => pair[0] === first[i]?.[0]),
-    );
-    const names = alike ? first.map((pair) => pair[0]) : new Set(lists.flatMap((list) => list.map((pair) => pair[0])));
-    for (const name of names) fields.push({ part, name });
+    let first = NONE;
+    let names: Set<string> | undefined;
+    for (const feature of features) {
+      const list: Named<FieldValue> = feature?.[part] ?? NONE;
+      if (first.length === 0) first = list;
+      // Two states of a feature nearly always have the same names in the same order.
+      else if (!list.every((pair, i) => pair[0] === first[i]?.[0])) {
+        names ??= new Set(first.map((pair) => pair[0]));
+        for (const pair of list) names.add(pair[0]);
+      }
+    }
+    if (names) for (const name of names) fields.push({ part, name });
+    else for (const pair of first) fields.push({ part, name: pair[0] });
   }
   return fields;
 }

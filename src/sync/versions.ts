@@ -10,13 +10,19 @@ export interface Authored extends Version {
 }
 
 /** The given version and all before it, oldest first. */
-export async function historyOf(reader: StoreReader, newest: Version | undefined): Promise<Authored[]> {
+export async function versionsUpTo(reader: StoreReader, newest: Version | undefined): Promise<Version[]> {
   const versions: Version[] = [];
   for (let version = newest; version; ) {
     versions.unshift(version);
     const { kind, id, previous }: Version = version;
     [version] = previous ? await reader.at([{ kind, id, revision: previous }]) : [];
   }
+  return versions;
+}
+
+/** The same, with who made each. */
+export async function historyOf(reader: StoreReader, newest: Version | undefined): Promise<Authored[]> {
+  const versions = await versionsUpTo(reader, newest);
   const revisions = await reader.revisions(versions.map(({ revision }) => revision));
   return versions.map((version, i) => ({
     ...version,

@@ -30,7 +30,7 @@ export class Pen {
 
   #reserve(count: number): Buffer {
     if (this.length + count > this.#bytes.length) {
-      const larger = Buffer.allocUnsafe(Math.ceil(1.25 * Math.max(CHUNK_BYTES, this.length + count)));
+      const larger = Buffer.allocUnsafe(Math.ceil(1.5 * Math.max(CHUNK_BYTES, this.length + count)));
       this.#bytes.copy(larger, 0, 0, this.length);
       this.#bytes = larger;
     }
@@ -39,8 +39,7 @@ export class Pen {
 
   /** What has been written since the last call. */
   take(): Buffer {
-    const chunk = this.#bytes.subarray(0, this.length);
-    this.#bytes = this.#bytes.subarray(this.length);
+    const chunk = Buffer.from(this.#bytes.subarray(0, this.length));
     this.length = 0;
     return chunk;
   }

@@ -1,5 +1,6 @@
 import type { ReadOptions, Source } from '../../model/codec.js';
 import { warning } from '../../model/problem.js';
+import { once } from '../text/bytes.js';
 import { openText } from '../text/open.js';
 import { Cutter } from '../xml/cutter.js';
 import type { Dialect, XmlElement, XmlRecord } from '../xml/element.js';
@@ -74,7 +75,7 @@ function withRuns(element: XmlElement, marked: XmlElement): XmlElement {
 export async function openGpx(source: Source, options: ReadOptions): Promise<GpxFile> {
   const file = source.name;
   const text = await openText(source, { declared, implied: 'utf-8', usual: 'windows-1252' }, options);
-  const { late, html } = await glance(text.chunks());
+  const { late, html } = await once(source, 'gpx', () => glance(text.chunks(true)));
   const mend = html ? (await import('./entities.js')).withoutHtmlEntities : undefined;
   const lexicon = { file, charset: text.charset, lenient: false };
   const parse = (record: XmlRecord): XmlElement => (record.plain ? parsePlain : parseGeneral)(record, lexicon);
@@ -87,7 +88,8 @@ export async function openGpx(source: Source, options: ReadOptions): Promise<Gpx
   return {
     encoding: text.encoding,
     hasLateHeader: late,
-    events: () => cutAll(mend?.(text.chunks(), found) ?? text.chunks(), new Cutter(lexicon, DIALECT, options.limits)),
+    events: () =>
+      cutAll(mend?.(text.chunks(), found) ?? text.chunks(true), new Cutter(lexicon, DIALECT, options.limits)),
     parse(record) {
       const element = parse(record);
       if (!isMixed(element)) return element;

@@ -12,6 +12,14 @@ export async function firstBytes(source: Source, length: number): Promise<Buffer
   return Buffer.concat(chunks, Math.min(size, length));
 }
 
+/** Makes a pass over a file only the first time that the file is opened. */
+export async function once<T>({ findings }: Source, name: string, pass: () => Promise<T>): Promise<T> {
+  if (findings?.has(name)) return findings.get(name) as T;
+  const found = await pass();
+  findings?.set(name, found);
+  return found;
+}
+
 export async function* skipBytes(chunks: AsyncIterable<Buffer>, count: number): AsyncIterable<Buffer> {
   let left = count;
   for await (const chunk of chunks) {

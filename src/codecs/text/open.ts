@@ -1,6 +1,6 @@
 import type { ReadOptions, Source } from '../../model/codec.js';
 import { misuse, type Place, refused, warning } from '../../model/problem.js';
-import { firstBytes, lineAt, skipBytes, utf16ToUtf8 } from './bytes.js';
+import { firstBytes, lineAt, once, skipBytes, utf16ToUtf8 } from './bytes.js';
 import { type Charset, charsetOf, encodingName, UTF_8 } from './charset.js';
 import { headText, signatureOf } from './head.js';
 import { confirm, type Finding, infer, type Verdict } from './infer.js';
@@ -22,7 +22,7 @@ export interface TextFile {
   /** Decodes `chunks`, all of which it is known to cover. */
   readonly charset: Charset;
   /** The bytes after any byte-order mark. UTF-16 comes as UTF-8, so that ASCII is always one byte a character. */
-  chunks(): AsyncIterable<Buffer>;
+  chunks: Source['chunks'];
 }
 
 type Options = Pick<ReadOptions, 'report' | 'encoding'>;
@@ -62,7 +62,7 @@ export async function openText(source: Source, convention: Convention, options: 
   const override = overrideOf(options);
   const label = convention.declared(headText(head))?.trim() || undefined;
   const named = override ?? (label === undefined ? undefined : encodingName(label));
-  const bytes = () => skipBytes(source.chunks(), signature?.mark ?? 0);
+  const bytes: Source['chunks'] = (borrowed) => skipBytes(source.chunks(borrowed), signature?.mark ?? 0);
 
   function settle(encoding: string, charset: Charset, chunks = bytes): TextFile {
     const said = override ?? label;
@@ -90,9 +90,9 @@ export async function openText(source: Source, convention: Convention, options: 
     return settle(signature.encoding, UTF_8, () => utf16ToUtf8(bytes(), signature.encoding, file));
   }
   const expectsUtf8 = signature || (label === undefined && !override ? convention.implied : named) === 'utf-8';
-  if (expectsUtf8 && (await isAllUtf8(bytes()))) return settle('utf-8', UTF_8);
+  if (expectsUtf8 && (await once(source, 'utf-8', () => isAllUtf8(bytes(true))))) return settle('utf-8', UTF_8);
 
-  const found = await survey(bytes());
+  const found = await once(source, 'survey', () => survey(bytes(true)));
   if (override && override !== 'utf-16') return accept(confirm(found, override), override);
   if (found.high.size === 0) {
     const encoding = label === undefined ? convention.implied : named && named !== 'utf-16' ? named : 'utf-8';

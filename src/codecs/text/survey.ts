@@ -32,12 +32,14 @@ function lastCharacter(bytes: Buffer): number {
   return Math.max(0, start);
 }
 
-/** The same bytes, cut between words. */
+/** The same bytes, cut between words. A piece lasts until the next is asked for. */
 async function* wholeWords(chunks: AsyncIterable<Buffer>): AsyncIterable<Buffer> {
   let rest: Buffer = Buffer.alloc(0);
   let unicode = false;
+  let joined = Buffer.alloc(0);
   for await (const chunk of chunks) {
-    const bytes = rest.length > 0 ? Buffer.concat([rest, chunk]) : chunk;
+    if (joined.length < rest.length + chunk.length) joined = Buffer.allocUnsafe(2 * LONGEST_WORD + chunk.length);
+    const bytes = rest.length > 0 ? joined.subarray(0, rest.copy(joined) + chunk.copy(joined, rest.length)) : chunk;
     let cut = bytes.length;
     while (inWord(bytes[cut - 1]) && bytes.length - cut <= LONGEST_WORD) cut--;
     if (bytes.length - cut > LONGEST_WORD) cut = lastCharacter(bytes);

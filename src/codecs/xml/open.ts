@@ -56,9 +56,9 @@ export async function openXml(
   return {
     encoding: text.encoding,
     charset: text.charset,
-    events: cutAll(text.chunks(), new Cutter(lexicon, format, options.limits)),
+    events: cutAll(text.chunks(true), new Cutter(lexicon, format, options.limits)),
     chunks: text.chunks,
-    recut: () => cutAll(text.chunks(), new Cutter(lexicon, format, options.limits)),
+    recut: () => cutAll(text.chunks(true), new Cutter(lexicon, format, options.limits)),
     parse: (record) => (record.plain ? parsePlain : parseGeneral)(record, lexicon),
   };
 }

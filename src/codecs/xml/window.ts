@@ -1,16 +1,15 @@
 import { LineCounter } from './syntax.js';
 
-const END = new Uint8Array(1);
-
 /** The part of a file that is being cut: raw text with line feeds for every line ending. */
 export class Window {
   text = '';
-  /** The same at the same offsets, and then a NUL, at which any scan stops. */
-  bytes: Uint8Array = END;
+  /** The same at the same offsets, and then a NUL, at which any scan stops. They last until the next `add`. */
+  bytes: Uint8Array = new Uint8Array(1);
   /** Everything before this offset has been dealt with. */
   at = 0;
   #lines = new LineCounter('', 1);
-  #waiting: Uint8Array[] = [];
+  /** The bytes of the text, then those that wait. */
+  #buffer = Buffer.alloc(1);
   #waitingBytes = 0;
   #afterReturn = false;
 
@@ -31,18 +30,25 @@ export class Window {
     let raw = this.#afterReturn && bytes[0] === 0x0a ? bytes.subarray(1) : bytes;
     this.#afterReturn = bytes.at(-1) === 0x0d;
     if (raw.includes(0x0d)) raw = Buffer.from(raw.toString('latin1').replace(/\r\n?/g, '\n'), 'latin1');
-    this.#waiting.push(raw);
+    const end = this.text.length + this.#waitingBytes;
+    if (end + raw.length >= this.#buffer.length) {
+      const larger = Buffer.allocUnsafeSlow(2 * (end + raw.length) + 1);
+      this.#buffer.copy(larger, 0, 0, end);
+      this.#buffer = larger;
+    }
+    this.#buffer.set(raw, end);
     this.#waitingBytes += raw.length;
   }
 
   advance(): void {
     const line = this.lineAt(this.at);
-    const bytes = Buffer.concat([this.bytes.subarray(this.at, -1), ...this.#waiting, END]);
-    this.bytes = new Uint8Array(bytes.buffer, bytes.byteOffset, bytes.length);
-    this.text = bytes.toString('latin1', 0, bytes.length - 1);
+    const [buffer, length] = [this.#buffer, this.unreadBytes];
+    buffer.copyWithin(0, this.at, this.at + length);
+    buffer[length] = 0;
+    this.bytes = new Uint8Array(buffer.buffer, 0, length + 1);
+    this.text = buffer.toString('latin1', 0, length);
     this.at = 0;
     this.#lines = new LineCounter(this.text, line);
-    this.#waiting = [];
     this.#waitingBytes = 0;
   }
 }

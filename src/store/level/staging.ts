@@ -1,10 +1,9 @@
-import { type Database, type Pair, type Range, scanRange } from './database.js';
+import { type Database, type Pair, putEncoded, type Range, scanRange } from './database.js';
 import { ordinal, SPACE } from './keys.js';
 import { book, type Ledger } from './ledger.js';
 
 const FLUSH_BYTES = 2 * 1024 * 1024;
 const REMEMBERED = 20_000;
-const [AS_TEXT, AS_BYTES] = [{}, { valueEncoding: 'view' }];
 
 /** What readers and writers both need of the database. */
 export interface Keys {
@@ -122,7 +121,7 @@ export class Staging implements Keys {
   /** Adds a key under `prefix` that is certainly not there. Before `set` under that prefix, await `settle` or `get`. */
   append(prefix: string, key: string, value: string | Uint8Array): void {
     this.appended ??= { batch: startBatch(this.database), keys: [] };
-    this.appended.batch.put(key, value, typeof value === 'string' ? AS_TEXT : AS_BYTES);
+    putEncoded(this.appended.batch, key, value);
     this.appended.keys.push(key);
     book(this.ledger.spaces, key, value, 1);
     if (this.remembered.size > 0) this.remembered.delete(key);
@@ -183,7 +182,7 @@ export class Staging implements Keys {
       } else added.push(key);
       if (value === null) batch.del(key);
       else {
-        batch.put(key, value);
+        putEncoded(batch, key, value);
         book(this.ledger.spaces, key, value, 1);
       }
     }

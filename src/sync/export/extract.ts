@@ -111,7 +111,12 @@ export class Extract {
     for await (const versions of this.versions()) {
       this.visited += versions.length;
       const features = await statesAt(this.reader, versions, this.span.at);
-      yield features.flatMap((feature) => this.view(feature, 'at') ?? []).map((feature) => ({ feature }));
+      const entries: Entry[] = [];
+      for (const stored of features) {
+        const feature = this.view(stored, 'at');
+        if (feature) entries.push({ feature });
+      }
+      yield entries;
     }
   }
 

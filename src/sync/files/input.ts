@@ -123,15 +123,15 @@ export async function openInput(source: SizedSource, options: InputOptions): Pro
   const { dialect, files } = await dataFiles(source, limits, problems.report).catch(fail);
   const header = await options.headerOf?.(dialect.name);
   const read = (file: Source, report: Report): Promise<Reading> => {
-    const chunks = (): AsyncIterable<Buffer> => {
-      const pass = file.chunks()[Symbol.asyncIterator]();
+    const chunks: Source['chunks'] = (borrowed) => {
+      const pass = file.chunks(borrowed)[Symbol.asyncIterator]();
       passes.push(pass);
       return { [Symbol.asyncIterator]: () => pass };
     };
     const strict: Report = (problem) =>
       report(options.strictTypes && problem.code === 'type-mismatch' ? { ...problem, severity: 'error' } : problem);
     return dialect.codec.read(
-      { name: file.name, chunks },
+      { name: file.name, chunks, findings: file.findings },
       { report: strict, scratch, limits, encoding, header, sieves: options.sieves },
     );
   };

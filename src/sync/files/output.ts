@@ -78,21 +78,24 @@ export function temporaryPath(path: string): string {
 export async function writeSynced(path: string, chunks: AsyncIterable<Buffer> | Iterable<Buffer>): Promise<void> {
   await rm(path, { force: true });
   const file = await open(path, 'wx');
-  // Chunks are gathered, and written while the next ones are made.
+  // One buffer is filled while the other is written.
   let writing: Promise<void> = Promise.resolve();
-  let gathered: Buffer[] = [];
+  let [filling, spare] = [Buffer.allocUnsafeSlow(WRITE_BYTES), Buffer.allocUnsafeSlow(WRITE_BYTES)];
   let bytes = 0;
   const write = async (): Promise<void> => {
     await writing;
-    writing = file.writeFile(Buffer.concat(gathered));
+    writing = file.writeFile(filling.subarray(0, bytes));
     writing.catch(() => {});
-    [gathered, bytes] = [[], 0];
+    [filling, spare, bytes] = [spare, filling, 0];
   };
   try {
     for await (const chunk of chunks) {
-      gathered.push(chunk);
-      bytes += chunk.length;
-      if (bytes >= WRITE_BYTES) await write();
+      for (let done = 0; done < chunk.length; ) {
+        const copied = chunk.copy(filling, bytes, done);
+        done += copied;
+        bytes += copied;
+        if (bytes === WRITE_BYTES) await write();
+      }
     }
     await write();
     await writing;

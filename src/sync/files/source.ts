@@ -12,7 +12,7 @@ const identity = (stats: Stats): string => `${stats.ino} ${stats.size} ${stats.m
 /** A source that can also be read from the middle, as an archive needs. */
 export interface SizedSource extends Source {
   readonly size: number;
-  chunks(start?: number): AsyncIterable<Buffer>;
+  chunks(borrowed?: boolean, start?: number): AsyncIterable<Buffer>;
 }
 
 interface SourceOptions extends Watched {
@@ -41,12 +41,16 @@ export async function fileSource(
   return {
     name,
     size: first.size,
-    async *chunks(start = 0) {
+    findings: new Map(),
+    async *chunks(borrowed = false, start = 0) {
       // Opening must not wait, should a pipe have taken the file's place.
       const file = await open(path, constants.O_RDONLY | (constants.O_NONBLOCK ?? 0));
+      const lent: Buffer[] = [];
       const readAt = async (position: number): Promise<Buffer> => {
-        const buffer = Buffer.allocUnsafe(Math.min(CHUNK_BYTES, first.size - position));
-        return buffer.subarray(0, (await file.read(buffer, 0, buffer.length, position)).bytesRead);
+        const length = Math.min(CHUNK_BYTES, first.size - position);
+        const buffer = (lent.length > 1 && lent.shift()) || Buffer.allocUnsafe(length);
+        if (borrowed) lent.push(buffer);
+        return buffer.subarray(0, (await file.read(buffer, 0, length, position)).bytesRead);
       };
       let ahead: Promise<Buffer> | undefined;
       try {
@@ -72,6 +76,6 @@ export async function fileSource(
 
 export async function hashOf(source: Source): Promise<string> {
   const hash = createHash('sha256');
-  for await (const chunk of source.chunks()) hash.update(chunk);
+  for await (const chunk of source.chunks(true)) hash.update(chunk);
   return hash.digest('hex');
 }

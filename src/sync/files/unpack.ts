@@ -60,7 +60,7 @@ async function openZip(source: SizedSource): Promise<ZipFile> {
   const { default: yauzl } = await import('yauzl');
   async function* range(start: number, end: number): AsyncIterable<Buffer> {
     let left = end - start;
-    for await (const chunk of source.chunks(start)) {
+    for await (const chunk of source.chunks(false, start)) {
       yield chunk.subarray(0, left);
       left -= chunk.length;
       if (left <= 0) return;

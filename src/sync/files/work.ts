@@ -6,7 +6,7 @@ import { crsName } from '../crs/systems.js';
 import { Problems } from '../problems.js';
 import type { Watched } from '../progress.js';
 import { type Input, openInput } from './input.js';
-import { fileSource } from './source.js';
+import { fileSource, type SizedSource } from './source.js';
 
 export interface ReadingOptions extends Watched {
   /** Overrides what the files declare, as `windows-1250`. */
@@ -27,8 +27,10 @@ export function withFiles<T>(options: ReadingOptions, work: (files: FileWork) =>
   return withScratch(tmpdir(), async (scratch) => {
     const problems = new Problems();
     const inputs: Input[] = [];
+    const sources = new Map<string, SizedSource>();
     const open: FileWork['open'] = async (path, { sieves, quiet } = {}) => {
-      const source = await fileSource(path, { onProgress: options.onProgress });
+      const source = sources.get(path) ?? (await fileSource(path, { onProgress: options.onProgress }));
+      sources.set(path, source);
       const input = await openInput(source, {
         problems: quiet ? new Problems() : problems,
         scratch,

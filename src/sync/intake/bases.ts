@@ -5,7 +5,7 @@ import { fieldKey, fieldsOf, getField, type Part } from '../../model/field.js';
 import { featuresOf, type Held, statesOf } from '../holdings.js';
 import { OPERATOR } from '../partners.js';
 import { pins, within } from '../tables.js';
-import { historyOf, lastLife } from '../versions.js';
+import { historyOf, lastLife, versionsUpTo } from '../versions.js';
 import { chooseOldState } from '../view/old-states.js';
 import type { Context, Item } from './context.js';
 
@@ -44,7 +44,7 @@ async function statesFor(context: Context, item: Item): Promise<readonly Held[]>
   if (item.loan) return statesOf(item.loan);
   if (party.name === OPERATOR) return [{ state: item.newest?.feature ? item.newest.revision : null, terms }];
   if (item.holding) return statesOf(item.holding);
-  const history = await historyOf(writer, item.newest);
+  const history = await versionsUpTo(writer, item.newest);
   return history.flatMap(({ revision, feature }) => (feature ? [{ state: revision, terms }] : []));
 }
 

@@ -2,7 +2,7 @@ import { editsBetween, sameState } from '../../diff/compare.js';
 import { advanceOf } from '../../diff/lag.js';
 import type { Feature } from '../../model/feature.js';
 import { fieldsOf, getField, withEdits } from '../../model/field.js';
-import { type Held, type Holding, NOTHING, statesOf } from '../holdings.js';
+import { type Held, type Holding, statesOf } from '../holdings.js';
 import { type Known, lookUp } from './bases.js';
 import type { Context, Item } from './context.js';
 
@@ -59,7 +59,7 @@ export async function confirm<T extends Holding>(
     rest && rest !== delivered
       ? withEdits(
           rest,
-          fieldsOf(delivered).map((f) => ({ ...f, value: getField(delivered, f) })),
+          fieldsOf(delivered).map((f) => ({ part: f.part, name: f.name, value: getField(delivered, f) })),
         )
       : delivered;
   const sent = before?.sent
@@ -68,7 +68,7 @@ export async function confirm<T extends Holding>(
   const expected = sent?.length ? known.at(-1)?.view : held;
   const due = outcome.stored && lens.covers(outcome.stored) ? outcome.view : undefined;
   const holding = {
-    ...(before ?? NOTHING),
+    ...before,
     state: stateFor(context, held, outcome, known),
     terms: party.edition || undefined,
     sent: sent?.length ? sent : undefined,

@@ -22,6 +22,15 @@ export interface Identified extends Entry {
   readonly ref: Ref;
 }
 
+/** Spelled out, because a spread takes longer than reading a small record. */
+function identifiedAs(
+  { feature, mark, earlier, auxiliary, line, digest }: Entry,
+  ref: Ref,
+  partial = false,
+): Identified {
+  return { feature, mark, earlier, auxiliary, line, digest, partial, ref };
+}
+
 /** Tells which of the hub's features each record of a file means: by its ID, by a key, or by matching. */
 export class Identifier {
   readonly matches = noMatches();
@@ -155,17 +164,19 @@ export class Identifier {
     // A program that has dropped the ID that we wrote has dropped the other fields that travelled with it.
     const stripped =
       this.setting.lens.dialect.codec.abilities.losesIds && isAnonymous(read.feature) && !isAnonymous(ref);
-    return { ...entry, ref, partial: entry.partial || stripped };
+    return identifiedAs(entry, ref, entry.partial || stripped);
   }
 
   /** Hands on the records that can be told at once, and keeps the others waiting. */
   private async sort(batch: readonly Entry[]): Promise<Identified[]> {
     const { lens, party } = this.setting;
-    const plain = !lens.isKeyed && !batch.some((entry) => isAnonymous(entry.feature) || hasLooseLinks(entry));
-    if (plain) return batch.map((entry) => Object.assign(entry, { ref: lens.toHub(entry.feature) }));
+    const keyed = !lens.translation.empty || party.agreement.keys.length > 0;
+    const unmatchable = !keyed && this.hubKinds?.size === 0;
+    const plain =
+      !lens.isKeyed && (unmatchable || !batch.some((entry) => isAnonymous(entry.feature) || hasLooseLinks(entry)));
+    if (plain) return batch.map((entry) => identifiedAs(entry, lens.toHub(entry.feature), entry.partial));
 
     const entries: Entry[] = [];
-    const keyed = !lens.translation.empty || party.agreement.keys.length > 0;
     for (const entry of batch)
       entries.push(...[(keyed ? await this.settleByKey(entry, lens.toHub(entry.feature)) : entry) ?? []].flat());
     const open = entries.filter((entry) => this.isOpen(entry));

@@ -1,9 +1,12 @@
 import type { Feature } from '../../model/feature.js';
 import type { Field } from '../../model/field.js';
 import { OPERATOR } from '../partners.js';
+import { pointsOf } from '../view/links.js';
 import { basesOf, isOwnInsert, type Known } from './bases.js';
 import { Case } from './case.js';
+import { checkRecord } from './checks.js';
 import type { Context, Item } from './context.js';
+import { gateOf } from './gates.js';
 import { type Proposal, propose } from './propose.js';
 
 export interface Verdict {
@@ -20,6 +23,19 @@ export interface Verdict {
 function asks(proposal: Proposal): boolean {
   if (proposal.type === 'update') return proposal.merge.edits.length + proposal.merge.conflicts.length > 0;
   return proposal.type !== 'nothing' && proposal.type !== 'lagging';
+}
+
+/** The commonest verdict, reached without the store: a new feature that passes every check. */
+export function admit(context: Context, item: Item): Verdict | undefined {
+  const { delivered, newest, mark, edition, lockedBy } = item;
+  if (!delivered || newest || mark === 'update' || context.again || (edition ?? lockedBy) !== undefined)
+    return undefined;
+  const next = context.lens.create(delivered);
+  const doubtful =
+    pointsOf(next).length > 0 ||
+    checkRecord(context, item, undefined, next).length > 0 ||
+    gateOf(context, item, next, undefined);
+  return doubtful ? undefined : { next, edited: true, bases: [] };
 }
 
 /** `hub` is the newest version in the sender's view. The caller has found that the record differs from it. */

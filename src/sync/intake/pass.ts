@@ -17,7 +17,7 @@ import type { Reason } from './conflict.js';
 import type { Context, Item } from './context.js';
 import { HeldEdits } from './held-edits.js';
 import type { Identified } from './identify.js';
-import { judge, type Verdict } from './judge.js';
+import { admit, judge, type Verdict } from './judge.js';
 import type { Memo } from './memo.js';
 import type { LeftAlone } from './receipt.js';
 import { References } from './references.js';
@@ -160,14 +160,16 @@ export class Pass {
   }
 
   private async take(claims: readonly Claim[]): Promise<void> {
-    const { writer, lens, edition } = this.context;
+    const { writer, lens, edition, turnedDown } = this.context;
     const writes: Writes = { editions: [], drafts: [], holdings: [], loans: [], locks: [], owed: [] };
     for (const item of await this.load(claims)) {
       if (item.holding?.delivered && item.mark !== 'omitted') this.redelivered++;
       const stored = item.newest?.feature;
       const hub = stored && (lens.view(stored) ?? { ...item.as, properties: [], geometries: [] });
       const agrees = item.newest !== undefined && sameState(hub, item.delivered, lens.rules);
-      let verdict: Verdict = agrees ? { next: stored, edited: false, bases: [] } : await judge(this.context, item, hub);
+      let verdict: Verdict = agrees
+        ? { next: stored, edited: false, bases: [] }
+        : (admit(this.context, item) ?? (await judge(this.context, item, hub)));
       if (agrees && item.mark === 'insert' && item.holding && !item.holding.delivered) this.echoes++;
       if (verdict.collision) {
         this.collisions.push(item.ref);
@@ -175,7 +177,8 @@ export class Pass {
       }
       if (!agrees && item.newest)
         this.pins.set(keyOf(item.ref), JSON.stringify(verdict.bases.flatMap(({ held }) => held ?? [])));
-      if (verdict.next !== stored && (await this.references.isOverruled(item))) verdict = { ...verdict, next: stored };
+      if (turnedDown.size > 0 && verdict.next !== stored && (await this.references.isOverruled(item)))
+        verdict = { ...verdict, next: stored };
       if (item.oldStates) await keepPast(writer, lens, item.ref, item.newest, item.oldStates);
       if (edition !== undefined && edition > (item.edition ?? -Infinity)) {
         writes.editions.push([keyOf(item.ref), edition]);

@@ -36,7 +36,7 @@ export class References {
 
   /** Whether an earlier pass turned this feature's change down. If so, the decision goes on record again. */
   async isOverruled({ ref }: Item): Promise<boolean> {
-    const conflict = this.context.turnedDown.size > 0 && this.context.turnedDown.get(keyOf(ref));
+    const conflict = this.context.turnedDown.get(keyOf(ref));
     if (conflict) await this.context.inquiry.ask(conflict);
     return Boolean(conflict);
   }

@@ -20,5 +20,5 @@ export function heldFile(reader: StoreReader, id: string, { file: name, size }: 
       yield Buffer.from(text, 'base64');
     }
   }
-  return { name, size, chunks: (start = 0) => skipBytes(all(), start) };
+  return { name, size, chunks: (_borrowed, start = 0) => skipBytes(all(), start) };
 }

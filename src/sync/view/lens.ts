@@ -144,7 +144,7 @@ export class Lens {
       stored,
       named
         .filter((field) => this.visibility.shows(field) && getField(visible, field) === getField(stored, field))
-        .map((field) => ({ ...field, value: getField(changed, field) })),
+        .map((field) => ({ part: field.part, name: field.name, value: getField(changed, field) })),
     );
     const notes = changed.notes?.reduce((all, [name, note]) => assign(all, name, note), stored.notes);
     return notes ? { ...edited, notes } : edited;
