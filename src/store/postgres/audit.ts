@@ -42,7 +42,7 @@ export async function audit(
   }
   if (found !== size) damage(`there are ${found} features, but there should be ${size}`);
 
-  const older = `SELECT kind, ${ID}, h.revision, h.checksum, h.body::text
+  const older = `SELECT kind, ${ID}, h.revision, h.checksum, h.body
     FROM history h, LATERAL (SELECT * FROM features WHERE fid = h.fid LIMIT 1) f ORDER BY h.fid, h.revision`;
   for await (const rows of session.scan<Older>(older, [])) {
     for (const [kind, id, revision, checksum, body] of rows) {

@@ -1,7 +1,10 @@
 import type { Box } from '../../model/geometry.js';
 
 const HEADER = Buffer.from('PGCOPY\n\xff\r\n\0\0\0\0\0\0\0\0\0', 'latin1');
-const TEXT_OID = 25;
+/** One dimension, which may have nulls, of the type text. Its length and its first index follow. */
+const ARRAY_HEAD = [1, 1, 25];
+/** Up to this length, a loop beats a call into Node. */
+const SHORT = 32;
 
 /** Rows in the binary format of COPY, which spares both sides escaping and the printing of numbers. */
 export class CopyRows {
@@ -82,21 +85,34 @@ export class CopyRows {
       return;
     }
     const start = this.claim(4 + (value.length > 10_000 ? Buffer.byteLength(value) : value.length * 3));
-    this.length = start + 4 + this.bytes.write(value, start + 4);
+    const { bytes } = this;
+    let ascii = 0;
+    if (value.length <= SHORT)
+      for (; ascii < value.length && value.charCodeAt(ascii) < 0x80; ascii++)
+        bytes[start + 4 + ascii] = value.charCodeAt(ascii);
+    this.length = start + 4 + (ascii === value.length ? ascii : bytes.write(value, start + 4));
     this.close(start);
+  }
+
+  raw(value: Uint8Array | undefined): void {
+    this.int32(value?.length ?? -1);
+    if (!value) return;
+    const at = this.claim(value.length);
+    this.bytes.set(value, at);
   }
 
   texts(values: readonly (string | undefined)[]): void {
     const start = this.open();
-    // One dimension, which may have nulls and counts from 1.
-    for (const word of [1, 1, TEXT_OID, values.length, 1]) this.int32(word);
+    for (const word of ARRAY_HEAD) this.int32(word);
+    this.int32(values.length);
+    this.int32(1);
     for (const value of values) this.text(value);
     this.close(start);
   }
 
   box(box: Box | undefined): void {
     this.int32(box ? 32 : -1);
-    if (box) for (const coordinate of box) this.double(coordinate);
+    if (box) for (let i = 0; i < 4; i++) this.double(box[i] as number);
   }
 
   /** The finished data, if there are any rows. The next row starts anew. */

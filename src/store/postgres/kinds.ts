@@ -27,7 +27,9 @@ export class Kind {
   /** The values of a feature, each in the place of its column. */
   valuesOf({ properties }: Feature): (string | undefined)[] {
     const values: (string | undefined)[] = [];
-    for (const [name, value] of properties) {
+    for (const pair of properties) {
+      const name = pair[0];
+      const value = pair[1];
       const column = this.columns.get(name) ?? this.addColumn(storable(name));
       if (column !== undefined) values[column] = typeof value === 'string' ? storable(value) : JSON.stringify(value);
     }

@@ -1,7 +1,8 @@
 import { createHash } from 'node:crypto';
 import { crc32 } from 'node:zlib';
-import type { Ref } from '../../model/feature.js';
-import { unpack } from '../packing.js';
+import type { Feature, Ref } from '../../model/feature.js';
+import { readFeature, writeFeature } from '../feature-row.js';
+import { RowReader, RowWriter } from '../row-bytes.js';
 import type { Version } from '../store.js';
 
 /** An index entry may have 2,700 bytes, and one UTF-16 unit takes up to three. */
@@ -13,7 +14,7 @@ export function indexed(text: string): string {
 }
 
 export const ID = 'coalesce(f.long_id, f.id)';
-export const VERSION = 'revision, previous, derived, uses::text, body::text';
+export const VERSION = 'revision, previous, derived, uses::text, body';
 
 export type VersionRow = [
   revision: number,
@@ -31,10 +32,19 @@ export function versionOf(ref: Ref, [revision, previous, derived, uses, body]: [
     previous: previous ?? undefined,
     derived: derived || undefined,
     uses: uses === null ? undefined : JSON.parse(uses),
-    feature: body === null ? undefined : unpack(ref, JSON.parse(body)),
+    feature: body === null ? undefined : readFeature(new RowReader(body), ref),
   };
 }
 
-export const checksumOf = (body: string | null | undefined): number => (body ? crc32(body) | 0 : 0);
+const row = new RowWriter();
+
+/** The bytes are overwritten by the next call. */
+export function bodyOf(feature: Feature): Uint8Array {
+  row.rewind(0);
+  writeFeature(row, feature);
+  return row.take();
+}
+
+export const checksumOf = (body: string | Uint8Array | null | undefined): number => (body ? crc32(body) | 0 : 0);
 
 export const byBytes = (a: string, b: string): number => Buffer.compare(Buffer.from(a), Buffer.from(b));

@@ -47,13 +47,12 @@ const MIGRATIONS: readonly string[] = [
     id text COLLATE "C" NOT NULL,
     long_id text,
     uses json,
-    body json,
+    body text,
     properties text[],
     shape bytea,
     UNIQUE (kind, id)
   );
   CREATE INDEX features_revision ON features (revision);
-  CREATE INDEX features_extent ON features USING gist (extent) WHERE extent IS NOT NULL;
   CREATE TABLE history (
     fid bigint,
     revision integer,
@@ -61,7 +60,7 @@ const MIGRATIONS: readonly string[] = [
     checksum integer NOT NULL,
     derived boolean NOT NULL,
     uses json,
-    body json,
+    body text,
     PRIMARY KEY (fid, revision)
   );
   CREATE INDEX history_revision ON history (revision);
@@ -75,6 +74,9 @@ const MIGRATIONS: readonly string[] = [
     PRIMARY KEY (name, key)
   );`,
 ];
+
+/** Made at the end of the write that brings the first features: that is several times quicker than row by row. */
+export const EXTENT_INDEX = 'CREATE INDEX features_extent ON features USING gist (extent) WHERE extent IS NOT NULL';
 
 export const FORMAT = MIGRATIONS.length;
 

@@ -1,5 +1,5 @@
 import { arcOf, between, pointOnArc } from '../../model/curves.js';
-import { type Circle, type Geometry, type Line, type Position, samePlace } from '../../model/geometry.js';
+import { type Circle, type Geometry, type Line, type Position, samePlace, type Vertex } from '../../model/geometry.js';
 import { polygonsOf } from '../../model/polygons.js';
 import type { CopyRows } from './copy.js';
 
@@ -13,17 +13,19 @@ const TYPE = { point: 1, line: 2, polygon: 3, arc: 8, compound: 9, curvePolygon:
 const MULTI = 3;
 const WITH_HEIGHTS = 1000;
 
-type Run = { readonly type: number; readonly positions: Position[] };
+type Run<List = readonly Position[]> = { readonly type: number; readonly positions: List };
 export type Figure = Run | { readonly type: number; readonly parts: readonly Figure[] };
 
 const isCurved = ({ type }: Figure): boolean => type >= TYPE.arc;
 
+const isPlain = ({ join, unplaced }: Vertex): boolean => !join && !unplaced;
+
 function runsOf({ vertices: all }: Line, closed: boolean): Run[] {
   const vertices = all.some((vertex) => vertex.unplaced) ? all.filter((vertex) => !vertex.unplaced) : all;
-  const runs: Run[] = [];
+  const runs: Run<Position[]>[] = [];
   const extend = (type: number, from: Position): Position[] => {
     if (runs.at(-1)?.type !== type) runs.push({ type, positions: [from] });
-    return (runs.at(-1) as Run).positions;
+    return (runs.at(-1) as Run<Position[]>).positions;
   };
   let from = vertices[0];
   for (let i = 1; from && i < vertices.length; i++) {
@@ -60,6 +62,9 @@ function collect(parts: readonly Figure[], plain: number, curved: number): Figur
 
 /** QGIS draws no mixed collections, so this has a feature's areas, or else its lines, or else its points. */
 export function figureOf(shapes: Geometry): Figure | undefined {
+  const only = shapes.length === 1 ? shapes[0] : undefined;
+  if (only?.type === 'line' && only.vertices.length > 1 && only.vertices.every(isPlain))
+    return { type: TYPE.line, positions: only.vertices };
   const [areas, lines, points]: [Figure[], Figure[], Figure[]] = [[], [], []];
   const addPoint = (at: Position | undefined): unknown => at && points.push({ type: TYPE.point, positions: [at] });
   for (const shape of shapes) {

@@ -1,12 +1,12 @@
 import { extentOfShapes, shapesOf } from '../../model/extent.js';
 import { keyOf } from '../../model/feature.js';
-import { pack } from '../packing.js';
 import type { Draft, RevisionInfo, StoreWriter } from '../store.js';
 import { CopyRows } from './copy.js';
 import type { Kind, Kinds } from './kinds.js';
 import { announcement } from './news.js';
 import { ASKED, keyBytes, PostgresReader, REVISION, type State } from './reader.js';
-import { checksumOf, indexed } from './rows.js';
+import { bodyOf, checksumOf, indexed } from './rows.js';
+import { EXTENT_INDEX } from './schema.js';
 import type { Session } from './session.js';
 import { figureOf, hasHeights, writeFigure } from './wkb.js';
 
@@ -63,7 +63,7 @@ export class PostgresWriter extends PostgresReader implements StoreWriter {
   private addVersion(kind: Kind, { id, feature, derived, uses }: Draft, fid: number, previous?: number): void {
     const row = this.features;
     const shapes = feature ? shapesOf(feature) : [];
-    const body = feature && JSON.stringify(pack(feature));
+    const body = feature && bodyOf(feature);
     const used = feature && uses?.length ? uses : undefined;
     const short = indexed(id);
     row.row(13);
@@ -77,7 +77,7 @@ export class PostgresWriter extends PostgresReader implements StoreWriter {
     row.text(short);
     row.text(short === id ? undefined : id);
     row.text(used && JSON.stringify(used));
-    row.text(body);
+    row.raw(body);
     row.texts(feature ? kind.valuesOf(feature) : []);
     const figure = figureOf(shapes);
     if (figure) {
@@ -173,6 +173,7 @@ export class PostgresWriter extends PostgresReader implements StoreWriter {
     this.sendVersions();
     this.sendRecords();
     const { head, size, lastFid } = this.state;
+    if (lastFid > 0 && this.start.lastFid === 0) this.session.send(EXTENT_INDEX);
     if (head !== this.start.head) {
       for (const kind of (await this.loadingKinds)?.all ?? []) if (kind.changed) kind.save(this.session);
       this.session.send('UPDATE state SET head = $1, size = $2, last_fid = $3', [head, size, lastFid]);

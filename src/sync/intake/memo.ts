@@ -124,7 +124,7 @@ export class Memo {
     if (this.full.length === 0) return;
     const pages = this.full.map((page) => [this.prefix + ordinal(this.pages++), page] as const);
     this.full = [];
-    await memos.setMany(this.writer, pages);
+    await memos.setMany(this.writer, pages, true);
   }
 
   /** Whether the old memo lists all that the sender has delivered, so that `sift` has those that may be omitted. */

@@ -1,7 +1,8 @@
 /*
- * Whole numbers and values, end to end. The bytes are valid UTF-8, because LevelDB hands over a string several times
- * more quickly than a buffer. So a number has six bits to a byte, lowest first, and the seventh says that more follow.
- * A value is twice its length in UTF-16 units, plus one if it is JSON and not plain text, and then that text.
+ * Whole numbers and values, end to end. The bytes are UTF-8 without NUL, which PostgreSQL holds as text, and which
+ * LevelDB hands over several times more quickly than a buffer. So a number has six bits to a byte, lowest first; the
+ * seventh says that more follow, and the last byte is one too high. A value is twice its length in UTF-16 units, plus
+ * one if it is JSON and not plain text, and then that text.
  */
 const MORE = 64;
 /** Up to this length, a loop beats a call into Node. */
@@ -28,8 +29,8 @@ export class RowWriter {
     let large = value;
     for (; large > 0x3fffffff; large = Math.floor(large / MORE)) buffer[length++] = MORE + (large % MORE);
     let rest = large | 0;
-    for (; rest >= MORE; rest >>= 6) buffer[length++] = MORE | (rest & (MORE - 1));
-    buffer[length] = rest;
+    for (; rest >= MORE - 1; rest >>= 6) buffer[length++] = MORE | (rest & (MORE - 1));
+    buffer[length] = rest + 1;
     this.length = length + 1;
   }
 
@@ -41,23 +42,23 @@ export class RowWriter {
     const { mark } = this;
     if (typeof value === 'string' && value.length <= SHORT && this.shortText(value)) return;
     this.rewind(mark);
-    // UTF-8 has no half of a surrogate pair, which JSON escapes.
-    const plain = typeof value === 'string' && !/\p{Cs}/u.test(value);
+    // JSON escapes NUL, and half a surrogate pair, which UTF-8 does not have.
+    const plain = typeof value === 'string' && !/[\0\p{Cs}]/u.test(value);
     const text = plain ? value : JSON.stringify(value);
     this.number(2 * text.length + (plain ? 0 : 1));
     const buffer = this.reserve(text.length > USUAL_BYTES ? Buffer.byteLength(text) : 3 * text.length);
     this.length += buffer.write(text, this.length);
   }
 
-  /** False where a character takes more than two bytes. */
+  /** False where a character is NUL or takes more than two bytes. */
   private shortText(text: string): boolean {
     this.number(2 * text.length);
     const buffer = this.reserve(2 * SHORT);
     let at = this.length;
     for (let i = 0; i < text.length; i++) {
       const code = text.charCodeAt(i);
-      if (code < 0x80) buffer[at++] = code;
-      else if (code >= 0x800) return false;
+      if (code < 0x80 && code > 0) buffer[at++] = code;
+      else if (code >= 0x800 || code === 0) return false;
       else {
         buffer[at++] = 0xc0 | (code >> 6);
         buffer[at++] = 0x80 | (code & 0x3f);
@@ -97,14 +98,14 @@ export class RowReader {
   number(): number {
     const { row } = this;
     let code = row.charCodeAt(this.at++);
-    if (code < MORE) return code;
+    if (code < MORE) return code - 1;
     let value = 0;
     let weight = 1;
     for (; code >= MORE; code = row.charCodeAt(this.at++)) {
       value += (code - MORE) * weight;
       weight *= MORE;
     }
-    return value + code * weight;
+    return value + (code - 1) * weight;
   }
 
   signed(): number {
@@ -121,10 +122,9 @@ export class RowReader {
     return head & 1 ? JSON.parse(text) : text;
   }
 
-  /** An array to fill, of the length that comes next. */
-  list<T>(): T[] {
-    const length = this.number();
-    if (!(length < this.row.length)) throw new RangeError('a stored list has the wrong length');
+  /** An array to fill. */
+  list<T>(length = this.number()): T[] {
+    if (!(length >= 0 && length < this.row.length)) throw new RangeError('a stored list has the wrong length');
     return new Array<T>(length);
   }
 }

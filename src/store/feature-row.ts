@@ -1,0 +1,139 @@
+import type { Feature, Ref, Value } from '../model/feature.js';
+import type { Ring, Shape, Vertex } from '../model/geometry.js';
+import type { RowReader, RowWriter } from './row-bytes.js';
+
+/*
+ * A feature in a row: flags, the properties and the geometries, each list after its length, and then whatever the
+ * flags announce, as JSON. Turning fractions into text and back is most of the cost of JSON, so plain vertices are
+ * whole numbers: a scale, then each position as a step from the one before.
+ */
+const [LINKS, DETAILS, NOTES] = [1, 2, 4];
+/** What a shape starts with. `WITH_REST` is added where its other members follow as JSON. */
+const [AS_JSON, LINE, POINT, AREA, WITH_REST] = [0, 1, 2, 3, 4];
+/** Millimetres, and centimetres of a degree. */
+const SCALES = [1e3, 1e7];
+const LARGEST = 2 ** 50;
+
+function hasTwoMembers(value: object): boolean {
+  let defined = 0;
+  for (const key in value) if ((value as Record<string, unknown>)[key] !== undefined) defined++;
+  return defined === 2;
+}
+
+/** A coordinate as a whole number of steps, or NaN where it is none. */
+function wholeSteps(value: number, scale: number): number {
+  const steps = Math.floor(value * scale + 0.5);
+  return steps / scale === value && Math.abs(steps) < LARGEST ? steps : Number.NaN;
+}
+
+function writeSteps(row: RowWriter, vertices: readonly Vertex[], scaleNumber: number): boolean {
+  const scale = SCALES[scaleNumber] as number;
+  const { mark } = row;
+  row.number(2 * vertices.length + scaleNumber);
+  let lastX = 0;
+  let lastY = 0;
+  for (const vertex of vertices) {
+    const x = wholeSteps(vertex.x, scale);
+    const y = wholeSteps(vertex.y, scale);
+    if (Number.isNaN(x + y) || !hasTwoMembers(vertex)) {
+      row.rewind(mark);
+      return false;
+    }
+    row.signed(x - lastX);
+    row.signed(y - lastY);
+    lastX = x;
+    lastY = y;
+  }
+  return true;
+}
+
+function readSteps(from: RowReader): Vertex[] {
+  const head = from.number();
+  const scale = SCALES[head & 1] as number;
+  const vertices = from.list<Vertex>(head >>> 1);
+  let x = 0;
+  let y = 0;
+  for (let i = 0; i < vertices.length; i++) {
+    x += from.signed();
+    y += from.signed();
+    vertices[i] = { x: x / scale, y: y / scale };
+  }
+  return vertices;
+}
+
+/** A shape without its type and its vertices or rings. */
+function restOf(shape: Shape): object {
+  const rest: Record<string, unknown> = {};
+  for (const key in shape)
+    if (key !== 'type' && key !== 'vertices' && key !== 'at' && key !== 'rings') rest[key] = shape[key as keyof Shape];
+  return rest;
+}
+
+function writeShape(row: RowWriter, shape: Shape): void {
+  const { mark } = row;
+  const bare = hasTwoMembers(shape);
+  const vertices = shape.type === 'line' ? shape.vertices : shape.type === 'point' ? [shape.at] : undefined;
+  row.number((shape.type === 'area' ? AREA : shape.type === 'line' ? LINE : POINT) + (bare ? 0 : WITH_REST));
+  if (shape.type === 'area') writeShapes(row, shape.rings);
+  else if (!vertices || !(writeSteps(row, vertices, 0) || writeSteps(row, vertices, 1))) {
+    row.rewind(mark);
+    row.number(AS_JSON);
+    row.value(shape);
+    return;
+  }
+  if (!bare) row.value(restOf(shape));
+}
+
+function readShape(from: RowReader): Shape {
+  const tag = from.number();
+  if (tag === AS_JSON) return from.value() as Shape;
+  const type = tag % WITH_REST;
+  const shape: Shape =
+    type === LINE
+      ? { type: 'line', vertices: readSteps(from) }
+      : type === POINT
+        ? { type: 'point', at: readSteps(from)[0] as Vertex }
+        : { type: 'area', rings: readShapes(from) as Ring[] };
+  return tag === type ? shape : Object.assign(shape, from.value());
+}
+
+function writeShapes(row: RowWriter, shapes: readonly Shape[]): void {
+  row.number(shapes.length);
+  for (const shape of shapes) writeShape(row, shape);
+}
+
+function readShapes(from: RowReader): Shape[] {
+  const shapes = from.list<Shape>();
+  for (let i = 0; i < shapes.length; i++) shapes[i] = readShape(from);
+  return shapes;
+}
+
+export function writeFeature(row: RowWriter, { properties, geometries, links, details, notes }: Feature): void {
+  row.number((links ? LINKS : 0) + (details ? DETAILS : 0) + (notes ? NOTES : 0));
+  row.number(properties.length);
+  for (const pair of properties) {
+    row.value(pair[0]);
+    row.value(pair[1]);
+  }
+  row.number(geometries.length);
+  for (const pair of geometries) {
+    row.value(pair[0]);
+    writeShapes(row, pair[1]);
+  }
+  if (links) row.value(links);
+  if (details) row.value(details);
+  if (notes) row.value(notes);
+}
+
+export function readFeature(from: RowReader, { kind, id }: Ref): Feature {
+  const flags = from.number();
+  const properties = from.list<[string, Value]>();
+  for (let i = 0; i < properties.length; i++) properties[i] = [from.value() as string, from.value() as Value];
+  const geometries = from.list<[string, Shape[]]>();
+  for (let i = 0; i < geometries.length; i++) geometries[i] = [from.value() as string, readShapes(from)];
+  const feature: { -readonly [part in keyof Feature]: Feature[part] } = { kind, id, properties, geometries };
+  if (flags & LINKS) feature.links = from.value() as Feature['links'];
+  if (flags & DETAILS) feature.details = from.value() as Feature['details'];
+  if (flags & NOTES) feature.notes = from.value() as Feature['notes'];
+  return feature;
+}
