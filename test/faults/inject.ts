@@ -67,7 +67,7 @@ export const faultyDatabase = (real) => ({
   async openDatabase(...args) {
     const database = await pass('level.open', [], true, () => real.openDatabase(...args));
     const [batch, iterator] = [database.batch.bind(database), database.iterator.bind(database)];
-    database.batch = () => wrapLevel(batch(), 'write', true);
+    database.batch = () => wrapLevel(batch(), '_write', true);
     database.iterator = (options) => wrapLevel(iterator(options), 'nextv', false);
     return wrapLevel(wrapLevel(database, 'get', false), 'getMany', false);
   },

@@ -44,7 +44,7 @@ function watchStore(root, cues) {
   const before = new Map(readdirSync(folder).map((name) => [name, sizeOf(name)]));
   return watch(folder, (_, name) => {
     cues.emit('open');
-    if (name.endsWith('.log') && sizeOf(name) - (before.get(name) ?? 0) > 2 ** 21) cues.emit('batch');
+    if (name.endsWith('.log') && sizeOf(name) - (before.get(name) ?? 0) > 2 ** 20) cues.emit('batch');
   });
 }
 

@@ -14,7 +14,7 @@ export interface GpxFile {
   /** Something other than a feature may follow a feature, so the header is not known until the end. */
   readonly hasLateHeader: boolean;
   /** Each call starts again from the beginning. */
-  events(): XmlFile['events'];
+  events(shortcut?: Dialect['shortcut']): XmlFile['events'];
   /** Text between elements comes as children named `RUN`. */
   parse(record: XmlRecord): XmlElement;
 }
@@ -88,8 +88,11 @@ export async function openGpx(source: Source, options: ReadOptions): Promise<Gpx
   return {
     encoding: text.encoding,
     hasLateHeader: late,
-    events: () =>
-      cutAll(mend?.(text.chunks(), found) ?? text.chunks(true), new Cutter(lexicon, DIALECT, options.limits)),
+    events: (shortcut) =>
+      cutAll(
+        mend?.(text.chunks(), found) ?? text.chunks(true),
+        new Cutter(lexicon, { ...DIALECT, shortcut }, options.limits),
+      ),
     parse(record) {
       const element = parse(record);
       if (!isMixed(element)) return element;

@@ -51,11 +51,28 @@ const EVERYDAY_POINT = new RegExp(
 export function readEverydayPoint({ raw }: XmlRecord, context: Context): Vertex | undefined {
   const match = EVERYDAY_POINT.exec(raw);
   if (!match) return undefined;
-  const texts: Texts = [match[1] as string, match[2] as string, match[3]];
   const time = match[4];
-  const [y, x, z] = [Number(texts[0]) + 0, Number(texts[1]) + 0, texts[2] ? Number(texts[2]) + 0 : undefined];
-  if (!isOnEarth(x, y) || (time && !isDateTime(time))) return undefined;
-  return vertexOf(x, y, z, time ? { 'gpx:time': flat(time) } : undefined, noteOf(texts, x, y, z, undefined, context));
+  if (time && !isDateTime(time)) return undefined;
+  return plainVertex(
+    [match[1] as string, match[2] as string, match[3]],
+    time ? { 'gpx:time': flat(time) } : undefined,
+    context,
+  );
+}
+
+function plainVertex(texts: Texts, detail: PointDetail | undefined, context: Context): Vertex | undefined {
+  const y = Number(texts[0]) + 0;
+  const x = Number(texts[1]) + 0;
+  const z = texts[2] ? Number(texts[2]) + 0 : undefined;
+  return isOnEarth(x, y) ? vertexOf(x, y, z, detail, noteOf(texts, x, y, z, undefined, context)) : undefined;
+}
+
+const EVERYDAY_NUMBER = new RegExp(`^${NUMBER}$`);
+
+/** Undefined where a number is not spelled in the usual way. */
+export function everydayVertex(texts: Texts, context: Context): Vertex | undefined {
+  for (const text of texts) if (text !== undefined && !EVERYDAY_NUMBER.test(text)) return undefined;
+  return plainVertex(texts, undefined, context);
 }
 
 function coordinate(element: XmlElement, name: string, limit: number, context: Context): number | undefined {

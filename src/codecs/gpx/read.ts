@@ -1,18 +1,20 @@
 import type { Entry, Envelope, Reading, ReadOptions, Source } from '../../model/codec.js';
 import { madeId } from '../../model/digest.js';
+import type { Feature } from '../../model/feature.js';
 import type { Geometry } from '../../model/geometry.js';
 import type { ScratchTable } from '../../model/scratch.js';
-import type { XmlEvent } from '../xml/element.js';
+import type { Dialect, XmlEvent } from '../xml/element.js';
 import { Context } from './context.js';
 import { hintsIn } from './envelope.js';
 import { HeaderReader } from './header.js';
 import { digestOfRead } from './identity.js';
-import type { RecordNote } from './notes.js';
+import { type Order, RECORD_NOTE, type RecordNote } from './notes.js';
 import { type GpxFile, openGpx } from './open.js';
 import { featureOf, Path } from './read-feature.js';
 import type { Fields } from './read-fields.js';
 import { readPoint } from './read-point.js';
 import { KINDS } from './schema.js';
+import { waypointShortcut } from './shortcut.js';
 
 /** The rank of a child of the root among the kinds, or -1. */
 const rankOf = (name: string, { prefix }: Context): number =>
@@ -65,7 +67,11 @@ class Body {
     this.#entries = [];
     for (const event of events) {
       const path = this.#path;
-      if (event.type === 'record') {
+      if (event.type === 'entries') {
+        this.#begin('wpt');
+        context.kind = undefined;
+        for (const { feature, line } of event.entries) this.#add(feature, [[RECORD_NOTE, this.#note('wpt')]], line);
+      } else if (event.type === 'record') {
         if (path) path.add(event, this.#file);
         else if (rankOf(event.name, context) === 0) {
           this.#begin('wpt');
@@ -93,7 +99,7 @@ class Body {
     if (context.used.size > 0) context.used.clear();
   }
 
-  #note(element: string, { order }: Fields): RecordNote {
+  #note(element: string, order?: Order): RecordNote {
     const { version, used } = this.#context;
     const rank = KINDS.indexOf(element);
     this.#phase = Math.max(this.#phase, rank);
@@ -106,25 +112,37 @@ class Body {
   }
 
   #end(element: string, fields: Fields, shapes: Geometry, line: number): void {
-    const note = this.#note(element, fields);
+    const note = this.#note(element, fields.order);
     this.#path = undefined;
     this.#context.kind = undefined;
     if (this.#context.spoilt) return;
-    let feature = featureOf(element, fields, shapes, note);
-    if (feature.id === '') {
-      const digest = digestOfRead(feature);
-      const key = digest + feature.kind;
-      const occurrence = Number(this.#occurrences.get(key) ?? 0) + 1;
-      this.#occurrences.set(key, String(occurrence));
-      feature = { ...feature, id: madeId(digest, occurrence) };
-    }
+    const feature = featureOf(element, fields, shapes, note);
+    this.#add(feature, feature.notes, line);
+  }
+
+  #add(read: Feature, notes: Feature['notes'], line: number | undefined): void {
+    const { kind, properties, geometries, details } = read;
+    const id = read.id || this.#makeId(read);
+    const feature = details
+      ? { kind, id, properties, geometries, notes, details }
+      : { kind, id, properties, geometries, notes };
     this.#entries.push({ feature, line });
+  }
+
+  #makeId(feature: Feature): string {
+    const digest = digestOfRead(feature);
+    const key = digest + feature.kind;
+    const occurrence = Number(this.#occurrences.add(key, '1') ?? 0) + 1;
+    if (occurrence > 1) this.#occurrences.set(key, String(occurrence));
+    return madeId(digest, occurrence);
   }
 }
 
 async function* readEntries(file: GpxFile, context: Context): Reading['entries'] {
   const body = new Body(file, context);
-  for await (const events of file.events()) {
+  const shortcut: Dialect['shortcut'] = (_, depth, { charset }) =>
+    depth === 0 && context.prefix === '' ? waypointShortcut(context, charset) : undefined;
+  for await (const events of file.events(shortcut)) {
     const entries = body.read(events);
     if (entries.length === 0) continue;
     yield entries;

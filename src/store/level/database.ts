@@ -28,14 +28,6 @@ export async function openDatabase(folder: string, createIfMissing = true): Prom
   return database;
 }
 
-/**
- * `put` without its options, hooks and encodings, which take longer than the put itself. This is the method that
- * abstract-level documents for back ends. It is not counted, so a batch needs one ordinary `put` to be written.
- */
-export function putEncoded(batch: object, key: string, value: string | Uint8Array): void {
-  (batch as { _put(key: string, value: string | Uint8Array): void })._put(key, value);
-}
-
 /** The least string above all that start with the prefix. */
 function successor(prefix: string): string {
   const characters = [...prefix.replace(/\u{10ffff}+$/u, '')];

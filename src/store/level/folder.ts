@@ -4,7 +4,7 @@ import { failure, GeodeltaError } from '../../model/problem.js';
 import { type Database, openDatabase, scanRange } from './database.js';
 import { ordinal, SPACE } from './keys.js';
 import { emptyLedger, type Ledger } from './ledger.js';
-import { rollBack } from './staging.js';
+import { rollBack } from './undo.js';
 
 export const FORMAT_VERSION = 1;
 const MARKERS_KEPT = 1000;

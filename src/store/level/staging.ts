@@ -1,8 +1,10 @@
-import { type Database, type Pair, putEncoded, type Range, scanRange } from './database.js';
+import { Batch } from './batch.js';
+import { type Database, type Pair, type Range, scanRange } from './database.js';
 import { ordinal, SPACE } from './keys.js';
 import { book, type Ledger } from './ledger.js';
+import { rollBack, type Undo } from './undo.js';
 
-const FLUSH_BYTES = 2 * 1024 * 1024;
+const FLUSH_BYTES = 1024 * 1024;
 const REMEMBERED = 20_000;
 
 /** What readers and writers both need of the database. */
@@ -22,24 +24,8 @@ interface Write {
 
 /** New keys that go straight into LevelDB's batch, so that their values need not be kept. */
 interface Appended {
-  readonly batch: ReturnType<typeof startBatch>;
+  readonly batch: Batch;
   readonly keys: string[];
-}
-
-const startBatch = (database: Database) => database.batch();
-
-/** Takes back the batches of a write that never committed, newest first. Safe to interrupt and repeat. */
-export async function rollBack(database: Database): Promise<void> {
-  for await (const entries of scanRange(database, { prefix: SPACE.undo, reverse: true })) {
-    for (const [undoKey, undo] of entries) {
-      const batch = database.batch();
-      const [added, replaced] = JSON.parse(undo) as [string[], Pair[]];
-      // A key that was appended and then replaced is in both lists, and must go.
-      for (const [key, old] of replaced) batch.put(key, old);
-      for (const key of added) batch.del(key);
-      await batch.del(undoKey).write({ sync: true });
-    }
-  }
 }
 
 /**
@@ -60,16 +46,32 @@ export class Staging implements Keys {
   private appended: Appended | undefined;
   /** The prefixes under which appended keys may not have reached the disk. */
   private readonly unsettled = new Set<string>();
+  private readonly batches: Batch[] = [];
+  private readonly spare: Batch[] = [];
+  private readonly before: Ledger;
+  private readonly filled = new Set<string>();
   private undoRecords = 0;
   private sets = 0;
 
   constructor(database: Database, ledger: Ledger) {
     this.database = database;
+    this.before = ledger;
     this.ledger = structuredClone(ledger);
   }
 
   mayHold(space: string): boolean {
     return this.spacesWritten.has(space) || (this.ledger.spaces[space]?.[0] ?? 0) > 0;
+  }
+
+  private emptyBatch(): Batch {
+    const batch = this.spare.pop() ?? new Batch(this.database);
+    if (!this.batches.includes(batch)) this.batches.push(batch);
+    return batch;
+  }
+
+  private async closeBatches(): Promise<void> {
+    this.spare.length = 0;
+    for (const batch of this.batches.splice(0)) await batch.close();
   }
 
   private known(key: string): string | null | undefined {
@@ -120,14 +122,16 @@ export class Staging implements Keys {
 
   /** Adds a key under `prefix` that is certainly not there. Before `set` under that prefix, await `settle` or `get`. */
   append(prefix: string, key: string, value: string | Uint8Array): void {
-    this.appended ??= { batch: startBatch(this.database), keys: [] };
-    putEncoded(this.appended.batch, key, value);
-    this.appended.keys.push(key);
+    this.appended ??= { batch: this.emptyBatch(), keys: [] };
+    this.appended.batch.put(key, value);
+    const space = prefix.charAt(0);
+    if (this.before.spaces[space]?.[0]) this.appended.keys.push(key);
+    else this.filled.add(space);
     book(this.ledger.spaces, key, value, 1);
     if (this.remembered.size > 0) this.remembered.delete(key);
     this.sets++;
     this.unsettled.add(prefix);
-    this.spacesWritten.add(key.charAt(0));
+    this.spacesWritten.add(space);
     this.pendingBytes += key.length + value.length + 20;
   }
 
@@ -152,12 +156,12 @@ export class Staging implements Keys {
       await awaited;
     } while (awaited !== this.flight);
     if (!commit && this.pending.size === 0 && !this.appended) return;
-    const { appended = { batch: startBatch(this.database), keys: [] } } = this;
+    const { appended = { batch: this.emptyBatch(), keys: [] } } = this;
     this.appended = undefined;
     this.flying = this.pending;
     this.pending = new Map();
     this.pendingBytes = 0;
-    this.flight = this.send(this.flying, appended, commit).finally(() => appended.batch.close());
+    this.flight = this.send(this.flying, appended, commit);
     // A failure surfaces at the next await of the flight.
     this.flight.catch(() => {});
   }
@@ -182,16 +186,20 @@ export class Staging implements Keys {
       } else added.push(key);
       if (value === null) batch.del(key);
       else {
-        putEncoded(batch, key, value);
+        batch.put(key, value);
         book(this.ledger.spaces, key, value, 1);
       }
     }
     if (commit) {
       for (let i = 0; i < this.undoRecords; i++) batch.del(SPACE.undo + ordinal(i));
       batch.put(SPACE.ledger, JSON.stringify(this.ledger));
-    } else batch.put(SPACE.undo + ordinal(this.undoRecords++), JSON.stringify([added, replaced]));
-    // A synced batch does not secure earlier unsynced ones, so every batch is synced.
-    await batch.write({ sync: true });
+    } else
+      batch.put(
+        SPACE.undo + ordinal(this.undoRecords++),
+        JSON.stringify([added, replaced, [...this.filled]] satisfies Undo),
+      );
+    await batch.write();
+    this.spare.push(batch);
   }
 
   /** False where there was nothing to write. */
@@ -199,12 +207,13 @@ export class Staging implements Keys {
     if (this.spacesWritten.size === 0) return false;
     await this.flush(true);
     await this.flight;
+    await this.closeBatches();
     return true;
   }
 
   async abandon(): Promise<void> {
     await this.flight.catch(() => {});
-    await this.appended?.batch.close();
+    await this.closeBatches();
     if (this.undoRecords > 0) await rollBack(this.database);
   }
 }
