@@ -60,6 +60,48 @@ export function storeConformance(name, create) {
       await store.close();
       await place.remove();
     };
+
+    describe('a large load of keys that are known to be new', () => {
+      async function load(writer) {
+        for (let round = 0; round < 8; round++) {
+          const value = `${round}`.repeat(5000);
+          await writer.put(
+            Array.from({ length: 100 }, (_, i) => spanning(`${round}-${i}`, [i, round, i, round], value)),
+            true,
+          );
+          await writer.setRecords('feeds', [[`round ${round}`, round]], true);
+          if (round === 3) await writer.put([spanning('0-0', [-5, -5, -5, -5], 'again')]);
+        }
+        expect((await writer.newest([ref('7-99')]))[0]?.revision).toBe(1);
+      }
+
+      test('can be read and changed within its write', async () => {
+        await store.write(async (writer) => {
+          await load(writer);
+          await writer.seal(INFO);
+        });
+        await reopen();
+        await store.read(async (reader) => {
+          expect([reader.size, (await all(reader.touched(1, 1))).length]).toEqual([800, 800]);
+          expect(await all(reader.near([-5, -5, 0, 0]))).toEqual([ref('0-0')]);
+          expect((await reader.newest([ref('0-0')])).map(brief)).toEqual([[1, undefined, 'again']]);
+          await reader.audit(expect.fail);
+        });
+      });
+
+      test('leaves nothing when it is discarded, and takes nothing that was there', async () => {
+        await store.write((writer) => writer.setRecords('feeds', [['cursor', 'first']]));
+        await store.write(async (writer) => {
+          await load(writer);
+          await writer.discard();
+        });
+        await writeLittle(store);
+        await store.read(async (reader) => {
+          await expectLittle(reader);
+          await reader.audit(expect.fail);
+        });
+      });
+    });
     beforeEach(start);
     afterEach(stop);
 

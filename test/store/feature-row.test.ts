@@ -9,15 +9,22 @@ const coordinate = fc.oneof(
   fc.integer().map((n) => n / 1e7),
   fc.double({ noNaN: true, noDefaultInfinity: true }),
 );
-const plain = fc.array(fc.record({ x: coordinate, y: coordinate }), { maxLength: 3 }).map((vertices) => ({
+const text = fc.string({
+  unit: fc.constantFrom('a', '\0', '\x7f', 'ž', '€', '😀', '\ud800', '"'),
+  maxLength: 70,
+  size: 'max',
+});
+const vertexList = fc.array(fc.record({ x: coordinate, y: coordinate }), { maxLength: 3 });
+const plain = fc.tuple(vertexList, text, text).map(([vertices, name, value]) => ({
   kind: 'k',
   id: '1',
-  properties: [],
+  properties: [[name, value]],
   geometries: [
     [
       'g',
       [
         { type: 'line', vertices },
+        ...vertices.map((at) => ({ type: 'point', at, angle: at.x > 0 ? at.y : undefined })),
         { type: 'area', rings: [{ type: 'line', role: 'hole', vertices }] },
       ],
     ],
@@ -27,10 +34,11 @@ const plain = fc.array(fc.record({ x: coordinate, y: coordinate }), { maxLength:
 test('a stored feature comes back to the last digit', () => {
   fc.assert(
     fc.property(fc.oneof(fc.array(fc.oneof(feature, foreignFeature, plain)), swingFile), (features) => {
-      const stored = features.map(
-        (one) =>
-          decodeVersion(one, new TextDecoder().decode(encodeVersion({ ...one, revision: 1, feature: one }))).feature,
-      );
+      const stored = features.map((one) => {
+        const bytes = encodeVersion({ ...one, revision: 63, feature: one });
+        expect(bytes).not.toContain(0);
+        return decodeVersion(one, new TextDecoder('utf-8', { fatal: true }).decode(bytes)).feature;
+      });
       expect(stored).toEqual(JSON.parse(JSON.stringify(features)));
     }),
   );

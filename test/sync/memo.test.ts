@@ -19,6 +19,33 @@ test('a snapshot parses only the records that differ from the last, or whose fea
   parse.mockRestore();
 });
 
+test('a memo of several pages stays right while its records go, change and come back', async () => {
+  const home = await makeHome('partners: { m: { delivers: snapshot } }');
+  const parse = vi.spyOn(records, 'everydayFeature');
+  let before = new Map();
+  for (const [gone, changed] of [
+    [0, 0],
+    [100, 7],
+    [1500, 2500],
+    [1400, 2500],
+    [0, 4100],
+  ]) {
+    const all = pipes(4200, { [changed]: '2' });
+    const now = new Map([...all.entries()].slice(gone));
+    const inserted = [...now.keys()].filter((id) => !before.has(id)).length;
+    const updated = [...now].filter(([id, text]) => (before.get(id) ?? text) !== text).length;
+    const deleted = [...before.keys()].filter((id) => !now.has(id)).length;
+    parse.mockClear();
+    const receipt = await home.load(gas(...now.values()), { from: 'm', snapshot: true, force: true });
+    expect(counts(receipt)).toEqual([inserted, updated, deleted]);
+    // Telling whether the file returns a check-out reads its start.
+    expect(parse.mock.calls.length).toBeLessThan(inserted + updated + 1200);
+    before = now;
+  }
+  parse.mockRestore();
+  expect(await home.hub.verify()).toMatchObject({ sound: true, features: 4200 });
+});
+
 test('diff parses a record that both files share only once, apart from those at the start', async () => {
   const folder = tempFolder();
   const [old, fresh] = [save(folder, gas(pipes(20_000))), save(folder, gas(pipes(20_000, { 7: '2' })))];

@@ -1,7 +1,9 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { gas } from '../../../src/codecs/gas/codec.js';
+import { Pen } from '../../../src/codecs/gas/pen.js';
 import type { Feature } from '../../../src/model/feature.js';
+import { formatDecimal } from '../../../src/model/number.js';
 import { feature, foreignFeature, name } from './arbitraries.js';
 import { fixture, read, write } from './support.js';
 
@@ -42,6 +44,39 @@ test('neither the chunking nor the parser changes the result', async () => {
       const commented = Buffer.from(bytes.toString('latin1').replaceAll('</f>', '<!----></f>'), 'latin1');
       expect(await read(commented)).toEqual(whole);
     }),
+  );
+});
+
+test('the tuned path reads a slightly damaged record as the general one does, or leaves it alone', async () => {
+  const records = [
+    '<f c="u"><k n="ID" v="7"/><p n="Ulice" v="Mlýnská 1"/><p n="DN" v=""/><g n="a"><sec><se><c>-1.50;2</c><c>3;.4</c></se></sec></g></f>',
+    '<f> <k n="K" v="8" /><g n="a"><po c="1;-0" o="0.5"/></g><g n="b"><reg><lr><se><c>0;0</c><c>1;0</c><c>0;1</c><c>0;0</c></se></lr></reg></g></f>',
+  ];
+  const junk = fc.constantFrom('', ...' \t\n-+.,;01e"\'&<>/ař'.split(''), '&amp;', '9'.repeat(20), '<p n="DN" v="2"/>');
+  const damage = fc.tuple(fc.constantFrom(...records), fc.nat(), fc.nat(2), junk);
+  await fc.assert(
+    fc.asyncProperty(damage, async ([record, place, length, inserted]) => {
+      const at = place % (record.length - '</f>'.length - length);
+      const body = record.slice(0, at) + inserted + record.slice(at + length, -'</f>'.length);
+      const outcome = async (end) => {
+        const { entries, problems } = await read(`<ec><fc k="p">${body}${end}</fc></ec>`);
+        return [entries, problems.map(({ code, line }) => [code, line])];
+      };
+      expect(await outcome('</f>')).toEqual(await outcome('</f >'));
+    }),
+    { numRuns: 2000 },
+  );
+});
+
+test('the pen spells a number as everything else does', () => {
+  const thousandths = fc.integer({ min: -2e12, max: 2e12 }).map((n) => n / 1000);
+  const small = fc.integer({ min: -2000, max: 2000 }).map((n) => n / 1000);
+  const pen = new Pen(expect.fail, () => ({}));
+  fc.assert(
+    fc.property(fc.oneof(thousandths, small, fc.double({ noNaN: true, noDefaultInfinity: true })), (value) => {
+      expect(pen.number(value).take().toString()).toBe(formatDecimal(value));
+    }),
+    { numRuns: 2000 },
   );
 });
 

@@ -5,7 +5,7 @@ import { digestOfRead } from '../../../src/codecs/gpx/identity.js';
 import { digestOf } from '../../../src/model/digest.js';
 import { name } from '../gas/arbitraries.js';
 import { projected } from './arbitraries.js';
-import { again, content, FIXTURES, fixture, project, read, write } from './support.js';
+import { again, content, FIXTURES, file, fixture, project, read, write } from './support.js';
 
 const sizes = fc.array(fc.integer({ min: 20, max: 300 }), { minLength: 1 });
 
@@ -70,5 +70,29 @@ test.each(FIXTURES)('damaged, %s gives a problem or features that can be written
       expect(content(await again(whole.features, whole.envelope))).toEqual(content(whole.features));
     }),
     { numRuns: 800 },
+  );
+});
+
+test('the tuned path reads waypoints as fast-xml-parser does', async () => {
+  const number = fc.constantFrom('50', '14.5', '14.500', '-0.0', '007', '1.', '+1', '1,5', '91', '1e1', ' 1', '');
+  const text = fc.oneof(number, fc.constantFrom('Mlýn', ' a ', 'a&amp;b', '"', '2024-02-29T10:00:00Z', '3d', 'a\nb'));
+  const field = fc.tuple(fc.constantFrom('ele', 'time', 'magvar', 'name', 'desc', 'sym', 'fix', 'sat', 'pdop'), text);
+  const waypoint = fc
+    .tuple(fc.constantFrom('50.10', '-3'), number, fc.array(field, { maxLength: 3 }), fc.constantFrom('', '\n '))
+    .map(([lat, lon, fields, space]) => {
+      const inner = fields.map(([tag, value]) => `${space}<${tag}>${value}</${tag}>`).join('');
+      return `${space}<wpt lat="${lat}" lon="${lon}">${inner}${space}</wpt>`;
+    });
+  const neighbour = fc.constantFrom('<rte><name>r</name></rte>', '<wpt lat="1" lon="2"></wpt>');
+  await fc.assert(
+    fc.asyncProperty(
+      fc.array(fc.oneof(waypoint, waypoint, neighbour), { maxLength: 4 }),
+      sizes,
+      async (all, chunks) => {
+        const content = file(all.join(''));
+        expect(await read(content, chunks)).toEqual(await read(content.replaceAll('</wpt>', '<!----></wpt>')));
+      },
+    ),
+    { numRuns: 500 },
   );
 });
