@@ -149,6 +149,8 @@ export interface Codec {
   restore(edit: FieldEdit, stored: Feature): FieldEdit[];
   /** Judges by the last bytes of a file whether it has been written to its end. */
   isComplete(tail: Buffer): boolean;
+  /** The digest in the ID that its reader makes for a record without one. Absent: `versionOf`. */
+  digest?(feature: Feature): string;
   /** The nearest text that can be written, where the format cannot hold every text. */
   transliterate?(text: string): string;
   /** The document that vouches for a file, where the format defines one. */

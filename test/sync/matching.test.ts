@@ -49,6 +49,33 @@ describe('files', () => {
     await patch(await home.exported({ at: 2 }), [await home.exported({ since: 2 })], { output });
     expect(counts(await diff(output, c))).toEqual([0, 0, 0]);
   });
+
+  const flagged = (state) => gpx(wpt('A', 0, sym(state)));
+  const geojson = (state) =>
+    `{"type":"FeatureCollection","features":[{"type":"Feature","properties":{"name":"A","a":"x","b":"y","State":"${state}"},"geometry":{"type":"Point","coordinates":[14.4,50.08]}}]}`;
+
+  test.each([
+    ['gpx', flagged, 'jsonl'],
+    ['geojson', geojson, 'jsonl'],
+    ['geojson', geojson, 'geojson'],
+  ])('an update in %s applies in turn and twice, and never to another base', async (format, fileOf, extension) => {
+    const folder = tempFolder();
+    const [a, b, c, other] = ['a', 'b', 'c', 'other'].map((state) => save(folder, fileOf(state)));
+    const [ab, bc, output] = [`ab.${extension}`, `bc.${extension}`, `out.${format}`].map((name) => join(folder, name));
+    expect([counts(await diff(a, b, { output: ab })), counts(await diff(b, c, { output: bc }))]).toEqual([
+      [0, 1, 0],
+      [0, 1, 0],
+    ]);
+    for (const [base, changes, wanted] of [
+      [a, [ab, bc], c],
+      [b, [ab], b],
+      [a, [ab, ab], b],
+    ]) {
+      await patch(base, changes, { output });
+      expect(counts(await diff(output, wanted))).toEqual([0, 0, 0]);
+    }
+    await expect(patch(other, [ab], { output })).rejects.toMatchObject({ problems: [{ code: 'stale-base' }] });
+  });
 });
 
 describe('the hub', () => {

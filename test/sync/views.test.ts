@@ -108,3 +108,14 @@ test.each(['gas', 'swing', 'geojson'])(
   },
   600_000,
 );
+
+test('without a CRS nothing is converted on request, and one that is set later cannot change', async () => {
+  const home = await makeHome();
+  const valve = (id) => gas(record('valve', id, { g: point(-743_000, -1_043_000) }));
+  await home.load(valve(1));
+  await expect(home.exported({ crs: 'EPSG:4326' })).rejects.toMatchObject({ problems: [{ code: 'crs-unknown' }] });
+  await home.restart('crs: EPSG:5514');
+  await home.load(valve(2));
+  await home.restart('crs: EPSG:2180');
+  await expect(home.exported()).rejects.toMatchObject({ problems: [{ code: 'bad-config' }] });
+});

@@ -1,7 +1,9 @@
 import type { Codec } from '../../model/codec.js';
+import { shapesOf } from '../../model/extent.js';
 import { WGS_84 } from './crs.js';
 import { projectGeoJson, restoreGeoJson } from './project.js';
 import { readGeoJson } from './read.js';
+import { contentDigest } from './read-record.js';
 import { endsGeoJson } from './sniff.js';
 import { writeGeoJson } from './write.js';
 
@@ -19,5 +21,6 @@ export const geojson: Codec = {
   write: writeGeoJson,
   project: projectGeoJson,
   restore: restoreGeoJson,
+  digest: (feature) => contentDigest(feature.properties, shapesOf(feature)),
   isComplete: endsGeoJson,
 };

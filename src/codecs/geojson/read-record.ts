@@ -97,10 +97,14 @@ function notesOf(record: Members, ofProperties: Named<Json[]>): Named<Json> {
 }
 
 /** Stores hold these IDs, so the hash must never change. */
-function madeId(kind: string, properties: Named<Value>, shapes: Geometry, twins: ScratchTable): string {
+export function contentDigest(properties: Named<Value>, shapes: Geometry): string {
   const filled = properties.filter(([, value]) => value !== '').sort((a, b) => (a[0] < b[0] ? -1 : 1));
   const content = JSON.stringify([filled, shapes], ['type', 'at', 'rings', 'role', 'vertices', 'x', 'y', 'z']);
-  const digest = createHash('sha256').update(content).digest('hex').slice(0, 20);
+  return createHash('sha256').update(content).digest('hex').slice(0, 20);
+}
+
+function madeId(kind: string, properties: Named<Value>, shapes: Geometry, twins: ScratchTable): string {
+  const digest = contentDigest(properties, shapes);
   const occurrence = Number(twins.get(digest + kind) ?? 0) + 1;
   twins.set(digest + kind, String(occurrence));
   return `${ANONYMOUS}${digest}${occurrence > 1 ? `-${occurrence}` : ''}`;

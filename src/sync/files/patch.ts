@@ -1,7 +1,7 @@
 import { sameState } from '../../diff/compare.js';
 import { merge } from '../../diff/merge.js';
 import type { Entry } from '../../model/codec.js';
-import { type Feature, keyOf, refOf } from '../../model/feature.js';
+import { type Feature, isAnonymous, keyOf, refOf } from '../../model/feature.js';
 import { error, type Report } from '../../model/problem.js';
 import { mergeHeaders } from '../headers.js';
 import { Lens } from '../view/lens.js';
@@ -27,6 +27,9 @@ function patched(stored: Feature | undefined, entry: Entry, lens: Lens, report: 
   };
   if (!stored) {
     if (mark === 'delete' && earlier) return undefined;
+    // Inserting it would leave the feature that it replaces beside it, under another content.
+    if (mark === 'update' && isAnonymous(feature))
+      return fault('stale-base', 'no feature has the state that this record replaces');
     const known = mark !== 'delete' && (mark !== 'update' || earlier);
     return known ? lens.create(feature) : fault('unknown-id', `there is no such feature to ${mark}`);
   }
@@ -69,7 +72,7 @@ export function patch(
       const report = work.problems.in(file);
       if (changes.headerFormat === base.dialect.name) header = changes.header;
       else if (changes.dialect.name === base.dialect.name) header = mergeHeaders(header, changes.header, true);
-      for await (const batch of state.identify(changes.entries)) {
+      for await (const batch of state.identify(changes.entries, changes.dialect.codec.digest)) {
         for (const entry of batch) state.set(entry.feature, patched(state.get(entry.feature), entry, lens, report));
       }
       work.problems.throwIfFailed();

@@ -133,8 +133,9 @@ export async function commit(
       ...pass.counts,
     });
     if (writer.head === 1) party.record.founded = asDelivered(party, 1);
-    if (!(await origin.get(writer, '')))
-      await origin.set(writer, '', { format, crs: pass.context.lens.frame.storeCrs });
+    // A CRS that is configured only later is pinned as well.
+    const [first, crs] = [await origin.get(writer, ''), pass.context.lens.frame.storeCrs];
+    if (!first || first.crs !== crs) await origin.set(writer, '', { format: first?.format ?? format, crs });
   }
   await pass.memo?.save(delivery);
   await keepHeader(writer, format, input.header, party.name === OPERATOR || snapshot);
