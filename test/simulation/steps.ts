@@ -126,6 +126,15 @@ function givesUp({ state, file: held }, { issue, records }) {
   return issue !== held.issue || held.edits.some(isGivenUp);
 }
 
+/** Whether the file has a lent feature under an ID that its sender has since given to a feature of its own. */
+function usesReassignedId({ model }, { partner }, { records }) {
+  return [...records].some(([tag, { kind, id }]) =>
+    [...model.features].some(
+      ([other, own]) => other !== tag && own.source === partner && own.kind === kind && own.id === id,
+    ),
+  );
+}
+
 async function checkin(world, loan) {
   const { model, random, count } = world;
   const partner = world.partners.get(loan.partner);
@@ -144,6 +153,12 @@ async function checkin(world, loan) {
     'after a refresh': loan.issues.length > 1,
   };
   const receipt = await world.hub.checkin(world.save(file.text), options);
+  if (receipt.outcome === 'refused' && usesReassignedId(world, loan, file)) {
+    deepStrictEqual([...new Set(receipt.problems.map(({ code }) => code))], ['id-reassigned']);
+    deepStrictEqual(receipt.revision, model.revisions.length);
+    count('returns refused for a reassigned ID');
+    return;
+  }
   await settle(world, loan, receipt, (raised) => model.checkin(loan, file, raised));
   count('returns');
   count(`returns ${receipt.outcome}`);
