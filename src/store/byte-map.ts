@@ -100,7 +100,7 @@ export class ByteMap {
 
   private grow(): void {
     const old = this.slots;
-    const slots = new Int32Array(2 * old.length);
+    const slots = new Int32Array((old.length < 2 ** 19 ? 4 : 2) * old.length);
     const mask = slots.length - 2;
     for (let from = 0; from < old.length; from += 2) {
       if (old[from + 1] === 0) continue;
@@ -110,7 +110,7 @@ export class ByteMap {
       slots[slot + 1] = old[from + 1] as number;
     }
     this.slots = slots;
-    this.bytes += old.byteLength;
+    this.bytes += slots.byteLength - old.byteLength;
   }
 
   /** `keep`: a value that is there stays, and is returned. */

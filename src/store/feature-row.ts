@@ -1,10 +1,11 @@
 import type { Feature, Ref, Value } from '../model/feature.js';
 import type { Ring, Shape, Vertex } from '../model/geometry.js';
+import type { Json, Named } from '../model/json.js';
 import type { RowReader, RowWriter } from './row-bytes.js';
 
 /*
  * A feature in a row: flags, the properties and the geometries, each list after its length, and then whatever the
- * flags announce, as JSON. Turning fractions into text and back is most of the cost of JSON, so plain vertices are
+ * flags announce. Turning fractions into text and back is most of the cost of JSON, so plain vertices are
  * whole numbers: a scale, then each position as a step from the one before.
  */
 const [LINKS, DETAILS, NOTES] = [1, 2, 4];
@@ -108,13 +109,23 @@ function readShapes(from: RowReader): Shape[] {
   return shapes;
 }
 
-export function writeFeature(row: RowWriter, { properties, geometries, links, details, notes }: Feature): void {
-  row.number((links ? LINKS : 0) + (details ? DETAILS : 0) + (notes ? NOTES : 0));
-  row.number(properties.length);
-  for (const pair of properties) {
+function writePairs(row: RowWriter, pairs: Named<unknown>): void {
+  row.number(pairs.length);
+  for (const pair of pairs) {
     row.value(pair[0]);
     row.value(pair[1]);
   }
+}
+
+function readPairs<T>(from: RowReader): Named<T> {
+  const pairs = from.list<[string, T]>();
+  for (let i = 0; i < pairs.length; i++) pairs[i] = [from.value() as string, from.value() as T];
+  return pairs;
+}
+
+export function writeFeature(row: RowWriter, { properties, geometries, links, details, notes }: Feature): void {
+  row.number((links ? LINKS : 0) + (details ? DETAILS : 0) + (notes ? NOTES : 0));
+  writePairs(row, properties);
   row.number(geometries.length);
   for (const pair of geometries) {
     row.value(pair[0]);
@@ -122,18 +133,17 @@ export function writeFeature(row: RowWriter, { properties, geometries, links, de
   }
   if (links) row.value(links);
   if (details) row.value(details);
-  if (notes) row.value(notes);
+  if (notes) writePairs(row, notes);
 }
 
 export function readFeature(from: RowReader, { kind, id }: Ref): Feature {
   const flags = from.number();
-  const properties = from.list<[string, Value]>();
-  for (let i = 0; i < properties.length; i++) properties[i] = [from.value() as string, from.value() as Value];
+  const properties = readPairs<Value>(from);
   const geometries = from.list<[string, Shape[]]>();
   for (let i = 0; i < geometries.length; i++) geometries[i] = [from.value() as string, readShapes(from)];
   const feature: { -readonly [part in keyof Feature]: Feature[part] } = { kind, id, properties, geometries };
   if (flags & LINKS) feature.links = from.value() as Feature['links'];
   if (flags & DETAILS) feature.details = from.value() as Feature['details'];
-  if (flags & NOTES) feature.notes = from.value() as Feature['notes'];
+  if (flags & NOTES) feature.notes = readPairs<Json>(from);
   return feature;
 }

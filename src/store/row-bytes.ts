@@ -39,27 +39,30 @@ export class RowWriter {
   }
 
   value(value: unknown): void {
-    const { mark } = this;
-    if (typeof value === 'string' && value.length <= SHORT && this.shortText(value)) return;
-    this.rewind(mark);
+    if (typeof value === 'string' && this.shortText(value, 0)) return;
     // JSON escapes NUL, and half a surrogate pair, which UTF-8 does not have.
     const plain = typeof value === 'string' && !/[\0\p{Cs}]/u.test(value);
     const text = plain ? value : JSON.stringify(value);
+    if (!plain && this.shortText(text, 1)) return;
     this.number(2 * text.length + (plain ? 0 : 1));
     const buffer = this.reserve(text.length > USUAL_BYTES ? Buffer.byteLength(text) : 3 * text.length);
     this.length += buffer.write(text, this.length);
   }
 
-  /** False where a character is NUL or takes more than two bytes. */
-  private shortText(text: string): boolean {
-    this.number(2 * text.length);
+  /** Writes nothing where the text is long, or a character is NUL or takes more than two bytes. */
+  private shortText(text: string, json: 0 | 1): boolean {
+    if (text.length > SHORT) return false;
+    const { mark } = this;
+    this.number(2 * text.length + json);
     const buffer = this.reserve(2 * SHORT);
     let at = this.length;
     for (let i = 0; i < text.length; i++) {
       const code = text.charCodeAt(i);
       if (code < 0x80 && code > 0) buffer[at++] = code;
-      else if (code >= 0x800 || code === 0) return false;
-      else {
+      else if (code >= 0x800 || code === 0) {
+        this.rewind(mark);
+        return false;
+      } else {
         buffer[at++] = 0xc0 | (code >> 6);
         buffer[at++] = 0x80 | (code & 0x3f);
       }

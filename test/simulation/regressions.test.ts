@@ -103,6 +103,19 @@ test('a return under an ID that has collided since is refused, and goes through 
   expect(await home.state({ partner: 'a' })).toMatchObject({ 'pipe 7': { A: 'own' }, 'pipe 7-2': { A: 'edited' } });
 });
 
+test.each([pipe(7, { c: 'u', A: 'edited' }), pipe(7, { c: 'd' }), at(7, { A: 'edited' })])(
+  'so it is once the sender has deleted its own feature again: %s',
+  async (record) => {
+    const home = await makeHome('partners: { a: {} }');
+    await home.hub.checkout('a');
+    await home.load(gas(at(7)));
+    await home.hub.checkout('a');
+    await home.checkin('a', gas(at(7, { c: 'i', A: 'own' })), { transaction: 'T1' });
+    await home.load(gas(pipe('7-2', { c: 'd' })));
+    expect((await home.checkin('a', gas(record))).problems).toMatchObject([{ code: 'id-reassigned' }]);
+  },
+);
+
 test('a corrected file has the insert of the held one, though its ID has collided since', async () => {
   const home = await makeHome('partners: { a: {} }');
   await home.load(gas(at(1)));

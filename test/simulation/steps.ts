@@ -127,12 +127,12 @@ function givesUp({ state, file: held }, { issue, records }) {
 }
 
 /** Whether the file has a lent feature under an ID that its sender has since given to a feature of its own. */
-function usesReassignedId({ model }, { partner }, { records }) {
-  return [...records].some(([tag, { kind, id }]) =>
+function usesReassignedId({ model, partners }, loan, { issue }) {
+  const isOwn = ([tag, { kind, id }]) =>
     [...model.features].some(
-      ([other, own]) => other !== tag && own.source === partner && own.kind === kind && own.id === id,
-    ),
-  );
+      ([other, own]) => other !== tag && own.source === loan.partner && own.kind === kind && own.id === id,
+    );
+  return [...partners.get(loan.partner).desks.get(loan).copies[issue].lent].some(isOwn);
 }
 
 async function checkin(world, loan) {

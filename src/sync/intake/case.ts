@@ -3,16 +3,16 @@ import { EXACT } from '../../diff/equal.js';
 import { overwritten } from '../../diff/lag.js';
 import type { FieldConflict, Merge } from '../../diff/merge.js';
 import { shapesOf } from '../../model/extent.js';
-import { type Feature, keyOf } from '../../model/feature.js';
+import type { Feature } from '../../model/feature.js';
 import { type FieldEdit, type FieldValue, fieldKey, getField } from '../../model/field.js';
 import type { Geometry } from '../../model/geometry.js';
 import { error } from '../../model/problem.js';
-import { loans, transactions, within } from '../tables.js';
+import { transactions } from '../tables.js';
 import { historyOf } from '../versions.js';
 import { pointsOf } from '../view/links.js';
 import { placeOpenVertices } from '../view/placing.js';
 import { changedUnseen, type Known } from './bases.js';
-import { checkRecord } from './checks.js';
+import { checkRecord, refuseReassigned } from './checks.js';
 import type { Conflict, Decision, Reason } from './conflict.js';
 import type { Context, Item } from './context.js';
 import { gateOf, undoesExistence, undoingEdits } from './gates.js';
@@ -66,19 +66,7 @@ export class Case {
     if (faults.length > 0) return this.stored;
     const lender = item.lockedBy === undefined ? undefined : await transactions.get(context.writer, item.lockedBy);
     const reason = (await context.inquiry.turnedDownBefore(item.ref)) ?? gateOf(context, item, placed, lender?.partner);
-    // The file may be older than a collision that has since given this ID to a feature of the sender's own.
-    const lent = { kind: item.ref.kind, id: item.as.id };
-    if (
-      reason === 'not-lent' &&
-      context.checkout &&
-      (await loans.get(context.writer, within(context.checkout.id, keyOf(lent))))
-    ) {
-      const { id } = context.lens.toPartner(lent);
-      return this.refuse(
-        'id-reassigned',
-        `since it was lent, you have used this ID for a new feature, so the lent one is now ${id}. Give this record that ID`,
-      );
-    }
+    if (reason === 'not-lent' && (await refuseReassigned(context, item))) return this.stored;
     return reason ? this.askAbout(reason, next) : next;
   }
 

@@ -1,6 +1,7 @@
-import type { Feature } from '../../model/feature.js';
+import { type Feature, keyOf } from '../../model/feature.js';
 import { fieldsOf, getField } from '../../model/field.js';
 import { error, type Problem } from '../../model/problem.js';
+import { loans, within } from '../tables.js';
 import { forKind } from '../view/terms.js';
 import type { Context, Item } from './context.js';
 import { faultsOf } from './rules.js';
@@ -36,4 +37,17 @@ export function checkRecord(context: Context, item: Item, hub: Feature | undefin
     ...untranslated(context, item, hub).map((message) => error('untranslated', message, place)),
     ...(rules.length > 0 ? faultsOf(forKind(rules, asked.kind), before, asked, lens, place) : []),
   ];
+}
+
+/** A return may be older than a collision that has since given a lent feature's ID to one of the sender's own. */
+export async function refuseReassigned(
+  { checkout, writer, lens, report }: Context,
+  { ref, as, line, loan }: Item,
+): Promise<boolean> {
+  const lent = { kind: ref.kind, id: as.id };
+  if (!checkout || loan || lent.id === ref.id || !(await loans.get(writer, within(checkout.id, keyOf(lent)))))
+    return false;
+  const message = `since it was lent, you have used this ID for a new feature, so the lent one is now ${lens.toPartner(lent).id}. Give this record that ID`;
+  report(error('id-reassigned', message, { ...as, line }));
+  return true;
 }

@@ -12,6 +12,7 @@ import { OPERATOR } from '../partners.js';
 import { LIST_LIMIT } from '../problems.js';
 import { editions, holdings, loans, locks, owed, within } from '../tables.js';
 import { usesOf } from '../view/links.js';
+import { refuseReassigned } from './checks.js';
 import { confirm, type Outcome } from './confirm.js';
 import type { Reason } from './conflict.js';
 import type { Context, Item } from './context.js';
@@ -160,11 +161,13 @@ export class Pass {
   }
 
   private async take(claims: readonly Claim[]): Promise<void> {
-    const { writer, lens, edition, turnedDown } = this.context;
+    const { writer, lens, edition, turnedDown, checkout } = this.context;
     const writes: Writes = { editions: [], drafts: [], holdings: [], loans: [], locks: [], owed: [] };
     for (const item of await this.load(claims)) {
       if (item.holding?.delivered && item.mark !== 'omitted') this.redelivered++;
       const stored = item.newest?.feature;
+      // The sender's own feature is deleted, so no gate would stop a record that means the lent one.
+      if (checkout && item.newest && !stored && (await refuseReassigned(this.context, item))) continue;
       const hub = stored && (lens.view(stored) ?? { ...item.as, properties: [], geometries: [] });
       const agrees = item.newest !== undefined && sameState(hub, item.delivered, lens.rules);
       let verdict: Verdict = agrees
