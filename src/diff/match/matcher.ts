@@ -1,15 +1,12 @@
-import Flatbush from 'flatbush';
 import type { Feature } from '../../model/feature.js';
+import { Candidates } from './candidates.js';
 import { type Evidence, score } from './score.js';
 import { fieldHashes, hash, type MatchOptions, type Sketch, sketchOf } from './sketch.js';
+import { Sketches } from './sketches.js';
 
 /** A match needs this score, and this lead over the next best on either side. */
 const ENOUGH = 0.55;
 const LEAD = 0.1;
-/** A value that more old features than this have finds no candidates. That, and NEIGHBOURS, keep the cost linear. */
-const COMMON = 16;
-const NEIGHBOURS = 8;
-const REACH_METRES = 1000;
 /** Each round can use the links to what the one before has matched. */
 const ROUNDS = 4;
 const COUNTERS = 2 ** 24;
@@ -21,44 +18,36 @@ export interface Match {
   readonly score?: number;
 }
 
-interface Best {
-  first: number;
-  second: number;
-  other?: Sketch;
+/** For each sketch, its two best scores and who has the first. */
+class Ranking {
+  readonly first: Float64Array;
+  private readonly second: Float64Array;
+  private readonly others: Int32Array;
+
+  constructor(size: number) {
+    [this.first, this.second, this.others] = [new Float64Array(size), new Float64Array(size), new Int32Array(size)];
+  }
+
+  offer(to: number, value: number, other: number): void {
+    const first = this.first[to] as number;
+    if (value > first) [this.second[to], this.first[to], this.others[to]] = [first, value, other];
+    else if (value > (this.second[to] as number)) this.second[to] = value;
+  }
+
+  clearChoice(of: number): number | undefined {
+    const first = this.first[of] as number;
+    return first >= ENOUGH && first - (this.second[of] as number) >= LEAD ? this.others[of] : undefined;
+  }
 }
 
-function offer(best: Best, value: number, other: Sketch): void {
-  if (value > best.first) [best.second, best.first, best.other] = [best.first, value, other];
-  else if (value > best.second) best.second = value;
-}
-
-const isClear = ({ first, second }: Best): boolean => first >= ENOUGH && first - second >= LEAD;
-
-function group<K>(sketches: readonly Sketch[], keysOf: (sketch: Sketch) => readonly K[]): Map<K, Sketch[]> {
-  const groups = new Map<K, Sketch[]>();
-  for (const sketch of sketches) {
-    for (const key of keysOf(sketch)) {
-      const members = groups.get(key);
-      if (members) members.push(sketch);
-      else groups.set(key, [sketch]);
-    }
+/** Leaves out those without a key. */
+function group<K>(members: readonly number[], keyOf: (member: number) => K | undefined): Map<K, number[]> {
+  const groups = new Map<K, number[]>();
+  for (const member of members) {
+    const key = keyOf(member);
+    if (key !== undefined && !groups.get(key)?.push(member)) groups.set(key, [member]);
   }
   return groups;
-}
-
-/** Finds the old features nearest to a new one. */
-function neighbourhood(olds: readonly Sketch[]): (fresh: Sketch) => Sketch[] {
-  const placed = olds.filter(({ box }) => box);
-  if (placed.length === 0) return () => [];
-  const centre = ({ box: [west, south, east, north] = [0, 0, 0, 0] }: Sketch): [number, number] => [
-    (west + east) / 2,
-    (south + north) / 2,
-  ];
-  const index = new Flatbush(placed.length);
-  for (const old of placed) index.add(...centre(old));
-  index.finish();
-  return (fresh) =>
-    fresh.box ? index.neighbors(...centre(fresh), NEIGHBOURS, REACH_METRES).map((i) => placed[i] as Sketch) : [];
 }
 
 /**
@@ -66,11 +55,13 @@ function neighbourhood(olds: readonly Sketch[]): (fresh: Sketch) => Sketch[] {
  * match. It holds a sketch of each feature that it is given, so give it only those that no ID has settled.
  */
 export class Matcher {
-  private olds: Sketch[] = [];
-  private news: Sketch[] = [];
+  private readonly sketches = new Sketches();
+  /** The numbers of the sketches that are still unmatched. */
+  private olds: number[] = [];
+  private news: number[] = [];
   private counts: Uint8Array | undefined;
   private readonly matches = new Map<string, Match>();
-  private readonly taken = new Set<string>();
+  private taken = new Uint8Array(0);
 
   constructor(private readonly options: MatchOptions) {}
 
@@ -91,21 +82,24 @@ export class Matcher {
 
   /** `contentOnly`: it may be matched only if it is identical. */
   addOld(feature: Feature, key: string, contentOnly = false): void {
-    this.olds.push({ ...sketchOf(feature, key, this.options), contentOnly });
+    this.olds.push(this.sketches.add(sketchOf(feature, key, this.options, contentOnly)));
   }
 
   addNew(feature: Feature, key: string): void {
-    this.news.push(sketchOf(feature, key, this.options));
+    this.news.push(this.sketches.add(sketchOf(feature, key, this.options)));
   }
 
-  private pair(old: Sketch, fresh: Sketch, by: Match['by'], value?: number): void {
-    this.matches.set(fresh.key, { old: old.key, by, score: value });
-    this.taken.add(old.key);
+  private readonly sketch = (number: number): Sketch => this.sketches.get(number);
+
+  private pair(old: number, fresh: number, by: Match['by'], value?: number): void {
+    const { keys } = this.sketches;
+    this.matches.set(keys[fresh] as string, { old: keys[old] as string, by, score: value });
+    this.taken[old] = this.taken[fresh] = 1;
   }
 
   private dropMatched(): void {
-    this.olds = this.olds.filter(({ key }) => !this.taken.has(key));
-    this.news = this.news.filter(({ key }) => !this.matches.has(key));
+    this.olds = this.olds.filter((old) => !this.taken[old]);
+    this.news = this.news.filter((fresh) => !this.taken[fresh]);
   }
 
   /** `twins`: features that nothing tells apart are paired in order. */
@@ -114,66 +108,58 @@ export class Matcher {
     keyOf: (sketch: Sketch, fresh: boolean) => string | number | undefined,
     twins: boolean,
   ): void {
-    const keys = (fresh: boolean) => (sketch: Sketch) => [keyOf(sketch, fresh) ?? []].flat();
-    const olds = group(this.olds, keys(false));
-    for (const [key, news] of group(this.news, keys(true))) {
+    const { sketch } = this;
+    const olds = group(this.olds, (old) => keyOf(sketch(old), false));
+    const wanted = (key: string | number | undefined) => (key !== undefined && olds.has(key) ? key : undefined);
+    for (const [key, news] of group(this.news, (fresh) => wanted(keyOf(sketch(fresh), true)))) {
       const same = olds.get(key) ?? [];
       if (!twins && (same.length > 1 || news.length > 1)) continue;
-      for (const [i, fresh] of news.entries()) if (same[i]?.kind === fresh.kind) this.pair(same[i], fresh, by);
+      for (const [i, fresh] of news.entries()) {
+        const old = same[i];
+        if (old !== undefined && sketch(old).kind === sketch(fresh).kind) this.pair(old, fresh, by);
+      }
     }
     this.dropMatched();
   }
 
   private pairSimilar(evidence: Evidence): void {
-    const tokens = (resolve: (key: string) => string | undefined) => (sketch: Sketch) => [
-      ...sketch.fields.filter((_, i) => i % 2),
-      ...(sketch.sample?.slice(0, 3) ?? []),
-      ...(sketch.loose?.flatMap(([name, target]) =>
-        resolve(target) === undefined ? [] : hash(resolve(target) ?? '', name),
-      ) ?? []),
-    ];
-    const kinds = group(
-      this.olds.filter(({ contentOnly }) => !contentOnly),
-      ({ kind }) => [kind],
-    );
-    for (const [kind, news] of group(this.news, (sketch) => [sketch.kind])) {
-      const olds = kinds.get(kind) ?? [];
-      const [postings, near] = [
-        group(
-          olds,
-          tokens((key) => key),
-        ),
-        neighbourhood(olds),
-      ];
-      const suitors = new Map<Sketch, Best>();
-      const choices = news.map((fresh) => {
-        const best: Best = { first: 0, second: 0 };
-        const sharing = tokens(evidence.resolve)(fresh)
-          .map((token) => postings.get(token) ?? [])
-          .filter(({ length }) => length <= COMMON);
-        for (const old of new Set([...near(fresh), ...sharing.flat()])) {
-          const value = score(old, fresh, evidence);
+    const { sketch } = this;
+    const tokensOf = (
+      { fields, sample = [], loose = [] }: Sketch,
+      resolve = (key: string): string | undefined => key,
+    ) =>
+      fields
+        .filter((_, i) => i % 2)
+        .concat(
+          sample.slice(0, 3),
+          loose.flatMap(([name, target]) => (resolve(target) === undefined ? [] : hash(resolve(target) ?? '', name))),
+        );
+    const ranking = new Ranking(this.sketches.keys.length);
+    const kinds = group(this.olds, (old) => (sketch(old).contentOnly ? undefined : sketch(old).kind));
+    for (const [kind, news] of group(this.news, (fresh) => sketch(fresh).kind)) {
+      const candidates = new Candidates(kinds.get(kind) ?? [], sketch, tokensOf);
+      for (const fresh of news) {
+        const own = sketch(fresh);
+        for (const old of candidates.of(own, tokensOf(own, evidence.resolve))) {
+          const value = score(sketch(old), own, evidence);
           if (value < ENOUGH - LEAD) continue;
-          if (!suitors.has(old)) suitors.set(old, { first: 0, second: 0 });
-          offer(best, value, old);
-          offer(suitors.get(old) as Best, value, fresh);
+          ranking.offer(fresh, value, old);
+          ranking.offer(old, value, fresh);
         }
-        return best;
-      });
-      choices.forEach((best, i) => {
-        const mutual = best.other && suitors.get(best.other);
-        if (mutual && mutual.other === news[i] && isClear(best) && isClear(mutual)) {
-          this.pair(best.other as Sketch, news[i] as Sketch, 'similarity', Math.round(best.first * 100) / 100);
-        }
-      });
+      }
+      for (const fresh of news) {
+        const old = ranking.clearChoice(fresh);
+        if (old !== undefined && ranking.clearChoice(old) === fresh)
+          this.pair(old, fresh, 'similarity', Math.round((ranking.first[fresh] as number) * 100) / 100);
+      }
     }
     this.dropMatched();
   }
 
   /** Features that link to one another are paired by their own content, and stay so where all their links then agree. */
   private pairCycles(withLinks: (sketch: Sketch, fresh: boolean) => unknown): void {
-    const olds = new Map(this.olds.map((old) => [old.key, old]));
-    let trial = this.news;
+    const olds = new Map(this.olds.map(this.sketch).map((old) => [old.key, old]));
+    let trial = this.news.map(this.sketch);
     this.pairEqual('content', ({ content }) => content, false);
     for (let size = -1; size !== trial.length; ) {
       size = trial.length;
@@ -188,6 +174,7 @@ export class Matcher {
 
   /** By the key of the new feature. `known` gives the old key of a new feature that was settled without matching. */
   run(known: (newKey: string) => string | undefined = () => undefined): Map<string, Match> {
+    this.taken = new Uint8Array(this.sketches.keys.length);
     const resolve = (key: string): string | undefined => this.matches.get(key)?.old ?? known(key);
     const evidence = {
       whole: this.options.whole,
@@ -203,7 +190,7 @@ export class Matcher {
           : `${content} ${targets.join()}`;
     };
     this.pairEqual('key', ({ kind, keyValue }) => keyValue && `${kind}\0${keyValue}`, false);
-    const linked = this.news.some(({ loose }) => loose);
+    const linked = this.news.some((fresh) => this.sketch(fresh).loose);
     for (let round = 0; round < (linked ? ROUNDS : 1) && this.news.length > 0 && this.olds.length > 0; round++) {
       const before = this.matches.size;
       this.pairEqual('content', withLinks, true);

@@ -25,7 +25,7 @@ export interface Sketch {
   readonly key: string;
   readonly kind: string;
   readonly keyValue: string | undefined;
-  readonly contentOnly?: boolean;
+  readonly contentOnly: boolean;
   /** It has an ID. A record of it that has lost the ID may have lost other fields too. */
   readonly strippable: boolean;
   /** Alike for the same content, whatever its links to features without IDs. */
@@ -82,7 +82,7 @@ function inMetres([west, south, east, north]: Box): Box {
   ];
 }
 
-export function sketchOf(feature: Feature, key: string, options: MatchOptions): Sketch {
+export function sketchOf(feature: Feature, key: string, options: MatchOptions, contentOnly = false): Sketch {
   const fields = fieldHashes(feature);
   let least: number[] = [];
   let place: number | undefined;
@@ -107,6 +107,7 @@ export function sketchOf(feature: Feature, key: string, options: MatchOptions): 
   return {
     key,
     kind: feature.kind,
+    contentOnly,
     strippable: !isAnonymous(feature),
     keyValue: keyValue ? String(keyValue) : undefined,
     content: options.contentOnly
