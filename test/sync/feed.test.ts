@@ -1,6 +1,6 @@
 import { mkdirSync, readFileSync, rmSync } from 'node:fs';
 import { expect, test } from 'vitest';
-import { gas, pipe, point } from '../support/gas.js';
+import { gas, pipe, point, valve } from '../support/gas.js';
 import { contentOf, makeHome } from '../support/home.js';
 
 test('the whole view comes first, then net changes in numbered files, and no file for none', async () => {
@@ -33,6 +33,17 @@ test('moving into the scope is an insert, and leaving it a delete', async () => 
   await home.load(gas(pipe(2, { g: point(1, 1) }), pipe(1, { g: point(20, 20) })));
   expect(await home.feed('a')).toEqual({ 'pipe 1': { mark: 'delete' }, 'pipe 2': { mark: 'insert' } });
 });
+
+test.each(['kinds: [pipe]', 'bbox: [0, 0, 10, 10]'])(
+  'narrowing to %s takes back what the sender of revision 1 may no longer see',
+  async (terms) => {
+    const home = await makeHome('partners: { a: {} }');
+    await home.from('a', gas(pipe(1, { g: point(1, 1) }), valve(2, { g: point(50, 50) })));
+    expect(await home.feed('a')).toBeNull();
+    await home.restart(`partners: { a: { ${terms} } }`);
+    expect(await home.feed('a')).toEqual({ 'valve 2': { mark: 'delete' } });
+  },
+);
 
 test('without its outbox a feed fails, and is sent once that is back', async () => {
   const home = await makeHome('partners: { a: {} }');

@@ -49,6 +49,13 @@ export class Feed {
       for (const [key] of batch) keys.set(key.slice(prefix.length), '');
       await scratch.settle();
     }
+    // What it holds of revision 1 is not in that table, and may lie outside the selection.
+    if (whole && party.record.founded && this.lens.isSelective) {
+      for await (const refs of writer.touched(1, 1)) {
+        for (const ref of refs) keys.set(keyOf(ref), '');
+        await scratch.settle();
+      }
+    }
     await owed.clear(writer, prefix);
     if (this.bringsPoints) await this.addPoints(keys);
     return keys;
