@@ -239,3 +239,21 @@ describe('colliding IDs', () => {
     });
   });
 });
+
+test('a first file that was turned down leaves nothing in the way of the next', async () => {
+  const home = await makeHome('partners: { a: { kinds: [pipe] } }');
+  const decide = async (DN, take) =>
+    home.hub.resolve((await home.from('a', gas(valve(1, { DN })))).transaction, { take });
+  await decide('1', 'hub');
+  await decide('2', 'partner');
+  expect(await home.hub.verify()).toMatchObject({ sound: true, revision: 1 });
+});
+
+test('the sender of revision 1 holds what it delivered there, not what was turned down before', async () => {
+  const home = await makeHome('partners: { a: { kinds: [pipe] } }');
+  await home.hub.resolve((await home.from('a', gas(valve(1, { DN: '1' })))).transaction, { take: 'hub' });
+  await home.restart('partners: { a: {} }');
+  await home.from('a', gas(valve(1, { DN: '2' })));
+  await home.from('a', gas(valve(1, { c: 'u', DN: '1' })));
+  expect(await home.state()).toEqual({ 'valve 1': { DN: '1' } });
+});

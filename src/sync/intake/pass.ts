@@ -58,12 +58,15 @@ export class Pass {
   /** How many records only repeat an insert that the sender was sent. */
   echoes = 0;
   private readonly topology: Topology;
+  /** The store knows nothing of any record. A file that was turned down leaves holdings, though no revision. */
+  private readonly blank: boolean;
 
   constructor(
     readonly context: Context,
     scratch: Scratch,
     readonly memo: Memo | undefined,
   ) {
+    this.blank = context.writer.head === 0 && context.party.record.lastAccepted === undefined;
     this.parsed = scratch.table();
     this.pins = scratch.table();
     this.heldEdits = new HeldEdits(context, scratch);
@@ -121,15 +124,14 @@ export class Pass {
     const { writer, party, checkout, issue, site, edition, lens, snapshot } = this.context;
     const { partialRecords } = lens.dialect.codec.abilities;
     const refs = claims.map(({ ref }) => ref);
-    // An empty store knows nothing of any record, and no record comes twice.
-    const known = writer.head > 0;
-    const newest = known ? writer.newest(refs) : [];
+    // No record comes twice, so what this pass has written need not be looked up.
+    const newest = this.blank ? [] : writer.newest(refs);
     const strict = [site.config.operator, ...site.config.partners.values()].some(
       (agreement) => agreement.locks === 'strict',
     );
     const [versions, held, lent, owners, highest] = await Promise.all([
       newest,
-      known ? heldBy(writer, party, refs, newest) : [],
+      this.blank ? [] : heldBy(writer, party, refs, newest),
       checkout &&
         loans.getMany(
           writer,
@@ -195,7 +197,7 @@ export class Pass {
       if (this.memo) this.memorise(this.memo, item, outcome);
     }
     await writer.put(writes.drafts, writer.head === 0);
-    await holdings.setMany(writer, writes.holdings, writer.head === 0);
+    await holdings.setMany(writer, writes.holdings, this.blank);
     await this.memo?.flush();
     await loans.setMany(writer, writes.loans);
     await locks.setMany(writer, writes.locks);
