@@ -75,6 +75,16 @@ test('diff still checks the records that both files share', async () => {
   });
 });
 
+test.each([
+  ['a comment', (text) => `<!-- </f>${text} --></f>`, [0, 0, 1]],
+  ['another kind', (text) => `</F></fc><fc k="valve"><f><k n="ID" v="3"/></f>${text}`, [2, 0, 1]],
+])('diff finds the delete of a record whose text now stands in %s', async (_, around, expected) => {
+  const folder = tempFolder();
+  const second = '<f><k n="ID" v="2"/></f>';
+  const file = (rest) => save(folder, gas(`<fc k="pipe"><f><k n="ID" v="1"/>${rest}</fc>`));
+  expect(counts(await diff(file(`</f>${second}`), file(around(second))))).toEqual(expected);
+});
+
 test('passing records over never changes an outcome', async () => {
   const state = fc.array(fc.option(fc.constantFrom('1', '2', '3')), { minLength: 4, maxLength: 4 });
   const step = fc.record({

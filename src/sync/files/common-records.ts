@@ -8,11 +8,14 @@ import type { FileWork } from './work.js';
 export interface Remainders {
   readonly before: Input;
   readonly after: Input;
-  /** Whether a record of the new file has the key of one that was passed over. The files must then be read in full. */
+  /**
+   * Whether a record that was passed over is not in the new file after all, or another there has its key. The files
+   * must then be read in full.
+   */
   clashed(): boolean;
 }
 
-/** Reads no record, so a fault only ends the list. The passes that follow report it. */
+/** Reads no record, so it may mistake where one ends, and a fault only ends the list. The passes that follow tell. */
 async function digestsOf(work: FileWork, file: string, digestsUnder: Digester): Promise<DigestSet> {
   const digests = new DigestSet();
   const sieves: Sieves = (context) => {
@@ -65,6 +68,6 @@ export async function openWithoutCommonRecords(work: FileWork, oldFile: string, 
   return {
     before: { ...before, entries: kept(before, keepOld) },
     after: { ...after, entries: kept(after, keepNew) },
-    clashed: () => clashed,
+    clashed: () => clashed || digests.marked > 0,
   };
 }

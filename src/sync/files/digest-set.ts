@@ -25,6 +25,8 @@ const halves = new Int32Array(asked.buffer);
 /** Digests by their place in a file, at 13 to 17 bytes each. Each can be matched once. */
 export class DigestSet {
   size = 0;
+  /** How many are matched and not released. */
+  marked = 0;
   private digests: BigUint64Array;
   private words: Int32Array = new Int32Array(0);
   private matched = new Uint8Array(0);
@@ -93,6 +95,7 @@ export class DigestSet {
     const place = inOrder ? this.expected : (this.slots[this.slotOf(first, second)] as number) - 1;
     if (place < 0 || this.matched[place] === mark) return false;
     this.matched[place] = mark;
+    this.marked += mark ? 1 : -1;
     this.expected = place + 1;
     return true;
   }
