@@ -119,9 +119,11 @@ async function settle(world, loan, receipt, predict) {
 /** Whether a file lacks an edit of the held one that it replaces, which the operator must then confirm. */
 function givesUp({ state, file: held }, { issue, records }) {
   if (state !== 'held') return false;
-  const isGivenUp = ({ tag, base, mine }) => {
+  const isGivenUp = ({ tag, id, base, mine }) => {
     const now = records.get(tag)?.fields;
-    return base ? now && differing(base, mine).some((field) => now[field] === base[field]) : !now;
+    // To the hub, an insert under another ID is another feature.
+    if (!base) return records.get(tag)?.id !== id;
+    return now && differing(base, mine).some((field) => now[field] === base[field]);
   };
   return issue !== held.issue || held.edits.some(isGivenUp);
 }
