@@ -1,5 +1,5 @@
 // Replaces the compiled command with one script and its bytecode. Finding, loading and compiling some 200 modules
-// is a third of a short command.
+// is much of a short command.
 import { copyFileSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { setFlagsFromString } from 'node:v8';
 import { Script } from 'node:vm';

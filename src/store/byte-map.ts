@@ -1,26 +1,16 @@
+import { writeText } from './write-text.js';
+
 const CHUNK_BITS = 20;
 const CHUNK = 2 ** CHUNK_BITS;
 const FIRST_CHUNK = 4096;
 /** An entry starts with the lengths of its key and its value. */
 const HEAD = 8;
-/** Up to this length, a loop beats a call into Node. */
-const SHORT = 48;
 /** Keeps a file from choosing keys that all fall on one slot. */
 const SEED = (Math.random() * 2 ** 32) | 0;
 
 /** The UTF-8 of the key last hashed. */
 let asked = Buffer.alloc(1024);
 let askedLength = 0;
-
-function writeText(bytes: Buffer, at: number, text: string): number {
-  if (text.length > SHORT) return bytes.write(text, at);
-  for (let i = 0; i < text.length; i++) {
-    const code = text.charCodeAt(i);
-    if (code > 0x7f) return bytes.write(text, at);
-    bytes[at + i] = code;
-  }
-  return text.length;
-}
 
 export function hashOf(key: string): number {
   if (asked.length < 3 * key.length) asked = Buffer.alloc(3 * key.length);
@@ -35,7 +25,7 @@ export function hashOf(key: string): number {
   return hash;
 }
 
-/** Texts by text, held as UTF-8 outside the heap: a quarter of the room of a Map, and no work for the collector. */
+/** Texts by text, held as UTF-8 outside the heap: less room than a Map, and no work for the collector. */
 export class ByteMap {
   size = 0;
   /** All that it takes in memory. */

@@ -84,7 +84,6 @@ export class RowWriter {
   take(): Uint8Array {
     const row = new Uint8Array(this.buffer.buffer, 0, this.length);
     if (this.buffer.length > USUAL_BYTES) this.buffer = Buffer.allocUnsafeSlow(USUAL_BYTES);
-    this.length = 0;
     return row;
   }
 }

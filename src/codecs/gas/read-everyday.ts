@@ -1,7 +1,7 @@
 import type { Op } from '../../model/change.js';
 import type { Feature } from '../../model/feature.js';
 import { type Shape, samePlace, type Vertex } from '../../model/geometry.js';
-import { literal, type Scanner } from '../xml/scanner.js';
+import { EMPTY_END, literal, type Scanner, TAG_END, tags } from '../xml/scanner.js';
 import { keyNotes, USUAL_KEY } from './keys.js';
 import { mayRepeat } from './read-record.js';
 
@@ -10,7 +10,6 @@ import { mayRepeat } from './read-record.js';
  * Each function gives undefined for anything else, which leaves the whole record to `readRecord`.
  */
 
-const tags = (name: string) => ({ open: literal(`<${name}>`), close: literal(`</${name}>`) });
 const [F, G, SEC, SE, C, REG, LR] = [tags('f'), tags('g'), tags('sec'), tags('se'), tags('c'), tags('reg'), tags('lr')];
 const MARKS = (['insert', 'update', 'delete'] as const).map((op) => ({ op, tag: literal(`<f c="${op.charAt(0)}">`) }));
 const KEY = literal('<k n="');
@@ -20,8 +19,6 @@ const GEOMETRY = literal('<g n="');
 const POINT = literal('<po c="');
 const ANGLE = literal('" o="');
 const SEMICOLON = literal(';');
-const TAG_END = literal('">');
-const EMPTY_END = literal('"/>');
 const SPACED_END = literal('" />');
 
 const endsEmpty = (scanner: Scanner): boolean => scanner.take(EMPTY_END) || scanner.take(SPACED_END);

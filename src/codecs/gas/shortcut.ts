@@ -14,7 +14,7 @@ function recordEnd(text: string, from: number): number | undefined {
 
 /**
  * Takes runs of records: it passes over those that the sieve knows, and reads the everyday ones.
- * A record's end is guessed, which is safe because a sieve knows only the bytes of whole records.
+ * A record's end is guessed, so a sieve that has not seen its bytes as a whole record must have that checked.
  */
 export class GasShortcut {
   readonly #scanner: Scanner;

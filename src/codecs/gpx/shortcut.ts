@@ -3,20 +3,17 @@ import type { Feature } from '../../model/feature.js';
 import type { Geometry } from '../../model/geometry.js';
 import type { Charset } from '../text/charset.js';
 import type { Shortcut } from '../xml/element.js';
-import { literal, Scanner } from '../xml/scanner.js';
+import { EMPTY_END, literal, Scanner, TAG_END, tags } from '../xml/scanner.js';
 import type { Context } from './context.js';
 import { everydayVertex } from './read-point.js';
 import { GEOMETRY } from './schema.js';
 
 const START = literal('<wpt lat="');
 const LONGITUDE = literal('" lon="');
-const TAG_END = literal('">');
-const EMPTY_END = literal('"/>');
 const END = literal('</wpt>');
-const tagsOf = (name: string) => ({ name, open: literal(`<${name}>`), close: literal(`</${name}>`) });
-const HEIGHT = tagsOf('ele');
+const HEIGHT = tags('ele');
 /** In the order of both schemas. */
-const FIELDS = 'time magvar geoidheight name cmt desc src sym type fix sat hdop vdop pdop'.split(' ').map(tagsOf);
+const FIELDS = 'time magvar geoidheight name cmt desc src sym type fix sat hdop vdop pdop'.split(' ').map(tags);
 
 /**
  * The tuned path, for waypoints that have only valid, simple fields in their order. It leaves any other to the

@@ -9,6 +9,9 @@ const LONGEST_KNOWN = 40;
 const POWERS = Array.from({ length: 23 }, (_, exponent) => Number(`1e${exponent}`));
 
 export const literal = (markup: string): Uint8Array => Uint8Array.from(Buffer.from(markup, 'latin1'));
+export const tags = (name: string) => ({ name, open: literal(`<${name}>`), close: literal(`</${name}>`) });
+export const TAG_END = literal('">');
+export const EMPTY_END = literal('"/>');
 
 /**
  * Steps through everyday XML, for a shortcut. It takes only what is well-formed and needs no unescaping, and gives

@@ -8,7 +8,7 @@ const ABSENT = -1;
 
 type Texts = Pick<Sketch, 'keyValue' | 'loose' | 'content'>;
 
-/** Sketches by number, held as plain numbers outside the heap, where they take a third of the room. */
+/** Sketches by number, held as plain numbers outside the heap, where they take less room. */
 export class Sketches {
   readonly keys: string[] = [];
   private readonly kinds = new Map<string, number>();

@@ -64,8 +64,10 @@ export class Staging implements Keys {
   }
 
   private emptyBatch(): Batch {
-    const batch = this.spare.pop() ?? new Batch(this.database);
-    if (!this.batches.includes(batch)) this.batches.push(batch);
+    const used = this.spare.pop();
+    if (used) return used;
+    const batch = new Batch(this.database);
+    this.batches.push(batch);
     return batch;
   }
 

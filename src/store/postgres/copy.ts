@@ -1,10 +1,9 @@
 import type { Box } from '../../model/geometry.js';
+import { writeText } from '../write-text.js';
 
 const HEADER = Buffer.from('PGCOPY\n\xff\r\n\0\0\0\0\0\0\0\0\0', 'latin1');
 /** One dimension, which may have nulls, of the type text. Its length and its first index follow. */
 const ARRAY_HEAD = [1, 1, 25];
-/** Up to this length, a loop beats a call into Node. */
-const SHORT = 32;
 
 /** Rows in the binary format of COPY, which spares both sides escaping and the printing of numbers. */
 export class CopyRows {
@@ -85,12 +84,7 @@ export class CopyRows {
       return;
     }
     const start = this.claim(4 + (value.length > 10_000 ? Buffer.byteLength(value) : value.length * 3));
-    const { bytes } = this;
-    let ascii = 0;
-    if (value.length <= SHORT)
-      for (; ascii < value.length && value.charCodeAt(ascii) < 0x80; ascii++)
-        bytes[start + 4 + ascii] = value.charCodeAt(ascii);
-    this.length = start + 4 + (ascii === value.length ? ascii : bytes.write(value, start + 4));
+    this.length = start + 4 + writeText(this.bytes, start + 4, value);
     this.close(start);
   }
 
