@@ -1,5 +1,4 @@
 import { readFileSync } from 'node:fs';
-import { setFlagsFromString } from 'node:v8';
 import { Command, CommanderError } from 'commander';
 import { misuse } from '../model/problem.js';
 import { asGeodeltaError } from '../sync/errors.js';
@@ -11,13 +10,6 @@ import { endProgress, printProblems, toJson, warn, write } from './terminal.js';
 const { version } = JSON.parse(readFileSync(packageFile('package.json'), 'utf8')) as {
   version: string;
 };
-
-// Features die with their batch. V8 would take them for long-lived, and let the heap grow to several times its use.
-setFlagsFromString('--no-allocation-site-pretenuring');
-setFlagsFromString('--heap-growing-percent=100');
-// A short command ends before most optimised code pays for its making, and its threads crowd a small machine.
-setFlagsFromString('--interrupt-budget=300000');
-setFlagsFromString('--no-parallel-scavenge');
 
 function adopt(parent: Command, command: Command): void {
   command.copyInheritedSettings(parent);

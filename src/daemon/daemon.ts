@@ -8,7 +8,7 @@ import type { Notice } from '../sync/notify.js';
 import { closeSite, reach, withConfig } from '../sync/open.js';
 import { invoke, operations } from '../sync/operations.js';
 import { publish } from '../sync/outbox.js';
-import { refreshViews, type Site } from '../sync/site.js';
+import { type Site, upkeep } from '../sync/site.js';
 import { expireOverdue } from '../sync/transactions/expire.js';
 import { Alarm } from './alarm.js';
 import { type Perform, serveControl } from './control-server.js';
@@ -158,7 +158,7 @@ export class Daemon implements Office {
       await publish(this.site);
       if (this.outage) this.log.info('the store is back');
       this.outage = undefined;
-      for (const { code, message } of await refreshViews(this.site))
+      for (const { code, message } of await upkeep(this.site))
         if (this.viewFaults.size < this.viewFaults.add(message).size) this.log.error({ code }, message);
     } catch (cause) {
       this.trouble(cause, {});

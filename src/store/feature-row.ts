@@ -15,7 +15,8 @@ const [AS_JSON, LINE, POINT, AREA, WITH_REST] = [0, 1, 2, 3, 4];
 const SCALES = [1e3, 1e7];
 const LARGEST = 2 ** 50;
 
-function hasTwoMembers(value: object): boolean {
+/** Those of a bare vertex are x and y, and those of a bare shape its type and its place. */
+export function hasTwoMembers(value: object): boolean {
   let defined = 0;
   for (const key in value) if ((value as Record<string, unknown>)[key] !== undefined) defined++;
   return defined === 2;

@@ -1,3 +1,5 @@
+import { SHORT, writeShortText } from './write-text.js';
+
 /*
  * Whole numbers and values, end to end. The bytes are UTF-8 without NUL, which PostgreSQL holds as text, and which
  * LevelDB hands over several times more quickly than a buffer. So a number has six bits to a byte, lowest first; the
@@ -5,33 +7,48 @@
  * one if it is JSON and not plain text, and then that text.
  */
 const MORE = 64;
-/** Up to this length, a loop beats a call into Node. */
-const SHORT = 48;
 const USUAL_BYTES = 64 * 1024;
+const NUMBER_BYTES = 9;
+
+/** From 0 to 2^30. Apart from larger ones, so that the compiler works in integers. Gives the end. */
+function writeSmall(buffer: Uint8Array, start: number, value: number): number {
+  let at = start;
+  let rest = value;
+  for (; rest >= MORE - 1; rest >>= 6) buffer[at++] = MORE | (rest & (MORE - 1));
+  buffer[at] = rest + 1;
+  return at + 1;
+}
 
 export class RowWriter {
-  private buffer = Buffer.allocUnsafeSlow(USUAL_BYTES);
-  private length = 0;
+  protected buffer: Buffer;
+  protected length = 0;
 
-  private reserve(count: number): Buffer {
-    if (this.length + count > this.buffer.length) {
-      const larger = Buffer.allocUnsafeSlow(Math.ceil(1.5 * (this.length + count)));
-      this.buffer.copy(larger, 0, 0, this.length);
-      this.buffer = larger;
-    }
+  constructor(room = USUAL_BYTES) {
+    this.buffer = Buffer.allocUnsafeSlow(room);
+  }
+
+  protected grow(needed: number): void {
+    const larger = Buffer.allocUnsafeSlow(Math.ceil(1.5 * needed));
+    this.buffer.copy(larger, 0, 0, this.length);
+    this.buffer = larger;
+  }
+
+  protected reserve(count: number): Buffer {
+    if (this.length + count > this.buffer.length) this.grow(this.length + count);
     return this.buffer;
   }
 
   /** From 0 to 2^53. */
   number(value: number): void {
-    const buffer = this.reserve(9);
+    const buffer = this.reserve(NUMBER_BYTES);
     let { length } = this;
     let large = value;
-    for (; large > 0x3fffffff; large = Math.floor(large / MORE)) buffer[length++] = MORE + (large % MORE);
-    let rest = large | 0;
-    for (; rest >= MORE - 1; rest >>= 6) buffer[length++] = MORE | (rest & (MORE - 1));
-    buffer[length] = rest + 1;
-    this.length = length + 1;
+    while (large > 0x3fffffff) {
+      const higher = Math.floor(large / MORE);
+      buffer[length++] = MORE + (large - higher * MORE);
+      large = higher;
+    }
+    this.length = writeSmall(buffer, length, large | 0);
   }
 
   signed(value: number): void {
@@ -39,7 +56,10 @@ export class RowWriter {
   }
 
   value(value: unknown): void {
-    if (typeof value === 'string' && this.shortText(value, 0)) return;
+    if (!(typeof value === 'string' && this.shortText(value, 0))) this.otherValue(value);
+  }
+
+  private otherValue(value: unknown): void {
     // JSON escapes NUL, and half a surrogate pair, which UTF-8 does not have.
     const plain = typeof value === 'string' && !/[\0\p{Cs}]/u.test(value);
     const text = plain ? value : JSON.stringify(value);
@@ -49,26 +69,12 @@ export class RowWriter {
     this.length += buffer.write(text, this.length);
   }
 
-  /** Writes nothing where the text is long, or a character is NUL or takes more than two bytes. */
   private shortText(text: string, json: 0 | 1): boolean {
     if (text.length > SHORT) return false;
-    const { mark } = this;
-    this.number(2 * text.length + json);
-    const buffer = this.reserve(2 * SHORT);
-    let at = this.length;
-    for (let i = 0; i < text.length; i++) {
-      const code = text.charCodeAt(i);
-      if (code < 0x80 && code > 0) buffer[at++] = code;
-      else if (code >= 0x800 || code === 0) {
-        this.rewind(mark);
-        return false;
-      } else {
-        buffer[at++] = 0xc0 | (code >> 6);
-        buffer[at++] = 0x80 | (code & 0x3f);
-      }
-    }
-    this.length = at;
-    return true;
+    const buffer = this.reserve(NUMBER_BYTES + 2 * SHORT);
+    const end = writeShortText(buffer, writeSmall(buffer, this.length, 2 * text.length + json), text);
+    if (end >= 0) this.length = end;
+    return end >= 0;
   }
 
   /** A place to `rewind` to. */

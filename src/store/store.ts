@@ -98,8 +98,8 @@ export interface Sharing {
   announce(news: News): Promise<void>;
   /** Runs `work`, unless another listener is at work under that name. A lost connection ends the protection. */
   alone(name: string, work: () => Promise<void>): Promise<boolean>;
-  /** Brings up to date what other programs see of the features, and says what stands in the way. */
-  refreshViews(crs: string | undefined): Promise<Problem[]>;
+  /** Brings indexes up to date, and what other programs see of the features. Says what stands in the way. */
+  upkeep(crs: string | undefined): Promise<Problem[]>;
 }
 
 export interface Store {

@@ -1,5 +1,20 @@
 /** Up to this length, a loop beats a call into Node. */
-const SHORT = 48;
+export const SHORT = 48;
+
+/** Writes a short text as UTF-8, and gives its end. Gives -1 for a code up to `control`, or of more than two bytes. */
+export function writeShortText(bytes: Uint8Array, start: number, text: string, control = 0): number {
+  let at = start;
+  for (let i = 0; i < text.length; i++) {
+    const code = text.charCodeAt(i);
+    if (code < 0x80 && code > control) bytes[at++] = code;
+    else if (code >= 0x800 || code <= control) return -1;
+    else {
+      bytes[at++] = 0xc0 | (code >> 6);
+      bytes[at++] = 0x80 | (code & 0x3f);
+    }
+  }
+  return at;
+}
 
 /** Writes UTF-8 where there is room for it, and gives the number of bytes. */
 export function writeText(bytes: Buffer, at: number, text: string): number {

@@ -32,16 +32,16 @@ export async function changing<T>(site: Site, work: (writer: StoreWriter, scratc
     // The change is made, and the next operation publishes its files.
     if (!isUnavailable(cause)) throw cause;
   });
-  await refreshViews(site);
+  await upkeep(site);
   return result;
 }
 
-/** Views that cannot be brought up to date fail no operation. `status` and the daemon report why. */
-export async function refreshViews({ store, config }: Site): Promise<readonly Problem[]> {
+/** Views and indexes that cannot be brought up to date fail no operation. `status` and the daemon report why. */
+export async function upkeep({ store, config }: Site): Promise<readonly Problem[]> {
   if (!store.sharing) return [];
   try {
     const crs = config.crs ?? (await store.read((reader) => origin.get(reader, '')))?.crs;
-    return await store.sharing.refreshViews(crs);
+    return await store.sharing.upkeep(crs);
   } catch (cause) {
     return isUnavailable(cause)
       ? []

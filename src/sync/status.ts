@@ -3,7 +3,7 @@ import type { StoreReader } from '../store/store.js';
 import type { Receipt } from './intake/receipt.js';
 import { nextInSequence } from './intake/sequence.js';
 import { crsOf, Party } from './partners.js';
-import { refreshViews, type Site } from './site.js';
+import { type Site, upkeep } from './site.js';
 import { deliveries, feeds, ordinal, within } from './tables.js';
 import { expireOverdue } from './transactions/expire.js';
 import { activeTransactions } from './transactions/record.js';
@@ -60,7 +60,7 @@ export function missingFolders({ home }: Site, partner: string): Problem[] {
 
 export async function status(site: Site): Promise<Status> {
   await expireOverdue(site);
-  const views = await refreshViews(site);
+  const views = await upkeep(site);
   return site.store.read(async (reader) => ({
     revision: reader.head,
     features: reader.size,

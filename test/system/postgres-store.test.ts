@@ -78,7 +78,7 @@ test('texts that are too long for an index, or that PostgreSQL has no characters
 test.each([
   ["UPDATE geodelta.features SET body = body || 'x'", /newest version has been altered/],
   ["UPDATE geodelta.history SET body = body || 'x'", /revision 1 has been altered/],
-  ['UPDATE geodelta.features SET extent = NULL', /spatial index/],
+  ['UPDATE geodelta.features SET cell = NULL', /spatial index/],
   ['DELETE FROM geodelta.links', /link index/],
   ['DELETE FROM geodelta.features', /there are 0 features/],
 ])('the audit notices: %s', async (statement, message) => {

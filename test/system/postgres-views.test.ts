@@ -81,12 +81,12 @@ test('shapes become real geometry, and odd ones fail no write', async () => {
     feature: { kind, id, properties: [], geometries: [['g', shapes]] },
   });
   await commit(store, [feature('high', '1', [spot])]);
-  await store.refreshViews(undefined);
+  await store.upkeep(undefined);
   await commit(store, [
     ...cases.map(([, ...shapes], i) => feature('all', `${i}`, shapes)),
     feature('high', '2', [path({ x: 0, y: 0, z: 7 }, v(1, 1))]),
   ]);
-  await store.refreshViews('EPSG:2180');
+  await store.upkeep('EPSG:2180');
   const texts = async (view) =>
     (await sql(url, `SELECT ST_AsEWKT(geom, 9) AS text FROM geodelta_views."${view}" ORDER BY fid`)).map(
       ({ text }) => text?.split('SRID=2180;')[1] ?? text,

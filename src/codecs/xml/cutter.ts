@@ -8,6 +8,7 @@ import { Window } from './window.js';
 
 /** Past this much text, the pattern for a whole record could exhaust the stack of the regex engine. */
 const PATTERN_REACH = 512 * 1024;
+const USUAL_RECORD = 4096;
 
 interface OpenRecord {
   readonly name: string;
@@ -50,12 +51,12 @@ export class Cutter {
     const window = this.#window;
     window.add(bytes);
     // What waits behind a small unfinished token may be whole records, so only a large one is judged unscanned.
-    if (window.worthAdvancing || window.text.length - window.at < PATTERN_REACH) this.#scan();
+    if (window.worthAdvancing || window.text.length - window.at < PATTERN_REACH) this.#scan(false);
     this.#checkSize((this.#record?.bytes ?? 0) + window.unreadBytes);
   }
 
   end(): void {
-    this.#scan();
+    this.#scan(true);
     const { text, at } = this.#window;
     if (this.#rooted && this.#parents.length === 0) {
       const trailing = text.slice(at).search(/[^ \t\n]/);
@@ -67,11 +68,15 @@ export class Cutter {
     throw refused('truncated', `the file ends ${where}. Deliver the whole file.`, place);
   }
 
-  #scan(): void {
+  #scan(last: boolean): void {
     const window = this.#window;
     window.advance();
     while (window.at < window.text.length) {
-      if (!this.#record && (this.#takeShortcut() || this.#skipPlain())) continue;
+      if (!this.#record) {
+        if (this.#takeShortcut()) continue;
+        if (!last && this.#shortcutMayGoOn()) break;
+        if (this.#skipPlain()) continue;
+      }
       const token = nextToken(window, this.#lexicon);
       if (!token) break;
       this.#accept(token);
@@ -88,6 +93,13 @@ export class Cutter {
     const entries = shortcut(window);
     if (entries.length > 0) this.#events.push({ type: 'entries', entries });
     return window.at > at;
+  }
+
+  /** A record that the window's end has cut is worth waiting for: the general way takes many times as long. */
+  #shortcutMayGoOn(): boolean {
+    const { text, at } = this.#window;
+    const worthWaiting = Math.min(USUAL_RECORD, this.#limits.recordBytes);
+    return this.#shortcuts[this.#parents.length] !== undefined && text.length - at < worthWaiting;
   }
 
   /** Takes white space or one everyday record in a single step. */

@@ -1,15 +1,19 @@
 import { LineCounter } from './syntax.js';
 
+const WORD = 4;
+
 /** The part of a file that is being cut: raw text with line feeds for every line ending. */
 export class Window {
   text = '';
   /** The same at the same offsets, and then a NUL, at which any scan stops. They last until the next `add`. */
   bytes: Uint8Array = new Uint8Array(1);
+  /** The same again, with room to read four at once from any offset up to the NUL. */
+  words: DataView = new DataView(new ArrayBuffer(WORD));
   /** Everything before this offset has been dealt with. */
   at = 0;
   #lines = new LineCounter('', 1);
   /** The bytes of the text, then those that wait. */
-  #buffer = Buffer.alloc(1);
+  #buffer = Buffer.alloc(WORD);
   #waitingBytes = 0;
   #afterReturn = false;
 
@@ -31,8 +35,8 @@ export class Window {
     this.#afterReturn = bytes.at(-1) === 0x0d;
     if (raw.includes(0x0d)) raw = Buffer.from(raw.toString('latin1').replace(/\r\n?/g, '\n'), 'latin1');
     const end = this.text.length + this.#waitingBytes;
-    if (end + raw.length >= this.#buffer.length) {
-      const larger = Buffer.allocUnsafeSlow(2 * (end + raw.length) + 1);
+    if (end + raw.length + WORD > this.#buffer.length) {
+      const larger = Buffer.allocUnsafeSlow(2 * (end + raw.length) + WORD);
       this.#buffer.copy(larger, 0, 0, end);
       this.#buffer = larger;
     }
@@ -46,6 +50,7 @@ export class Window {
     buffer.copyWithin(0, this.at, this.at + length);
     buffer[length] = 0;
     this.bytes = new Uint8Array(buffer.buffer, 0, length + 1);
+    this.words = new DataView(buffer.buffer, 0, length + WORD);
     this.text = buffer.toString('latin1', 0, length);
     this.at = 0;
     this.#lines = new LineCounter(this.text, line);

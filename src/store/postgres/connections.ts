@@ -3,8 +3,16 @@ import { type Explain, explainer, isUnavailable } from './errors.js';
 import { Session } from './session.js';
 
 /** The first key of our advisory locks, which PostgreSQL keeps apart by database. */
-export const LOCKS = { write: 0x67640001, desk: 0x67640002 };
+export const LOCKS = { write: 0x67640001, desk: 0x67640002, views: 0x67640003, indexes: 0x67640004 };
 export const WRITE_LOCK = `${LOCKS.write}, 0`;
+
+/** Keeps writers out until the transaction ends, and whoever wants the same lock. False where either is there first. */
+export async function turnBetweenWrites(session: Session, lock: number): Promise<boolean> {
+  const [taken] = await session.rows<[boolean]>(
+    `SELECT pg_try_advisory_xact_lock_shared(${WRITE_LOCK}) AND pg_try_advisory_xact_lock(${lock}, 0)`,
+  );
+  return taken?.[0] === true;
+}
 
 /*
  * Every statement of ours is a walk along an index. The planner cannot know that inside a large import, where its

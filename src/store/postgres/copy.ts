@@ -1,26 +1,43 @@
-import type { Box } from '../../model/geometry.js';
-import { writeText } from '../write-text.js';
+import type { Position } from '../../model/geometry.js';
+import { RowWriter } from '../row-bytes.js';
+import { SHORT, writeShortText } from '../write-text.js';
+import { checksumWithin } from './checksum.js';
+import { storable } from './rows.js';
 
 const HEADER = Buffer.from('PGCOPY\n\xff\r\n\0\0\0\0\0\0\0\0\0', 'latin1');
-/** One dimension, which may have nulls, of the type text. Its length and its first index follow. */
-const ARRAY_HEAD = [1, 1, 25];
+const TEXT_TYPE = 25;
+const FIRST_ROOM = 1024;
+const LARGEST_SPARE = 2 * 1024 * 1024;
 
-/** Rows in the binary format of COPY, which spares both sides escaping and the printing of numbers. */
-export class CopyRows {
-  length = 0;
-  private bytes = Buffer.allocUnsafe(0);
-  private view = new DataView(this.bytes.buffer);
+/** The data of one COPY. Its room is used again after `sent`. */
+export interface Load {
+  readonly data: Buffer;
+  sent(): void;
+}
+
+/**
+ * Rows in the binary format of COPY, which spares both sides escaping and the printing of numbers.
+ * A feature is written straight into its field, between `open` and `close`.
+ */
+export class CopyRows extends RowWriter {
+  private view: DataView = new DataView(this.buffer.buffer);
+  /** New memory costs more than filling it does: a page fault for each page, and work for the collector. */
+  private readonly spare: Buffer[] = [];
+
+  constructor() {
+    super(FIRST_ROOM);
+  }
+
+  protected override grow(needed: number): void {
+    super.grow(needed);
+    this.view = new DataView(this.buffer.buffer);
+  }
 
   /** Makes room, and returns where it starts. */
   private claim(count: number): number {
+    this.reserve(count);
     const start = this.length;
-    this.length += count;
-    if (this.length > this.bytes.length) {
-      const larger = Buffer.allocUnsafeSlow(Math.max(4096, this.length * 2));
-      this.bytes.copy(larger, 0, 0, start);
-      this.bytes = larger;
-      this.view = new DataView(larger.buffer);
-    }
+    this.length = start + count;
     return start;
   }
 
@@ -48,11 +65,13 @@ export class CopyRows {
     this.view.setInt32(start, this.length - start - 4);
   }
 
+  /** Carries a checksum on over the field just closed. */
+  checksum(start: number, before = 0): number {
+    return checksumWithin(this.view, start + 4, this.length, before);
+  }
+
   row(fields: number): void {
-    if (this.length === 0) {
-      this.claim(HEADER.length);
-      HEADER.copy(this.bytes);
-    }
+    if (this.length === 0) this.length = HEADER.copy(this.buffer);
     const at = this.claim(2);
     this.view.setInt16(at, fields);
   }
@@ -62,59 +81,97 @@ export class CopyRows {
   }
 
   boolean(value: boolean): void {
-    this.int32(1);
-    this.byte(value ? 1 : 0);
+    const at = this.claim(5);
+    this.view.setInt32(at, 1);
+    this.view.setUint8(at + 4, value ? 1 : 0);
   }
 
-  integer(value: number | undefined): void {
-    this.int32(value === undefined ? -1 : 4);
-    if (value !== undefined) this.int32(value);
+  integer(value: number): void {
+    const at = this.claim(8);
+    this.view.setInt32(at, 4);
+    this.view.setInt32(at + 4, value);
   }
 
   bigint(value: number): void {
-    this.int32(8);
-    this.int32(Math.floor(value / 2 ** 32));
-    this.int32(value | 0);
+    const at = this.claim(12);
+    this.view.setInt32(at, 8);
+    this.view.setInt32(at + 4, Math.floor(value / 2 ** 32));
+    this.view.setInt32(at + 8, value | 0);
+  }
+
+  private shortField(value: string): boolean {
+    if (value.length > SHORT) return false;
+    const start = this.length;
+    const end = writeShortText(this.reserve(4 + 2 * SHORT), start + 4, value);
+    if (end < 0) return false;
+    this.view.setInt32(start, end - start - 4);
+    this.length = end;
+    return true;
+  }
+
+  private longField(value: string): void {
+    const start = this.open();
+    this.longText(value);
+    this.close(start);
+  }
+
+  private longText(value: string): void {
+    const buffer = this.reserve(value.length > 10_000 ? Buffer.byteLength(value) : 3 * value.length);
+    this.length += buffer.write(value, this.length);
+  }
+
+  /** A part of a text field. False where it has this separator, or what PostgreSQL has no character for. */
+  piece(value: string, separator: number): boolean {
+    const end = value.length > SHORT ? -1 : writeShortText(this.reserve(2 * SHORT), this.length, value, separator);
+    if (end >= 0) this.length = end;
+    else if (value.includes(String.fromCharCode(separator)) || storable(value) !== value) return false;
+    else this.longText(value);
+    return true;
   }
 
   /** Also for json, and for bytea that holds UTF-8. */
   text(value: string | undefined): void {
-    if (value === undefined) {
-      this.null();
-      return;
-    }
-    const start = this.claim(4 + (value.length > 10_000 ? Buffer.byteLength(value) : value.length * 3));
-    this.length = start + 4 + writeText(this.bytes, start + 4, value);
-    this.close(start);
+    if (value === undefined) this.null();
+    else if (!this.shortField(value)) this.longField(value);
   }
 
-  raw(value: Uint8Array | undefined): void {
-    this.int32(value?.length ?? -1);
-    if (!value) return;
-    const at = this.claim(value.length);
-    this.bytes.set(value, at);
-  }
-
+  /** An array of texts for people to read, with U+FFFD for what PostgreSQL has no character for. */
   texts(values: readonly (string | undefined)[]): void {
-    const start = this.open();
-    for (const word of ARRAY_HEAD) this.int32(word);
-    this.int32(values.length);
-    this.int32(1);
-    for (const value of values) this.text(value);
+    const start = this.claim(24);
+    const { view } = this;
+    // One dimension, which may have nulls. Its length and its first index follow the type.
+    view.setInt32(start + 4, 1);
+    view.setInt32(start + 8, 1);
+    view.setInt32(start + 12, TEXT_TYPE);
+    view.setInt32(start + 16, values.length);
+    view.setInt32(start + 20, 1);
+    for (let i = 0; i < values.length; i++) {
+      const value = values[i];
+      if (value === undefined) this.null();
+      else if (!this.shortField(value)) this.longField(storable(value));
+    }
     this.close(start);
   }
 
-  box(box: Box | undefined): void {
-    this.int32(box ? 32 : -1);
-    if (box) for (let i = 0; i < 4; i++) this.double(box[i] as number);
+  /** The x and y of each. */
+  places(positions: readonly Position[]): void {
+    const at = this.claim(16 * positions.length);
+    const { view } = this;
+    for (let i = 0; i < positions.length; i++) {
+      const { x, y } = positions[i] as Position;
+      view.setFloat64(at + 16 * i, x);
+      view.setFloat64(at + 16 * i + 8, y);
+    }
   }
 
   /** The finished data, if there are any rows. The next row starts anew. */
-  take(): Buffer | undefined {
+  takeLoad(): Load | undefined {
     if (this.length === 0) return undefined;
     this.row(-1);
-    const data = Buffer.from(this.bytes.subarray(0, this.length));
+    const { buffer, length, spare } = this;
     this.length = 0;
-    return data;
+    this.buffer = spare.pop() ?? Buffer.allocUnsafeSlow(Math.min(FIRST_ROOM + 2 * length, LARGEST_SPARE));
+    this.view = new DataView(this.buffer.buffer);
+    return { data: buffer.subarray(0, length), sent: () => buffer.length <= LARGEST_SPARE && spare.push(buffer) };
   }
 }

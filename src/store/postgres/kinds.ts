@@ -1,44 +1,54 @@
 import type { Feature } from '../../model/feature.js';
-import { byBytes } from './rows.js';
+import { byBytes, storable } from './rows.js';
 import type { Session } from './session.js';
+import { OLD_VIEW } from './views.js';
 
 /** A view may have 1,600 columns. */
 const MOST_COLUMNS = 1500;
-
-/** PostgreSQL's text has neither NUL nor half a surrogate pair. */
-function storable(text: string): string {
-  return /[\0\ud800-\udfff]/.test(text) ? Buffer.from(text.replaceAll('\0', '\ufffd')).toString() : text;
-}
 
 /** A kind, and what its view must show. Both only ever grow. */
 export class Kind {
   changed = false;
   private readonly columns: Map<string, number>;
+  private readonly names: string[];
 
   constructor(
     readonly number: number,
     readonly name: string,
     properties: readonly string[],
     private heights: boolean,
+    /** Its view is from format 1, and shows nothing of `packed`. */
+    readonly oldView = false,
   ) {
     this.columns = new Map(properties.map((property, i) => [property, i]));
+    this.names = [...properties];
+  }
+
+  /** The column that has this very name. `guess` spares a look-up. */
+  columnNamed(name: string, guess: number): number | undefined {
+    if (this.names[guess] === name) return guess;
+    return this.columns.get(name) ?? (storable(name) === name ? this.addColumn(name) : undefined);
+  }
+
+  nameOfColumn(column: number): string {
+    const name = this.names[column];
+    if (name === undefined) throw new RangeError('a stored value has no column');
+    return name;
   }
 
   /** The values of a feature, each in the place of its column. */
   valuesOf({ properties }: Feature): (string | undefined)[] {
     const values: (string | undefined)[] = [];
-    for (const pair of properties) {
-      const name = pair[0];
-      const value = pair[1];
+    for (const [name, value] of properties) {
       const column = this.columns.get(name) ?? this.addColumn(storable(name));
-      if (column !== undefined) values[column] = typeof value === 'string' ? storable(value) : JSON.stringify(value);
+      if (column !== undefined) values[column] = typeof value === 'string' ? value : JSON.stringify(value);
     }
     return values;
   }
 
   private addColumn(name: string): number | undefined {
     if (!this.columns.has(name) && this.columns.size < MOST_COLUMNS) {
-      this.columns.set(name, this.columns.size);
+      this.columns.set(name, this.names.push(name) - 1);
       this.changed = true;
     }
     return this.columns.get(name);
@@ -53,7 +63,7 @@ export class Kind {
     session.send(
       `INSERT INTO kinds (kind, name, properties, heights) VALUES ($1, $2, $3, $4)
       ON CONFLICT (kind) DO UPDATE SET properties = excluded.properties, heights = excluded.heights`,
-      [this.number, this.name, [...this.columns.keys()], this.heights],
+      [this.number, this.name, [...this.names], this.heights],
     );
   }
 }
@@ -67,8 +77,8 @@ export class Kinds {
   }
 
   static async load(session: Session): Promise<Kinds> {
-    const rows = await session.rows<[number, string, string[], boolean]>(
-      'SELECT kind, name, properties, heights FROM kinds ORDER BY kind',
+    const rows = await session.rows<[number, string, string[], boolean, boolean]>(
+      `SELECT kind, name, properties, heights, ${OLD_VIEW} FROM kinds ORDER BY kind`,
     );
     return new Kinds(rows.map((row) => new Kind(...row)));
   }
@@ -77,8 +87,12 @@ export class Kinds {
     return this.byName.get(name) ?? this.byName.get(storable(name));
   }
 
+  numbered(number: number): Kind {
+    return this.all[number - 1] as Kind;
+  }
+
   nameOf(number: number): string {
-    return (this.all[number - 1] as Kind).name;
+    return this.numbered(number).name;
   }
 
   names(): string[] {

@@ -1,4 +1,5 @@
 import type { Connection, Submittable } from 'pg';
+import type { Load } from './copy.js';
 
 const COPY_DATA = 0x64;
 
@@ -14,7 +15,7 @@ interface Copying extends Connection {
  */
 export class Loads implements Submittable {
   bytes = 0;
-  private readonly loads: { target: string; data: Buffer }[] = [];
+  private readonly loads: { target: string; load: Load }[] = [];
   handleReadyForQuery: () => void = () => {};
   handleError: (cause: Error) => void = () => {};
   readonly done = new Promise<void>((resolve, reject) => {
@@ -22,20 +23,21 @@ export class Loads implements Submittable {
     this.handleError = reject;
   });
 
-  add(target: string, data: Buffer): void {
-    this.loads.push({ target, data });
-    this.bytes += data.length;
+  add(target: string, load: Load): void {
+    this.loads.push({ target, load });
+    this.bytes += load.data.length;
   }
 
   submit(connection: Connection): void {
     const copying = connection as Copying;
     copying.query(this.loads.map(({ target }) => `COPY ${target} FROM STDIN (FORMAT binary)`).join('; '));
-    for (const { data } of this.loads.splice(0)) {
+    for (const { load } of this.loads.splice(0)) {
+      const { data, sent } = load;
       // A CopyData message. The driver's own method would copy the data twice.
       const header = Buffer.from([COPY_DATA, 0, 0, 0, 0]);
       header.writeUInt32BE(data.length + 4, 1);
       connection.stream.write(header);
-      connection.stream.write(data);
+      connection.stream.write(data, sent);
       copying.endCopyFrom();
     }
   }

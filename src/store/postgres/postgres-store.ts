@@ -2,6 +2,7 @@ import { failure, type Problem } from '../../model/problem.js';
 import type { News, Sharing, Store, StoreReader, StoreWriter } from '../store.js';
 import { Connections, WRITE_LOCK } from './connections.js';
 import { isUnavailable, tooNew } from './errors.js';
+import { INDEXED_YET, makeLateIndexes } from './indexes.js';
 import { announcement, Listener } from './news.js';
 import { PostgresReader, type State } from './reader.js';
 import { FORMAT, migrate } from './schema.js';
@@ -9,16 +10,16 @@ import { Views } from './views.js';
 import { PostgresWriter, SAVEPOINT } from './writer.js';
 
 const READERS = 8;
-const STATE = 'SELECT format, head, size::float8, last_fid::float8 FROM state';
+const STATE = `SELECT format, head, size::float8, last_fid::float8, ${INDEXED_YET} FROM state`;
 
-type StateRow = [format: number, head: number, size: number, lastFid: number];
+type StateRow = [format: number, head: number, size: number, lastFid: number, indexed: boolean];
 
 /** A newer release may have migrated the database since it was opened. */
 function stateOf([row]: StateRow[]): State {
   if (!row) throw failure('store-damaged', 'the table geodelta.state is empty. Restore a backup');
-  const [format, head, size, lastFid] = row;
+  const [format, head, size, lastFid, indexed] = row;
   if (format > FORMAT) throw tooNew(format);
-  return { head, size, lastFid };
+  return { head, size, lastFid, indexed };
 }
 
 export class PostgresStore implements Store, Sharing {
@@ -44,6 +45,8 @@ export class PostgresStore implements Store, Sharing {
       await store.close();
       throw cause;
     });
+    // After a migration, or a crash that came before them. A failure is for `upkeep` to report.
+    await makeLateIndexes(store.readers);
     return store;
   }
 
@@ -96,8 +99,8 @@ export class PostgresStore implements Store, Sharing {
     return this.listener.alone(name, work);
   }
 
-  refreshViews(crs: string | undefined): Promise<Problem[]> {
-    return this.views.refresh(crs);
+  async upkeep(crs: string | undefined): Promise<Problem[]> {
+    return (await Promise.all([makeLateIndexes(this.readers), this.views.refresh(crs)])).flat();
   }
 
   async close(): Promise<void> {

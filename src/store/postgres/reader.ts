@@ -2,7 +2,8 @@ import { keyOf, type Ref } from '../../model/feature.js';
 import type { Box } from '../../model/geometry.js';
 import { failure } from '../../model/problem.js';
 import type { RecordRange, Revision, StoreReader, Version } from '../store.js';
-import { Kinds } from './kinds.js';
+import { cellsWithin, cellsWithinUnindexed, searchOf } from './cells.js';
+import { type Kind, Kinds } from './kinds.js';
 import { byBytes, ID, INDEXED, indexed, VERSION, type VersionRow, versionOf } from './rows.js';
 import type { Session } from './session.js';
 
@@ -11,6 +12,8 @@ export interface State {
   size: number;
   /** The last number that a feature was given. */
   lastFid: number;
+  /** Whether the indexes are there that come after the first features. */
+  readonly indexed: boolean;
 }
 
 /** The row `f` of each feature asked for in $1 and $2, by one look-up each. `place` counts the questions from 1. */
@@ -73,9 +76,14 @@ export class PostgresReader implements StoreReader {
   private async versions(refs: readonly Ref[], text: string, ...values: unknown[]): Promise<(Version | undefined)[]> {
     const versions: (Version | undefined)[] = refs.map(() => undefined);
     if (refs.length === 0) return versions;
-    const asked = this.asking(await this.ready(), refs);
-    for (const row of await this.session.rows<[...VersionRow, number]>(text, [...asked, ...values]))
-      versions[row[5] - 1] = versionOf(refs[row[5] - 1] as Ref, row);
+    const kinds = await this.ready();
+    for (const row of await this.session.rows<[...VersionRow, number]>(text, [
+      ...this.asking(kinds, refs),
+      ...values,
+    ])) {
+      const ref = refs[row[7] - 1] as Ref;
+      versions[row[7] - 1] = versionOf(ref, kinds.find(ref.kind) as Kind, row);
+    }
     return versions;
   }
 
@@ -113,8 +121,12 @@ export class PostgresReader implements StoreReader {
         LATERAL (SELECT * FROM features WHERE kind = asked.kind ORDER BY id OFFSET 0) f`,
       [names.map((name) => kinds.find(name)?.number ?? 0)],
     );
-    for await (const rows of batches)
-      yield rows.map((row) => versionOf({ kind: names[row[6] - 1] as string, id: row[5] }, row));
+    for await (const rows of batches) {
+      yield rows.map((row) => {
+        const kind = names[row[8] - 1] as string;
+        return versionOf({ kind, id: row[7] }, kinds.find(kind) as Kind, row);
+      });
+    }
   }
 
   private async *refs(text: string, values: unknown[]): AsyncIterable<Ref[]> {
@@ -124,7 +136,7 @@ export class PostgresReader implements StoreReader {
   }
 
   near(box: Box): AsyncIterable<Ref[]> {
-    return this.refs(`SELECT kind, ${ID} FROM features f WHERE extent && box(point($1, $2), point($3, $4))`, [...box]);
+    return this.refs((this.state.indexed ? cellsWithin : cellsWithinUnindexed)(`kind, ${ID}`), searchOf(box));
   }
 
   touched(first: number, last: number): AsyncIterable<Ref[]> {

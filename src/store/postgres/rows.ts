@@ -1,9 +1,10 @@
 import { createHash } from 'node:crypto';
-import { crc32 } from 'node:zlib';
-import type { Feature, Ref } from '../../model/feature.js';
-import { readFeature, writeFeature } from '../feature-row.js';
-import { RowReader, RowWriter } from '../row-bytes.js';
+import type { Ref } from '../../model/feature.js';
+import { readFeature } from '../feature-row.js';
+import { RowReader } from '../row-bytes.js';
 import type { Version } from '../store.js';
+import type { Kind } from './kinds.js';
+import { completed } from './plain.js';
 
 /** An index entry may have 2,700 bytes, and one UTF-16 unit takes up to three. */
 export const INDEXED = 600;
@@ -14,7 +15,8 @@ export function indexed(text: string): string {
 }
 
 export const ID = 'coalesce(f.long_id, f.id)';
-export const VERSION = 'revision, previous, derived, uses::text, body';
+export const VERSION =
+  "revision, previous, derived, uses::text, body, packed, CASE WHEN packed IS NOT NULL THEN encode(shape, 'hex') END";
 
 export type VersionRow = [
   revision: number,
@@ -22,9 +24,13 @@ export type VersionRow = [
   derived: boolean,
   uses: string | null,
   body: string | null,
+  packed: string | null,
+  shape: string | null,
 ];
 
-export function versionOf(ref: Ref, [revision, previous, derived, uses, body]: [...VersionRow, ...unknown[]]): Version {
+export function versionOf(ref: Ref, kind: Kind, row: [...VersionRow, ...unknown[]]): Version {
+  const [revision, previous, derived, uses, body, packed, shape] = row;
+  const read = body === null ? undefined : readFeature(new RowReader(body), ref);
   return {
     kind: ref.kind,
     id: ref.id,
@@ -32,19 +38,13 @@ export function versionOf(ref: Ref, [revision, previous, derived, uses, body]: [
     previous: previous ?? undefined,
     derived: derived || undefined,
     uses: uses === null ? undefined : JSON.parse(uses),
-    feature: body === null ? undefined : readFeature(new RowReader(body), ref),
+    feature: read && packed !== null ? completed(read, kind, packed, shape) : read,
   };
 }
 
-const row = new RowWriter();
-
-/** The bytes are overwritten by the next call. */
-export function bodyOf(feature: Feature): Uint8Array {
-  row.rewind(0);
-  writeFeature(row, feature);
-  return row.take();
+/** PostgreSQL's text has neither NUL nor half a surrogate pair. */
+export function storable(text: string): string {
+  return /[\0\ud800-\udfff]/.test(text) ? Buffer.from(text.replaceAll('\0', '\ufffd')).toString() : text;
 }
-
-export const checksumOf = (body: string | Uint8Array | null | undefined): number => (body ? crc32(body) | 0 : 0);
 
 export const byBytes = (a: string, b: string): number => Buffer.compare(Buffer.from(a), Buffer.from(b));

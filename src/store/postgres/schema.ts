@@ -73,10 +73,36 @@ const MIGRATIONS: readonly string[] = [
     value json NOT NULL,
     PRIMARY KEY (name, key)
   );`,
+  // The function is `cellOf`, and indexes.ts makes the indexes. Without LZ4, a memo is slower to compress than to make.
+  `DROP INDEX IF EXISTS features_extent;
+  CREATE FUNCTION cell_of(extent box) RETURNS bigint STRICT LANGUAGE plpgsql AS $$
+  DECLARE
+    west float8 := (extent[1])[0];
+    south float8 := (extent[1])[1];
+    east float8 := (extent[0])[0];
+    north float8 := (extent[0])[1];
+    size float8;
+    level float8;
+  BEGIN
+    IF least(west, south) < -1e30 OR greatest(east, north) > 1e30 THEN RETURN 0; END IF;
+    west := west + 1;
+    south := south + 1;
+    size := greatest(east + 1 - west, north + 1 - south, abs(west) / 65536, abs(south) / 65536, 2::float8 ^ -30);
+    level := floor(ln(size) / ln(2::float8) + 1e-9) + 1;
+    RETURN ((level + 31) * 262144 + floor(south / 2 ^ level) + 131072) * 262144 + floor(west / 2 ^ level) + 131072;
+  END $$;
+  ALTER TABLE features ALTER extent TYPE bigint USING cell_of(extent), ADD packed text;
+  ALTER TABLE features RENAME extent TO cell;
+  DROP FUNCTION cell_of;
+  ALTER TABLE history ADD packed text, ADD shape bytea;
+  DO $$ BEGIN
+    IF (SELECT last_fid FROM state) = 0 THEN DROP INDEX features_revision; END IF;
+    BEGIN
+      EXECUTE 'ALTER TABLE records ALTER value SET COMPRESSION lz4';
+    EXCEPTION WHEN feature_not_supported OR syntax_error THEN NULL;
+    END;
+  END $$;`,
 ];
-
-/** Made at the end of the write that brings the first features: that is several times quicker than row by row. */
-export const EXTENT_INDEX = 'CREATE INDEX features_extent ON features USING gist (extent) WHERE extent IS NOT NULL';
 
 export const FORMAT = MIGRATIONS.length;
 

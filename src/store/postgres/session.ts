@@ -1,4 +1,5 @@
 import type { PoolClient, QueryResult } from 'pg';
+import type { Load } from './copy.js';
 import type { Explain } from './errors.js';
 import { Loads } from './loads.js';
 
@@ -63,7 +64,7 @@ export class Session {
   }
 
   /** Loads that queue up while the server is busy go to it together. */
-  copy(target: string, data: Buffer): void {
+  copy(target: string, load: Load): void {
     if (!this.waiting || this.waiting.bytes > LOAD_BYTES) {
       const loads = new Loads();
       this.unawaited(
@@ -74,7 +75,7 @@ export class Session {
       );
       this.waiting = loads;
     }
-    this.waiting.add(target, data);
+    this.waiting.add(target, load);
   }
 
   /** Await it between batches of `send` and `copy`. */

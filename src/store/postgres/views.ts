@@ -1,7 +1,8 @@
 import pg from 'pg';
 import { error, type Problem } from '../../model/problem.js';
-import { type Connections, WRITE_LOCK } from './connections.js';
+import { type Connections, LOCKS, turnBetweenWrites } from './connections.js';
 import { isUnavailable } from './errors.js';
+import { packedValue } from './plain.js';
 
 const quote = pg.escapeIdentifier;
 const NAME_BYTES = 63;
@@ -24,7 +25,8 @@ export function distinctNames(wanted: readonly string[]): string[] {
 }
 
 /** What a view's definition depends on. `kinds.shown` has it as it was when the view was made. */
-const wanted = (srid: number): string => `concat_ws(' ', ${srid}, heights, cardinality(properties))`;
+const wanted = (srid: number): string => `concat_ws(' ', ${srid}, heights, cardinality(properties), 'packed')`;
+export const OLD_VIEW = "coalesce(shown NOT LIKE '% packed', false)";
 const exists = `EXISTS (SELECT FROM pg_class WHERE relname = view::name AND relnamespace = to_regnamespace('geodelta_views'))`;
 
 type Stale = [kind: number, properties: string[], heights: boolean, shown: string | null, due: string, postgis: string];
@@ -49,7 +51,7 @@ function makeView(row: Stale, srid: number, name: string): string {
   const view = `geodelta_views.${quote(name)}`;
   const columns = distinctNames([...OWN_COLUMNS, ...properties])
     .slice(OWN_COLUMNS.length)
-    .map((column, i) => `, properties[${i + 1}] AS ${quote(column)}`);
+    .map((column, i) => `, coalesce(properties[${i + 1}], ${packedValue(i + 1)}) AS ${quote(column)}`);
   // Replacing keeps grants and what is built on the view, but can only add columns.
   const sameType = shown?.split(' ', 2).join() === due.split(' ', 2).join();
   // The join with an empty row keeps PostgreSQL from making the view writable.
@@ -98,13 +100,10 @@ export class Views {
 
   /** False where a write is under way. Its writer sees to the views when it is done. */
   private betweenWrites(stale: string, statements: (row: Stale) => string): Promise<boolean> {
-    return this.connections.transaction<[boolean], boolean>(
-      `BEGIN ISOLATION LEVEL READ COMMITTED; SELECT pg_try_advisory_xact_lock(${WRITE_LOCK})`,
-      async (session, [lock]) => {
-        if (!lock?.[0]) return false;
-        for (const row of await session.rows<Stale>(stale)) await session.rows(statements(row));
-        return true;
-      },
-    );
+    return this.connections.transaction('BEGIN ISOLATION LEVEL READ COMMITTED', async (session) => {
+      if (!(await turnBetweenWrites(session, LOCKS.views))) return false;
+      for (const row of await session.rows<Stale>(stale)) await session.rows(statements(row));
+      return true;
+    });
   }
 }

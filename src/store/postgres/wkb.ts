@@ -1,5 +1,14 @@
 import { arcOf, between, pointOnArc } from '../../model/curves.js';
-import { type Circle, type Geometry, type Line, type Position, samePlace, type Vertex } from '../../model/geometry.js';
+import {
+  type Circle,
+  type Geometry,
+  type Line,
+  type Point,
+  type Position,
+  type Shape,
+  samePlace,
+  type Vertex,
+} from '../../model/geometry.js';
 import { polygonsOf } from '../../model/polygons.js';
 import type { CopyRows } from './copy.js';
 
@@ -17,8 +26,6 @@ type Run<List = readonly Position[]> = { readonly type: number; readonly positio
 export type Figure = Run | { readonly type: number; readonly parts: readonly Figure[] };
 
 const isCurved = ({ type }: Figure): boolean => type >= TYPE.arc;
-
-const isPlain = ({ join, unplaced }: Vertex): boolean => !join && !unplaced;
 
 function runsOf({ vertices: all }: Line, closed: boolean): Run[] {
   const vertices = all.some((vertex) => vertex.unplaced) ? all.filter((vertex) => !vertex.unplaced) : all;
@@ -62,9 +69,6 @@ function collect(parts: readonly Figure[], plain: number, curved: number): Figur
 
 /** QGIS draws no mixed collections, so this has a feature's areas, or else its lines, or else its points. */
 export function figureOf(shapes: Geometry): Figure | undefined {
-  const only = shapes.length === 1 ? shapes[0] : undefined;
-  if (only?.type === 'line' && only.vertices.length > 1 && only.vertices.every(isPlain))
-    return { type: TYPE.line, positions: only.vertices };
   const [areas, lines, points]: [Figure[], Figure[], Figure[]] = [[], [], []];
   const addPoint = (at: Position | undefined): unknown => at && points.push({ type: TYPE.point, positions: [at] });
   for (const shape of shapes) {
@@ -116,4 +120,34 @@ export function writeFigure(out: CopyRows, figure: Figure, heights: boolean, bar
     height = z ?? height;
     if (heights) out.double(height);
   }
+}
+
+/** What `writeFigure` makes of a point or a line without heights. */
+export function writePlainShape(out: CopyRows, shape: Point | Line): void {
+  out.byte(0);
+  out.int32(shape.type === 'point' ? TYPE.point : TYPE.line);
+  if (shape.type === 'point') out.places([shape.at]);
+  else {
+    out.int32(shape.vertices.length);
+    out.places(shape.vertices);
+  }
+}
+
+let bytes = Buffer.allocUnsafeSlow(4096);
+let view = new DataView(bytes.buffer);
+
+/** A point or a line without heights, from hexadecimal. */
+export function readPlainShape(hex: string): Shape {
+  if (hex.length > 2 * bytes.length) {
+    bytes = Buffer.allocUnsafeSlow(hex.length);
+    view = new DataView(bytes.buffer);
+  }
+  const length = bytes.write(hex, 'hex');
+  const vertexAt = (at: number): Vertex => ({ x: view.getFloat64(at), y: view.getFloat64(at + 8) });
+  const [type, count] = [view.getInt32(1), view.getInt32(5)];
+  if (type === TYPE.point && length === 21) return { type: 'point', at: vertexAt(5) };
+  if (type !== TYPE.line || length !== 9 + 16 * count) throw new RangeError('a stored shape has the wrong length');
+  const vertices = new Array<Vertex>(count);
+  for (let i = 0; i < count; i++) vertices[i] = vertexAt(9 + 16 * i);
+  return { type: 'line', vertices };
 }

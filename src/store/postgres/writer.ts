@@ -1,27 +1,24 @@
-import { extentOfShapes, shapesOf } from '../../model/extent.js';
 import { keyOf } from '../../model/feature.js';
 import type { Draft, RevisionInfo, StoreWriter } from '../store.js';
 import { CopyRows } from './copy.js';
 import type { Kind, Kinds } from './kinds.js';
 import { announcement } from './news.js';
 import { ASKED, keyBytes, PostgresReader, REVISION, type State } from './reader.js';
-import { bodyOf, checksumOf, indexed } from './rows.js';
-import { EXTENT_INDEX } from './schema.js';
+import { indexed } from './rows.js';
 import type { Session } from './session.js';
-import { figureOf, hasHeights, writeFigure } from './wkb.js';
+import { FEATURES, LINKS, writeLinks, writeVersion } from './version-rows.js';
 
 export const SAVEPOINT = 'untouched';
 const COPY_BYTES = 512 * 1024;
-
-const FEATURES = `features
-  (fid, kind, revision, previous, checksum, extent, derived, id, long_id, uses, body, properties, shape)`;
 
 /** Takes the newest versions of some features out. Those from before revision $3 go to the history. */
 const RETIRE = `WITH found AS (SELECT place, fid, revision, previous, body IS NOT NULL AS existed FROM ${ASKED}),
   old AS (DELETE FROM features WHERE fid = ANY (ARRAY(SELECT fid FROM found)) RETURNING *),
   unlinked AS (DELETE FROM links WHERE fid = ANY (ARRAY(SELECT fid FROM old WHERE uses IS NOT NULL))),
   kept AS (
-    INSERT INTO history SELECT fid, revision, previous, checksum, derived, uses, body FROM old WHERE revision < $3
+    INSERT INTO history (fid, revision, previous, checksum, derived, uses, body, packed, shape)
+    SELECT fid, revision, previous, checksum, derived, uses, body, packed, CASE WHEN packed IS NOT NULL THEN shape END
+    FROM old WHERE revision < $3
   )
   SELECT place::integer, fid::float8, CASE WHEN revision < $3 THEN revision ELSE previous END, existed FROM found`;
 
@@ -46,13 +43,13 @@ export class PostgresWriter extends PostgresReader implements StoreWriter {
   }
 
   private copy(target: string, rows: CopyRows): void {
-    const data = rows.take();
-    if (data) this.session.copy(target, data);
+    const load = rows.takeLoad();
+    if (load) this.session.copy(target, load);
   }
 
   protected override sendVersions(): void {
     this.copy(FEATURES, this.features);
-    this.copy('links (fid, target)', this.links);
+    this.copy(LINKS, this.links);
   }
 
   protected override sendRecords(table?: string): void {
@@ -60,40 +57,11 @@ export class PostgresWriter extends PostgresReader implements StoreWriter {
       if (name === (table ?? name)) this.copy('records (name, key, long_key, value)', rows);
   }
 
-  private addVersion(kind: Kind, { id, feature, derived, uses }: Draft, fid: number, previous?: number): void {
-    const row = this.features;
-    const shapes = feature ? shapesOf(feature) : [];
-    const body = feature && bodyOf(feature);
-    const used = feature && uses?.length ? uses : undefined;
-    const short = indexed(id);
-    row.row(13);
-    row.bigint(fid);
-    row.integer(kind.number);
-    row.integer(this.head + 1);
-    row.integer(previous);
-    row.integer(checksumOf(body));
-    row.box(extentOfShapes(shapes));
-    row.boolean(derived ?? false);
-    row.text(short);
-    row.text(short === id ? undefined : id);
-    row.text(used && JSON.stringify(used));
-    row.raw(body);
-    row.texts(feature ? kind.valuesOf(feature) : []);
-    const figure = figureOf(shapes);
-    if (figure) {
-      const heights = hasHeights(figure);
-      if (heights) kind.noteHeights();
-      const start = row.open();
-      writeFigure(row, figure, heights);
-      row.close(start);
-    } else row.null();
-    if (feature) this.state.size++;
-    if (!used) return;
-    for (const target of new Set(used.map(keyOf))) {
-      this.links.row(2);
-      this.links.bigint(fid);
-      this.links.text(indexed(target));
-    }
+  private addVersion(kind: Kind, draft: Draft, fid: number, previous: number | undefined): void {
+    writeVersion(this.features, kind, draft, { fid, revision: this.head + 1, previous });
+    if (!draft.feature) return;
+    this.state.size++;
+    if (draft.uses?.length) writeLinks(this.links, fid, draft.uses);
   }
 
   private async retire(kinds: Kinds, drafts: readonly Draft[]): Promise<(Retired | undefined)[]> {
@@ -109,14 +77,15 @@ export class PostgresWriter extends PostgresReader implements StoreWriter {
     this.unsealed = true;
     const kinds = await this.loadKinds();
     const drafts = fresh ? given : [...new Map(given.map((draft) => [keyOf(draft), draft])).values()];
-    const retired = fresh ? [] : await this.retire(kinds, drafts);
-    for (const [i, draft] of drafts.entries()) {
-      const old = retired[i];
+    const retired = fresh ? undefined : await this.retire(kinds, drafts);
+    for (let i = 0; i < drafts.length; i++) {
+      const draft = drafts[i] as Draft;
+      const old = retired?.[i];
       if (old?.[3]) this.state.size--;
       const kind = kinds.find(draft.kind) ?? kinds.add(draft.kind);
       this.addVersion(kind, draft, old?.[1] ?? ++this.state.lastFid, old?.[2] ?? undefined);
     }
-    if (this.features.length + this.links.length > COPY_BYTES) this.sendVersions();
+    if (this.features.mark + this.links.mark > COPY_BYTES) this.sendVersions();
     await this.session.relieve();
   }
 
@@ -143,7 +112,7 @@ export class PostgresWriter extends PostgresReader implements StoreWriter {
       rows.text(short === key ? undefined : key);
       rows.text(JSON.stringify(value));
     }
-    if (rows.length > COPY_BYTES / 4) this.sendRecords(table);
+    if (rows.mark > COPY_BYTES / 4) this.sendRecords(table);
   }
 
   async setRecords(table: string, records: readonly (readonly [string, unknown])[], fresh = false): Promise<void> {
@@ -158,8 +127,8 @@ export class PostgresWriter extends PostgresReader implements StoreWriter {
   }
 
   async discard(): Promise<void> {
-    this.features.take();
-    this.links.take();
+    this.features.rewind(0);
+    this.links.rewind(0);
     this.newRecords.clear();
     this.state = { ...this.start };
     this.loadingKinds = undefined;
@@ -173,7 +142,6 @@ export class PostgresWriter extends PostgresReader implements StoreWriter {
     this.sendVersions();
     this.sendRecords();
     const { head, size, lastFid } = this.state;
-    if (lastFid > 0 && this.start.lastFid === 0) this.session.send(EXTENT_INDEX);
     if (head !== this.start.head) {
       for (const kind of (await this.loadingKinds)?.all ?? []) if (kind.changed) kind.save(this.session);
       this.session.send('UPDATE state SET head = $1, size = $2, last_fid = $3', [head, size, lastFid]);

@@ -11,7 +11,7 @@ import { fileSource } from '../files/source.js';
 import { readText } from '../files/text.js';
 import { TEMPLATE } from '../home.js';
 import type { PartnerRecord } from '../partners.js';
-import { refreshViews, type Site } from '../site.js';
+import { type Site, upkeep } from '../site.js';
 import { Table } from '../table.js';
 import { claims, outgoing, partners } from '../tables.js';
 import { takenUpTo } from '../taken.js';
@@ -131,6 +131,6 @@ export async function restore(site: Site, file: string): Promise<BackupSummary> 
   });
   const [own, template] = await Promise.all([readFile(site.home.config), readFile(TEMPLATE)]);
   if (own.equals(template)) await writeAtomically(site.home.config, [Buffer.from(config)]);
-  await refreshViews(site);
+  await upkeep(site);
   return summary;
 }

@@ -1,3 +1,4 @@
+import { randomBytes } from 'node:crypto';
 import type { Digest } from '../../model/codec.js';
 
 /** Gives the digest of a record's bytes, given first all else that their meaning depends on. */
@@ -12,7 +13,7 @@ export async function digester(salt: string): Promise<Digester> {
   };
 }
 
-export const newSalt = (): string => Buffer.from(crypto.getRandomValues(new Uint8Array(8))).toString('hex');
+export const newSalt = (): string => randomBytes(8).toString('hex');
 
 export const NO_DIGEST: Digest = 0n;
 

@@ -51,7 +51,7 @@ export class Topology {
     line: number | undefined,
     blind: boolean,
   ): void {
-    if (!feature) return;
+    if (!feature || !(before || uses?.length)) return;
     const kept = new Set(blind && before?.uses ? uses?.map(keyOf) : []);
     const lost =
       blind && before?.uses && before.feature ? pointsOf(before.feature).filter((ref) => !kept.has(keyOf(ref))) : [];

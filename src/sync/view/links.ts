@@ -1,17 +1,38 @@
 import { type Feature, keyOf, type Ref, refOf, valueFrom, valuesOf } from '../../model/feature.js';
-import type { Vertex } from '../../model/geometry.js';
+import type { Geometry, Shape, Vertex } from '../../model/geometry.js';
 import { eachVertex, mapVertices } from '../../model/vertices.js';
 
 /** For each kind, the properties that hold IDs, each with the kind that it points to. */
 export type LinkNames = ReadonlyMap<string, ReadonlyMap<string, string>>;
 
+/** Tells the commonest geometries quickly: plain points and lines without references. */
+function isUnreferring(shapes: Geometry): boolean {
+  for (let i = 0; i < shapes.length; i++) {
+    const shape = shapes[i] as Shape;
+    if (shape.type === 'line') {
+      const { vertices } = shape;
+      for (let k = 0; k < vertices.length; k++) {
+        const vertex = vertices[k] as Vertex;
+        if (vertex.ref || vertex.join) return false;
+      }
+    } else if (shape.type !== 'point' || shape.at.ref) return false;
+  }
+  return true;
+}
+
+function addPoints(points: Ref[], shapes: Geometry, only?: (vertex: Vertex) => boolean): void {
+  eachVertex(shapes, (vertex) => {
+    if (vertex.ref && (!only || only(vertex))) points.push(vertex.ref);
+  });
+}
+
 /** The points from which a feature's vertices take their positions. */
 export function pointsOf(feature: Feature, only?: (vertex: Vertex) => boolean): Ref[] {
   const points: Ref[] = [];
-  for (const [, shapes] of feature.geometries) {
-    eachVertex(shapes, (vertex) => {
-      if (vertex.ref && (!only || only(vertex))) points.push(vertex.ref);
-    });
+  const { geometries } = feature;
+  for (let i = 0; i < geometries.length; i++) {
+    const shapes = (geometries[i] as (typeof geometries)[number])[1];
+    if (!isUnreferring(shapes)) addPoints(points, shapes, only);
   }
   return points;
 }
@@ -19,11 +40,13 @@ export function pointsOf(feature: Feature, only?: (vertex: Vertex) => boolean): 
 /** Every feature that this one refers to, once. */
 export function usesOf(feature: Feature, linkNames: LinkNames): Ref[] {
   const uses = pointsOf(feature);
-  for (const [, links] of feature.links ?? []) for (const link of links) uses.push(refOf(link));
   const named = linkNames.get(feature.kind);
-  for (const [name, value] of named ? feature.properties : []) {
-    const kind = named?.get(name);
-    if (kind !== undefined) for (const id of valuesOf(value)) if (id !== '') uses.push({ kind, id });
+  if (feature.links) for (const [, links] of feature.links) for (const link of links) uses.push(refOf(link));
+  if (named) {
+    for (const [name, value] of feature.properties) {
+      const kind = named.get(name);
+      if (kind !== undefined) for (const id of valuesOf(value)) if (id !== '') uses.push({ kind, id });
+    }
   }
   return uses.length < 2 ? uses : [...new Map(uses.map((ref) => [keyOf(ref), ref])).values()];
 }

@@ -1,0 +1,30 @@
+import { error, type Problem } from '../../model/problem.js';
+import { type Connections, LOCKS, turnBetweenWrites } from './connections.js';
+import { isUnavailable } from './errors.js';
+
+/**
+ * Made once the first features are committed, beside the index of the views: that is several times quicker than row
+ * by row, and a second core can do it. No answer depends on them, so a crash before then costs only time.
+ */
+const LATE = { features_cell: 'features (cell) WHERE cell IS NOT NULL', features_revision: 'features (revision)' };
+
+/** Both are made in one transaction, so one tells of both. */
+export const INDEXED_YET = "to_regclass('geodelta.features_cell') IS NOT NULL";
+
+const DUE = `SELECT FROM state WHERE last_fid > 0 AND NOT ${INDEXED_YET}`;
+
+/** Does nothing where a write is under way, whose writer sees to it, or another process is making them. */
+export async function makeLateIndexes(connections: Connections): Promise<Problem[]> {
+  try {
+    await connections.transaction(`BEGIN ISOLATION LEVEL READ COMMITTED; ${DUE}`, async (session, due) => {
+      if (due.length === 0 || !(await turnBetweenWrites(session, LOCKS.indexes))) return;
+      // The other core has the index of the views to make.
+      session.send('SET LOCAL max_parallel_maintenance_workers = 0');
+      for (const [name, index] of Object.entries(LATE)) session.send(`CREATE INDEX IF NOT EXISTS ${name} ON ${index}`);
+    });
+    return [];
+  } catch (cause) {
+    if (isUnavailable(cause)) return [];
+    return [error('index-failed', `the store lacks an index, and is slow. ${(cause as Error).message}`)];
+  }
+}

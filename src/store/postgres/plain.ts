@@ -1,0 +1,77 @@
+import type { Feature, Value } from '../../model/feature.js';
+import type { Shape, Vertex } from '../../model/geometry.js';
+import { hasTwoMembers } from '../feature-row.js';
+import type { CopyRows } from './copy.js';
+import type { Kind } from './kinds.js';
+import { readPlainShape } from './wkb.js';
+
+/*
+ * The views need a feature's values and geometry in columns of their own. A plain feature is all there, so its body
+ * does not repeat them, and its row is half the size. It has at most one point or line, with nothing but x and y, and
+ * simple values in the order of its kind's columns.
+ *
+ * `packed` has a piece for each column, between separators: nothing where there is no value, else a mark and the value.
+ */
+const SEPARATOR = 0x1f;
+const MARK = 0x3d;
+const NONE = [] as const;
+
+/** The value of a column, in SQL. They count from 1. */
+export const packedValue = (column: number): string =>
+  `substr(nullif(split_part(packed, chr(${SEPARATOR}), ${column}), ''), 2)`;
+
+function areBare(vertices: readonly Vertex[]): boolean {
+  for (let i = 0; i < vertices.length; i++) if (!hasTwoMembers(vertices[i] as Vertex)) return false;
+  return true;
+}
+
+export function hasPlainGeometry({ geometries }: Feature): boolean {
+  const shapes = geometries[0]?.[1];
+  if (!shapes) return true;
+  const shape = shapes[0];
+  if (geometries.length > 1 || shapes.length !== 1 || !hasTwoMembers(shape as Shape)) return false;
+  if (shape?.type === 'point') return hasTwoMembers(shape.at);
+  return shape?.type === 'line' && shape.vertices.length > 1 && areBare(shape.vertices);
+}
+
+/** Writes the field `packed`, or nothing where the values are not plain. */
+export function packValues(row: CopyRows, kind: Kind, { properties }: Feature): boolean {
+  const start = row.open();
+  let last = -1;
+  for (let i = 0; i < properties.length; i++) {
+    const { 0: name, 1: value } = properties[i] as Feature['properties'][number];
+    const column = kind.columnNamed(name, last + 1);
+    const inOrder = column !== undefined && column > last && typeof value === 'string';
+    if (inOrder) {
+      for (let before = Math.max(0, last); before < column; before++) row.byte(SEPARATOR);
+      row.byte(MARK);
+      last = column;
+    }
+    if (!inOrder || !row.piece(value, SEPARATOR)) {
+      row.rewind(start);
+      return false;
+    }
+  }
+  row.close(start);
+  return true;
+}
+
+/** What is left for the body of a plain feature. */
+export function restOf({ kind, id, geometries, links, details, notes }: Feature): Feature {
+  const name = geometries[0]?.[0];
+  return { kind, id, properties: NONE, geometries: name === undefined ? NONE : [[name, NONE]], links, details, notes };
+}
+
+/** The inverse of `restOf`. `shape` is in hexadecimal. */
+export function completed(rest: Feature, kind: Kind, packed: string, shape: string | null): Feature {
+  const properties: [string, Value][] = [];
+  const separator = String.fromCharCode(SEPARATOR);
+  for (let column = 0, start = 0; start < packed.length; column++) {
+    const found = packed.indexOf(separator, start);
+    const end = found < 0 ? packed.length : found;
+    if (end > start) properties.push([kind.nameOfColumn(column), packed.slice(start + 1, end)]);
+    start = end + 1;
+  }
+  const name = rest.geometries[0]?.[0];
+  return { ...rest, properties, geometries: name === undefined ? [] : [[name, [readPlainShape(shape ?? '')]]] };
+}
