@@ -5,24 +5,43 @@ const CHUNK = 2 ** CHUNK_BITS;
 const FIRST_CHUNK = 4096;
 /** An entry starts with the lengths of its key and its value. */
 const HEAD = 8;
+/** About what an entry will take in the slots. */
+const SLOT_BYTES = 16;
 /** Keeps a file from choosing keys that all fall on one slot. */
 const SEED = (Math.random() * 2 ** 32) | 0;
 
-/** The UTF-8 of the key last hashed. */
+/** The UTF-8 of the key last asked about. */
 let asked = Buffer.alloc(1024);
 let askedLength = 0;
 
-export function hashOf(key: string): number {
+function ask(key: string): void {
   if (asked.length < 3 * key.length) asked = Buffer.alloc(3 * key.length);
-  const bytes = asked;
-  const length = writeText(bytes, 0, key);
-  askedLength = length;
+  askedLength = writeText(asked, 0, key);
+}
+
+function hashOfBytes(bytes: Buffer, start: number, length: number): number {
   let hash = SEED;
   for (let i = 0; i < length; i++) {
-    hash = Math.imul(hash ^ (bytes[i] as number), 0x5bd1e995);
+    hash = Math.imul(hash ^ (bytes[start + i] as number), 0x5bd1e995);
     hash ^= hash >>> 15;
   }
   return hash;
+}
+
+export function hashOf(key: string): number {
+  ask(key);
+  return hashOfBytes(asked, 0, askedLength);
+}
+
+/** Buffer's own methods check their arguments, which takes longer than the rest. */
+const lengthAt = (chunk: Buffer, at: number): number =>
+  (chunk[at] as number) |
+  ((chunk[at + 1] as number) << 8) |
+  ((chunk[at + 2] as number) << 16) |
+  ((chunk[at + 3] as number) << 24);
+
+function setLength(chunk: Buffer, at: number, length: number): void {
+  for (let i = 0; i < 4; i++) chunk[at + i] = length >>> (8 * i);
 }
 
 /** Texts by text, held as UTF-8 outside the heap: less room than a Map, and no work for the collector. */
@@ -34,6 +53,14 @@ export class ByteMap {
   private used = 0;
   /** Open addressing. A slot is a hash, then the address of an entry plus one. */
   private slots = new Int32Array(32);
+  /**
+   * While each key is longer than the last, or as long and greater, none can be there twice. Then no slots are
+   * filled until something is looked up. Most files list their IDs so.
+   */
+  private rising = true;
+  private last = 0;
+  /** Where the entries of each chunk but the last end. */
+  private readonly ends: number[] = [];
 
   private chunkAt(address: number): Buffer {
     return this.chunks[address >>> CHUNK_BITS] as Buffer;
@@ -42,9 +69,39 @@ export class ByteMap {
   private isAsked(address: number): boolean {
     const chunk = this.chunkAt(address);
     const at = address % CHUNK;
-    if (chunk.readUInt32LE(at) !== askedLength) return false;
+    if (lengthAt(chunk, at) !== askedLength) return false;
     for (let i = 0; i < askedLength; i++) if (chunk[at + HEAD + i] !== asked[i]) return false;
     return true;
+  }
+
+  private askedRises(): boolean {
+    if (this.size === 0) return true;
+    const chunk = this.chunkAt(this.last);
+    const at = this.last % CHUNK;
+    let difference = askedLength - lengthAt(chunk, at);
+    for (let i = 0; difference === 0 && i < askedLength; i++)
+      difference = (asked[i] as number) - (chunk[at + HEAD + i] as number);
+    return difference > 0;
+  }
+
+  /** Enters a key that is not there yet. */
+  private enter(hash: number, address: number): void {
+    const { slots } = this;
+    const mask = slots.length - 2;
+    let slot = (hash << 1) & mask;
+    while (slots[slot + 1] !== 0) slot = (slot + 2) & mask;
+    slots[slot] = hash;
+    slots[slot + 1] = address + 1;
+  }
+
+  private fillSlots(): void {
+    this.rising = false;
+    this.slots = new Int32Array(2 ** Math.ceil(Math.log2(3 * this.size + 32)));
+    this.bytes += this.slots.byteLength - SLOT_BYTES * this.size;
+    for (const [i, chunk] of this.chunks.entries()) {
+      for (let at = 0; at < (this.ends[i] ?? this.used); at += HEAD + lengthAt(chunk, at) + lengthAt(chunk, at + 4))
+        this.enter(hashOfBytes(chunk, at + HEAD, lengthAt(chunk, at)), i * CHUNK + at);
+    }
   }
 
   private slotOf(hash: number): number {
@@ -59,21 +116,24 @@ export class ByteMap {
   private valueAt(address: number): string {
     const chunk = this.chunkAt(address);
     const at = address % CHUNK;
-    const start = at + HEAD + chunk.readUInt32LE(at);
-    const length = chunk.readUInt32LE(at + 4);
+    const start = at + HEAD + lengthAt(chunk, at);
+    const length = lengthAt(chunk, at + 4);
     return length === 0 ? '' : chunk.toString('utf8', start, start + length);
   }
 
   get(key: string): string | undefined {
-    const found = this.size > 0 ? (this.slots[this.slotOf(hashOf(key)) + 1] as number) : 0;
+    if (this.size === 0) return undefined;
+    if (this.rising) this.fillSlots();
+    const found = this.slots[this.slotOf(hashOf(key)) + 1] as number;
     return found === 0 ? undefined : this.valueAt(found - 1);
   }
 
-  /** Stores the key last hashed, with a value. */
+  /** Stores the key last asked about, with a value. */
   private append(value: string): number {
     const room = HEAD + askedLength + (value.length > 10_000 ? Buffer.byteLength(value) : 3 * value.length);
     let chunk = this.chunks[this.chunks.length - 1];
     if (!chunk || this.used + room > Math.min(chunk.length, CHUNK)) {
+      if (chunk) this.ends.push(this.used);
       chunk = Buffer.allocUnsafeSlow(Math.max(room, chunk ? Math.min(CHUNK, 4 * chunk.length) : FIRST_CHUNK));
       if (this.chunks.push(chunk) * CHUNK >= 2 ** 31) throw new RangeError('a scratch table has outgrown its memory');
       this.bytes += chunk.length;
@@ -82,30 +142,31 @@ export class ByteMap {
     const at = this.used;
     for (let i = 0; i < askedLength; i++) chunk[at + HEAD + i] = asked[i] as number;
     const length = writeText(chunk, at + HEAD + askedLength, value);
-    chunk.writeUInt32LE(askedLength, at);
-    chunk.writeUInt32LE(length, at + 4);
+    setLength(chunk, at, askedLength);
+    setLength(chunk, at + 4, length);
     this.used += HEAD + askedLength + length;
     return (this.chunks.length - 1) * CHUNK + at;
   }
 
   private grow(): void {
     const old = this.slots;
-    const slots = new Int32Array((old.length < 2 ** 19 ? 4 : 2) * old.length);
-    const mask = slots.length - 2;
-    for (let from = 0; from < old.length; from += 2) {
-      if (old[from + 1] === 0) continue;
-      let slot = ((old[from] as number) << 1) & mask;
-      while (slots[slot + 1] !== 0) slot = (slot + 2) & mask;
-      slots[slot] = old[from] as number;
-      slots[slot + 1] = old[from + 1] as number;
-    }
-    this.slots = slots;
-    this.bytes += slots.byteLength - old.byteLength;
+    this.slots = new Int32Array((old.length < 2 ** 19 ? 4 : 2) * old.length);
+    for (let from = 0; from < old.length; from += 2)
+      if (old[from + 1] !== 0) this.enter(old[from] as number, (old[from + 1] as number) - 1);
+    this.bytes += this.slots.byteLength - old.byteLength;
   }
 
   /** `keep`: a value that is there stays, and is returned. */
   set(key: string, value: string, keep = false): string | undefined {
-    const hash = hashOf(key);
+    ask(key);
+    if (this.rising && this.askedRises()) {
+      this.last = this.append(value);
+      this.size++;
+      this.bytes += SLOT_BYTES;
+      return undefined;
+    }
+    if (this.rising) this.fillSlots();
+    const hash = hashOfBytes(asked, 0, askedLength);
     const slot = this.slotOf(hash);
     const { slots } = this;
     const found = slots[slot + 1] as number;
@@ -119,7 +180,7 @@ export class ByteMap {
   private readonly byKey = (a: number, b: number): number => {
     const [one, other] = [this.chunkAt(a), this.chunkAt(b)];
     const [i, j] = [a % CHUNK, b % CHUNK];
-    const [length, otherLength] = [one.readUInt32LE(i), other.readUInt32LE(j)];
+    const [length, otherLength] = [lengthAt(one, i), lengthAt(other, j)];
     for (let n = 0; n < length && n < otherLength; n++) {
       const difference = (one[i + HEAD + n] as number) - (other[j + HEAD + n] as number);
       if (difference !== 0) return difference;
@@ -129,6 +190,7 @@ export class ByteMap {
 
   /** In the order of the keys' bytes. */
   *batches(length: number): Iterable<[key: string, value: string][]> {
+    if (this.rising) this.fillSlots();
     const { slots } = this;
     const addresses = new Int32Array(this.size);
     for (let slot = 1, n = 0; slot < slots.length; slot += 2)
@@ -138,7 +200,7 @@ export class ByteMap {
     for (let from = 0; from < addresses.length; from += length) {
       yield Array.from(addresses.subarray(from, from + length), (address) => {
         const [chunk, at] = [this.chunkAt(address), address % CHUNK];
-        return [chunk.toString('utf8', at + HEAD, at + HEAD + chunk.readUInt32LE(at)), this.valueAt(address)];
+        return [chunk.toString('utf8', at + HEAD, at + HEAD + lengthAt(chunk, at)), this.valueAt(address)];
       });
     }
   }

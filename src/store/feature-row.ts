@@ -15,7 +15,17 @@ const [AS_JSON, LINE, POINT, AREA, WITH_REST] = [0, 1, 2, 3, 4];
 const SCALES = [1e3, 1e7];
 const LARGEST = 2 ** 50;
 
-/** Those of a bare vertex are x and y, and those of a bare shape its type and its place. */
+type Only<T, Members> = keyof T extends Members ? T : never;
+
+/** Nothing but x and y. The type of the argument stops the compiler if a vertex ever gets a member not named here. */
+export function isBare(
+  vertex: Only<Vertex, 'x' | 'y' | 'z' | 'ref' | 'unplaced' | 'join' | 'detail' | 'note'>,
+): boolean {
+  const { z, ref, unplaced, join, detail, note } = vertex;
+  return z === undefined && !ref && !unplaced && !join && detail === undefined && note === undefined;
+}
+
+/** Those of a bare shape are its type and its place. */
 export function hasTwoMembers(value: object): boolean {
   let defined = 0;
   for (const key in value) if ((value as Record<string, unknown>)[key] !== undefined) defined++;
@@ -37,7 +47,7 @@ function writeSteps(row: RowWriter, vertices: readonly Vertex[], scaleNumber: nu
   for (const vertex of vertices) {
     const x = wholeSteps(vertex.x, scale);
     const y = wholeSteps(vertex.y, scale);
-    if (Number.isNaN(x + y) || !hasTwoMembers(vertex)) {
+    if (Number.isNaN(x + y) || !isBare(vertex)) {
       row.rewind(mark);
       return false;
     }
@@ -124,13 +134,17 @@ function readPairs<T>(from: RowReader): Named<T> {
   return pairs;
 }
 
-export function writeFeature(row: RowWriter, { properties, geometries, links, details, notes }: Feature): void {
+/** `hollow` leaves out the properties, and the shapes of each geometry. */
+export function writeFeature(row: RowWriter, feature: Feature, hollow = false): void {
+  const { properties, geometries, links, details, notes } = feature;
   row.number((links ? LINKS : 0) + (details ? DETAILS : 0) + (notes ? NOTES : 0));
-  writePairs(row, properties);
+  if (hollow) row.number(0);
+  else writePairs(row, properties);
   row.number(geometries.length);
   for (const pair of geometries) {
     row.value(pair[0]);
-    writeShapes(row, pair[1]);
+    if (hollow) row.number(0);
+    else writeShapes(row, pair[1]);
   }
   if (links) row.value(links);
   if (details) row.value(details);

@@ -2,13 +2,20 @@ import { error, type Problem } from '../../model/problem.js';
 import { type Connections, LOCKS, turnBetweenWrites } from './connections.js';
 import { isUnavailable } from './errors.js';
 
+/** The first write makes this one itself, if it has links or older versions to follow. */
+export const FID_INDEX = 'CREATE UNIQUE INDEX IF NOT EXISTS features_fid ON features (fid)';
+
 /**
  * Made once the first features are committed, beside the index of the views: that is several times quicker than row
  * by row, and a second core can do it. No answer depends on them, so a crash before then costs only time.
  */
-const LATE = { features_cell: 'features (cell) WHERE cell IS NOT NULL', features_revision: 'features (revision)' };
+const LATE = [
+  FID_INDEX,
+  'CREATE INDEX IF NOT EXISTS features_cell ON features (cell) WHERE cell IS NOT NULL',
+  'CREATE INDEX IF NOT EXISTS features_revision ON features (revision)',
+];
 
-/** Both are made in one transaction, so one tells of both. */
+/** They are made in one transaction, so one tells of all. */
 export const INDEXED_YET = "to_regclass('geodelta.features_cell') IS NOT NULL";
 
 const DUE = `SELECT FROM state WHERE last_fid > 0 AND NOT ${INDEXED_YET}`;
@@ -20,7 +27,7 @@ export async function makeLateIndexes(connections: Connections): Promise<Problem
       if (due.length === 0 || !(await turnBetweenWrites(session, LOCKS.indexes))) return;
       // The other core has the index of the views to make.
       session.send('SET LOCAL max_parallel_maintenance_workers = 0');
-      for (const [name, index] of Object.entries(LATE)) session.send(`CREATE INDEX IF NOT EXISTS ${name} ON ${index}`);
+      for (const index of LATE) session.send(index);
     });
     return [];
   } catch (cause) {

@@ -1,6 +1,6 @@
 import type { Feature, Value } from '../../model/feature.js';
 import type { Shape, Vertex } from '../../model/geometry.js';
-import { hasTwoMembers } from '../feature-row.js';
+import { hasTwoMembers, isBare } from '../feature-row.js';
 import type { CopyRows } from './copy.js';
 import type { Kind } from './kinds.js';
 import { readPlainShape } from './wkb.js';
@@ -14,14 +14,13 @@ import { readPlainShape } from './wkb.js';
  */
 const SEPARATOR = 0x1f;
 const MARK = 0x3d;
-const NONE = [] as const;
 
 /** The value of a column, in SQL. They count from 1. */
 export const packedValue = (column: number): string =>
   `substr(nullif(split_part(packed, chr(${SEPARATOR}), ${column}), ''), 2)`;
 
 function areBare(vertices: readonly Vertex[]): boolean {
-  for (let i = 0; i < vertices.length; i++) if (!hasTwoMembers(vertices[i] as Vertex)) return false;
+  for (let i = 0; i < vertices.length; i++) if (!isBare(vertices[i] as Vertex)) return false;
   return true;
 }
 
@@ -30,7 +29,7 @@ export function hasPlainGeometry({ geometries }: Feature): boolean {
   if (!shapes) return true;
   const shape = shapes[0];
   if (geometries.length > 1 || shapes.length !== 1 || !hasTwoMembers(shape as Shape)) return false;
-  if (shape?.type === 'point') return hasTwoMembers(shape.at);
+  if (shape?.type === 'point') return isBare(shape.at);
   return shape?.type === 'line' && shape.vertices.length > 1 && areBare(shape.vertices);
 }
 
@@ -56,13 +55,7 @@ export function packValues(row: CopyRows, kind: Kind, { properties }: Feature): 
   return true;
 }
 
-/** What is left for the body of a plain feature. */
-export function restOf({ kind, id, geometries, links, details, notes }: Feature): Feature {
-  const name = geometries[0]?.[0];
-  return { kind, id, properties: NONE, geometries: name === undefined ? NONE : [[name, NONE]], links, details, notes };
-}
-
-/** The inverse of `restOf`. `shape` is in hexadecimal. */
+/** A plain feature, from its hollow body. `shape` is in hexadecimal. */
 export function completed(rest: Feature, kind: Kind, packed: string, shape: string | null): Feature {
   const properties: [string, Value][] = [];
   const separator = String.fromCharCode(SEPARATOR);

@@ -31,20 +31,26 @@ export class PostgresStore implements Store, Sharing {
   private readonly views: Views;
   private listener: Listener | undefined;
   private queue: Promise<unknown> = Promise.resolve();
+  /** Those under way or waiting. */
+  private writes = 0;
 
   private constructor(url: string) {
     this.#url = url;
     this.readers = new Connections(url, READERS);
     this.writer = new Connections(url, 1);
-    this.views = new Views(this.readers);
+    // The server's process that has just written the rows reads them soonest.
+    this.views = new Views(() => (this.writes === 0 ? this.writer : this.readers));
   }
 
   static async open(url: string): Promise<PostgresStore> {
     const store = new PostgresStore(url);
-    await migrate(store.readers).catch(async (cause: unknown) => {
-      await store.close();
-      throw cause;
-    });
+    // Logging in takes a while, so both kinds of connection do it at once.
+    await Promise.all([migrate(store.writer), store.readers.transaction('BEGIN', async () => {})]).catch(
+      async (cause: unknown) => {
+        await store.close();
+        throw cause;
+      },
+    );
     // After a migration, or a crash that came before them. A failure is for `upkeep` to report.
     await makeLateIndexes(store.readers);
     return store;
@@ -58,7 +64,8 @@ export class PostgresStore implements Store, Sharing {
   }
 
   write<T>(work: (writer: StoreWriter) => Promise<T>): Promise<T> {
-    const result = this.queue.then(() => this.writeNow(work));
+    this.writes++;
+    const result = this.queue.then(() => this.writeNow(work)).finally(() => this.writes--);
     this.queue = result.catch(() => {});
     return result;
   }

@@ -73,8 +73,10 @@ const MIGRATIONS: readonly string[] = [
     value json NOT NULL,
     PRIMARY KEY (name, key)
   );`,
-  // The function is `cellOf`, and indexes.ts makes the indexes. Without LZ4, a memo is slower to compress than to make.
-  `DROP INDEX IF EXISTS features_extent;
+  // The function is `cellOf`. indexes.ts makes the other indexes.
+  // Without LZ4, a memo is slower to compress than to make.
+  `DROP INDEX IF EXISTS features_extent, features_revision;
+  ALTER TABLE features DROP CONSTRAINT features_pkey, DROP CONSTRAINT features_kind_id_key;
   CREATE FUNCTION cell_of(extent box) RETURNS bigint STRICT LANGUAGE plpgsql AS $$
   DECLARE
     west float8 := (extent[1])[0];
@@ -91,16 +93,13 @@ const MIGRATIONS: readonly string[] = [
     level := floor(ln(size) / ln(2::float8) + 1e-9) + 1;
     RETURN ((level + 31) * 262144 + floor(south / 2 ^ level) + 131072) * 262144 + floor(west / 2 ^ level) + 131072;
   END $$;
-  ALTER TABLE features ALTER extent TYPE bigint USING cell_of(extent), ADD packed text;
+  ALTER TABLE features ALTER extent TYPE bigint USING cell_of(extent), ADD packed text, ADD PRIMARY KEY (kind, id);
   ALTER TABLE features RENAME extent TO cell;
   DROP FUNCTION cell_of;
   ALTER TABLE history ADD packed text, ADD shape bytea;
   DO $$ BEGIN
-    IF (SELECT last_fid FROM state) = 0 THEN DROP INDEX features_revision; END IF;
-    BEGIN
-      EXECUTE 'ALTER TABLE records ALTER value SET COMPRESSION lz4';
-    EXCEPTION WHEN feature_not_supported OR syntax_error THEN NULL;
-    END;
+    EXECUTE 'ALTER TABLE records ALTER value SET COMPRESSION lz4';
+  EXCEPTION WHEN feature_not_supported OR syntax_error THEN NULL;
   END $$;`,
 ];
 

@@ -6,7 +6,7 @@ import type { Draft } from '../store.js';
 import { cellOf } from './cells.js';
 import type { CopyRows } from './copy.js';
 import type { Kind } from './kinds.js';
-import { hasPlainGeometry, packValues, restOf } from './plain.js';
+import { hasPlainGeometry, packValues } from './plain.js';
 import { indexed } from './rows.js';
 import { figureOf, hasHeights, writeFigure, writePlainShape } from './wkb.js';
 
@@ -26,9 +26,9 @@ function writeCell(row: CopyRows, shapes: Geometry): void {
   else row.null();
 }
 
-function writeBody(row: CopyRows, feature: Feature, checksum?: number): number {
+function writeBody(row: CopyRows, feature: Feature, hollow: boolean, checksum?: number): number {
   const start = row.open();
-  writeFeature(row, feature);
+  writeFeature(row, feature, hollow);
   row.close(start);
   return row.checksum(start, checksum);
 }
@@ -37,7 +37,7 @@ function writeBody(row: CopyRows, feature: Feature, checksum?: number): number {
 function writePlain(row: CopyRows, kind: Kind, feature: Feature): boolean {
   const packed = row.mark;
   if (kind.oldView || !hasPlainGeometry(feature) || !packValues(row, kind, feature)) return false;
-  let checksum = writeBody(row, restOf(feature), row.checksum(packed));
+  let checksum = writeBody(row, feature, true, row.checksum(packed));
   const shapes = shapesOf(feature);
   if (shapes.length > 0) {
     const start = row.open();
@@ -53,7 +53,7 @@ function writePlain(row: CopyRows, kind: Kind, feature: Feature): boolean {
 
 function writeWhole(row: CopyRows, kind: Kind, feature: Feature): void {
   row.null();
-  const checksum = writeBody(row, feature);
+  const checksum = writeBody(row, feature, false);
   const shapes = shapesOf(feature);
   const figure = figureOf(shapes);
   if (figure) {

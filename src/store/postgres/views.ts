@@ -68,13 +68,13 @@ export class Views {
   /** By kind, the time of the next try, and why the last one failed unless the view was only in use. */
   private readonly postponed = new Map<number, { until: number; problem?: Problem }>();
 
-  constructor(private readonly connections: Connections) {}
+  constructor(private readonly connections: () => Connections) {}
 
   async refresh(crs: string | undefined): Promise<Problem[]> {
     const srid = Number(/^EPSG:(\d{1,5})$/.exec(crs ?? '')?.[1] ?? 0);
     const stale = `SELECT kind, properties, heights, shown, ${wanted(srid)}, extnamespace::regnamespace::text
       FROM kinds, pg_extension WHERE extname = 'postgis' AND (shown IS DISTINCT FROM ${wanted(srid)} OR NOT ${exists})`;
-    const [rows, kinds] = await this.connections.transaction<Stale, [Stale[], string[]]>(
+    const [rows, kinds] = await this.connections().transaction<Stale, [Stale[], string[]]>(
       `BEGIN ISOLATION LEVEL REPEATABLE READ READ ONLY; ${stale}`,
       async (session, found) => [
         found,
@@ -100,7 +100,7 @@ export class Views {
 
   /** False where a write is under way. Its writer sees to the views when it is done. */
   private betweenWrites(stale: string, statements: (row: Stale) => string): Promise<boolean> {
-    return this.connections.transaction('BEGIN ISOLATION LEVEL READ COMMITTED', async (session) => {
+    return this.connections().transaction('BEGIN ISOLATION LEVEL READ COMMITTED', async (session) => {
       if (!(await turnBetweenWrites(session, LOCKS.views))) return false;
       for (const row of await session.rows<Stale>(stale)) await session.rows(statements(row));
       return true;

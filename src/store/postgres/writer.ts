@@ -1,6 +1,7 @@
 import { keyOf } from '../../model/feature.js';
 import type { Draft, RevisionInfo, StoreWriter } from '../store.js';
 import { CopyRows } from './copy.js';
+import { FID_INDEX } from './indexes.js';
 import type { Kind, Kinds } from './kinds.js';
 import { announcement } from './news.js';
 import { ASKED, keyBytes, PostgresReader, REVISION, type State } from './reader.js';
@@ -36,6 +37,7 @@ export class PostgresWriter extends PostgresReader implements StoreWriter {
   private readonly links = new CopyRows();
   private readonly newRecords = new Map<string, CopyRows>();
   private unsealed = false;
+  private madeFidIndex = false;
 
   constructor(session: Session, state: State) {
     super(session, { ...state });
@@ -72,10 +74,18 @@ export class PostgresWriter extends PostgresReader implements StoreWriter {
     return retired;
   }
 
+  /** PostgreSQL makes no index under an open cursor. Then the next batch does it. */
+  private indexFids(): void {
+    if (this.madeFidIndex || this.session.scanning) return;
+    this.madeFidIndex = true;
+    this.session.send(FID_INDEX);
+  }
+
   async put(given: readonly Draft[], fresh = false): Promise<void> {
     if (given.length === 0) return;
     this.unsealed = true;
     const kinds = await this.loadKinds();
+    if (!this.state.indexed && (!fresh || given.some(({ uses }) => uses?.length))) this.indexFids();
     const drafts = fresh ? given : [...new Map(given.map((draft) => [keyOf(draft), draft])).values()];
     const retired = fresh ? undefined : await this.retire(kinds, drafts);
     for (let i = 0; i < drafts.length; i++) {
@@ -133,6 +143,7 @@ export class PostgresWriter extends PostgresReader implements StoreWriter {
     this.state = { ...this.start };
     this.loadingKinds = undefined;
     this.unsealed = false;
+    this.madeFidIndex = false;
     await this.session.rollBackTo(SAVEPOINT);
   }
 

@@ -124,7 +124,15 @@ export class Frame {
   /** Why a feature in the party's notation cannot be where it says, if so. */
   misplacement(feature: Feature): string | undefined {
     const extent: Box | undefined = this.own && extentOf(feature);
-    return extent && (this.misplaced({ x: extent[0], y: extent[1] }) ?? this.misplaced({ x: extent[2], y: extent[3] }));
+    if (!extent || this.isPlainlyWithin(extent)) return undefined;
+    return this.misplaced({ x: extent[0], y: extent[1] }) ?? this.misplaced({ x: extent[2], y: extent[3] });
+  }
+
+  /** The usual case, in which no corner needs converting. Far from the origin, neither can be in degrees. */
+  private isPlainlyWithin(extent: Box): boolean {
+    const { own } = this;
+    if (this.motions || own?.axes !== 'en' || !own.bounds || !boxContains(own.bounds, extent)) return false;
+    return own.degrees === true || extent[0] > 180 || extent[2] < -180;
   }
 
   private misplaced(corner: Position): string | undefined {

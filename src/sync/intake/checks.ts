@@ -6,6 +6,8 @@ import { forKind } from '../view/terms.js';
 import type { Context, Item } from './context.js';
 import { faultsOf } from './rules.js';
 
+const NO_PROBLEMS: readonly Problem[] = [];
+
 /** Where a new record or field has the hub's name for something that the agreement calls otherwise. */
 function untranslated(
   { lens: { translation } }: Context,
@@ -25,18 +27,24 @@ function untranslated(
 }
 
 /** Everything for which a record that asks to turn its feature into `asked` must be refused. */
-export function checkRecord(context: Context, item: Item, hub: Feature | undefined, asked: Feature): Problem[] {
+export function checkRecord(
+  context: Context,
+  item: Item,
+  hub: Feature | undefined,
+  asked: Feature,
+): readonly Problem[] {
   const { lens, party } = context;
   const before = item.newest?.feature;
-  const place = { kind: item.as.kind, id: item.as.id, line: item.line };
   const misplaced =
     item.delivered && asked.geometries !== before?.geometries && lens.frame.misplacement(item.delivered);
-  if (misplaced) return [error('outside-crs', `${misplaced}. Check the crs and units of the agreement`, place)];
   const { rules } = party.agreement;
-  return [
-    ...untranslated(context, item, hub).map((message) => error('untranslated', message, place)),
-    ...(rules.length > 0 ? faultsOf(forKind(rules, asked.kind), before, asked, lens, place) : []),
-  ];
+  if (!misplaced && lens.translation.empty && rules.length === 0) return NO_PROBLEMS;
+  const place = { kind: item.as.kind, id: item.as.id, line: item.line };
+  if (misplaced) return [error('outside-crs', `${misplaced}. Check the crs and units of the agreement`, place)];
+  const problems = rules.length > 0 ? faultsOf(forKind(rules, asked.kind), before, asked, lens, place) : [];
+  const misnamed: Problem[] = [];
+  for (const message of untranslated(context, item, hub)) misnamed.push(error('untranslated', message, place));
+  return [...misnamed, ...problems];
 }
 
 /** A return may be older than a collision that has since given a lent feature's ID to one of the sender's own. */
