@@ -8,7 +8,7 @@ import { build, transform } from 'esbuild';
 import { appendNotices } from './notices.mjs';
 
 /** What short commands load, and Flatbush, whose default export `require` would wrap. Node finds the rest. */
-const BUNDLED = ['commander', 'flatbush', 'iconv-lite', 'pg', 'valibot', 'xxhash-wasm', 'yaml'];
+const BUNDLED = ['commander', 'flatbush', 'iconv-lite', 'pg', 'pgpass', 'valibot', 'xxhash-wasm', 'yaml'];
 const FOLDER = 'dist/cli';
 
 /** The tables of East Asian encodings are most of iconv-lite, and are rarely needed. */

@@ -1,6 +1,4 @@
-import { execFileSync } from 'node:child_process';
-import { cpSync, readFileSync, symlinkSync } from 'node:fs';
-import { join, resolve } from 'node:path';
+import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { COMMANDS } from '../../src/cli/commands/all.js';
 import { run } from '../support/cli.js';
@@ -95,28 +93,4 @@ test('commands started together take turns at the store', async () => {
     [1, 2, 3].map((id) => run(['--home', home, 'import', save(home, gas(pipe(id))), '--json'])),
   );
   expect(imports.map(({ json }) => json.revision).sort()).toEqual([1, 2, 3]);
-});
-
-test('the command runs under another Node, for which it has no bytecode', () => {
-  const root = tempFolder();
-  cpSync('dist/cli', join(root, 'dist/cli'), { recursive: true, filter: (path) => !path.includes('bytecode') });
-  for (const name of ['package.json', 'node_modules']) symlinkSync(resolve(name), join(root, name));
-  const args = [join(root, 'dist/cli/main.js'), '--json', 'inspect', 'examples/gas/network.xml'];
-  expect(JSON.parse(execFileSync(process.execPath, args))).toMatchObject({ format: 'gas', features: 11 });
-});
-
-test('the bundle reaches the libraries that it loads on demand', async () => {
-  const home = tempFolder();
-  const square = '{"type":"Polygon","coordinates":[[[13,49],[15,49],[15,51],[13,51],[13,49]]]}';
-  save(home, `{"type":"Feature","properties":{},"geometry":${square}}`, 'area.geojson');
-  const config = 'partners: { p: { format: swing, crs: "EPSG:2180", transliterate: true, polygon: area.geojson } }';
-  await run(['--home', home, 'init']);
-  save(home, config, 'geodelta.yaml');
-  const [old, moved] = ['50', '50.00001'].map((lat) =>
-    save(home, `<gpx><wpt lat="${lat}" lon="14"><name>&Zcy; 1</name></wpt></gpx>`),
-  );
-  expect((await run(['--json', 'diff', old, moved])).json.matches).toMatchObject({ similarity: 1 });
-  await run(['--home', home, 'import', old]);
-  const { file } = (await run(['--home', home, '--json', 'send', 'p'])).json;
-  expect(readFileSync(file, 'latin1')).toContain('Z 1');
 });

@@ -1,6 +1,9 @@
 import fc from 'fast-check';
 import { afterEach, beforeEach, describe, expect, test } from 'vitest';
+import { feature, foreignFeature } from '../codecs/gas/arbitraries.js';
+import { anyBox, meet } from './boxes.js';
 import { agreesWithModel, writes } from './model.js';
+import { simpleFeature } from './simple-feature.js';
 import { all, byBytes, commit, draft, INFO, ids, ref, spanning } from './support.js';
 
 const EVERYWHERE = [-Infinity, -Infinity, Infinity, Infinity];
@@ -122,6 +125,25 @@ export function storeConformance(name, create) {
         const [version] = await store.read((reader) => reader.newest([put]));
         expect(version).toMatchObject({ ...put, revision: 1 });
         expect(version.feature).toEqual(put.feature);
+      });
+
+      test('any feature comes back as it was, as the newest version and as an older one', async () => {
+        const features = fc.sample(fc.oneof(feature, foreignFeature, simpleFeature), 900);
+        const rounds = [0, 300, 600].map((start) =>
+          features.slice(start, start + 300).map((one, i) => ({ ...one, ...ref(`${i}`, `kind ${i % 20}`) })),
+        );
+        for (const round of rounds)
+          await commit(
+            store,
+            round.map((one) => ({ ...ref(one.id, one.kind), feature: one })),
+          );
+        await store.read(async (reader) => {
+          for (const [i, round] of rounds.entries()) {
+            const versions = await reader.at(round.map(({ kind, id }) => ({ kind, id, revision: i + 1 })));
+            expect(versions.map((version) => version.feature)).toEqual(JSON.parse(JSON.stringify(round)));
+          }
+          await reader.audit(expect.fail);
+        });
       });
 
       test('`at` finds the version in force, between versions too', async () => {
@@ -359,7 +381,6 @@ export function storeConformance(name, create) {
     });
 
     describe('`near`', () => {
-      const meet = (a, b) => a[0] <= b[2] && b[0] <= a[2] && a[1] <= b[3] && b[1] <= a[3];
       const share = fc.noBias(fc.nat(1e6)).map((n) => n / 1e6);
       const boxes = (count, [x, y, span], sizes) =>
         fc
@@ -381,14 +402,37 @@ export function storeConformance(name, create) {
         );
         const corners = extents.slice(0, 5).map(([, , east, north]) => [east, north, east, north]);
         const aroundZero = [-world[2] / 20, -world[2] / 20, world[2] / 20, world[2] / 20];
-        await store.read(async (reader) => {
+        const check = async (reader) => {
           for (const box of [...boxes(15, world, [0, 0.02, 0.3]), ...corners, aroundZero, EVERYWHERE]) {
             const found = ids(await all(reader.near(box)));
             const expected = extents.flatMap((extent, i) => (meet(extent, box) ? [`${i}`] : [])).sort();
             expect(found.filter((id) => meet(extents[id], box))).toEqual(expected);
             expect(found.length).toBeLessThanOrEqual(expected.length * 1.5 + 20);
           }
-        });
+        };
+        // A store may put off making its index.
+        await store.read(check);
+        await reopen();
+        await store.read(check);
+      });
+
+      test('misses nothing at any size or place, before and after the store is opened again', async () => {
+        const extents = fc.sample(anyBox, 400);
+        await commit(
+          store,
+          extents.map((box, i) => spanning(`${i}`, box)),
+        );
+        const corners = extents.slice(0, 30).map(([, , east, north]) => [east, north, east, north]);
+        const check = async (reader) => {
+          for (const box of [...fc.sample(anyBox, 30), ...corners]) {
+            const found = ids(await all(reader.near(box))).filter((id) => meet(extents[id], box));
+            expect(found).toEqual(extents.flatMap((extent, i) => (meet(extent, box) ? [`${i}`] : [])).sort());
+          }
+          await reader.audit(expect.fail);
+        };
+        await store.read(check);
+        await reopen();
+        await store.read(check);
       });
 
       test('follows a feature that moves, loses its geometry or is deleted', async () => {

@@ -1,4 +1,4 @@
-import { existsSync, mkdirSync, readdirSync, readFileSync } from 'node:fs';
+import { chmodSync, existsSync, mkdirSync, readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { gunzipSync } from 'node:zlib';
 import { expect, onTestFinished, test } from 'vitest';
@@ -99,6 +99,21 @@ test('a refused login shows no password', async () => {
     expect([code, json.problems[0].code]).toEqual([1, 'store-denied']);
     expect(out + err).not.toContain(cluster.password);
   }
+});
+
+test('the command finds the password in a password file, and says so where there is none', async () => {
+  const root = tempFolder();
+  save(root, `store: ${(await cluster.database()).replace(`:${cluster.password}`, '')}\n`, 'geodelta.yaml');
+  const file = save(root, `*:*:*:postgres:${cluster.password}\n`);
+  chmodSync(file, 0o600);
+  // A command that leaves its socket open would wait for the server, and be killed.
+  const status = (PGPASSFILE) =>
+    run(['--home', root, 'status'], { env: { ...process.env, PGPASSFILE }, timeout: 30_000, killSignal: 'SIGKILL' });
+  expect(await status(`${file}.missing`)).toMatchObject({
+    code: 1,
+    err: expect.stringContaining('asks for a password'),
+  });
+  expect(await status(file)).toMatchObject({ code: 0, err: '' });
 });
 
 test('a second taker of one arrival gets the first receipt, and raises no second notice', async () => {

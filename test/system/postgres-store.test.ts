@@ -78,7 +78,15 @@ test('texts that are too long for an index, or that PostgreSQL has no characters
 test.each([
   ["UPDATE geodelta.features SET body = body || 'x'", /newest version has been altered/],
   ["UPDATE geodelta.history SET body = body || 'x'", /revision 1 has been altered/],
+  ["UPDATE geodelta.features SET packed = '=c'", /newest version has been altered/],
+  ["UPDATE geodelta.history SET packed = '=c'", /revision 1 has been altered/],
+  [
+    'UPDATE geodelta.features SET shape = set_bit(shape, 130, 1 - get_bit(shape, 130))',
+    /newest version has been altered/,
+  ],
+  ['UPDATE geodelta.history SET shape = NULL', /revision 1 has been altered/],
   ['UPDATE geodelta.features SET cell = NULL', /spatial index/],
+  ['UPDATE geodelta.features SET cell = cell + 1', /spatial index/],
   ['DELETE FROM geodelta.links', /link index/],
   ['DELETE FROM geodelta.features', /there are 0 features/],
 ])('the audit notices: %s', async (statement, message) => {
@@ -112,4 +120,45 @@ test('a crash in the middle of a bulk load fails the write, and the store carrie
   await cluster.start();
   expect(await commit(store, [draft('later', 'b')])).toBe(2);
   expect(await store.read(async (reader) => reader.size)).toBe(2);
+});
+
+const LATE = ['features_cell', 'features_fid', 'features_revision'];
+
+async function lateIndexes(url) {
+  const rows = await sql(url, 'SELECT indexname FROM pg_indexes WHERE indexname = ANY ($1) ORDER BY 1', [LATE]);
+  return rows.map(({ indexname }) => indexname);
+}
+
+const loadFirst = (store) =>
+  store.write(async (writer) => {
+    await writer.put([spanning('1', [0, 0, 1, 1])], true);
+    await writer.seal(INFO);
+  });
+
+test.each([
+  ['its own process', (store) => store.upkeep(undefined)],
+  ['the next process, where that one has died', (_, url) => open(url)],
+])('the indexes that a first load puts off are made by %s', async (_, next) => {
+  const url = await cluster.database();
+  const store = await open(url);
+  await loadFirst(store);
+  expect(await lateIndexes(url)).toEqual([]);
+  await next(store, url);
+  expect(await lateIndexes(url)).toEqual(LATE);
+});
+
+test('an index that cannot be made is reported, changes no answer, and is made later', async () => {
+  const url = await cluster.database();
+  const store = await open(url);
+  await loadFirst(store);
+  await sql(
+    url,
+    `CREATE FUNCTION refuse() RETURNS event_trigger LANGUAGE plpgsql AS $$ BEGIN RAISE disk_full; END $$;
+    CREATE EVENT TRIGGER refuse ON ddl_command_start WHEN TAG IN ('CREATE INDEX') EXECUTE FUNCTION refuse()`,
+  );
+  expect(await store.upkeep(undefined)).toMatchObject([{ code: 'index-failed' }]);
+  expect(await (await open(url)).read((reader) => all(reader.near([1, 1, 2, 2])))).toEqual([ref('1')]);
+  await sql(url, 'DROP EVENT TRIGGER refuse');
+  expect(await store.upkeep(undefined)).toEqual([]);
+  expect(await lateIndexes(url)).toEqual(LATE);
 });

@@ -2,7 +2,7 @@ import { execFileSync } from 'node:child_process';
 import pg from 'pg';
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { PostgresStore } from '../../src/store/postgres/postgres-store.js';
-import { commit } from '../store/support.js';
+import { commit, ref } from '../store/support.js';
 import { gas, line, pipe, point, record, valve } from '../support/gas.js';
 import { makeHome } from '../support/home.js';
 import { sql, useCluster } from '../support/postgres.js';
@@ -107,6 +107,24 @@ test('names are quoted, and cut to 63 bytes without clashes', async () => {
       { id: `${i}`, geom: null, [cut]: 'one', [second]: 'two', geom_2: 'mine', [odd]: 'odd' },
     ]);
   }
+});
+
+test('a view tells an empty value from none, and shows any character', async () => {
+  const url = await cluster.database({ postgis: true });
+  const store = await PostgresStore.open(url);
+  onTestFinished(() => store.close());
+  const rows = [{ a: '1', b: '', c: '=' }, { c: 'ž' }, {}, { a: '\x1f', b: '2' }, { b: '3', a: '4' }];
+  await commit(
+    store,
+    rows.map((row, i) => ({
+      ...ref(`${i}`),
+      feature: { ...ref(`${i}`), properties: Object.entries(row), geometries: [] },
+    })),
+  );
+  await store.upkeep(undefined);
+  expect(await sql(url, 'SELECT a, b, c FROM geodelta_views.pipe ORDER BY id')).toEqual(
+    rows.map((row) => ({ a: null, b: null, c: null, ...row })),
+  );
 });
 
 test('PostGIS may come later, and a reader of a view holds up no import', async () => {

@@ -1,4 +1,6 @@
 import pg from 'pg';
+import pgpass from 'pgpass';
+import { failure } from '../../model/problem.js';
 import { type Explain, explainer, isUnavailable } from './errors.js';
 import { Session } from './session.js';
 
@@ -24,6 +26,13 @@ export const SETTINGS = `SET search_path = geodelta; SET jit = off; SET enable_s
   SET tcp_keepalives_idle = 10; SET tcp_keepalives_interval = 5; SET tcp_keepalives_count = 4;
   SELECT set_config('synchronous_commit', 'local', false) WHERE current_setting('synchronous_commit') = 'off';`;
 
+/** Asked only when the server wants one. The driver can read the password file too, but prints a warning. */
+async function passwordOnFile(login: object): Promise<string> {
+  const password = await new Promise<string | undefined>((resolve) => pgpass(login, resolve));
+  if (password !== undefined) return password;
+  throw failure('store-denied', "PostgreSQL asks for a password. Give it in PGPASSWORD, ~/.pgpass or the store's URL");
+}
+
 /** A pool would apply the time limit to the wait for a free connection as well. */
 export class Client extends pg.Client {
   constructor(config?: pg.ClientConfig) {
@@ -34,8 +43,11 @@ export class Client extends pg.Client {
       keepAlive: true,
       keepAliveInitialDelayMillis: 10_000,
     });
+    if (!this.password) Object.assign(this, { password: passwordOnFile });
     // The statement under way, or the next one, reports the loss.
     this.on('error', () => {});
+    // Where the driver itself gives up a login, it leaves the socket open until the server loses patience.
+    this.connection.on('error', () => this.connection.stream.destroy());
   }
 }
 
