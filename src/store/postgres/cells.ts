@@ -3,7 +3,7 @@ import type { Box } from '../../model/geometry.js';
 /*
  * The index behind `near`. Level L is a grid of squares with sides of 2^L. An extent is filed in the finest grid whose
  * squares are larger than itself, under the cell of its south-west corner. A cell is one number, of level, row and
- * column, so a B-tree holds them: that is built four times as quickly as a GiST of boxes, and needs no bounds or unit.
+ * column, so a B-tree holds them: that is built much sooner than a GiST of boxes, and needs no bounds or unit.
  */
 const [FINEST, COARSEST] = [-30, 110];
 /** No corner is more squares than this from the origin, which keeps a point out of needlessly fine grids. */
