@@ -1,8 +1,8 @@
-import { keyOf, type Ref, refOfKey } from '../model/feature.js';
+import { keyOf, type Ref } from '../model/feature.js';
 import type { StoreReader, Version } from '../store/store.js';
 import type { Holding } from './holdings.js';
 import { OPERATOR, type Party } from './partners.js';
-import { holdings, within } from './tables.js';
+import { holdings, listedIn, within } from './tables.js';
 
 /*
  * The sender of revision 1 holds every feature of it. That is noted once, in its own record, and stands for each
@@ -46,23 +46,26 @@ export async function heldBy(
   return stored.map((held, i) => (first[i] ? founded : (held ?? undefined)));
 }
 
+/** Every feature that a party may hold, some of them twice. */
+export async function* mayBeHeldBy(reader: StoreReader, party: Party): AsyncIterable<Ref[]> {
+  yield* listedIn(reader, holdings, party.name);
+  if (party.record.founded) yield* reader.touched(1, 1);
+}
+
 /** The features that a party has delivered, apart from those that `skip` takes. */
 export async function* deliveredBy(
   reader: StoreReader,
   party: Party,
   skip: (ref: Ref) => boolean,
 ): AsyncIterable<Ref[]> {
-  const prefix = within(party.name, '');
-  for await (const batch of holdings.scan(reader, { prefix })) {
-    const refs = batch.filter(([, held]) => held?.delivered).map(([key]) => refOfKey(key.slice(prefix.length)));
+  for await (const refs of listedIn(reader, holdings, party.name, (held) => held?.delivered))
     yield refs.filter((ref) => !skip(ref));
-  }
   if (!party.record.founded) return;
   for await (const all of reader.touched(1, 1)) {
     const refs = all.filter((ref) => !skip(ref));
     const stored = await holdings.getMany(
       reader,
-      refs.map((ref) => prefix + keyOf(ref)),
+      refs.map((ref) => within(party.name, keyOf(ref))),
     );
     yield refs.filter((_, i) => stored[i] === undefined);
   }

@@ -1,6 +1,6 @@
 import type { Header } from '../model/codec.js';
-import type { Feature } from '../model/feature.js';
-import type { StoreWriter } from '../store/store.js';
+import { type Feature, type Ref, refOfKey } from '../model/feature.js';
+import type { StoreReader, StoreWriter } from '../store/store.js';
 import type { Held, Holding, Loan } from './holdings.js';
 import type { Conflict, Overruled } from './intake/conflict.js';
 import type { HeldEdit } from './intake/held-edits.js';
@@ -86,6 +86,21 @@ export const tokens = new Table<Token>('tokens');
 export function within(owner: string, key: string): string {
   return `${owner}\0${key}`;
 }
+
+/** The features that a table lists within one partner or transaction. */
+export async function* listedIn<T>(
+  reader: StoreReader,
+  table: Table<T>,
+  owner: string,
+  only: (value: T) => boolean | undefined = () => true,
+): AsyncIterable<Ref[]> {
+  const prefix = within(owner, '');
+  for await (const batch of table.scan(reader, { prefix }))
+    yield batch.filter(([, value]) => only(value)).map(([key]) => refOfKey(key.slice(prefix.length)));
+}
+
+export const lentForWriting = (reader: StoreReader, transaction: string): AsyncIterable<Ref[]> =>
+  listedIn(reader, loans, transaction, (loan) => loan.writable);
 
 /** Sorts as the number does. */
 export function ordinal(number: number): string {

@@ -5,12 +5,12 @@ import { type Feature, keyOf, refOfKey, sameRef } from '../../model/feature.js';
 import type { Scratch, ScratchTable } from '../../model/scratch.js';
 import type { StoreWriter, Version } from '../../store/store.js';
 import type { Entries } from '../files/output.js';
-import { heldBy } from '../held-by.js';
+import { heldBy, mayBeHeldBy } from '../held-by.js';
 import { confirmUpTo, featuresOf, type Held, type Holding, NOTHING, statesOf } from '../holdings.js';
 import { remember } from '../identities.js';
 import type { Party } from '../partners.js';
 import type { Problems } from '../problems.js';
-import { holdings, owed, within } from '../tables.js';
+import { holdings, listedIn, owed, within } from '../tables.js';
 import { isNeeded, withAnonymousTargets } from '../view/companions.js';
 import type { Lens } from '../view/lens.js';
 import { pointsOf } from '../view/links.js';
@@ -37,26 +37,20 @@ export class Feed {
     const { writer, scratch, party } = this;
     const { cursor } = party.record;
     const keys = scratch.table();
-    const whole = this.full || cursor?.terms !== party.edition;
-    const prefix = within(party.name, '');
-    for await (const refs of whole
-      ? candidates(writer, this.lens.selection)
-      : writer.touched(cursor.revision + 1, writer.head)) {
-      for (const ref of refs) keys.set(keyOf(ref), '');
-      await scratch.settle();
-    }
-    for await (const batch of (whole ? holdings : owed).scan(writer, { prefix })) {
-      for (const [key] of batch) keys.set(key.slice(prefix.length), '');
-      await scratch.settle();
-    }
-    // What it holds of revision 1 is not in that table, and may lie outside the selection.
-    if (whole && party.record.founded && this.lens.isSelective) {
-      for await (const refs of writer.touched(1, 1)) {
+    const { selection, isSelective } = this.lens;
+    // Without a selection, the candidates are all features, and so all that it holds of revision 1.
+    const held = isSelective ? mayBeHeldBy(writer, party) : listedIn(writer, holdings, party.name);
+    const sources =
+      this.full || cursor?.terms !== party.edition
+        ? [candidates(writer, selection), held]
+        : [writer.touched(cursor.revision + 1, writer.head), listedIn(writer, owed, party.name)];
+    for (const source of sources) {
+      for await (const refs of source) {
         for (const ref of refs) keys.set(keyOf(ref), '');
         await scratch.settle();
       }
     }
-    await owed.clear(writer, prefix);
+    await owed.clear(writer, within(party.name, ''));
     if (this.bringsPoints) await this.addPoints(keys);
     return keys;
   }

@@ -1,12 +1,12 @@
 import type { Matcher } from '../../diff/match/matcher.js';
 import { extentOf } from '../../model/extent.js';
-import { type Feature, isAnonymous, keyOf, type Ref, refOfKey } from '../../model/feature.js';
+import { type Feature, isAnonymous, keyOf, type Ref } from '../../model/feature.js';
 import { type Box, growBox, joinBoxes } from '../../model/geometry.js';
 import type { Scratch } from '../../model/scratch.js';
 import { systemOf } from '../crs/systems.js';
-import { heldBy } from '../held-by.js';
+import { heldBy, mayBeHeldBy } from '../held-by.js';
 import { OPERATOR } from '../partners.js';
-import { holdings, loans, within } from '../tables.js';
+import { listedIn, loans, within } from '../tables.js';
 import type { Setting } from './identify.js';
 
 /** How far around a record the hub's features are considered, in metres and in degrees. */
@@ -35,12 +35,8 @@ export class Lookalikes {
 
   private async *refs(): AsyncIterable<readonly Ref[]> {
     const { writer, party, lens, checkout, snapshot } = this.setting;
-    const prefix = within(checkout?.id ?? party.name, '');
-    if (checkout || snapshot) {
-      for await (const batch of (checkout ? loans : holdings).scan(writer, { prefix }))
-        yield batch.map(([key]) => refOfKey(key.slice(prefix.length)));
-    }
-    if (snapshot && !checkout && party.record.founded) yield* writer.touched(1, 1);
+    if (checkout) yield* listedIn(writer, loans, checkout.id);
+    else if (snapshot) yield* mayBeHeldBy(writer, party);
     const reach = systemOf(lens.frame.storeCrs ?? '')?.degrees ? REACH.degrees : REACH.metres;
     for (const box of this.boxes) yield* writer.near(growBox(box, reach));
     if (this.unplaced.size > 0) yield* writer.scan([...this.unplaced]);

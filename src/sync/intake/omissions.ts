@@ -1,7 +1,7 @@
 import { keyOf, type Ref, refOfKey } from '../../model/feature.js';
 import type { Scratch } from '../../model/scratch.js';
 import { deliveredBy } from '../held-by.js';
-import { loans, within } from '../tables.js';
+import { lentForWriting } from '../tables.js';
 import type { Reason } from './conflict.js';
 import type { Identifier } from './identify.js';
 import type { Pass } from './pass.js';
@@ -68,9 +68,7 @@ export async function takeReturnOmissions(
   const lent = pass.context.checkout?.features ?? 0;
   const suspect = pass.context.guessed && isMass(lent - pass.returned, lent);
   const doubt = returns !== 'whole' ? 'missing' : suspect ? 'mass-delete' : undefined;
-  const prefix = within(transaction, '');
-  for await (const batch of loans.scan(pass.context.writer, { prefix })) {
-    const refs = batch.filter(([, loan]) => loan.writable).map(([key]) => refOfKey(key.slice(prefix.length)));
+  for await (const refs of lentForWriting(pass.context.writer, transaction)) {
     await pass.takeOmissions(
       refs.filter((ref) => !file.has(ref)),
       doubt,

@@ -1,10 +1,9 @@
 import type { Region } from '../../diff/predicates.js';
 import { extentOf } from '../../model/extent.js';
-import { refOfKey } from '../../model/feature.js';
 import { type Box, joinBoxes } from '../../model/geometry.js';
 import type { StoreReader } from '../../store/store.js';
 import type { Site } from '../site.js';
-import { loans, transactions, within } from '../tables.js';
+import { lentForWriting, transactions } from '../tables.js';
 import { isFinished, type TransactionRecord } from '../transactions/record.js';
 import type { Transaction } from '../transactions/summary.js';
 import { regionOf } from '../view/scope.js';
@@ -15,10 +14,8 @@ export interface Placed {
 }
 
 async function extentOfLoans(reader: StoreReader, id: string): Promise<Box | undefined> {
-  const prefix = within(id, '');
   let extent: Box | undefined;
-  for await (const batch of loans.scan(reader, { prefix })) {
-    const refs = batch.filter(([, loan]) => loan.writable).map(([key]) => refOfKey(key.slice(prefix.length)));
+  for await (const refs of lentForWriting(reader, id)) {
     for (const version of await reader.newest(refs))
       extent = joinBoxes(extent, version?.feature && extentOf(version.feature));
   }

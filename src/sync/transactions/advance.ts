@@ -1,15 +1,14 @@
-import { refOfKey } from '../../model/feature.js';
+import { keyOf, refOfKey } from '../../model/feature.js';
 import { misuse, refused } from '../../model/problem.js';
 import type { StoreReader, StoreWriter } from '../../store/store.js';
-import { conflicts, heldEdits, heldFiles, loans, locks, pins, within } from '../tables.js';
+import { conflicts, heldEdits, heldFiles, lentForWriting, loans, locks, pins, within } from '../tables.js';
 import type { Effect, TransactionEvent } from './machine.js';
 import { isFinished, saveTransaction, type TransactionRecord } from './record.js';
 
 /** The keys of the features that a check-out has for writing, each with the transaction that holds its lock. */
 async function* lentWithLocks(reader: StoreReader, id: string): AsyncIterable<{ key: string; owner?: string }[]> {
-  const prefix = within(id, '');
-  for await (const batch of loans.scan(reader, { prefix })) {
-    const keys = batch.filter(([, loan]) => loan.writable).map(([key]) => key.slice(prefix.length));
+  for await (const refs of lentForWriting(reader, id)) {
+    const keys = refs.map(keyOf);
     const owners = await locks.getMany(reader, keys);
     yield keys.map((key, i) => ({ key, owner: owners[i] }));
   }
