@@ -36,7 +36,10 @@ export const encodingOption = (): Option =>
   new Option('--encoding <name>', 'read the input in this encoding, whatever it declares');
 export const dryRunOption = (): Option => new Option('--dry-run', 'say what would happen, and change nothing');
 export const forceOption = (): Option =>
-  new Option('--force', "apply a mass deletion, a file that may be stale, or one that undoes a partner's edit");
+  new Option(
+    '--force',
+    "apply a mass deletion, or a file that may be stale, is out of sequence, or undoes or drops a partner's edit",
+  );
 
 /** A revision, or a date for the hub to read. */
 export const when = (text: string): number | string => (/^\d+$/.test(text) ? Number(text) : text);

@@ -1,4 +1,6 @@
 import { once } from 'node:events';
+import { existsSync } from 'node:fs';
+import { resolve } from 'node:path';
 import { failure } from '../model/problem.js';
 import type { Receipt } from './intake/receipt.js';
 import type { Site } from './site.js';
@@ -16,9 +18,11 @@ export async function notify({ config, home, observer }: Site, notice: Notice): 
   const [program, ...args] = config.notify ?? [];
   if (program === undefined) return;
   const { spawn } = await import('node:child_process');
+  // One text is a command line, unless it is the path of a program that a shell would take apart.
+  const isOddPath = /[^\w./\\:-]/.test(program) && existsSync(resolve(home.root, program));
   const child = spawn(program, args, {
     cwd: home.root,
-    shell: args.length === 0,
+    shell: args.length === 0 && !isOddPath,
     stdio: ['pipe', 'ignore', 'inherit'],
     timeout: PATIENCE_MS,
     killSignal: 'SIGKILL',

@@ -38,12 +38,12 @@ export interface Status {
 async function partnerStatus(site: Site, reader: StoreReader, name: string): Promise<PartnerStatus> {
   const party = await Party.load(site, reader, name);
   await party.noticeTakenFiles(reader);
-  const { sent, confirmed, cursor, lastDelivery } = party.record;
+  const { sent, confirmed, cursor, founded, lastDelivery } = party.record;
   const last = lastDelivery ? await deliveries.get(reader, ordinal(lastDelivery)) : undefined;
   const held = confirmed === sent ? cursor : await feeds.get(reader, within(name, ordinal(confirmed)));
   return {
     name,
-    behind: cursor ? { files: sent - confirmed, revisions: reader.head - (held?.revision ?? 0) } : null,
+    behind: cursor ? { files: sent - confirmed, revisions: reader.head - (held?.revision ?? (founded ? 1 : 0)) } : null,
     expected: nextInSequence(party) ?? null,
     lastDelivery: last ? { delivery: last.delivery, file: last.file, time: last.time, outcome: last.outcome } : null,
     sent,

@@ -29,6 +29,26 @@ describe('scope', () => {
     expect((await home.from('a', gas(pipe(3, { DN: '200' })))).disputes).toMatchObject([{ reason: 'out-of-scope' }]);
   });
 
+  test.each([
+    ['kinds: [valve]', { State: 'secret now' }],
+    ['bbox: [50, 50, 60, 60]', { State: 'secret now' }],
+    ['where: { pipe: { State: done } }', { State: 'secret now' }],
+    ['where: { pipe: { State: done } }, conflicts: hub', { State: 'secret now' }],
+    // It has come into the scope, but its base is from before.
+    ['where: { pipe: { State: done } }', { State: 'done' }],
+  ])('no receipt shows a value from outside the scope of %s, with %j', async (scope, later) => {
+    const home = await withPartner(`{ ${scope} }`);
+    await home.load(gas(pipe(1, { State: 'secret', g: line([777, 0], [777, 1], [777, 2]) })));
+    await home.load(gas(pipe(1, { c: 'u', ...later, g: line([778, 0], [777, 1], [777, 2]) })));
+    const file = gas(pipe(1, { c: 'u', State: 'guess', g: line([0, 0], [1, 1]) }));
+    const receipts = [await home.from('a', file, { dryRun: true }), await home.from('a', file)];
+    expect(JSON.stringify(await home.hub.transaction('T1'))).toContain('secret');
+    receipts.push(await home.hub.resolve('T1', { take: 'hub' }));
+    expect(receipts.at(-1).disputes).toContainEqual(expect.objectContaining({ field: 'State' }));
+    const texts = home.list('a', 'outbox').map((name) => readFileSync(`${home.box('a', 'outbox')}/${name}`, 'utf8'));
+    expect(JSON.stringify([receipts, texts])).not.toMatch(/secret|\b77[78][;, ]|undefined/);
+  });
+
   test('a polygon may come from a file in the home', async () => {
     const home = await makeHome();
     home.file(gas(record('area', 1, { g: '<sec><ci c="0;0" r="5"/></sec>' })), 'area.xml');

@@ -78,7 +78,7 @@ test('status shows how far behind a partner is, and an acknowledgement confirms'
     await home.load(gas(pipe(1, { c: 'u', DN })));
     await home.feed('m');
   }
-  expect(await behind()).toEqual({ files: 2, revisions: 3 });
+  expect(await behind()).toEqual({ files: 2, revisions: 2 });
   await home.hub.ack('m', 1);
   expect(await behind()).toEqual({ files: 1, revisions: 1 });
   await home.hub.ack('m', 2);

@@ -1,3 +1,5 @@
+import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { gas, line, pipe, point, valve } from '../support/gas.js';
 import { counts, entriesOf, makeHome } from '../support/home.js';
@@ -175,5 +177,32 @@ describe('export', () => {
     expect(await home.state({ bbox: [0, 0, 2, 2], since: 1 })).toEqual({ 'valve 1': { mark: 'delete' } });
     expect(await home.state({ bbox: [4, 4, 6, 6] })).toEqual({ 'pipe 1': {} });
     await expect(home.exported({ at: 4 })).rejects.toMatchObject({ category: 'usage' });
+  });
+});
+
+test('a snapshot that looks like a change file warns of what it deletes', async () => {
+  const home = await makeHome('partners: { m: { delivers: snapshot } }');
+  await home.from('m', gas([1, 2, 3].map((id) => pipe(id))));
+  const codes = async (...records) =>
+    (await home.from('m', gas(records), { dryRun: true })).problems.map(({ code }) => code);
+  expect(await codes(pipe(1, { c: 'u', DN: '1' }))).toEqual(['marks-in-snapshot']);
+  expect(await codes(pipe(1, { c: 'i' }), pipe(2))).toEqual([]);
+  expect(await codes(pipe(1, { c: 'u', DN: '1' }), pipe(2), pipe(3))).toEqual([]);
+});
+
+test.each(['["./my tools/tell"]', '"cat > told"'])('notify runs %s', async (command) => {
+  const home = await makeHome(`notify: ${command}`);
+  mkdirSync(join(home.root, 'my tools'));
+  writeFileSync(join(home.root, 'my tools/tell'), '#!/bin/sh\ncat > told\n', { mode: 0o755 });
+  await home.load('<ec>');
+  expect(JSON.parse(readFileSync(join(home.root, 'told'), 'utf8')).event).toBe('rejection');
+});
+
+test('an export warns of a kind that the hub does not know', async () => {
+  const home = await makeHome();
+  await home.load(gas(pipe(1)));
+  expect(await home.hub.export({ output: join(home.root, 'out.xml'), kinds: ['pipe', 'pipes'] })).toMatchObject({
+    features: 1,
+    problems: [{ code: 'unknown-kind', message: expect.stringContaining('"pipes"') }],
   });
 });

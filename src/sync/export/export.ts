@@ -1,7 +1,7 @@
 import { extname } from 'node:path';
 import { type Counts, count, noCounts } from '../../model/change.js';
 import type { Box } from '../../model/geometry.js';
-import { misuse } from '../../model/problem.js';
+import { misuse, warning } from '../../model/problem.js';
 import { targetCrs } from '../crs/systems.js';
 import type { OutputOptions, Written } from '../files/convert.js';
 import { type Entries, encode, writeAtomically } from '../files/output.js';
@@ -51,6 +51,11 @@ export function exportData(site: Site, options: ExportOptions, onProgress?: Watc
     }
 
     const problems = new Problems();
+    const known = options.kinds ? await reader.kinds() : [];
+    for (const kind of options.kinds?.filter((name) => !known.includes(name)) ?? [])
+      problems.report(
+        warning('unknown-kind', `the hub has never had a feature of the kind "${kind}". Check its spelling`),
+      );
     const asked = { kinds: options.kinds, region: regionOf(options.bbox) };
     const lens = party.lens(dialect, party.edition, options.crs && targetCrs(options.crs, party.crs));
     const extract = new Extract(reader, scratch, lens, problems, { at, since }, asked);

@@ -43,7 +43,7 @@ export async function* encode(entries: Entries, encoding: Encoding): AsyncIterab
     problems.report(
       warning(
         'crs-unknown',
-        `the coordinates are written as they are, because ${why}. Set crs in geodelta.yaml, or --crs`,
+        `the coordinates are written as they are, because ${why}. Set crs in geodelta.yaml, or use "convert --crs"`,
       ),
     );
   }

@@ -81,6 +81,11 @@ export class Case {
     return mergeGeometry(await placed(base), await placed(hub), await placed(partner));
   }
 
+  private drawsOnOutside(): boolean {
+    const states = [this.stored, ...this.bases.map(({ stored }) => stored)];
+    return states.some((state) => state && !this.context.lens.covers(state));
+  }
+
   private async settle(conflict: FieldConflict, reason: Reason): Promise<FieldEdit[]> {
     const { part, name, base, hub, partner } = conflict;
     const { ref, as, line } = this.item;
@@ -95,6 +100,7 @@ export class Case {
       hub,
       partner,
       merged,
+      confidential: this.drawsOnOutside() || undefined,
     });
     if (!decision || decision.take === 'hub') return [];
     return [{ part, name, value: decision.take === 'partner' ? partner : (decision.value as FieldValue) }];

@@ -18,7 +18,7 @@ import { subjectKey } from './conflict.js';
 import type { Manner } from './context.js';
 import type { Evaluation, Job } from './evaluate.js';
 import type { Dispute, Receipt } from './receipt.js';
-import { disputeOf, receiptFileLines } from './receipt-text.js';
+import { disputeInReceipt, receiptFileLines } from './receipt-text.js';
 import { sequenceNumber } from './sequence.js';
 
 export function blankReceipt({ site, writer, party, source, hash }: Job, outcome: Receipt['outcome']): Receipt {
@@ -51,7 +51,7 @@ export async function draftReceipt(
   const disputes: Dispute[] = [];
   for await (const batch of inquiry.all()) {
     const listed = batch.filter(([, conflict]) => !held || !conflict.decision).slice(0, LIST_LIMIT - disputes.length);
-    disputes.push(...listed.map(([, conflict]) => disputeOf(conflict)));
+    disputes.push(...listed.map(([, conflict]) => disputeInReceipt(conflict)));
     if (disputes.length === LIST_LIMIT) break;
   }
   return {

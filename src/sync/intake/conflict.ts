@@ -46,6 +46,8 @@ export interface Conflict extends Ref {
   /** Both edits of a geometry combined, where they touch separate stretches. */
   readonly merged?: FieldValue;
   readonly decision?: Decision;
+  /** The hub's value or the base comes from outside the sender's scope, so no receipt may show the values. */
+  readonly confidential?: true;
 }
 
 /** A decided conflict, kept so that the losing value stays in the history. */

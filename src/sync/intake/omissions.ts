@@ -1,4 +1,5 @@
 import { keyOf, type Ref, refOfKey } from '../../model/feature.js';
+import { warning } from '../../model/problem.js';
 import type { Scratch } from '../../model/scratch.js';
 import { deliveredBy } from '../held-by.js';
 import { lentForWriting } from '../tables.js';
@@ -45,6 +46,10 @@ export async function takeSnapshotOmissions(
   }
   // Each parsed record of a feature that the memo lists must stand in place of one that was not passed over.
   if (memo?.used && reread !== pass.redelivered) return false;
+  if (pass.marksChanges && deletes > 0) {
+    const message = `it has the marks of a change file, but is declared a snapshot, and so deletes what it lacks (${deletes} of ${delivered} features). If that is not meant, deliver the whole file`;
+    context.report(warning('marks-in-snapshot', message));
+  }
   const doubt: Reason | undefined = isMass(deletes, delivered) ? 'mass-delete' : undefined;
   for await (const batch of omitted.entries()) {
     await pass.takeOmissions(

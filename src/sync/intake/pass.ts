@@ -43,6 +43,8 @@ export class Pass {
   /** How many of the records are of features that the sender had delivered before. */
   redelivered = 0;
   marked = false;
+  /** Some record is marked as an update or a delete, which a whole file has no need of. Old states are history. */
+  marksChanges = false;
   /** The kinds of which the file is a newer edition. */
   readonly kinds = new Set<string>();
   /** The hub's features whose IDs the sender has used for new ones. */
@@ -81,6 +83,7 @@ export class Pass {
         .filter(({ auxiliary }) => !auxiliary || party.agreement.auxiliary === 'keep')
         .map(({ feature, mark, earlier, line, ref, digest, partial }) => {
           if (mark) this.marked = true;
+          if (mark && mark !== 'insert' && !earlier) this.marksChanges = true;
           const delivered = mark === 'delete' ? undefined : lens.accept(feature);
           if (!lens.visibility.total && lens.hasHidden(feature)) {
             this.context.report(

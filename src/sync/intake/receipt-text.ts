@@ -39,6 +39,13 @@ export function disputeOf({ as, line, reason, field, other, base, hub, partner, 
   };
 }
 
+/** A conflict as its sender may see it. */
+export function disputeInReceipt(conflict: Conflict): Dispute {
+  const dispute = disputeOf(conflict);
+  const { base, hub, partner, merged, ...withoutValues } = dispute;
+  return conflict.confidential ? withoutValues : dispute;
+}
+
 const DECIDERS = { operator: 'by the owner', policy: 'by the agreement', force: 'by the owner' } as const;
 const WINNERS = {
   hub: "the hub's side was kept",
@@ -67,7 +74,7 @@ export function disputeLines({
 }: Dispute): string[] {
   const subject = `${line ? `line ${line}: ` : ''}${kind} ${id}${field === null ? '' : `, ${field}`}`;
   const lines = [`${subject}: ${REASONS[reason]}${other ? ` (${other.kind} ${other.id})` : ''}`];
-  if (field !== null) lines.push(`    base:    ${base}`, `    hub:     ${hub}`, `    file:    ${partner}`);
+  if (hub !== undefined) lines.push(`    base:    ${base}`, `    hub:     ${hub}`, `    file:    ${partner}`);
   if (merged !== undefined) lines.push(`    merged:  ${merged}`);
   if (taken && by) lines.push(`    ${decisionText(taken, by)}`);
   return lines;

@@ -6,7 +6,7 @@ import { blankReceipt, commit, draftReceipt, issueReceipt, saveConflicts } from 
 import type { Manner } from '../intake/context.js';
 import { evaluate, type Job } from '../intake/evaluate.js';
 import type { Dispute, Receipt } from '../intake/receipt.js';
-import { disputeOf } from '../intake/receipt-text.js';
+import { disputeInReceipt } from '../intake/receipt-text.js';
 import { Party } from '../partners.js';
 import { LIST_LIMIT } from '../problems.js';
 import { changing, type Site } from '../site.js';
@@ -39,7 +39,7 @@ async function stillHeld({ record, held, job }: Held, undecided: number): Promis
   const disputes: Dispute[] = [];
   for await (const batch of conflicts.scan(job.writer, { prefix: within(record.id, '') })) {
     const open = batch.filter(([, { decision }]) => !decision).slice(0, LIST_LIMIT - disputes.length);
-    disputes.push(...open.map(([, conflict]) => disputeOf(conflict)));
+    disputes.push(...open.map(([, conflict]) => disputeInReceipt(conflict)));
     if (disputes.length >= Math.min(LIST_LIMIT, undecided)) break;
   }
   return {
