@@ -3,7 +3,8 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { gunzipSync } from 'node:zlib';
 import fc from 'fast-check';
-import { expect, test } from 'vitest';
+import pg from 'pg';
+import { expect, onTestFinished, test, vi } from 'vitest';
 import { isCellOf } from '../../src/store/postgres/cells.js';
 import { PostgresStore } from '../../src/store/postgres/postgres-store.js';
 import { anyBox } from '../store/boxes.js';
@@ -59,6 +60,36 @@ test('its views keep their rows, their grants and what is built on them, and sho
   expect(await sql(url, 'SELECT id FROM geodelta.features WHERE packed IS NOT NULL AND id = $1', ['902'])).toHaveLength(
     1,
   );
+});
+
+test('a snapshot from before the migration sees the new format, and all rows of the views', async () => {
+  const url = await released();
+  const reader = new pg.Client(url);
+  await reader.connect();
+  onTestFinished(() => reader.end());
+  await reader.query('BEGIN ISOLATION LEVEL REPEATABLE READ; SELECT 1');
+  const stores = await Promise.all([1, 2, 3, 4].map(() => PostgresStore.open(url)));
+  await Promise.all(stores.map((store) => store.close()));
+  const { rows } = await reader.query(
+    'SELECT format, (SELECT count(*)::integer FROM geodelta_views.pipe) FROM geodelta.state',
+  );
+  expect(rows).toEqual([{ format: 2, count: 6 }]);
+});
+
+test('the migration waits for a reader of the older release, and does not hold up its next step', async () => {
+  const url = await released();
+  const reader = new pg.Client(url);
+  await reader.connect();
+  onTestFinished(() => reader.end());
+  await reader.query('BEGIN; SELECT FROM geodelta.state, geodelta.records');
+  const opening = PostgresStore.open(url);
+  await vi.waitFor(
+    async () => expect(await sql(url, 'SELECT FROM pg_locks WHERE NOT granted')).toHaveLength(1),
+    20_000,
+  );
+  expect((await reader.query('SELECT extent FROM geodelta.features')).rowCount).toBe(13);
+  await reader.query('COMMIT');
+  await (await opening).close();
 });
 
 test('the migration files any extent under a cell that a search reads', async () => {

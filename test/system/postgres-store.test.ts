@@ -137,6 +137,7 @@ const loadFirst = (store) =>
 
 test.each([
   ['its own process', (store) => store.upkeep(undefined)],
+  ['a write that comes first, even if it is discarded', (store) => store.write((writer) => writer.discard())],
   ['the next process, where that one has died', (_, url) => open(url)],
 ])('the indexes that a first load puts off are made by %s', async (_, next) => {
   const url = await cluster.database();

@@ -9,11 +9,11 @@ export const FID_INDEX = 'CREATE UNIQUE INDEX IF NOT EXISTS features_fid ON feat
  * Made once the first features are committed, beside the index of the views: that is several times quicker than row
  * by row, and a second core can do it. No answer depends on them, so a crash before then costs only time.
  */
-const LATE = [
+export const LATE_INDEXES = [
   FID_INDEX,
   'CREATE INDEX IF NOT EXISTS features_cell ON features (cell) WHERE cell IS NOT NULL',
   'CREATE INDEX IF NOT EXISTS features_revision ON features (revision)',
-];
+].join('; ');
 
 /** They are made in one transaction, so one tells of all. */
 export const INDEXED_YET = "to_regclass('geodelta.features_cell') IS NOT NULL";
@@ -27,7 +27,7 @@ export async function makeLateIndexes(connections: Connections): Promise<Problem
       if (due.length === 0 || !(await turnBetweenWrites(session, LOCKS.indexes))) return;
       // The other core has the index of the views to make.
       session.send('SET LOCAL max_parallel_maintenance_workers = 0');
-      for (const index of LATE) session.send(index);
+      session.send(LATE_INDEXES);
     });
     return [];
   } catch (cause) {

@@ -73,10 +73,14 @@ const MIGRATIONS: readonly string[] = [
     value json NOT NULL,
     PRIMARY KEY (name, key)
   );`,
+  // Every transaction of ours locks `state` first, so this one must too. A new column's default reaches even those
+  // whose snapshots are older. No table is rewritten, since it would look empty to such a snapshot.
   // The function is `cellOf`. indexes.ts makes the other indexes.
   // Without LZ4, a memo is slower to compress than to make.
-  `DROP INDEX IF EXISTS features_extent, features_revision;
-  ALTER TABLE features DROP CONSTRAINT features_pkey, DROP CONSTRAINT features_kind_id_key;
+  `ALTER TABLE state DROP format, ADD format integer NOT NULL DEFAULT 2;
+  DROP INDEX IF EXISTS features_extent, features_revision;
+  ALTER TABLE features DROP CONSTRAINT features_pkey, DROP CONSTRAINT features_kind_id_key,
+    ADD cell bigint, ADD packed text;
   CREATE FUNCTION cell_of(extent box) RETURNS bigint STRICT LANGUAGE plpgsql AS $$
   DECLARE
     west float8 := (extent[1])[0];
@@ -93,8 +97,8 @@ const MIGRATIONS: readonly string[] = [
     level := floor(ln(size) / ln(2::float8) + 1e-9) + 1;
     RETURN ((level + 31) * 262144 + floor(south / 2 ^ level) + 131072) * 262144 + floor(west / 2 ^ level) + 131072;
   END $$;
-  ALTER TABLE features ALTER extent TYPE bigint USING cell_of(extent), ADD packed text, ADD PRIMARY KEY (kind, id);
-  ALTER TABLE features RENAME extent TO cell;
+  UPDATE features SET cell = cell_of(extent), extent = NULL WHERE extent IS NOT NULL;
+  ALTER TABLE features DROP extent, ADD PRIMARY KEY (kind, id);
   DROP FUNCTION cell_of;
   ALTER TABLE history ADD packed text, ADD shape bytea;
   DO $$ BEGIN
@@ -118,10 +122,11 @@ async function formatOf(session: Session): Promise<number> {
 }
 
 /** Brings the database to our format, in one transaction. Where it has that format, no lock is taken. */
-export function migrate(connections: Connections): Promise<void> {
-  return connections.transaction('BEGIN ISOLATION LEVEL READ COMMITTED', async (session) => {
-    if ((await formatOf(session)) === FORMAT) return;
-    await session.rows(`SELECT pg_advisory_xact_lock(${WRITE_LOCK})`);
+export async function migrate(connections: Connections): Promise<void> {
+  const begin = 'BEGIN ISOLATION LEVEL READ COMMITTED';
+  // On its own, so that no lock on `state` is held while another process's migration is awaited.
+  if ((await connections.transaction(begin, formatOf)) === FORMAT) return;
+  await connections.transaction(`${begin}; SELECT pg_advisory_xact_lock(${WRITE_LOCK})`, async (session) => {
     for (const step of MIGRATIONS.slice(await formatOf(session))) await session.rows(step);
     await session.rows(`UPDATE geodelta.state SET format = ${FORMAT}`);
   });
