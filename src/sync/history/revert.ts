@@ -41,12 +41,11 @@ function undone(undo: Change, now: Feature | undefined, trample: Trample): Featu
   return edits.length > 0 ? withEdits(now, edits) : now;
 }
 
-async function strictLender({ config }: Site, writer: StoreWriter, ref: Ref): Promise<string | undefined> {
-  const id = await locks.get(writer, keyOf(ref));
-  const partner = id && (await transactions.get(writer, id))?.partner;
-  return partner && [config.operator, config.partners.get(partner)].some((agreement) => agreement?.locks === 'strict')
-    ? id
-    : undefined;
+async function locksStrictly({ config }: Site, writer: StoreWriter, transaction: string): Promise<boolean> {
+  const partner = (await transactions.get(writer, transaction))?.partner;
+  return (
+    !!partner && [config.operator, config.partners.get(partner)].some((agreement) => agreement?.locks === 'strict')
+  );
 }
 
 /** Reports the links that the revert would break, and that were whole both before the revision and now. */
@@ -60,19 +59,24 @@ async function checkLinks(writer: StoreWriter, revision: number, problems: Probl
       ),
     );
   for await (const refs of writer.touched(writer.head + 1, writer.head + 1)) {
-    for (const version of (await writer.newest(refs)) as Version[]) {
-      const pairs: [Ref, Ref][] = version.feature
+    const versions = (await writer.newest(refs)) as Version[];
+    const users = await writer.users(versions);
+    const pairs = versions.flatMap((version, i): [Ref, Ref][] =>
+      version.feature
         ? (version.uses ?? []).map((target) => [version, target])
-        : (await writer.users([version])).flat().map((user) => [user, version]);
-      for (const [user, target] of pairs) {
-        const [now, wasThere, wasUser] = await writer.at([
-          { ...target, revision: writer.head + 1 },
-          { ...target, revision: revision - 1 },
-          { ...user, revision: revision - 1 },
-        ]);
-        const danglingBefore = !wasThere?.feature && wasUser?.uses?.some((ref) => keyOf(ref) === keyOf(target));
-        if (now && !now.feature && !danglingBefore) broken(user, target);
-      }
+        : (users[i] ?? []).map((user) => [user, version]),
+    );
+    const states = await writer.at(
+      pairs.flatMap(([user, target]) => [
+        { ...refOf(target), revision: writer.head + 1 },
+        { ...refOf(target), revision: revision - 1 },
+        { ...refOf(user), revision: revision - 1 },
+      ]),
+    );
+    for (const [i, [user, target]] of pairs.entries()) {
+      const [now, wasThere, wasUser] = states.slice(3 * i, 3 * i + 3);
+      const danglingBefore = !wasThere?.feature && wasUser?.uses?.some((ref) => keyOf(ref) === keyOf(target));
+      if (now && !now.feature && !danglingBefore) broken(user, target);
     }
   }
 }
@@ -88,6 +92,7 @@ export function revert(site: Site, revision: number): Promise<Reverted> {
       const at = (number: number): Promise<(Version | undefined)[]> =>
         writer.at(refs.map((ref) => ({ ...ref, revision: number })));
       const [before, after, newest] = [await at(revision - 1), await at(revision), await writer.newest(refs)];
+      const lenders = await locks.getMany(writer, refs.map(keyOf));
       const drafts: Draft[] = [];
       for (const [i, ref] of refs.entries()) {
         const change = compare(before[i]?.feature, after[i]?.feature, EXACT);
@@ -97,8 +102,9 @@ export function revert(site: Site, revision: number): Promise<Reverted> {
           ? undone(invert(change), now, (cause) => problems.report(error('later-edit', `${cause} ${advice}`, ref)))
           : now;
         if (feature === now) continue;
-        const lender = await strictLender(site, writer, ref);
-        if (lender) problems.report(error('lent-elsewhere', `it is lent in ${lender}, under a strict lock`, ref));
+        const lender = lenders[i];
+        if (lender && (await locksStrictly(site, writer, lender)))
+          problems.report(error('lent-elsewhere', `it is lent in ${lender}, under a strict lock`, ref));
         const draft = { ...ref, feature, uses: feature && usesOf(feature, site.config.links) };
         drafts.push(draft);
         topology.note(newest[i], draft, undefined, false);
