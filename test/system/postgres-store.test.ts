@@ -137,7 +137,20 @@ const loadFirst = (store) =>
 
 test.each([
   ['its own process', (store) => store.upkeep(undefined)],
-  ['a write that comes first, even if it is discarded', (store) => store.write((writer) => writer.discard())],
+  ['a write that reads features', (store) => store.write((writer) => writer.newest([ref('1')]))],
+  [
+    'a write that starts again, and reads features under an open scan of records',
+    (store) =>
+      store.write(async (writer) => {
+        await writer.newest([ref('1')]);
+        await writer.discard();
+        await writer.setRecords(
+          'notes',
+          Array.from({ length: 1500 }, (_, n) => [`${n}`, n]),
+        );
+        for await (const _ of writer.scanRecords('notes')) await writer.newest([ref('1')]);
+      }),
+  ],
   ['the next process, where that one has died', (_, url) => open(url)],
 ])('the indexes that a first load puts off are made by %s', async (_, next) => {
   const url = await cluster.database();
@@ -146,6 +159,14 @@ test.each([
   expect(await lateIndexes(url)).toEqual([]);
   await next(store, url);
   expect(await lateIndexes(url)).toEqual(LATE);
+});
+
+test('a write that only keeps books leaves those indexes to be made beside the index of the views', async () => {
+  const url = await cluster.database();
+  const store = await open(url);
+  await loadFirst(store);
+  await store.write((writer) => writer.setRecords('notes', [['a', 1]]));
+  expect(await lateIndexes(url)).toEqual([]);
 });
 
 test('an index that cannot be made is reported, changes no answer, and is made later', async () => {

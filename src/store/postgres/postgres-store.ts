@@ -2,7 +2,7 @@ import { failure, type Problem } from '../../model/problem.js';
 import type { News, Sharing, Store, StoreReader, StoreWriter } from '../store.js';
 import { Connections, WRITE_LOCK } from './connections.js';
 import { isUnavailable, tooNew } from './errors.js';
-import { INDEXED_YET, LATE_INDEXES, makeLateIndexes } from './indexes.js';
+import { INDEXED_YET, makeLateIndexes } from './indexes.js';
 import { announcement, Listener } from './news.js';
 import { PostgresReader, type State } from './reader.js';
 import { FORMAT, migrate } from './schema.js';
@@ -77,11 +77,7 @@ export class PostgresStore implements Store, Sharing {
       SAVEPOINT ${SAVEPOINT}; ${STATE}`;
     try {
       return await this.writer.transaction<StateRow, T>(begin, async (session, rows) => {
-        const state = stateOf(rows);
-        // This write has come in right after the first one. Its new savepoint hides the other, and keeps the indexes.
-        const overdue = state.lastFid > 0 && !state.indexed;
-        if (overdue) session.send(`${LATE_INDEXES}; SAVEPOINT ${SAVEPOINT}`);
-        const writer = new PostgresWriter(session, { ...state, indexed: state.indexed || overdue });
+        const writer = new PostgresWriter(session, stateOf(rows));
         const result = await work(writer);
         await writer.finish();
         committing = true;

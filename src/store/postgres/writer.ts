@@ -1,7 +1,7 @@
 import { keyOf } from '../../model/feature.js';
 import type { Draft, RevisionInfo, StoreWriter } from '../store.js';
 import { CopyRows } from './copy.js';
-import { FID_INDEX } from './indexes.js';
+import { FID_INDEX, LATE_INDEXES } from './indexes.js';
 import type { Kind, Kinds } from './kinds.js';
 import { announcement } from './news.js';
 import { ASKED, keyBytes, PostgresReader, REVISION, type State } from './reader.js';
@@ -42,6 +42,18 @@ export class PostgresWriter extends PostgresReader implements StoreWriter {
   constructor(session: Session, state: State) {
     super(session, { ...state });
     this.start = state;
+  }
+
+  /**
+   * Every use of the features starts here. A write that has come in right after the first one makes the late indexes
+   * itself. One that only keeps books, as after every import, leaves them to be made beside the index of the views.
+   */
+  protected override loadKinds(): Promise<Kinds> {
+    if (this.start.lastFid > 0 && !this.state.indexed) {
+      this.session.send(LATE_INDEXES);
+      this.state = { ...this.state, indexed: true };
+    }
+    return super.loadKinds();
   }
 
   private copy(target: string, rows: CopyRows): void {
