@@ -1,5 +1,5 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { expect, onTestFinished, test } from 'vitest';
+import { expect, onTestFinished, test, vi } from 'vitest';
 import { PostgresStore } from '../../src/store/postgres/postgres-store.js';
 import { playHistory } from '../simulation/history.js';
 import { storeConformance } from '../store/conformance.js';
@@ -122,7 +122,7 @@ test('a crash in the middle of a bulk load fails the write, and the store carrie
   expect(await store.read(async (reader) => reader.size)).toBe(2);
 });
 
-const LATE = ['features_cell', 'features_fid', 'features_revision'];
+const LATE = ['features_cell', 'features_fid', 'features_key', 'features_revision'];
 
 async function lateIndexes(url) {
   const rows = await sql(url, 'SELECT indexname FROM pg_indexes WHERE indexname = ANY ($1) ORDER BY 1', [LATE]);
@@ -167,6 +167,42 @@ test('a write that only keeps books leaves those indexes to be made beside the i
   await loadFirst(store);
   await store.write((writer) => writer.setRecords('notes', [['a', 1]]));
   expect(await lateIndexes(url)).toEqual([]);
+});
+
+test('until then, a reader passes over the table once for all that it asks', async () => {
+  const url = await cluster.database();
+  const store = await PostgresStore.open(url);
+  const drafts = Array.from({ length: 50 }, (_, n) => draft(`${n}`, `${n}`, n % 2 ? 'odd' : 'even'));
+  await store.write(async (writer) => {
+    await writer.put(drafts, true);
+    await writer.seal(INFO);
+  });
+  await store.read(async (reader) => {
+    expect(await reader.newest([...drafts, ref('1', 'even')])).toMatchObject([...drafts, undefined]);
+    expect(await reader.at(drafts.map((each) => ({ ...each, revision: 1 })))).toMatchObject(drafts);
+  });
+  await store.close();
+  const counts = "SELECT seq_tup_read::integer FROM pg_stat_user_tables WHERE relname = 'features'";
+  await vi.waitFor(async () => expect(await sql(url, counts)).toMatchObject([{ seq_tup_read: 100 }]), 20_000);
+});
+
+test('a first write that looks up what it has written makes the indexes of the keys, and finds it', async () => {
+  const url = await cluster.database();
+  const store = await open(url);
+  await store.write(async (writer) => {
+    await writer.put([draft('1', 'a')], true);
+    expect(await writer.newest([ref('1')])).toMatchObject([draft('1', 'a')]);
+    await writer.seal(INFO);
+  });
+  expect(await lateIndexes(url)).toEqual(['features_fid', 'features_key']);
+});
+
+test('features can be changed in a database that publishes all its tables', async () => {
+  const url = await cluster.database();
+  const store = await open(url);
+  await sql(url, 'CREATE PUBLICATION everything FOR ALL TABLES');
+  await commit(store, [draft('1', 'a')]);
+  expect(await commit(store, [draft('1', 'b')])).toBe(2);
 });
 
 test('an index that cannot be made is reported, changes no answer, and is made later', async () => {

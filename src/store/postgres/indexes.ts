@@ -2,15 +2,16 @@ import { error, type Problem } from '../../model/problem.js';
 import { type Connections, LOCKS, turnBetweenWrites } from './connections.js';
 import { isUnavailable } from './errors.js';
 
-/** The first write makes this one itself, if it has links or older versions to follow. */
-export const FID_INDEX = 'CREATE UNIQUE INDEX IF NOT EXISTS features_fid ON features (fid)';
+/** The first write makes these itself, if it has links, or looks up what it has written. */
+export const KEY_INDEXES = `CREATE UNIQUE INDEX IF NOT EXISTS features_fid ON features (fid);
+  CREATE UNIQUE INDEX IF NOT EXISTS features_key ON features (kind, id)`;
 
 /**
  * Made once the first features are committed, beside the index of the views: that is several times quicker than row
  * by row, and a second core can do it. No answer depends on them, so a crash before then costs only time.
  */
 export const LATE_INDEXES = [
-  FID_INDEX,
+  KEY_INDEXES,
   'CREATE INDEX IF NOT EXISTS features_cell ON features (cell) WHERE cell IS NOT NULL',
   'CREATE INDEX IF NOT EXISTS features_revision ON features (revision)',
 ].join('; ');

@@ -20,6 +20,11 @@ export interface State {
 export const ASKED = `unnest($1::integer[], $2::text[]) WITH ORDINALITY AS asked (kind, id, place),
   LATERAL (SELECT * FROM features WHERE kind = asked.kind AND id = asked.id LIMIT 1) f`;
 
+/** Put before such a statement, this spares it a pass over the table for each feature, where there is no index yet. */
+const IN_ONE_PASS = `WITH features AS MATERIALIZED (
+  SELECT * FROM features WHERE kind = ANY ($1::integer[]) AND id = ANY ($2::text[])
+) `;
+
 export const keyBytes = (key: string): Buffer => Buffer.from(indexed(key));
 
 const REVISION_KEYS = [
@@ -62,7 +67,13 @@ export class PostgresReader implements StoreReader {
     return this.loadingKinds;
   }
 
-  private async ready(): Promise<Kinds> {
+  /** Whether a feature can be found by its key. */
+  protected get keyed(): boolean {
+    return this.state.indexed;
+  }
+
+  /** Every statement on the features comes after this. */
+  protected async ready(): Promise<Kinds> {
     const kinds = await this.loadKinds();
     this.sendVersions();
     return kinds;
@@ -77,7 +88,7 @@ export class PostgresReader implements StoreReader {
     const versions: (Version | undefined)[] = refs.map(() => undefined);
     if (refs.length === 0) return versions;
     const kinds = await this.ready();
-    for (const row of await this.session.rows<[...VersionRow, number]>(text, [
+    for (const row of await this.session.rows<[...VersionRow, number]>(this.keyed ? text : IN_ONE_PASS + text, [
       ...this.asking(kinds, refs),
       ...values,
     ])) {

@@ -75,7 +75,8 @@ const MIGRATIONS: readonly string[] = [
   );`,
   // Every transaction of ours locks `state` first, so this one must too. A new column's default reaches even those
   // whose snapshots are older. No table is rewritten, since it would look empty to such a snapshot.
-  // The function is `cellOf`. indexes.ts makes the other indexes.
+  // The function is `cellOf`. indexes.ts makes the indexes of the features. They have no primary key, since adding
+  // one would wait for every reader, and so logical replication is told to go by whole rows.
   // Without LZ4, a memo is slower to compress than to make.
   `ALTER TABLE state DROP format, ADD format integer NOT NULL DEFAULT 2;
   DROP INDEX IF EXISTS features_extent, features_revision;
@@ -98,7 +99,7 @@ const MIGRATIONS: readonly string[] = [
     RETURN ((level + 31) * 262144 + floor(south / 2 ^ level) + 131072) * 262144 + floor(west / 2 ^ level) + 131072;
   END $$;
   UPDATE features SET cell = cell_of(extent), extent = NULL WHERE extent IS NOT NULL;
-  ALTER TABLE features DROP extent, ADD PRIMARY KEY (kind, id);
+  ALTER TABLE features DROP extent, REPLICA IDENTITY FULL;
   DROP FUNCTION cell_of;
   ALTER TABLE history ADD packed text, ADD shape bytea;
   DO $$ BEGIN

@@ -33,10 +33,6 @@ export class Session {
     client.on('error', this.lose);
   }
 
-  get scanning(): boolean {
-    return this.cursors.size > 0;
-  }
-
   private run<T>(step: () => Promise<T>): Promise<T> {
     this.waiting = undefined;
     const result = this.queue.then(async () => {

@@ -1,7 +1,7 @@
 import { keyOf } from '../../model/feature.js';
 import type { Draft, RevisionInfo, StoreWriter } from '../store.js';
 import { CopyRows } from './copy.js';
-import { FID_INDEX, LATE_INDEXES } from './indexes.js';
+import { KEY_INDEXES, LATE_INDEXES } from './indexes.js';
 import type { Kind, Kinds } from './kinds.js';
 import { announcement } from './news.js';
 import { ASKED, keyBytes, PostgresReader, REVISION, type State } from './reader.js';
@@ -10,7 +10,7 @@ import type { Session } from './session.js';
 import { FEATURES, LINKS, writeLinks, writeVersion } from './version-rows.js';
 
 export const SAVEPOINT = 'untouched';
-const COPY_BYTES = 512 * 1024;
+const COPY_BYTES = 1536 * 1024;
 
 /** Takes the newest versions of some features out. Those from before revision $3 go to the history. */
 const RETIRE = `WITH found AS (SELECT place, fid, revision, previous, body IS NOT NULL AS existed FROM ${ASKED}),
@@ -37,7 +37,7 @@ export class PostgresWriter extends PostgresReader implements StoreWriter {
   private readonly links = new CopyRows();
   private readonly newRecords = new Map<string, CopyRows>();
   private unsealed = false;
-  private madeFidIndex = false;
+  private madeKeyIndexes = false;
 
   constructor(session: Session, state: State) {
     super(session, { ...state });
@@ -45,15 +45,25 @@ export class PostgresWriter extends PostgresReader implements StoreWriter {
   }
 
   /**
-   * Every use of the features starts here. A write that has come in right after the first one makes the late indexes
-   * itself. One that only keeps books, as after every import, leaves them to be made beside the index of the views.
+   * A write that has come in right after the first one makes all late indexes, once it needs the features. One that
+   * only keeps books, as after every import, leaves them to be made beside the index of the views.
    */
-  protected override loadKinds(): Promise<Kinds> {
-    if (this.start.lastFid > 0 && !this.state.indexed) {
-      this.session.send(LATE_INDEXES);
-      this.state = { ...this.state, indexed: true };
-    }
-    return super.loadKinds();
+  private makeIndexes(): void {
+    if (this.state.indexed || this.state.lastFid === 0 || this.madeKeyIndexes) return;
+    const overdue = this.start.lastFid > 0;
+    this.session.send(overdue ? LATE_INDEXES : KEY_INDEXES);
+    this.state = { ...this.state, indexed: overdue };
+    this.madeKeyIndexes = true;
+  }
+
+  protected override async ready(): Promise<Kinds> {
+    const kinds = await super.ready();
+    this.makeIndexes();
+    return kinds;
+  }
+
+  protected override get keyed(): boolean {
+    return super.keyed || this.madeKeyIndexes;
   }
 
   private copy(target: string, rows: CopyRows): void {
@@ -79,25 +89,16 @@ export class PostgresWriter extends PostgresReader implements StoreWriter {
   }
 
   private async retire(kinds: Kinds, drafts: readonly Draft[]): Promise<(Retired | undefined)[]> {
-    this.sendVersions();
     const retired: Retired[] = [];
     for (const row of await this.session.rows<Retired>(RETIRE, [...this.asking(kinds, drafts), this.head + 1]))
       retired[row[0] - 1] = row;
     return retired;
   }
 
-  /** PostgreSQL makes no index under an open cursor. Then the next batch does it. */
-  private indexFids(): void {
-    if (this.madeFidIndex || this.session.scanning) return;
-    this.madeFidIndex = true;
-    this.session.send(FID_INDEX);
-  }
-
   async put(given: readonly Draft[], fresh = false): Promise<void> {
     if (given.length === 0) return;
     this.unsealed = true;
-    const kinds = await this.loadKinds();
-    if (!this.state.indexed && (!fresh || given.some(({ uses }) => uses?.length))) this.indexFids();
+    const kinds = await (fresh ? this.loadKinds() : this.ready());
     const drafts = fresh ? given : [...new Map(given.map((draft) => [keyOf(draft), draft])).values()];
     const retired = fresh ? undefined : await this.retire(kinds, drafts);
     for (let i = 0; i < drafts.length; i++) {
@@ -107,6 +108,7 @@ export class PostgresWriter extends PostgresReader implements StoreWriter {
       const kind = kinds.find(draft.kind) ?? kinds.add(draft.kind);
       this.addVersion(kind, draft, old?.[1] ?? ++this.state.lastFid, old?.[2] ?? undefined);
     }
+    if (this.links.mark > 0) this.makeIndexes();
     if (this.features.mark + this.links.mark > COPY_BYTES) this.sendVersions();
     await this.session.relieve();
   }
@@ -155,7 +157,7 @@ export class PostgresWriter extends PostgresReader implements StoreWriter {
     this.state = { ...this.start };
     this.loadingKinds = undefined;
     this.unsealed = false;
-    this.madeFidIndex = false;
+    this.madeKeyIndexes = false;
     await this.session.rollBackTo(SAVEPOINT);
   }
 
