@@ -21,13 +21,20 @@ export const INDEXED_YET = "to_regclass('geodelta.features_cell') IS NOT NULL";
 
 const DUE = `SELECT FROM state WHERE last_fid > 0 AND NOT ${INDEXED_YET}`;
 
+/**
+ * The other core has the index of the views to make. And a sort in a dozen runs, which use the same memory in turn,
+ * is quicker than one that has to be given new memory for all its rows. The setting is in kB.
+ */
+const MANNER = `SET LOCAL max_parallel_maintenance_workers = 0;
+  SELECT set_config(name, least(setting::bigint, 1024 + last_fid / 200)::text, true)
+  FROM state, pg_settings WHERE name = 'maintenance_work_mem'`;
+
 /** Does nothing where a write is under way, whose writer sees to it, or another process is making them. */
 export async function makeLateIndexes(connections: Connections): Promise<Problem[]> {
   try {
     await connections.transaction(`BEGIN ISOLATION LEVEL READ COMMITTED; ${DUE}`, async (session, due) => {
       if (due.length === 0 || !(await turnBetweenWrites(session, LOCKS.indexes))) return;
-      // The other core has the index of the views to make.
-      session.send('SET LOCAL max_parallel_maintenance_workers = 0');
+      session.send(MANNER);
       session.send(LATE_INDEXES);
     });
     return [];
