@@ -6,9 +6,16 @@ import { fileURLToPath } from 'node:url';
 export const DIST = fileURLToPath(new URL('../dist', import.meta.url));
 export const CLI = [process.execPath, join(DIST, 'cli', 'main.js')];
 
+/** With this variable, Node parses all its certificates at each start, which takes 0.05 s. */
+const env = { ...process.env, NODE_EXTRA_CA_CERTS: undefined };
+
 /** Runs a program to its end and returns its output. An error leaves out the arguments, which may hold a password. */
 export function run([program, ...args], name = basename(program)) {
-  const { error, status, signal, stdout, stderr } = spawnSync(program, args, { encoding: 'utf8', maxBuffer: 2 ** 28 });
+  const { error, status, signal, stdout, stderr } = spawnSync(program, args, {
+    env,
+    encoding: 'utf8',
+    maxBuffer: 2 ** 28,
+  });
   if (error) throw new Error(`${name} did not run: ${error.code}`);
   if (status !== 0) throw new Error(`${name} ended with ${status ?? signal}: ${(stderr + stdout).slice(0, 2000)}`);
   return stdout;
