@@ -33,6 +33,16 @@ function run(name, part) {
   return { ...module.exports, __esModule: true };
 }
 
+/** Measured on Node 20. Later versions have other defaults, or lack a flag. */
+const FLAGS_OF_NODE_20 = [
+  ['--interrupt-budget=300000', '--interrupt-budget=67584'],
+  // Smaller optimised functions are ready sooner.
+  ['--max-inlined-bytecode-size-cumulative=200', '--max-inlined-bytecode-size-cumulative=920'],
+  ['--no-turbo-loop-peeling', '--turbo-loop-peeling'],
+  // The young generation takes its full size in one step, and spares the collections on the way there.
+  ['--semi-space-growth-factor=16', '--semi-space-growth-factor=2'],
+];
+
 /** Each flag as we want it, and as V8 has it. */
 const FLAGS = [
   // Features die with their batch. V8 would take them for long-lived, and let the heap grow to several times its use.
@@ -40,7 +50,7 @@ const FLAGS = [
   ['--heap-growing-percent=100', '--heap-growing-percent=0'],
   // A short command ends before most optimised code pays for its making, and its threads crowd a small machine.
   ['--no-parallel-scavenge', '--parallel-scavenge'],
-  ...(process.version.startsWith('v20.') ? [['--interrupt-budget=300000', '--interrupt-budget=67584']] : []),
+  ...(process.version.startsWith('v20.') ? FLAGS_OF_NODE_20 : []),
 ];
 const [OURS, USUAL] = [0, 1].map((side) => FLAGS.map((pair) => pair[side]).join(' '));
 let depth = 0;
