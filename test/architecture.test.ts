@@ -20,7 +20,7 @@ const MAY_IMPORT = {
   cli: [...FRONT, 'daemon/', 'model/change.js', 'model/number.js'],
   'index.ts': FRONT,
   // It runs in a browser, so of sync it takes only what is pure.
-  web: ['model/', 'sync/describe.js', 'sync/intake/conflict.js'],
+  web: ['model/', 'sync/base/describe.js', 'sync/records/conflict.js'],
 };
 
 const FORMAT_NAMES = [

@@ -2,8 +2,8 @@ import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { expect, test } from 'vitest';
 import { COMMANDS } from '../src/cli/commands/all.js';
-import { parseConfig } from '../src/sync/config/load.js';
-import { REASONS } from '../src/sync/intake/conflict.js';
+import { parseConfig } from '../src/sync/config/parse.js';
+import { REASONS } from '../src/sync/records/conflict.js';
 
 const read = (path) => readFileSync(path, 'utf8');
 const filesIn = (folder, ending) =>

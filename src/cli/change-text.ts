@@ -1,7 +1,7 @@
 import { subjectOf } from '../model/change.js';
 import type { Field, FieldValue } from '../model/field.js';
-import { describeValue } from '../sync/describe.js';
-import type { Found } from '../sync/files/comparison.js';
+import { describeValue } from '../sync/base/describe.js';
+import type { Found } from '../sync/tools/comparison.js';
 
 const SIGNS = { insert: '+', update: '~', delete: '-' } as const;
 

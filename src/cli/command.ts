@@ -1,6 +1,6 @@
 import { Command } from 'commander';
 import type { Problem } from '../model/problem.js';
-import type { Hub } from '../sync/hub.js';
+import type { Hub } from '../sync/hub/hub.js';
 import { print, printProblems, showProgress, toJson, write } from './terminal.js';
 
 export function define(name: string, description: string, example: string): Command {
@@ -16,7 +16,7 @@ export function homeOf(command: Command): string {
 }
 
 export async function withHub<T>(command: Command, work: (hub: Hub) => Promise<T>): Promise<T> {
-  const { openHub } = await import('../sync/open.js');
+  const { openHub } = await import('../sync/hub/open.js');
   const hub = await openHub(homeOf(command), { onProgress: showProgress });
   try {
     return await work(hub);

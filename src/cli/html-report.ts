@@ -5,11 +5,11 @@ import type { Feature } from '../model/feature.js';
 import type { Field, Part } from '../model/field.js';
 import type { Named } from '../model/json.js';
 import { GeodeltaError, misuse } from '../model/problem.js';
-import { type Difference, type DiffOptions, diff } from '../sync/files/diff.js';
-import { writeAtomically } from '../sync/files/output.js';
-import type { Hub } from '../sync/hub.js';
-import type { Conflict } from '../sync/intake/conflict.js';
+import { writeAtomically } from '../sync/base/atomic-files.js';
+import type { Hub } from '../sync/hub/hub.js';
 import { packageFile } from '../sync/package-file.js';
+import type { Conflict } from '../sync/records/conflict.js';
+import { type Difference, type DiffOptions, diff } from '../sync/tools/diff.js';
 
 /** The largest limit that the store takes. */
 const EVERY = 2 ** 31 - 1;

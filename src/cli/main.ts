@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { Command, CommanderError } from 'commander';
 import { misuse } from '../model/problem.js';
-import { asGeodeltaError } from '../sync/errors.js';
+import { asGeodeltaError } from '../sync/base/errors.js';
 import { packageFile } from '../sync/package-file.js';
 import { COMMANDS } from './commands/all.js';
 import { EXIT } from './exit-codes.js';

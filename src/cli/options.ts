@@ -1,7 +1,7 @@
 import { InvalidArgumentError, Option } from 'commander';
 import type { Box } from '../model/geometry.js';
 import { parseDecimal } from '../model/number.js';
-import { FORMAT_NAMES } from '../sync/formats.js';
+import { FORMAT_NAMES } from '../sync/base/formats.js';
 
 export function wholeNumber(text: string): number {
   if (/^\d{1,15}$/.test(text)) return Number(text);

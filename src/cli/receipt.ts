@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
-import type { Receipt } from '../sync/intake/receipt.js';
-import { receiptLines } from '../sync/intake/receipt-text.js';
+import { receiptLines } from '../sync/mailbox/receipt-text.js';
+import type { Receipt } from '../sync/records/receipt.js';
 import { present, wantsJson } from './command.js';
 import { EXIT } from './exit-codes.js';
 import { printProblems, warn } from './terminal.js';

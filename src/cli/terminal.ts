@@ -2,8 +2,8 @@ import { once } from 'node:events';
 import { createRequire } from 'node:module';
 import type { SingleBar } from 'cli-progress';
 import { formatProblem, type Problem } from '../model/problem.js';
-import { printable } from '../sync/describe.js';
-import type { Progress } from '../sync/progress.js';
+import { printable } from '../sync/base/describe.js';
+import type { Progress } from '../sync/base/progress.js';
 
 /** Work that ends sooner than this shows no bar. */
 const QUIET_MS = 700;

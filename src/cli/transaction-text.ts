@@ -1,10 +1,10 @@
 import type { Feature } from '../model/feature.js';
-import { fieldRows } from '../sync/describe.js';
-import { type Conflict, REASONS } from '../sync/intake/conflict.js';
-import { decisionText, disputeOf, receiptLines } from '../sync/intake/receipt-text.js';
-import type { Checkout } from '../sync/transactions/lending.js';
-import type { TransactionDetail } from '../sync/transactions/manage.js';
-import type { Transaction } from '../sync/transactions/summary.js';
+import { fieldRows } from '../sync/base/describe.js';
+import type { Checkout } from '../sync/checkout/lending.js';
+import { decisionText, disputeOf, receiptLines } from '../sync/mailbox/receipt-text.js';
+import { type Conflict, REASONS } from '../sync/records/conflict.js';
+import type { Transaction } from '../sync/records/transaction.js';
+import type { TransactionDetail } from '../sync/review/transactions.js';
 import { plural, shortTime, table } from './terminal.js';
 
 export function transactionTable(transactions: readonly Transaction[]): string[] {

@@ -7,7 +7,7 @@ import { sniffOkstra } from './okstra/sniff.js';
 import { sniffSost } from './sost/sniff.js';
 import { sniffSwing } from './swing/sniff.js';
 
-export interface Format {
+export interface FormatEntry {
   readonly name: string;
   /** The first one is given to the files that we name. */
   readonly extensions: readonly string[];
@@ -19,7 +19,7 @@ export interface Format {
   load(): Promise<Codec>;
 }
 
-export const FORMATS: readonly Format[] = [
+export const FORMATS: readonly FormatEntry[] = [
   { name: 'gas', extensions: ['.xml'], sniff: sniffGas, load: async () => (await import('./gas/codec.js')).gas },
   {
     name: 'changes',

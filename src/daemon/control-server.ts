@@ -6,11 +6,11 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { createInterface } from 'node:readline';
 import { misuse } from '../model/problem.js';
-import { type Address, type Answer, addressFile, type Call } from '../sync/control.js';
-import { asGeodeltaError } from '../sync/errors.js';
-import type { Home } from '../sync/home.js';
-import type { Operations } from '../sync/hub.js';
-import { type Caller, isOperation } from '../sync/operations.js';
+import { asGeodeltaError } from '../sync/base/errors.js';
+import type { Home } from '../sync/base/home.js';
+import { type Address, type Answer, addressFile, type Call } from '../sync/hub/control.js';
+import type { Operations } from '../sync/hub/hub.js';
+import { type Caller, isOperation } from '../sync/hub/operations.js';
 
 /** Systems cut a socket's path at 104 or 108 bytes. */
 const LONGEST_PATH = 100;

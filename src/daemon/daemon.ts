@@ -2,18 +2,19 @@ import { readFile } from 'node:fs/promises';
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Logger } from 'pino';
 import { failure, type GeodeltaError } from '../model/problem.js';
-import { asGeodeltaError, isUnavailable } from '../sync/errors.js';
-import { Home } from '../sync/home.js';
-import type { Notice } from '../sync/notify.js';
-import { closeSite, reach, withConfig } from '../sync/open.js';
-import { invoke, operations } from '../sync/operations.js';
-import { publish } from '../sync/outbox.js';
-import { type Site, upkeep } from '../sync/site.js';
-import { expireOverdue } from '../sync/transactions/expire.js';
+import { asGeodeltaError, isUnavailable } from '../sync/base/errors.js';
+import { Home } from '../sync/base/home.js';
+import { closeContext, reach, withConfig } from '../sync/hub/open.js';
+import { invoke, operations } from '../sync/hub/operations.js';
+import { expireOverdue } from '../sync/lifecycle/expire.js';
+import { upkeep } from '../sync/lifecycle/with-write.js';
+import { publish } from '../sync/mailbox/outbox.js';
+import type { HubContext, Notice } from '../sync/records/context.js';
 import { Alarm } from './alarm.js';
+import type { DaemonContext } from './context.js';
 import { type Perform, serveControl } from './control-server.js';
-import { Desk, type Office } from './desk.js';
 import type { HttpService } from './http/service.js';
+import { PartnerWorker } from './partner-worker.js';
 
 const DEADLINE_CHECK_MS = 1000;
 /** How often the log repeats that the store is out of reach. */
@@ -33,13 +34,13 @@ async function reachPatiently(home: Home, log: Logger, stopping?: AbortSignal): 
   }
 }
 
-export class Daemon implements Office {
-  site: Site;
+export class Daemon implements DaemonContext {
+  context: HubContext;
   readonly log: Logger;
   /** Resolves with the cause once the store has failed, and only a restart can help. */
   readonly failed: Promise<GeodeltaError>;
   private fail: (cause: GeodeltaError) => void = () => {};
-  private desks: Desk[] = [];
+  private workers: PartnerWorker[] = [];
   private http: HttpService | undefined;
   private configText: string | undefined;
   private reloading: Promise<unknown> = Promise.resolve();
@@ -51,8 +52,8 @@ export class Daemon implements Office {
   private stopping = false;
   private readonly deadlines = new Alarm(() => this.checkDeadlines());
 
-  private constructor(site: Site, log: Logger) {
-    this.site = { ...site, observer: this };
+  private constructor(context: HubContext, log: Logger) {
+    this.context = { ...context, observer: this };
     this.log = log;
     this.failed = new Promise((resolve) => {
       this.fail = resolve;
@@ -61,25 +62,25 @@ export class Daemon implements Office {
 
   static async start(root: string, log: Logger, stopping?: AbortSignal): Promise<Daemon> {
     const home = new Home(root);
-    const site = await reachPatiently(home, log, stopping);
-    if ('socket' in site) {
-      site.socket.destroy();
-      throw failure('daemon-running', `a daemon is already running in this home, as process ${site.address.pid}`, {
+    const context = await reachPatiently(home, log, stopping);
+    if ('socket' in context) {
+      context.socket.destroy();
+      throw failure('daemon-running', `a daemon is already running in this home, as process ${context.address.pid}`, {
         file: home.root,
       });
     }
-    const daemon = new Daemon(site, log);
+    const daemon = new Daemon(context, log);
     try {
       // On a shared store, commands need no daemon, and a home may have several.
-      site.store.sharing?.listen((news) => daemon.hear(news));
+      context.store.sharing?.listen((news) => daemon.hear(news));
       await daemon.reload();
-      if (!site.store.sharing) daemon.stopControl = await serveControl(home, daemon.perform);
+      if (!context.store.sharing) daemon.stopControl = await serveControl(home, daemon.perform);
     } catch (cause) {
       await daemon.stop();
       throw cause;
     }
     daemon.deadlines.within(0);
-    log.info({ home: home.root, partners: [...daemon.site.config.partners.keys()], url: daemon.http?.url }, 'ready');
+    log.info({ home: home.root, partners: [...daemon.context.config.partners.keys()], url: daemon.http?.url }, 'ready');
     return daemon;
   }
 
@@ -87,7 +88,7 @@ export class Daemon implements Office {
   private readonly perform: Perform = async (name, args, caller) => {
     await this.reload();
     try {
-      return await invoke(operations(this.site, caller), name, args);
+      return await invoke(operations(this.context, caller), name, args);
     } catch (cause) {
       this.failIfFatal(asGeodeltaError(cause));
       throw cause;
@@ -99,33 +100,33 @@ export class Daemon implements Office {
   /** Takes up a changed configuration. A bad one is thrown, and the old one stays in force. */
   reload(force = false): Promise<void> {
     const done = this.reloading.then(async () => {
-      const { home } = this.site;
+      const { home } = this.context;
       const text = await readFile(home.config, 'latin1');
       if (text === this.configText && !force) return;
-      const site = await withConfig(this.site);
-      if (site.config.http) this.http ??= new (await import('./http/service.js')).HttpService(this);
-      await this.http?.configure(site.config.http);
-      await Promise.all(this.desks.map((desk) => desk.close()));
+      const context = await withConfig(this.context);
+      if (context.config.http) this.http ??= new (await import('./http/service.js')).HttpService(this);
+      await this.http?.configure(context.config.http);
+      await Promise.all(this.workers.map((worker) => worker.close()));
       if (this.configText !== undefined) this.log.info({ url: this.http?.url }, 'configuration reloaded');
-      this.site = site;
+      this.context = context;
       this.configText = text;
-      this.desks = [...site.config.partners].map(([name, { feed }]) => new Desk(this, name, feed));
+      this.workers = [...context.config.partners].map(([name, { feed }]) => new PartnerWorker(this, name, feed));
     });
     this.reloading = done.catch(() => {});
     return done;
   }
 
   changed(): void {
-    for (const desk of this.desks) desk.changed();
-    void this.site.store.sharing?.announce('change');
+    for (const worker of this.workers) worker.changed();
+    void this.context.store.sharing?.announce('change');
   }
 
   private hear(news: 'change' | 'command' | 'connected'): void {
     if (this.stopping) return;
     if (news === 'command') this.reload().catch((cause: unknown) => this.trouble(cause, {}));
-    for (const desk of this.desks) {
-      if (news === 'connected') desk.reconnected();
-      else desk.changed();
+    for (const worker of this.workers) {
+      if (news === 'connected') worker.reconnected();
+      else worker.changed();
     }
   }
 
@@ -154,11 +155,11 @@ export class Daemon implements Office {
   private async checkDeadlines(): Promise<void> {
     this.deadlines.within(DEADLINE_CHECK_MS);
     try {
-      await expireOverdue(this.site);
-      await publish(this.site);
+      await expireOverdue(this.context);
+      await publish(this.context);
       if (this.outage) this.log.info('the store is back');
       this.outage = undefined;
-      for (const { code, message } of await upkeep(this.site))
+      for (const { code, message } of await upkeep(this.context))
         if (this.viewFaults.size < this.viewFaults.add(message).size) this.log.error({ code }, message);
     } catch (cause) {
       this.trouble(cause, {});
@@ -171,7 +172,7 @@ export class Daemon implements Office {
     await this.stopControl();
     await this.reloading;
     await this.http?.stop();
-    await Promise.all([this.deadlines.stop(), ...this.desks.map((desk) => desk.close())]);
-    await closeSite(this.site);
+    await Promise.all([this.deadlines.stop(), ...this.workers.map((worker) => worker.close())]);
+    await closeContext(this.context);
   }
 }

@@ -2,8 +2,8 @@ import type { Stats } from 'node:fs';
 import { lstat, readdir } from 'node:fs/promises';
 import { join } from 'node:path';
 import type { Config } from '../sync/config/config.js';
-import { isReady } from '../sync/files/readiness.js';
-import { ACKNOWLEDGEMENT, PASSING } from '../sync/inbox-names.js';
+import { isReady } from '../sync/io/readiness.js';
+import { ACKNOWLEDGEMENT, PASSING } from '../sync/mailbox/inbox-names.js';
 
 export interface Arrival {
   readonly name: string;

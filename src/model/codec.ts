@@ -50,7 +50,7 @@ export interface Envelope {
   /** As `EPSG:n`. A reader gives it only where the file itself names one. */
   readonly crs?: string;
   /** Orders the corrected deliveries of the same features: a lower number never overwrites a higher. */
-  readonly edition?: number;
+  readonly fileVersion?: number;
   /** The format that the header belongs to, where a lossless file carries another's. */
   readonly headerFormat?: string;
 }
@@ -72,14 +72,14 @@ export const DEFAULT_LIMITS: Limits = { recordBytes: 128 * 1024 * 1024, depth: 1
 export type Digest = bigint;
 
 /** Gets the bytes of what may be a record, perhaps twice. Gives undefined to have them passed over unparsed. */
-export type Sieve = (raw: Uint8Array) => Digest | undefined;
+export type RecordFilter = (raw: Uint8Array) => Digest | undefined;
 
 /** Gives the sieve for the records that follow. `context` is all else that their meaning depends on. */
-export type Sieves = (context: string) => Sieve;
+export type RecordFilters = (context: string) => RecordFilter;
 
 export interface ReadOptions {
   /** Used only by a format with `plainRecords`. */
-  readonly sieves?: Sieves;
+  readonly filters?: RecordFilters;
   /**
    * Takes warnings, and errors that spoil one record: the reader skips that record and goes on, so that one
    * receipt lists every fault. Where it cannot go on, it throws a `refused` GeodeltaError.
@@ -95,7 +95,7 @@ export interface ReadOptions {
 
 export interface WriteOptions extends Envelope {
   /** By kind, the edition to write instead of the header's. */
-  readonly editions?: ReadonlyMap<string, number>;
+  readonly fileVersions?: ReadonlyMap<string, number>;
   /** An error makes the whole file void. */
   readonly report: Report;
   readonly scratch: Scratch;
@@ -156,3 +156,5 @@ export interface Codec {
   /** The document that vouches for a file, where the format defines one. */
   authorisation?(source: Source, options: ReadOptions): Promise<{ data: Json; lines: string[] }>;
 }
+
+export type Entries = AsyncIterable<readonly Entry[]>;

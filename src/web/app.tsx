@@ -1,6 +1,6 @@
 import { render } from 'preact';
 import { useEffect, useErrorBoundary, useLayoutEffect, useRef, useState } from 'preact/hooks';
-import type { Status } from '../sync/status.js';
+import type { Status } from '../sync/review/status.js';
 import { type Loading, messageOf, session, useApi } from './api.js';
 import { Loaded } from './parts/frame.js';
 import { Badge, Empty } from './parts/text.js';

@@ -1,9 +1,9 @@
 import { render } from 'preact';
 import type { Feature } from '../model/feature.js';
-import { printable } from '../sync/describe.js';
-import type { HeaderChange } from '../sync/files/diff.js';
-import type { Conflict } from '../sync/intake/conflict.js';
-import type { Transaction } from '../sync/transactions/summary.js';
+import { printable } from '../sync/base/describe.js';
+import type { Conflict } from '../sync/records/conflict.js';
+import type { Transaction } from '../sync/records/transaction.js';
+import type { HeaderChange } from '../sync/tools/diff.js';
 import { Changes, type ListedChange } from './parts/changes.js';
 import { Conflicts, Place } from './parts/conflicts.js';
 import { Empty, plural } from './parts/text.js';

@@ -180,7 +180,7 @@ test('the extent of a large store is found without reading most of it', async ()
   await until(async () => expect((await owner.get('status')).json.partners[1].sent).toBe(1));
 
   let read = 0;
-  const { site } = daemon;
+  const { context } = daemon;
   const counting = (reader) =>
     Object.assign(Object.create(reader), {
       scan: undefined,
@@ -189,9 +189,9 @@ test('the extent of a large store is found without reading most of it', async ()
         return reader.newest(refs);
       },
     });
-  daemon.site = { ...site, store: { read: (work) => site.store.read((reader) => work(counting(reader))) } };
+  daemon.context = { ...context, store: { read: (work) => context.store.read((reader) => work(counting(reader))) } };
   const { extent } = (await owner.get('overview')).json;
-  daemon.site = site;
+  daemon.context = context;
   for (const [side, exact] of [-750_000, -1_050_000, -700_000, -1_045_050].entries())
     expect(Math.abs(extent[side] - exact)).toBeLessThan(1000);
   expect(read).toBeLessThan(5000);

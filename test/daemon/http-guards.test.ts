@@ -182,10 +182,10 @@ test('a missing folder fails the health check, and only the owner learns its pat
 
 test('a store that cannot be read fails the health check', async () => {
   const { client, daemon } = await serve();
-  const { site } = daemon;
-  daemon.site = { ...site, store: { read: () => Promise.reject(new Error('unreadable')) } };
+  const { context } = daemon;
+  daemon.context = { ...context, store: { read: () => Promise.reject(new Error('unreadable')) } };
   expect((await client().get('/health')).status).toBe(503);
-  daemon.site = site;
+  daemon.context = context;
 });
 
 test('a reload applies changes, and keeps the old address if the new one is taken', async () => {

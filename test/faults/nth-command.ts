@@ -2,10 +2,10 @@ import { createHash } from 'node:crypto';
 import { cpSync, readdirSync, readFileSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect } from 'vitest';
-import { Home } from '../../src/sync/home.js';
-import { reach } from '../../src/sync/open.js';
-import { operations } from '../../src/sync/operations.js';
-import { tidyOutbox } from '../../src/sync/outbox.js';
+import { Home } from '../../src/sync/base/home.js';
+import { reach } from '../../src/sync/hub/open.js';
+import { operations } from '../../src/sync/hub/operations.js';
+import { tidyOutbox } from '../../src/sync/mailbox/outbox.js';
 import { gas, pipe, point } from '../support/gas.js';
 import { makeHome, tempFolder } from '../support/home.js';
 import { faults, forEveryN } from './inject.js';
@@ -38,12 +38,12 @@ export const LARGE_IMPORT = {
   run: importing,
 };
 
-async function withSite(root, work) {
-  const site = await reach(new Home(root));
+async function withContext(root, work) {
+  const context = await reach(new Home(root));
   try {
-    return await work(operations(site, { cwd: root }), site);
+    return await work(operations(context, { cwd: root }), context);
   } finally {
-    await site.store.close();
+    await context.store.close();
   }
 }
 
@@ -58,8 +58,8 @@ function outbox(root) {
 }
 
 /** All that a user can see of a home, without the times. */
-async function observe(hub, site) {
-  await tidyOutbox(site, 'a');
+async function observe(hub, context) {
+  await tidyOutbox(context, 'a');
   expect(await hub.verify()).toMatchObject({ sound: true });
   const { partners, transactions } = await hub.status();
   return {
@@ -67,7 +67,7 @@ async function observe(hub, site) {
     revisions: (await hub.log()).revisions.map(({ time, ...revision }) => revision),
     partners: partners.map(({ lastDelivery, sent, cursor }) => [lastDelivery?.delivery, sent, cursor]),
     transactions: transactions.map(({ id, state, features }) => [id, state, features]),
-    outbox: outbox(site.home.root),
+    outbox: outbox(context.home.root),
   };
 }
 
@@ -85,26 +85,26 @@ export async function failCommand({ prepare, run }, mode, reads) {
   };
 
   reset();
-  const before = await withSite(root, observe);
-  await withSite(root, run);
-  const after = await withSite(root, observe);
+  const before = await withContext(root, observe);
+  await withContext(root, run);
+  const after = await withContext(root, observe);
   expect(after).not.toEqual(before);
 
   return forEveryN(async (nth, disarm) => {
     reset();
     faults.arm(nth, mode, reads);
-    const succeeded = await withSite(root, run).then(
+    const succeeded = await withContext(root, run).then(
       () => true,
       () => false,
     );
     disarm();
     const visible = outbox(root).filter((file) => !file.startsWith('.'));
     expect(after.outbox, 'files that the partner can see').toEqual(expect.arrayContaining(visible));
-    await withSite(root, async (hub, site) => {
-      const found = await observe(hub, site);
+    await withContext(root, async (hub, context) => {
+      const found = await observe(hub, context);
       if (succeeded || JSON.stringify(found) !== JSON.stringify(before)) return expect(found).toEqual(after);
       await run(hub);
-      expect(await observe(hub, site)).toEqual(after);
+      expect(await observe(hub, context)).toEqual(after);
     });
   });
 }

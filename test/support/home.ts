@@ -3,10 +3,11 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { onTestFinished } from 'vitest';
 import { init, openHub } from '../../src/index.js';
-import { encode, project, writeAtomically } from '../../src/sync/files/output.js';
-import { withFiles } from '../../src/sync/files/work.js';
-import { loadFormat } from '../../src/sync/formats.js';
-import { Lens } from '../../src/sync/view/lens.js';
+import { writeAtomically } from '../../src/sync/base/atomic-files.js';
+import { loadFormat } from '../../src/sync/base/formats.js';
+import { withFiles } from '../../src/sync/io/work.js';
+import { encode, project } from '../../src/sync/view/encode.js';
+import { PartnerView } from '../../src/sync/view/partner-view.js';
 
 export function tempFolder() {
   const folder = mkdtempSync(join(tmpdir(), 'gd-'));
@@ -45,9 +46,9 @@ export async function contentOf(path) {
 export function writeFeatures(folder, format, items, crs) {
   const path = join(folder, `written-${++files}.dat`);
   return withFiles({}, async ({ problems, scratch }) => {
-    const lens = new Lens(await loadFormat(format), {}, { crs, declared: crs });
-    const entries = project([items.map((item) => (item.feature ? item : { feature: item }))], lens, problems);
-    await writeAtomically(path, encode(entries, { lens, problems, scratch, header: [] }));
+    const partnerView = new PartnerView(await loadFormat(format), {}, { crs, declared: crs });
+    const entries = project([items.map((item) => (item.feature ? item : { feature: item }))], partnerView, problems);
+    await writeAtomically(path, encode(entries, { partnerView, problems, scratch, header: [] }));
     return path;
   });
 }

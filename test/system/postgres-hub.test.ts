@@ -2,12 +2,12 @@ import { chmodSync, existsSync, mkdirSync, readdirSync, readFileSync } from 'nod
 import { join } from 'node:path';
 import { gunzipSync } from 'node:zlib';
 import { expect, onTestFinished, test } from 'vitest';
-import { fileSource } from '../../src/sync/files/source.js';
-import { Home } from '../../src/sync/home.js';
-import { deliver } from '../../src/sync/intake/deliver.js';
-import { closeSite, reach } from '../../src/sync/open.js';
-import { stage, tidyOutbox } from '../../src/sync/outbox.js';
-import { changing } from '../../src/sync/site.js';
+import { Home } from '../../src/sync/base/home.js';
+import { deliver } from '../../src/sync/delivery/deliver.js';
+import { closeContext, reach } from '../../src/sync/hub/open.js';
+import { fileSource } from '../../src/sync/io/source.js';
+import { withWrite } from '../../src/sync/lifecycle/with-write.js';
+import { stage, tidyOutbox } from '../../src/sync/mailbox/outbox.js';
 import { run } from '../support/cli.js';
 import { gas, pipe, point } from '../support/gas.js';
 import { contentOf, makeHome, save, tempFolder } from '../support/home.js';
@@ -19,9 +19,9 @@ const onPostgres = async () => makeHome(`store: ${await cluster.database()}\n${P
 const withStore = (url) => ({ env: { ...process.env, GEODELTA_STORE: url } });
 
 async function siteOf({ root }) {
-  const site = await reach(new Home(root));
-  onTestFinished(() => closeSite(site));
-  return site;
+  const context = await reach(new Home(root));
+  onTestFinished(() => closeContext(context));
+  return context;
 }
 
 /** The rows of a backup, but for its header and the size of its batches. */
@@ -123,7 +123,9 @@ test('a second taker of one arrival gets the first receipt, and raises no second
   const source = await fileSource(home.file(gas(pipe('unknown', { c: 'd' }))));
   const sites = [await siteOf(home), await siteOf(home)];
   const receipts = await Promise.all(
-    sites.map((site) => deliver({ ...site, observer }, source, { mode: 'import', from: 'a', claim: 'one arrival' })),
+    sites.map((context) =>
+      deliver({ ...context, observer }, source, { mode: 'import', from: 'a', claim: 'one arrival' }),
+    ),
   );
   expect(receipts).toMatchObject(Array(2).fill({ outcome: 'refused', delivery: 1 }));
   expect(notices).toMatchObject([{ event: 'rejection' }]);
@@ -133,20 +135,20 @@ test('a second taker of one arrival gets the first receipt, and raises no second
 test('a writer that has lost its lock while writing a file spoils neither the file nor its copy', async () => {
   const home = await onPostgres();
   await home.load(gas(pipe(1, { DN: '100' })));
-  const site = await siteOf(home);
+  const context = await siteOf(home);
   let sent = null;
   async function* slowly() {
     yield Buffer.from('stale');
-    await sql(site.config.store, "SELECT pg_terminate_backend(pid) FROM pg_locks WHERE locktype = 'advisory'");
+    await sql(context.config.store, "SELECT pg_terminate_backend(pid) FROM pg_locks WHERE locktype = 'advisory'");
     sent = await home.hub.send('a');
     yield Buffer.from('stale');
   }
-  const write = changing(site, (writer) =>
-    stage(site, writer, { partner: 'a', name: 'feed-000001.xml', keep: true }, slowly()),
+  const write = withWrite(context, (writer) =>
+    stage(context, writer, { partner: 'a', name: 'feed-000001.xml', keep: true }, slowly()),
   );
   await expect(write).rejects.toMatchObject({ problems: [{ code: 'store-unavailable' }] });
-  await tidyOutbox(site, 'a');
-  for (const folder of [home.box('a', 'outbox'), site.home.sent('a')]) {
+  await tidyOutbox(context, 'a');
+  for (const folder of [home.box('a', 'outbox'), context.home.sent('a')]) {
     expect(readdirSync(folder)).toEqual(['feed-000001.xml']);
     expect(await contentOf(join(folder, 'feed-000001.xml'))).toMatchObject({ 'pipe 1': { DN: '100' } });
   }

@@ -1,5 +1,5 @@
-import { describeValue } from '../../sync/describe.js';
-import type { When } from '../../sync/versions.js';
+import { describeValue } from '../../sync/base/describe.js';
+import type { When } from '../../sync/records/versions.js';
 import { define, present, withHub } from '../command.js';
 import { atOption } from '../options.js';
 import { shortTime, table } from '../terminal.js';

@@ -1,4 +1,4 @@
-import type { CheckoutOptions } from '../../sync/transactions/checkout.js';
+import type { CheckoutOptions } from '../../sync/checkout/checkout.js';
 import { define, present, withHub } from '../command.js';
 import { bboxOption, distance, kindOption, repeated } from '../options.js';
 import { checkoutLines } from '../transaction-text.js';
@@ -20,7 +20,7 @@ export const checkout = define(
   .option('--deadline <when>', 'a duration such as 30d, or a date')
   .action(async (partner: string, { kind, id, ids: list, ...options }: Flags, command) => {
     const listed =
-      list === undefined ? undefined : await (await import('../../sync/files/id-list.js')).readIdList(list);
+      list === undefined ? undefined : await (await import('../../sync/tools/id-list.js')).readIdList(list);
     const ids = id || listed ? [...(id ?? []), ...(listed ?? [])] : undefined;
     const result = await withHub(command, (hub) => hub.checkout(partner, { ...options, kinds: kind, ids }));
     await present(command, result, () => checkoutLines(result));

@@ -1,4 +1,4 @@
-import type { OutputOptions } from '../../sync/files/convert.js';
+import type { OutputOptions } from '../../sync/view/encode.js';
 import { define, present } from '../command.js';
 import { crsOption, encodingOption, formatOption, outputOption } from '../options.js';
 import { plural, showProgress } from '../terminal.js';
@@ -16,7 +16,7 @@ export const convert = define(
   .addOption(crsOption())
   .option('--to-crs <crs>', 'the CRS to write')
   .action(async (file: string, options: OutputOptions, command) => {
-    const result = await (await import('../../sync/files/convert.js')).convert(file, {
+    const result = await (await import('../../sync/tools/convert.js')).convert(file, {
       ...options,
       onProgress: showProgress,
     });

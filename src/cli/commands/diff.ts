@@ -1,5 +1,5 @@
-import type { DiffOptions } from '../../sync/files/diff.js';
-import { countsText, matchesText } from '../../sync/intake/receipt-text.js';
+import { countsText, matchesText } from '../../sync/mailbox/receipt-text.js';
+import type { DiffOptions } from '../../sync/tools/diff.js';
 import { changeJson, changeLines } from '../change-text.js';
 import { define, present, wantsJson } from '../command.js';
 import { crsOption, encodingOption, formatOption } from '../options.js';
@@ -31,7 +31,7 @@ export const diff = define(
     const settings = { ...options, onProgress: showProgress, onChange: lists ? onChange : undefined };
     const result =
       html === undefined
-        ? await (await import('../../sync/files/diff.js')).diff(oldFile, newFile, settings)
+        ? await (await import('../../sync/tools/diff.js')).diff(oldFile, newFile, settings)
         : await (await import('../html-report.js')).diffReport(html, oldFile, newFile, settings);
     // The changes are streamed, so that the object is never in memory as a whole.
     if (json && lists) return write(`${listed ? '' : '{"changes":['}],${toJson(result).slice(1)}\n`);

@@ -1,5 +1,5 @@
 import type { ExportOptions } from '../../sync/export/export.js';
-import { countsText } from '../../sync/intake/receipt-text.js';
+import { countsText } from '../../sync/mailbox/receipt-text.js';
 import { define, present, withHub } from '../command.js';
 import { atOption, bboxOption, formatOption, kindOption, outputOption, when } from '../options.js';
 import { plural } from '../terminal.js';

@@ -1,4 +1,4 @@
-import type { ImportOptions } from '../../sync/hub.js';
+import type { ImportOptions } from '../../sync/hub/hub.js';
 import { define, withHub } from '../command.js';
 import { dryRunOption, encodingOption, forceOption } from '../options.js';
 import { presentReceipt } from '../receipt.js';

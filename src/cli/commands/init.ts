@@ -2,7 +2,7 @@ import { define, homeOf, present } from '../command.js';
 
 export const init = define('init', 'make a home, with a commented geodelta.yaml', '--home network init').action(
   async (_options, command) => {
-    const result = await (await import('../../sync/home.js')).init(homeOf(command));
+    const result = await (await import('../../sync/base/home.js')).init(homeOf(command));
     await present(command, result, () =>
       result.created
         ? [

@@ -1,5 +1,5 @@
 import { total } from '../../model/change.js';
-import { countsText } from '../../sync/intake/receipt-text.js';
+import { countsText } from '../../sync/mailbox/receipt-text.js';
 import { define, present } from '../command.js';
 import { EXIT } from '../exit-codes.js';
 import { encodingOption } from '../options.js';
@@ -10,7 +10,7 @@ export const inspect = define('inspect', "show a file's format, encoding, counts
   .option('--authorisation', "print the file's document of authorisation, with its checksums")
   .addOption(encodingOption())
   .action(async (file: string, options: { encoding?: string; authorisation?: boolean }, command) => {
-    const files = await import('../../sync/files/inspect.js');
+    const files = await import('../../sync/tools/inspect.js');
     const found = await files.inspect(file, {
       ...options,
       onProgress: showProgress,

@@ -1,4 +1,4 @@
-import type { OutputOptions } from '../../sync/files/convert.js';
+import type { OutputOptions } from '../../sync/view/encode.js';
 import { define, present } from '../command.js';
 import { crsOption, encodingOption, formatOption, outputOption } from '../options.js';
 import { plural, showProgress } from '../terminal.js';
@@ -15,7 +15,7 @@ export const patch = define(
   .addOption(encodingOption())
   .addOption(crsOption())
   .action(async (base: string, changes: string[], options: OutputOptions, command) => {
-    const result = await (await import('../../sync/files/patch.js')).patch(base, changes, {
+    const result = await (await import('../../sync/tools/patch.js')).patch(base, changes, {
       ...options,
       onProgress: showProgress,
     });

@@ -8,7 +8,7 @@ export const restore = define(
 )
   .argument('<file>')
   .action(async (file: string, _options, command) => {
-    await (await import('../../sync/home.js')).init(homeOf(command));
+    await (await import('../../sync/base/home.js')).init(homeOf(command));
     const result = await withHub(command, (hub) => hub.restore(file));
     await present(command, result, () => [
       `Restored ${plural(result.revision, 'revision')} and ${plural(result.features, 'feature')}.`,

@@ -1,5 +1,5 @@
 import type { SendOptions } from '../../sync/feeds/send.js';
-import { countsText } from '../../sync/intake/receipt-text.js';
+import { countsText } from '../../sync/mailbox/receipt-text.js';
 import { define, present, withHub } from '../command.js';
 import { wholeNumber } from '../options.js';
 

@@ -1,7 +1,7 @@
-import { describeValue, fieldRows } from '../../sync/describe.js';
+import { describeValue, fieldRows } from '../../sync/base/describe.js';
 import type { FeatureHistory } from '../../sync/history/feature.js';
-import { disputeLines, disputeOf } from '../../sync/intake/receipt-text.js';
-import type { When } from '../../sync/versions.js';
+import { disputeLines, disputeOf } from '../../sync/mailbox/receipt-text.js';
+import type { When } from '../../sync/records/versions.js';
 import { define, present, withHub } from '../command.js';
 import { atOption } from '../options.js';
 import { shortTime } from '../terminal.js';

@@ -1,4 +1,4 @@
-import type { TokenOptions } from '../../sync/tokens.js';
+import type { TokenOptions } from '../../sync/maintenance/tokens.js';
 import { define, present, withHub } from '../command.js';
 import { shortTime, table } from '../terminal.js';
 

@@ -1,5 +1,5 @@
 import { Option } from 'commander';
-import type { ResolveOptions } from '../../sync/transactions/decide.js';
+import type { ResolveOptions } from '../../sync/review/decisions.js';
 import { define, present, withHub } from '../command.js';
 import { wholeNumber } from '../options.js';
 import { presentReceipt } from '../receipt.js';

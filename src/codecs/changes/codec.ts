@@ -107,7 +107,7 @@ async function read(source: Source, options: ReadOptions): Promise<Reading> {
     format,
     header = [],
     ...envelope
-  } = (opening?.value ?? {}) as Partial<Envelope> & { version?: number; format?: string };
+  } = (opening?.value ?? {}) as Partial<Envelope> & { version?: number; format?: string; edition?: number };
   if (version !== VERSION)
     throw refused('bad-change', `this file has version ${version}, and this release reads version ${VERSION}`, place);
   const fault = checkOpening(opening?.value);
@@ -117,7 +117,7 @@ async function read(source: Source, options: ReadOptions): Promise<Reading> {
     header,
     headerFormat: format,
     crs,
-    edition,
+    fileVersion: edition,
     role,
     transaction,
     encoding: text.encoding,
@@ -132,7 +132,7 @@ function lineOf({ mark, feature, earlier, auxiliary, partial }: Entry): string {
 }
 
 async function* write(entries: AsyncIterable<readonly Entry[]>, options: WriteOptions): AsyncIterable<Buffer> {
-  const { headerFormat: format, crs, edition, role, transaction, header } = options;
+  const { headerFormat: format, crs, fileVersion: edition, role, transaction, header } = options;
   yield Buffer.from(
     `${JSON.stringify({ geodelta: 'changes', version: VERSION, format, crs, edition, role, transaction, header })}\n`,
   );

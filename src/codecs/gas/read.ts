@@ -1,4 +1,4 @@
-import type { Entry, Reading, ReadOptions, Sieve, Source } from '../../model/codec.js';
+import type { Entry, Reading, ReadOptions, RecordFilter, Source } from '../../model/codec.js';
 import { error, refused } from '../../model/problem.js';
 import type { Charset } from '../text/charset.js';
 import { detach, WINDOWS_1250 } from '../text/charset.js';
@@ -16,7 +16,7 @@ export const GAS_XML: XmlFormat = {
   usual: WINDOWS_1250,
 };
 
-type SieveFor = (kind: string, charset: Charset) => Sieve | undefined;
+type SieveFor = (kind: string, charset: Charset) => RecordFilter | undefined;
 
 function withShortcuts(sieveFor: SieveFor): XmlFormat {
   let shortcut: GasShortcut | undefined;
@@ -26,8 +26,8 @@ function withShortcuts(sieveFor: SieveFor): XmlFormat {
       const written = depth === 1 ? attributeOf(parent, 'k') : undefined;
       if (!written?.trim()) return undefined;
       shortcut ??= new GasShortcut(charset);
-      const [own, kind, sieve] = [shortcut, detach(written), sieveFor(written, charset)];
-      return (window) => own.take(window, kind, sieve);
+      const [own, kind, filter] = [shortcut, detach(written), sieveFor(written, charset)];
+      return (window) => own.take(window, kind, filter);
     },
   };
 }
@@ -49,7 +49,7 @@ async function* readBody(
   sieveFor: SieveFor,
 ): Reading['entries'] {
   let parent = root;
-  let sieve: Sieve | undefined;
+  let filter: RecordFilter | undefined;
 
   function readBatch(events: readonly XmlEvent[]): Entry[] {
     const entries: Entry[] = [];
@@ -58,8 +58,9 @@ async function* readBody(
       else if (event.type === 'record') {
         if (parent !== 'fc' || event.name !== 'f') context.report(context.unknownElement(event, parent));
         else if (context.kind !== undefined) {
-          const digest = sieve?.(Buffer.from(event.raw, 'latin1'));
-          const entry = sieve && digest === undefined ? undefined : readRecord(xml.parse(event), context.kind, context);
+          const digest = filter?.(Buffer.from(event.raw, 'latin1'));
+          const entry =
+            filter && digest === undefined ? undefined : readRecord(xml.parse(event), context.kind, context);
           if (entry)
             entries.push(
               digest === undefined ? entry : { feature: entry.feature, mark: entry.mark, line: entry.line, digest },
@@ -68,7 +69,7 @@ async function* readBody(
       } else if (event.type === 'open' || event.type === 'close') {
         parent = event.type === 'open' ? event.name : root;
         context.kind = event.type === 'open' ? kindOf(event, context) : undefined;
-        sieve = context.kind === undefined ? undefined : sieveFor(context.kind, xml.charset);
+        filter = context.kind === undefined ? undefined : sieveFor(context.kind, xml.charset);
       } else if (event.type === 'text') context.report(context.strayText(event.text, parent, event.line));
     }
     return entries;
@@ -90,7 +91,7 @@ async function nextBatch(xml: XmlFile): Promise<readonly XmlEvent[] | undefined>
 }
 
 export async function readGas(source: Source, options: ReadOptions): Promise<Reading> {
-  const sieveFor: SieveFor = (kind, charset) => options.sieves?.(`gas\0${charset.name}\0${kind}`);
+  const sieveFor: SieveFor = (kind, charset) => options.filters?.(`gas\0${charset.name}\0${kind}`);
   const xml = await openXml(source, withShortcuts(sieveFor), options);
   const context = new Context(source.name, options.report);
   let transaction: string | undefined;

@@ -1,4 +1,4 @@
-import type { Entry, Sieve } from '../../model/codec.js';
+import type { Entry, RecordFilter } from '../../model/codec.js';
 import type { Charset } from '../text/charset.js';
 import { Scanner } from '../xml/scanner.js';
 import type { Window } from '../xml/window.js';
@@ -26,7 +26,7 @@ export class GasShortcut {
     this.#scanner = new Scanner(charset);
   }
 
-  take(window: Window, kind: string, sieve: Sieve | undefined): Entry[] {
+  take(window: Window, kind: string, filter: RecordFilter | undefined): Entry[] {
     const scanner = this.#scanner;
     const { bytes, text } = window;
     const { buffer, byteOffset } = bytes;
@@ -38,11 +38,11 @@ export class GasShortcut {
       const mark = everydayMark(scanner);
       if (mark === undefined) break;
       let digest: Entry['digest'];
-      if (sieve) {
+      if (filter) {
         const end = recordEnd(text, scanner.at);
         this.#guessed = end ?? text.length;
         if (end === undefined) break;
-        digest = sieve(new Uint8Array(buffer, byteOffset + start, end - start));
+        digest = filter(new Uint8Array(buffer, byteOffset + start, end - start));
         if (digest === undefined) {
           scanner.at = end;
           continue;
@@ -51,7 +51,7 @@ export class GasShortcut {
       const feature = everydayFeature(scanner, kind);
       if (!feature) break;
       const line = window.lineAt(start);
-      if (sieve) entries.push({ feature, mark: mark ?? undefined, line, digest });
+      if (filter) entries.push({ feature, mark: mark ?? undefined, line, digest });
       else entries.push(mark ? { feature, mark, line } : { feature, line });
     }
     return entries;

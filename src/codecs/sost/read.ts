@@ -129,7 +129,7 @@ export async function readSost(source: Source, options: ReadOptions): Promise<Re
       header: headerOf(kindOf(survey), root, runs, edition),
       role: role === 'writable' || role === 'context' ? role : undefined,
       transaction: said.get('transaction'),
-      edition,
+      fileVersion: edition,
       entries: prepended(first, body),
     };
   } catch (cause) {

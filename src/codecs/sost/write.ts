@@ -90,8 +90,8 @@ function surveyIn(header: Header): Survey {
 }
 
 /** The headers of a network file may differ in their edition. They stay so until the survey's edition moves on. */
-function editionWriter(kind: string, { highestEdition }: Census, { editions, edition, header }: WriteOptions) {
-  const wanted = editions?.get(kind) ?? edition ?? asEdition(lookup(header, ITEM.edition(kind)));
+function editionWriter(kind: string, { highestEdition }: Census, { fileVersions, fileVersion, header }: WriteOptions) {
+  const wanted = fileVersions?.get(kind) ?? fileVersion ?? asEdition(lookup(header, ITEM.edition(kind)));
   const stays = wanted === undefined || wanted === highestEdition;
   return (noted?: string): string => (stays && noted !== undefined ? noted : String(wanted ?? highestEdition ?? 1));
 }

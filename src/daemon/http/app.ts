@@ -2,10 +2,11 @@ import swagger from '@fastify/swagger';
 import { type FastifyInstance, type FastifyReply, type FastifyRequest, fastify } from 'fastify';
 import { failure, misuse } from '../../model/problem.js';
 import type { HttpSettings } from '../../sync/config/config.js';
-import { operations } from '../../sync/operations.js';
-import { agreementOf, OPERATOR } from '../../sync/partners.js';
-import type { Token } from '../../sync/tokens.js';
-import type { Office } from '../desk.js';
+import { operations } from '../../sync/hub/operations.js';
+import { agreementOf } from '../../sync/records/context.js';
+import { OPERATOR } from '../../sync/records/partner.js';
+import type { Token } from '../../sync/records/token.js';
+import type { DaemonContext } from '../context.js';
 import { normalise, OPENAPI, schemaOf } from './describe.js';
 import { explain } from './errors.js';
 import { authenticate, authorise, checkHost, checkSite, HEADERS } from './guard.js';
@@ -17,7 +18,7 @@ const REQUEST_MS = 3_600_000;
 const DRAIN_MS = 5000;
 
 export interface Workings {
-  readonly office: Office;
+  readonly daemon: DaemonContext;
   readonly metrics: Metrics;
   readonly routes: readonly Route[];
   /** The operations under way. One goes on when its caller hangs up, so a closed server is not yet an idle one. */
@@ -27,10 +28,10 @@ export interface Workings {
 
 const callers = new WeakMap<FastifyRequest, Token>();
 
-function answerError(office: Office, cause: unknown, request: FastifyRequest, reply: FastifyReply): void {
+function answerError(daemon: DaemonContext, cause: unknown, request: FastifyRequest, reply: FastifyReply): void {
   let { status, error } = explain(cause);
   if (status >= 500) {
-    office.trouble(cause, { route: request.routeOptions.url });
+    daemon.trouble(cause, { route: request.routeOptions.url });
     // The cause names paths of this machine.
     if (callers.get(request)?.partner !== null)
       error = failure(
@@ -46,12 +47,12 @@ function answerError(office: Office, cause: unknown, request: FastifyRequest, re
     .send({ error: error.category, problems: error.problems });
 }
 
-function record({ office, metrics }: Workings, request: FastifyRequest, reply: FastifyReply): void {
+function record({ daemon, metrics }: Workings, request: FastifyRequest, reply: FastifyReply): void {
   // The route's pattern stands for the URL, where a careless client may have put its token.
   const facts = { method: request.method, route: request.routeOptions.url ?? 'none', status: reply.statusCode };
   metrics.requests.observe(facts, reply.elapsedTime / 1000);
   if (facts.method === 'GET' && facts.status !== 401 && facts.status !== 403) return;
-  office.log[facts.status < 400 ? 'info' : 'warn'](
+  daemon.log[facts.status < 400 ? 'info' : 'warn'](
     { ...facts, tokenId: callers.get(request)?.id, address: request.ip },
     'request',
   );
@@ -64,7 +65,7 @@ function drain({ raw }: FastifyRequest): void {
   setTimeout(() => raw.complete || socket.destroy(), DRAIN_MS).unref();
 }
 
-function mount(app: FastifyInstance, { office, running }: Workings, route: Route): void {
+function mount(app: FastifyInstance, { daemon, running }: Workings, route: Route): void {
   const { method, url, access, body } = route;
   app.removeAllContentTypeParsers();
   if (typeof body === 'object') {
@@ -80,22 +81,22 @@ function mount(app: FastifyInstance, { office, running }: Workings, route: Route
     schema: schemaOf(route),
     async onRequest(request) {
       if (access === 'anyone') return;
-      const token = await authenticate(office.site, request);
+      const token = await authenticate(daemon.context, request);
       callers.set(request, token);
       authorise(token, access, request);
       const { partner } = request.params as { partner?: string };
       if (partner === OPERATOR) throw misuse('unknown-partner', 'name the partner in the path');
-      if (partner !== undefined) agreementOf(office.site, partner);
+      if (partner !== undefined) agreementOf(daemon.context, partner);
     },
     preValidation: async (request) => normalise(route, request),
     async handler(request, reply) {
-      const { site } = office;
+      const { context } = daemon;
       const input = Object.assign({}, request.query, request.body, request.params) as never;
       const work = route.handle({
         input,
-        office,
-        site,
-        hub: operations(site, { cwd: site.home.root }),
+        daemon,
+        context,
+        hub: operations(context, { cwd: context.home.root }),
         request,
         reply,
       });
@@ -104,25 +105,25 @@ function mount(app: FastifyInstance, { office, running }: Workings, route: Route
         return await work;
       } finally {
         running.delete(work);
-        if (method !== 'GET') office.changed();
+        if (method !== 'GET') daemon.changed();
       }
     },
   });
 }
 
 export async function buildApp(workings: Workings): Promise<FastifyInstance> {
-  const { office } = workings;
+  const { daemon } = workings;
   const app = fastify({
     bodyLimit: JSON_BYTES,
     requestTimeout: REQUEST_MS,
     routerOptions: { maxParamLength: 1000 },
     ajv: { customOptions: { removeAdditional: false, coerceTypes: true } },
     frameworkErrors: (_cause, request, reply) =>
-      answerError(office, misuse('bad-call', 'this is no valid URL. Percent-encode it as UTF-8'), request, reply),
+      answerError(daemon, misuse('bad-call', 'this is no valid URL. Percent-encode it as UTF-8'), request, reply),
   });
   // Answers are what the operations give, as with --json. Their schemas describe them, and must not trim them.
   app.setSerializerCompiler(() => (data) => JSON.stringify(data));
-  app.setErrorHandler((cause, request, reply) => answerError(office, cause, request, reply));
+  app.setErrorHandler((cause, request, reply) => answerError(daemon, cause, request, reply));
   app.addHook('onRequest', async (request, reply) => {
     reply.headers(HEADERS);
     checkHost(request, workings.settings());

@@ -1,6 +1,6 @@
 import type { FastifyError } from 'fastify';
 import { GeodeltaError, misuse } from '../../model/problem.js';
-import { asGeodeltaError } from '../../sync/errors.js';
+import { asGeodeltaError } from '../../sync/base/errors.js';
 
 const BY_CATEGORY = { usage: 400, failure: 500 };
 

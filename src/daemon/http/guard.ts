@@ -1,8 +1,9 @@
 import type { FastifyRequest } from 'fastify';
 import { misuse } from '../../model/problem.js';
 import type { HttpSettings } from '../../sync/config/config.js';
-import type { Site } from '../../sync/site.js';
-import { findToken, type Token } from '../../sync/tokens.js';
+import { findToken } from '../../sync/maintenance/tokens.js';
+import type { HubContext } from '../../sync/records/context.js';
+import type { Token } from '../../sync/records/token.js';
 import type { Access } from './route.js';
 
 export const HEADERS = {
@@ -42,17 +43,17 @@ function isOwnOrigin(origin: string, host: string | undefined): boolean {
 }
 
 export function checkSite({ headers, method, routeOptions }: FastifyRequest): void {
-  const { origin, host, 'sec-fetch-site': site = 'none', 'sec-fetch-dest': destination } = headers;
+  const { origin, host, 'sec-fetch-site': context = 'none', 'sec-fetch-dest': destination } = headers;
   // A link in a mail may open the page, which has no data and does nothing unasked.
   const opensPage = method === 'GET' && routeOptions.url === '/' && destination === 'document';
-  const fromHere = site === 'same-origin' || site === 'none' || opensPage;
+  const fromHere = context === 'same-origin' || context === 'none' || opensPage;
   if (fromHere && (origin === undefined || isOwnOrigin(origin, host))) return;
   throw misuse('cross-site', 'requests from other sites are refused. A proxy must pass the Host header on unchanged');
 }
 
-export async function authenticate(site: Site, { headers }: FastifyRequest): Promise<Token> {
+export async function authenticate(context: HubContext, { headers }: FastifyRequest): Promise<Token> {
   const secret = /^Bearer +(\S+)$/i.exec(headers.authorization ?? '')?.[1];
-  const token = secret && (await findToken(site, secret));
+  const token = secret && (await findToken(context, secret));
   if (token) return token;
   const why = secret ? 'this token is unknown or revoked' : 'send a token, as "Authorization: Bearer TOKEN"';
   throw misuse('bad-token', `${why}. The owner makes one with "geodelta token create"`);

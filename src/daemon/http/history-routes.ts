@@ -55,7 +55,7 @@ export const HISTORY_ROUTES: readonly Route[] = [
     id: 'overview',
     summary: 'The kinds, the CRS and the extent of the data',
     answers: { 200: object('What a map starts from', { ...STATE, kinds: list(text()), extent: orNull(BOX) }) },
-    handle: ({ site }) => overview(site),
+    handle: ({ context }) => overview(context),
   }),
   route<DeliveryQuery>({
     ...READ,
@@ -64,7 +64,7 @@ export const HISTORY_ROUTES: readonly Route[] = [
     summary: 'Receipts, newest first',
     query: PAGING,
     answers: { 200: object('Receipts', { deliveries: list(RECEIPT) }) },
-    handle: ({ site, input }) => listDeliveries(site, input),
+    handle: ({ context, input }) => listDeliveries(context, input),
   }),
   route<{ number: number }>({
     ...READ,
@@ -73,7 +73,7 @@ export const HISTORY_ROUTES: readonly Route[] = [
     summary: 'The receipt of one delivery',
     params: { number: count() },
     answers: { 200: RECEIPT },
-    handle: ({ site, input }) => showDelivery(site, input.number),
+    handle: ({ context, input }) => showDelivery(context, input.number),
   }),
   route<LogOptions>({
     ...READ,
@@ -109,7 +109,7 @@ export const HISTORY_ROUTES: readonly Route[] = [
         total: count(),
       }),
     },
-    handle: ({ site, input }) => revisionChanges(site, input.number, input.limit),
+    handle: ({ context, input }) => revisionChanges(context, input.number, input.limit),
   }),
   route<{ kind: string; id: string; at?: string }>({
     ...READ,
@@ -135,7 +135,7 @@ export const HISTORY_ROUTES: readonly Route[] = [
     summary: 'Stored features to draw',
     query: { bbox: text("West,south,east,north, in the store's CRS"), limit: limit(1000, 50_000) },
     answers: { 200: object('Those whose extent meets the box', { features: list(FEATURE), truncated: flag() }) },
-    handle: ({ site, input }) =>
-      featuresIn(site, input.bbox === undefined ? undefined : parseBox(input.bbox), input.limit),
+    handle: ({ context, input }) =>
+      featuresIn(context, input.bbox === undefined ? undefined : parseBox(input.bbox), input.limit),
   }),
 ];

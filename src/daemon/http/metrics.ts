@@ -1,7 +1,7 @@
 import { Counter, collectDefaultMetrics, Gauge, Histogram, Registry } from 'prom-client';
-import type { Site } from '../../sync/site.js';
-import { status } from '../../sync/status.js';
-import { counters } from '../../sync/tables.js';
+import type { HubContext } from '../../sync/records/context.js';
+import { counters } from '../../sync/records/tables.js';
+import { status } from '../../sync/review/status.js';
 
 /** What Prometheus scrapes. The hub's figures are read from the store each time, so they survive a restart. */
 export class Metrics {
@@ -18,9 +18,9 @@ export class Metrics {
     collectDefaultMetrics({ register: this.process });
   }
 
-  async text(site: Site): Promise<string> {
-    const { revision, features, partners, transactions, problems } = await status(site);
-    const delivered = await site.store.read((reader) => counters.get(reader, 'deliveries'));
+  async text(context: HubContext): Promise<string> {
+    const { revision, features, partners, transactions, problems } = await status(context);
+    const delivered = await context.store.read((reader) => counters.get(reader, 'deliveries'));
     const hub = new Registry();
     const gauge = (name: string, help: string, ...labelNames: string[]): Gauge =>
       new Gauge({ name: `geodelta_${name}`, help, labelNames, registers: [hub] });

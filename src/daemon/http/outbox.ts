@@ -3,10 +3,10 @@ import { lstat, open, readdir, unlink } from 'node:fs/promises';
 import { join } from 'node:path';
 import type { Readable } from 'node:stream';
 import { type GeodeltaError, misuse } from '../../model/problem.js';
-import { syncFolder } from '../../sync/files/output.js';
-import { PASSING } from '../../sync/inbox-names.js';
-import { requireOutbox } from '../../sync/outbox.js';
-import type { Site } from '../../sync/site.js';
+import { syncFolder } from '../../sync/base/atomic-files.js';
+import { PASSING } from '../../sync/mailbox/inbox-names.js';
+import { requireOutbox } from '../../sync/mailbox/outbox.js';
+import type { HubContext } from '../../sync/records/context.js';
 import { isPlainName } from './upload.js';
 
 export interface OutboxFile {
@@ -25,8 +25,8 @@ function unlessGone(cause: NodeJS.ErrnoException): undefined {
 export class Outbox {
   private readonly folder: string;
 
-  constructor(site: Site, partner: string) {
-    this.folder = requireOutbox(site, partner);
+  constructor(context: HubContext, partner: string) {
+    this.folder = requireOutbox(context, partner);
   }
 
   private async find(name: string): Promise<Stats | undefined> {

@@ -37,8 +37,8 @@ export function partnerRoutes(): Route[] {
       required: ['name'],
       body: 'bytes',
       answers: { ...RECEIPTS, 422: { ...RECEIPT, description: 'It is refused' } },
-      async handle({ office, request, reply, input }) {
-        const receipt = await inTurn(input.partner, () => takeUpload(office, request.raw, input));
+      async handle({ daemon, request, reply, input }) {
+        const receipt = await inTurn(input.partner, () => takeUpload(daemon, request.raw, input));
         reply.code(receipt.outcome === 'refused' ? 422 : receipt.outcome === 'held' ? 202 : 200);
         return receipt.outcome === 'refused' ? { error: 'refused', ...receipt } : receipt;
       },
@@ -52,7 +52,7 @@ export function partnerRoutes(): Route[] {
       answers: {
         200: object('The outbox', { files: list(object('A file', { name: text(), size: count(), modified: text() })) }),
       },
-      handle: async ({ site, input }) => ({ files: await new Outbox(site, input.partner).list() }),
+      handle: async ({ context, input }) => ({ files: await new Outbox(context, input.partner).list() }),
     }),
     route<Own & { name: string }>({
       ...FILE,
@@ -60,8 +60,8 @@ export function partnerRoutes(): Route[] {
       id: 'download',
       summary: 'A file of the outbox. It stays there',
       answers: { 200: content('Its bytes', 'application/octet-stream') },
-      async handle({ site, reply, input }) {
-        const { size, stream } = await new Outbox(site, input.partner).read(input.name);
+      async handle({ context, reply, input }) {
+        const { size, stream } = await new Outbox(context, input.partner).read(input.name);
         reply.type('application/octet-stream');
         reply.headers({ 'content-length': size, 'content-disposition': attachment(input.name) });
         return stream;
@@ -73,8 +73,8 @@ export function partnerRoutes(): Route[] {
       id: 'take',
       summary: 'Take a file from the outbox. That confirms a feed file, unless the partner delivers snapshots',
       answers: { 204: { type: 'null', description: 'It is gone' } },
-      async handle({ site, reply, input }) {
-        await inTurn(input.partner, () => new Outbox(site, input.partner).take(input.name));
+      async handle({ context, reply, input }) {
+        await inTurn(input.partner, () => new Outbox(context, input.partner).take(input.name));
         reply.code(204);
         return null;
       },

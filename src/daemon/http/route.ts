@@ -1,7 +1,7 @@
 import type { FastifyReply, FastifyRequest } from 'fastify';
-import type { Operations } from '../../sync/hub.js';
-import type { Site } from '../../sync/site.js';
-import type { Office } from '../desk.js';
+import type { Operations } from '../../sync/hub/hub.js';
+import type { HubContext } from '../../sync/records/context.js';
+import type { DaemonContext } from '../context.js';
 
 export const API = '/api/v1';
 
@@ -14,8 +14,8 @@ export type Fields = Readonly<Record<string, Schema>>;
 export interface Call<Input> {
   /** The fields of the path, the query and a JSON body together, as their schemas have checked them. */
   readonly input: Input;
-  readonly office: Office;
-  readonly site: Site;
+  readonly daemon: DaemonContext;
+  readonly context: HubContext;
   readonly hub: Operations;
   readonly request: FastifyRequest;
   readonly reply: FastifyReply;

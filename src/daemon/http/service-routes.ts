@@ -1,9 +1,9 @@
 import { readFile } from 'node:fs/promises';
 import { Registry } from 'prom-client';
 import { packageFile } from '../../sync/package-file.js';
-import type { Site } from '../../sync/site.js';
-import { missingFolders } from '../../sync/status.js';
-import { counters } from '../../sync/tables.js';
+import type { HubContext } from '../../sync/records/context.js';
+import { counters } from '../../sync/records/tables.js';
+import { missingFolders } from '../../sync/review/status.js';
 import type { Metrics } from './metrics.js';
 import { API, type Route, route } from './route.js';
 import { content, object } from './schemas.js';
@@ -18,13 +18,13 @@ const PAGE = [
 const OPEN = { method: 'GET', access: 'anyone' } as const;
 const STATUS = { status: { type: 'string', enum: ['ok', 'failing'] } };
 
-async function isHealthy(site: Site): Promise<boolean> {
+async function isHealthy(context: HubContext): Promise<boolean> {
   try {
-    await site.store.read((reader) => counters.get(reader, 'deliveries'));
+    await context.store.read((reader) => counters.get(reader, 'deliveries'));
   } catch {
     return false;
   }
-  return [...site.config.partners.keys()].every((partner) => missingFolders(site, partner).length === 0);
+  return [...context.config.partners.keys()].every((partner) => missingFolders(context, partner).length === 0);
 }
 
 export function serviceRoutes(metrics: Metrics): Route[] {
@@ -35,8 +35,8 @@ export function serviceRoutes(metrics: Metrics): Route[] {
       id: 'health',
       summary: "Whether the store can be read, and the partners' folders are there",
       answers: { 200: object('All is well', STATUS), 503: object('The store or a folder fails', STATUS) },
-      async handle({ site, reply }) {
-        const healthy = await isHealthy(site);
+      async handle({ context, reply }) {
+        const healthy = await isHealthy(context);
         reply.code(healthy ? 200 : 503);
         return { status: healthy ? 'ok' : 'failing' };
       },
@@ -48,8 +48,8 @@ export function serviceRoutes(metrics: Metrics): Route[] {
       id: 'metrics',
       summary: 'Metrics for Prometheus',
       answers: { 200: content("In Prometheus's text format", 'text/plain') },
-      async handle({ site, reply }) {
-        const text = await metrics.text(site);
+      async handle({ context, reply }) {
+        const text = await metrics.text(context);
         reply.type(Registry.PROMETHEUS_CONTENT_TYPE);
         return text;
       },

@@ -2,7 +2,7 @@ import type { AddressInfo } from 'node:net';
 import type { FastifyInstance } from 'fastify';
 import { failure } from '../../model/problem.js';
 import type { HttpSettings } from '../../sync/config/config.js';
-import type { Office } from '../desk.js';
+import type { DaemonContext } from '../context.js';
 import { buildApp, type Workings } from './app.js';
 import { inUrl } from './guard.js';
 import { HISTORY_ROUTES } from './history-routes.js';
@@ -25,10 +25,10 @@ export class HttpService {
   private readonly workings: Omit<Workings, 'settings'>;
   private listener: Listener | undefined;
 
-  constructor(office: Office) {
+  constructor(daemon: DaemonContext) {
     const metrics = new Metrics();
     const routes = [...HISTORY_ROUTES, ...transactionRoutes(), ...partnerRoutes(), ...serviceRoutes(metrics)];
-    this.workings = { office, metrics, routes, running: new Set() };
+    this.workings = { daemon, metrics, routes, running: new Set() };
   }
 
   get url(): string | undefined {

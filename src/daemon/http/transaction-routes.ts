@@ -1,8 +1,8 @@
-import type { Receipt } from '../../sync/intake/receipt.js';
+import type { CheckoutOptions } from '../../sync/checkout/checkout.js';
+import type { Receipt } from '../../sync/records/receipt.js';
 import { Areas } from '../../sync/review/areas.js';
-import type { CheckoutOptions } from '../../sync/transactions/checkout.js';
-import type { ResolveOptions } from '../../sync/transactions/decide.js';
-import { commitTransaction, decideTransaction } from '../../sync/transactions/resolve.js';
+import type { ResolveOptions } from '../../sync/review/decisions.js';
+import { commitTransaction, decideTransaction } from '../../sync/review/resolve.js';
 import { checkBox } from './history-routes.js';
 import { API, type Call, type Route, route } from './route.js';
 import {
@@ -62,8 +62,8 @@ export function transactionRoutes(): Route[] {
           transactions: list(object('A transaction', { ...TRANSACTION, region: REGION })),
         }),
       },
-      handle: async ({ site, hub, input }) => ({
-        transactions: await areas.place(site, (await hub.transactions(input)).transactions),
+      handle: async ({ context, hub, input }) => ({
+        transactions: await areas.place(context, (await hub.transactions(input)).transactions),
       }),
     }),
     route<Named & { limit: number }>({
@@ -82,8 +82,8 @@ export function transactionRoutes(): Route[] {
           receipt: orNull(RECEIPT),
         }),
       },
-      handle: async ({ site, hub, input }) =>
-        (await areas.place(site, [await hub.transaction(input.transaction, input)]))[0],
+      handle: async ({ context, hub, input }) =>
+        (await areas.place(context, [await hub.transaction(input.transaction, input)]))[0],
     }),
     route<Named & ResolveOptions>({
       ...ACT,
@@ -92,7 +92,7 @@ export function transactionRoutes(): Route[] {
       id: 'decide',
       summary: 'Record decisions, and commit nothing',
       answers: { 200: { ...RECEIPT, description: 'What is still undecided' } },
-      handle: ({ site, input }) => decideTransaction(site, input.transaction, input),
+      handle: ({ context, input }) => decideTransaction(context, input.transaction, input),
     }),
     route<Named>({
       ...ACT,
@@ -100,7 +100,7 @@ export function transactionRoutes(): Route[] {
       id: 'commit',
       summary: 'Apply a held delivery as decided',
       answers: RECEIPTS,
-      handle: async (call) => answer(call, await commitTransaction(call.site, call.input.transaction)),
+      handle: async (call) => answer(call, await commitTransaction(call.context, call.input.transaction)),
     }),
     route<Named & ResolveOptions>({
       ...ACT,

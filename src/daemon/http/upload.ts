@@ -2,11 +2,11 @@ import { mkdir, mkdtemp, rm } from 'node:fs/promises';
 import type { IncomingMessage } from 'node:http';
 import { join } from 'node:path';
 import { formatProblem, type GeodeltaError, misuse, refused } from '../../model/problem.js';
-import { writeSynced } from '../../sync/files/output.js';
-import type { Receipt } from '../../sync/intake/receipt.js';
-import { operations } from '../../sync/operations.js';
-import type { Office } from '../desk.js';
-import { Shelf } from '../shelve.js';
+import { writeSynced } from '../../sync/base/atomic-files.js';
+import { operations } from '../../sync/hub/operations.js';
+import type { Receipt } from '../../sync/records/receipt.js';
+import { Archive } from '../archive.js';
+import type { DaemonContext } from '../context.js';
 
 export interface Upload {
   readonly partner: string;
@@ -52,8 +52,8 @@ async function* bodyOf(request: IncomingMessage, limit: number): AsyncIterable<B
 }
 
 /** Takes a request's body as the partner's inbox would take a file. Nothing is read before all of it is on disk. */
-export async function takeUpload(office: Office, request: IncomingMessage, upload: Upload): Promise<Receipt> {
-  const { home, config } = office.site;
+export async function takeUpload(daemon: DaemonContext, request: IncomingMessage, upload: Upload): Promise<Receipt> {
+  const { home, config } = daemon.context;
   const { partner, name, dryRun, keepOpen, transaction } = upload;
   const limit = config.http?.upload ?? 0;
   if (!isPlainName(name))
@@ -65,17 +65,17 @@ export async function takeUpload(office: Office, request: IncomingMessage, uploa
   try {
     const path = join(folder, name);
     await writeSynced(path, bodyOf(request, limit));
-    const hub = operations(office.site, { cwd: folder });
+    const hub = operations(daemon.context, { cwd: folder });
     const receipt = await (keepOpen || transaction !== undefined
       ? hub.checkin(name, { from: partner, dryRun, keepOpen, transaction })
       : hub.import(name, { from: partner, dryRun }));
     const { outcome, delivery, revision, inserted, updated, deleted, problems } = receipt;
     if (delivery === null) return receipt;
-    const movedTo = await new Shelf(home, partner)
+    const movedTo = await new Archive(home, partner)
       .keep(path, outcome === 'refused' ? 'rejected' : 'archive', delivery)
-      .catch((cause: unknown) => office.trouble(cause, { partner, file: name }));
+      .catch((cause: unknown) => daemon.trouble(cause, { partner, file: name }));
     const facts = { partner, file: name, delivery, outcome, revision, inserted, updated, deleted, movedTo };
-    office.log[outcome === 'refused' || outcome === 'held' ? 'warn' : 'info'](
+    daemon.log[outcome === 'refused' || outcome === 'held' ? 'warn' : 'info'](
       { ...facts, transaction: receipt.transaction, problem: problems[0] && formatProblem(problems[0]) },
       `delivery ${outcome}`,
     );

@@ -1,7 +1,6 @@
 import { DEFAULT_LIMITS, type Limits } from '../../model/codec.js';
 import type { Named } from '../../model/json.js';
-import type { LinkNames } from '../view/links.js';
-import type { Terms } from '../view/terms.js';
+import type { Terms } from './terms.js';
 
 export const VALUE_TYPES = ['text', 'integer', 'number', 'date', 'boolean'] as const;
 export type ValueType = (typeof VALUE_TYPES)[number];
@@ -100,3 +99,6 @@ export interface Config {
   /** A shell command, or a program and its arguments. */
   readonly notify?: readonly string[];
 }
+
+/** For each kind, the properties that hold IDs, each with the kind that it points to. */
+export type LinkNames = ReadonlyMap<string, ReadonlyMap<string, string>>;

@@ -1,8 +1,8 @@
 import { createRequire } from 'node:module';
 import * as v from 'valibot';
-import { FORMAT_NAMES } from '../formats.js';
-import { sequencePattern } from '../intake/sequence.js';
+import { FORMAT_NAMES } from '../base/formats.js';
 import { type Agreement, type Config, FILE_LIMITS } from './config.js';
+import { sequencePattern } from './sequence-pattern.js';
 import { isStoreUrl, STORE_FORM } from './store-url.js';
 import { inconvertible, polygon, rules, storeCrs, translate, where } from './terms-schema.js';
 import {

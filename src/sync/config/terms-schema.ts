@@ -5,11 +5,9 @@ import type { Box, Geometry } from '../../model/geometry.js';
 import type { Named } from '../../model/json.js';
 import { conversion } from '../crs/conversion.js';
 import { crsName, type System, systemOf } from '../crs/systems.js';
-import { parseCondition } from '../view/conditions.js';
-import { partsOf } from '../view/dates.js';
-import { type Condition, type Dictionary, EVERY_KIND } from '../view/terms.js';
-import { dictionaryFor } from '../view/translation.js';
 import { VALUE_TYPES } from './config.js';
+import { partsOf } from './dates.js';
+import { type Condition, type Dictionary, dictionaryFor, EVERY_KIND, parseCondition } from './terms.js';
 import { choice, flag, list, number, pairs, parsed, requiring, section, text } from './values.js';
 
 function isUsable(system: System | undefined): boolean {

@@ -2,7 +2,7 @@ import * as v from 'valibot';
 import type { Box } from '../../model/geometry.js';
 import type { Named } from '../../model/json.js';
 import { parseDecimal } from '../../model/number.js';
-import { parseDuration } from '../duration.js';
+import { parseDuration } from '../base/duration.js';
 
 /*
  * The file is parsed with YAML's failsafe schema: every scalar is text, so that a kind named `007` or `no` stays

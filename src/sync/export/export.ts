@@ -1,19 +1,23 @@
 import { extname } from 'node:path';
 import { type Counts, count, noCounts } from '../../model/change.js';
+import type { Entries } from '../../model/codec.js';
 import type { Box } from '../../model/geometry.js';
 import { misuse, warning } from '../../model/problem.js';
+import { writeAtomically } from '../base/atomic-files.js';
+import { outputFormat, withMarks } from '../base/formats.js';
+import { Problems } from '../base/problems.js';
+import type { Watched } from '../base/progress.js';
 import { targetCrs } from '../crs/systems.js';
-import type { OutputOptions, Written } from '../files/convert.js';
-import { type Entries, encode, writeAtomically } from '../files/output.js';
-import { outputFormat, withMarks } from '../formats.js';
-import { envelopeAt } from '../headers.js';
-import { OPERATOR, Party } from '../partners.js';
-import { Problems } from '../problems.js';
-import type { Watched } from '../progress.js';
-import { reading, type Site } from '../site.js';
-import { revisionAt, type When } from '../versions.js';
+import { withRead } from '../lifecycle/with-write.js';
+import type { HubContext } from '../records/context.js';
+import { envelopeAt } from '../records/headers.js';
+import { OPERATOR } from '../records/partner.js';
+import { revisionAt, type When } from '../records/versions.js';
+import { PartnerSession } from '../replica/session.js';
+import type { OutputOptions, Written } from '../view/encode.js';
+import { encode } from '../view/encode.js';
+import { Extract } from '../view/extract.js';
 import { regionOf } from '../view/scope.js';
-import { Extract } from './extract.js';
 
 export interface ExportOptions extends OutputOptions {
   /** The state at this revision. Absent: the newest. */
@@ -35,19 +39,23 @@ export interface Exported extends Written, Counts {
   readonly revision: number;
 }
 
-export function exportData(site: Site, options: ExportOptions, onProgress?: Watched['onProgress']): Promise<Exported> {
-  return reading(site, async (reader, scratch) => {
+export function exportData(
+  context: HubContext,
+  options: ExportOptions,
+  onProgress?: Watched['onProgress'],
+): Promise<Exported> {
+  return withRead(context, async (reader, scratch) => {
     const at = await revisionAt(reader, options.at ?? reader.head);
     const since = options.since === undefined ? undefined : await revisionAt(reader, options.since);
     if (since !== undefined && since > at)
       throw misuse('unknown-revision', `the changes since ${since} cannot end at ${at}`);
-    const party = await Party.load(site, reader, options.partner ?? OPERATOR);
-    const chosen = await outputFormat(options.format, options.output, (await party.dialect(reader)).name);
-    const dialect = since === undefined ? chosen : await withMarks(chosen, options.format);
+    const session = await PartnerSession.load(context, reader, options.partner ?? OPERATOR);
+    const chosen = await outputFormat(options.format, options.output, (await session.format(reader)).name);
+    const format = since === undefined ? chosen : await withMarks(chosen, options.format);
     if (options.history && since !== undefined)
       throw misuse('bad-call', 'ask for either the history or the net changes');
-    if (options.history && !dialect.codec.abilities.oldStates) {
-      throw misuse('bad-call', `the ${dialect.name} format cannot hold earlier versions. Choose another with --format`);
+    if (options.history && !format.codec.abilities.oldStates) {
+      throw misuse('bad-call', `the ${format.name} format cannot hold earlier versions. Choose another with --format`);
     }
 
     const problems = new Problems();
@@ -57,8 +65,12 @@ export function exportData(site: Site, options: ExportOptions, onProgress?: Watc
         warning('unknown-kind', `the hub has never had a feature of the kind "${kind}". Check its spelling`),
       );
     const asked = { kinds: options.kinds, region: regionOf(options.bbox) };
-    const lens = party.lens(dialect, party.edition, options.crs && targetCrs(options.crs, party.crs));
-    const extract = new Extract(reader, scratch, lens, problems, { at, since }, asked);
+    const partnerView = session.partnerView(
+      format,
+      session.termsVersion,
+      options.crs && targetCrs(options.crs, session.crs),
+    );
+    const extract = new Extract(reader, scratch, partnerView, problems, { at, since }, asked);
     const counts = noCounts();
     let features = 0;
     async function* entries(): Entries {
@@ -75,10 +87,10 @@ export function exportData(site: Site, options: ExportOptions, onProgress?: Watc
     }
 
     const envelope = {
-      ...(await envelopeAt(reader, dialect, at)),
+      ...(await envelopeAt(reader, format, at)),
       extension: extname(options.output).toLowerCase(),
     };
-    await writeAtomically(options.output, encode(entries(), { lens, problems, scratch, ...envelope }));
-    return { file: options.output, format: dialect.name, revision: at, features, ...counts, problems: problems.list() };
+    await writeAtomically(options.output, encode(entries(), { partnerView, problems, scratch, ...envelope }));
+    return { file: options.output, format: format.name, revision: at, features, ...counts, problems: problems.list() };
   });
 }

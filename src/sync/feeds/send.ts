@@ -1,18 +1,22 @@
 import { createHash } from 'node:crypto';
 import { join } from 'node:path';
 import type { Counts } from '../../model/change.js';
+import type { Entries } from '../../model/codec.js';
 import { misuse, type Problem } from '../../model/problem.js';
 import type { Scratch } from '../../model/scratch.js';
 import type { StoreWriter } from '../../store/store.js';
-import { Extract } from '../export/extract.js';
-import { type Entries, encode } from '../files/output.js';
-import { fileSource, hashOf } from '../files/source.js';
-import { envelopeAt } from '../headers.js';
-import { stage } from '../outbox.js';
-import { type FeedRecord, OPERATOR, Party } from '../partners.js';
-import { Problems } from '../problems.js';
-import { changing, type Site } from '../site.js';
-import { feeds, ordinal, within } from '../tables.js';
+import { Problems } from '../base/problems.js';
+import { fileSource, hashOf } from '../io/source.js';
+import { withWrite } from '../lifecycle/with-write.js';
+import { stage } from '../mailbox/outbox.js';
+import type { HubContext } from '../records/context.js';
+import { envelopeAt } from '../records/headers.js';
+import type { FeedRecord } from '../records/partner.js';
+import { OPERATOR } from '../records/partner.js';
+import { feeds, ordinal, within } from '../records/tables.js';
+import { PartnerSession } from '../replica/session.js';
+import { encode } from '../view/encode.js';
+import { Extract } from '../view/extract.js';
 import { Feed } from './feed.js';
 
 export interface SendOptions {
@@ -45,18 +49,18 @@ async function unlessEmpty(entries: Entries): Promise<Entries | undefined> {
   return undefined;
 }
 
-const copyPath = ({ home }: Site, partner: string, name: string): string => join(home.sent(partner), name);
+const copyPath = ({ home }: HubContext, partner: string, name: string): string => join(home.sent(partner), name);
 
-async function resend(site: Site, writer: StoreWriter, partner: string, number: number): Promise<Sending> {
+async function resend(context: HubContext, writer: StoreWriter, partner: string, number: number): Promise<Sending> {
   const feed = await feeds.get(writer, within(partner, ordinal(number)));
   if (!feed) throw misuse('unknown-feed', `${partner} has not been sent a file with number ${number}`);
-  const source = await fileSource(copyPath(site, partner, feed.file)).catch(() => undefined);
+  const source = await fileSource(copyPath(context, partner, feed.file)).catch(() => undefined);
   if (!source || (await hashOf(source)) !== feed.hash) {
     throw misuse('unknown-feed', 'the copy of this file is gone or altered. Send a full copy with --full', {
-      file: copyPath(site, partner, feed.file),
+      file: copyPath(context, partner, feed.file),
     });
   }
-  const file = await stage(site, writer, { partner, name: feed.file }, source.chunks());
+  const file = await stage(context, writer, { partner, name: feed.file }, source.chunks());
   return {
     file,
     number,
@@ -69,34 +73,34 @@ async function resend(site: Site, writer: StoreWriter, partner: string, number: 
 }
 
 async function sendNext(
-  site: Site,
+  context: HubContext,
   writer: StoreWriter,
   scratch: Scratch,
-  party: Party,
+  session: PartnerSession,
   asked: boolean,
 ): Promise<Sending> {
-  const { record, name: partner } = party;
-  const dialect = await party.dialect(writer);
-  const lens = party.lens(dialect);
+  const { record, name: partner } = session;
+  const format = await session.format(writer);
+  const partnerView = session.partnerView(format);
   // A file in a new format cannot speak of the files in the old one.
-  const full = asked || (record.sent > 0 && (await party.dialect(writer, record.cursor?.terms)).name !== dialect.name);
+  const full = asked || (record.sent > 0 && (await session.format(writer, record.cursor?.terms)).name !== format.name);
   const problems = new Problems();
-  const feed = new Feed(writer, scratch, party, lens, problems, full);
+  const feed = new Feed(writer, scratch, session, partnerView, problems, full);
   const revision = writer.head;
 
   let entries = await unlessEmpty(feed.entries());
-  if (entries && !dialect.codec.abilities.marks) for await (const _ of entries);
-  if (entries ? !dialect.codec.abilities.marks : full)
-    entries = new Extract(writer, scratch, lens, new Problems(), { at: revision }, {}).state();
+  if (entries && !format.codec.abilities.marks) for await (const _ of entries);
+  if (entries ? !format.codec.abilities.marks : full)
+    entries = new Extract(writer, scratch, partnerView, new Problems(), { at: revision }, {}).state();
 
   let sent: Pick<Sending, 'file' | 'number'> = { file: null, number: null };
   if (entries) {
     const number = record.sent + 1;
-    const name = `feed-${String(number).padStart(6, '0')}${full ? '-full' : ''}${dialect.extension}`;
+    const name = `feed-${String(number).padStart(6, '0')}${full ? '-full' : ''}${format.extension}`;
     const hash = createHash('sha256');
-    const bytes = encode(entries, { lens, problems, scratch, ...(await envelopeAt(writer, dialect)) });
+    const bytes = encode(entries, { partnerView, problems, scratch, ...(await envelopeAt(writer, format)) });
     const file = await stage(
-      site,
+      context,
       writer,
       { partner, name, keep: true },
       (async function* () {
@@ -111,7 +115,7 @@ async function sendNext(
       file: name,
       hash: hash.digest('hex'),
       revision,
-      time: site.now().toISOString(),
+      time: context.now().toISOString(),
       ...feed.counts,
     };
     await feeds.set(writer, within(partner, ordinal(number)), entry);
@@ -119,35 +123,39 @@ async function sendNext(
     sent = { file, number };
   }
   problems.throwIfFailed();
-  record.cursor = { revision, terms: party.edition };
+  record.cursor = { revision, terms: session.termsVersion };
   record.since ??= revision;
-  await party.save(writer);
+  await session.save(writer);
   return { ...sent, revision, ...feed.counts, problems: problems.list() };
 }
 
 /** Writes a partner's next feed file: the difference between what it will hold and its view of the newest revision. */
-export function send(site: Site, partner: string, options: SendOptions = {}): Promise<Sending> {
-  return changing(site, async (writer, scratch) => {
+export function send(context: HubContext, partner: string, options: SendOptions = {}): Promise<Sending> {
+  return withWrite(context, async (writer, scratch) => {
     if (partner === OPERATOR) throw misuse('unknown-partner', 'name the partner to send to');
     if (options.full && options.resend !== undefined)
       throw misuse('bad-call', 'ask either for a full copy or for an old file');
-    const party = await Party.load(site, writer, partner);
-    await party.noticeTakenFiles(writer);
+    const session = await PartnerSession.load(context, writer, partner);
+    await session.noticePickups(writer);
     return options.resend === undefined
-      ? sendNext(site, writer, scratch, party, options.full ?? false)
-      : resend(site, writer, partner, options.resend);
+      ? sendNext(context, writer, scratch, session, options.full ?? false)
+      : resend(context, writer, partner, options.resend);
   });
 }
 
 /** Records that a partner has applied its feed files up to this number. */
-export function acknowledge(site: Site, partner: string, number: number): Promise<{ confirmed: number; sent: number }> {
-  return changing(site, async (writer) => {
-    const party = await Party.load(site, writer, partner);
-    const { record } = party;
+export function acknowledge(
+  context: HubContext,
+  partner: string,
+  number: number,
+): Promise<{ confirmed: number; sent: number }> {
+  return withWrite(context, async (writer) => {
+    const session = await PartnerSession.load(context, writer, partner);
+    const { record } = session;
     if (!(number >= 1 && number <= record.sent))
       throw misuse('unknown-feed', `${partner} has not been sent a file with number ${number}`);
     record.confirmed = Math.max(record.confirmed, number);
-    await party.save(writer);
+    await session.save(writer);
     return { confirmed: record.confirmed, sent: record.sent };
   });
 }

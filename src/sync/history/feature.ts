@@ -5,10 +5,10 @@ import { type Feature, keyOf, type Ref } from '../../model/feature.js';
 import { type Field, type FieldValue, fieldKey, fieldsOf, getField } from '../../model/field.js';
 import { misuse } from '../../model/problem.js';
 import type { StoreReader } from '../../store/store.js';
-import type { Overruled } from '../intake/conflict.js';
-import type { Site } from '../site.js';
-import { locks, overruled, within } from '../tables.js';
-import { type Authored, historyOf, revisionAt, type When } from '../versions.js';
+import type { Overruled } from '../records/conflict.js';
+import type { HubContext } from '../records/context.js';
+import { locks, overruled, within } from '../records/tables.js';
+import { type Authored, historyOf, revisionAt, type When } from '../records/versions.js';
 
 export interface Authorship {
   readonly revision: number;
@@ -64,12 +64,12 @@ async function readHistory(reader: StoreReader, ref: Ref, at: When | undefined):
   };
 }
 
-export function show(site: Site, ref: Ref, at: When | undefined): Promise<FeatureHistory> {
-  return site.store.read((reader) => readHistory(reader, ref, at));
+export function show(context: HubContext, ref: Ref, at: When | undefined): Promise<FeatureHistory> {
+  return context.store.read((reader) => readHistory(reader, ref, at));
 }
 
-export async function blame(site: Site, ref: Ref, at: When | undefined): Promise<Blame> {
-  const { feature, versions, revision } = await show(site, ref, at);
+export async function blame(context: HubContext, ref: Ref, at: When | undefined): Promise<Blame> {
+  const { feature, versions, revision } = await show(context, ref, at);
   if (!feature)
     throw misuse('unknown-id', `it does not exist at revision ${revision}. See "geodelta show", or use --at`, ref);
   const fields = fieldsOf(feature).flatMap((field) => {

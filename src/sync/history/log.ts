@@ -1,7 +1,7 @@
 import { misuse } from '../../model/problem.js';
 import type { Revision, StoreReader } from '../../store/store.js';
-import type { Site } from '../site.js';
-import { historyOf } from '../versions.js';
+import type { HubContext } from '../records/context.js';
+import { historyOf } from '../records/versions.js';
 
 export interface LogOptions {
   /** Only what this partner delivered. */
@@ -37,9 +37,9 @@ async function* numbers(reader: StoreReader, { kind, id, before = Infinity }: Lo
     yield Array.from({ length: Math.min(BATCH, top) }, (_, i) => top - i);
 }
 
-export function log(site: Site, options: LogOptions): Promise<{ revisions: Revision[] }> {
+export function log(context: HubContext, options: LogOptions): Promise<{ revisions: Revision[] }> {
   const { partner, kind, id, limit = 100 } = options;
-  return site.store.read(async (reader) => {
+  return context.store.read(async (reader) => {
     const revisions: Revision[] = [];
     for await (const batch of numbers(reader, options)) {
       for (const entry of (await reader.revisions(batch)) as Revision[]) {

@@ -7,13 +7,14 @@ import { type Feature, keyOf, type Ref, refOf } from '../../model/feature.js';
 import { withEdits } from '../../model/field.js';
 import { error, misuse } from '../../model/problem.js';
 import type { Draft, StoreWriter, Version } from '../../store/store.js';
-import { revertHeaders } from '../headers.js';
-import { Topology } from '../intake/topology.js';
-import { Problems } from '../problems.js';
-import { changing, type Site } from '../site.js';
-import { locks, transactions } from '../tables.js';
-import { checkRevision } from '../versions.js';
+import { Problems } from '../base/problems.js';
+import { withWrite } from '../lifecycle/with-write.js';
+import type { HubContext } from '../records/context.js';
+import { revertHeaders } from '../records/headers.js';
+import { locks, transactions } from '../records/tables.js';
+import { checkRevision } from '../records/versions.js';
 import { usesOf } from '../view/links.js';
+import { Topology } from '../view/topology.js';
 
 export interface Reverted extends Counts {
   /** The newest revision afterwards. No new one is made where nothing was left to take back. */
@@ -41,7 +42,7 @@ function undone(undo: Change, now: Feature | undefined, trample: Trample): Featu
   return edits.length > 0 ? withEdits(now, edits) : now;
 }
 
-async function locksStrictly({ config }: Site, writer: StoreWriter, transaction: string): Promise<boolean> {
+async function locksStrictly({ config }: HubContext, writer: StoreWriter, transaction: string): Promise<boolean> {
   const partner = (await transactions.get(writer, transaction))?.partner;
   return (
     !!partner && [config.operator, config.partners.get(partner)].some((agreement) => agreement?.locks === 'strict')
@@ -82,12 +83,12 @@ async function checkLinks(writer: StoreWriter, revision: number, problems: Probl
 }
 
 /** Takes a revision back with a new one. Refuses, naming each, if that would overwrite a later edit. */
-export function revert(site: Site, revision: number): Promise<Reverted> {
-  return changing(site, async (writer, scratch) => {
+export function revert(context: HubContext, revision: number): Promise<Reverted> {
+  return withWrite(context, async (writer, scratch) => {
     if (checkRevision(writer, revision) === 0) throw misuse('unknown-revision', 'revisions are numbered from 1');
     const problems = new Problems();
     const counts = noCounts();
-    const topology = new Topology(writer, scratch, site.config.links);
+    const topology = new Topology(writer, scratch, context.config.links);
     for await (const refs of writer.touched(revision, revision)) {
       const at = (number: number): Promise<(Version | undefined)[]> =>
         writer.at(refs.map((ref) => ({ ...ref, revision: number })));
@@ -103,9 +104,9 @@ export function revert(site: Site, revision: number): Promise<Reverted> {
           : now;
         if (feature === now) continue;
         const lender = lenders[i];
-        if (lender && (await locksStrictly(site, writer, lender)))
+        if (lender && (await locksStrictly(context, writer, lender)))
           problems.report(error('lent-elsewhere', `it is lent in ${lender}, under a strict lock`, ref));
-        const draft = { ...ref, feature, uses: feature && usesOf(feature, site.config.links) };
+        const draft = { ...ref, feature, uses: feature && usesOf(feature, context.config.links) };
         drafts.push(draft);
         topology.note(newest[i], draft, undefined, false);
         count(counts, !now ? 'insert' : feature ? 'update' : 'delete');
@@ -123,7 +124,7 @@ export function revert(site: Site, revision: number): Promise<Reverted> {
     problems.throwIfFailed();
     if (total(counts) > 0)
       await writer.seal({
-        time: site.now().toISOString(),
+        time: context.now().toISOString(),
         sender: null,
         action: 'revert',
         reverts: revision,

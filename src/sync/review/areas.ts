@@ -2,10 +2,10 @@ import type { Region } from '../../diff/predicates.js';
 import { extentOf } from '../../model/extent.js';
 import { type Box, joinBoxes } from '../../model/geometry.js';
 import type { StoreReader } from '../../store/store.js';
-import type { Site } from '../site.js';
-import { lentForWriting, transactions } from '../tables.js';
-import { isFinished, type TransactionRecord } from '../transactions/record.js';
-import type { Transaction } from '../transactions/summary.js';
+import type { HubContext } from '../records/context.js';
+import { lentForWriting, transactions } from '../records/tables.js';
+import type { Transaction, TransactionRecord } from '../records/transaction.js';
+import { isFinished } from '../records/transaction.js';
 import { regionOf } from '../view/scope.js';
 
 export interface Placed {
@@ -37,8 +37,8 @@ export class Areas {
     return regionOf(this.measured.get(id)?.extent);
   }
 
-  place<T extends Transaction>(site: Site, list: readonly T[]): Promise<(T & Placed)[]> {
-    return site.store.read(async (reader) => {
+  place<T extends Transaction>(context: HubContext, list: readonly T[]): Promise<(T & Placed)[]> {
+    return context.store.read(async (reader) => {
       const records = await transactions.getMany(
         reader,
         list.map(({ id }) => id),

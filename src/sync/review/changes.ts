@@ -1,7 +1,7 @@
 import type { Op } from '../../model/change.js';
 import type { Feature } from '../../model/feature.js';
-import type { Site } from '../site.js';
-import { checkRevision } from '../versions.js';
+import type { HubContext } from '../records/context.js';
+import { checkRevision } from '../records/versions.js';
 
 export interface RevisionChanges {
   readonly changes: readonly { readonly op: Op; readonly before?: Feature; readonly after?: Feature }[];
@@ -10,8 +10,8 @@ export interface RevisionChanges {
 }
 
 /** What a revision did to the stored features. Past the limit they are counted, not read. */
-export function revisionChanges(site: Site, revision: number, limit: number): Promise<RevisionChanges> {
-  return site.store.read(async (reader) => {
+export function revisionChanges(context: HubContext, revision: number, limit: number): Promise<RevisionChanges> {
+  return context.store.read(async (reader) => {
     checkRevision(reader, revision);
     const changes: RevisionChanges['changes'][number][] = [];
     let total = 0;

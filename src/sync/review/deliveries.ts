@@ -1,8 +1,8 @@
 import { misuse } from '../../model/problem.js';
-import type { Receipt } from '../intake/receipt.js';
-import { LIST_LIMIT } from '../problems.js';
-import type { Site } from '../site.js';
-import { counters, deliveries, ordinal } from '../tables.js';
+import { LIST_LIMIT } from '../base/problems.js';
+import type { HubContext } from '../records/context.js';
+import type { Receipt } from '../records/receipt.js';
+import { counters, deliveries, ordinal } from '../records/tables.js';
 
 export interface DeliveryQuery {
   readonly partner?: string;
@@ -15,10 +15,10 @@ const BATCH = 100;
 
 /** Receipts, newest first. */
 export function listDeliveries(
-  site: Site,
+  context: HubContext,
   { partner, before = Infinity, limit = LIST_LIMIT }: DeliveryQuery,
 ): Promise<{ deliveries: Receipt[] }> {
-  return site.store.read(async (reader) => {
+  return context.store.read(async (reader) => {
     const found: Receipt[] = [];
     const newest = Math.min((await counters.get(reader, 'deliveries')) ?? 0, before - 1);
     for (let top = newest; top > 0 && found.length < limit; top -= BATCH) {
@@ -31,8 +31,8 @@ export function listDeliveries(
   });
 }
 
-export async function showDelivery(site: Site, number: number): Promise<Receipt> {
-  const receipt = await site.store.read((reader) => deliveries.get(reader, ordinal(number)));
+export async function showDelivery(context: HubContext, number: number): Promise<Receipt> {
+  const receipt = await context.store.read((reader) => deliveries.get(reader, ordinal(number)));
   if (receipt) return receipt;
   throw misuse('unknown-delivery', `there is no delivery ${number}`);
 }

@@ -2,8 +2,8 @@ import { extentOf } from '../../model/extent.js';
 import type { Feature } from '../../model/feature.js';
 import { type Box, boxesMeet, joinBoxes } from '../../model/geometry.js';
 import type { StoreReader } from '../../store/store.js';
-import { crsOf } from '../partners.js';
-import type { Site } from '../site.js';
+import type { HubContext } from '../records/context.js';
+import { crsOf } from '../records/origin.js';
 import { candidates, regionOf } from '../view/scope.js';
 
 export interface Overview {
@@ -24,11 +24,11 @@ const TOLERANCE = 0.01;
 
 /** The stored features whose extent meets a box; without one, any. */
 export function featuresIn(
-  site: Site,
+  context: HubContext,
   bbox: Box | undefined,
   limit: number,
 ): Promise<{ features: Feature[]; truncated: boolean }> {
-  return site.store.read(async (reader) => {
+  return context.store.read(async (reader) => {
     const features: Feature[] = [];
     for await (const versions of candidates(reader, { region: regionOf(bbox) })) {
       for (const { feature } of versions) {
@@ -73,11 +73,11 @@ async function extentOfData(reader: StoreReader): Promise<Box | undefined> {
   return extent;
 }
 
-export function overview(site: Site): Promise<Overview> {
-  return site.store.read(async (reader) => ({
+export function overview(context: HubContext): Promise<Overview> {
+  return context.store.read(async (reader) => ({
     revision: reader.head,
     features: reader.size,
-    crs: (await crsOf(site, reader)) ?? null,
+    crs: (await crsOf(context, reader)) ?? null,
     kinds: await reader.kinds(),
     extent: (await extentOfData(reader)) ?? null,
   }));

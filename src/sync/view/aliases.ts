@@ -1,6 +1,6 @@
 import { keyOf, type Ref, refOfKey } from '../../model/feature.js';
 import type { StoreReader, StoreWriter } from '../../store/store.js';
-import { aliases, within } from '../tables.js';
+import { aliases, within } from '../records/tables.js';
 
 /**
  * One partner's ID map. It is a permutation of the IDs of each kind, and holds only the IDs that have collided,

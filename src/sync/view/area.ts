@@ -2,8 +2,8 @@ import type { Region } from '../../diff/predicates.js';
 import { extentOfShapes, shapesOf } from '../../model/extent.js';
 import { type Shape, samePlace } from '../../model/geometry.js';
 import { misuse, refused } from '../../model/problem.js';
-import { withFiles } from '../files/work.js';
-import { Lens } from './lens.js';
+import { withFiles } from '../io/work.js';
+import { PartnerView } from './partner-view.js';
 
 export type Corners = readonly (readonly [x: number, y: number])[];
 
@@ -24,9 +24,9 @@ export function readArea(file: string, crs: string | undefined): Promise<Region>
   return withFiles({}, async ({ open, problems }) => {
     const shapes: Shape[] = [];
     const input = await open(file);
-    const lens = new Lens(input.dialect, {}, { crs, declared: input.crs });
+    const partnerView = new PartnerView(input.format, {}, { crs, declared: input.crs });
     for await (const batch of input.entries) {
-      for (const shape of batch.flatMap(({ feature }) => shapesOf(lens.create(feature)))) {
+      for (const shape of batch.flatMap(({ feature }) => shapesOf(partnerView.create(feature)))) {
         if (shape.type === 'area') shapes.push(shape);
         else if (shape.type === 'circle') shapes.push({ type: 'area', rings: [shape] });
       }

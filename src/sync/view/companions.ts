@@ -1,7 +1,7 @@
+import type { Entries } from '../../model/codec.js';
 import { type Feature, isAnonymous, keyOf, type Ref, refOfKey } from '../../model/feature.js';
 import type { Scratch } from '../../model/scratch.js';
 import type { StoreReader } from '../../store/store.js';
-import type { Entries } from '../files/output.js';
 import { pointsOf, usesOf } from './links.js';
 
 /**

@@ -1,9 +1,7 @@
 import { type Feature, keyOf, type Ref, refOf, valueFrom, valuesOf } from '../../model/feature.js';
 import type { Geometry, Shape, Vertex } from '../../model/geometry.js';
 import { eachVertex, mapVertices } from '../../model/vertices.js';
-
-/** For each kind, the properties that hold IDs, each with the kind that it points to. */
-export type LinkNames = ReadonlyMap<string, ReadonlyMap<string, string>>;
+import type { LinkNames } from '../config/config.js';
 
 /** Tells the commonest geometries quickly: plain points and lines without references. */
 function isUnreferring(shapes: Geometry): boolean {

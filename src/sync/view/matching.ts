@@ -1,10 +1,7 @@
-import type { Match } from '../../diff/match/matcher.js';
 import type { Entry } from '../../model/codec.js';
 import { type Feature, isAnonymous, keyOf, type Ref } from '../../model/feature.js';
+import type { MatchCounts } from '../records/receipt.js';
 import { relabel, usesOf } from './links.js';
-
-/** How many records without IDs were recognised, by each means. */
-export type MatchCounts = Record<Match['by'], number>;
 
 export const noMatches = (): MatchCounts => ({ key: 0, content: 0, similarity: 0 });
 

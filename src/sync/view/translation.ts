@@ -1,7 +1,8 @@
 import { type Feature, valueFrom, valuesOf } from '../../model/feature.js';
 import { lookup, type Named } from '../../model/json.js';
-import { respeller } from './dates.js';
-import { type Dictionary, forKind, type Terms } from './terms.js';
+import { respeller } from '../config/dates.js';
+import type { Dictionary, Terms } from '../config/terms.js';
+import { dictionaryFor } from '../config/terms.js';
 
 export type Way = 'out' | 'in';
 type Mapping = Record<Way, (text: string) => string>;
@@ -39,19 +40,6 @@ class Renaming {
 function valueMapping(pairs: Named<string>): Mapping {
   const [out, back] = [new Map(pairs), new Map(pairs.map(([hub, partner]) => [partner, hub]))];
   return { out: (text) => out.get(text) ?? text, in: (text) => back.get(text) ?? text };
-}
-
-/** The dictionary for every kind and a kind's own, as one. */
-export function dictionaryFor(translate: Terms['translate'], kind: string): Dictionary {
-  const joined = <T>(lists: (Named<T> | undefined)[]): Named<T> => [...new Map(lists.flatMap((list) => list ?? []))];
-  const all = forKind(translate, kind);
-  return {
-    key: all.findLast(({ key }) => key)?.key,
-    keyName: all.findLast(({ keyName }) => keyName)?.keyName,
-    names: joined(all.map(({ names }) => names)),
-    values: joined(all.map(({ values }) => values)),
-    dates: joined(all.map(({ dates }) => dates)),
-  };
 }
 
 interface Wording extends Pick<Dictionary, 'key' | 'keyName'> {

@@ -2,7 +2,7 @@ import type { Feature } from '../../model/feature.js';
 import type { Field } from '../../model/field.js';
 import type { Annotated, Shape } from '../../model/geometry.js';
 import { mapGeometries, mapShape } from '../../model/vertices.js';
-import type { Terms } from './terms.js';
+import type { Terms } from '../config/terms.js';
 
 /** A name's steps, as in `Kontrolle[2]/Baumschau/@Jahr`, `metr3.predkosc` or `gpx:link`, between two slashes each. */
 const stepsOf = (name: string): string =>

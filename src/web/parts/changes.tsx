@@ -2,7 +2,7 @@ import { useLayoutEffect, useMemo, useRef, useState } from 'preact/hooks';
 import { type Change, type Op, subjectOf } from '../../model/change.js';
 import { shapesOf } from '../../model/extent.js';
 import { type Field, fieldKey, getField } from '../../model/field.js';
-import { printable } from '../../sync/describe.js';
+import { printable } from '../../sync/base/describe.js';
 import { extentOfMarks } from '../map/canvas.js';
 import { differenceOf } from '../map/figures.js';
 import { Legend } from '../map/legend.js';

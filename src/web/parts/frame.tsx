@@ -1,6 +1,6 @@
 import type { ComponentChildren } from 'preact';
 import type { Counts } from '../../model/change.js';
-import { printable } from '../../sync/describe.js';
+import { printable } from '../../sync/base/describe.js';
 import type { Loading } from '../api.js';
 import { number } from './text.js';
 

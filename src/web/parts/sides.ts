@@ -2,7 +2,7 @@ import { shapesOf } from '../../model/extent.js';
 import type { Feature } from '../../model/feature.js';
 import { type Field, fieldsOf, getField } from '../../model/field.js';
 import type { Geometry } from '../../model/geometry.js';
-import type { Conflict } from '../../sync/intake/conflict.js';
+import type { Conflict } from '../../sync/records/conflict.js';
 
 export type Side = 'base' | 'hub' | 'partner' | 'merged';
 export type Take = Exclude<Side, 'base'>;

@@ -1,6 +1,6 @@
 import type { ComponentChildren } from 'preact';
 import type { Field, FieldValue } from '../../model/field.js';
-import { describeValue, printable } from '../../sync/describe.js';
+import { describeValue, printable } from '../../sync/base/describe.js';
 
 export const number = (value: number): string => value.toLocaleString('en');
 export const plural = (count: number, noun: string): string => `${number(count)} ${noun}${count === 1 ? '' : 's'}`;

@@ -1,5 +1,5 @@
-import { printable } from '../../sync/describe.js';
-import type { Transaction } from '../../sync/transactions/summary.js';
+import { printable } from '../../sync/base/describe.js';
+import type { Transaction } from '../../sync/records/transaction.js';
 import { Badge, plural, senderOf, Time } from './text.js';
 
 export function TransactionTitle({ transaction }: { transaction: Transaction }) {

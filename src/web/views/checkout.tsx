@@ -1,8 +1,8 @@
 import { useMemo, useState } from 'preact/hooks';
 import { formatProblem } from '../../model/problem.js';
-import { printable } from '../../sync/describe.js';
+import { printable } from '../../sync/base/describe.js';
+import type { Checkout } from '../../sync/checkout/lending.js';
 import type { Overview } from '../../sync/review/map.js';
-import type { Checkout } from '../../sync/transactions/lending.js';
 import { call, useAction, useApi } from '../api.js';
 import { to } from '../links.js';
 import { boxOf, type Xy } from '../map/figures.js';

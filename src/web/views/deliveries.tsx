@@ -1,7 +1,7 @@
 import { formatProblem } from '../../model/problem.js';
-import { printable } from '../../sync/describe.js';
-import { REASONS } from '../../sync/intake/conflict.js';
-import type { Receipt } from '../../sync/intake/receipt.js';
+import { printable } from '../../sync/base/describe.js';
+import { REASONS } from '../../sync/records/conflict.js';
+import type { Receipt } from '../../sync/records/receipt.js';
 import { query, useApi } from '../api.js';
 import { to } from '../links.js';
 import { countsOf, Loaded, Older, Table, Title } from '../parts/frame.js';

@@ -1,9 +1,9 @@
 import { useMemo, useState } from 'preact/hooks';
 import { fieldKey } from '../../model/field.js';
 import type { Geometry } from '../../model/geometry.js';
-import { printable } from '../../sync/describe.js';
+import { printable } from '../../sync/base/describe.js';
 import type { FeatureHistory, FeatureVersion } from '../../sync/history/feature.js';
-import { type Overruled, REASONS } from '../../sync/intake/conflict.js';
+import { type Overruled, REASONS } from '../../sync/records/conflict.js';
 import { query, useApi } from '../api.js';
 import { to } from '../links.js';
 import { extentOfMarks } from '../map/canvas.js';

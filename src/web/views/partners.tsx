@@ -1,6 +1,6 @@
 import { formatProblem } from '../../model/problem.js';
-import { printable } from '../../sync/describe.js';
-import type { PartnerStatus, Status } from '../../sync/status.js';
+import { printable } from '../../sync/base/describe.js';
+import type { PartnerStatus, Status } from '../../sync/review/status.js';
 import { to } from '../links.js';
 import { Alert, Table, Title } from '../parts/frame.js';
 import { Badge, Empty, plural, senderOf, Time } from '../parts/text.js';

@@ -1,7 +1,7 @@
 import { useMemo } from 'preact/hooks';
 import { subjectOf } from '../../model/change.js';
-import { printable } from '../../sync/describe.js';
-import type { Operations } from '../../sync/hub.js';
+import { printable } from '../../sync/base/describe.js';
+import type { Operations } from '../../sync/hub/hub.js';
 import type { RevisionChanges } from '../../sync/review/changes.js';
 import { query, useApi } from '../api.js';
 import { to } from '../links.js';

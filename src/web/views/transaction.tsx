@@ -1,12 +1,12 @@
 import { useState } from 'preact/hooks';
 import { sameRef } from '../../model/feature.js';
-import { printable } from '../../sync/describe.js';
+import { printable } from '../../sync/base/describe.js';
 import type { FeatureHistory } from '../../sync/history/feature.js';
-import type { Conflict } from '../../sync/intake/conflict.js';
-import type { Receipt } from '../../sync/intake/receipt.js';
+import type { Conflict } from '../../sync/records/conflict.js';
+import type { Receipt } from '../../sync/records/receipt.js';
 import type { Placed } from '../../sync/review/areas.js';
-import type { ResolveOptions } from '../../sync/transactions/decide.js';
-import type { TransactionDetail } from '../../sync/transactions/manage.js';
+import type { ResolveOptions } from '../../sync/review/decisions.js';
+import type { TransactionDetail } from '../../sync/review/transactions.js';
 import { call, query, useAction, useApi } from '../api.js';
 import { to } from '../links.js';
 import { StoreMap } from '../map/store-map.js';

@@ -1,6 +1,6 @@
 import { useMemo, useState } from 'preact/hooks';
+import type { Transaction } from '../../sync/records/transaction.js';
 import type { Placed } from '../../sync/review/areas.js';
-import type { Transaction } from '../../sync/transactions/summary.js';
 import { useApi } from '../api.js';
 import { to } from '../links.js';
 import { extentOfMarks } from '../map/canvas.js';

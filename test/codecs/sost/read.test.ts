@@ -8,7 +8,7 @@ test.each(ROOTS)('%s reads without a problem, in chunks of any size', async (roo
   const whole = await read(fixture(root));
   expect(whole.problems).toEqual([]);
   const isGeo = root.endsWith('geo');
-  expect(whole.edition).toBe(isGeo ? 1 : 2);
+  expect(whole.fileVersion).toBe(isGeo ? 1 : 2);
   expect(new Set(whole.features.map(({ kind }) => kind))).toEqual(new Set([`${root}_2019`]));
   expect(whole.features.map(({ id }) => id)).toEqual(
     isGeo

@@ -100,7 +100,7 @@ test.each([
   ['pp2_siec', 3, ['3', '3']],
 ])('%s in edition %i has wersja_pliku %j', async (name, edition, written) => {
   const { features, header } = FILES.get(name);
-  const { text } = await write(features, { header, editions: new Map([[`${name}_2019`, edition]]) });
+  const { text } = await write(features, { header, fileVersions: new Map([[`${name}_2019`, edition]]) });
   expect([...text.matchAll(/wersja_pliku="(\d*)"/g)].map((match) => match[1])).toEqual(written);
 });
 

@@ -1,0 +1,39 @@
+import { extname } from 'node:path';
+import { FORMATS, type FormatEntry } from '../../codecs/registry.js';
+import type { Codec } from '../../model/codec.js';
+import { misuse } from '../../model/problem.js';
+
+/** A format with its codec loaded. */
+export interface Format {
+  readonly name: string;
+  readonly extension: string;
+  readonly codec: Codec;
+}
+
+export const FORMAT_NAMES: readonly string[] = FORMATS.map((entry) => entry.name);
+
+/** Without any data or agreement to go by. */
+export const FIRST_FORMAT = (FORMATS[0] as FormatEntry).name;
+
+export async function loadFormat(name: string): Promise<Format> {
+  const entry = FORMATS.find((candidate) => candidate.name === name);
+  if (!entry) throw misuse('unknown-format', `there is no format "${name}". Choose from ${FORMAT_NAMES.join(', ')}`);
+  return { name, extension: entry.extensions[0] ?? '', codec: await entry.load() };
+}
+
+/** The format that was asked for, else the one that the extension tells, else the fallback. */
+export function outputFormat(asked: string | undefined, path: string, fallback: string): Promise<Format> {
+  const extension = extname(path).toLowerCase();
+  const fitting = FORMATS.filter((entry) => entry.extensions.includes(extension)).map((entry) => entry.name);
+  // Any format that is XML may be saved as .xml, so that extension tells nothing.
+  const told = fitting.length === 1 && extension !== '.xml' ? fitting[0] : undefined;
+  return loadFormat(asked ?? told ?? fallback);
+}
+
+/** The format in which changes are written: the one given, unless it has no change marks. */
+export async function withMarks(format: Format, asked: string | undefined): Promise<Format> {
+  if (format.codec.abilities.marks) return format;
+  const { name } = FORMATS.find(({ carrier }) => carrier) as FormatEntry;
+  if (asked) throw misuse('bad-call', `the ${format.name} format has no change marks. Use --format ${name}`);
+  return loadFormat(name);
+}

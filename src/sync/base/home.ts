@@ -1,0 +1,88 @@
+import { existsSync } from 'node:fs';
+import { mkdir, readFile, writeFile } from 'node:fs/promises';
+import { dirname, join, resolve } from 'node:path';
+import { misuse } from '../../model/problem.js';
+import { packageFile } from '../package-file.js';
+
+export const TEMPLATE = packageFile('config/template.yaml');
+
+export const BOXES = ['inbox', 'outbox', 'archive', 'rejected'] as const;
+export type BoxName = (typeof BOXES)[number];
+
+/** Where things are in a home. */
+export class Home {
+  readonly root: string;
+
+  /** `sharer` names this process among those that have the store open at once. */
+  constructor(
+    root: string,
+    private readonly sharer?: string,
+  ) {
+    this.root = resolve(root);
+  }
+
+  get config(): string {
+    return join(this.root, 'geodelta.yaml');
+  }
+
+  get store(): string {
+    return join(this.root, 'store');
+  }
+
+  get exchange(): string {
+    return join(this.root, 'exchange');
+  }
+
+  /** State of this machine, which no backup needs. Only the home's owner can enter it. */
+  get local(): string {
+    return join(this.root, '.geodelta');
+  }
+
+  get scratch(): string {
+    return join(this.local, 'scratch', this.sharer ?? '');
+  }
+
+  /** Notes on moves out of an inbox. They lie where the daemon that has to finish one will look. */
+  archiveNotes(partner: string): string {
+    return this.sharer ? join(this.exchange, '.shelving', partner) : join(this.local, 'shelving', partner);
+  }
+
+  box(partner: string, box: BoxName): string {
+    return join(this.exchange, partner, box);
+  }
+
+  /** Where the copies of a partner's feed files are kept. */
+  sent(partner: string): string {
+    return join(this.exchange, '.sent', partner);
+  }
+
+  async makeLocal(): Promise<void> {
+    await mkdir(this.local, { recursive: true, mode: 0o700 });
+  }
+
+  missingBoxes(partner: string): string[] {
+    return BOXES.map((box) => this.box(partner, box)).filter((path) => !existsSync(path));
+  }
+
+  /** Makes a partner's folders, once. If they go missing later, a share is not mounted, and new ones would hide that. */
+  async makeBoxes(partner: string): Promise<void> {
+    const mark = join(this.local, 'partners', partner);
+    if (existsSync(mark) || (existsSync(dirname(mark)) && !existsSync(this.exchange))) return;
+    for (const box of BOXES) await mkdir(this.box(partner, box), { recursive: true });
+    await mkdir(join(this.local, 'partners'), { recursive: true });
+    await writeFile(mark, '');
+  }
+}
+
+/** Makes a home with a commented configuration. A home that exists is left as it is. */
+export async function init(root: string): Promise<{ home: string; config: string; created: boolean }> {
+  const home = new Home(root);
+  const created = !existsSync(home.config);
+  await mkdir(created ? home.exchange : home.root, { recursive: true }).catch((cause: NodeJS.ErrnoException) => {
+    throw cause.code === 'ENOTDIR' || cause.code === 'EEXIST'
+      ? misuse('no-home', 'this is not a folder', { file: root })
+      : cause;
+  });
+  if (created) await writeFile(home.config, await readFile(TEMPLATE));
+  return { home: home.root, config: home.config, created };
+}

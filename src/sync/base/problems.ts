@@ -1,0 +1,60 @@
+import type { Lose } from '../../model/codec.js';
+import { type Ref, refOf } from '../../model/feature.js';
+import { GeodeltaError, type Problem, type Report, warning } from '../../model/problem.js';
+
+/** No list in a receipt or report is longer. */
+export const LIST_LIMIT = 100;
+
+/** Keeps the first errors and warnings, and counts the rest. */
+export class Problems {
+  private readonly kept: Record<Problem['severity'], Problem[]> = { error: [], warning: [] };
+  private dropped = 0;
+  private readonly losses = new Map<string, { first: Ref; last: Ref; count: number; format: string }>();
+
+  readonly report: Report = (problem) => {
+    const list = this.kept[problem.severity];
+    if (list.length < LIST_LIMIT) list.push(problem);
+    else this.dropped++;
+  };
+
+  in(file: string): Report {
+    return (problem) => this.report({ ...problem, file: problem.file ?? file });
+  }
+
+  /** Collects what a format cannot hold into one warning for each sort of loss. */
+  losing(ref: Ref, format: string): Lose {
+    return (what) => {
+      const loss = this.losses.get(what) ?? { first: refOf(ref), last: ref, count: 1, format };
+      if (loss.last !== ref) loss.count++;
+      loss.last = ref;
+      this.losses.set(what, loss);
+    };
+  }
+
+  get failed(): boolean {
+    return this.kept.error.length > 0;
+  }
+
+  list(): Problem[] {
+    const list = [...this.kept.error, ...this.kept.warning];
+    for (const [what, { first, count, format }] of this.losses) {
+      const others = count > 1 ? ` (and in ${count - 1} more)` : '';
+      list.push(warning('not-held', `the ${format} format cannot hold ${what}${others}`, first));
+    }
+    if (this.dropped > 0) list.push(warning('more-problems', `${this.dropped} more problems are not listed`));
+    return list;
+  }
+
+  /** Takes in the problems of a refusal. Any other error is not about the input, and is thrown on. */
+  absorb(cause: unknown, file: string): void {
+    if (!(cause instanceof GeodeltaError) || cause.category !== 'refused') throw cause;
+    const known = new Set(this.kept.error);
+    for (const problem of cause.problems) {
+      if (problem.severity === 'error' && !known.has(problem)) this.in(file)(problem);
+    }
+  }
+
+  throwIfFailed(): void {
+    if (this.failed) throw new GeodeltaError('refused', this.list());
+  }
+}

@@ -1,0 +1,210 @@
+import type { Region } from '../../diff/predicates.js';
+import type { Entries, Role } from '../../model/codec.js';
+import { extentOf } from '../../model/extent.js';
+import { keyOf, type Ref, refOfKey } from '../../model/feature.js';
+import { type Box, joinBoxes } from '../../model/geometry.js';
+import { type Problem, warning } from '../../model/problem.js';
+import type { Scratch, ScratchTable } from '../../model/scratch.js';
+import type { StoreWriter, Version } from '../../store/store.js';
+import { Problems } from '../base/problems.js';
+import { stage } from '../mailbox/outbox.js';
+import type { HubContext } from '../records/context.js';
+import { envelopeAt } from '../records/headers.js';
+import type { Loan } from '../records/replica.js';
+import { loans, locks, within } from '../records/tables.js';
+import type { TransactionRecord } from '../records/transaction.js';
+import { remember } from '../replica/identities.js';
+import type { PartnerSession } from '../replica/session.js';
+import { NOTHING, statesOf } from '../replica/states.js';
+import { encode } from '../view/encode.js';
+import { pointsOf } from '../view/links.js';
+import type { PartnerView } from '../view/partner-view.js';
+import { candidates, regionOf, selects } from '../view/scope.js';
+
+export interface Checkout {
+  readonly transaction: string;
+  /** How many features are lent for writing. */
+  readonly features: number;
+  /** How many come along read-only. */
+  readonly context: number;
+  readonly writable: string;
+  readonly readOnly: string;
+  readonly revision: number;
+  readonly deadline: string | null;
+  readonly problems: readonly Problem[];
+}
+
+/** Without a configured margin, the context reaches this share of the area's longer side. */
+const DEFAULT_MARGIN = 0.1;
+
+/** Sorts the features of one check-out into its two files, and writes those. */
+export class Lending {
+  private readonly roles: ScratchTable;
+  private readonly problems = new Problems();
+  private readonly counts = { writable: 0, context: 0 };
+  private extent: Box | undefined;
+
+  constructor(
+    private readonly writer: StoreWriter,
+    private readonly scratch: Scratch,
+    private readonly session: PartnerSession,
+    private readonly partnerView: PartnerView,
+    private readonly record: TransactionRecord,
+  ) {
+    this.roles = scratch.table();
+  }
+
+  /** Lends each for writing, or as context where someone else has it. */
+  async lend(versions: readonly Version[]): Promise<void> {
+    const owners = await locks.getMany(this.writer, versions.map(keyOf));
+    const taken: [string, string][] = [];
+    for (const [i, version] of versions.entries()) {
+      const owner = owners[i] ?? this.record.id;
+      const role = owner === this.record.id ? 'writable' : 'context';
+      if (!version.feature || !this.admit(version, role)) continue;
+      this.extent = joinBoxes(this.extent, extentOf(version.feature));
+      if (role === 'writable') taken.push([keyOf(version), owner]);
+      else
+        this.problems.report(warning('lent-elsewhere', `it is lent in ${owner}, so it comes along read-only`, version));
+    }
+    await locks.setMany(this.writer, taken);
+    await this.scratch.settle();
+  }
+
+  private admit(version: Version, role: Role): boolean {
+    const { feature } = version;
+    if (!feature || this.roles.get(keyOf(version)) !== undefined) return false;
+    if (!this.partnerView.of(feature, this.problems.losing(feature, this.partnerView.format.name))) return false;
+    this.roles.set(keyOf(version), role);
+    this.counts[role]++;
+    return true;
+  }
+
+  private async addSurroundings(): Promise<void> {
+    const region: Region | undefined = this.record.region ?? regionOf(this.extent);
+    if (!region) return;
+    const [west, south, east, north] = region.box;
+    const margin = this.record.margin ?? DEFAULT_MARGIN * Math.max(east - west, north - south);
+    const around = { kinds: this.partnerView.selection.kinds, region, margin };
+    const isAround = selects(around);
+    for await (const versions of candidates(this.writer, around)) {
+      for (const version of versions) {
+        if (version.feature && isAround(version.feature) && this.partnerView.covers(version.feature))
+          this.admit(version, 'context');
+      }
+      await this.scratch.settle();
+    }
+  }
+
+  /** Adds what the lent features are linked with, either way, and every point that any feature is drawn through. */
+  private async addLinked(): Promise<void> {
+    let round = this.roles;
+    for (let first = true; ; first = false) {
+      const wanted = this.scratch.table();
+      for await (const batch of round.entries()) {
+        const lent = first ? batch.filter(([, role]) => role === 'writable').map(([key]) => refOfKey(key)) : [];
+        const linked: Ref[] = (await this.writer.users(lent)).flat();
+        const points: Ref[] = [];
+        for (const version of await this.writer.newest(batch.map(([key]) => refOfKey(key)))) {
+          if (!version?.feature || !version.uses) continue;
+          if (this.roles.get(keyOf(version)) === 'writable') linked.push(...version.uses);
+          if (this.partnerView.format.codec.abilities.references) points.push(...pointsOf(version.feature));
+        }
+        for (const ref of linked) wanted.set(keyOf(ref), wanted.get(keyOf(ref)) ?? 'linked');
+        for (const ref of points) wanted.set(keyOf(ref), 'needed');
+        await this.scratch.settle();
+      }
+
+      round = this.scratch.table();
+      const before = this.counts.context;
+      for await (const batch of wanted.entries()) {
+        for (const [i, version] of (await this.writer.newest(batch.map(([key]) => refOfKey(key)))).entries()) {
+          if (!version?.feature || (batch[i]?.[1] !== 'needed' && !this.partnerView.covers(version.feature))) continue;
+          if (this.admit(version, 'context')) round.set(keyOf(version), 'context');
+        }
+        await this.scratch.settle();
+      }
+      if (this.counts.context === before) return;
+    }
+  }
+
+  private async *entries(role: Role): Entries {
+    const { writer, record } = this;
+    for await (const batch of this.roles.entries()) {
+      const keys = batch.filter(([, its]) => its === role).map(([key]) => key);
+      const versions = (await writer.newest(keys.map(refOfKey))) as Version[];
+      const earlier = await loans.getMany(
+        writer,
+        keys.map((key) => within(record.id, key)),
+      );
+      const terms = this.session.termsVersion || undefined;
+      const lent = versions.map(({ revision: state }, i): Loan => {
+        const loan: Loan = earlier[i] ?? NOTHING;
+        const writable = role === 'writable' || undefined;
+        if (record.issues === 1) return { state, terms, writable };
+        // A refreshed file may never be loaded, so the states of earlier issues stay possible bases.
+        // An unchanged state is listed too, since an interim return of an earlier issue moves only that one's base.
+        const file = record.issues;
+        if (!writable || loan.writable || !earlier[i])
+          return { ...loan, writable, sent: [...(loan.sent ?? []), { file, state, terms }] };
+        // It was context so far, so a return of an earlier issue does not delete it by lacking it.
+        const seen = statesOf(loan).map((held) => ({ ...held, file }));
+        return { ...NOTHING, writable, sent: [...seen, { file, state, terms }] };
+      });
+      await loans.setMany(
+        writer,
+        keys.map((key, i) => [within(record.id, key), lent[i]]),
+      );
+      const views = versions.flatMap(({ id, feature }) => {
+        const view = feature && this.partnerView.of(feature);
+        return view ? [{ id, view }] : [];
+      });
+      if (this.partnerView.format.codec.abilities.losesIds) await remember(writer, this.session.name, views);
+      yield views.map(({ view }) => ({ feature: view }));
+    }
+  }
+
+  /** Adds the context, records the loans, and stages both files. */
+  async issue(context: HubContext): Promise<Checkout> {
+    await this.addSurroundings();
+    await this.addLinked();
+    const { writer, record, problems, scratch, session } = this;
+    const { format } = this.partnerView;
+    if (this.counts.writable === 0)
+      problems.report(
+        warning(
+          'nothing-lent',
+          `no feature is lent, so ${record.id} serves only for new ones. If that was not meant, cancel it`,
+        ),
+      );
+    const envelope = await envelopeAt(writer, format);
+    const transaction = record.issues > 1 ? `${record.id}.${record.issues}` : record.id;
+    const write = (role: Role, label: string): Promise<string> => {
+      const shown = session.agreement.swapRoles === (role === 'writable') ? 'context' : 'writable';
+      const bytes = encode(this.entries(role), {
+        partnerView: this.partnerView,
+        problems,
+        scratch,
+        ...envelope,
+        transaction,
+        role: shown,
+      });
+      return stage(
+        context,
+        writer,
+        { partner: session.name, name: `checkout-${transaction}-${label}${format.extension}` },
+        bytes,
+      );
+    };
+    return {
+      transaction: record.id,
+      features: this.counts.writable,
+      context: this.counts.context,
+      writable: await write('writable', 'writable'),
+      readOnly: await write('context', 'read-only'),
+      revision: writer.head,
+      deadline: record.deadline ?? null,
+      problems: problems.list(),
+    };
+  }
+}

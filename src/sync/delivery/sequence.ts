@@ -1,0 +1,35 @@
+import { basename } from 'node:path';
+import type { StoreReader } from '../../store/store.js';
+import { sequencePattern } from '../config/sequence-pattern.js';
+import { activeTransactions } from '../lifecycle/transactions.js';
+import type { PartnerSession } from '../replica/session.js';
+
+export function sequenceNumber(sequence: PartnerSession['agreement']['sequence'], file: string): number | undefined {
+  const digits = sequence && sequencePattern(sequence.pattern)?.exec(basename(file))?.[1];
+  return digits ? Number(digits) : undefined;
+}
+
+/** The number of the file that a partner is to deliver next. */
+export function nextInSequence({ agreement, record }: PartnerSession): number | undefined {
+  return agreement.sequence && Math.max(agreement.sequence.first, (record.sequence ?? -1) + 1);
+}
+
+/** Why a file cannot be applied yet, if so. */
+export async function reasonToWait(
+  reader: StoreReader,
+  session: PartnerSession,
+  file: string,
+): Promise<string | undefined> {
+  const number = sequenceNumber(session.agreement.sequence, file);
+  const next = nextInSequence(session);
+  if (number === undefined || next === undefined) return undefined;
+  if (number > next) return `this is number ${number}, but number ${next} has not been accepted yet`;
+  const held = (await activeTransactions(reader)).find(({ partner, held: delivery }) => {
+    const its =
+      delivery && !delivery.snapshot && partner === session.name
+        ? sequenceNumber(session.agreement.sequence, delivery.file)
+        : undefined;
+    return its !== undefined && its < number;
+  });
+  return held && `${held.held?.file} goes before it, and is held as ${held.id}`;
+}

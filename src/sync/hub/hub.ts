@@ -1,0 +1,73 @@
+import type { Revision } from '../../store/store.js';
+import type { CheckoutOptions } from '../checkout/checkout.js';
+import type { Checkout } from '../checkout/lending.js';
+import type { Exported, ExportOptions } from '../export/export.js';
+import type { Sending, SendOptions } from '../feeds/send.js';
+import type { Blame, FeatureHistory } from '../history/feature.js';
+import type { LogOptions } from '../history/log.js';
+import type { Reverted } from '../history/revert.js';
+import type { BackupSummary } from '../maintenance/backup.js';
+import type { TokenOptions } from '../maintenance/tokens.js';
+import type { Verification } from '../maintenance/verify.js';
+import type { Receipt } from '../records/receipt.js';
+import type { Token } from '../records/token.js';
+import type { Transaction } from '../records/transaction.js';
+import type { When } from '../records/versions.js';
+import type { ResolveOptions } from '../review/decisions.js';
+import type { Status } from '../review/status.js';
+import type { TransactionDetail } from '../review/transactions.js';
+
+export interface CommonOptions {
+  /** Says what would happen, and changes nothing. */
+  readonly dryRun?: boolean;
+  /** Applies a mass deletion, a file that may be stale or is out of sequence, or one that undoes a partner's edit. */
+  readonly force?: boolean;
+  /** Overrides what the file declares, as `windows-1250`. */
+  readonly encoding?: string;
+}
+
+export interface ImportOptions extends CommonOptions {
+  /** The partner that sent the file. Absent: the operator. */
+  readonly from?: string;
+  /** The file has everything that its sender has: what it lacks is deleted. */
+  readonly snapshot?: boolean;
+}
+
+export interface CheckinOptions extends CommonOptions {
+  readonly from: string;
+  /** The check-out that it returns, where the file does not tell. */
+  readonly transaction?: string;
+  /** An interim return: the check-out stays open, with its locks. */
+  readonly keepOpen?: boolean;
+}
+
+/** What can be done with a home. A delivery that is held or refused still resolves, with a receipt that says so. */
+export interface Operations {
+  import(file: string, options?: ImportOptions): Promise<Receipt>;
+  checkin(file: string, options: CheckinOptions): Promise<Receipt>;
+  export(options: ExportOptions): Promise<Exported>;
+  send(partner: string, options?: SendOptions): Promise<Sending>;
+  ack(partner: string, number: number): Promise<{ confirmed: number; sent: number }>;
+  checkout(partner: string, options?: CheckoutOptions): Promise<Checkout>;
+  transactions(options?: { readonly all?: boolean }): Promise<{ transactions: Transaction[] }>;
+  transaction(id: string, options?: { readonly limit?: number }): Promise<TransactionDetail>;
+  resolve(id: string, options: ResolveOptions): Promise<Receipt>;
+  cancel(id: string): Promise<Transaction>;
+  extend(id: string, options?: { readonly deadline?: string }): Promise<Transaction>;
+  refresh(id: string): Promise<Checkout>;
+  show(kind: string, id: string, options?: { readonly at?: When }): Promise<FeatureHistory>;
+  blame(kind: string, id: string, options?: { readonly at?: When }): Promise<Blame>;
+  revert(revision: number): Promise<Reverted>;
+  verify(): Promise<Verification>;
+  backup(file: string): Promise<BackupSummary>;
+  restore(file: string): Promise<BackupSummary>;
+  status(): Promise<Status>;
+  log(options?: LogOptions): Promise<{ revisions: Revision[] }>;
+  createToken(options?: TokenOptions): Promise<Token & { token: string }>;
+  tokens(): Promise<{ tokens: Token[] }>;
+  revokeToken(id: string): Promise<Token>;
+}
+
+export interface Hub extends Operations {
+  close(): Promise<void>;
+}

@@ -1,0 +1,42 @@
+import { isAscii } from 'node:buffer';
+import { readFile } from 'node:fs/promises';
+import { dirname, resolve } from 'node:path';
+import { GeodeltaError, misuse } from '../../model/problem.js';
+import type { Config } from '../config/config.js';
+import { parseConfig } from '../config/parse.js';
+import { isStoreUrl, STORE_FORM, STORE_VARIABLE } from '../config/store-url.js';
+import { readText } from '../io/read-text.js';
+
+export async function loadConfig(file: string): Promise<Config> {
+  const bytes = await readFile(file).catch((cause: NodeJS.ErrnoException) => {
+    if (cause.code !== 'ENOENT' && cause.code !== 'ENOTDIR') throw cause;
+    throw misuse('no-home', 'there is no home here. Make one with "geodelta init", or name one with --home', { file });
+  });
+  const source =
+    isAscii(bytes) && !bytes.includes(0)
+      ? bytes.toString()
+      : await readText(file).catch((cause: unknown) => {
+          throw cause instanceof GeodeltaError
+            ? misuse('bad-config', `its encoding cannot be told (${cause.problems[0]?.message}). Save it as UTF-8`, {
+                file,
+              })
+            : cause;
+        });
+  const config = parseConfig(source, file);
+  const partners = new Map(config.partners);
+  for (const [name, agreement] of partners) {
+    if (agreement.polygonFile === undefined) continue;
+    const { readArea } = await import('../view/area.js');
+    const polygon = await readArea(resolve(dirname(file), agreement.polygonFile), config.crs).catch(
+      (cause: unknown) => {
+        throw cause instanceof GeodeltaError
+          ? misuse('bad-config', `partners.${name}.polygon: ${cause.message}`, { file })
+          : cause;
+      },
+    );
+    partners.set(name, { ...agreement, terms: { ...agreement.terms, polygon } });
+  }
+  const store = process.env[STORE_VARIABLE] || undefined;
+  if (store && !isStoreUrl(store)) throw misuse('bad-config', `${STORE_VARIABLE} ${STORE_FORM}`);
+  return { ...config, partners, store: store ?? config.store };
+}

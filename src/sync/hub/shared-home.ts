@@ -1,0 +1,34 @@
+import { createHash, randomBytes } from 'node:crypto';
+import { readdir, readlink, rm, stat } from 'node:fs/promises';
+import { hostname } from 'node:os';
+import { join } from 'node:path';
+import { Home } from '../base/home.js';
+
+const ABANDONED_MS = 7 * 24 * 3_600_000;
+
+/** Names the processes whose IDs mean something here: those of this machine, and of this container. */
+async function processGroup(): Promise<string> {
+  const namespace = await readlink('/proc/self/ns/pid').catch(() => '');
+  return createHash('sha256').update(`${hostname()} ${namespace}`).digest('hex').slice(0, 8);
+}
+
+function isRunning(pid: number): boolean {
+  try {
+    return process.kill(pid, 0);
+  } catch (cause) {
+    return (cause as NodeJS.ErrnoException).code === 'EPERM';
+  }
+}
+
+/** The home as one of several processes uses it, with a scratch folder of its own. Those of the dead are removed. */
+export async function joinHome(home: Home): Promise<Home> {
+  const group = await processGroup();
+  for (const name of await readdir(home.scratch).catch(() => [])) {
+    const path = join(home.scratch, name);
+    const [from, pid] = name.split('-');
+    const changed = (await stat(path).catch(() => undefined))?.mtimeMs ?? Date.now();
+    if (from === group ? !isRunning(Number(pid)) : Date.now() - changed > ABANDONED_MS)
+      await rm(path, { recursive: true, force: true });
+  }
+  return new Home(home.root, `${group}-${process.pid}-${randomBytes(4).toString('hex')}`);
+}

@@ -1,0 +1,81 @@
+import { createHash } from 'node:crypto';
+import { constants, type Stats } from 'node:fs';
+import { open, stat } from 'node:fs/promises';
+import type { Source } from '../../model/codec.js';
+import { failure, misuse } from '../../model/problem.js';
+import type { Watched } from '../base/progress.js';
+
+const CHUNK_BYTES = 512 * 1024;
+
+const identity = (stats: Stats): string => `${stats.ino} ${stats.size} ${stats.mtimeMs}`;
+
+/** A source that can also be read from the middle, as an archive needs. */
+export interface SizedSource extends Source {
+  readonly size: number;
+  chunks(borrowed?: boolean, start?: number): AsyncIterable<Buffer>;
+}
+
+interface SourceOptions extends Watched {
+  /** What messages call the file. */
+  readonly name?: string;
+  /** The file as the caller has seen it. */
+  readonly expected?: Stats;
+}
+
+/** A file is read more than once, so each pass checks that it still is the file that the first one saw. */
+export async function fileSource(
+  path: string,
+  { name = path, expected, onProgress }: SourceOptions = {},
+): Promise<SizedSource> {
+  const first =
+    expected ??
+    (await stat(path).catch((cause: NodeJS.ErrnoException) => {
+      if (cause.code !== 'ENOENT' && cause.code !== 'ENOTDIR') throw cause;
+      throw misuse('no-such-file', 'there is no such file', { file: name });
+    }));
+  if (!first.isFile()) throw misuse('no-such-file', 'this is not a regular file', { file: name });
+  const check = (now: Stats): void => {
+    if (identity(now) === identity(first)) return;
+    throw failure('file-changed', 'the file changed while it was read. Try again when it is complete', { file: name });
+  };
+  return {
+    name,
+    size: first.size,
+    findings: new Map(),
+    async *chunks(borrowed = false, start = 0) {
+      // Opening must not wait, should a pipe have taken the file's place.
+      const file = await open(path, constants.O_RDONLY | (constants.O_NONBLOCK ?? 0));
+      const lent: Buffer[] = [];
+      const readAt = async (position: number): Promise<Buffer> => {
+        const length = Math.min(CHUNK_BYTES, first.size - position);
+        const buffer = (lent.length > 1 && lent.shift()) || Buffer.allocUnsafe(length);
+        if (borrowed) lent.push(buffer);
+        return buffer.subarray(0, (await file.read(buffer, 0, length, position)).bytesRead);
+      };
+      let ahead: Promise<Buffer> | undefined;
+      try {
+        check(await file.stat());
+        for (let done = start; done < first.size; ) {
+          const buffer = await (ahead ?? readAt(done));
+          done += buffer.length;
+          // The next piece is read while the caller works on this one.
+          ahead = buffer.length > 0 && done < first.size && done - start > CHUNK_BYTES ? readAt(done) : undefined;
+          ahead?.catch(() => {});
+          if (buffer.length === 0 || done === first.size) check(await file.stat());
+          if (buffer.length === 0) return;
+          onProgress?.({ task: `Reading ${name}`, done, total: first.size });
+          yield buffer;
+        }
+      } finally {
+        await ahead?.catch(() => {});
+        await file.close();
+      }
+    },
+  };
+}
+
+export async function hashOf(source: Source): Promise<string> {
+  const hash = createHash('sha256');
+  for await (const chunk of source.chunks(true)) hash.update(chunk);
+  return hash.digest('hex');
+}

@@ -1,0 +1,52 @@
+import { tmpdir } from 'node:os';
+import type { RecordFilters } from '../../model/codec.js';
+import type { Scratch } from '../../model/scratch.js';
+import { withScratch } from '../../store/scratch.js';
+import { Problems } from '../base/problems.js';
+import type { Watched } from '../base/progress.js';
+import { crsName } from '../crs/systems.js';
+import { type Input, openInput } from './input.js';
+import { fileSource, type SizedSource } from './source.js';
+
+export interface ReadingOptions extends Watched {
+  /** Overrides what the files declare, as `windows-1250`. */
+  readonly encoding?: string;
+  /** The CRS of the files that name none, and whose format has no usual one. */
+  readonly crs?: string;
+}
+
+export interface FileWork {
+  readonly problems: Problems;
+  readonly scratch: Scratch;
+  /** `quiet`: its problems go unreported, unless they stop the reading. */
+  open(path: string, how?: { readonly filters?: RecordFilters; readonly quiet?: boolean }): Promise<Input>;
+}
+
+/** What every command without a home needs. */
+export function withFiles<T>(options: ReadingOptions, work: (files: FileWork) => Promise<T>): Promise<T> {
+  return withScratch(tmpdir(), async (scratch) => {
+    const problems = new Problems();
+    const inputs: Input[] = [];
+    const sources = new Map<string, SizedSource>();
+    const open: FileWork['open'] = async (path, { filters, quiet } = {}) => {
+      const source = sources.get(path) ?? (await fileSource(path, { onProgress: options.onProgress }));
+      sources.set(path, source);
+      const input = await openInput(source, {
+        problems: quiet ? new Problems() : problems,
+        scratch,
+        filters,
+        encoding: options.encoding,
+      });
+      inputs.push(input);
+      return {
+        ...input,
+        crs: input.crs ?? input.format.codec.abilities.crs?.usual ?? (options.crs && crsName(options.crs)),
+      };
+    };
+    try {
+      return await work({ problems, scratch, open });
+    } finally {
+      for (const input of inputs) await input.close();
+    }
+  });
+}

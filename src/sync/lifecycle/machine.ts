@@ -1,0 +1,42 @@
+import { setup, transition } from 'xstate';
+import type { TransactionState } from '../records/transaction.js';
+
+export type TransactionEvent =
+  'lend' | 'deliver' | 'hold' | 'commit' | 'keepOpen' | 'decide' | 'refresh' | 'extend' | 'expire' | 'cancel';
+
+/** Work on the store that a transition calls for. It is done in the same commit as the change of state. */
+export type Effect = 'releaseLocks' | 'retakeLocks' | 'dropHeldFile' | 'dropLoans';
+
+const byCaller = (): void => {};
+
+/** The life of a check-out, and of a held delivery. `returned` lasts only while a file is being judged. */
+export const transactionMachine = setup({
+  types: { events: {} as { type: TransactionEvent } },
+  actions: { releaseLocks: byCaller, retakeLocks: byCaller, dropHeldFile: byCaller, dropLoans: byCaller },
+}).createMachine({
+  id: 'transaction',
+  initial: 'new',
+  states: {
+    new: { on: { lend: 'open', deliver: 'returned' } },
+    open: { on: { deliver: 'returned', refresh: 'open', extend: 'open', expire: 'expired', cancel: 'cancelled' } },
+    expired: {
+      entry: 'releaseLocks',
+      on: { deliver: 'returned', extend: { target: 'open', actions: 'retakeLocks' }, cancel: 'cancelled' },
+    },
+    returned: { on: { commit: 'committed', keepOpen: { target: 'open', actions: 'dropHeldFile' }, hold: 'held' } },
+    held: { on: { decide: 'returned', deliver: { target: 'returned', actions: 'dropHeldFile' }, cancel: 'cancelled' } },
+    committed: { type: 'final', entry: ['releaseLocks', 'dropLoans', 'dropHeldFile'] },
+    cancelled: { type: 'final', entry: ['releaseLocks', 'dropLoans', 'dropHeldFile'] },
+  },
+});
+
+/** Undefined where the state does not take the event, which xstate by itself would ignore. */
+export function step(
+  state: TransactionState,
+  event: TransactionEvent,
+): { state: TransactionState; effects: Effect[] } | undefined {
+  const before = transactionMachine.resolveState({ value: state, context: {} });
+  if (!before.can({ type: event })) return undefined;
+  const [after, actions] = transition(transactionMachine, before, { type: event });
+  return { state: after.value, effects: actions.map((action) => action.type as Effect) };
+}

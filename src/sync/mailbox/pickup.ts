@@ -1,0 +1,40 @@
+import { existsSync, lstatSync, readdirSync, statSync } from 'node:fs';
+import { join } from 'node:path';
+import type { StoreReader } from '../../store/store.js';
+import type { Home } from '../base/home.js';
+import type { PartnerRecord } from '../records/partner.js';
+import { feeds, ordinal, outgoing, within } from '../records/tables.js';
+import { PASSING } from './inbox-names.js';
+import { stagedPath } from './outbox.js';
+
+/** Whether a file waits in the inbox that may have been made before the last file was taken from the outbox. */
+function hasOlderDelivery(inbox: string, outbox: string): boolean {
+  const lastTaken = statSync(outbox).mtimeMs;
+  return (existsSync(inbox) ? readdirSync(inbox) : []).some((name) => {
+    const stats = PASSING.test(name) ? undefined : lstatSync(join(inbox, name), { throwIfNoEntry: false });
+    return stats?.isFile() && stats.ctimeMs < lastTaken;
+  });
+}
+
+/** The number up to which a partner has confirmed its feed files by taking them from its outbox. */
+export async function pickedUpTo(
+  home: Home,
+  reader: StoreReader,
+  partner: string,
+  record: PartnerRecord,
+): Promise<number> {
+  const outbox = home.box(partner, 'outbox');
+  // A share that is not mounted has no files either.
+  if (record.confirmed === record.sent || !existsSync(outbox)) return record.confirmed;
+  let taken = record.confirmed;
+  for (; taken < record.sent; taken++) {
+    const feed = await feeds.get(reader, within(partner, ordinal(taken + 1)));
+    const path = feed && join(outbox, feed.file);
+    const mark = feed && (await outgoing.get(reader, within(partner, feed.file)));
+    if (path && (existsSync(stagedPath(path, mark ?? true)) || existsSync(path))) break;
+  }
+  // The old values in such a delivery would pass for edits, and undo what those feed files brought.
+  const certain =
+    taken > Math.max(record.confirmed, record.unsure ?? 0) && !hasOlderDelivery(home.box(partner, 'inbox'), outbox);
+  return certain ? taken : record.confirmed;
+}

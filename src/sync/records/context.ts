@@ -1,0 +1,28 @@
+import { misuse } from '../../model/problem.js';
+import type { Store } from '../../store/store.js';
+import type { Home } from '../base/home.js';
+import type { Agreement, Config } from '../config/config.js';
+import { OPERATOR } from './partner.js';
+import type { Receipt } from './receipt.js';
+import type { Transaction } from './transaction.js';
+
+/** All that an operation works with. */
+export interface HubContext {
+  readonly home: Home;
+  readonly config: Config;
+  readonly store: Store;
+  /** Whoever keeps a log. */
+  readonly observer?: { noticed(notice: Notice): void; trouble(cause: unknown, about: object): void };
+  now(): Date;
+}
+
+export type Notice =
+  | { readonly event: 'rejection' | 'conflict'; readonly partner: string | null; readonly receipt: Receipt }
+  | { readonly event: 'expiry'; readonly partner: string | null; readonly transaction: Transaction };
+
+export function agreementOf({ config }: HubContext, name: string): Agreement {
+  const agreement = name === OPERATOR ? config.operator : config.partners.get(name);
+  if (agreement) return agreement;
+  const known = [...config.partners.keys()].join(', ') || 'none yet';
+  throw misuse('unknown-partner', `there is no partner "${name}" in geodelta.yaml (it has ${known})`);
+}

@@ -1,0 +1,55 @@
+import type { Envelope, Header } from '../../model/codec.js';
+import type { StoreReader, StoreWriter } from '../../store/store.js';
+import { FORMAT_NAMES, type Format } from '../base/formats.js';
+import { fileVersionsAt } from './file-versions.js';
+import { sourceFormat } from './origin.js';
+import { headers, ordinal } from './tables.js';
+
+/** A change file may carry only part of a header, so items are added or replaced, never removed. */
+export function mergeHeaders(old: Header, fresh: Header, replace: boolean): Header {
+  const items = new Map(old);
+  for (const [name, text] of fresh) if (replace || !items.has(name)) items.set(name, text);
+  return [...items];
+}
+
+export async function headerAt(reader: StoreReader, format: string, revision = reader.head): Promise<Header> {
+  for await (const batch of headers.scan(reader, { prefix: `${format}\0`, reverse: true })) {
+    const found = batch.find(([, record]) => record.revision <= revision);
+    if (found) return found[1].header;
+  }
+  return [];
+}
+
+export async function keepHeader(writer: StoreWriter, format: string, fresh: Header, replace: boolean): Promise<void> {
+  if (fresh.length === 0) return;
+  const old = await headerAt(writer, format);
+  const header = mergeHeaders(old, fresh, replace);
+  if (JSON.stringify(header) === JSON.stringify(old)) return;
+  await headers.set(writer, `${format}\0${ordinal(writer.head)}`, { revision: writer.head, header });
+}
+
+/** What a file of the store's features says about itself. A lossless format carries the header of the source data. */
+export async function envelopeAt(
+  reader: StoreReader,
+  { name, codec }: Format,
+  revision = reader.head,
+): Promise<Omit<Envelope, 'crs'> & { fileVersions: Map<string, number> }> {
+  const format = codec.abilities.lossless ? await sourceFormat(reader) : name;
+  return {
+    header: await headerAt(reader, format, revision),
+    headerFormat: format,
+    fileVersions: await fileVersionsAt(reader, revision),
+  };
+}
+
+/** Brings back the header from before a revision, unless another has come since. Call it once the revert is sealed. */
+export async function revertHeaders(writer: StoreWriter, revision: number): Promise<void> {
+  for (const format of FORMAT_NAMES) {
+    const [newest] = await headers.list(writer, { prefix: `${format}\0`, reverse: true, limit: 1 });
+    if (newest?.[1].revision !== revision) continue;
+    await headers.set(writer, `${format}\0${ordinal(writer.head)}`, {
+      revision: writer.head,
+      header: await headerAt(writer, format, revision - 1),
+    });
+  }
+}

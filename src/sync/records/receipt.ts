@@ -1,0 +1,71 @@
+import type { Match } from '../../diff/match/matcher.js';
+import type { Counts } from '../../model/change.js';
+import type { Ref } from '../../model/feature.js';
+import type { Problem } from '../../model/problem.js';
+import type { Decision, Reason } from './conflict.js';
+
+/** A feature in which the sender only holds an older state. No fields: it lags behind an insert or a delete. */
+export interface LeftAlone extends Ref {
+  readonly line: number | null;
+  readonly fields: readonly string[];
+}
+
+/** A record without an ID, taken for this feature because it was clearly the most like it. */
+export interface Recognition extends Ref {
+  readonly line: number | null;
+  /** From 0 to 1. */
+  readonly score: number;
+}
+
+/** A conflict in few words, under the sender's names. */
+export interface Dispute extends Ref {
+  readonly line: number | null;
+  readonly reason: Reason;
+  readonly field: string | null;
+  readonly other?: Ref;
+  readonly base?: string;
+  readonly hub?: string;
+  readonly partner?: string;
+  /** The combined geometry, where one is offered. */
+  readonly merged?: string;
+  /** Absent while undecided. */
+  readonly taken?: Decision['take'] | 'merged';
+  readonly by?: Decision['by'];
+}
+
+/** What became of a delivery. The counts are of what it changed, or in a dry run would change. Lists are capped. */
+export interface Receipt extends Readonly<Counts> {
+  readonly outcome: 'applied' | 'unchanged' | 'duplicate' | 'held' | 'refused';
+  /** Deliveries are numbered from 1. Null in a dry run. */
+  readonly delivery: number | null;
+  readonly file: string;
+  readonly hash: string;
+  /** Null: the operator. */
+  readonly from: string | null;
+  readonly time: string;
+  /** The newest revision afterwards. */
+  readonly revision: number;
+  /** The check-out that it returned, or the transaction that holds it. */
+  readonly transaction?: string;
+  /** It is the return of that check-out. */
+  readonly returns?: boolean;
+  /** The check-out stays open. */
+  readonly keptOpen?: boolean;
+  /** The delivery that had the same bytes. */
+  readonly duplicateOf?: number;
+  /** How many conflicts are undecided. */
+  readonly conflicts: number;
+  /** How many were decided, by the operator, by `force` or by the agreement's policy. */
+  readonly decided: number;
+  readonly disputes: readonly Dispute[];
+  /** In how many features the sender only lags. */
+  readonly lagging: number;
+  readonly leftAlone: readonly LeftAlone[];
+  /** How the records without IDs were recognised, where any were. */
+  readonly matches?: MatchCounts;
+  readonly recognised?: readonly Recognition[];
+  readonly problems: readonly Problem[];
+}
+
+/** How many records without IDs were recognised, by each means. */
+export type MatchCounts = Record<Match['by'], number>;

@@ -1,0 +1,112 @@
+import type { Header } from '../../model/codec.js';
+import { type Feature, type Ref, refOfKey } from '../../model/feature.js';
+import type { StoreReader, StoreWriter } from '../../store/store.js';
+import type { Conflict, Overruled } from './conflict.js';
+import type { DigestPage, FeedRecord, PartnerRecord } from './partner.js';
+import type { Receipt } from './receipt.js';
+import type { BaseVersion, Loan, ReplicaState } from './replica.js';
+import { Table } from './table.js';
+import type { Token } from './token.js';
+import type { HeldEdit, TransactionRecord } from './transaction.js';
+
+/*
+ * The hub's bookkeeping. These shapes are part of the store's format: a change that an older store would not
+ * satisfy needs a new format version and a migration. "Feature" in a key is `keyOf`, by the hub's IDs.
+ */
+
+/** What the first delivery decided. */
+export interface Origin {
+  readonly format?: string;
+  readonly crs?: string;
+}
+
+/** Key: none. */
+export const origin = new Table<Origin>('origin');
+/** Key: what is counted. */
+export const counters = new Table<number>('counters');
+/** Key: format, revision. */
+export const headers = new Table<{ revision: number; header: Header }>('headers');
+/** Key: partner. The operator's name is empty, here and below. */
+export const partners = new Table<PartnerRecord>('partners');
+/** Key: partner, feature. Null: none, whatever revision 1 implies. Read it with `heldBy`. */
+export const replicas = new Table<ReplicaState | null>('holdings');
+/** Key: partner, feature. What the next feed must look at, though the feature itself has not changed. */
+export const pendingFeed = new Table<true>('owed');
+/** Key: partner, feature. Value: the partner's ID for it. */
+export const aliases = new Table<string>('aliases');
+/** Key: kind, property, value. The features that have had that value, the latest last. */
+export const keyOwners = new Table<readonly string[]>('key-owners');
+/** Key: kind, property. The revision that `keyOwners` has reached. */
+export const keyCursors = new Table<number>('key-cursors');
+/** Key: partner, kind, digest of a view. The hub's IDs of the features that have looked like that to the partner. */
+export const identities = new Table<readonly string[]>('identities');
+/** Key: feature. The highest edition of a file that has spoken of it. */
+export const fileVersions = new Table<number>('editions');
+/** Key: kind. */
+export const kindFileVersions = new Table<{ number: number; revision: number }>('kind-editions');
+/** Key: partner, number of the page. */
+export const digestPages = new Table<DigestPage>('memos');
+/** Key: that of the page. */
+export const digestGaps = new Table<string>('memo-gaps');
+/** Key: partner, number. */
+export const feeds = new Table<FeedRecord>('feeds');
+/** Key: partner, file name. Committed files that may still have their temporary name, with the mark in that name. */
+export const outgoing = new Table<true | string>('outgoing');
+/** Key: number. */
+export const deliveries = new Table<Receipt>('deliveries');
+/** Key: a claim on a file in an inbox. Value: the delivery that it became. */
+export const claims = new Table<number>('claims');
+/** Key: partner, file hash. Value: the last delivery that was accepted with those bytes. */
+export const hashes = new Table<{ delivery: number; snapshot: boolean }>('hashes');
+/** Key: transaction. */
+export const transactions = new Table<TransactionRecord>('transactions');
+/** Key: transaction. Those that are not yet committed or cancelled. */
+export const active = new Table<true>('active');
+/** Key: transaction, feature. */
+export const loans = new Table<Loan>('loans');
+/** Key: feature. Value: the transaction that has it for writing. */
+export const locks = new Table<string>('locks');
+/** Key: transaction, number of the piece. The bytes of a held file, in base64. */
+export const heldFiles = new Table<string>('held-files');
+/** Key: transaction, feature. The bases that a held delivery had when it came. */
+export const savedBases = new Table<readonly BaseVersion[]>('pins');
+/** Key: transaction, feature. */
+export const heldEdits = new Table<HeldEdit>('held-edits');
+/** Key: transaction, feature, field or reason. */
+export const conflicts = new Table<Conflict>('conflicts');
+/** Key: feature. Old states that files brought, and that never were a version here. */
+export const past = new Table<readonly Feature[]>('past');
+/** Key: feature, delivery, field or reason. */
+export const overruled = new Table<Overruled>('overruled');
+/** Key: the SHA-256 of the secret. */
+export const tokens = new Table<Token>('tokens');
+
+export function within(owner: string, key: string): string {
+  return `${owner}\0${key}`;
+}
+
+/** The features that a table lists within one partner or transaction. */
+export async function* listedIn<T>(
+  reader: StoreReader,
+  table: Table<T>,
+  owner: string,
+  only: (value: T) => boolean | undefined = () => true,
+): AsyncIterable<Ref[]> {
+  const prefix = within(owner, '');
+  for await (const batch of table.scan(reader, { prefix }))
+    yield batch.filter(([, value]) => only(value)).map(([key]) => refOfKey(key.slice(prefix.length)));
+}
+
+export const lentForWriting = (reader: StoreReader, transaction: string): AsyncIterable<Ref[]> =>
+  listedIn(reader, loans, transaction, (loan) => loan.writable);
+
+/** Sorts as the number does. */
+export function ordinal(number: number): string {
+  return String(number).padStart(10, '0');
+}
+
+export async function nextNumber(writer: StoreWriter, counted: 'deliveries' | 'transactions'): Promise<number> {
+  const number = ((await counters.get(writer, counted)) ?? 0) + 1;
+  await counters.set(writer, counted, number);
+  return number;
+}

@@ -1,0 +1,99 @@
+import type { Region } from '../../diff/predicates.js';
+import type { Ref } from '../../model/feature.js';
+import type { Field } from '../../model/field.js';
+import type { Box } from '../../model/geometry.js';
+
+export interface Transaction {
+  readonly id: string;
+  readonly type: 'checkout' | 'delivery';
+  /** Null: the operator. */
+  readonly partner: string | null;
+  readonly state: TransactionState;
+  readonly opened: string;
+  readonly deadline: string | null;
+  readonly closed: string | null;
+  /** The revision that it was opened on. */
+  readonly revision: number;
+  /** How many features were lent for writing. */
+  readonly features: number;
+  readonly bbox: Box | null;
+  /** The held file. */
+  readonly file: string | null;
+  /** How many conflicts are undecided. */
+  readonly conflicts: number;
+}
+
+export function summarise(record: TransactionRecord): Transaction {
+  const { id, type, partner, state, opened, deadline, closed, revision, features, region, held } = record;
+  return {
+    id,
+    type,
+    partner: partner || null,
+    state,
+    opened,
+    deadline: deadline ?? null,
+    closed: closed ?? null,
+    revision,
+    features,
+    bbox: region?.box ?? null,
+    file: held?.file ?? null,
+    conflicts: held?.conflicts ?? 0,
+  };
+}
+
+export type TransactionState = 'new' | 'open' | 'expired' | 'returned' | 'held' | 'committed' | 'cancelled';
+
+/** A delivery that awaits a decision, with all that is needed to judge it again. */
+export interface HeldDelivery {
+  readonly delivery: number;
+  readonly file: string;
+  readonly hash: string;
+  readonly size: number;
+  /** The newest revision when it came. */
+  readonly revision: number;
+  readonly snapshot: boolean;
+  readonly keepOpen: boolean;
+  readonly stale: boolean;
+  readonly context?: boolean;
+  readonly guessed?: boolean;
+  readonly encoding?: string;
+  /** How many conflicts are undecided. */
+  readonly conflicts: number;
+}
+
+/** Our own record of a transaction. The machine's snapshots are not stored: they have no version. */
+export interface TransactionRecord {
+  readonly id: string;
+  readonly type: 'checkout' | 'delivery';
+  readonly partner: string;
+  readonly state: TransactionState;
+  /** Times are ISO 8601, UTC. */
+  readonly opened: string;
+  readonly deadline?: string;
+  readonly closed?: string;
+  /** The newest revision when it was opened. */
+  readonly revision: number;
+  readonly kinds?: readonly string[];
+  readonly region?: Region;
+  /** Its features were named one by one, so a refresh adds none. */
+  readonly listed?: boolean;
+  readonly margin?: number;
+  /** How many features are lent for writing. */
+  readonly features: number;
+  /** How many times its files were written. */
+  readonly issues: number;
+  /** Its last delivery that was not refused. */
+  readonly delivery?: number;
+  readonly held?: HeldDelivery;
+}
+
+export function isFinished({ state }: TransactionRecord): boolean {
+  return state === 'committed' || state === 'cancelled';
+}
+
+/** An edit of a held return that nobody contests. */
+export interface HeldEdit {
+  readonly as: Ref;
+  /** None: the feature is inserted or deleted. */
+  readonly fields: readonly Field[];
+}

@@ -1,0 +1,76 @@
+import { error, type Problem } from '../../model/problem.js';
+import type { StoreReader } from '../../store/store.js';
+import { nextInSequence } from '../delivery/sequence.js';
+import { expireOverdue } from '../lifecycle/expire.js';
+import { activeTransactions } from '../lifecycle/transactions.js';
+import { upkeep } from '../lifecycle/with-write.js';
+import type { HubContext } from '../records/context.js';
+import { crsOf } from '../records/origin.js';
+import type { Receipt } from '../records/receipt.js';
+import { deliveries, feeds, ordinal, within } from '../records/tables.js';
+import { summarise, type Transaction } from '../records/transaction.js';
+import { PartnerSession } from '../replica/session.js';
+
+export interface PartnerStatus {
+  readonly name: string;
+  readonly lastDelivery: Pick<Receipt, 'delivery' | 'file' | 'time' | 'outcome'> | null;
+  /** The number of its last feed file. */
+  readonly sent: number;
+  /** The number of the last feed file that it has confirmed. */
+  readonly confirmed: number;
+  /** The revision that its feed has reached. Null before the first `send`. */
+  readonly cursor: number | null;
+  /** The feed files that it has not confirmed, and the revisions since the last state that it is known to hold. */
+  readonly behind: { readonly files: number; readonly revisions: number } | null;
+  /** The number that its next file must have, where it numbers them. */
+  readonly expected: number | null;
+}
+
+export interface Status {
+  readonly revision: number;
+  readonly features: number;
+  readonly crs: string | null;
+  readonly partners: readonly PartnerStatus[];
+  /** Those that are open, expired or held. */
+  readonly transactions: readonly Transaction[];
+  /** What needs an administrator. */
+  readonly problems: readonly Problem[];
+}
+
+async function partnerStatus(context: HubContext, reader: StoreReader, name: string): Promise<PartnerStatus> {
+  const session = await PartnerSession.load(context, reader, name);
+  await session.noticePickups(reader);
+  const { sent, confirmed, cursor, founded, lastDelivery } = session.record;
+  const last = lastDelivery ? await deliveries.get(reader, ordinal(lastDelivery)) : undefined;
+  const held = confirmed === sent ? cursor : await feeds.get(reader, within(name, ordinal(confirmed)));
+  return {
+    name,
+    behind: cursor ? { files: sent - confirmed, revisions: reader.head - (held?.revision ?? (founded ? 1 : 0)) } : null,
+    expected: nextInSequence(session) ?? null,
+    lastDelivery: last ? { delivery: last.delivery, file: last.file, time: last.time, outcome: last.outcome } : null,
+    sent,
+    confirmed,
+    cursor: cursor?.revision ?? null,
+  };
+}
+
+export function missingFolders({ home }: HubContext, partner: string): Problem[] {
+  return home
+    .missingBoxes(partner)
+    .map((file) => error('folder-missing', 'this folder is missing. Mount its share, or make it again', { file }));
+}
+
+export async function status(context: HubContext): Promise<Status> {
+  await expireOverdue(context);
+  const views = await upkeep(context);
+  return context.store.read(async (reader) => ({
+    revision: reader.head,
+    features: reader.size,
+    crs: (await crsOf(context, reader)) ?? null,
+    partners: await Promise.all(
+      [...context.config.partners.keys()].map((name) => partnerStatus(context, reader, name)),
+    ),
+    transactions: (await activeTransactions(reader)).map(summarise),
+    problems: [...[...context.config.partners.keys()].flatMap((name) => missingFolders(context, name)), ...views],
+  }));
+}

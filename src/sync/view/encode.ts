@@ -1,0 +1,79 @@
+import type { Entries, Envelope } from '../../model/codec.js';
+import { keyOf } from '../../model/feature.js';
+import type { Problem } from '../../model/problem.js';
+import { warning } from '../../model/problem.js';
+import type { Scratch } from '../../model/scratch.js';
+import type { Problems } from '../base/problems.js';
+import type { PartnerView } from './partner-view.js';
+import { sharedKey } from './regroup.js';
+
+export interface Encoding extends Omit<Envelope, 'crs'> {
+  readonly partnerView: PartnerView;
+  readonly problems: Problems;
+  readonly scratch: Scratch;
+  readonly fileVersions?: ReadonlyMap<string, number>;
+  /** The output's own, where the user has named it. */
+  readonly extension?: string;
+}
+
+/** A key that is a property need not be unique in the store, but must be in a file. */
+async function* withDistinctKeys(entries: Entries, { scratch, problems }: Encoding): Entries {
+  const seen = scratch.table();
+  for await (const batch of entries) {
+    for (const { feature } of batch) {
+      if (seen.get(keyOf(feature)) !== undefined) problems.report(sharedKey(feature));
+      seen.set(keyOf(feature), '');
+    }
+    yield batch;
+    await scratch.settle();
+  }
+}
+
+/** The bytes of a file of views. Ends by throwing if anything could not be written. */
+export async function* encode(entries: Entries, encoding: Encoding): AsyncIterable<Buffer> {
+  const { partnerView, problems, ...options } = encoding;
+  const { unconverted, crs } = partnerView.frame;
+  if (unconverted) {
+    const why = crs ? `${crs} is not built in` : 'their CRS is not known';
+    problems.report(
+      warning(
+        'crs-unknown',
+        `the coordinates are written as they are, because ${why}. Set crs in geodelta.yaml, or use "convert --crs"`,
+      ),
+    );
+  }
+  yield* partnerView.format.codec.write(partnerView.isKeyed ? withDistinctKeys(entries, encoding) : entries, {
+    ...options,
+    crs,
+    report: problems.report,
+  });
+  problems.throwIfFailed();
+}
+
+/** Entries as a lens shows them. What its format cannot hold is reported. */
+export async function* project(entries: Entries, partnerView: PartnerView, problems: Problems): Entries {
+  const { name, codec } = partnerView.format;
+  for await (const batch of entries) {
+    yield batch.flatMap((entry) => {
+      const lose = problems.losing(entry.feature, name);
+      const feature = partnerView.of(entry.feature, lose);
+      if (!codec.abilities.oldStates && (entry.earlier?.length ?? 0) > 1) lose('earlier versions');
+      const earlier = entry.earlier?.flatMap((state) => partnerView.of(state) ?? []);
+      return feature ? [{ ...entry, feature, earlier }] : [];
+    });
+  }
+}
+
+export interface OutputOptions {
+  readonly output: string;
+  /** Absent: told by the output's extension, else the format of the source data. */
+  readonly format?: string;
+}
+
+export interface Written {
+  readonly file: string;
+  readonly format: string;
+  readonly features: number;
+  /** Warnings, among them what the format could not hold. */
+  readonly problems: readonly Problem[];
+}

@@ -1,0 +1,185 @@
+import { sameState } from '../../diff/compare.js';
+import type { Entries } from '../../model/codec.js';
+import { type Entry, entryOf } from '../../model/codec.js';
+import { type Feature, keyOf, type Ref, refOfKey } from '../../model/feature.js';
+import type { Scratch, ScratchTable } from '../../model/scratch.js';
+import type { StoreReader, Version } from '../../store/store.js';
+import type { Problems } from '../base/problems.js';
+import { past } from '../records/tables.js';
+import { statesAt } from '../records/versions.js';
+import { withAnonymousTargets } from './companions.js';
+import { pointsOf } from './links.js';
+import type { PartnerView } from './partner-view.js';
+import { statesUpTo } from './past.js';
+import { changesOf, type Pair, regroup } from './regroup.js';
+import { candidates, type Selection, selects } from './scope.js';
+
+export interface Span {
+  readonly at: number;
+  readonly since?: number;
+}
+
+/** Reads a selection of the store through a lens: as a state, as net changes, or with all history. */
+export class Extract {
+  private readonly search: Selection;
+  private readonly isChosen: (feature: Feature) => boolean;
+  /** The points that chosen features are drawn through, at each end of the span. */
+  private readonly needed: Record<keyof Span, ScratchTable>;
+  /** How many features have been looked at. */
+  visited = 0;
+
+  constructor(
+    private readonly reader: StoreReader,
+    private readonly scratch: Scratch,
+    private readonly partnerView: PartnerView,
+    private readonly problems: Problems,
+    private readonly span: Span,
+    asked: Selection,
+  ) {
+    const isAsked = selects(asked);
+    this.isChosen = (feature) => isAsked(feature) && partnerView.covers(feature);
+    this.search = {
+      kinds: asked.kinds ?? partnerView.selection.kinds,
+      region: asked.region ?? partnerView.selection.region,
+    };
+    this.needed = { at: scratch.table(), since: scratch.table() };
+  }
+
+  private async *versionsOf(keys: ScratchTable): AsyncIterable<Version[]> {
+    for await (const batch of keys.entries()) {
+      yield (await this.reader.newest(batch.map(([key]) => refOfKey(key)))).filter((version) => version !== undefined);
+    }
+  }
+
+  /** The keys of every feature that may be chosen. */
+  private async suspects(): Promise<ScratchTable> {
+    const { reader, scratch, search } = this;
+    const { at, since } = this.span;
+    // The spatial index knows only where features are now. Any that have changed since may have been elsewhere.
+    const streams: AsyncIterable<readonly Ref[]>[] =
+      since === undefined
+        ? [candidates(reader, search), reader.touched(at + 1, reader.head)]
+        : [reader.touched(since + 1, at)];
+    const keys = scratch.table();
+    for (const stream of streams) {
+      for await (const refs of stream) {
+        for (const ref of refs) keys.set(keyOf(ref), '');
+        await scratch.settle();
+      }
+    }
+    return keys;
+  }
+
+  private async findNeeded(suspects: ScratchTable, end: keyof Span, revision: number): Promise<void> {
+    const needed = this.needed[end];
+    for (let round = suspects, found = true; found; ) {
+      const next = this.scratch.table();
+      found = false;
+      for await (const versions of this.versionsOf(round)) {
+        for (const feature of await statesAt(this.reader, versions, revision)) {
+          if (!feature || (round === suspects && !this.isChosen(feature))) continue;
+          for (const key of pointsOf(feature).map(keyOf)) {
+            if (needed.get(key) !== undefined) continue;
+            for (const table of [needed, next]) table.set(key, '');
+            found = true;
+          }
+        }
+        await this.scratch.settle();
+      }
+      round = next;
+    }
+  }
+
+  private async *versions(): AsyncIterable<Version[]> {
+    const { at, since } = this.span;
+    const bringsPoints =
+      this.partnerView.format.codec.abilities.references &&
+      (this.search.kinds || this.search.region || this.partnerView.isSelective);
+    if (since === undefined && !this.search.region && !bringsPoints) return yield* this.reader.scan(this.search.kinds);
+    const keys = await this.suspects();
+    if (bringsPoints) {
+      await this.findNeeded(keys, 'at', at);
+      if (since !== undefined) await this.findNeeded(keys, 'since', since);
+      for await (const batch of this.needed.at.entries()) for (const [key] of batch) keys.set(key, '');
+    }
+    yield* this.versionsOf(keys);
+  }
+
+  private view(feature: Feature | undefined, end: keyof Span): Feature | undefined {
+    if (!feature || !(this.isChosen(feature) || this.needed[end].get(keyOf(feature)) !== undefined)) return undefined;
+    return this.partnerView.of(feature, this.problems.losing(feature, this.partnerView.format.name));
+  }
+
+  async *state(): Entries {
+    for await (const versions of this.versions()) {
+      this.visited += versions.length;
+      const features = await statesAt(this.reader, versions, this.span.at);
+      const entries: Entry[] = [];
+      for (const stored of features) {
+        const feature = this.view(stored, 'at');
+        if (feature) entries.push({ feature });
+      }
+      yield entries;
+    }
+  }
+
+  private async *pairs(since: number): AsyncIterable<Pair[]> {
+    for await (const versions of this.versions()) {
+      this.visited += versions.length;
+      const [before, after] = [
+        await statesAt(this.reader, versions, since),
+        await statesAt(this.reader, versions, this.span.at),
+      ];
+      yield after.flatMap((feature, i): Pair[] => {
+        const old = before[i];
+        // A point that the changed features no longer need may still be needed by one that has not changed.
+        const spare = feature && old && !this.isChosen(old) && !this.view(feature, 'at');
+        return spare ? [] : [[this.view(old, 'since'), this.view(feature, 'at')]];
+      });
+    }
+  }
+
+  private async *netChanges(since: number): Entries {
+    const { partnerView, scratch, problems } = this;
+    const pairs = this.pairs(since);
+    for await (const changes of partnerView.isKeyed
+      ? regroup(pairs, scratch, partnerView.rules, problems.report)
+      : changesOf(pairs, partnerView.rules))
+      yield changes.map(entryOf);
+  }
+
+  changes(since: number): Entries {
+    const { reader, partnerView, span } = this;
+    if (!partnerView.format.codec.abilities.references) return this.netChanges(since);
+    return withAnonymousTargets(this.netChanges(since), this.scratch, async (refs) => {
+      const versions = await reader.at(refs.map((ref) => ({ ...partnerView.toHub(ref), revision: span.at })));
+      return versions.map((version) => version?.feature && partnerView.of(version.feature));
+    });
+  }
+
+  /** One entry for all the states of a feature. States that the format shows alike count once. */
+  private withHistory(states: readonly Feature[], exists: boolean): Entry[] {
+    const views = states.flatMap((state) => this.partnerView.of(state) ?? []);
+    const earlier = views.filter((view, i) => !sameState(view, views[i + 1], this.partnerView.rules));
+    const feature = this.view(states.at(-1), 'at');
+    if (!feature) return [];
+    return [exists ? { feature, earlier: earlier.slice(0, -1) } : { feature, earlier, mark: 'delete' }];
+  }
+
+  async *history(): Entries {
+    const { reader, span } = this;
+    for await (const versions of this.versions()) {
+      this.visited += versions.length;
+      const [now, kept] = [await statesAt(reader, versions, span.at), await past.getMany(reader, versions.map(keyOf))];
+      const entries: Entry[] = [];
+      for (const [i, version] of versions.entries()) {
+        entries.push(...this.withHistory(await statesUpTo(reader, version, kept[i], span.at), now[i] !== undefined));
+      }
+      yield entries;
+    }
+    for await (const batch of past.scan(reader)) {
+      const versions = await reader.newest(batch.map(([key]) => refOfKey(key)));
+      yield batch.flatMap(([, states], i) => (versions[i] ? [] : this.withHistory(states, false)));
+    }
+  }
+}
