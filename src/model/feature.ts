@@ -1,11 +1,8 @@
 import type { Geometry } from './geometry.js';
 import type { Json, Named } from './json.js';
+import type { Ref } from './ref.js';
 
-/** What identifies a feature. */
-export interface Ref {
-  readonly kind: string;
-  readonly id: string;
-}
+export type { Ref };
 
 /** Values are text. A list holds two or more. */
 export type Value = string | readonly string[];

@@ -1,5 +1,5 @@
-import type { Ref } from './feature.js';
 import type { Json } from './json.js';
+import type { Ref } from './ref.js';
 
 /** East first, in the units of the data's CRS. */
 export interface Position {

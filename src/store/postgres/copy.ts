@@ -2,7 +2,7 @@ import type { Position } from '../../model/geometry.js';
 import { RowWriter } from '../row-bytes.js';
 import { SHORT, writeShortText } from '../write-text.js';
 import { checksumWithin } from './checksum.js';
-import { storable } from './rows.js';
+import { storable } from './text.js';
 
 const HEADER = Buffer.from('PGCOPY\n\xff\r\n\0\0\0\0\0\0\0\0\0', 'latin1');
 const TEXT_TYPE = 25;

@@ -1,10 +1,12 @@
 import type { Feature } from '../../model/feature.js';
-import { byBytes, storable } from './rows.js';
 import type { Session } from './session.js';
-import { OLD_VIEW } from './views.js';
+import { byBytes, storable } from './text.js';
 
 /** A view may have 1,600 columns. */
 const MOST_COLUMNS = 1500;
+
+/** True for a kind whose view was made by format 1. Since format 2, views.ts ends `kinds.shown` with "packed". */
+const OLD_VIEW = "coalesce(shown NOT LIKE '% packed', false)";
 
 /** A kind, and what its view must show. Both only ever grow. */
 export class Kind {

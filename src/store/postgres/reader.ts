@@ -4,8 +4,9 @@ import { failure } from '../../model/problem.js';
 import type { RecordRange, Revision, StoreReader, Version } from '../store.js';
 import { cellsWithin, cellsWithinUnindexed, searchOf } from './cells.js';
 import { type Kind, Kinds } from './kinds.js';
-import { byBytes, ID, INDEXED, indexed, VERSION, type VersionRow, versionOf } from './rows.js';
+import { ID, INDEXED, indexed, VERSION, type VersionRow, versionOf } from './rows.js';
 import type { Session } from './session.js';
+import { byBytes } from './text.js';
 
 export interface State {
   head: number;

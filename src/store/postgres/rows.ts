@@ -41,10 +41,3 @@ export function versionOf(ref: Ref, kind: Kind, row: [...VersionRow, ...unknown[
     feature: read && packed !== null ? completed(read, kind, packed, shape) : read,
   };
 }
-
-/** PostgreSQL's text has neither NUL nor half a surrogate pair. */
-export function storable(text: string): string {
-  return /[\0\ud800-\udfff]/.test(text) ? Buffer.from(text.replaceAll('\0', '\ufffd')).toString() : text;
-}
-
-export const byBytes = (a: string, b: string): number => Buffer.compare(Buffer.from(a), Buffer.from(b));

@@ -26,7 +26,6 @@ export function distinctNames(wanted: readonly string[]): string[] {
 
 /** What a view's definition depends on. `kinds.shown` has it as it was when the view was made. */
 const wanted = (srid: number): string => `concat_ws(' ', ${srid}, heights, cardinality(properties), 'packed')`;
-export const OLD_VIEW = "coalesce(shown NOT LIKE '% packed', false)";
 const exists = `EXISTS (SELECT FROM pg_class WHERE relname = view::name AND relnamespace = to_regnamespace('geodelta_views'))`;
 
 type Stale = [kind: number, properties: string[], heights: boolean, shown: string | null, due: string, postgis: string];
