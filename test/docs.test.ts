@@ -2,6 +2,7 @@ import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { expect, test } from 'vitest';
 import { COMMANDS } from '../src/cli/commands/all.js';
+import { codeOf, TOPICS } from '../src/model/messages/index.js';
 import { parseConfig } from '../src/sync/config/parse.js';
 import { REASONS } from '../src/sync/records/conflict.js';
 
@@ -12,13 +13,18 @@ const filesIn = (folder, ending) =>
     .map((name) => join(folder, name));
 const lacking = (page, words) => [...new Set(words)].filter((word) => !read(page).includes(word));
 
-test('every problem code is documented', () => {
-  const source = filesIn('src', '.ts').map(read).join('\n');
-  const codes = [...source.matchAll(/\b(?:error|warning|refused?|misuse|failure|fault)\(\s*'([a-z-]+)',/g)].map(
-    ([, code]) => `\`${code}\``,
-  );
-  expect(codes.length).toBeGreaterThan(50);
-  expect(lacking('docs/problems.md', codes)).toEqual([]);
+const KEYS = TOPICS.flatMap(Object.keys);
+
+test('the documented problem codes are exactly those of the catalogue', () => {
+  const firstCells = read('docs/problems.md')
+    .match(/^\| `[^|]*/gm)
+    .join('');
+  const documented = [...firstCells.matchAll(/`([^`]+)`/g)].map(([, code]) => code);
+  expect(new Set(documented)).toEqual(new Set(KEYS.map(codeOf)));
+});
+
+test('no message key stands in two topics', () => {
+  expect(KEYS.filter((key, i) => KEYS.indexOf(key) !== i)).toEqual([]);
 });
 
 test('every reason for holding a delivery is documented', () => {

@@ -91,9 +91,13 @@ export async function diffReport(
   options: DiffOptions,
 ): Promise<Difference> {
   if ([oldFile, newFile, options.output].some((other) => other !== undefined && resolve(other) === resolve(path)))
-    throw misuse('bad-output', 'the report would replace another file of this command. Give it its own name', {
-      file: path,
-    });
+    throw misuse(
+      'bad-output.same-file',
+      {},
+      {
+        file: path,
+      },
+    );
   let result!: Difference;
   await writeReport(path, async (add) => {
     result = await diff(oldFile, newFile, {

@@ -42,7 +42,7 @@ async function fail(cause: unknown): Promise<void> {
   const told = cause instanceof CommanderError;
   if (told && cause.exitCode === 0) return;
   const { category, problems } = told
-    ? misuse('bad-call', cause.message.replace(/^error: /, ''))
+    ? misuse('bad-call.arguments', { cause: cause.message.replace(/^error: /, '') })
     : asGeodeltaError(cause);
   process.exitCode = EXIT[category];
   if (!told) printProblems(problems);

@@ -27,8 +27,8 @@ async function answer(socket: Socket, line: string, token: string, perform: Perf
   const say = (message: Answer): boolean => socket.write(`${JSON.stringify(message)}\n`);
   try {
     const { token: given, name, args, cwd } = JSON.parse(line) as Call;
-    if (!sameToken(given, token)) throw misuse('not-allowed', "only the home's owner may call the daemon");
-    if (!isOperation(name)) throw misuse('not-allowed', `the running daemon has no operation "${name}". Restart it`);
+    if (!sameToken(given, token)) throw misuse('not-allowed.owner-only', {});
+    if (!isOperation(name)) throw misuse('not-allowed.operation', { name });
     let last = 0;
     const onProgress: Caller['onProgress'] = (progress) => {
       if (Date.now() - last < PROGRESS_MS) return;

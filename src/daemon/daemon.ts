@@ -65,9 +65,13 @@ export class Daemon implements DaemonContext {
     const context = await reachPatiently(home, log, stopping);
     if ('socket' in context) {
       context.socket.destroy();
-      throw failure('daemon-running', `a daemon is already running in this home, as process ${context.address.pid}`, {
-        file: home.root,
-      });
+      throw failure(
+        'daemon-running.home',
+        { pid: context.address.pid },
+        {
+          file: home.root,
+        },
+      );
     }
     const daemon = new Daemon(context, log);
     try {

@@ -185,7 +185,7 @@ export class PartnerWorker {
     const { context } = this.daemon;
     const request = { mode: 'import', from: this.partner, claim: `${this.partner}\0${claimOf(arrival)}` } as const;
     if (!stats.isFile()) {
-      const problem = error('not-a-file', 'this is a link or a special file. Deliver the file itself', { file: name });
+      const problem = error('not-a-file', {}, { file: name });
       return turnAway(context, name, request, problem);
     }
     return deliver(context, await fileSource(path, { name, expected: stats }), request);

@@ -1,5 +1,6 @@
 import { rm } from 'node:fs/promises';
 import { join } from 'node:path';
+import { warning } from '../model/problem.js';
 import { temporaryPath, writeAtomically } from '../sync/base/atomic-files.js';
 import { printable } from '../sync/base/describe.js';
 import { reasonToWait } from '../sync/delivery/sequence.js';
@@ -22,9 +23,10 @@ export class Waiting {
   async reasonFor(file: string): Promise<string | undefined> {
     const { context } = this.daemon;
     if (!context.config.partners.get(this.partner)?.sequence) return undefined;
-    return context.store.read(async (reader) =>
+    const wait = await context.store.read(async (reader) =>
       reasonToWait(reader, await PartnerSession.load(context, reader, this.partner), file),
     );
+    return wait && warning('out-of-sequence.waiting', { wait }).message;
   }
 
   /** Keeps `waiting.txt` in the outbox for as long as any file waits. */

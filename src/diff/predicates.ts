@@ -13,6 +13,7 @@ import {
   samePlace,
 } from '../model/geometry.js';
 import { polygonsOf } from '../model/polygons.js';
+import { error, type Problem } from '../model/problem.js';
 
 interface Planar {
   isEmpty(): boolean;
@@ -142,24 +143,26 @@ export function touching(region: Region, margin = 0): (shapes: Geometry) => bool
 
 const place = ({ x, y }: Position): string => `${x};${y}`;
 
-function areaInvalidity(area: Area): string | undefined {
+function areaInvalidity(area: Area): Problem | undefined {
   for (const ring of area.rings) {
     const [first, last] = ring.type === 'line' ? [ring.vertices[0], ring.vertices.at(-1)] : [];
     if (first && last && !first.unplaced && !last.unplaced && !samePlace(first, last))
-      return `ring is not closed at ${place(first)}`;
+      return error('invalid-geometry.open-ring', { at: place(first) });
   }
   const polygons = ringsByPolygon(area);
-  if (!polygons.flat().every(encloses)) return 'a ring has under 3 corners';
+  if (!polygons.flat().every(encloses)) return error('invalid-geometry.few-corners', {});
   return faultOf({ type: 'MultiPolygon', coordinates: polygons.map((rings) => rings.map(pairs)) });
 }
 
-function faultOf(json: object): string | undefined {
+function faultOf(json: object): Problem | undefined {
   const fault = new (jsts('operation/valid/IsValidOp'))(planar(json)).getValidationError();
-  return fault ? `${fault.getMessage().toLowerCase()} at ${place(fault.getCoordinate())}` : undefined;
+  return fault
+    ? error('invalid-geometry.topology', { cause: fault.getMessage().toLowerCase(), at: place(fault.getCoordinate()) })
+    : undefined;
 }
 
 /** Why a shape is invalid by the rules of OGC Simple Features, if it is. */
-export function invalidity(shape: Shape): string | undefined {
+export function invalidity(shape: Shape): Problem | undefined {
   if (shape.type === 'area') return areaInvalidity(shape);
   const path = shape.type === 'line' ? trace(shape) : [];
   return path.length > 1 ? faultOf({ type: 'LineString', coordinates: pairs(path) }) : undefined;

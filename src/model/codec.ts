@@ -2,6 +2,7 @@ import type { Change, Op } from './change.js';
 import type { Feature } from './feature.js';
 import type { FieldEdit } from './field.js';
 import type { Json, Named } from './json.js';
+import type { Loss } from './messages/losses.js';
 import type { Report } from './problem.js';
 import type { Scratch } from './scratch.js';
 
@@ -132,7 +133,7 @@ export interface Abilities {
 }
 
 /** Takes a short phrase for something that a format cannot hold, such as "heights". */
-export type Lose = (what: string) => void;
+export type Lose = (what: Loss) => void;
 
 export interface Codec {
   readonly abilities: Abilities;

@@ -1,3 +1,8 @@
+import type { Json } from './json.js';
+import { codeOf, type MessageKey, type ParamsOf, textOf } from './messages/index.js';
+
+export type { MessageKey, ParamsOf };
+
 /** Something wrong or worth knowing. Each `code` is stable, and listed in docs/problems.md. */
 export interface Problem {
   readonly severity: 'error' | 'warning';
@@ -9,6 +14,10 @@ export interface Problem {
   readonly line: number | null;
   readonly kind?: string;
   readonly id?: string;
+  /** Names the sentence in model/messages. Problems that release 0.1 stored have none. */
+  readonly messageKey?: string;
+  /** The values in the sentence. Left out where it has none. */
+  readonly params?: Readonly<Record<string, Json | undefined>>;
 }
 
 export interface Place {
@@ -20,12 +29,32 @@ export interface Place {
 
 export type Report = (problem: Problem) => void;
 
-export function error(code: string, message: string, { file, line, kind, id }: Place = {}): Problem {
-  return { severity: 'error', code, message, file, line: line ?? null, kind, id };
+export function error<K extends MessageKey>(
+  key: K,
+  params: ParamsOf<K>,
+  { file, line, kind, id }: Place = {},
+): Problem {
+  const message = textOf(key, params);
+  const problem: Problem = {
+    severity: 'error',
+    code: codeOf(key),
+    message,
+    file,
+    line: line ?? null,
+    kind,
+    id,
+    messageKey: key,
+  };
+  return Object.keys(params).length > 0 ? { ...problem, params: params as Problem['params'] } : problem;
 }
 
-export function warning(code: string, message: string, place?: Place): Problem {
-  return { ...error(code, message, place), severity: 'warning' };
+/** Gives a place to a problem that was found by code which does not know it. */
+export function placed(problem: Problem, { file, line, kind, id }: Place): Problem {
+  return { ...problem, file, line: line ?? null, kind, id };
+}
+
+export function warning<K extends MessageKey>(key: K, params: ParamsOf<K>, place?: Place): Problem {
+  return { ...error(key, params, place), severity: 'warning' };
 }
 
 export function formatProblem({ severity, message, file, line, kind, id }: Problem): string {
@@ -50,14 +79,14 @@ export class GeodeltaError extends Error {
   }
 }
 
-export function refused(code: string, message: string, place?: Place): GeodeltaError {
-  return new GeodeltaError('refused', [error(code, message, place)]);
+export function refused<K extends MessageKey>(key: K, params: ParamsOf<K>, place?: Place): GeodeltaError {
+  return new GeodeltaError('refused', [error(key, params, place)]);
 }
 
-export function misuse(code: string, message: string, place?: Place): GeodeltaError {
-  return new GeodeltaError('usage', [error(code, message, place)]);
+export function misuse<K extends MessageKey>(key: K, params: ParamsOf<K>, place?: Place): GeodeltaError {
+  return new GeodeltaError('usage', [error(key, params, place)]);
 }
 
-export function failure(code: string, message: string, place?: Place): GeodeltaError {
-  return new GeodeltaError('failure', [error(code, message, place)]);
+export function failure<K extends MessageKey>(key: K, params: ParamsOf<K>, place?: Place): GeodeltaError {
+  return new GeodeltaError('failure', [error(key, params, place)]);
 }

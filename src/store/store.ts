@@ -1,7 +1,7 @@
 import type { Counts } from '../model/change.js';
 import type { Feature, Ref } from '../model/feature.js';
 import type { Box } from '../model/geometry.js';
-import type { Problem } from '../model/problem.js';
+import type { Problem, Report } from '../model/problem.js';
 
 /** What a revision says about one feature. */
 export interface Draft extends Ref {
@@ -64,7 +64,7 @@ export interface StoreReader {
   users(refs: readonly Ref[]): Promise<Ref[][]>;
   revisions(numbers: readonly number[]): Promise<(Revision | undefined)[]>;
   /** Reads all that is stored, and reports where it departs from the store's own checksums and indexes. */
-  audit(damage: (message: string, ref?: Ref) => void): Promise<void>;
+  audit(report: Report): Promise<void>;
   /** Records are the hub's bookkeeping: JSON values under text keys, in named tables. */
   records(table: string, keys: readonly string[]): Promise<unknown[]>;
   /** In the order of the keys' UTF-8 bytes. What is written meanwhile does not show. */

@@ -5,6 +5,8 @@ import { extentOfShapes } from '../../src/model/extent.js';
 import { foreignFeature } from '../codecs/gas/arbitraries.js';
 import { arc, area, circle, line, point, positions, square } from '../model/support.js';
 
+const reasonOf = (shape) => invalidity(shape)?.message.replace('its geometry is not valid: ', '');
+
 const BOX = [0, 0, 10, 10];
 const UNPLACED = { x: 0, y: 0, unplaced: true };
 const bowTie = line(-20, -20, 30, 30, 30, -20, -20, 30, -20, -20);
@@ -77,7 +79,7 @@ test('any shape, however invalid, touches a polygon around it and can be judged'
     fc.property(foreignFeature, ({ geometries }) => {
       for (const shape of geometries.flatMap(([, shapes]) => shapes)) {
         expect(world([shape])).toBe(extentOfShapes([shape]) !== undefined);
-        expect(invalidity(shape) ?? 'valid').toMatch(/^[a-z]/);
+        expect(reasonOf(shape) ?? 'valid').toMatch(/^[a-z]/);
       }
     }),
     { numRuns: 60 },
@@ -96,7 +98,7 @@ test.each([
   ['an open ring', area(line(0, 0, 9, 0, 9, 9, 0, 9)), 'ring is not closed at 0;0'],
   ['a line of no length', line(1, 2, 1, 2), 'too few distinct points in geometry component at 1;2'],
 ])('the invalidity of %s', (_, shape, expected) => {
-  expect(invalidity(shape)).toBe(expected);
+  expect(reasonOf(shape)).toBe(expected);
 });
 
 test.each([

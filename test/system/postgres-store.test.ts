@@ -94,10 +94,10 @@ test.each([
   const store = await open(url);
   for (const value of 'ab') await commit(store, [{ ...spanning('1', [0.1, -1e-7, 1e21, 3], value), uses: [ref('2')] }]);
   const found = [];
-  await store.read((reader) => reader.audit((text) => found.push(text)));
+  await store.read((reader) => reader.audit(({ message }) => found.push(message)));
   expect(found).toEqual([]);
   await sql(url, statement);
-  await store.read((reader) => reader.audit((text) => found.push(text)));
+  await store.read((reader) => reader.audit(({ message }) => found.push(message)));
   expect(found).toEqual([expect.stringMatching(message)]);
 });
 

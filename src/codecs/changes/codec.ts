@@ -31,12 +31,11 @@ async function* rowsOf(
       value = JSON.parse(text.charset.decode(raw));
     } catch {
       throw last
-        ? refused('truncated', 'the file ends in the middle of a line. Deliver the whole file', { file, line })
-        : refused('bad-change', 'this line is not JSON', { file, line });
+        ? refused('truncated.inside-line', {}, { file, line })
+        : refused('bad-change.not-json', {}, { file, line });
     }
     // Carried XML takes two levels of JSON for each of its own.
-    if (isDeeperThan(value, 2 * limits.depth + 20))
-      throw refused('nesting-too-deep', 'this record is nested too deeply', { file, line });
+    if (isDeeperThan(value, 2 * limits.depth + 20)) throw refused('nesting-too-deep.changes', {}, { file, line });
     return [{ value, line }];
   };
   for await (const chunk of text.chunks()) {
@@ -44,10 +43,14 @@ async function* rowsOf(
     const lines = [rest + first, ...others];
     rest = lines.pop() ?? '';
     if (rest.length > limits.recordBytes) {
-      throw refused('record-too-large', `this record has more than ${limits.recordBytes} bytes`, {
-        file,
-        line: line + lines.length + 1,
-      });
+      throw refused(
+        'record-too-large.changes',
+        { limit: limits.recordBytes },
+        {
+          file,
+          line: line + lines.length + 1,
+        },
+      );
     }
     const rows = lines.flatMap((raw) => parse(raw, false));
     if (rows.length > 0) yield rows;
@@ -67,14 +70,14 @@ async function* entriesOf(
   const entries = (rows: Row[]): Entry[] =>
     rows.flatMap(({ value, line }): Entry[] => {
       last = line;
-      if (end) throw refused('bad-change', 'the file goes on after its end', { file, line });
+      if (end) throw refused('bad-change.after-end', {}, { file, line });
       if (typeof (value as { end?: unknown } | null)?.end === 'number') {
         end = { value: (value as { end: number }).end, line };
         return [];
       }
       records++;
       const fault = checkRecord(value);
-      if (fault !== undefined) report(error('bad-change', `record${fault} is not as the format has it`, { line }));
+      if (fault !== undefined) report(error('bad-change.record', { path: fault }, { line }));
       const { op, feature, earlier, auxiliary, partial } = (value ?? {}) as ChangeRecord;
       return fault === undefined
         ? [
@@ -91,9 +94,9 @@ async function* entriesOf(
     });
   yield entries(first);
   for await (const rows of more) yield entries(rows);
-  if (!end) throw refused('truncated', 'the file lacks its last line. Deliver the whole file', { file, line: last });
+  if (!end) throw refused('truncated.last-line', {}, { file, line: last });
   if (end.value !== records)
-    throw refused('truncated', `the file has ${records} records, but says ${end.value}`, { file, line: end.line });
+    throw refused('truncated.count', { records, declared: String(end.value) }, { file, line: end.line });
 }
 
 async function read(source: Source, options: ReadOptions): Promise<Reading> {
@@ -108,10 +111,9 @@ async function read(source: Source, options: ReadOptions): Promise<Reading> {
     header = [],
     ...envelope
   } = (opening?.value ?? {}) as Partial<Envelope> & { version?: number; format?: string; edition?: number };
-  if (version !== VERSION)
-    throw refused('bad-change', `this file has version ${version}, and this release reads version ${VERSION}`, place);
+  if (version !== VERSION) throw refused('bad-change.version', { version: String(version), readable: VERSION }, place);
   const fault = checkOpening(opening?.value);
-  if (fault !== undefined) throw refused('bad-change', `opening${fault} is not as the format has it`, place);
+  if (fault !== undefined) throw refused('bad-change.opening', { path: fault }, place);
   const { crs, edition, role, transaction } = envelope;
   return {
     header,

@@ -42,24 +42,21 @@ export class Context {
   }
 
   unknownElement(element: Pick<Tag, 'name' | 'line'>, parent: string): Problem {
-    const message = `<${element.name}> does not belong in <${parent}>. Remove it, or move its content to where the format has a place for it.`;
-    return error('unknown-element', message, this.place(element));
+    return error('unknown-element', { element: element.name, parent }, this.place(element));
   }
 
   strayText(text: string, parent: string, line: number): Problem {
-    const message = `the text ${excerpt(text)} does not belong in <${parent}>. Remove it, or move it into an attribute.`;
-    return error('stray-text', message, this.place({ line }));
+    return error('stray-text.gas', { text: excerpt(text), parent }, this.place({ line }));
   }
 
   checkAttributes(tag: Tag, known: readonly string[]): void {
     for (let i = 0; i < tag.attributes.length; i += 2) {
       const name = tag.attributes[i] as string;
       if (name === known[i >> 1] || known.includes(name) || SCHEMA_ATTRIBUTE.test(name)) continue;
-      const subject = `the attribute ${name} of <${tag.name}>`;
+      const subject = `${tag.name} ${name}`;
       if (this.#warned.has(subject) || this.#warned.size >= MOST_ATTRIBUTE_WARNINGS) continue;
       this.#warned.add(subject);
-      const message = `${subject} is not part of the format, and is left out here and wherever else it stands. Send it as a property to keep it.`;
-      this.report(warning('unknown-attribute', message, this.place(tag)));
+      this.report(warning('unknown-attribute', { name, element: tag.name }, this.place(tag)));
     }
   }
 
@@ -82,17 +79,16 @@ export class Context {
   required(tag: Tag, name: string): string {
     const value = attributeOf(tag, name);
     if (value !== undefined) return value;
-    throw new Spoiled(
-      error('missing-attribute', `<${tag.name}> lacks its attribute ${name}. Add it.`, this.place(tag)),
-    );
+    throw new Spoiled(error('missing-attribute.gas', { element: tag.name, name }, this.place(tag)));
   }
 
   number(tag: Tag, name: string): number {
     const text = this.required(tag, name);
     const value = parseNumber(text);
     if (value !== undefined) return value;
-    const message = `${name}=${excerpt(text)} of <${tag.name}> is not a number. Write it as in 12.5.`;
-    throw new Spoiled(error('bad-number', message, this.place(tag)));
+    throw new Spoiled(
+      error('bad-number.gas-attribute', { name, text: excerpt(text), element: tag.name }, this.place(tag)),
+    );
   }
 
   optionalNumber(tag: Tag, name: string): number | undefined {
@@ -102,8 +98,7 @@ export class Context {
   position(tag: Tag, text: string): Position {
     const position = parsePosition(text);
     if (!position) {
-      const message = `${excerpt(text)} in <${tag.name}> is not a pair of coordinates. Write it as in 12.5;-7.25.`;
-      throw new Spoiled(error('bad-number', message, this.place(tag)));
+      throw new Spoiled(error('bad-number.gas-pair', { text: excerpt(text), element: tag.name }, this.place(tag)));
     }
     if (position.z !== undefined) this.sawHeight = true;
     return position;

@@ -106,9 +106,7 @@ export class Pen {
 
   #anyNumber(value: number): this {
     if (Number.isFinite(value)) return this.markup(formatDecimal(value));
-    this.#report(
-      error('unwritable-number', `a geometry holds ${value}, which is no number. Correct it.`, this.#place()),
-    );
+    this.#report(error('unwritable-number.not-finite', { value: String(value) }, this.#place()));
     return this;
   }
 

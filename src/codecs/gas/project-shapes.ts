@@ -4,7 +4,6 @@ import type { Area, Circle, Dimension, Geometry, Line, Position, Ring, Shape, Ve
 import { samePlace } from '../../model/geometry.js';
 import { polygonsOf } from '../../model/polygons.js';
 import { eachVertex } from '../../model/vertices.js';
-import { LOST_DETAILS } from '../text/link-properties.js';
 import { hasSeveralOuters, noteOf, strayHoles, withNote } from './notes.js';
 
 // Every function here returns its argument itself where gas holds it, so that the common case copies nothing.
@@ -31,7 +30,7 @@ function without<T extends object>(value: T, key: keyof T): T {
 
 function withoutDetail<T extends Shape>(shape: T, lose: Lose): T {
   if (shape.detail === undefined) return shape;
-  lose(LOST_DETAILS);
+  lose('details');
   return without(shape, 'detail');
 }
 
@@ -42,8 +41,8 @@ function isBare(vertex: Vertex, { heights }: Target): boolean {
 function position(vertex: Vertex, target: Target): Position {
   if (isBare(vertex, target) && !vertex.join) return vertex;
   const { x, y, z } = vertex;
-  if (vertex.ref) target.lose('references from vertices to points');
-  if (vertex.detail !== undefined) target.lose(LOST_DETAILS);
+  if (vertex.ref) target.lose('vertex-references');
+  if (vertex.detail !== undefined) target.lose('details');
   if (z !== undefined && !target.heights) target.lose('heights');
   return z !== undefined && target.heights ? { x, y, z } : { x, y };
 }
@@ -54,11 +53,11 @@ function leg(from: Vertex, to: Vertex | undefined, target: Target): Vertex[] {
   if (!from.join || !to) return [start];
   if (from.join.type === 'arc') return [{ ...start, join: { type: 'arc', via: position(from.join.via, target) } }];
   if (from.join.type === 'radius') {
-    target.lose('radii of arcs, which become three-point arcs');
+    target.lose('arc-radii');
     const arc = arcOf(from, to);
     return [arc ? { ...start, join: { type: 'arc', via: pointOnArc(arc, arc.start + arc.sweep / 2) } } : start];
   }
-  target.lose('clothoids and splines, which become straight steps');
+  target.lose('splines');
   return [start, ...between(from, to)];
 }
 
@@ -94,7 +93,7 @@ const isDrawable = (ring: Ring): boolean => ring.type === 'circle' || ring.verti
 
 function area(whole: Area, target: Target): Area | undefined {
   const drawable = whole.rings.every(isDrawable) ? whole.rings : whole.rings.filter(isDrawable);
-  if (drawable !== whole.rings || drawable.length === 0) target.lose('shapes with too few points');
+  if (drawable !== whole.rings || drawable.length === 0) target.lose('short-shapes');
   if (drawable.length === 0) return undefined;
   const held = mapKeeping(drawable, (ring) => curve(closed(ring), target));
   const shape = held === whole.rings ? whole : { ...whole, rings: held };
@@ -130,7 +129,7 @@ function projectShape(whole: Shape, lose: Lose): Shape | Shape[] {
     }
     case 'line':
       if (shape.vertices.length >= 2) return curve(shape, target);
-      lose('shapes with too few points');
+      lose('short-shapes');
       return asPoints(shape.vertices);
     case 'circle':
       return curve(shape, target);
@@ -139,7 +138,7 @@ function projectShape(whole: Shape, lose: Lose): Shape | Shape[] {
     case 'dimension':
       return dimension(shape, lose);
     case 'mesh':
-      lose('triangles of meshes');
+      lose('triangles');
       return asPoints(shape.vertices);
   }
 }
@@ -151,7 +150,7 @@ export function projectGeometry(shapes: Geometry, lose: Lose): Geometry | undefi
     if (vertex.unplaced) placed = false;
   });
   if (!placed) {
-    lose('geometries that refer to points which are not at hand');
+    lose('unplaced-geometries');
     return undefined;
   }
   const projected = mapKeeping<Shape | Shape[]>(shapes, (shape) => projectShape(shape as Shape, lose));

@@ -2,7 +2,7 @@ import type { Lose } from '../../model/codec.js';
 import type { Feature } from '../../model/feature.js';
 import type { Geometry } from '../../model/geometry.js';
 import type { Named } from '../../model/json.js';
-import { LOST_DETAILS, propertiesWithLinks } from '../text/link-properties.js';
+import { propertiesWithLinks } from '../text/link-properties.js';
 import { mapKeeping, projectGeometry } from './project-shapes.js';
 
 function projectGeometries(geometries: Named<Geometry>, lose: Lose): Named<Geometry> {
@@ -18,7 +18,7 @@ function projectGeometries(geometries: Named<Geometry>, lose: Lose): Named<Geome
 export function projectGas(feature: Feature, lose: Lose): Feature {
   const geometries = projectGeometries(feature.geometries, lose);
   if (geometries === feature.geometries && !feature.links?.length && !feature.details?.length) return feature;
-  if (feature.details?.length) lose(LOST_DETAILS);
+  if (feature.details?.length) lose('details');
   // Section 2.2.3: links are stored only as attributes.
   const properties = propertiesWithLinks(feature, lose);
   const { kind, id, notes } = feature;

@@ -25,20 +25,17 @@ function readKeys(record: XmlElement, context: Context): Named<string> {
     const name = context.required(child, 'n');
     const value = context.required(child, 'v');
     if (lookup(keys, name) !== undefined) {
-      const message = `the key ${excerpt(name)} stands twice in one record. Keep one.`;
-      throw new Spoiled(error('repeated-key', message, context.place(child)));
+      throw new Spoiled(error('repeated-key', { name: excerpt(name) }, context.place(child)));
     }
     if (value.trim() === '') {
-      const message = `the key ${excerpt(name)} is empty. Give the feature an ID of its own.`;
-      throw new Spoiled(error('missing-key', message, context.place(child)));
+      throw new Spoiled(error('missing-key.empty', { name: excerpt(name) }, context.place(child)));
     }
     if (keys.push([name, value]) > MOST_KEYS) {
-      const message = `the record has more than ${MOST_KEYS} keys. Send the others as properties.`;
-      throw new Spoiled(error('too-many-keys', message, context.place(child)));
+      throw new Spoiled(error('too-many-keys', { limit: MOST_KEYS }, context.place(child)));
     }
   }
   if (keys.length > 0) return keys;
-  throw new Spoiled(error('missing-key', 'the record has no key. Add a <k> with its ID.', context.place(record)));
+  throw new Spoiled(error('missing-key.absent', {}, context.place(record)));
 }
 
 function readMark(record: XmlElement, context: Context): Op | undefined {
@@ -46,8 +43,7 @@ function readMark(record: XmlElement, context: Context): Op | undefined {
   if (!written) return undefined;
   const mark = MARKS.get(written.toLowerCase());
   if (mark) return mark;
-  const message = `c=${excerpt(written)} is no change mark. Use i, u or d, or leave it out.`;
-  throw new Spoiled(error('bad-mark', message, context.place(record)));
+  throw new Spoiled(error('bad-mark.gas', { written: excerpt(written) }, context.place(record)));
 }
 
 /** Comparing a few names beats making a map for every record. */

@@ -35,8 +35,7 @@ function readSegment(element: XmlElement, context: Context): Vertex[] {
     return context.position(child, child.text);
   });
   if (vertices.length >= 2) return vertices;
-  const message = `a segment needs at least two points, and has ${vertices.length}. Add the rest, or remove it.`;
-  throw new Spoiled(error('short-segment', message, context.place(element)));
+  throw new Spoiled(error('short-segment.gas', { count: vertices.length }, context.place(element)));
 }
 
 function readArc(element: XmlElement, context: Context): Vertex[] {
@@ -51,23 +50,23 @@ function readCircle(element: XmlElement, context: Context): Circle {
   const centre = context.positionIn(element, 'c');
   const radius = context.number(element, 'r');
   if (radius >= 0) return { type: 'circle', centre, radius };
-  throw new Spoiled(error('bad-number', `the radius ${radius} is negative. Correct it.`, context.place(element)));
+  throw new Spoiled(error('bad-number.gas-radius', { radius }, context.place(element)));
 }
 
 function extend(vertices: Vertex[], part: readonly Vertex[], element: XmlElement, context: Context): void {
   const end = vertices.pop() as Vertex;
   const start = part[0] as Vertex;
   if (!samePlace(end, start) || (end.z ?? start.z) !== (start.z ?? end.z)) {
-    const message = `there is a gap (one part ends at ${formatPosition(end)}, the next starts at ${formatPosition(start)}). Join the parts, or give each its own <sec>.`;
-    throw new Spoiled(error('sector-gap', message, context.place(element)));
+    throw new Spoiled(
+      error('sector-gap', { end: formatPosition(end), start: formatPosition(start) }, context.place(element)),
+    );
   }
   vertices.push({ ...end, ...start });
   for (let i = 1; i < part.length; i++) vertices.push(part[i] as Vertex);
 }
 
 function emptyShape(element: XmlElement, context: Context): Spoiled {
-  const message = `<${element.name}> is empty. Remove it; an empty <g> clears a geometry.`;
-  return new Spoiled(error('empty-shape', message, context.place(element)));
+  return new Spoiled(error('empty-shape', { element: element.name }, context.place(element)));
 }
 
 /** A sector, or a ring, which has the same structure. */
@@ -82,8 +81,7 @@ function readCurve(element: XmlElement, context: Context): Line | Circle {
     } else if (child.name !== 'ci') throw new Spoiled(context.unknownElement(child, element.name));
     else if (element.children.length === 1) return readCircle(child, context);
     else {
-      const message = `a circle must be alone in its <${element.name}>. Give it one of its own.`;
-      throw new Spoiled(error('circle-not-alone', message, context.place(child)));
+      throw new Spoiled(error('circle-not-alone', { element: element.name }, context.place(child)));
     }
   }
   if (!vertices) throw emptyShape(element, context);
@@ -97,8 +95,9 @@ function readRing(element: XmlElement, context: Context): Ring {
     const first = curve.vertices[0] as Vertex;
     const last = curve.vertices.at(-1) as Vertex;
     if (!samePlace(first, last)) {
-      const message = `ring is not closed (first point ${formatPosition(first)}, last ${formatPosition(last)}). Repeat the first point at its end.`;
-      throw new Spoiled(error('open-ring', message, context.place(element)));
+      throw new Spoiled(
+        error('open-ring.gas', { first: formatPosition(first), last: formatPosition(last) }, context.place(element)),
+      );
     }
   }
   return { ...curve, role: element.name === 'lr' ? 'outer' : 'hole' };
@@ -109,14 +108,12 @@ function readRegion(element: XmlElement, context: Context): Area {
   const [first] = element.children;
   if (!first) throw emptyShape(element, context);
   if (first.name === 'h') {
-    const message = 'a hole comes before any ring. Put each <h> after the <lr> that it lies in.';
-    throw new Spoiled(error('hole-before-ring', message, context.place(first)));
+    throw new Spoiled(error('hole-before-ring', {}, context.place(first)));
   }
   const area: Area = { type: 'area', rings: element.children.map((child) => readRing(child, context)) };
   const strays = strayHoles(area.rings);
   for (const index of strays) {
-    const message = 'a hole is not inside the ring before it, and is kept as written. Check the region.';
-    context.report(warning('hole-outside-ring', message, context.place(element.children[index] ?? element)));
+    context.report(warning('hole-outside-ring', {}, context.place(element.children[index] ?? element)));
   }
   return strays.length > 0 && hasSeveralOuters(area.rings) ? withNote(area, { 'gas:order': true }) : area;
 }
@@ -130,8 +127,7 @@ function readText(element: XmlElement, context: Context): Text {
   if (!code) return text;
   const anchor = anchorOf(code);
   if (anchor) return withNote({ ...text, anchor }, { 'gas:j': code });
-  const message = `j=${excerpt(code)} is no justification. Use two digits from 1 to 5, as in 21.`;
-  throw new Spoiled(error('bad-justification', message, context.place(element)));
+  throw new Spoiled(error('bad-justification', { code: excerpt(code) }, context.place(element)));
 }
 
 function readDimensionPoint(element: XmlElement, context: Context): DimensionPoint {

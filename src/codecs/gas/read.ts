@@ -36,8 +36,7 @@ function kindOf(collection: XmlOpen, context: Context): string | undefined {
   context.checkAttributes(collection, ['k']);
   const kind = attributeOf(collection, 'k');
   if (kind?.trim()) return detach(kind);
-  const message = '<fc> names no kind, so its records cannot be read. Add k="...".';
-  context.report(error('missing-kind', message, context.place(collection)));
+  context.report(error('missing-kind.gas', {}, context.place(collection)));
   return undefined;
 }
 
@@ -103,8 +102,7 @@ export async function readGas(source: Source, options: ReadOptions): Promise<Rea
       if (event.type !== 'open') continue;
       if (!ROLES.has(event.name)) {
         await xml.events.return();
-        const message = `the root is <${event.name}>, not <ec>, <ecw> or <ecr>. Deliver a file in the gas format.`;
-        throw refused('wrong-root', message, context.place(event));
+        throw refused('wrong-root.gas', { root: event.name }, context.place(event));
       }
       context.checkAttributes(event, []);
       const entries = readBody(xml, event.name, events.slice(i + 1), context, sieveFor);

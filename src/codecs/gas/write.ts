@@ -57,7 +57,7 @@ export async function* writeGas(
         pen.markup('<fc k="').text(kind).markup('">\n');
       }
       if (kind.trim() === '' || id.trim() === '') {
-        report(error('unwritable-key', 'a gas record needs a kind and an ID. Give the feature both.', { kind, id }));
+        report(error('unwritable-key.gas', {}, { kind, id }));
       }
       writeRecord(entry, pen);
     }

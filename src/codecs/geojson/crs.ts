@@ -17,7 +17,7 @@ export function crsOf(object: Node | undefined, place: Place): string | undefine
     const match = EPSG.exec(name);
     if (match) return `EPSG:${match[1]}`;
   }
-  throw refused('bad-crs', '"crs" names no EPSG code. Name one, or remove it and set crs in the agreement.', place);
+  throw refused('bad-crs.no-code', {}, place);
 }
 
 /** Undefined for WGS 84, and for a CRS without a code, which only the agreement can name. */

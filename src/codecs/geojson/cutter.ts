@@ -1,5 +1,5 @@
 import type { Limits } from '../../model/codec.js';
-import { type GeodeltaError, refused } from '../../model/problem.js';
+import { refused } from '../../model/problem.js';
 import { RECORD_SEPARATOR } from './sniff.js';
 
 /** One JSON value, not yet checked, with one byte in each character. */
@@ -19,24 +19,20 @@ export type Piece =
     };
 
 const EXPECTED = {
-  top: 'an object',
-  firstName: 'a name in double quotes',
-  name: 'a name in double quotes',
-  colon: 'a colon',
-  value: 'a value',
-  afterValue: 'a comma or }',
-  firstItem: 'a feature',
-  item: 'a feature',
-  afterItem: 'a comma or ]',
-};
+  top: 'object',
+  firstName: 'name',
+  name: 'name',
+  colon: 'colon',
+  value: 'value',
+  afterValue: 'object-end',
+  firstItem: 'feature',
+  item: 'feature',
+  afterItem: 'list-end',
+} as const;
 
 const [LF, CR, SPACE, QUOTE, COMMA, BACKSLASH] = [0x0a, 0x0d, 0x20, 0x22, 0x2c, 0x5c];
 const isOpener = (byte: number): boolean => byte === 0x5b || byte === 0x7b;
 const isCloser = (byte: number): boolean => byte === 0x5d || byte === 0x7d;
-
-export function malformed(cause: string, file: string, line: number): GeodeltaError {
-  return refused('json-malformed', `this is not valid JSON: ${cause}. Correct the file.`, { file, line });
-}
 
 /** Cuts a stream into values of the size of one feature. It checks the syntax between them, and `parseJson` the rest. */
 export class Cutter {
@@ -68,8 +64,7 @@ export class Cutter {
 
   end(): void {
     if (this.state === 'top') return;
-    const message = `the file ends inside what opens on line ${(this.open ?? this.object).line}. Deliver the whole file.`;
-    throw refused('truncated', message, { file: this.file, line: this.line });
+    throw refused('truncated.geojson', { line: (this.open ?? this.object).line }, { file: this.file, line: this.line });
   }
 
   private count(byte: number): void {
@@ -89,7 +84,8 @@ export class Cutter {
       this.pieces.push({ type: 'object', ...this.object });
       this.state = 'top';
     } else if (state === 'value' && character === '[' && this.name.raw === '"features"') {
-      if (this.object.hasFeatures) throw malformed('"features" stands twice in one object', this.file, this.line);
+      if (this.object.hasFeatures)
+        throw refused('json-malformed.repeated-name', { name: 'features' }, { file: this.file, line: this.line });
       this.object.hasFeatures = true;
       this.state = 'firstItem';
     } else if ((state === 'firstItem' || state === 'afterItem') && character === ']') this.state = 'afterValue';
@@ -99,7 +95,12 @@ export class Cutter {
     else if ((state === 'firstName' || state === 'name') && character === '"') return false;
     else if ((state === 'value' || state === 'firstItem' || state === 'item') && /["[{\w-]/.test(character))
       return false;
-    else throw malformed(`expected ${EXPECTED[state]}, but found ${JSON.stringify(character)}`, this.file, this.line);
+    else
+      throw refused(
+        'json-malformed.unexpected',
+        { expected: EXPECTED[state], found: JSON.stringify(character) },
+        { file: this.file, line: this.line },
+      );
     return true;
   }
 
@@ -115,7 +116,8 @@ export class Cutter {
     for (; at < end && !done; at++) {
       const byte = chunk[at] as number;
       if (inString) {
-        if (byte === LF || byte === CR) throw malformed('a string is not closed on its line', this.file, this.line);
+        if (byte === LF || byte === CR)
+          throw refused('json-malformed.string-line', {}, { file: this.file, line: this.line });
         inString = escaped || byte !== QUOTE;
         escaped = !escaped && byte === BACKSLASH;
         done = !inString && depth === 0;
@@ -125,14 +127,16 @@ export class Cutter {
       } else if (byte === QUOTE) inString = true;
       else if (isCloser(byte)) done = --depth === 0;
       else if (isOpener(byte) && ++depth > deepest) {
-        const message = `values are nested more than ${this.limits.depth} deep. Flatten them.`;
-        throw refused('nesting-too-deep', message, { file: this.file, line: this.line });
+        throw refused('nesting-too-deep.geojson', { limit: this.limits.depth }, { file: this.file, line: this.line });
       }
       this.count(byte);
     }
     if (at - start > room) {
-      const message = `a record is larger than the limit of ${this.limits.recordBytes} bytes. Split it.`;
-      throw refused('record-too-large', message, { file: this.file, line: open.line });
+      throw refused(
+        'record-too-large.geojson',
+        { limit: this.limits.recordBytes },
+        { file: this.file, line: open.line },
+      );
     }
     Object.assign(open, { raw: open.raw + chunk.toString('latin1', start, at), depth, inString, escaped });
     if (done) this.close({ raw: open.raw, line: open.line }, isItem);

@@ -1,4 +1,6 @@
 import { DEFAULT_LIMITS } from '../../model/codec.js';
+import type { JsonToken } from '../../model/messages/geojson.js';
+import { error, type Problem } from '../../model/problem.js';
 import { detach } from '../text/charset.js';
 
 /** A number as it is spelled, which `JSON.parse` would forget. */
@@ -17,8 +19,11 @@ export type Node = null | boolean | string | Numeral | Node[] | Members;
 export class JsonFault extends Error {
   readonly offset: number;
 
-  constructor(message: string, offset: number) {
-    super(message);
+  constructor(
+    readonly problem: Problem,
+    offset: number,
+  ) {
+    super(problem.message);
     this.offset = offset;
   }
 }
@@ -36,7 +41,7 @@ class Parser {
 
   whole(depth: number): Node {
     const node = this.value(depth);
-    if (this.peek() !== '') throw this.unexpected('the end of the value');
+    if (this.peek() !== '') throw this.unexpected('end');
     return node;
   }
 
@@ -53,16 +58,16 @@ class Parser {
     return found;
   }
 
-  private unexpected(expected: string): JsonFault {
+  private unexpected(expected: JsonToken): JsonFault {
     const found = JSON.stringify(this.text.slice(this.at, this.at + 12));
-    return new JsonFault(`expected ${expected}, but found ${found}`, this.at);
+    return new JsonFault(error('json-malformed.unexpected', { expected, found }), this.at);
   }
 
   private value(depth: number): Node {
     const first = this.peek();
     if (first === '"') return this.string();
     if (first === '[' || first === '{') {
-      if (depth <= 0) throw this.unexpected('less nesting');
+      if (depth <= 0) throw this.unexpected('less-nesting');
       this.at++;
       return first === '[' ? this.array(depth - 1) : this.object(depth - 1);
     }
@@ -73,7 +78,7 @@ class Parser {
       return new Numeral(this.text.slice(start, this.at));
     }
     const word = WORDS.find((candidate) => this.text.startsWith(String(candidate), start));
-    if (word === undefined) throw this.unexpected('a value');
+    if (word === undefined) throw this.unexpected('value');
     this.at += String(word).length;
     return word;
   }
@@ -90,10 +95,10 @@ class Parser {
       try {
         return plain ? detach(text.slice(start + 1, at)) : JSON.parse(text.slice(start, this.at));
       } catch {
-        throw new JsonFault('a string holds a control character or a backslash that is not escaped', start);
+        throw new JsonFault(error('json-malformed.string-escape', {}), start);
       }
     }
-    throw new JsonFault('a string is not closed', start);
+    throw new JsonFault(error('json-malformed.string-end', {}), start);
   }
 
   private array(depth: number): Node[] {
@@ -101,7 +106,7 @@ class Parser {
     if (this.take(']')) return items;
     do items.push(this.value(depth));
     while (this.take(','));
-    if (!this.take(']')) throw this.unexpected('a comma or ]');
+    if (!this.take(']')) throw this.unexpected('list-end');
     return items;
   }
 
@@ -109,13 +114,13 @@ class Parser {
     const members: Members = new Map();
     if (this.take('}')) return members;
     do {
-      if (this.peek() !== '"') throw this.unexpected('a name in double quotes');
+      if (this.peek() !== '"') throw this.unexpected('name');
       const name = this.string();
-      if (members.has(name)) throw new JsonFault(`${JSON.stringify(name)} stands twice in one object`, this.at);
-      if (!this.take(':')) throw this.unexpected('a colon');
+      if (members.has(name)) throw new JsonFault(error('json-malformed.repeated-name', { name }), this.at);
+      if (!this.take(':')) throw this.unexpected('colon');
       members.set(name, this.value(depth));
     } while (this.take(','));
-    if (!this.take('}')) throw this.unexpected('a comma or }');
+    if (!this.take('}')) throw this.unexpected('object-end');
     return members;
   }
 }

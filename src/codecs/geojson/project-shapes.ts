@@ -2,18 +2,14 @@ import type { Lose } from '../../model/codec.js';
 import { between, trace } from '../../model/curves.js';
 import type { Area, Circle, Line, Position, Shape, Vertex } from '../../model/geometry.js';
 import { samePlace } from '../../model/geometry.js';
-import { LOST_DETAILS } from '../text/link-properties.js';
 import { inOrder, RING_POSITIONS, type StraightRing } from './rings.js';
 import type { Part } from './simple.js';
-
-const LOST_CURVES = 'curves, which become straight steps';
-const LOST_SHORT = 'shapes with too few points';
 
 const at = ({ x, y }: Position, z: number | undefined): Position => (z === undefined ? { x, y } : { x, y, z });
 
 function position(vertex: Vertex, lose: Lose): Position {
-  if (vertex.ref) lose('references from vertices to points');
-  if (vertex.detail !== undefined) lose(LOST_DETAILS);
+  if (vertex.ref) lose('vertex-references');
+  if (vertex.detail !== undefined) lose('details');
   return at(vertex, vertex.z);
 }
 
@@ -21,7 +17,7 @@ function position(vertex: Vertex, lose: Lose): Position {
 function leg(from: Vertex, to: Vertex | undefined, lose: Lose): Position[] {
   const start = position(from, lose);
   if (!from.join || !to) return [start];
-  lose(LOST_CURVES);
+  lose('curves');
   const steps = between(from, to);
   const height = (i: number) =>
     from.z === undefined || to.z === undefined ? undefined : from.z + ((to.z - from.z) * (i + 1)) / (steps.length + 1);
@@ -29,9 +25,9 @@ function leg(from: Vertex, to: Vertex | undefined, lose: Lose): Position[] {
 }
 
 function straight(curve: Line | Circle, lose: Lose): Position[] {
-  if (curve.detail !== undefined) lose(LOST_DETAILS);
+  if (curve.detail !== undefined) lose('details');
   if (curve.type === 'line') return curve.vertices.flatMap((from, i) => leg(from, curve.vertices[i + 1], lose));
-  lose(LOST_CURVES);
+  lose('curves');
   return trace(curve).map((step) => at(step, curve.centre.z));
 }
 
@@ -42,7 +38,7 @@ function area({ rings }: Area, lose: Lose): Part[] {
     if (first && !samePlace(first, vertices.at(-1) as Position)) vertices.push(first);
     return vertices.length < RING_POSITIONS ? [] : [{ type: 'line', vertices, role: ring.role }];
   });
-  if (closed.length < rings.length) lose(LOST_SHORT);
+  if (closed.length < rings.length) lose('short-shapes');
   return closed.length > 0 ? [{ type: 'area', rings: inOrder(closed) }] : [];
 }
 
@@ -50,15 +46,15 @@ const points = (positions: readonly Position[]): Part[] => positions.map((each) 
 
 function line(vertices: readonly Position[], lose: Lose): Part[] {
   if (vertices.length >= 2) return [{ type: 'line', vertices }];
-  lose(LOST_SHORT);
+  lose('short-shapes');
   return points(vertices);
 }
 
 export function partsOf(shape: Shape, lose: Lose): Part[] {
-  if (shape.detail !== undefined) lose(LOST_DETAILS);
+  if (shape.detail !== undefined) lose('details');
   switch (shape.type) {
     case 'point':
-      if (shape.angle) lose('the orientation of points');
+      if (shape.angle) lose('orientation');
       return points([position(shape.at, lose)]);
     case 'line':
     case 'circle':
@@ -66,16 +62,16 @@ export function partsOf(shape: Shape, lose: Lose): Part[] {
     case 'area':
       return area(shape, lose);
     case 'text':
-      lose('texts, which become points');
+      lose('texts-as-points');
       return points([position(shape.at, lose)]);
     case 'dimension':
-      lose('dimensions, which become lines');
+      lose('dimensions-as-lines');
       return line(
         shape.points.flatMap((point) => (point.at ? [position(point.at, lose)] : [])),
         lose,
       );
     case 'mesh':
-      lose('triangles of meshes');
+      lose('triangles');
       return points(shape.vertices.map((vertex) => position(vertex, lose)));
   }
 }

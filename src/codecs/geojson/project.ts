@@ -3,7 +3,7 @@ import type { Feature } from '../../model/feature.js';
 import type { FieldEdit } from '../../model/field.js';
 import type { Geometry, Shape } from '../../model/geometry.js';
 import { eachVertex } from '../../model/vertices.js';
-import { LOST_DETAILS, propertiesWithLinks, restoreLinks } from '../text/link-properties.js';
+import { propertiesWithLinks, restoreLinks } from '../text/link-properties.js';
 import { GEOMETRY } from './names.js';
 import { partsOf } from './project-shapes.js';
 import { geometryOf } from './simple.js';
@@ -25,22 +25,22 @@ function projectGeometry(shapes: Geometry, lose: Lose): Geometry {
     if (vertex.unplaced) placed = false;
   });
   if (!placed) {
-    lose('geometries that refer to points which are not at hand');
+    lose('unplaced-geometries');
     return [];
   }
   const drawn = shapes.every(isLettering) ? shapes : shapes.filter((shape) => !isLettering(shape));
-  if (drawn.length < shapes.length) lose('texts and dimensions beside other shapes');
+  if (drawn.length < shapes.length) lose('annotations');
   return geometryOf(
     drawn.flatMap((shape) => partsOf(shape, lose)),
-    () => lose('heights that only some vertices have'),
+    () => lose('some-heights'),
   );
 }
 
 export function projectGeoJson(feature: Feature, lose: Lose): Feature {
   const { kind, id, notes } = feature;
   const main = mainGeometry(feature);
-  if (feature.geometries.some((pair) => pair !== main && pair[1].length > 0)) lose('more than one geometry');
-  if (feature.details?.length) lose(LOST_DETAILS);
+  if (feature.geometries.some((pair) => pair !== main && pair[1].length > 0)) lose('several-geometries');
+  if (feature.details?.length) lose('details');
   const shapes = projectGeometry(main?.[1] ?? [], lose);
   return {
     kind,

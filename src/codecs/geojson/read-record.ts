@@ -4,7 +4,7 @@ import type { Entry } from '../../model/codec.js';
 import { ANONYMOUS, type Feature, type Value } from '../../model/feature.js';
 import type { Geometry } from '../../model/geometry.js';
 import type { Json, Named } from '../../model/json.js';
-import { error, type Place, type Report, warning } from '../../model/problem.js';
+import { type Place, placed, type Report, warning } from '../../model/problem.js';
 import type { ScratchTable } from '../../model/scratch.js';
 import { crsOf, WGS_84 } from './crs.js';
 import { fault, RecordFault } from './fault.js';
@@ -39,7 +39,7 @@ function columnsOf(record: Members, { ours }: Context): Members {
   const found = record.get('properties') ?? null;
   // PHP writes an empty object as an empty list.
   if (found === null || (Array.isArray(found) && found.length === 0)) return new Map();
-  if (!(found instanceof Map)) throw fault('not-geojson', '"properties" is not an object. Correct it.');
+  if (!(found instanceof Map)) throw fault('not-geojson.properties', {});
   if (!ours) return found;
   if (found.get(ROW_NUMBER) instanceof Numeral) found.delete(ROW_NUMBER);
   const respell = respeller(found.get(SPELLING));
@@ -52,7 +52,7 @@ function keyText(node: Node | undefined, name: string): string | undefined {
   const value = valueOfNode(node);
   if (value === undefined) return undefined;
   if (typeof value !== 'string' || node instanceof Map || value.includes('\0') || /\p{Cs}/u.test(value)) {
-    throw fault('bad-key', `${name} is ${jsonText(node ?? null).slice(0, 60)}. Make it one plain text or number.`);
+    throw fault('bad-key', { name, value: jsonText(node ?? null).slice(0, 60) });
   }
   return value.trim() === '' ? undefined : value;
 }
@@ -61,7 +61,7 @@ function markOf(node: Node | undefined): Op | undefined {
   const word = String(valueOfNode(node) ?? '').trim();
   const mark = MARKS.find((op) => op === word.toLowerCase());
   if (mark || word === '') return mark;
-  throw fault('bad-mark', `${CHANGE} is "${word.slice(0, 60)}". Make it insert, update or delete, or leave it empty.`);
+  throw fault('bad-mark.geojson', { column: CHANGE, mark: word.slice(0, 60) });
 }
 
 function propertiesOf(columns: Members, { ours }: Context): { properties: Named<Value>; notes: Named<Json[]> } {
@@ -73,7 +73,7 @@ function propertiesOf(columns: Members, { ours }: Context): { properties: Named<
     const name = ours ? nameOfColumn(column) : column;
     if (properties.get(name)) {
       if (value === '') continue;
-      throw fault('repeated-property', `"${column}" and another column both give "${name}". Empty one of them.`);
+      throw fault('repeated-property', { column, name });
     }
     properties.set(name, value);
     if (typeof value === 'string' && typeof node !== 'string') (isTextList(node) ? listed : typed).push(name);
@@ -113,7 +113,7 @@ function madeId(kind: string, properties: Named<Value>, shapes: Geometry, twins:
 function checkCrs(record: Members, place: Place, { envelope }: Context): void {
   const crs = crsOf(record.get('geometry'), place) ?? crsOf(record, place);
   if (crs === undefined || crs === (envelope.crs ?? WGS_84)) return;
-  throw fault('bad-crs', `the feature names ${crs}, but its file does not. Name one CRS, for the whole file.`);
+  throw fault('bad-crs.differs', { crs });
 }
 
 /** Undefined where the record has an error, which is reported. */
@@ -121,23 +121,18 @@ export function readRecord(record: Node, line: number, context: Context): Entry 
   const place: { -readonly [K in keyof Place]: Place[K] } = { file: context.file, line };
   try {
     if (!(record instanceof Map) || record.get('type') !== 'Feature') {
-      throw fault('not-geojson', 'this is no object with "type": "Feature". Correct or remove it.');
+      throw fault('not-geojson.feature', {});
     }
     const columns = columnsOf(record, context);
     place.id = keyText(columns.get(ID), ID) ?? keyText(record.get('id'), 'id') ?? keyText(columns.get('id'), 'id');
     const kind = keyText(columns.get(KIND), KIND) ?? keyText(context.kind, 'the name of the collection');
-    if (kind === undefined)
-      throw fault('missing-kind', `the file has several kinds, and this feature names none. Fill in ${KIND}.`);
+    if (kind === undefined) throw fault('missing-kind.geojson', { column: KIND });
     place.kind = kind;
     checkCrs(record, place, context);
     const mark = markOf(columns.get(CHANGE));
-    const dropped = new Set<string>();
+    const dropped = new Set<'measures' | 'heights'>();
     const shapes = readGeometry(record.get('geometry') ?? null, (what) => dropped.add(what));
-    for (const what of dropped) {
-      context.report(
-        warning('ordinates-dropped', `${what} are left out. Give every position two numbers, or three.`, place),
-      );
-    }
+    for (const what of dropped) context.report(warning(`ordinates-dropped.${what}`, {}, place));
     const { properties, notes: ofProperties } = propertiesOf(columns, context);
     const notes = notesOf(record, ofProperties);
     const feature: Feature = {
@@ -150,7 +145,7 @@ export function readRecord(record: Node, line: number, context: Context): Entry 
     return mark ? { feature, mark, line } : { feature, line };
   } catch (cause) {
     if (!(cause instanceof RecordFault)) throw cause;
-    context.report(error(cause.code, cause.message, place));
+    context.report(placed(cause.problem, place));
     return undefined;
   }
 }

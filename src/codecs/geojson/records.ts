@@ -1,7 +1,7 @@
 import type { Limits } from '../../model/codec.js';
-import { refused } from '../../model/problem.js';
+import { GeodeltaError, placed, refused } from '../../model/problem.js';
 import type { TextFile } from '../text/open.js';
-import { Cutter, malformed, type Piece, type Raw } from './cutter.js';
+import { Cutter, type Piece, type Raw } from './cutter.js';
 import { JsonFault, type Members, type Node, parseJson } from './json.js';
 
 /** The top-level objects and features of one file. It can be gone through more than once. */
@@ -25,15 +25,14 @@ export class Records {
     const members: Members = new Map();
     for (const [raw, value] of piece.members) {
       const name = this.value(raw) as string;
-      if (members.has(name)) throw malformed(`${JSON.stringify(name)} stands twice in one object`, this.file, raw.line);
+      if (members.has(name))
+        throw refused('json-malformed.repeated-name', { name }, { file: this.file, line: raw.line });
       members.set(name, this.value(value));
     }
     const type = members.get('type');
     if (piece.hasFeatures ? type === 'FeatureCollection' && !members.has('features') : type === 'Feature')
       return members;
-    const message =
-      'this object is neither a Feature nor a FeatureCollection with a list of features. Export the data as GeoJSON.';
-    throw refused('not-geojson', message, { file: this.file, line: piece.line });
+    throw refused('not-geojson.object', {}, { file: this.file, line: piece.line });
   }
 
   private value({ raw, line }: Raw): Node {
@@ -42,7 +41,8 @@ export class Records {
       return parseJson(text, this.limits.depth);
     } catch (cause) {
       if (!(cause instanceof JsonFault)) throw cause;
-      throw malformed(cause.message, this.file, line + (text.slice(0, cause.offset).match(/\r\n?|\n/g)?.length ?? 0));
+      const breaks = text.slice(0, cause.offset).match(/\r\n?|\n/g)?.length ?? 0;
+      throw new GeodeltaError('refused', [placed(cause.problem, { file: this.file, line: line + breaks })]);
     }
   }
 }

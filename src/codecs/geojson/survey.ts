@@ -51,8 +51,7 @@ export async function surveyOf(records: Records): Promise<Survey> {
       const { line } = piece;
       const isCollection = piece.type === 'object' && piece.hasFeatures;
       if (collection || (objects > 0 && isCollection)) {
-        const message = 'a FeatureCollection shares the file with another object. Deliver each in its own file.';
-        throw refused('not-geojson', message, { file, line });
+        throw refused('not-geojson.shared-file', {}, { file, line });
       }
       if (piece.type === 'object') objects++;
       if (isCollection) collection = { node: records.parse(piece), line };
@@ -66,7 +65,7 @@ export async function surveyOf(records: Records): Promise<Survey> {
       }
     }
   }
-  if (objects === 0) throw refused('empty-file', 'the file is empty. Deliver the whole file.', { file });
+  if (objects === 0) throw refused('empty-file.geojson', {}, { file });
 
   // A sequence has no place for an envelope but its features.
   const holder = collection ?? first;

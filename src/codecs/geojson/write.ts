@@ -57,11 +57,11 @@ function featureJson(entry: Entry, envelope: string, columns: Columns, report: R
   const { feature } = entry;
   const { kind, id } = feature;
   if (kind.trim() === '' || id.trim() === '') {
-    report(error('unwritable-key', 'a GeoJSON record needs a kind and an ID. Give the feature both.', { kind, id }));
+    report(error('unwritable-key.geojson', {}, { kind, id }));
   }
   const spell = (value: number): string => {
     if (Number.isFinite(value)) return formatDecimal(value);
-    report(error('unwritable-number', `a geometry holds ${value}, which is no number. Correct it.`, { kind, id }));
+    report(error('unwritable-number.not-finite', { value: String(value) }, { kind, id }));
     return 'null';
   };
   const geometry = geometryJson(feature.geometries[0]?.[1] ?? [], lookup(feature.notes, NOTES.multi) === true, spell);

@@ -2,7 +2,6 @@ import type { ReadOptions } from '../../model/codec.js';
 import { error, type Place, type Problem, refused, warning } from '../../model/problem.js';
 import { attributeOf, type XmlEvent } from '../xml/element.js';
 import type { Tree } from '../xml/tree.js';
-import { malformed } from '../xml/values.js';
 import { Pool } from './details.js';
 import type { ShapeNote } from './notes.js';
 import { type Grammars, grammarsOf, NAMESPACES, type Version, versionOf } from './schema.js';
@@ -33,8 +32,7 @@ export class Context implements Names {
 
   constructor(root: Open, file: string, options: ReadOptions) {
     if (!ROOT.test(root.name)) {
-      const message = `the root is <${root.name}>, not <gpx>. Deliver a GPX file.`;
-      throw refused('wrong-root', message, { file, line: root.line });
+      throw refused('wrong-root.gpx', { root: root.name }, { file, line: root.line });
     }
     [this.file, this.options] = [file, options];
     this.prefix = root.name.slice(0, -'gpx'.length);
@@ -63,16 +61,14 @@ export class Context implements Names {
   }
 
   strayText(text: string, line: number): void {
-    const message = `the text "${text.trim().slice(0, 40)}" stands where GPX has only elements. Remove it.`;
-    this.fail(error('stray-text', message, this.place(line)));
+    this.fail(error('stray-text.gpx', { text: text.trim().slice(0, 40) }, this.place(line)));
   }
 
   undeclared(prefix: string, line: number): void {
-    const message = `the prefix "${prefix}" is not declared. What has it is kept, in a namespace of ours.`;
-    this.warn(warning('undeclared-prefix', message, this.place(line)));
+    this.warn(warning('undeclared-prefix', { prefix }, this.place(line)));
   }
 
   malformed(name: string, line: number): never {
-    throw malformed(`"${name}" is no name in XML with namespaces`, this.file, line);
+    throw refused('xml-malformed.qualified-name', { name }, { file: this.file, line });
   }
 }

@@ -33,8 +33,11 @@ export class HeaderReader {
     this.#children.push([scope.tree(element), slot]);
     this.#bytes += Math.max(bytes, 256);
     if (this.#bytes <= options.limits.recordBytes) return;
-    const message = `the header is larger than ${options.limits.recordBytes} bytes. Shorten it, or raise the limit.`;
-    throw refused('record-too-large', message, this.#context.place(element.line));
+    throw refused(
+      'record-too-large.gpx-header',
+      { limit: options.limits.recordBytes },
+      this.#context.place(element.line),
+    );
   }
 
   header(features: number): Header {

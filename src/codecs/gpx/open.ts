@@ -81,8 +81,7 @@ export async function openGpx(source: Source, options: ReadOptions): Promise<Gpx
   const parse = (record: XmlRecord): XmlElement => (record.plain ? parsePlain : parseGeneral)(record, lexicon);
   let warned = false;
   function found(): void {
-    const message = 'the file has entities of HTML, which XML does not know. They were read as HTML reads them.';
-    if (!warned) options.report(warning('html-entity', message, { file }));
+    if (!warned) options.report(warning('html-entity', {}, { file }));
     warned = true;
   }
   return {

@@ -19,9 +19,6 @@ import { closed } from './segments.js';
 
 // Every function here returns its argument itself where GPX holds it, so that the common case copies nothing.
 
-const LOST_DETAILS = 'details of other formats';
-const LOST_CURVES = 'arcs and curves, which become straight steps';
-
 const same = <T>(mapped: readonly T[], items: readonly T[]): readonly T[] =>
   mapped.length === items.length && mapped.every((item, i) => item === items[i]) ? items : mapped;
 
@@ -32,24 +29,24 @@ function position(vertex: Vertex, lose: Lose): Vertex {
   if (isHeld(vertex)) return vertex;
   const { x, y, z, ref, detail } = vertex;
   const kept = detail !== undefined && isPointDetail(detail);
-  if (ref) lose('references from vertices to points');
-  if (detail !== undefined && !kept) lose(LOST_DETAILS);
+  if (ref) lose('vertex-references');
+  if (detail !== undefined && !kept) lose('details');
   return { x, y, ...(z !== undefined && { z }), ...(kept && { detail }) };
 }
 
 function curve(shape: Line | Circle, lose: Lose): Line {
   const fields = fieldsOf(shape.detail);
   const kept = shape.type === 'line' && fields.length > 0 && fields.every(([name]) => name !== 'trkpt');
-  if (shape.detail !== undefined && !kept) lose(LOST_DETAILS);
+  if (shape.detail !== undefined && !kept) lose('details');
   if (shape.type === 'circle') {
-    lose(LOST_CURVES);
+    lose('arcs-and-curves');
     return { type: 'line', vertices: trace(shape).map((step) => position(step, lose)) };
   }
   if ((kept || shape.detail === undefined) && shape.vertices.every(isHeld)) return shape;
   const vertices = shape.vertices.flatMap((from, i) => {
     const to = shape.vertices[i + 1];
     if (!from.join || !to) return [position(from, lose)];
-    lose(LOST_CURVES);
+    lose('arcs-and-curves');
     return [from, ...between(from, to)].map((step) => position(step, lose));
   });
   return { type: 'line', vertices, ...(kept && { detail: shape.detail }) };
@@ -58,20 +55,20 @@ function curve(shape: Line | Circle, lose: Lose): Line {
 function projectRing(ring: Ring, lose: Lose): Ring[] {
   const line = closed(curve(ring, lose));
   if (line.vertices.length > 0) return [line === ring || !ring.role ? line : { ...line, role: ring.role }];
-  lose('shapes with too few points');
+  lose('short-shapes');
   return [];
 }
 
 function projectShape(shape: Shape, lose: Lose): Shape[] {
   if (shape.type === 'line' || shape.type === 'circle') return [curve(shape, lose)];
   if (shape.type !== 'point' && shape.type !== 'area') {
-    lose('labels, dimensions and meshes');
+    lose('labels-and-meshes');
     return [];
   }
-  if (shape.detail !== undefined) lose(LOST_DETAILS);
+  if (shape.detail !== undefined) lose('details');
   if (shape.type === 'point') {
     const at = position(shape.at, lose);
-    if (shape.angle) lose('orientations of points');
+    if (shape.angle) lose('orientations');
     return [at === shape.at && shape.angle === undefined && shape.detail === undefined ? shape : { type: 'point', at }];
   }
   const held = shape.rings.flatMap((ring) => projectRing(ring, lose));
@@ -101,8 +98,8 @@ function projectGeometries(feature: Feature, lose: Lose): Feature['geometries'] 
   const shown = shownName(feature);
   for (const [name, shapes] of geometries) {
     if (name === shown || shapes.length === 0) continue;
-    if (!shapes.some(isDrawable)) lose('labels, dimensions and meshes');
-    else lose(isPlaced(shapes) ? 'more than one geometry' : 'geometries that refer to points which are not at hand');
+    if (!shapes.some(isDrawable)) lose('labels-and-meshes');
+    else lose(isPlaced(shapes) ? 'several-geometries' : 'unplaced-geometries');
   }
   const stored = (shown !== undefined && lookup(geometries, shown)) || [];
   const held = stored.flatMap((shape) => projectShape(shape, lose));
@@ -116,7 +113,7 @@ export function projectGpx(feature: Feature, lose: Lose): Feature {
   const geometries = projectGeometries(feature, lose);
   const details = feature.details && same(feature.details.filter(isFeatureDetail), feature.details);
   if (geometries === feature.geometries && details === feature.details && !feature.links?.length) return feature;
-  if (details !== feature.details) lose(LOST_DETAILS);
+  if (details !== feature.details) lose('details');
   if (feature.links?.some(([, targets]) => targets.length > 0)) lose('links');
   const { kind, id, properties, notes } = feature;
   return { kind, id, properties, geometries, ...(details?.length ? { details } : {}), ...(notes && { notes }) };

@@ -120,7 +120,10 @@ export class Path {
     const { recordBytes } = this.#context.options.limits;
     this.#bytes += Math.max(bytes, LEAST_BYTES);
     if (this.#bytes <= recordBytes) return;
-    const message = `a record is larger than ${recordBytes} bytes, counting at least ${LEAST_BYTES} for each point. Split it, or raise the limit.`;
-    throw refused('record-too-large', message, this.#context.place(this.line));
+    throw refused(
+      'record-too-large.gpx',
+      { limit: recordBytes, pointBytes: LEAST_BYTES },
+      this.#context.place(this.line),
+    );
   }
 }

@@ -80,10 +80,8 @@ function coordinate(element: XmlElement, name: string, limit: number, context: C
   const value = text === undefined ? undefined : readNumber(text);
   if (value !== undefined && Math.abs(value) <= limit) return value;
   const place = context.place(element.line);
-  if (text === undefined)
-    return context.fail(error('missing-attribute', `<${element.name}> has no ${name}. Add it.`, place));
-  const message = `${name}="${text.slice(0, 40)}" is no number of degrees from -${limit} to ${limit}. Correct or remove the point.`;
-  return context.fail(error('bad-position', message, place));
+  if (text === undefined) return context.fail(error('missing-attribute.gpx', { element: element.name, name }, place));
+  return context.fail(error('bad-position', { name, text: text.slice(0, 40), limit }, place));
 }
 
 /** A waypoint's fields are the feature's, so its vertex gets neither them nor their order. */
@@ -101,13 +99,10 @@ export function readPoint(
   if (x === undefined || y === undefined) return [undefined, fields];
   const texts: Texts = [attributeOf(element, 'lat') as string, attributeOf(element, 'lon') as string, fields.height];
   if (texts.some((text) => text?.includes(','))) {
-    context.warn(
-      warning('decimal-comma', 'a position has decimal commas, and was read so.', context.place(element.line)),
-    );
+    context.warn(warning('decimal-comma.gpx', {}, context.place(element.line)));
   }
   if (!fields.height && fields.list.some(([name, , text]) => name === 'ele' && text.trim() !== '') && fields.order) {
-    const message = '<ele> holds no number. It is kept as text, and the point has no height.';
-    context.warn(warning('bad-height', message, context.place(element.line)));
+    context.warn(warning('bad-height', {}, context.place(element.line)));
   }
   const z = fields.height === undefined ? undefined : readNumber(fields.height);
   const own = grammar.element !== 'wpt';

@@ -103,8 +103,7 @@ export class FeatureWriter {
   #point(vertex: Vertex, grammar: Grammar, outer: Bindings, content?: Content): string {
     const { x, y, z, detail } = vertex;
     if (!isOnEarth(x, y) || !Number.isFinite(z ?? 0)) {
-      const message = `${[x, y, z ?? []].flat().join(';')} is no position in degrees, which GPX needs. Name the CRS of the data with --crs, or in geodelta.yaml.`;
-      this.#report(error('unwritable-number', message));
+      this.#report(error('unwritable-number.gpx', { position: [x, y, z ?? []].flat().join(';') }));
       return '';
     }
     const { markup } = this;

@@ -97,8 +97,7 @@ export class Collection {
 
   private checkRoot({ name, line }: Level['tag']): void {
     if (ROOT.test(name)) return;
-    const message = `the root is <${localName(name)}>, not <OKSTRAObjektmenge> or <FeatureCollection>. Deliver a file in OKSTRA-XML.`;
-    throw refused('wrong-root', message, { file: this.name, line });
+    throw refused('wrong-root.okstra', { root: localName(name) }, { file: this.name, line });
   }
 }
 

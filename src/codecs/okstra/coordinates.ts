@@ -15,7 +15,7 @@ export const isCoordinates = (name: string): boolean =>
 export function numberOf(word: string): number {
   const value = parseDecimal(word);
   if (value !== undefined) return value;
-  throw refused('bad-number', `the coordinate "${word.slice(0, 40)}" is not a number. Correct it.`);
+  throw refused('bad-number.gml', { text: word.slice(0, 40) });
 }
 
 function numbersIn(text: string): number[] {
@@ -32,8 +32,7 @@ function numbersIn(text: string): number[] {
 
 function positionsFrom(numbers: readonly number[], dimension: number, axes: Axes): Position[] {
   if ((dimension !== 2 && dimension !== 3) || numbers.length % dimension !== 0) {
-    const message = `${numbers.length} numbers do not make positions of two or three coordinates. Correct them, or srsDimension.`;
-    throw refused('bad-dimension', message);
+    throw refused('bad-dimension', { count: numbers.length });
   }
   const east = isNorthFirst(axes) ? 1 : 0;
   const positions: Position[] = [];
@@ -76,7 +75,7 @@ export function positionsIn(tree: Tree, outer: Axes): Position[] {
 
 export function numberText(value: number): string {
   if (Number.isFinite(value)) return formatDecimal(value);
-  throw refused('unwritable-number', `a geometry holds ${value}, which is no number. Correct it.`);
+  throw refused('unwritable-number.not-finite', { value: String(value) });
 }
 
 export function positionText({ x, y, z }: Position, axes: Axes, separator = ' '): string {

@@ -54,7 +54,7 @@ export class Frame {
     for (const [name, text] of header) {
       if (name === ROOT_ITEM || name === SRS_ITEM) continue;
       const tree = treeIn(text);
-      if (!tree) report(warning('not-held', `the header's item "${name}" is no element, and is left out.`));
+      if (!tree) report(warning('not-held.okstra-header', { name }));
       else (name.startsWith(TRAILING) ? this.trailing : this.leading).push(tree);
       if (name === BOX_ITEM) this.box = tree;
     }

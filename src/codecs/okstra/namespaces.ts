@@ -1,6 +1,6 @@
+import { refused } from '../../model/problem.js';
 import type { XmlElement } from '../xml/element.js';
 import type { Tree } from '../xml/tree.js';
-import { malformed } from '../xml/values.js';
 import { NONE } from './vocabulary.js';
 
 export const GML_3_0 = 'http://www.opengis.net/gml';
@@ -87,7 +87,8 @@ export class Scope {
   private resolve(written: string, line: number): Name {
     let name = this.names.get(written);
     if (name) return name;
-    if (!QUALIFIED.test(written)) throw malformed(`"${written}" is no name in XML`, this.file.name, line);
+    if (!QUALIFIED.test(written))
+      throw refused('xml-malformed.name', { name: written }, { file: this.file.name, line });
     // A copy, since a slice would keep its whole chunk of the file alive.
     const copy = [...written].join('');
     name = this.standardise(copy);

@@ -5,6 +5,7 @@ import type { FieldEdit } from '../../model/field.js';
 import type { Area, Circle, Geometry, Line, Position, Ring, Shape, Vertex } from '../../model/geometry.js';
 import { samePlace } from '../../model/geometry.js';
 import { lookup, type Named } from '../../model/json.js';
+import type { Loss } from '../../model/messages/losses.js';
 import { polygonsOf } from '../../model/polygons.js';
 import { eachVertex } from '../../model/vertices.js';
 import { linkExtras } from './unflatten.js';
@@ -12,8 +13,6 @@ import { GROUPED, membersOf, SPELLING } from './vocabulary.js';
 import { freeSegmentAt } from './write-shapes.js';
 
 // Every function here returns its argument itself where OKSTRA-XML holds it, so that the common case copies nothing.
-
-const LOST_DETAILS = 'details of other formats';
 
 /** `map` gives a list to put several items, or none, in place of one. */
 function replacing<T>(items: readonly T[], map: (item: T, index: number) => T | { all: readonly T[] }): readonly T[] {
@@ -31,8 +30,8 @@ function replacing<T>(items: readonly T[], map: (item: T, index: number) => T | 
 function position(vertex: Vertex, lose: Lose): Position {
   const { x, y, z, ref, detail, join } = vertex;
   if (!ref && detail === undefined && !join) return vertex;
-  if (ref) lose('references from vertices to points');
-  if (detail !== undefined) lose(LOST_DETAILS);
+  if (ref) lose('vertex-references');
+  if (detail !== undefined) lose('details');
   return z === undefined ? { x, y } : { x, y, z };
 }
 
@@ -49,17 +48,17 @@ function leg(vertices: readonly Vertex[], at: number, lose: Lose): Vertex | { al
       : { ...start, join: { type: 'arc', via } };
   }
   if (from.join.type === 'radius') {
-    lose('radii of arcs, which become three-point arcs');
+    lose('arc-radii');
     const arc = arcOf(from, to);
     return arc ? { ...start, join: { type: 'arc', via: pointOnArc(arc, arc.start + arc.sweep / 2) } } : start;
   }
-  lose('clothoids and splines of other formats, which become straight steps');
+  lose('foreign-splines');
   return { all: [start, ...between(from, to)] };
 }
 
 function withoutDetail<T extends Shape>(shape: T, lose: Lose): T {
   if (shape.detail === undefined) return shape;
-  lose(LOST_DETAILS);
+  lose('details');
   const { detail: _, ...rest } = shape;
   return rest as T;
 }
@@ -83,7 +82,7 @@ function closed(ring: Ring, lose: Lose): Ring | { all: [] } {
 
 function area(shape: Area, lose: Lose): Area | { all: [] } {
   const rings = replacing(shape.rings, (ring) => closed(ring, lose));
-  if (rings.length < shape.rings.length || rings.length === 0) lose('shapes with too few points');
+  if (rings.length < shape.rings.length || rings.length === 0) lose('short-shapes');
   if (rings.length === 0) return { all: [] };
   const held = rings === shape.rings ? shape : { ...shape, rings };
   if (rings[0]?.role === 'outer' && rings.every(({ role }) => role) && isGrouped(held)) return held;
@@ -104,14 +103,14 @@ function isGrouped(shape: Area): boolean {
 
 function projectShape(whole: Shape, lose: Lose): Shape | { all: readonly Shape[] } {
   const shape = withoutDetail(whole, lose);
-  const points = (vertices: readonly Vertex[], what: string): { all: Shape[] } => {
+  const points = (vertices: readonly Vertex[], what: Loss): { all: Shape[] } => {
     lose(what);
     return { all: vertices.map((vertex) => ({ type: 'point', at: position(vertex, lose) })) };
   };
   switch (shape.type) {
     case 'point': {
       const at = position(shape.at, lose);
-      if (shape.angle) lose('rotations of points');
+      if (shape.angle) lose('rotations');
       return at === shape.at && shape.angle === undefined ? shape : { type: 'point', at };
     }
     case 'line':
@@ -120,14 +119,14 @@ function projectShape(whole: Shape, lose: Lose): Shape | { all: readonly Shape[]
     case 'area':
       return area(shape, lose);
     case 'text':
-      return points([shape.at], 'texts in geometries, which become points');
+      return points([shape.at], 'geometry-texts');
     case 'dimension':
       return points(
         shape.points.flatMap(({ at }) => at ?? []),
-        'dimensions, which become points',
+        'dimensions-as-points',
       );
     case 'mesh':
-      return points(shape.vertices, 'triangles of meshes');
+      return points(shape.vertices, 'triangles');
   }
 }
 
@@ -136,13 +135,13 @@ function projectGeometry(shapes: Geometry, lose: Lose): Geometry {
   eachVertex(shapes, ({ unplaced }) => {
     if (unplaced) placed = false;
   });
-  if (!placed) lose('geometries that refer to points which are not at hand');
+  if (!placed) lose('unplaced-geometries');
   return placed ? replacing(shapes, (shape) => projectShape(shape, lose)) : [];
 }
 
 function projectLink(link: Link, lose: Lose): Link {
   if (linkExtras(link.detail)) return link;
-  lose(LOST_DETAILS);
+  lose('details');
   return { kind: link.kind, id: link.id };
 }
 
@@ -162,12 +161,12 @@ export function projectOkstra(feature: Feature, lose: Lose): Feature {
   // An element with attributes or children cannot tell an empty text from none.
   const properties = replacing(feature.properties, (field) => {
     if (field[1] !== '' || !feature.properties.some(([name]) => name.startsWith(`${field[0]}/`))) return field;
-    lose('empty values beside nested ones');
+    lose('empty-values');
     return { all: [] };
   });
   const same = properties === feature.properties && geometries === feature.geometries && links === feature.links;
   if (same && !feature.details?.length) return feature;
-  if (feature.details?.length) lose(LOST_DETAILS);
+  if (feature.details?.length) lose('details');
   return { kind, id, properties, geometries, ...(links?.length ? { links } : {}), ...(notes && { notes }) };
 }
 

@@ -157,8 +157,7 @@ const boundary: Read<Ring> = ([name, , , children], axes) => {
     const [first, last] = [ring.vertices[0], ring.vertices.at(-1)];
     if (!first || !last) return undefined;
     if (!samePlace(first, last)) {
-      const ends = `first point ${first.x} ${first.y}, last ${last.x} ${last.y}`;
-      throw refused('open-ring', `a ring is not closed (${ends}). End it at its first point.`);
+      throw refused('open-ring.gml', { first: `${first.x} ${first.y}`, last: `${last.x} ${last.y}` });
     }
   }
   return ring && [{ ...ring, role: outer ? 'outer' : 'hole' }];

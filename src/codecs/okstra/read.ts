@@ -83,8 +83,7 @@ class ObjectReader {
     const id = detach(keyElementOf(written)?.[2] ?? '');
     const place = { file: this.file.name, line: member.record.line, kind: stepOf(written[0]), id: id || undefined };
     const dangling = (target: string): void => {
-      const message = `no element has the ID "${target}" that it links to. The xlink is kept as a property.`;
-      report(warning('dangling-link', message, place));
+      report(warning('dangling-link.okstra', { target }, place));
     };
     try {
       const linking = this.survey.wanted && mayLink(member);
@@ -98,7 +97,7 @@ class ObjectReader {
 
   private flatten(tree: Tree, id: string, { ordinal, level }: Member): Feature {
     const { axes, rootId } = this.survey;
-    if (tree[2].trim() !== '') throw refused('stray-text', 'text stands between its properties. Remove it.');
+    if (tree[2].trim() !== '') throw refused('stray-text.okstra-properties', {});
     const key = keyElementOf(tree);
     // The box of an object follows from its geometry.
     const box = tree[3].find(([name]) => name === 'gml:boundedBy');
@@ -119,8 +118,7 @@ class ObjectReader {
     const { crs } = this.survey;
     const other = srsNamesIn(tree).find((name) => srsOf(name).crs !== crs);
     if (other === undefined) return;
-    const message = `its geometry is in "${other}", unlike the file's first. Deliver each CRS in a file of its own.`;
-    throw refused('mixed-srs', message);
+    throw refused('mixed-srs', { other });
   }
 }
 

@@ -67,8 +67,7 @@ export async function surveyOf(file: Collection, { report, scratch }: ReadOption
   const items = file.items((event, level) => {
     if (event.type === 'comment') hint = { ...hintIn(event.text), ...hint };
     else if (event.type === 'text') {
-      const message = `text stands between the objects, in <${level?.tag.name}>. Remove it.`;
-      report(error('stray-text', message, { file: file.name, line: event.line }));
+      report(error('stray-text.okstra-objects', { element: level?.tag.name }, { file: file.name, line: event.line }));
     } else if (!level?.parent) root = level;
     // A member that only points to an object.
     else if (!level.filled && !level.parent.parent && attribute(tagOf(level), HREF)?.startsWith('#') === false) {
@@ -127,8 +126,7 @@ export async function surveyOf(file: Collection, { report, scratch }: ReadOption
   const crs = srsName === undefined ? undefined : srsOf(srsName).crs;
   if (srsName !== undefined) header.push([SRS_ITEM, detach(srsName)]);
   if (srsName !== undefined && !crs) {
-    const message = `the srsName "${srsName}" is not known, so the coordinates are taken as they are. Name their CRS in the agreement.`;
-    report(warning('unknown-srs', message, { file: file.name }));
+    report(warning('unknown-srs', { srsName }, { file: file.name }));
   }
   const axes = boxSrs !== undefined && srsOf(boxSrs).crs === crs ? { srsName: boxSrs } : {};
   const keyValues = trees.filter(isKeyValue).flatMap((tree) => tree[3]);

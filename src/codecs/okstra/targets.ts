@@ -66,7 +66,7 @@ export class Targets {
     let allowance = limits.recordBytes / SHARE_OF_RECORD;
     const visit = (tree: Tree, depth: number): Tree => {
       if (depth > limits.depth) {
-        throw refused('xlink-loop', 'its geometry is defined by xlinks that never end. Break the loop.');
+        throw refused('xlink-loop', {});
       }
       const id = localIdOf(tree);
       if (id === undefined) {
@@ -78,7 +78,7 @@ export class Targets {
         return tree;
       }
       if (text === AMBIGUOUS) {
-        throw refused('ambiguous-xlink', `several elements have the ID "${id}" that it links to. Give each its own.`);
+        throw refused('ambiguous-xlink', { id });
       }
       const found = JSON.parse(text) as Definition;
       const others = keepAttributes(tree[1], (key) => key !== HREF && key !== BORROWED);
@@ -88,7 +88,7 @@ export class Targets {
       }
       allowance -= text.length;
       if (allowance < 0) {
-        throw refused('record-too-large', 'its xlinks take in too much geometry. Split it, or raise the limit.');
+        throw refused('record-too-large.gml', {});
       }
       return [tree[0], [...others, BORROWED, id], tree[2], [visit(standingAlone(found), depth + 1)]];
     };

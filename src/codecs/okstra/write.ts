@@ -60,9 +60,7 @@ class CollectionWriter {
     const { frame } = this;
     this.subject = { kind, id };
     if (id.trim() === '') {
-      this.options.report(
-        error('unwritable-key', 'an OKSTRA_ID cannot be blank. Give the feature an ID.', { kind, id }),
-      );
+      this.options.report(error('unwritable-key.okstra', {}, { kind, id }));
     }
     const builder = new ObjectBuilder(frame.style);
     const pieces = this.markup.draft(builder.build(feature, frame.axes), frame.axes, this.subject);

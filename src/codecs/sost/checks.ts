@@ -54,12 +54,10 @@ export class Checks {
       names.size < parameters.length ||
       parameters.some((one, i) => one.number !== `${i + 1}`)
     ) {
-      const message = 'extra parameters must be at most 50, numbered from 1 and named differently. Correct the header.';
-      this.#report(warning('sost-parameter-declaration', message, this.#at(element)));
+      this.#report(warning('sost-parameter-declaration', {}, this.#at(element)));
     }
     if (year && year !== this.#survey.year) {
-      const message = `this header is of ${year}, but its streams are taken as the file's first year. Deliver each year apart.`;
-      this.#report(warning('sost-mixed-years', message, this.#at(element)));
+      this.#report(warning('sost-mixed-years', { year }, this.#at(element)));
     }
   }
 
@@ -77,33 +75,35 @@ export class Checks {
     const records = element.children.filter(({ name }) => tagOf(name) === 'r');
     // Definition 35 allows none at all.
     if (records.length > 0 && (records.length < SHORTEST_RUN_IN || records.length > LONGEST_RUN_IN)) {
-      const message = `<${element.name}> has ${records.length} records, not ${SHORTEST_RUN_IN} to ${LONGEST_RUN_IN}. Check the run.`;
-      this.#report(warning('sost-run-in-length', message, this.#at(element)));
+      this.#report(
+        warning(
+          'sost-run-in-length',
+          { element: element.name, count: records.length, least: SHORTEST_RUN_IN, most: LONGEST_RUN_IN },
+          this.#at(element),
+        ),
+      );
     }
     records.some((record) => this.#heights(record, HEIGHTS_A_METRE));
   }
 
   emptyRun(run: { readonly line: number }): void {
     if (this.#survey.form !== 'geo') return;
-    this.#report(warning('sost-empty-run', 'a run has no stream. Remove it.', { ...this.#file, line: run.line }));
+    this.#report(warning('sost-empty-run', {}, { ...this.#file, line: run.line }));
   }
 
   lacks(name: string, run: { readonly line: number }): void {
-    const message = `the run lacks <${name}>. Add it.`;
-    this.#report(warning('sost-incomplete-run', message, { ...this.#file, line: run.line }));
+    this.#report(warning('sost-incomplete-run', { name }, { ...this.#file, line: run.line }));
   }
 
   runStart({ from }: Stretch, element: XmlElement): void {
     if (!from) return;
-    const message = `the run starts at running metre ${from}, not 0. Check that it is whole.`;
-    this.#report(warning('sost-run-start', message, this.#at(element)));
+    this.#report(warning('sost-run-start', { from }, this.#at(element)));
   }
 
   /** An empty stream stands for metres that were not measured. */
   distance(id: string, element: { readonly line: number }, records: number, distance: number): void {
     if (records === 0 || records === distance) return;
-    const message = `the stream has ${records} records for ${distance} m. Give it one record a metre.`;
-    this.#report(warning('sost-record-count', message, { ...this.#file, line: element.line, id }));
+    this.#report(warning('sost-record-count', { records, distance }, { ...this.#file, line: element.line, id }));
   }
 
   stream(id: string, element: XmlElement, stream: StreamReader, stretch: Stretch, declared?: Declarations): void {
@@ -111,8 +111,7 @@ export class Checks {
     const { project, form } = this.#survey;
     for (const flag of stream.flags) this.flag(flag);
     if (stretch.from === undefined) {
-      const message = `the stream has no ${form === 'geo' ? 'mb' : 'pikp'}, so only its order identifies it. Add one.`;
-      this.#report(warning('sost-no-place', message, this.#at(element)));
+      this.#report(warning('sost-no-place', { attribute: form === 'geo' ? 'mb' : 'pikp' }, this.#at(element)));
     }
     if (form === 'geo') this.#geographic(element, stream);
     else this.#network(id, element, stream, stretch);
@@ -124,8 +123,7 @@ export class Checks {
     for (const photograph of stream.photographs) {
       const camera = valueIn(photograph.attributes, 'nr')?.trim() ?? '';
       if (declared.cameras.includes(camera)) continue;
-      const message = `a photograph is from camera "${camera}", which the header does not declare. Declare it.`;
-      this.#report(warning('sost-unknown-camera', message, this.#at(photograph)));
+      this.#report(warning('sost-unknown-camera', { camera }, this.#at(photograph)));
     }
   }
 
@@ -133,8 +131,7 @@ export class Checks {
     const z = fields.get('wsparcie_projekcji.z');
     if (z !== undefined) this.#oneOf('z', z, ASSIGNMENT, element);
     if (fields.points.length > 0 && fields.get('wgs.data') !== 'X' && fields.get('wgs.godzina') !== 'X') return;
-    const message = 'the date, time and coordinates of <wgs> may not be missing. Supply them.';
-    this.#report(warning('sost-missing-position', message, this.#at(wgs ?? element)));
+    this.#report(warning('sost-missing-position', {}, this.#at(wgs ?? element)));
   }
 
   #network(id: string, element: XmlElement, stream: StreamReader, { from, to }: Stretch): void {
@@ -142,16 +139,14 @@ export class Checks {
     this.#lane(stream.fields.get('przypisanie.pas'), element);
     if (from === undefined || to === undefined) return;
     if (to <= from) {
-      const message = `pikk ${to} is not greater than pikp ${from}. Correct the range.`;
-      this.#report(warning('sost-chainage-range', message, this.#at(element)));
+      this.#report(warning('sost-chainage-range', { to, from }, this.#at(element)));
       return;
     }
     this.distance(id, element, stream.metres.length, to - from);
     for (const placed of [...stream.positions, ...stream.photographs]) {
       const chainage = parseDecimal(valueIn(placed.attributes, 'pikietaz') ?? '');
       if (chainage === undefined || (chainage >= from && chainage < to)) continue;
-      const message = `<${placed.name}> is at chainage ${chainage}, but must be at least ${from} and below ${to}. Move it to its stream.`;
-      this.#report(warning('sost-chainage-outside', message, this.#at(placed)));
+      this.#report(warning('sost-chainage-outside', { element: placed.name, chainage, from, to }, this.#at(placed)));
     }
   }
 
@@ -161,14 +156,12 @@ export class Checks {
 
   #oneOf(name: string, value: string, allowed: readonly string[], element: XmlElement): void {
     if (allowed.includes(value)) return;
-    const message = `the flag ${name} is "${value}". Use one of ${allowed.join(', ')}.`;
-    this.#report(warning('sost-flag-value', message, this.#at(element)));
+    this.#report(warning('sost-flag-value', { name, value, allowed: allowed.join(', ') }, this.#at(element)));
   }
 
   #lane(value: string | undefined, element: XmlElement): void {
     if (LANE.test(value ?? '')) return;
-    const message = `"${value ?? ''}" is no lane. Use 0 to 6, or the name of an additional or temporary lane.`;
-    this.#report(warning('sost-lane', message, this.#at(element)));
+    this.#report(warning('sost-lane', { value: value ?? '' }, this.#at(element)));
   }
 
   // The checks of one metre say whether they have warned: the first fault of a stream stands for the rest.
@@ -176,19 +169,16 @@ export class Checks {
   #heights(record: XmlElement, expected: number): boolean {
     const count = countWords(record.text);
     if (count === expected) return false;
-    this.#report(
-      warning('sost-value-count', `a record has ${count} heights, not ${expected}. Correct it.`, this.#at(record)),
-    );
+    this.#report(warning('sost-value-count', { count, expected }, this.#at(record)));
     return true;
   }
 
   #parameters({ element, parameters }: Metre, declared: Declarations): boolean {
     if (!parameters && declared.parameters.length === 0) return false;
-    const given = parameters?.map(({ attributes }) => valueIn(attributes, 'nr')?.trim()).join(', ') || 'none';
-    const expected = declared.parameters.map(({ number }) => number).join(', ') || 'none';
+    const given = parameters?.map(({ attributes }) => valueIn(attributes, 'nr')?.trim()).join(', ') ?? '';
+    const expected = declared.parameters.map(({ number }) => number).join(', ');
     if (given === expected) return false;
-    const message = `the extra parameters of a metre are ${given}, but the header declares ${expected}. Give each metre those, in order.`;
-    this.#report(warning('sost-extra-parameters', message, this.#at(element)));
+    this.#report(warning('sost-extra-parameters', { given, expected }, this.#at(element)));
     return true;
   }
 
@@ -196,14 +186,12 @@ export class Checks {
     const values = DAMAGES.map((name) => valueIn(record.attributes, name) ?? '   ');
     const wrong = values.findIndex((value) => value !== '   ' && !/^[ 1]{3}$/.test(value));
     if (wrong >= 0) {
-      const message = `${DAMAGES[wrong]} is "${values[wrong]}". Write three characters, each a space or 1.`;
-      this.#report(warning('sost-damage-pattern', message, this.#at(record)));
+      this.#report(warning('sost-damage-pattern', { name: DAMAGES[wrong], value: values[wrong] }, this.#at(record)));
       return true;
     }
     const [, laid, inlaid, patches] = values as [string, string, string, string];
     if (![0, 1, 2].some((i) => (laid[i] === '1' || inlaid[i] === '1') && patches[i] !== '1')) return false;
-    const message = `la is "${patches}", but nla is "${laid}" and wla "${inlaid}". Mark each of their patches in la too.`;
-    this.#report(warning('sost-patch-sum', message, this.#at(record)));
+    this.#report(warning('sost-patch-sum', { patches, laid, inlaid }, this.#at(record)));
     return true;
   }
 }

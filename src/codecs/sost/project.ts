@@ -3,12 +3,11 @@ import type { Feature, Value } from '../../model/feature.js';
 import type { FieldEdit } from '../../model/field.js';
 import type { Geometry, Point, Shape } from '../../model/geometry.js';
 import { lookup, type Named } from '../../model/json.js';
+import type { Loss } from '../../model/messages/losses.js';
 import { core } from './fields.js';
 import { isCarried } from './notes.js';
 import { type Survey, surveyOfKind } from './survey.js';
 import { MOST, namesOf, POSITION, propertyName, type Slot, SURFACES } from './vocabulary.js';
-
-const FOREIGN = 'properties that a data stream does not have';
 
 /** Keeps the list itself where every item stays. */
 function revise<T>(items: readonly T[], change: (item: T) => T | undefined): readonly T[] {
@@ -24,13 +23,13 @@ function positionName({ geometries }: Feature): string {
 
 function projectPoint(shape: Shape, lose: Lose): Point | undefined {
   if (shape.type !== 'point' || shape.at.unplaced || !Number.isFinite(shape.at.x + shape.at.y)) {
-    lose('shapes other than points');
+    lose('other-shapes');
     return undefined;
   }
   const { x, y, z, ref, join, detail } = shape.at;
-  if (z !== undefined) lose('heights of points');
+  if (z !== undefined) lose('point-heights');
   const hasMore = [shape.angle, shape.detail, ref, join, detail].some((part) => part !== undefined);
-  if (hasMore) lose('rotations, references and details of points');
+  if (hasMore) lose('point-extras');
   return hasMore || z !== undefined ? { type: 'point', at: { x, y }, note: shape.note } : shape;
 }
 
@@ -38,14 +37,14 @@ function projectGeometries(feature: Feature, { form }: Survey, lose: Lose): Name
   const position = positionName(feature);
   return revise(feature.geometries, (pair) => {
     if (pair[0] !== position) {
-      if (pair[1].length > 0) lose('geometries other than the position');
+      if (pair[1].length > 0) lose('other-geometries');
       return undefined;
     }
     let points = revise(pair[1], (shape) => projectPoint(shape, lose));
     const isList = form === 'siec' || (points.length > 1 && feature.properties.some(([name]) => /^wgs\d/.test(name)));
     const most = isList ? MOST : 1;
     if (points.length > most) {
-      lose('further positions of a stream');
+      lose('further-positions');
       points = points.slice(0, most);
     }
     if (points.length === 0) return undefined;
@@ -61,22 +60,16 @@ function shadows(name: string, { owner, attribute }: Slot, properties: Named<Val
 }
 
 /** What the file would lose of a property, if anything. */
-function lossOf(
-  name: string,
-  value: string,
-  slot: Slot,
-  properties: Named<Value>,
-  placed: boolean,
-): string | undefined {
+function lossOf(name: string, value: string, slot: Slot, properties: Named<Value>, placed: boolean): Loss | undefined {
   const { word } = slot.owner;
-  if (shadows(name, slot, properties)) return FOREIGN;
-  if (slot.part === 'surface' && !SURFACES.includes(value)) return 'surfaces other than asfalt, beton and inne';
-  if (placed && word === 'wgs' && (name === 'wgs.lat' || name === 'wgs.lon')) return 'coordinates given as properties';
+  if (shadows(name, slot, properties)) return 'foreign-properties';
+  if (slot.part === 'surface' && !SURFACES.includes(value)) return 'surfaces';
+  if (placed && word === 'wgs' && (name === 'wgs.lat' || name === 'wgs.lon')) return 'coordinate-properties';
   if (word === 'podlaczenie_sieciowe' && lookup(properties, 'wsparcie_projekcji.z') !== undefined) {
-    return 'a tie to the network beside the flag z';
+    return 'network-tie';
   }
   if (word === 'flaga' && slot.metre === 0 && !properties.some(([other]) => other.startsWith('flaga.'))) {
-    return 'a second flag at the start of a stream that has no first';
+    return 'second-flag';
   }
   return undefined;
 }
@@ -93,7 +86,7 @@ function projectProperties({ properties }: Feature, survey: Survey, placed: bool
     const [name, value] = pair;
     const slot = names.slot(name);
     if (!slot || typeof value !== 'string') {
-      lose(slot ? 'lists of values' : FOREIGN);
+      lose(slot ? 'lists' : 'foreign-properties');
       return undefined;
     }
     const loss = lossOf(name, value, slot, properties, placed);
@@ -107,13 +100,13 @@ function projectProperties({ properties }: Feature, survey: Survey, placed: bool
 export function projectSost(feature: Feature, lose: Lose): Feature | undefined {
   const survey = surveyOfKind(feature.kind);
   if (!survey || feature.id === '') {
-    lose('features that are not SOST data streams');
+    lose('foreign-features');
     return undefined;
   }
   const geometries = projectGeometries(feature, survey, lose);
   const properties = projectProperties(feature, survey, geometries.length > 0, lose);
   const details = feature.details && revise(feature.details, (pair) => (isCarried(pair) ? pair : undefined));
-  if (details !== feature.details) lose('details of other formats');
+  if (details !== feature.details) lose('details');
   if (feature.links?.some(([, links]) => links.length > 0)) lose('links');
   const isNative =
     geometries === feature.geometries && properties === feature.properties && details === feature.details;

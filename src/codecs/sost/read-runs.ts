@@ -66,8 +66,7 @@ export class RunReader {
     this.#checks = new Checks(survey, report, { file, kind });
     this.#seen = scratch.table();
     this.#warnTwice = (id, line) => {
-      const message = 'an earlier stream has the same place, so only their order tells them apart. Check both.';
-      report(warning('sost-repeated-place', message, { file, line, kind, id }));
+      report(warning('sost-repeated-place', {}, { file, line, kind, id }));
     };
   }
 

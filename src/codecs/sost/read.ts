@@ -63,8 +63,7 @@ async function* readBody(
       if (saying?.subject === 'run') runs.givenRun = detach(saying.value);
       if (saying?.subject === 'stream') runs.givenId = saying.value;
     } else if (event.type === 'text') {
-      const message = 'text stands between elements, and is not kept. Remove it.';
-      report(warning('sost-stray-text', message, { file, line: event.line }));
+      report(warning('sost-stray-text', {}, { file, line: event.line }));
     }
   }
 
@@ -109,8 +108,7 @@ export async function readSost(source: Source, options: ReadOptions): Promise<Re
     const place = { file: source.name, line: root.line };
     const form = surveyOfRoot(root.name);
     if (!form) {
-      const message = `the root is <${root.name}>, not one such as <dane_elementarne_pp2_geo>. Deliver SOST elementary data.`;
-      throw refused('wrong-root', message, place);
+      throw refused('wrong-root.sost', { root: root.name }, place);
     }
     const { year, edition } = await administrationOf(xml.chunks(), form.form === 'siec');
     const survey = { ...form, year: said.has('year') ? asYear(said.get('year')) : year };
@@ -119,9 +117,7 @@ export async function readSost(source: Source, options: ReadOptions): Promise<Re
     // A file's header is named after its first run.
     const first = await body.next();
     if (!survey.year && !first.done) {
-      const message =
-        'no header gives the year, so the kind of the streams has none. Add <sostu_administracja rok="...">.';
-      options.report(warning('sost-no-year', message, place));
+      options.report(warning('sost-no-year', {}, place));
     }
     const role = said.get('role');
     return {

@@ -145,13 +145,10 @@ export class RunWriter {
     const header = tree && mapEditions(tree, (own) => this.#edition(own || undefined));
     if (!header || JSON.stringify(header) === JSON.stringify(this.#rootHeader)) return '';
     if (!kept) {
-      const message = `the header of the run ${run} is not known, so it gives only the year and the vehicle. Import the survey's SOST file.`;
-      this.#report(warning('sost-header-unknown', message, { kind }));
+      this.#report(warning('sost-header-unknown', { run }, { kind }));
     }
     if (++this.#headers === 2) {
-      const message =
-        'the runs have different headers, and each is written before its runs, though the schema allows one. Export less at a time if the receiver validates.';
-      this.#report(warning('sost-several-headers', message, { kind }));
+      this.#report(warning('sost-several-headers', {}, { kind }));
     }
     this.#rootHeader = header;
     return this.#print.element(header);

@@ -76,8 +76,7 @@ async function sortStreams(entries: AsyncIterable<readonly Entry[]>, { scratch, 
     await scratch.settle();
   }
   if (kinds.size > 1) {
-    const message = `a SOST file holds one survey of one year, but the data has ${[...kinds].sort().join(', ')}. Choose one with --kind, or with kinds in the agreement.`;
-    report(error('sost-several-kinds', message));
+    report(error('sost-several-kinds', { kinds: [...kinds].sort().join(', ') }));
     return undefined;
   }
   return { sorted, census };

@@ -77,12 +77,10 @@ export class Catalogue {
   card(idr: string): Card {
     const card = parsed<Card>(this.byIdr.get(idr));
     if (!card) {
-      const message = `no record of this file has the IDR ${quoted(idr)}. Add that record, or point to it by TYP and ID.`;
-      throw refused('unknown-idr', message);
+      throw refused('unknown-idr', { idr: quoted(idr) });
     }
     if (card.rival === undefined) return card;
-    const message = `the records at lines ${card.line} and ${card.rival} both have the IDR ${quoted(idr)}. Renumber one.`;
-    throw refused('ambiguous-idr', message);
+    throw refused('ambiguous-idr', { first: card.line, second: card.rival, idr: quoted(idr) });
   }
 
   /** A deleted point is there only for the old states that used it. */
@@ -101,8 +99,7 @@ export class Catalogue {
       const spot: Spot | null | undefined = card?.spot;
       if (!card || !spot || spot.at) place = spot?.at ?? null;
       else if (chain.has(card.line)) {
-        const message = `the point at line ${card.line} takes its position from itself. Give it coordinates.`;
-        throw refused('reference-loop', message);
+        throw refused('reference-loop', { line: card.line });
       } else {
         chain.add(card.line);
         place = parsed(this.places.get(String(card.line)));

@@ -1,5 +1,6 @@
 import type { Header } from '../../model/codec.js';
 import { type Feature, valuesOf } from '../../model/feature.js';
+import { type Problem, warning } from '../../model/problem.js';
 import { fieldsOf, quoted } from './fields.js';
 import { readName } from './names.js';
 
@@ -7,15 +8,15 @@ const DATE = '\\d{4}\\.(?:0[1-9]|1[0-2])\\.(?:0[1-9]|[12]\\d|3[01])';
 const TIME = '(?:[01]\\d|2[0-4]):[0-5]\\d:(?:[0-5]\\d|60)(?:\\.\\d+)?';
 
 /** Table 2 of §43: the form of a value, and its length where the declaration gives none. */
-const FORMS: ReadonlyMap<string, readonly [pattern: RegExp, length: number, description: string]> = new Map([
-  ['ZN', [/^/, 128, 'a text']],
-  ['FL', [/^[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:[eE][+-]?\d+)?$/, 32, 'a number']],
-  ['NO', [/^[+-]?\d+$/, 32, 'a whole number']],
-  ['UL', [/^[+-]?\d+\/\d+(?:\/\d+)?$/, 32, 'a fraction']],
-  ['LN', [/^[01]$/, 1, '0 or 1']],
-  ['DN', [new RegExp(`^${DATE}$`), 10, 'a date as yyyy.mm.dd']],
-  ['HR', [new RegExp(`^${TIME}$`), 12, 'a time as hh:mm:ss']],
-  ['DH', [new RegExp(`^${DATE}-${TIME}$`), 23, 'a date and time as yyyy.mm.dd-hh:mm:ss']],
+const FORMS: ReadonlyMap<string, readonly [pattern: RegExp, length: number]> = new Map([
+  ['ZN', [/^/, 128]],
+  ['FL', [/^[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:[eE][+-]?\d+)?$/, 32]],
+  ['NO', [/^[+-]?\d+$/, 32]],
+  ['UL', [/^[+-]?\d+\/\d+(?:\/\d+)?$/, 32]],
+  ['LN', [/^[01]$/, 1]],
+  ['DN', [new RegExp(`^${DATE}$`), 10]],
+  ['HR', [new RegExp(`^${TIME}$`), 12]],
+  ['DH', [new RegExp(`^${DATE}-${TIME}$`), 23]],
 ]);
 
 interface Slot {
@@ -42,13 +43,13 @@ export class Declarations {
   }
 
   /** Describes each way in which a feature, read from a record of type `base`, goes against the declarations. */
-  mismatches({ kind, properties, links = [] }: Feature, base: string): string[] {
-    const found: string[] = [];
+  mismatches({ kind, properties, links = [] }: Feature, base: string): Problem[] {
+    const found: Problem[] = [];
     const type = this.types.get(kind);
     if (!type && this.attributes.size === 0) return found;
-    if (type && type.base !== base) found.push(`the record is ${base}, but its type is declared as ${type.base}`);
+    if (type && type.base !== base) found.push(warning('type-mismatch.base', { base, declared: type.base }));
     const checkSingle = (slot: Slot | undefined, count: number): void => {
-      if (count > 1 && slot && !slot.multiple) found.push(`${slot.name} has ${count} values, but is declared with one`);
+      if (count > 1 && slot && !slot.multiple) found.push(warning('type-mismatch.count', { name: slot.name, count }));
     };
     for (const [name, value] of properties) {
       const slot = type?.attributes.find((each) => each.name === name);
@@ -56,8 +57,8 @@ export class Declarations {
       checkSingle(slot, values.length);
       const declared = this.attributes.get(slot?.declaration ?? name);
       for (const text of declared ? values : []) {
-        const cause = this.causeAgainst(text, declared as readonly string[]);
-        if (cause) found.push(`${name} is ${quoted(text)}, which ${cause}`);
+        const mismatch = this.mismatchOf(name, text, declared as readonly string[]);
+        if (mismatch) found.push(mismatch);
       }
     }
     for (const [name, targets] of links) {
@@ -69,19 +70,27 @@ export class Declarations {
     return found;
   }
 
-  private causeAgainst(text: string, [type = '', size = '', decimals]: readonly string[]): string | undefined {
+  private mismatchOf(
+    name: string,
+    text: string,
+    [type = '', size = '', decimals = '']: readonly string[],
+  ): Problem | undefined {
     const value = type === 'ZN' ? text : text.trim();
     if (value === '') return undefined;
     if (type === 'SL') {
-      return this.dictionaries.get(size)?.has(value) === false ? `is not in the dictionary ${size}` : undefined;
+      return this.dictionaries.get(size)?.has(value) === false
+        ? warning('type-mismatch.dictionary', { name, value: quoted(text), dictionary: size })
+        : undefined;
     }
-    const [pattern, usual = 0, description] = FORMS.get(type) ?? [];
+    const [pattern, usual = 0] = FORMS.get(type) ?? [];
     if (!pattern) return undefined;
-    if (!pattern.test(value)) return `is not ${description}`;
+    if (!pattern.test(value)) return warning('type-mismatch.form', { name, value: quoted(text), type });
     const length = Number(size) || usual;
-    if (value.length > length) return `is longer than the declared ${length} characters`;
+    if (value.length > length) return warning('type-mismatch.length', { name, value: quoted(text), length });
     const places = type === 'FL' && decimals ? (/\.(\d*[1-9])/.exec(value)?.[1]?.length ?? 0) : 0;
-    return places > Number(decimals) ? `has more than the declared ${decimals} decimals` : undefined;
+    return places > Number(decimals)
+      ? warning('type-mismatch.decimals', { name, value: quoted(text), decimals })
+      : undefined;
   }
 
   private learn(lines: readonly string[]): void {

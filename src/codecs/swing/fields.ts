@@ -84,15 +84,14 @@ export function quoted(text: string): string {
   return JSON.stringify(text.length > 40 ? `${text.slice(0, 40)}...` : text);
 }
 
-export function badLine(tag: string, form: string): Error {
-  return refused('bad-line', `this ${tag} line does not have the form "${form}". Correct it.`);
+export function badLine(tag: string, ...forms: string[]): Error {
+  return refused('bad-line.form', { tag, forms });
 }
 
 /** Empty fields at the end are harmless, but one with content would be lost. */
 export function checkCount({ tag, values }: Fields, most: number): void {
   for (let i = most; i < values.length; i++) {
     if (values[i] === '') continue;
-    const message = `this ${tag} line has more than its ${most} fields. Remove the rest, and write numbers with a point.`;
-    throw refused('bad-line', message);
+    throw refused('bad-line.too-many-fields', { tag, most });
   }
 }

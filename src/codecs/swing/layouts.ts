@@ -37,7 +37,7 @@ export const RASTER_PARTS = { RKM: 'binary', RKC: 'colour', OO: 'orientation', R
 export function numberOf(field = ''): number {
   const value = parseDecimal(field);
   if (value !== undefined) return value;
-  throw refused('bad-number', `${quoted(field)} stands where a number belongs. Correct it.`);
+  throw refused('bad-number.swing', { text: quoted(field) });
 }
 
 /** An empty field is left out. `more` counts the fields that the caller reads itself. */

@@ -45,9 +45,8 @@ function wholeLines(raw: string): number {
   return last ? last.index + last[0].length : 0;
 }
 
-export function tooLarge(what: string, { name, limits }: SwingText, line: number): Error {
-  const message = `this ${what} is longer than the limit of ${limits.recordBytes} bytes. Check the file, or raise the limit.`;
-  return refused('record-too-large', message, { file: name, line });
+export function tooLarge(what: 'line' | 'record', { name, limits }: SwingText, line: number): Error {
+  return refused(`record-too-large.swing-${what}`, { limit: limits.recordBytes }, { file: name, line });
 }
 
 export async function* blocksOf(file: SwingText): AsyncIterable<Block> {

@@ -48,7 +48,7 @@ function direct(values: readonly string[]): Spot {
   if (values.length <= 3) return { at: positionOf(values) };
   const match = DECIMAL_COMMAS.exec(values.join(','));
   if (match) return { at: positionOf([1, 3, 5].map((i) => match[i] && `${match[i]}.${match[i + 1]}`)), commas: true };
-  throw refused('bad-number', 'this position has more than three fields. Write its numbers with a decimal point.');
+  throw refused('bad-number.swing-position', {});
 }
 
 /** Takes a P, PX, PR or H line. */
@@ -67,7 +67,7 @@ export function spotOf(fields: Fields): Spot {
   if (how === 'G') return direct(fields.values.slice(skipped + 1));
   if (tag === 'H' && how !== 'P' && how !== 'K') return direct(fields.values.slice(1));
   const lead = tag === 'H' ? 'H,number' : tag;
-  throw badLine(tag, `${lead},${tag === 'H' ? '' : 'G,'}north,east,height;" or "${lead},P,TYP,ID;" or "${lead},K,IDR;`);
+  throw badLine(tag, `${lead},${tag === 'H' ? '' : 'G,'}north,east,height;`, `${lead},P,TYP,ID;`, `${lead},K,IDR;`);
 }
 
 export function sameSpot(a: Vertex, b: Vertex): boolean {

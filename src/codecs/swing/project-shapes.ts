@@ -11,14 +11,13 @@ import type {
   Shape,
   Vertex,
 } from '../../model/geometry.js';
+import type { Loss } from '../../model/messages/losses.js';
 import { circleVertices, radiusArcs } from './arcs.js';
 import { closingVertex, isClosed } from './positions.js';
 import { areasOf } from './read-shapes.js';
 import { ELEMENT, membersOf, STYLE, SYMBOLS, TRIANGLES } from './vocabulary.js';
 
 // Every function here returns its argument itself where SWING holds it, so that the common case copies nothing.
-
-export const LOST_DETAILS = 'details of other formats';
 
 export function sameItems<T>(a: readonly T[], b: readonly T[]): boolean {
   return a.length === b.length && a.every((item, i) => item === b[i]);
@@ -39,7 +38,7 @@ export function withDetails<T extends Annotated>(owner: T, allowed: readonly str
   const members = Object.entries(membersOf(owner.detail));
   const kept = members.filter(([key]) => allowed.includes(key));
   if (kept.length > 0 && kept.length === members.length) return owner;
-  lose(LOST_DETAILS);
+  lose('details');
   return kept.length > 0 ? { ...owner, detail: Object.fromEntries(kept) } : without(owner, 'detail');
 }
 
@@ -57,7 +56,7 @@ function leg(whole: Vertex, to: Vertex | undefined, lose: Lose): Vertex | Vertex
     return sameItems(controls, join.controls) ? from : { ...from, join: { ...join, controls } };
   }
   if (join.type !== 'arc') return from;
-  lose('middle points of arcs, which become arcs by radius');
+  lose('arc-middles');
   return radiusArcs(from, join.via, to);
 }
 
@@ -65,7 +64,7 @@ function curve(whole: Line | Circle, isRing: boolean, lose: Lose): Ring {
   const described: Ring = withDetails(whole, [ELEMENT, STYLE], lose);
   const shape = isRing || !described.role ? described : without(described, 'role');
   if (shape.type === 'circle') {
-    lose('circles, which become four arcs');
+    lose('circles');
     const { centre: _centre, radius: _radius, ...rest } = shape;
     return { ...rest, type: 'line', vertices: circleVertices(shape) };
   }
@@ -80,15 +79,15 @@ const isDrawable = (shape: Line | Circle): boolean => shape.type === 'circle' ||
 
 function areas(shapes: readonly Area[], lose: Lose): Geometry {
   const rings = shapes.flatMap((area) => area.rings);
-  if (!rings.every(isDrawable)) lose('shapes with too few points');
+  if (!rings.every(isDrawable)) lose('short-shapes');
   const grouped = areasOf(rings.filter(isDrawable).map((ring) => curve(ring, true, lose))) as readonly Area[];
   const bare = shapes.map((area) => withDetails(area, [], lose));
-  if (grouped.length < shapes.length) lose('the division into several areas, whose rings become one area');
+  if (grouped.length < shapes.length) lose('several-areas');
   return grouped.map((area, i) => (sameItems(area.rings, bare[i]?.rings ?? []) ? (bare[i] as Area) : area));
 }
 
 export function point(whole: Point, lose: Lose): Point {
-  if (whole.angle) lose('the orientation of points');
+  if (whole.angle) lose('orientation');
   const shape = withDetails(whole.angle === undefined ? whole : without(whole, 'angle'), [], lose);
   const at = lone(shape.at, [], lose);
   return at === shape.at ? shape : { ...shape, at };
@@ -117,9 +116,9 @@ export function topRank(shapes: Geometry): number {
   return shapes.reduce((top, shape) => Math.max(top, rankOf(shape)), 0);
 }
 
-export function loseShape(shape: Shape, lose: Lose, otherwise: string): void {
+export function loseShape(shape: Shape, lose: Lose, otherwise: Loss): void {
   if (shape.type === 'text' || shape.type === 'dimension') lose(`${shape.type}s`);
-  else lose(rankOf(shape) === 0 ? 'shapes with too few points' : otherwise);
+  else lose(rankOf(shape) === 0 ? 'short-shapes' : otherwise);
 }
 
 /** Takes a geometry that has a rank. */
@@ -128,7 +127,7 @@ export function projectShapes(shapes: Geometry, lose: Lose): Geometry {
   const kept: Shape[] = [];
   for (const shape of shapes) {
     if (rankOf(shape) === rank && (rank >= LINE || kept.length === 0)) kept.push(shape);
-    else loseShape(shape, lose, 'further shapes of a geometry');
+    else loseShape(shape, lose, 'further-shapes');
   }
   if (rank === AREA) return orSame(areas(kept as Area[], lose), shapes);
   if (rank === POINT) return orSame([point(kept[0] as Point, lose)], shapes);

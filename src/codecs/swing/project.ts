@@ -3,19 +3,8 @@ import type { Feature } from '../../model/feature.js';
 import type { FieldEdit } from '../../model/field.js';
 import type { Geometry } from '../../model/geometry.js';
 import { lookup, type Named } from '../../model/json.js';
-import {
-  LOST_DETAILS,
-  loseShape,
-  orSame,
-  point,
-  projectShapes,
-  sameItems,
-  topRank,
-  withDetails,
-} from './project-shapes.js';
+import { loseShape, orSame, point, projectShapes, sameItems, topRank, withDetails } from './project-shapes.js';
 import * as words from './vocabulary.js';
-
-const LOST_DRAWING = 'labels, symbols, fills and raster lines that no longer fit the geometry';
 
 /** The name of the one geometry that a record holds. Between equals, the order of the fields must not decide. */
 function chosenName({ geometries }: Feature): string | undefined {
@@ -47,7 +36,7 @@ function fits(name: string, type: string, implied: string): boolean {
 
 function anchorOf(shapes: Geometry, type: string, lose: Lose): Geometry {
   const first = words.DRAWN_TYPES.has(type) ? shapes.find((shape) => shape.type === 'point') : undefined;
-  if (shapes.length > (first ? 1 : 0)) lose(LOST_DRAWING);
+  if (shapes.length > (first ? 1 : 0)) lose('drawing');
   return orSame(first ? [point(first, lose)] : [], shapes);
 }
 
@@ -70,7 +59,7 @@ export function projectSwing(feature: Feature, lose: Lose): Feature {
     const [name, given] = pair;
     if (name === chosen) return [name === words.GEOMETRY && shapes === given ? pair : [words.GEOMETRY, shapes]];
     if (name !== words.ANCHOR) {
-      for (const shape of given) loseShape(shape, lose, 'further geometries');
+      for (const shape of given) loseShape(shape, lose, 'further-geometries');
       return [];
     }
     const anchor = anchorOf(given, type, lose);
@@ -80,8 +69,8 @@ export function projectSwing(feature: Feature, lose: Lose): Feature {
   const links = feature.links && projectLinks(feature.links, lose);
   const details = feature.details?.filter(([name, value]) => {
     if (fits(name, type, implied)) return true;
-    if (name !== words.RECORD) lose(name.startsWith('swing:') ? LOST_DRAWING : LOST_DETAILS);
-    else if (value !== type) lose('record types that no longer fit the geometry');
+    if (name !== words.RECORD) lose(name.startsWith('swing:') ? 'drawing' : 'details');
+    else if (value !== type) lose('record-types');
     return false;
   });
 

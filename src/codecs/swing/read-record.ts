@@ -64,7 +64,7 @@ class RecordReader {
     const status = this.opener.values[4] ?? '';
     checkCount(this.opener, 5);
     if (!STATUS.test(status)) {
-      throw refused('bad-status', `ST_OBJ is ${quoted(status)}. Give two digits from 0 to 2, such as 11.`);
+      throw refused('bad-status', { status: quoted(status) });
     }
     this.noteSpaces(this.opener, 3);
     let commented = raw.before.length > 0 || this.opener.comment !== undefined;
@@ -75,9 +75,10 @@ class RecordReader {
       const fields = fieldsOf(line);
       commented ||= fields.comment !== undefined;
       if (fields.tag === 'C' || fields.tag === '' || this.take(fields)) continue;
-      const where = this.curve ? 'here, between GL and GX' : `here, in a record of type ${this.type}`;
-      const message = `a line that starts with ${quoted(fields.tag)} has no place ${where}. Correct or remove it.`;
-      throw refused('misplaced-line', message);
+      const tag = quoted(fields.tag);
+      throw this.curve
+        ? refused('misplaced-line.in-curve', { tag })
+        : refused('misplaced-line.in-record', { tag, type: this.type });
     }
     const notes: Pair<Json>[] = [];
     const comments = commented ? commentsOf(raw) : [];
@@ -90,7 +91,7 @@ class RecordReader {
   private readonly locate = (fields: Fields): Vertex => {
     const spot = spotOf(fields);
     if (!spot.at) return this.targets.vertex(spot, this.identity.old);
-    if (spot.commas) this.warn(warning('decimal-comma', 'the commas in this position were read as decimal points.'));
+    if (spot.commas) this.warn(warning('decimal-comma.swing', {}));
     return spot.at;
   };
 
@@ -122,7 +123,7 @@ class RecordReader {
     else if (text !== undefined) this.labels.push({ text, ...readLayout(fields, 1) });
     else if (values[8] === 'A' && values[9]) {
       this.labels.push({ attribute: readName(values[9]), ...readLayout(fields, 2) });
-    } else throw badLine(tag, 'E, eight fields, A,ATTRIBUTE;" or "E, eight fields, D,text');
+    } else throw badLine(tag, 'E, eight fields, A,ATTRIBUTE;', 'E, eight fields, D,text');
     return true;
   }
 
@@ -149,7 +150,7 @@ class RecordReader {
     if (!name || (tag === 'WG' && id && !first))
       throw badLine(tag, tag === 'WG' ? 'WG,FIELD,TYP,ID;' : 'WL,FIELD,IDR;');
     if (!first || (tag === 'WG' && !id)) {
-      this.warn(warning('empty-link', `the link ${name} names no target, and is left out.`));
+      this.warn(warning('empty-link', { name }));
       return;
     }
     this.noteSpaces(fields, 3);

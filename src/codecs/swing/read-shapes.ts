@@ -59,7 +59,7 @@ export class CurveReader {
     }
     if (tag === 'P') return this.add(this.locate(fields));
     if (tag === 'K') {
-      if (values[0] !== '+' && values[0] !== '-') throw badLine(tag, 'K,+;" or "K,-;');
+      if (values[0] !== '+' && values[0] !== '-') throw badLine(tag, 'K,+;', 'K,-;');
       if (!this.isRing || this.head.role) return false;
       this.head = { ...this.head, role: values[0] === '+' ? 'outer' : 'hole' };
       return true;
@@ -84,12 +84,12 @@ export class CurveReader {
 
   finish(): Ring {
     const { vertices } = this;
-    if (this.controls) throw refused('missing-end', 'the spline has no end. Add OBX; after its control points.');
+    if (this.controls) throw refused('missing-end.spline', {});
     if (this.isRing && vertices.length > 0 && !isClosed(vertices)) {
-      throw refused('open-ring', 'the ring is not closed. Add PZ; before GX;.');
+      throw refused('open-ring.swing', {});
     }
     if (vertices.length < 2 || vertices.at(-1)?.join) {
-      throw refused('short-segment', 'the line lacks a position to end at. Add one, or remove the line.');
+      throw refused('short-segment.swing', {});
     }
     return { type: 'line', vertices, ...this.head };
   }
@@ -147,7 +147,7 @@ export class MeshReader {
     const last = this.vertices.at(-1);
     if (tag === 'H') {
       const number = plainNumber(values[0]);
-      if (this.indexes.has(number)) throw refused('bad-mesh', `two points have the number ${number}. Renumber one.`);
+      if (this.indexes.has(number)) throw refused('bad-mesh.repeated', { number });
       if (number !== '') this.indexes.set(number, this.vertices.length);
       this.vertices.push(this.locate(fields));
     } else if (tag === 'IH' && last && last.detail === undefined) {
@@ -172,7 +172,7 @@ export class MeshReader {
   private indexOf(field = ''): number {
     const index = this.indexes.get(plainNumber(field));
     if (index !== undefined) return index;
-    throw refused('bad-mesh', `no H line before this triangle has the number ${quoted(field)}. Correct the number.`);
+    throw refused('bad-mesh.unknown', { number: quoted(field) });
   }
 }
 

@@ -1,7 +1,7 @@
 import type { Entry, Reading, ReadOptions, Source } from '../../model/codec.js';
 import { type Feature, keyOf } from '../../model/feature.js';
 import { lookup } from '../../model/json.js';
-import { warning } from '../../model/problem.js';
+import { placed, warning } from '../../model/problem.js';
 import type { ScratchTable } from '../../model/scratch.js';
 import { Catalogue } from './catalogue.js';
 import { crsOf } from './crs.js';
@@ -104,13 +104,10 @@ class EntryReader {
     // An old state is past correcting, and must not stand in the way of the update that corrects it.
     if (record.old) return feature;
     const place = { file, line: raw.line, kind: feature.kind, id: feature.id };
-    for (const cause of this.declarations.mismatches(feature, record.type)) {
-      report(warning('type-mismatch', `${cause}. Correct the record or the declaration.`, place));
-    }
+    for (const mismatch of this.declarations.mismatches(feature, record.type)) report(placed(mismatch, place));
     if (record.type === 'RR') {
       const image = membersOf(membersOf(lookup(feature.details, RASTER)).image).file ?? 'file';
-      const message = `the raster's reference is kept, but its image ${image} is not carried. Pass that on separately.`;
-      report(warning('raster-not-carried', message, place));
+      report(warning('raster-not-carried', { image: String(image) }, place));
     }
     return feature;
   }

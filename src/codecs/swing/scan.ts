@@ -80,8 +80,7 @@ class Scanner {
     const failures = this.failures.filter(({ line }) => trailer || line !== lastLine);
     if (failures.length > 0) throw new GeodeltaError('refused', failures);
     if (!trailer) {
-      const message = 'the file ends without its last line, SWINGX or SWDEX. Deliver the whole file.';
-      throw refused('truncated', message, { file: file.name, line: lastLine });
+      throw refused('truncated.swing', {}, { file: file.name, line: lastLine });
     }
     if (this.fault) throw new GeodeltaError('refused', [this.fault]);
     return { header: this.header.items(), hint: this.header.hint, sealed: trailer.endsWith('C'), needs: this.needs };
@@ -99,10 +98,10 @@ class Scanner {
     if (tag === 'C') this.header.comment(text, section);
     else if (!this.start) this.begin(tag, text, index);
     else if (this.trailer) {
-      if (tag.replaceAll('\x1a', '') !== '') this.misplaced(tag, 'after the last line of the file');
+      if (tag.replaceAll('\x1a', '') !== '') this.misplaced(tag, 'after-end');
     } else if (tag === 'X' || tag === 'XC') this.endRecord(tag, text, index);
     else if (tag.startsWith('S') && tag.length > 1 && this.stepSection(tag, text, index)) return;
-    else if (section === undefined) this.misplaced(tag, 'outside any section');
+    else if (section === undefined) this.misplaced(tag, 'no-section');
     else if (section === 'SO') {
       if (RECORD_TYPES.has(tag)) this.beginRecord(text, index);
       else if (!this.record) this.strayRecord(tag, text, index);
@@ -111,8 +110,7 @@ class Scanner {
 
   private begin(tag: string, text: string, index: number): void {
     if (!FIRST_LINE.test(tag)) {
-      const message = 'the file does not start with SWING.w.3.00 or SWDE.w.2.00. Deliver a file in one of them.';
-      throw refused('bad-first-line', message, this.place());
+      throw refused('bad-first-line', {}, this.place());
     }
     this.start = { line: this.line, text };
     this.sums.begin('file', index, text.indexOf('S'));
@@ -128,7 +126,7 @@ class Scanner {
       if (this.section) {
         this.header.boundary(text, this.section.text);
         this.check('section', this.section, text, index);
-      } else this.misplaced(tag, 'outside any section');
+      } else this.misplaced(tag, 'no-section');
       this.section = undefined;
       return true;
     }
@@ -151,7 +149,7 @@ class Scanner {
       this.header.item(text, section);
     } else if (members && !this.record) this.strayRecord(tag, text, index);
     else if (members?.includes(tag)) this.header.member(text);
-    else this.misplaced(tag, `in section ${section}`);
+    else this.fault ??= error('misplaced-line.in-section', { tag: quoted(tag), section }, this.place());
   }
 
   private beginRecord(text: string, index: number): void {
@@ -164,14 +162,14 @@ class Scanner {
   }
 
   private strayRecord(tag: string, text: string, index: number): void {
-    this.misplaced(tag, 'at the start of a record');
+    this.misplaced(tag, 'record-start');
     this.beginRecord(text, index);
   }
 
   private endRecord(tag: string, text: string, index: number): void {
     const { values, comment = '' } = fieldsOf(text);
-    if (!this.record) this.misplaced(tag, 'outside any record');
-    else if (tag === 'X' && values.some(Boolean)) this.misplaced('X,', 'in a record, which ends with X; or XC');
+    if (!this.record) this.misplaced(tag, 'no-record');
+    else if (tag === 'X' && values.some(Boolean)) this.misplaced('X,', 'record-end');
     else {
       this.check('record', this.record, text, index);
       if (this.section?.text === 'SO') this.size = 0;
@@ -183,8 +181,7 @@ class Scanner {
   private checkEnded(level: 'record' | 'section'): void {
     const open = this[level];
     if (!open) return;
-    const message = `the ${level} that starts at line ${open.line} has no end. Add ${level === 'record' ? 'X' : 'SX'}; before this line.`;
-    this.fault ??= error('missing-end', message, this.place());
+    this.fault ??= error(`missing-end.${level}`, { line: open.line }, this.place());
     this[level] = undefined;
   }
 
@@ -194,21 +191,25 @@ class Scanner {
     const explained = level !== 'record' && (this.failures.at(-1)?.line ?? 0) >= from;
     if (explained || this.failures.length >= LISTED_FAILURES) return;
     const broken = level !== 'record' && this.fault && (this.fault.line ?? 0) >= from ? this.fault : undefined;
-    const what = level === 'section' ? `section ${opener}` : `the ${level}`;
-    const message = `the checksum of ${what} (lines ${from} to ${this.line}) does not fit: something there has changed since the file was written. Export and deliver it again.`;
-    this.failures.push(error('bad-checksum', message, broken ?? this.place()));
+    const [to, place] = [this.line, broken ?? this.place()];
+    this.failures.push(
+      level === 'section'
+        ? error('bad-checksum.section', { section: opener, from, to }, place)
+        : error(`bad-checksum.${level}`, { from, to }, place),
+    );
   }
 
   private checkCharacters(text: string): void {
     const found = CONTROL.exec(TRAILER.test(tagOf(text)) ? '' : text)?.[0];
     if (found === undefined) return;
-    const message = `this line holds the control character U+${codePointOf(found)}, which SWING does not allow. Remove it.`;
-    this.fault ??= error('bad-character', message, this.place());
+    this.fault ??= error('bad-character', { codePoint: codePointOf(found) }, this.place());
   }
 
-  private misplaced(tag: string, where: string): void {
-    const message = `a line that starts with ${quoted(tag)} has no place ${where}. Correct or remove it.`;
-    this.fault ??= error('misplaced-line', message, this.place());
+  private misplaced(
+    tag: string,
+    where: 'after-end' | 'no-section' | 'record-start' | 'no-record' | 'record-end',
+  ): void {
+    this.fault ??= error(`misplaced-line.${where}`, { tag: quoted(tag) }, this.place());
   }
 
   private place(): Place {

@@ -1,4 +1,5 @@
 import type { Ref } from '../../model/feature.js';
+import type { Field } from '../../model/messages/swing.js';
 import { formatDecimal } from '../../model/number.js';
 import { error, type Problem, type Report, warning } from '../../model/problem.js';
 import { codePointOf, foreignCharacter, transliterate } from './alphabet.js';
@@ -19,36 +20,36 @@ export class Speller {
   }
 
   name(name: string, spaces = this.spaces): string {
-    if (name === '')
-      this.report(error('unwritable-key', 'a kind, an ID or the name of a field is empty. Give it one.'));
+    if (name === '') this.report(error('unwritable-key.swing', {}));
     const field = spellName(name, spaces);
-    return this.text(field, 'a name');
+    return this.text(field, 'name');
   }
 
-  text(value: string, field: string): string {
+  text(value: string, field: Field): string {
     const character = foreignCharacter(value);
     if (character === undefined) return value;
     const code = `U+${codePointOf(character)}`;
-    let what = `${quoted(character)} (${code}), which ISO-8859-2 lacks`;
-    if (/\p{Cc}/u.test(character)) what = /[\r\n]/.test(character) ? 'a line break' : `the control character ${code}`;
-    const message = `${field} holds ${what}, so SWING cannot write it. Change the value, or allow transliteration in the agreement.`;
-    this.report(error('unwritable-character', message));
+    if (/[\r\n]/.test(character)) this.report(error('unwritable-character.swing-break', { field }));
+    else if (/\p{Cc}/u.test(character)) this.report(error('unwritable-character.swing-control', { field, code }));
+    else this.report(error('unwritable-character.swing-lacking', { field, character: quoted(character), code }));
     return '';
   }
 
   /** For comments and the header, which nobody could correct by editing a feature. */
-  lenient(text: string, what: string): string {
+  lenient(text: string, headerItem?: string): string {
     const written = transliterate(text);
     if (written === text) return text;
     this.report(
-      warning('not-held', `${what} has characters that ISO-8859-2 lacks, and is written as ${quoted(written)}.`),
+      headerItem === undefined
+        ? warning('not-held.swing-comment', { written: quoted(written) })
+        : warning('not-held.swing-header', { item: headerItem, written: quoted(written) }),
     );
     return written;
   }
 
   number(value: number): string {
     if (Number.isFinite(value)) return formatDecimal(value);
-    this.report(error('unwritable-number', `a geometry holds ${value}, which is no number. Correct it.`));
+    this.report(error('unwritable-number.not-finite', { value: String(value) }));
     return '';
   }
 }

@@ -32,8 +32,7 @@ function targetsIn(catalogue: Catalogue, idOf: (line: number) => string, version
       // A reference follows the current version of its point, and this position is not meant to.
       const fixed = card.old && !old;
       if (!card.spot || (fixed && !at)) {
-        const message = `the record at line ${card.line} gives no position of a point. Refer to one that does.`;
-        throw refused('not-a-point', message);
+        throw refused('not-a-point', { line: card.line });
       }
       return at && fixed ? at : { ...(at ?? nowhere), ref: refTo(card), note: noteOn(card) };
     },

@@ -10,7 +10,7 @@ import type { Speller } from './speller.js';
 const SWING = 'SWING.w.3.00.(C)2002;';
 
 function linesOf(header: Header, name: string, spell: Speller, text = lookup(header, name)): string[] {
-  return text?.split('\n').map((line) => spell.lenient(line, `the header item ${name}`)) ?? [];
+  return text?.split('\n').map((line) => spell.lenient(line, name)) ?? [];
 }
 
 function writeRecords(lines: readonly string[], out: Sealer): void {

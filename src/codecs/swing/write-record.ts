@@ -36,9 +36,8 @@ function spotOf(vertex: Vertex, old: boolean, findIdr: FindIdr, spell: Speller):
     const idr = findIdr(ref, vertex.note, old);
     if (idr !== undefined) return `K,${idr}`;
     if (occurrenceOf(ref) === undefined) return `P,${spell.name(ref.kind)},${spell.name(ref.id)}`;
-    const cause = `a vertex refers to a point of kind ${ref.kind} that has no ID and is not in this file`;
-    if (vertex.unplaced) spell.report(error('unwritable-key', `${cause}. Include that point.`));
-    else spell.report(warning('reference-not-written', `${cause}, so its position is written instead.`));
+    if (vertex.unplaced) spell.report(error('unwritable-key.swing-point', { kind: ref.kind }));
+    else spell.report(warning('reference-not-written.vertex', { kind: ref.kind }));
   }
   return `G,${spell.number(y)},${spell.number(x)},${z === undefined ? '' : spell.number(z)}`;
 }
@@ -71,8 +70,7 @@ function writeLink(name: string, link: Link, findIdr: FindIdr, { lines, spell }:
   else if (occurrenceOf(link) === undefined) {
     lines.push(`WG,${spell.name(name)},${spell.name(link.kind)},${spell.name(link.id)};`);
   } else {
-    const message = `the link ${name} leads to a feature of kind ${link.kind} that has no ID and is not in this file, so it is left out.`;
-    spell.report(warning('reference-not-written', message));
+    spell.report(warning('reference-not-written.link', { name, kind: link.kind }));
   }
 }
 
@@ -92,7 +90,7 @@ export function recordText(planned: Planned, findIdr: FindIdr, spell: Speller): 
   const pen: Pen = { lines, spell, spot: (vertex) => spotOf(vertex, old, findIdr, spell) };
   writeSpatial(feature, pen);
   for (const [name, value] of feature.properties) {
-    for (const text of valuesOf(value)) lines.push(`D,${spell.name(name)},D,${spell.text(text, name)}`);
+    for (const text of valuesOf(value)) lines.push(`D,${spell.name(name)},D,${spell.text(text, { property: name })}`);
   }
   for (const [name, links] of feature.links ?? []) for (const link of links) writeLink(name, link, findIdr, pen);
 
@@ -100,6 +98,6 @@ export function recordText(planned: Planned, findIdr: FindIdr, spell: Speller): 
   if (!comments) return { before: [], lines };
   return withComments(
     lines,
-    comments.map((comment) => ({ ...comment, text: spell.lenient(comment.text, 'a comment') })),
+    comments.map((comment) => ({ ...comment, text: spell.lenient(comment.text) })),
   );
 }

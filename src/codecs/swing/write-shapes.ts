@@ -28,7 +28,7 @@ export function writeLabels(labels: Json | undefined, pen: Pen): void {
   const { lines, spell } = pen;
   for (const label of listOf(labels)) {
     const { attribute, text = '' } = label;
-    const content = attribute ? `A,${spell.name(String(attribute))};` : `D,${spell.text(String(text), 'a label')}`;
+    const content = attribute ? `A,${spell.name(String(attribute))};` : `D,${spell.text(String(text), 'label')}`;
     lines.push(`${layoutLine('E', label, spell)},${content}`);
     writeLayout('EO', label.leader, pen);
     writeLayout('IE', label.element, pen);

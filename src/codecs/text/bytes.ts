@@ -34,9 +34,7 @@ export async function* utf16ToUtf8(chunks: AsyncIterable<Buffer>, name: string, 
     try {
       return Buffer.from(decoder.decode(chunk, { stream: chunk !== undefined }));
     } catch {
-      throw chunk
-        ? refused('encoding-invalid', 'the file is UTF-16 with half a surrogate pair. Export it again.', { file })
-        : refused('truncated', 'the file ends inside a character. Deliver the whole file.', { file });
+      throw chunk ? refused('encoding-invalid.surrogate', {}, { file }) : refused('truncated.character', {}, { file });
     }
   };
   for await (const chunk of chunks) yield decode(chunk);

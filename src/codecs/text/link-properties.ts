@@ -3,8 +3,6 @@ import { type Feature, type Link, type Value, valueFrom, valuesOf } from '../../
 import type { FieldEdit } from '../../model/field.js';
 import type { Named } from '../../model/json.js';
 
-export const LOST_DETAILS = 'details of other formats';
-
 interface LinkProperty {
   readonly property: string;
   readonly name: string;
@@ -27,8 +25,8 @@ function linkProperties({ properties, links = [] }: Feature): LinkProperty[] {
 export function propertiesWithLinks(feature: Feature, lose: Lose): Named<Value> {
   if (!feature.links?.length) return feature.properties;
   const linked = linkProperties(feature).map(({ property, links }): [string, Value] => {
-    lose('links, which become properties');
-    if (links.some((link) => link.detail !== undefined)) lose(LOST_DETAILS);
+    lose('links-as-properties');
+    if (links.some((link) => link.detail !== undefined)) lose('details');
     return [property, valueFrom(links.map((link) => link.id))];
   });
   return [...feature.properties, ...linked];

@@ -28,27 +28,21 @@ export interface TextFile {
 type Options = Pick<ReadOptions, 'report' | 'encoding'>;
 
 const HEAD_BYTES = 4096;
-const NAME_IT = 'name the encoding in the agreement or on the command line';
 
-function refusal({ cause }: Finding, expected: string, place: Place): Error {
+function refusal({ cause }: Finding, expected: readonly string[], place: Place): Error {
   if (cause === 'mixed') {
-    const message = 'the file is partly UTF-8, but this line is not. Save the whole file in one encoding.';
-    return refused('encoding-mixed', message, place);
+    return refused('encoding-mixed', {}, place);
   }
   if (cause === 'undecided') {
-    const message = `the text reads differently in windows-1250 and ISO-8859-2, and nothing tells which is meant. Declare it in the file, or ${NAME_IT}.`;
-    return refused('encoding-undecided', message, place);
+    return refused('encoding-undecided', {}, place);
   }
-  return refused('encoding-invalid', `a byte here is not ${expected}. Correct the file, or ${NAME_IT}.`, place);
+  return refused('encoding-invalid.byte', { expected }, place);
 }
 
 function overrideOf({ encoding }: Options): string | undefined {
   const name = encoding === undefined ? undefined : encodingName(encoding);
   if (encoding === undefined || name) return name;
-  throw misuse(
-    'encoding-unknown',
-    `"${encoding}" is no encoding that we read. Name one such as utf-8 or windows-1250.`,
-  );
+  throw misuse('encoding-unknown.given', { encoding });
 }
 
 /**
@@ -68,19 +62,20 @@ export async function openText(source: Source, convention: Convention, options: 
     const said = override ?? label;
     const expected = said === undefined ? (signature?.mark ? signature.encoding : convention.implied) : named;
     if (expected === undefined || (expected === 'utf-16' ? !encoding.startsWith(expected) : expected !== encoding)) {
-      const claim = said === undefined ? 'no encoding is declared' : `the encoding is given as ${said}`;
-      const message = `${claim}, but the bytes are ${encoding} and were read so. If that is wrong, ${NAME_IT}.`;
-      options.report(warning('encoding-inferred', message, { file }));
+      options.report(
+        said === undefined
+          ? warning('encoding-inferred.undeclared', { encoding }, { file })
+          : warning('encoding-inferred.declared', { declared: said, encoding }, { file }),
+      );
     }
     return { encoding, charset, chunks };
   }
 
-  async function accept({ encoding, finding }: Verdict, expected: string): Promise<TextFile> {
+  async function accept({ encoding, finding }: Verdict, expected: readonly string[]): Promise<TextFile> {
     const place = { file, line: finding && (await lineAt(bytes(), finding.offset)) };
     if (encoding === undefined) throw refusal(finding as Finding, expected, place);
     if (finding) {
-      const message = `this line was read as ${encoding}, but looks like another encoding. Check its letters; if they are wrong, ${NAME_IT}.`;
-      options.report(warning('encoding-doubtful', message, place));
+      options.report(warning('encoding-doubtful', { encoding }, place));
     }
     return settle(encoding, charsetOf(encoding));
   }
@@ -93,15 +88,14 @@ export async function openText(source: Source, convention: Convention, options: 
   if (expectsUtf8 && (await once(source, 'utf-8', () => isAllUtf8(bytes(true))))) return settle('utf-8', UTF_8);
 
   const found = await once(source, 'survey', () => survey(bytes(true)));
-  if (override && override !== 'utf-16') return accept(confirm(found, override), override);
+  if (override && override !== 'utf-16') return accept(confirm(found, override), [override]);
   if (found.high.size === 0) {
     const encoding = label === undefined ? convention.implied : named && named !== 'utf-16' ? named : 'utf-8';
     return settle(encoding, charsetOf(encoding));
   }
   if (label !== undefined && !named && found.notUtf8.count > 0) {
-    const message = `the file declares "${label}", which is no encoding that we read. Save it as UTF-8, or ${NAME_IT}.`;
-    throw refused('encoding-unknown', message, { file, line: 1 });
+    throw refused('encoding-unknown.declared', { label }, { file, line: 1 });
   }
   const page = named && !/^(?:utf-|us-ascii)/.test(named) ? named : undefined;
-  return accept(infer(found, page, convention.usual), page ?? `utf-8 or ${convention.usual}`);
+  return accept(infer(found, page, convention.usual), page ? [page] : ['utf-8', convention.usual]);
 }

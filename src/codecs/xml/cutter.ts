@@ -3,7 +3,7 @@ import { type GeodeltaError, refused } from '../../model/problem.js';
 import { type Dialect, isBlank, type Shortcut, type XmlEvent, type XmlOpen } from './element.js';
 import { PLAIN_DEPTH, PLAIN_RECORD, type StartTag, tagNameAt } from './syntax.js';
 import { nextToken, type Token } from './tokens.js';
-import { decodeAttributes, foldName, type Lexicon, malformed, resolveText } from './values.js';
+import { decodeAttributes, foldName, type Lexicon, resolveText } from './values.js';
 import { Window } from './window.js';
 
 /** Past this much text, the pattern for a whole record could exhaust the stack of the regex engine. */
@@ -63,9 +63,10 @@ export class Cutter {
       if (trailing >= 0) throw this.#outsideRoot(at + trailing);
       return;
     }
-    const where = this.#rooted ? `inside <${this.#parents.at(-1)}>` : 'before its root element';
     const place = { file: this.#lexicon.file, line: this.#window.lineAt(text.length) };
-    throw refused('truncated', `the file ends ${where}. Deliver the whole file.`, place);
+    throw this.#rooted
+      ? refused('truncated.xml-inside', { element: this.#parents.at(-1) as string }, place)
+      : refused('truncated.xml-no-root', {}, place);
   }
 
   #scan(last: boolean): void {
@@ -134,7 +135,7 @@ export class Cutter {
     if (token.type === 'start') this.#open(token.tag, line);
     else if (token.type === 'end') this.#close(this.#name(token.name), token.end, line);
     else if (token.type === 'doctype') {
-      if (this.#rooted) throw malformed('a DOCTYPE stands after the root has begun', this.#lexicon.file, line);
+      if (this.#rooted) throw refused('xml-malformed.late-doctype', {}, { file: this.#lexicon.file, line });
     } else if (!this.#record) this.#between(token.type, text.slice(at, token.end), line);
     else if (token.type === 'instruction') this.#replace(token.end, this.#asComment(text.slice(at, token.end)));
     else if (token.type !== 'text') this.#record.plain = false;
@@ -163,8 +164,7 @@ export class Cutter {
     const depth = this.#parents.length;
     if (depth === 0 && this.#rooted) throw this.#outsideRoot(this.#window.at);
     if (depth >= this.#limits.depth) {
-      const message = `elements are nested more than ${this.#limits.depth} deep. Correct the file, or raise the limit.`;
-      throw refused('nesting-too-deep', message, { file: this.#lexicon.file, line });
+      throw refused('nesting-too-deep.xml', { limit: this.#limits.depth }, { file: this.#lexicon.file, line });
     }
     this.#rooted = true;
     if (!this.#record && this.#dialect.isRecord(name, this.#parents)) {
@@ -189,9 +189,10 @@ export class Cutter {
   #close(name: string, end: number, line: number): void {
     const expected = this.#parents.pop();
     if (name !== expected) {
-      const cause =
-        expected === undefined ? `</${name}> closes nothing` : `</${name}> stands where <${expected}> is open`;
-      throw malformed(cause, this.#lexicon.file, line);
+      const place = { file: this.#lexicon.file, line };
+      throw expected === undefined
+        ? refused('xml-malformed.closes-nothing', { name }, place)
+        : refused('xml-malformed.closes-other', { name, open: expected }, place);
     }
     const record = this.#record;
     if (!record) this.#events.push({ type: 'close', name, line });
@@ -224,16 +225,14 @@ export class Cutter {
 
   #checkSize(bytes: number): void {
     if (bytes <= this.#limits.recordBytes) return;
-    const message = `a record is larger than ${this.#limits.recordBytes} bytes. Split it, or raise the limit.`;
     const line = this.#record?.line ?? this.#window.lineAt(this.#window.at);
-    throw refused('record-too-large', message, { file: this.#lexicon.file, line });
+    throw refused('record-too-large.xml', { limit: this.#limits.recordBytes }, { file: this.#lexicon.file, line });
   }
 
   #outsideRoot(offset: number): GeodeltaError {
     const { file } = this.#lexicon;
     const line = this.#window.lineAt(offset);
-    if (!this.#rooted) return malformed('text stands before the root element', file, line);
-    const message = 'content follows the end of the root element. Deliver each document as a file of its own.';
-    return refused('xml-trailing-content', message, { file, line });
+    if (!this.#rooted) return refused('xml-malformed.text-before-root', {}, { file, line });
+    return refused('xml-trailing-content', {}, { file, line });
   }
 }

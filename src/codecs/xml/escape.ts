@@ -20,8 +20,7 @@ const ENTITIES = new Map([
 ]);
 
 export function unwritableCharacter(code: number, place: Place): Problem {
-  const message = `XML cannot hold the character ${characterName(code)}. Remove it from the data, or choose another format.`;
-  return error('unwritable-character', message, place);
+  return error('unwritable-character.xml', { character: characterName(code) }, place);
 }
 
 /** A character that XML cannot hold goes to `reject`, and is left out. */

@@ -1,9 +1,10 @@
 import { createRequire } from 'node:module';
 import type { XMLParser } from 'fast-xml-parser';
+import { refused } from '../../model/problem.js';
 import { detach } from '../text/charset.js';
 import { isBlank, type XmlElement, type XmlRecord } from './element.js';
 import { LineCounter, startTagAt } from './syntax.js';
-import { decodeAttributes, foldName, type Lexicon, malformed, resolveText } from './values.js';
+import { decodeAttributes, foldName, type Lexicon, resolveText } from './values.js';
 
 /** The library refuses or renames elements such as __proto__, so it gets this one name for them all. */
 const ELEMENT = '<';
@@ -46,7 +47,7 @@ export function parseGeneral({ raw, line: firstLine }: XmlRecord, lexicon: Lexic
     const { startIndex } = node[position] as { startIndex: number };
     const line = lines.at(startIndex);
     const tag = startTagAt(raw, startIndex);
-    if (!tag) throw malformed('a tag is not well-formed', file, line);
+    if (!tag) throw refused('xml-malformed.some-tag', {}, { file, line });
     const attributes = decodeAttributes(tag.attributes, lexicon, line).map(detach);
     const children: XmlElement[] = [];
     let text = '';

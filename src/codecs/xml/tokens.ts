@@ -1,6 +1,6 @@
 import { refused } from '../../model/problem.js';
 import { BAD_REFERENCE, CONTROL, END_TAG, matchAt, type StartTag, startTagAt } from './syntax.js';
-import { badCharacter, type Lexicon, malformed } from './values.js';
+import { badCharacter, type Lexicon } from './values.js';
 import type { Window } from './window.js';
 
 export type Token =
@@ -37,7 +37,7 @@ function delimit(window: Window, { file, charset, lenient }: Lexicon): Token | u
   const next = text.indexOf('<', at + 1);
   if (next < 0) return undefined;
   const excerpt = charset.decode(text.slice(at, Math.min(next, at + 60))).replace(/[\s\p{Cc}]+/gu, ' ');
-  throw malformed(`the tag ${excerpt.trim()} is not well-formed`, file, window.lineAt(at));
+  throw refused('xml-malformed.tag', { tag: excerpt.trim() }, { file, line: window.lineAt(at) });
 }
 
 /** The token at the window's offset, checked by itself. Undefined where it does not end within the window. */
@@ -51,12 +51,10 @@ export function nextToken(window: Window, lexicon: Lexicon): Token | undefined {
   const reference = token.type === 'start' || token.type === 'text' ? raw.search(BAD_REFERENCE) : -1;
   if (reference >= 0) {
     const name = /^&[\w#.-]*;?/.exec(raw.slice(reference, reference + 40))?.[0];
-    const message = `"${name}" is no entity of XML itself. Write the character, or &amp; for an ampersand.`;
-    throw refused('xml-unknown-entity', message, { file, line: window.lineAt(window.at + reference) });
+    throw refused('xml-unknown-entity', { name }, { file, line: window.lineAt(window.at + reference) });
   }
   if (token.type === 'doctype' && raw.includes('[')) {
-    const message = 'the DOCTYPE declares entities or defaults, which we never expand. Export the file without it.';
-    throw refused('xml-doctype', message, { file, line: window.lineAt(window.at) });
+    throw refused('xml-doctype', {}, { file, line: window.lineAt(window.at) });
   }
   return token;
 }

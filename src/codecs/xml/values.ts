@@ -22,12 +22,7 @@ export function characterName(code: number): string {
 }
 
 export function badCharacter(code: number, file: string, line: number): GeodeltaError {
-  const message = `XML cannot hold the character ${characterName(code)}. Remove it and deliver the file again.`;
-  return refused('xml-bad-character', message, { file, line });
-}
-
-export function malformed(cause: string, file: string, line: number): GeodeltaError {
-  return refused('xml-malformed', `${cause}. Correct the file and deliver it again.`, { file, line });
+  return refused('xml-bad-character', { character: characterName(code) }, { file, line });
 }
 
 /** Takes decoded text whose references the cutter has checked for their form. */
@@ -70,7 +65,7 @@ function repeatedName(attributes: readonly string[]): string | undefined {
 
 export function checkDistinct(attributes: readonly string[], { file }: Lexicon, line: number): void {
   const name = repeatedName(attributes);
-  if (name !== undefined) throw malformed(`the attribute ${name} stands twice in one tag`, file, line);
+  if (name !== undefined) throw refused('xml-malformed.repeated-attribute', { name }, { file, line });
 }
 
 export function decodeAttributes(raw: readonly string[], lexicon: Lexicon, line: number): string[] {

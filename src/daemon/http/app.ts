@@ -33,11 +33,7 @@ function answerError(daemon: DaemonContext, cause: unknown, request: FastifyRequ
   if (status >= 500) {
     daemon.trouble(cause, { route: request.routeOptions.url });
     // The cause names paths of this machine.
-    if (callers.get(request)?.partner !== null)
-      error = failure(
-        'hub-failed',
-        "the hub could not do this. Try again later, or ask its owner to look in the daemon's log",
-      );
+    if (callers.get(request)?.partner !== null) error = failure('hub-failed', {});
   }
   if (status === 401) reply.header('www-authenticate', 'Bearer');
   reply
@@ -85,7 +81,7 @@ function mount(app: FastifyInstance, { daemon, running }: Workings, route: Route
       callers.set(request, token);
       authorise(token, access, request);
       const { partner } = request.params as { partner?: string };
-      if (partner === OPERATOR) throw misuse('unknown-partner', 'name the partner in the path');
+      if (partner === OPERATOR) throw misuse('unknown-partner.in-path', {});
       if (partner !== undefined) agreementOf(daemon.context, partner);
     },
     preValidation: async (request) => normalise(route, request),
@@ -118,8 +114,7 @@ export async function buildApp(workings: Workings): Promise<FastifyInstance> {
     requestTimeout: REQUEST_MS,
     routerOptions: { maxParamLength: 1000 },
     ajv: { customOptions: { removeAdditional: false, coerceTypes: true } },
-    frameworkErrors: (_cause, request, reply) =>
-      answerError(daemon, misuse('bad-call', 'this is no valid URL. Percent-encode it as UTF-8'), request, reply),
+    frameworkErrors: (_cause, request, reply) => answerError(daemon, misuse('bad-call.url', {}), request, reply),
   });
   // Answers are what the operations give, as with --json. Their schemas describe them, and must not trim them.
   app.setSerializerCompiler(() => (data) => JSON.stringify(data));
@@ -128,7 +123,7 @@ export async function buildApp(workings: Workings): Promise<FastifyInstance> {
     reply.headers(HEADERS);
     checkHost(request, workings.settings());
     checkSite(request);
-    if (request.is404) throw misuse('no-such-route', 'there is no such route. See /api/v1/openapi.json');
+    if (request.is404) throw misuse('no-such-route', {});
   });
   app.addHook('onResponse', async (request, reply) => {
     drain(request);

@@ -28,8 +28,10 @@ export function explain(cause: unknown): { status: number; error: GeodeltaError 
   const { statusCode = 500, message, validation } = (cause ?? {}) as FastifyError;
   if (!(cause instanceof GeodeltaError) && statusCode < 500) {
     const unknown = validation?.[0]?.params.additionalProperty;
-    const why = unknown ? `this route takes no "${unknown}"` : message;
-    return { status: statusCode, error: misuse('bad-call', `${why}. See /api/v1/openapi.json`) };
+    const error = unknown
+      ? misuse('bad-call.unknown-field', { name: String(unknown) })
+      : misuse('bad-call.request', { cause: message });
+    return { status: statusCode, error };
   }
   const error = asGeodeltaError(cause);
   // A refusal may share its code with a wrong call, but is about the input, not the URL.

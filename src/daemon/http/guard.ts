@@ -33,7 +33,7 @@ export const inUrl = (host: string): string => (host.includes(':') ? `[${host}]`
 export function checkHost({ headers }: FastifyRequest, { host, hosts }: HttpSettings): void {
   const name = (headers.host ?? '').toLowerCase().replace(/:\d{1,5}$/, '');
   if ([...LOOPBACK, inUrl(host), ...hosts].includes(name)) return;
-  throw misuse('foreign-host', 'this hub does not answer to that name. Its owner can add it to http.hosts');
+  throw misuse('foreign-host', {});
 }
 
 function isOwnOrigin(origin: string, host: string | undefined): boolean {
@@ -48,18 +48,17 @@ export function checkSite({ headers, method, routeOptions }: FastifyRequest): vo
   const opensPage = method === 'GET' && routeOptions.url === '/' && destination === 'document';
   const fromHere = context === 'same-origin' || context === 'none' || opensPage;
   if (fromHere && (origin === undefined || isOwnOrigin(origin, host))) return;
-  throw misuse('cross-site', 'requests from other sites are refused. A proxy must pass the Host header on unchanged');
+  throw misuse('cross-site', {});
 }
 
 export async function authenticate(context: HubContext, { headers }: FastifyRequest): Promise<Token> {
   const secret = /^Bearer +(\S+)$/i.exec(headers.authorization ?? '')?.[1];
   const token = secret && (await findToken(context, secret));
   if (token) return token;
-  const why = secret ? 'this token is unknown or revoked' : 'send a token, as "Authorization: Bearer TOKEN"';
-  throw misuse('bad-token', `${why}. The owner makes one with "geodelta token create"`);
+  throw misuse(secret ? 'bad-token.unknown' : 'bad-token.absent', {});
 }
 
 export function authorise({ partner }: Token, access: Access, { params }: FastifyRequest): void {
   if (partner === null || (access === 'partner' && (params as { partner?: string }).partner === partner)) return;
-  throw misuse('not-allowed', `this token reaches only the files of ${partner}`);
+  throw misuse('not-allowed.token', { partner });
 }

@@ -28,7 +28,7 @@ const PAGING = { partner: text(), before: count('Only those with a lower number'
 export function checkBox(sides: readonly number[]): Box {
   const [west = NaN, south = NaN, east = NaN, north = NaN, ...rest] = sides;
   if (rest.length === 0 && west <= east && south <= north) return [west, south, east, north];
-  throw misuse('bad-call', 'give bbox as four numbers: west, south, east, north');
+  throw misuse('bad-call.bbox', {});
 }
 
 const parseBox = (sides: string): Box => checkBox(sides.split(',').map((side) => (side.trim() ? Number(side) : NaN)));

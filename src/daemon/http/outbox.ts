@@ -15,7 +15,7 @@ export interface OutboxFile {
   readonly modified: string;
 }
 
-const missing = (): GeodeltaError => misuse('no-such-file', 'the outbox has no such file. List it again');
+const missing = (): GeodeltaError => misuse('no-such-file.outbox', {});
 
 function unlessGone(cause: NodeJS.ErrnoException): undefined {
   if (cause.code !== 'ENOENT' && cause.code !== 'ELOOP') throw cause;

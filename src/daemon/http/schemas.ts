@@ -27,6 +27,8 @@ export const PROBLEMS = list(
     severity: { type: 'string', enum: ['error', 'warning'] },
     code: text(),
     message: text(),
+    messageKey: text('Names the sentence. Problems stored by release 0.1 lack it'),
+    params: object('The values in the sentence, if it has any'),
     file: text(),
     line: orNull(count()),
     kind: text(),

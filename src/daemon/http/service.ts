@@ -59,7 +59,7 @@ export class HttpService {
     await app.ready();
     await app.listen({ port, host: settings.host }).catch(async (cause: Error) => {
       await app.close();
-      throw failure('cannot-listen', `${cause.message}. Choose another http.port or http.host`);
+      throw failure('cannot-listen', { cause: cause.message });
     });
     this.listener = { app, current, port: (app.server.address() as AddressInfo).port };
   }

@@ -25,11 +25,7 @@ export function isPlainName(name: string): boolean {
   return /^(?!\.)[^\p{Cc}/\\:]+$/u.test(name) && Buffer.byteLength(name) <= NAME_BYTES;
 }
 
-const tooLarge = (limit: number): GeodeltaError =>
-  refused(
-    'upload-too-large',
-    `an upload may have ${limit} bytes. Pack it as .gz, or ask the owner to raise http.upload`,
-  );
+const tooLarge = (limit: number): GeodeltaError => refused('upload-too-large', { limit });
 
 async function* bodyOf(request: IncomingMessage, limit: number): AsyncIterable<Buffer> {
   const { socket } = request;
@@ -48,7 +44,7 @@ async function* bodyOf(request: IncomingMessage, limit: number): AsyncIterable<B
     socket.setTimeout(0);
   }
   if (size > limit) throw tooLarge(limit);
-  if (!request.readableEnded) throw misuse('bad-call', 'the upload broke off. Send the file again');
+  if (!request.readableEnded) throw misuse('bad-call.upload-broken', {});
 }
 
 /** Takes a request's body as the partner's inbox would take a file. Nothing is read before all of it is on disk. */
@@ -56,8 +52,7 @@ export async function takeUpload(daemon: DaemonContext, request: IncomingMessage
   const { home, config } = daemon.context;
   const { partner, name, dryRun, keepOpen, transaction } = upload;
   const limit = config.http?.upload ?? 0;
-  if (!isPlainName(name))
-    throw misuse('bad-call', `give a file name of up to ${NAME_BYTES} bytes, with no folder, colon or leading dot`);
+  if (!isPlainName(name)) throw misuse('bad-call.file-name', { limit: NAME_BYTES });
   if (Number(request.headers['content-length']) > limit) throw tooLarge(limit);
   // What a crash leaves in the scratch folder is removed at the next start.
   await mkdir(home.scratch, { recursive: true });

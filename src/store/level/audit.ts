@@ -1,25 +1,18 @@
-import { type Ref, refOfKey } from '../../model/feature.js';
+import { refOfKey } from '../../model/feature.js';
+import { error, type Report } from '../../model/problem.js';
 import { SPACE } from './keys.js';
 import { book, type Ledger } from './ledger.js';
 import type { Keys } from './staging.js';
 import { decodeVersion, indexKeys } from './version-record.js';
 
-const NAMES = {
-  [SPACE.newest]: 'newest versions',
-  [SPACE.history]: 'older versions',
-  [SPACE.touched]: 'lists of changes',
-  [SPACE.revision]: 'revisions',
-  [SPACE.cell]: 'entries of the spatial index',
-  [SPACE.use]: 'entries of the link index',
-  [SPACE.record]: 'records of partners and transactions',
-};
+const PARTS = ['newest', 'history', 'touched', 'revision', 'cell', 'use', 'record'] as const;
 
 /** Counts and sums every key space against the ledger, and the indexes against the versions. */
-export async function audit(keys: Keys, damage: (message: string, ref?: Ref) => void): Promise<void> {
+export async function audit(keys: Keys, report: Report): Promise<void> {
   const found: Ledger['spaces'] = {};
   const indexed: Ledger['spaces'] = {};
   let size = 0;
-  for (const prefix of Object.keys(NAMES)) {
+  for (const prefix of PARTS.map((part) => SPACE[part])) {
     for await (const pairs of keys.scan({ prefix })) {
       for (const [key, value] of pairs) {
         book(found, key, value, 1);
@@ -30,17 +23,19 @@ export async function audit(keys: Keys, damage: (message: string, ref?: Ref) => 
           for (const entry of indexKeys(version)) book(indexed, entry, '', 1);
           if (version.feature) size++;
         } catch {
-          damage('its newest version cannot be read', ref);
+          report(error('store-damaged.newest-unreadable', {}, ref));
         }
       }
     }
   }
-  for (const [space, name] of Object.entries(NAMES)) {
+  for (const part of PARTS) {
+    const space = SPACE[part];
     const [[count, sum], [booked, bookedSum]] = [found[space] ?? [0, 0], keys.ledger.spaces[space] ?? [0, 0]];
     const isIndex = space === SPACE.cell || space === SPACE.use;
-    if (count !== booked) damage(`there are ${count} ${name}, but there should be ${booked}`);
-    else if (sum !== bookedSum) damage(`one or more ${name} have been altered`);
-    else if (isIndex && sum !== (indexed[space]?.[1] ?? 0)) damage(`the ${name} do not agree with the features`);
+    if (count !== booked) report(error('store-damaged.count', { part, found: count, expected: booked }));
+    else if (sum !== bookedSum) report(error('store-damaged.altered', { part }));
+    else if (isIndex && sum !== (indexed[space]?.[1] ?? 0)) report(error('store-damaged.index', { part }));
   }
-  if (size !== keys.ledger.size) damage(`there are ${size} features, but there should be ${keys.ledger.size}`);
+  if (size !== keys.ledger.size)
+    report(error('store-damaged.count', { part: 'features', found: size, expected: keys.ledger.size }));
 }

@@ -32,12 +32,12 @@ export async function noteCommitted(folder: string, ledger: Ledger): Promise<voi
 /** Opening writes, so it fails on a full disk. That must not pass for damage, whose cure is an older backup. */
 function doesNotOpen(folder: string, { message }: Error): GeodeltaError {
   return /no space left|not enough space|quota exceeded/i.test(message)
-    ? failure('store-failed', `the store does not open: ${message}. Free some space, and start again`, { file: folder })
-    : failure('store-damaged', `the store does not open: ${message}`, { file: folder });
+    ? failure('store-failed.open', { cause: message }, { file: folder })
+    : failure('store-damaged.open', { cause: message }, { file: folder });
 }
 
 async function openLocked(folder: string, create: boolean): Promise<Database> {
-  const busy = (): Error => failure('store-busy', 'another process is using the store', { file: folder });
+  const busy = (): Error => failure('store-busy', {}, { file: folder });
   const path = await realpath(folder);
   if (opened.has(path)) throw busy();
   opened.add(path);
@@ -60,8 +60,7 @@ async function audit(folder: string, database: Database): Promise<Ledger> {
   for await (const pairs of scanRange(database, { prefix: SPACE.marker })) markers.push(...pairs.map(([key]) => key));
   const committed = (await readNumber(join(folder, 'COMMITTED'))) ?? 0;
   if (committed > ledger.batches || markers.length !== ledger.batches - ledger.checked) {
-    const message = 'the store has lost changes that it had committed. Move this folder away, and restore a backup';
-    throw failure('store-damaged', message, { file: folder });
+    throw failure('store-damaged.lost-commits', {}, { file: folder });
   }
   if (markers.length > MARKERS_KEPT) {
     ledger.checked = ledger.batches;
@@ -79,10 +78,14 @@ export async function openFolder(folder: string): Promise<{ database: Database; 
   const version = await readNumber(formatFile);
   if (version !== undefined && version !== FORMAT_VERSION) {
     throw version > FORMAT_VERSION
-      ? failure('store-too-new', `the store has format ${version}, from a newer release. Upgrade geodelta`, {
-          file: folder,
-        })
-      : failure('store-damaged', 'this file should hold the format version of the store', { file: formatFile });
+      ? failure(
+          'store-too-new.level',
+          { version },
+          {
+            file: folder,
+          },
+        )
+      : failure('store-damaged.format-file', {}, { file: formatFile });
   }
   await mkdir(folder, { recursive: true });
   const database = await openLocked(folder, version === undefined);

@@ -88,8 +88,7 @@ export class LevelStore implements Store {
       const fromLevel = String((cause as NodeJS.ErrnoException)?.code).startsWith('LEVEL_');
       const trouble = fromLevel ? cause : await writer.discard().catch((second: unknown) => second);
       if (!trouble) throw cause;
-      const message = `the store cannot be written (${(trouble as Error).message}). Mend the cause, and start again`;
-      this.broken = failure('store-failed', message, { file: this.folder });
+      this.broken = failure('store-failed.write', { cause: (trouble as Error).message }, { file: this.folder });
       throw this.broken;
     }
     if (ledger) {

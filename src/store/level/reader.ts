@@ -1,6 +1,6 @@
 import { type Ref, refOfKey } from '../../model/feature.js';
 import type { Box } from '../../model/geometry.js';
-import { failure } from '../../model/problem.js';
+import { failure, type Report } from '../../model/problem.js';
 import type { RecordRange, Revision, StoreReader, Version } from '../store.js';
 import {
   historyKey,
@@ -111,12 +111,12 @@ export class LevelReader<K extends Keys = Keys> implements StoreReader {
   async revisions(numbers: readonly number[]): Promise<(Revision | undefined)[]> {
     const texts = await this.keys.get(numbers.map(revisionKey));
     const lost = numbers.find((number, i) => texts[i] === undefined && number >= 1 && number <= this.head);
-    if (lost) throw failure('store-damaged', `revision ${lost} is missing from the store. Restore a backup`);
+    if (lost) throw failure('store-damaged.revision', { revision: lost });
     return texts.map(parse) as (Revision | undefined)[];
   }
 
-  async audit(damage: (message: string, ref?: Ref) => void): Promise<void> {
-    await (await import('./audit.js')).audit(this.keys, damage);
+  async audit(report: Report): Promise<void> {
+    await (await import('./audit.js')).audit(this.keys, report);
   }
 
   async records(table: string, keys: readonly string[]): Promise<unknown[]> {

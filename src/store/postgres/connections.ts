@@ -30,7 +30,7 @@ export const SETTINGS = `SET search_path = geodelta; SET jit = off; SET enable_s
 async function passwordOnFile(login: object): Promise<string> {
   const password = await new Promise<string | undefined>((resolve) => pgpass(login, resolve));
   if (password !== undefined) return password;
-  throw failure('store-denied', "PostgreSQL asks for a password. Give it in PGPASSWORD, ~/.pgpass or the store's URL");
+  throw failure('store-denied.password', {});
 }
 
 /** A pool would apply the time limit to the wait for a free connection as well. */

@@ -6,8 +6,7 @@ const PASSING = /^(08|57|40|53300|25006|55P03)/;
 export const isUnavailable = (cause: unknown): boolean =>
   cause instanceof GeodeltaError && cause.problems[0]?.code === 'store-unavailable';
 
-export const tooNew = (format: number): GeodeltaError =>
-  failure('store-too-new', `the database has format ${format}, from a newer release. Upgrade geodelta`);
+export const tooNew = (format: number): GeodeltaError => failure('store-too-new.postgres', { format });
 
 export type Explain = (cause: unknown) => GeodeltaError;
 
@@ -21,16 +20,11 @@ export function explainer(address: string): Explain {
     const why = secrets.filter(Boolean).reduce((text, secret) => text.replaceAll(secret, '***'), message || code);
     // Only the server's own errors have a severity. The others are the network's, or the driver's at logging in.
     if (severity ? /^(28|3D|42501)/.test(code) : /SASL|password|SSL|certificate|^ENOENT/i.test(why))
-      return failure(
-        'store-denied',
-        `PostgreSQL does not let us in: ${why}. Check the store's URL and the role's rights`,
-      );
-    if (!severity || PASSING.test(code))
-      return failure('store-unavailable', `PostgreSQL is not available: ${why}. Try again when it is back`);
-    if (/^XX00[12]/.test(code)) return failure('store-damaged', `PostgreSQL reports damage: ${why}. Restore a backup`);
+      return failure('store-denied.login', { cause: why });
+    if (!severity || PASSING.test(code)) return failure('store-unavailable.connection', { cause: why });
+    if (/^XX00[12]/.test(code)) return failure('store-damaged.postgres', { cause: why });
     // One value that the server does not take must not stop a daemon.
-    if (/^(22|23|54|XX)/.test(code))
-      return failure('internal-error', `PostgreSQL: ${why}. This is a fault in geodelta`);
-    return failure('store-failed', `PostgreSQL failed: ${why}. Mend the cause, and start again`);
+    if (/^(22|23|54|XX)/.test(code)) return failure('internal-error.postgres', { cause: why });
+    return failure('store-failed.postgres', { cause: why });
   };
 }

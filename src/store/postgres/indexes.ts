@@ -40,6 +40,6 @@ export async function makeLateIndexes(connections: Connections): Promise<Problem
     return [];
   } catch (cause) {
     if (isUnavailable(cause)) return [];
-    return [error('index-failed', `the store lacks an index, and is slow. ${(cause as Error).message}`)];
+    return [error('index-failed', { cause: (cause as Error).message })];
   }
 }

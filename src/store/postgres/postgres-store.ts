@@ -16,7 +16,7 @@ type StateRow = [format: number, head: number, size: number, lastFid: number, in
 
 /** A newer release may have migrated the database since it was opened. */
 function stateOf([row]: StateRow[]): State {
-  if (!row) throw failure('store-damaged', 'the table geodelta.state is empty. Restore a backup');
+  if (!row) throw failure('store-damaged.empty-state', {});
   const [format, head, size, lastFid, indexed] = row;
   if (format > FORMAT) throw tooNew(format);
   return { head, size, lastFid, indexed };
@@ -85,10 +85,7 @@ export class PostgresStore implements Store, Sharing {
       });
     } catch (cause) {
       if (!committing || !isUnavailable(cause)) throw cause;
-      throw failure(
-        'store-unavailable',
-        'PostgreSQL went away during a commit. See with "geodelta log" or "geodelta status" whether it took effect',
-      );
+      throw failure('store-unavailable.commit', {});
     }
   }
 

@@ -1,6 +1,6 @@
 import { keyOf, type Ref } from '../../model/feature.js';
 import type { Box } from '../../model/geometry.js';
-import { failure } from '../../model/problem.js';
+import { failure, type Report } from '../../model/problem.js';
 import type { RecordRange, Revision, StoreReader, Version } from '../store.js';
 import { cellsWithin, cellsWithinUnindexed, searchOf } from './cells.js';
 import { type Kind, Kinds } from './kinds.js';
@@ -191,12 +191,12 @@ export class PostgresReader implements StoreReader {
       }),
     );
     const lost = known.find((number) => !found.has(number));
-    if (lost) throw failure('store-damaged', `revision ${lost} is missing from the store. Restore a backup`);
+    if (lost) throw failure('store-damaged.revision', { revision: lost });
     return numbers.map((number) => found.get(number));
   }
 
-  async audit(damage: (message: string, ref?: Ref) => void): Promise<void> {
-    await (await import('./audit.js')).audit(this.session, await this.ready(), this.size, damage);
+  async audit(report: Report): Promise<void> {
+    await (await import('./audit.js')).audit(this.session, await this.ready(), this.size, report);
   }
 
   async records(table: string, keys: readonly string[]): Promise<unknown[]> {

@@ -115,8 +115,7 @@ async function formatOf(session: Session): Promise<number> {
     `SELECT current_setting('server_encoding'),
       EXISTS (SELECT FROM pg_tables WHERE schemaname = 'geodelta' AND tablename = 'state')`,
   );
-  if (found?.[0] !== 'UTF8')
-    throw failure('store-denied', `the database is in ${found?.[0]}. Make one with "createdb -E UTF8 -T template0"`);
+  if (found?.[0] !== 'UTF8') throw failure('store-denied.encoding', { encoding: found?.[0] });
   const format = found[1] ? ((await session.rows<[number]>('SELECT format FROM geodelta.state'))[0]?.[0] ?? 0) : 0;
   if (format > FORMAT) throw tooNew(format);
   return format;

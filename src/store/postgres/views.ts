@@ -89,8 +89,9 @@ export class Views {
         if (!(await this.betweenWrites(own, (row) => makeIndex(row, srid)))) break;
         if (!(await this.betweenWrites(own, (row) => makeView(row, srid, name)))) break;
       } catch (cause) {
-        const why = `the view ${name} is not up to date. ${(cause as Error).message}`;
-        const problem = isUnavailable(cause) ? undefined : error('view-failed', why);
+        const problem = isUnavailable(cause)
+          ? undefined
+          : error('view-failed.one', { name, cause: (cause as Error).message });
         this.postponed.set(kind, { until: Date.now() + RETRY_MS, problem });
       }
     }

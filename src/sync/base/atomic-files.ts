@@ -61,8 +61,8 @@ export async function writeAtomically(path: string, chunks: AsyncIterable<Buffer
     const { code, path: failed } = cause as NodeJS.ErrnoException;
     if (failed !== temporary) throw cause;
     await rm(temporary, { force: true }).catch(() => {});
-    if (code === 'ENOENT') throw misuse('bad-output', 'its folder does not exist', { file: path });
-    if (code === 'EISDIR') throw misuse('bad-output', 'this is a folder. Name a file', { file: path });
+    if (code === 'ENOENT') throw misuse('bad-output.no-folder', {}, { file: path });
+    if (code === 'EISDIR') throw misuse('bad-output.folder', {}, { file: path });
     throw cause;
   }
 }

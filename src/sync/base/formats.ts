@@ -17,7 +17,7 @@ export const FIRST_FORMAT = (FORMATS[0] as FormatEntry).name;
 
 export async function loadFormat(name: string): Promise<Format> {
   const entry = FORMATS.find((candidate) => candidate.name === name);
-  if (!entry) throw misuse('unknown-format', `there is no format "${name}". Choose from ${FORMAT_NAMES.join(', ')}`);
+  if (!entry) throw misuse('unknown-format', { name, formats: FORMAT_NAMES.join(', ') });
   return { name, extension: entry.extensions[0] ?? '', codec: await entry.load() };
 }
 
@@ -34,6 +34,6 @@ export function outputFormat(asked: string | undefined, path: string, fallback: 
 export async function withMarks(format: Format, asked: string | undefined): Promise<Format> {
   if (format.codec.abilities.marks) return format;
   const { name } = FORMATS.find(({ carrier }) => carrier) as FormatEntry;
-  if (asked) throw misuse('bad-call', `the ${format.name} format has no change marks. Use --format ${name}`);
+  if (asked) throw misuse('bad-call.no-marks', { format: format.name, carrier: name });
   return loadFormat(name);
 }

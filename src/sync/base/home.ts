@@ -80,7 +80,7 @@ export async function init(root: string): Promise<{ home: string; config: string
   const created = !existsSync(home.config);
   await mkdir(created ? home.exchange : home.root, { recursive: true }).catch((cause: NodeJS.ErrnoException) => {
     throw cause.code === 'ENOTDIR' || cause.code === 'EEXIST'
-      ? misuse('no-home', 'this is not a folder', { file: root })
+      ? misuse('no-home.not-folder', {}, { file: root })
       : cause;
   });
   if (created) await writeFile(home.config, await readFile(TEMPLATE));

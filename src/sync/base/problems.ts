@@ -1,5 +1,6 @@
 import type { Lose } from '../../model/codec.js';
 import { type Ref, refOf } from '../../model/feature.js';
+import type { Loss } from '../../model/messages/losses.js';
 import { GeodeltaError, type Problem, type Report, warning } from '../../model/problem.js';
 
 /** No list in a receipt or report is longer. */
@@ -9,7 +10,7 @@ export const LIST_LIMIT = 100;
 export class Problems {
   private readonly kept: Record<Problem['severity'], Problem[]> = { error: [], warning: [] };
   private dropped = 0;
-  private readonly losses = new Map<string, { first: Ref; last: Ref; count: number; format: string }>();
+  private readonly losses = new Map<Loss, { first: Ref; last: Ref; count: number; format: string }>();
 
   readonly report: Report = (problem) => {
     const list = this.kept[problem.severity];
@@ -38,10 +39,9 @@ export class Problems {
   list(): Problem[] {
     const list = [...this.kept.error, ...this.kept.warning];
     for (const [what, { first, count, format }] of this.losses) {
-      const others = count > 1 ? ` (and in ${count - 1} more)` : '';
-      list.push(warning('not-held', `the ${format} format cannot hold ${what}${others}`, first));
+      list.push(warning('not-held.loss', { format, loss: what, others: count - 1 }, first));
     }
-    if (this.dropped > 0) list.push(warning('more-problems', `${this.dropped} more problems are not listed`));
+    if (this.dropped > 0) list.push(warning('more-problems', { count: this.dropped }));
     return list;
   }
 

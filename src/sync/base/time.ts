@@ -16,7 +16,7 @@ export function parseMoment(text: string): Date | undefined {
 export function parseDeadline(text: string, start: Date, now: Date): Date {
   const duration = parseDuration(text);
   const deadline = duration === undefined ? parseMoment(text) : new Date(start.getTime() + duration);
-  if (!deadline) throw misuse('bad-call', `"${text}" is neither a duration such as 30d, nor a date such as 2027-03-31`);
-  if (deadline <= now) throw misuse('bad-call', `the deadline ${text} is not in the future`);
+  if (!deadline) throw misuse('bad-call.deadline', { text });
+  if (deadline <= now) throw misuse('bad-call.past-deadline', { text });
   return deadline;
 }

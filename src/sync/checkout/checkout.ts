@@ -52,7 +52,7 @@ async function lendListed(
     const lacking = ids[start + lendable.findIndex((versions) => versions.length === 0)];
     if (lacking !== undefined && lendable.some((versions) => versions.length === 0)) {
       const place = typeof lacking === 'string' ? { id: lacking } : lacking;
-      throw refused('unknown-id', `there is no such feature in the scope of ${record.partner}`, place);
+      throw refused('unknown-id.scope', { partner: record.partner }, place);
     }
     await lending.lend(lendable.flat().filter(({ feature }) => feature && isChosen(feature)));
   }
@@ -84,8 +84,8 @@ async function areaOf(
 
 export function checkout(context: HubContext, partner: string, options: CheckoutOptions): Promise<Checkout> {
   return withWrite(context, async (writer, scratch) => {
-    if (partner === OPERATOR) throw misuse('unknown-partner', 'name the partner that the features are lent to');
-    if (options.bbox && options.polygon) throw misuse('bad-call', 'give the area either as a box or as a polygon');
+    if (partner === OPERATOR) throw misuse('unknown-partner.checkout', {});
+    if (options.bbox && options.polygon) throw misuse('bad-call.two-areas', {});
     const session = await PartnerSession.load(context, writer, partner);
     const partnerView = session.partnerView(await session.format(writer));
     const now = context.now();

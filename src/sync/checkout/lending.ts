@@ -64,8 +64,7 @@ export class Lending {
       if (!version.feature || !this.admit(version, role)) continue;
       this.extent = joinBoxes(this.extent, extentOf(version.feature));
       if (role === 'writable') taken.push([keyOf(version), owner]);
-      else
-        this.problems.report(warning('lent-elsewhere', `it is lent in ${owner}, so it comes along read-only`, version));
+      else this.problems.report(warning('lent-elsewhere.read-only', { owner }, version));
     }
     await locks.setMany(this.writer, taken);
     await this.scratch.settle();
@@ -170,13 +169,7 @@ export class Lending {
     await this.addLinked();
     const { writer, record, problems, scratch, session } = this;
     const { format } = this.partnerView;
-    if (this.counts.writable === 0)
-      problems.report(
-        warning(
-          'nothing-lent',
-          `no feature is lent, so ${record.id} serves only for new ones. If that was not meant, cancel it`,
-        ),
-      );
+    if (this.counts.writable === 0) problems.report(warning('nothing-lent', { id: record.id }));
     const envelope = await envelopeAt(writer, format);
     const transaction = record.issues > 1 ? `${record.id}.${record.issues}` : record.id;
     const write = (role: Role, label: string): Promise<string> => {

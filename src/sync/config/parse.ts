@@ -26,11 +26,13 @@ export function parseConfig(source: string, file: string): Config {
     prettyErrors: false,
   });
   const lines = source.split(/\r\n?|\n/);
-  const withheld = `this is not valid, and is not shown, as it may hold a password. store ${STORE_FORM}`;
+  const withheld = { rule: STORE_FORM };
   const fault = (message: string, offset: number) => {
     const { line } = lineCounter.linePos(offset);
     const secret = mayHoldPassword(lines[line - 1] ?? '') || mayHoldPassword(message);
-    return error('bad-config', secret && message !== `store ${STORE_FORM}` ? withheld : message, { file, line });
+    return secret && message !== `store ${STORE_FORM}`
+      ? error('bad-config.withheld', withheld, { file, line })
+      : error('bad-config.invalid', { cause: message }, { file, line });
   };
   const [broken] = document.errors;
   if (broken) throw new GeodeltaError('usage', [fault(`this is not valid YAML: ${broken.message}`, broken.pos[0])]);
@@ -39,12 +41,8 @@ export function parseConfig(source: string, file: string): Config {
   try {
     data = document.toJS({ mapAsMap: true });
   } catch (cause) {
-    if (mayHoldPassword((cause as Error).message)) throw misuse('bad-config', withheld, { file });
-    throw misuse(
-      'bad-config',
-      `this is not valid YAML: ${(cause as Error).message}. Put text that starts with * in quotes`,
-      { file },
-    );
+    if (mayHoldPassword((cause as Error).message)) throw misuse('bad-config.withheld', withheld, { file });
+    throw misuse('bad-config.yaml-alias', { cause: (cause as Error).message }, { file });
   }
   const result = v.safeParse(configSchema, data, { abortPipeEarly: true });
   if (result.success) return result.output;

@@ -1,6 +1,8 @@
 import { extentOf } from '../../model/extent.js';
 import type { Feature } from '../../model/feature.js';
 import { type Box, boxContains, type Position, type Shape } from '../../model/geometry.js';
+import type { Mistakes } from '../../model/messages/delivery.js';
+import { error, type Problem } from '../../model/problem.js';
 import { mapGeometries } from '../../model/vertices.js';
 import { type Convert, conversion, fromAxes, toAxes } from './conversion.js';
 import { type Motion, moveShape, roundShape } from './reshape.js';
@@ -36,13 +38,13 @@ function isWithin(system: System, position: Position): boolean {
 }
 
 /** The slip that would explain a position outside a system's area. */
-function likelyCause(system: System, { x, y }: Position): string {
-  if (!system.degrees && Math.abs(x) <= 180 && Math.abs(y) <= 180) return 'The coordinates seem to be degrees';
+function likelyMistakes(system: System, { x, y }: Position): Mistakes {
+  if (!system.degrees && Math.abs(x) <= 180 && Math.abs(y) <= 180) return ['degrees'];
   for (const [factor, unit] of [
     [1, ''],
-    [1e-3, 'in millimetres'],
-    [1e-2, 'in centimetres'],
-    [1e3, 'in metres, where millimetres are agreed'],
+    [1e-3, 'millimetres'],
+    [1e-2, 'centimetres'],
+    [1e3, 'metres'],
   ] as const) {
     for (const [a, b, swapped] of [
       [x, y, ''],
@@ -50,15 +52,15 @@ function likelyCause(system: System, { x, y }: Position): string {
     ] as const) {
       for (const [sign, signs] of [
         [1, ''],
-        [-1, 'of the wrong sign'],
+        [-1, 'sign'],
       ] as const) {
         if (system.degrees && factor !== 1) continue;
         if (!isWithin(system, { x: a * sign * factor, y: b * sign * factor })) continue;
-        return `The coordinates seem to be ${[swapped, signs, unit].filter(Boolean).join(' and ')}`;
+        return [swapped, signs, unit].filter((mistake) => mistake !== '');
       }
     }
   }
-  return system.degrees ? 'The coordinates seem not to be degrees' : 'The file seems to be in another CRS';
+  return system.degrees ? 'not-degrees' : 'other-crs';
 }
 
 /** Converts coordinates between the store's CRS and a party's notation. A CRS that is not known is left as it is. */
@@ -122,7 +124,7 @@ export class Frame {
   }
 
   /** Why a feature in the party's notation cannot be where it says, if so. */
-  misplacement(feature: Feature): string | undefined {
+  misplacement(feature: Feature): Problem | undefined {
     const extent: Box | undefined = this.own && extentOf(feature);
     if (!extent || this.isPlainlyWithin(extent)) return undefined;
     return this.misplaced({ x: extent[0], y: extent[1] }) ?? this.misplaced({ x: extent[2], y: extent[3] });
@@ -135,13 +137,14 @@ export class Frame {
     return own.degrees === true || extent[0] > 180 || extent[2] < -180;
   }
 
-  private misplaced(corner: Position): string | undefined {
+  private misplaced(corner: Position): Problem | undefined {
     const { own, stored, scale, motions } = this;
     const inUnits = scale === 1 ? corner : { x: corner.x / scale, y: corner.y / scale };
-    const where = (): string => `it lies at ${corner.x};${corner.y}, far outside the area of`;
-    if (own && !isWithin(own, inUnits)) return `${where()} ${this.crs}. ${likelyCause(own, inUnits)}`;
+    const at = (): string => `${corner.x};${corner.y}`;
+    if (own && !isWithin(own, inUnits))
+      return error('outside-crs.own', { at: at(), crs: String(this.crs), mistakes: likelyMistakes(own, inUnits) });
     if (!stored || !motions || isWithin(stored, motions.in.convert(corner))) return undefined;
     const swapped = isWithin(stored, motions.in.convert({ x: corner.y, y: corner.x }));
-    return `${where()} the store's CRS. ${swapped ? 'The coordinates seem to be swapped' : 'The file seems to be in another CRS'}`;
+    return error('outside-crs.store', { at: at(), mistakes: swapped ? ['swapped'] : 'other-crs' });
   }
 }

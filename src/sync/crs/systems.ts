@@ -126,10 +126,9 @@ export function systemOf(name: string): System | undefined {
 export function targetCrs(asked: string, source: string | undefined): string {
   const name = crsName(asked);
   if (name === source) return name;
-  if (!systemOf(name))
-    throw misuse('crs-unknown', `the CRS ${asked} is not built in. Give an EPSG code that is, or a proj string`);
+  if (!systemOf(name)) throw misuse('crs-unknown.not-built-in', { asked });
   if (source && systemOf(source)) return name;
-  const why = source ? `${source} is not built in` : 'their own CRS is not known';
-  const step = "Name it with crs in geodelta.yaml, or with convert's --crs";
-  throw misuse('crs-unknown', `the coordinates cannot be converted to ${asked}, because ${why}. ${step}`);
+  throw source
+    ? misuse('crs-unknown.source-not-built-in', { asked, source })
+    : misuse('crs-unknown.no-source', { asked });
 }

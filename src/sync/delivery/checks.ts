@@ -1,6 +1,6 @@
 import { type Feature, keyOf } from '../../model/feature.js';
 import { fieldsOf, getField } from '../../model/field.js';
-import { error, type Problem } from '../../model/problem.js';
+import { error, type Problem, placed } from '../../model/problem.js';
 import { forKind } from '../config/terms.js';
 import { loans, within } from '../records/tables.js';
 import type { Attempt, Item } from './context.js';
@@ -13,15 +13,15 @@ function untranslated(
   { partnerView: { translation } }: Attempt,
   { ref, delivered }: Item,
   hub: Feature | undefined,
-): string[] {
+): Problem[] {
   if (translation.empty || !delivered) return [];
   const kind = hub ? undefined : translation.kinds.agreedFor(delivered.kind);
   const fields = fieldsOf(delivered).filter((field) => getField(hub, field) === undefined);
   return [
-    ...(kind ? [`the agreed name of this kind is ${kind}`] : []),
+    ...(kind ? [error('untranslated.kind', { agreed: kind })] : []),
     ...fields.flatMap(({ name }) => {
       const agreed = translation.of(ref.kind).fields.agreedFor(name);
-      return agreed ? [`the agreed name of ${name} is ${agreed}`] : [];
+      return agreed ? [error('untranslated.field', { name, agreed })] : [];
     }),
   ];
 }
@@ -40,10 +40,9 @@ export function checkRecord(
   const { rules } = session.agreement;
   if (!misplaced && partnerView.translation.empty && rules.length === 0) return NO_PROBLEMS;
   const place = { kind: item.as.kind, id: item.as.id, line: item.line };
-  if (misplaced) return [error('outside-crs', `${misplaced}. Check the crs and units of the agreement`, place)];
+  if (misplaced) return [placed(misplaced, place)];
   const problems = rules.length > 0 ? faultsOf(forKind(rules, asked.kind), before, asked, partnerView, place) : [];
-  const misnamed: Problem[] = [];
-  for (const message of untranslated(attempt, item, hub)) misnamed.push(error('untranslated', message, place));
+  const misnamed = untranslated(attempt, item, hub).map((problem) => placed(problem, place));
   return [...misnamed, ...problems];
 }
 
@@ -55,7 +54,6 @@ export async function refuseReassigned(
   const lent = { kind: ref.kind, id: as.id };
   if (!checkout || loan || lent.id === ref.id || !(await loans.get(writer, within(checkout.id, keyOf(lent)))))
     return false;
-  const message = `since it was lent, you have used this ID for a new feature, so the lent one is now ${partnerView.toPartner(lent).id}. Give this record that ID`;
-  report(error('id-reassigned', message, { ...as, line }));
+  report(error('id-reassigned', { id: partnerView.toPartner(lent).id }, { ...as, line }));
   return true;
 }

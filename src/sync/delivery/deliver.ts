@@ -53,8 +53,7 @@ async function judgeFile(job: Job, request: Request): Promise<Judged> {
   const encoding = request.encoding ?? session.agreement.encoding;
   const declared = request.snapshot || session.agreement.delivers === 'snapshot';
   const wait = request.force ? undefined : await reasonToWait(writer, session, job.source.name);
-  if (wait)
-    throw refused('out-of-sequence', `${wait}. Deliver the files in order, or use --force`, { file: job.source.name });
+  if (wait) throw refused('out-of-sequence.refused', { wait }, { file: job.source.name });
   const late =
     (sequenceNumber(session.agreement.sequence, job.source.name) ?? Infinity) < (nextInSequence(session) ?? 0) - 1;
   const earlier = await hashes.get(writer, within(session.name, hash));

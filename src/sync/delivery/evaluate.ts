@@ -74,9 +74,8 @@ async function adoptAliases(
         [place(taken), true],
         [place(fresh), true],
       ]);
-    const message = `another feature has this ID, so both are kept. You keep your ID, and will see the other as ${fresh.id}`;
     problems.report(
-      warning('id-collision', message, session.partnerView(await session.format(writer)).toPartner(fresh)),
+      warning('id-collision', { id: fresh.id }, session.partnerView(await session.format(writer)).toPartner(fresh)),
     );
   }
   await session.aliases.save(writer, session.name);
@@ -136,10 +135,7 @@ async function passOver(
   const { delivered } = session.record;
   const identifier = new Identifier(attempt, scratch, input);
   const { unconverted, storeCrs } = attempt.partnerView.frame;
-  if (unconverted && storeCrs)
-    attempt.report(
-      warning('crs-unknown', `its coordinates are taken as they are: they cannot be converted to ${storeCrs}`),
-    );
+  if (unconverted && storeCrs) attempt.report(warning('crs-unknown.read', { storeCrs }));
   for await (const entries of identifier.entries()) await pass.takeEntries(entries);
   if (pass.collisions.length === 0) {
     // A record that could not be read would pass for an omission, or for the missing end of a link.

@@ -6,7 +6,7 @@ import { shapesOf } from '../../model/extent.js';
 import type { Feature } from '../../model/feature.js';
 import { type FieldEdit, type FieldValue, fieldKey, getField } from '../../model/field.js';
 import type { Geometry } from '../../model/geometry.js';
-import { error } from '../../model/problem.js';
+import { error, type MessageKey, type ParamsOf } from '../../model/problem.js';
 import type { Conflict, Decision, Reason } from '../records/conflict.js';
 import { transactions } from '../records/tables.js';
 import { historyOf } from '../records/versions.js';
@@ -55,10 +55,7 @@ export class FeatureMerge {
     const { attempt, item } = this;
     // A return is merged against what was lent, so its edition cannot overwrite anything.
     if (!attempt.checkout && (item.fileVersion ?? -Infinity) > (attempt.fileVersion ?? Infinity)) {
-      return this.refuse(
-        'older-edition',
-        `this file is version ${attempt.fileVersion}, but version ${item.fileVersion} has been delivered. Correct that one`,
-      );
+      return this.refuse('older-edition', { version: attempt.fileVersion, delivered: item.fileVersion });
     }
     const placed = asked && (await placeOpenVertices(attempt.writer, asked));
     const faults = placed ? checkRecord(attempt, item, this.hub, placed) : [];
@@ -171,8 +168,8 @@ export class FeatureMerge {
     return this.gated(wanted, reason ? await this.askAbout(reason, wanted) : wanted);
   }
 
-  private refuse(code: string, message: string): Feature | undefined {
-    this.attempt.report(error(code, message, { ...this.item.as, line: this.item.line }));
+  private refuse<K extends MessageKey>(key: K, params: ParamsOf<K>): Feature | undefined {
+    this.attempt.report(error(key, params, { ...this.item.as, line: this.item.line }));
     return this.stored;
   }
 
@@ -181,12 +178,9 @@ export class FeatureMerge {
     const delivered = item.delivered as Feature;
     switch (proposal.type) {
       case 'unknown':
-        return this.refuse('unknown-id', `there is no such feature to ${item.mark}. Check its kind and ID`);
+        return this.refuse('unknown-id.delivery', { mark: item.mark });
       case 'collision':
-        return this.refuse(
-          'duplicate-key',
-          'another feature has this key. Mark the record as an update, or give it a new key',
-        );
+        return this.refuse('duplicate-key.taken', {});
       case 'insert':
         return this.setExistence(attempt.partnerView.create(delivered), false);
       case 'delete':

@@ -43,15 +43,11 @@ export class HeldEdits {
         const record = spoken ? (JSON.parse(spoken) as Feature) : undefined;
         const lacking = record ? fields.filter((field) => getField(record, field) === undefined) : [];
         if (spoken !== undefined && lacking.length === 0) continue;
-        const what = `the held file ${checkout.held.file} changes ${lacking.map(({ name }) => name).join(', ') || 'it'}`;
+        const edit = { file: checkout.held.file, fields: lacking.map(({ name }) => name) };
         report(
           force || (whole && !record)
-            ? warning('drops-held-edit', `${what}, but this file does not, and replaces it`, as)
-            : error(
-                'drops-held-edit',
-                `${what}, but this file, which would replace it, does not. Deliver one file with all of your changes`,
-                as,
-              ),
+            ? warning('drops-held-edit.dropped', edit, as)
+            : error('drops-held-edit.refused', edit, as),
         );
       }
     }

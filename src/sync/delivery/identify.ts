@@ -90,9 +90,12 @@ export class Identifier {
     const value = `\0${keyOf({ kind: ref.kind, id: keyed.value })}`;
     const earlier = this.claimed.get(value) ?? (keyed.owner && this.claimed.get(keyOf(keyed.owner)));
     if (earlier !== undefined) {
-      const message = `this key already stands at line ${earlier}. Give each feature one record`;
       this.setting.report(
-        error('duplicate-key', message, { kind: entry.feature.kind, id: keyed.value, line: entry.line }),
+        error(
+          'duplicate-key.repeated',
+          { line: earlier },
+          { kind: entry.feature.kind, id: keyed.value, line: entry.line },
+        ),
       );
       return undefined;
     }

@@ -47,8 +47,7 @@ export async function takeSnapshotOmissions(
   // Each parsed record of a feature that the memo lists must stand in place of one that was not passed over.
   if (digestCache?.used && reread !== pass.redelivered) return false;
   if (pass.marksChanges && deletes > 0) {
-    const message = `it has the marks of a change file, but is declared a snapshot, and so deletes what it lacks (${deletes} of ${delivered} features). If that is not meant, deliver the whole file`;
-    attempt.report(warning('marks-in-snapshot', message));
+    attempt.report(warning('marks-in-snapshot', { deletes, delivered }));
   }
   const doubt: Reason | undefined = isMass(deletes, delivered) ? 'mass-delete' : undefined;
   for await (const batch of omitted.entries()) {

@@ -87,13 +87,7 @@ export class Pass {
           if (mark && mark !== 'insert' && !earlier) this.marksChanges = true;
           const delivered = mark === 'delete' ? undefined : partnerView.accept(feature);
           if (!partnerView.visibility.total && partnerView.hasHidden(feature)) {
-            this.attempt.report(
-              warning(
-                'hidden-ignored',
-                'it has fields that the agreement hides from the sender, and those are ignored',
-                { ...refOf(feature), line },
-              ),
-            );
+            this.attempt.report(warning('hidden-ignored', {}, { ...refOf(feature), line }));
           }
           const oldStates = earlier?.map((state) => partnerView.accept(state));
           return { ref, as: refOf(feature), line, mark, delivered, oldStates, digest, partial: partial ?? false };
@@ -119,8 +113,7 @@ export class Pass {
     const { partnerView, report } = this.attempt;
     return this.topology.follow((ref, point, line) => {
       const { kind, id } = partnerView.toPartner(point);
-      const message = `it is drawn through ${kind} ${id}, but there is no such point. Deliver the point with it`;
-      report(error('dangling-reference', message, { ...partnerView.toPartner(ref), line }));
+      report(error('dangling-reference', { kind, id }, { ...partnerView.toPartner(ref), line }));
     });
   }
 

@@ -90,10 +90,9 @@ export async function recognise(
       const { id, state } = await findTransaction(writer, asked);
       const checkout = open.find((record) => record.id === id);
       if (checkout) return { checkout, readOnlyFile };
-      const why = mine(await transactions.get(writer, id))
-        ? `is already ${state}`
-        : `is not a check-out of ${session.name}`;
-      throw refused('no-transaction', `${id} ${why}`, place);
+      throw mine(await transactions.get(writer, id))
+        ? refused('no-transaction.closed', { id, state }, place)
+        : refused('no-transaction.foreign', { id, partner: session.name }, place);
     }
 
     const hinted =
@@ -112,17 +111,13 @@ export async function recognise(
     if (fits.length === 1) return { checkout: fits[0], readOnlyFile, guessed: !isReturn };
     if (fits.length === 0 && !isReturn) return {};
     if (fits.length === 0 && hinted) {
-      const why = mine(hinted) ? `is already ${hinted.state}` : `was not lent to ${session.name}`;
-      throw refused('no-transaction', `the file returns ${hinted.id}, which ${why}. Ask for a new check-out`, place);
+      throw mine(hinted)
+        ? refused('no-transaction.file-closed', { id: hinted.id, state: hinted.state }, place)
+        : refused('no-transaction.file-foreign', { id: hinted.id, partner: session.name }, place);
     }
-    if (open.length === 0)
-      throw refused(
-        'no-transaction',
-        `${session.name} has no check-out to return. Use import for any other file`,
-        place,
-      );
-    const choices = (fits.length > 0 ? fits : open).map(({ id }) => id).join(' or ');
-    throw refused('which-transaction', `the file may return ${choices}. Say which with "checkin --tx"`, place);
+    if (open.length === 0) throw refused('no-transaction.none-open', { partner: session.name }, place);
+    const choices = (fits.length > 0 ? fits : open).map(({ id }) => id);
+    throw refused('which-transaction', { choices }, place);
   } finally {
     await input.close();
   }

@@ -103,10 +103,14 @@ export class References {
     if (version?.feature) return;
     if (!version?.previous || version.revision > writer.head) {
       report(
-        warning('dangling-link', `it links to ${this.name(target)}, which does not exist`, {
-          ...partnerView.toPartner(ref),
-          line,
-        }),
+        warning(
+          'dangling-link.target',
+          { target: this.name(target) },
+          {
+            ...partnerView.toPartner(ref),
+            line,
+          },
+        ),
       );
     } else if (await this.ask('link-deleted', ref, line, target)) {
       const [last] = await writer.at([{ ...target, revision: version.previous }]);
@@ -140,20 +144,12 @@ export class References {
     const drawn = (await writer.newest(users)).flatMap((user) =>
       user?.feature && pointsOf(user.feature).some((point) => sameRef(point, ref)) ? [user] : [],
     );
-    const names = (refs: readonly Ref[]): string =>
-      refs
-        .slice(0, NAMED_USERS)
-        .map((user) => this.name(user))
-        .join(', ') + (refs.length > NAMED_USERS ? ` and ${refs.length - NAMED_USERS} more` : '');
+    const names = (refs: readonly Ref[]) => ({
+      users: refs.slice(0, NAMED_USERS).map((user) => this.name(user)),
+      others: Math.max(0, refs.length - NAMED_USERS),
+    });
     const place = { ...partnerView.toPartner(ref), line };
-    if (drawn.length > 0)
-      report(
-        error(
-          'point-in-use',
-          `it cannot be deleted while it is used by ${names(drawn)}. Change or delete those too`,
-          place,
-        ),
-      );
-    else report(warning('dangling-link', `it is deleted, but is still linked from ${names(users)}`, place));
+    if (drawn.length > 0) report(error('point-in-use.delivery', names(drawn), place));
+    else report(warning('dangling-link.deleted', names(users), place));
   }
 }

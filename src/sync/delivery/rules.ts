@@ -5,7 +5,7 @@ import { shapesOf } from '../../model/extent.js';
 import { type Feature, valuesOf } from '../../model/feature.js';
 import { lookup } from '../../model/json.js';
 import { parseDecimal } from '../../model/number.js';
-import { error, type Place, type Problem } from '../../model/problem.js';
+import { error, type Place, type Problem, placed } from '../../model/problem.js';
 import type { KindRules, ValueType } from '../config/config.js';
 import type { PartnerView } from '../view/partner-view.js';
 
@@ -16,12 +16,12 @@ function isDate(text: string): boolean {
   return new Date(Date.UTC(Number(y1 ?? y2), month, Number(d1 ?? d2))).getUTCMonth() === month;
 }
 
-const TYPES: Record<ValueType, [test: (text: string) => boolean, words: string]> = {
-  integer: [(text) => /^[+-]?\d+$/.test(text), 'a whole number'],
-  number: [(text) => parseDecimal(text) !== undefined, 'a number with a decimal point'],
-  date: [isDate, 'a date'],
-  boolean: [(text) => /^(0|1|true|false)$/.test(text), '0, 1, true or false'],
-  text: [() => true, 'text'],
+const TYPES: Record<ValueType, (text: string) => boolean> = {
+  integer: (text) => /^[+-]?\d+$/.test(text),
+  number: (text) => parseDecimal(text) !== undefined,
+  date: isDate,
+  boolean: (text) => /^(0|1|true|false)$/.test(text),
+  text: () => true,
 };
 
 function geometryFaults(rules: KindRules, feature: Feature, place: Place): Problem[] {
@@ -31,19 +31,10 @@ function geometryFaults(rules: KindRules, feature: Feature, place: Place): Probl
   const types = [...new Set((drawn.length > 0 ? drawn : all).map(({ type }) => (type === 'circle' ? 'line' : type)))];
   const faults: Problem[] = [];
   if (rules.geometry && !(types.length > 0 ? types : ['none']).every((type) => rules.geometry?.includes(type))) {
-    faults.push(
-      error(
-        'wrong-geometry',
-        `its geometry must be ${rules.geometry.join(' or ')}, not ${types.join(' and ') || 'none'}`,
-        place,
-      ),
-    );
+    faults.push(error('wrong-geometry', { allowed: rules.geometry, found: types }, place));
   }
   const reasons = rules.valid ? drawn.flatMap((shape) => invalidity(shape) ?? []) : [];
-  return [
-    ...faults,
-    ...reasons.map((reason) => error('invalid-geometry', `its geometry is not valid: ${reason}`, place)),
-  ];
+  return [...faults, ...reasons.map((reason) => placed(reason, place))];
 }
 
 /** The faults of what a sender has changed, in its own words. Faults that the feature had before are not its. */
@@ -65,27 +56,21 @@ export function faultsOf(
     for (const name of rules.required ?? []) {
       const lacks = given(name).length === 0 && !lookup(after.links, name)?.length;
       if (lacks && (!before || changed(name)) && partnerView.visibility.shows({ part: 'properties', name })) {
-        faults.push(error('missing-property', `${fields.get('out', name)} is required`, place));
+        faults.push(error('missing-property', { name: fields.get('out', name) }, place));
       }
     }
     for (const [name, allowed] of rules.values ?? []) {
       for (const value of changed(name) ? given(name).filter((one) => !allowed.includes(one)) : []) {
         const choices = allowed.map((one) => word(name, one)).join(', ');
         faults.push(
-          error(
-            'value-not-allowed',
-            `${fields.get('out', name)} must be one of ${choices}, not ${word(name, value)}`,
-            place,
-          ),
+          error('value-not-allowed', { name: fields.get('out', name), choices, value: word(name, value) }, place),
         );
       }
     }
     for (const [name, type] of rules.types ?? []) {
-      const [test, words] = TYPES[type];
+      const test = TYPES[type];
       for (const value of changed(name) ? given(name).filter((one) => !test(one)) : []) {
-        faults.push(
-          error('wrong-type', `${fields.get('out', name)} must be ${words}, not ${word(name, value)}`, place),
-        );
+        faults.push(error('wrong-type', { name: fields.get('out', name), type, value: word(name, value) }, place));
       }
     }
     if (!before || changes.some(({ part }) => part === 'geometries'))

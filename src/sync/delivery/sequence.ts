@@ -1,4 +1,5 @@
 import { basename } from 'node:path';
+import type { Wait } from '../../model/messages/delivery.js';
 import type { StoreReader } from '../../store/store.js';
 import { sequencePattern } from '../config/sequence-pattern.js';
 import { activeTransactions } from '../lifecycle/transactions.js';
@@ -19,11 +20,11 @@ export async function reasonToWait(
   reader: StoreReader,
   session: PartnerSession,
   file: string,
-): Promise<string | undefined> {
+): Promise<Wait | undefined> {
   const number = sequenceNumber(session.agreement.sequence, file);
   const next = nextInSequence(session);
   if (number === undefined || next === undefined) return undefined;
-  if (number > next) return `this is number ${number}, but number ${next} has not been accepted yet`;
+  if (number > next) return { number, next };
   const held = (await activeTransactions(reader)).find(({ partner, held: delivery }) => {
     const its =
       delivery && !delivery.snapshot && partner === session.name
@@ -31,5 +32,5 @@ export async function reasonToWait(
         : undefined;
     return its !== undefined && its < number;
   });
-  return held && `${held.held?.file} goes before it, and is held as ${held.id}`;
+  return held?.held && { file: held.held.file, heldAs: held.id };
 }

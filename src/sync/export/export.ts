@@ -47,23 +47,19 @@ export function exportData(
   return withRead(context, async (reader, scratch) => {
     const at = await revisionAt(reader, options.at ?? reader.head);
     const since = options.since === undefined ? undefined : await revisionAt(reader, options.since);
-    if (since !== undefined && since > at)
-      throw misuse('unknown-revision', `the changes since ${since} cannot end at ${at}`);
+    if (since !== undefined && since > at) throw misuse('unknown-revision.range', { since, at });
     const session = await PartnerSession.load(context, reader, options.partner ?? OPERATOR);
     const chosen = await outputFormat(options.format, options.output, (await session.format(reader)).name);
     const format = since === undefined ? chosen : await withMarks(chosen, options.format);
-    if (options.history && since !== undefined)
-      throw misuse('bad-call', 'ask for either the history or the net changes');
+    if (options.history && since !== undefined) throw misuse('bad-call.history-or-net', {});
     if (options.history && !format.codec.abilities.oldStates) {
-      throw misuse('bad-call', `the ${format.name} format cannot hold earlier versions. Choose another with --format`);
+      throw misuse('bad-call.no-history', { format: format.name });
     }
 
     const problems = new Problems();
     const known = options.kinds ? await reader.kinds() : [];
     for (const kind of options.kinds?.filter((name) => !known.includes(name)) ?? [])
-      problems.report(
-        warning('unknown-kind', `the hub has never had a feature of the kind "${kind}". Check its spelling`),
-      );
+      problems.report(warning('unknown-kind', { kind }));
     const asked = { kinds: options.kinds, region: regionOf(options.bbox) };
     const partnerView = session.partnerView(
       format,

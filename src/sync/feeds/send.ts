@@ -53,12 +53,16 @@ const copyPath = ({ home }: HubContext, partner: string, name: string): string =
 
 async function resend(context: HubContext, writer: StoreWriter, partner: string, number: number): Promise<Sending> {
   const feed = await feeds.get(writer, within(partner, ordinal(number)));
-  if (!feed) throw misuse('unknown-feed', `${partner} has not been sent a file with number ${number}`);
+  if (!feed) throw misuse('unknown-feed.number', { partner, number });
   const source = await fileSource(copyPath(context, partner, feed.file)).catch(() => undefined);
   if (!source || (await hashOf(source)) !== feed.hash) {
-    throw misuse('unknown-feed', 'the copy of this file is gone or altered. Send a full copy with --full', {
-      file: copyPath(context, partner, feed.file),
-    });
+    throw misuse(
+      'unknown-feed.copy',
+      {},
+      {
+        file: copyPath(context, partner, feed.file),
+      },
+    );
   }
   const file = await stage(context, writer, { partner, name: feed.file }, source.chunks());
   return {
@@ -132,9 +136,8 @@ async function sendNext(
 /** Writes a partner's next feed file: the difference between what it will hold and its view of the newest revision. */
 export function send(context: HubContext, partner: string, options: SendOptions = {}): Promise<Sending> {
   return withWrite(context, async (writer, scratch) => {
-    if (partner === OPERATOR) throw misuse('unknown-partner', 'name the partner to send to');
-    if (options.full && options.resend !== undefined)
-      throw misuse('bad-call', 'ask either for a full copy or for an old file');
+    if (partner === OPERATOR) throw misuse('unknown-partner.send', {});
+    if (options.full && options.resend !== undefined) throw misuse('bad-call.full-or-old', {});
     const session = await PartnerSession.load(context, writer, partner);
     await session.noticePickups(writer);
     return options.resend === undefined
@@ -152,8 +155,7 @@ export function acknowledge(
   return withWrite(context, async (writer) => {
     const session = await PartnerSession.load(context, writer, partner);
     const { record } = session;
-    if (!(number >= 1 && number <= record.sent))
-      throw misuse('unknown-feed', `${partner} has not been sent a file with number ${number}`);
+    if (!(number >= 1 && number <= record.sent)) throw misuse('unknown-feed.number', { partner, number });
     record.confirmed = Math.max(record.confirmed, number);
     await session.save(writer);
     return { confirmed: record.confirmed, sent: record.sent };

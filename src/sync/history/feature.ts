@@ -52,7 +52,7 @@ async function readHistory(reader: StoreReader, ref: Ref, at: When | undefined):
   const revision = await revisionAt(reader, at ?? reader.head);
   const [newest] = await reader.newest([ref]);
   const decided = (await overruled.list(reader, { prefix: within(keyOf(ref), '') })).map(([, decision]) => decision);
-  if (!newest && decided.length === 0) throw misuse('unknown-id', 'there has never been such a feature', ref);
+  if (!newest && decided.length === 0) throw misuse('unknown-id.never', {}, ref);
   const history = (await historyOf(reader, newest)).filter((version) => version.revision <= revision);
   return {
     ...ref,
@@ -70,8 +70,7 @@ export function show(context: HubContext, ref: Ref, at: When | undefined): Promi
 
 export async function blame(context: HubContext, ref: Ref, at: When | undefined): Promise<Blame> {
   const { feature, versions, revision } = await show(context, ref, at);
-  if (!feature)
-    throw misuse('unknown-id', `it does not exist at revision ${revision}. See "geodelta show", or use --at`, ref);
+  if (!feature) throw misuse('unknown-id.at-revision', { revision }, ref);
   const fields = fieldsOf(feature).flatMap((field) => {
     const last = versions.findLast(({ fields: changed }) => changed.some((one) => fieldKey(one) === fieldKey(field)));
     return last

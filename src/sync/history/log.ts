@@ -28,7 +28,7 @@ async function* numbers(reader: StoreReader, { kind, id, before = Infinity }: Lo
       (kind === undefined ? await reader.kinds() : [kind]).map((one) => ({ kind: one, id })),
     );
     const histories = await Promise.all(versions.map((version) => historyOf(reader, version)));
-    if (histories.flat().length === 0) throw misuse('unknown-id', 'there has never been such a feature', { kind, id });
+    if (histories.flat().length === 0) throw misuse('unknown-id.never', {}, { kind, id });
     return yield [...new Set(histories.flat().map(({ revision }) => revision))]
       .filter((revision) => revision < before)
       .sort((a, b) => b - a);

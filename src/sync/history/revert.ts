@@ -5,7 +5,7 @@ import { merge } from '../../diff/merge.js';
 import { type Change, type Counts, count, noCounts, total } from '../../model/change.js';
 import { type Feature, keyOf, type Ref, refOf } from '../../model/feature.js';
 import { withEdits } from '../../model/field.js';
-import { error, misuse } from '../../model/problem.js';
+import { error, misuse, placed, type Report } from '../../model/problem.js';
 import type { Draft, StoreWriter, Version } from '../../store/store.js';
 import { Problems } from '../base/problems.js';
 import { withWrite } from '../lifecycle/with-write.js';
@@ -21,14 +21,15 @@ export interface Reverted extends Counts {
   readonly revision: number;
 }
 
-type Trample = (cause: string) => void;
+/** The revision to revert, and the newest one that touched the feature. */
+type Since = { readonly revision: number; readonly newest: number };
 
 /** What the feature becomes when `undo` is applied on top of all that has happened since. */
-function undone(undo: Change, now: Feature | undefined, trample: Trample): Feature | undefined {
+function undone(undo: Change, now: Feature | undefined, since: Since, report: Report): Feature | undefined {
   if (sameState(now, undo.after, EXACT)) return now;
   if (sameState(now, undo.before, EXACT)) return undo.after;
   if (undo.op !== 'update' || !now) {
-    trample(`it has been ${now ? (undo.before ? 'edited' : 'inserted again') : 'deleted'}`);
+    report(error(`later-edit.${now ? (undo.before ? 'edited' : 'inserted') : 'deleted'}`, since));
     return now;
   }
   const { edits, conflicts } = merge({
@@ -38,7 +39,7 @@ function undone(undo: Change, now: Feature | undefined, trample: Trample): Featu
     partial: false,
     rules: EXACT,
   });
-  for (const { name } of conflicts) trample(`${name} has been changed again`);
+  for (const { name } of conflicts) report(error('later-edit.field', { name, ...since }));
   return edits.length > 0 ? withEdits(now, edits) : now;
 }
 
@@ -52,13 +53,7 @@ async function locksStrictly({ config }: HubContext, writer: StoreWriter, transa
 /** Reports the links that the revert would break, and that were whole both before the revision and now. */
 async function checkLinks(writer: StoreWriter, revision: number, problems: Problems): Promise<void> {
   const broken = (user: Ref, target: Ref): void =>
-    problems.report(
-      error(
-        'later-edit',
-        `it links to ${target.kind} ${target.id}, which would not exist after the revert`,
-        refOf(user),
-      ),
-    );
+    problems.report(error('later-edit.link', { kind: target.kind, id: target.id }, refOf(user)));
   for await (const refs of writer.touched(writer.head + 1, writer.head + 1)) {
     const versions = (await writer.newest(refs)) as Version[];
     const users = await writer.users(versions);
@@ -85,7 +80,7 @@ async function checkLinks(writer: StoreWriter, revision: number, problems: Probl
 /** Takes a revision back with a new one. Refuses, naming each, if that would overwrite a later edit. */
 export function revert(context: HubContext, revision: number): Promise<Reverted> {
   return withWrite(context, async (writer, scratch) => {
-    if (checkRevision(writer, revision) === 0) throw misuse('unknown-revision', 'revisions are numbered from 1');
+    if (checkRevision(writer, revision) === 0) throw misuse('unknown-revision.below-one', {});
     const problems = new Problems();
     const counts = noCounts();
     const topology = new Topology(writer, scratch, context.config.links);
@@ -98,14 +93,14 @@ export function revert(context: HubContext, revision: number): Promise<Reverted>
       for (const [i, ref] of refs.entries()) {
         const change = compare(before[i]?.feature, after[i]?.feature, EXACT);
         const now = newest[i]?.feature;
-        const advice = `since revision ${revision}, most lately in ${newest[i]?.revision}. Revert that first, or deliver a correction`;
+        const since = { revision, newest: newest[i]?.revision ?? revision };
         const feature = change
-          ? undone(invert(change), now, (cause) => problems.report(error('later-edit', `${cause} ${advice}`, ref)))
+          ? undone(invert(change), now, since, (problem) => problems.report(placed(problem, ref)))
           : now;
         if (feature === now) continue;
         const lender = lenders[i];
         if (lender && (await locksStrictly(context, writer, lender)))
-          problems.report(error('lent-elsewhere', `it is lent in ${lender}, under a strict lock`, ref));
+          problems.report(error('lent-elsewhere.strict', { lender }, ref));
         const draft = { ...ref, feature, uses: feature && usesOf(feature, context.config.links) };
         drafts.push(draft);
         topology.note(newest[i], draft, undefined, false);
@@ -117,9 +112,7 @@ export function revert(context: HubContext, revision: number): Promise<Reverted>
     await checkLinks(writer, revision, problems);
     problems.throwIfFailed();
     await topology.follow((ref, point) =>
-      problems.report(
-        error('later-edit', `it is drawn through ${point.kind} ${point.id}, which would be no point`, ref),
-      ),
+      problems.report(error('later-edit.point', { kind: point.kind, id: point.id }, ref)),
     );
     problems.throwIfFailed();
     if (total(counts) > 0)

@@ -69,8 +69,5 @@ export async function callDaemon(
   } finally {
     socket.destroy();
   }
-  throw failure(
-    'daemon-gone',
-    'the daemon stopped before it answered. See with "geodelta log" whether the command took effect',
-  );
+  throw failure('daemon-gone', {});
 }

@@ -10,16 +10,20 @@ import { readText } from '../io/read-text.js';
 export async function loadConfig(file: string): Promise<Config> {
   const bytes = await readFile(file).catch((cause: NodeJS.ErrnoException) => {
     if (cause.code !== 'ENOENT' && cause.code !== 'ENOTDIR') throw cause;
-    throw misuse('no-home', 'there is no home here. Make one with "geodelta init", or name one with --home', { file });
+    throw misuse('no-home.missing', {}, { file });
   });
   const source =
     isAscii(bytes) && !bytes.includes(0)
       ? bytes.toString()
       : await readText(file).catch((cause: unknown) => {
           throw cause instanceof GeodeltaError
-            ? misuse('bad-config', `its encoding cannot be told (${cause.problems[0]?.message}). Save it as UTF-8`, {
-                file,
-              })
+            ? misuse(
+                'bad-config.encoding',
+                { cause: cause.problems[0]?.message },
+                {
+                  file,
+                },
+              )
             : cause;
         });
   const config = parseConfig(source, file);
@@ -30,13 +34,14 @@ export async function loadConfig(file: string): Promise<Config> {
     const polygon = await readArea(resolve(dirname(file), agreement.polygonFile), config.crs).catch(
       (cause: unknown) => {
         throw cause instanceof GeodeltaError
-          ? misuse('bad-config', `partners.${name}.polygon: ${cause.message}`, { file })
+          ? misuse('bad-config.polygon', { partner: name, cause: cause.message }, { file })
           : cause;
       },
     );
     partners.set(name, { ...agreement, terms: { ...agreement.terms, polygon } });
   }
   const store = process.env[STORE_VARIABLE] || undefined;
-  if (store && !isStoreUrl(store)) throw misuse('bad-config', `${STORE_VARIABLE} ${STORE_FORM}`);
+  if (store && !isStoreUrl(store))
+    throw misuse('bad-config.store-variable', { variable: STORE_VARIABLE, rule: STORE_FORM });
   return { ...config, partners, store: store ?? config.store };
 }

@@ -29,7 +29,7 @@ async function prepareFolders(home: Home, config: Config): Promise<void> {
 export async function withConfig(context: HubContext): Promise<HubContext> {
   const config = await readConfig(context.home);
   if (config.store !== context.config.store)
-    throw misuse('bad-config', 'store has changed. Restart the daemon', { file: context.home.config });
+    throw misuse('bad-config.store-changed', {}, { file: context.home.config });
   await prepareFolders(context.home, config);
   return { ...context, config };
 }
@@ -39,8 +39,7 @@ const sharedMark = (home: Home): string => join(home.local, 'on-postgres');
 
 async function openOwn(home: Home): Promise<Pick<HubContext, 'home' | 'store'>> {
   if (existsSync(sharedMark(home))) {
-    const message = `this home was last used with PostgreSQL. Set store or ${STORE_VARIABLE}, or remove this file to use LevelDB`;
-    throw misuse('bad-config', message, { file: sharedMark(home) });
+    throw misuse('bad-config.shared-home', { variable: STORE_VARIABLE }, { file: sharedMark(home) });
   }
   return { home, store: await LevelStore.open(home.store) };
 }
@@ -81,9 +80,13 @@ export async function reach(home: Home): Promise<HubContext | Connection> {
     const connection = await connectToDaemon(home);
     if (connection && process.env[STORE_VARIABLE]) {
       connection.socket.destroy();
-      throw failure('daemon-running', `${STORE_VARIABLE} is set, but a daemon runs here on LevelDB. Stop it first`, {
-        file: home.root,
-      });
+      throw failure(
+        'daemon-running.level',
+        { variable: STORE_VARIABLE },
+        {
+          file: home.root,
+        },
+      );
     }
     if (connection) return connection;
     try {

@@ -37,19 +37,22 @@ export interface Input extends Reading {
 
 export async function detectFormat(source: Source): Promise<Format> {
   const head = await firstBytes(source, HEAD_BYTES);
-  if (head.length === 0) throw refused('empty-file', 'the file is empty', { file: source.name });
+  if (head.length === 0) throw refused('empty-file.file', {}, { file: source.name });
   const text = headText(head.subarray(0, HEAD_BYTES));
   const entry = FORMATS.find((candidate) => candidate.sniff(text));
   if (entry) return loadFormat(entry.name);
-  const message = `the content is in none of the formats that geodelta reads (${FORMAT_NAMES.join(', ')})`;
-  throw refused('unknown-content', message, { file: source.name, line: 1 });
+  throw refused('unknown-content', { formats: FORMAT_NAMES.join(', ') }, { file: source.name, line: 1 });
 }
 
 export function checkSize({ name, size }: SizedSource, { fileBytes }: FileLimits): void {
   if (size <= fileBytes) return;
-  throw refused('file-too-large', `the file has more than ${fileBytes} bytes. Split it, or raise limits.file`, {
-    file: name,
-  });
+  throw refused(
+    'file-too-large',
+    { fileBytes },
+    {
+      file: name,
+    },
+  );
 }
 
 /** The data files of a delivery, which share one format. An archive may also have others, such as a covering note. */
@@ -70,28 +73,34 @@ async function dataFiles(
         extensions.some((end) => file.name.toLowerCase().endsWith(end)),
       );
       if (all.length === 1 || !isNote || namedAsData || /\.(zip|gz)$/i.test(file.name)) throw cause;
-      report(
-        warning('member-skipped', 'this is in no format that geodelta reads, and was passed over', { file: file.name }),
-      );
+      report(warning('member-skipped', {}, { file: file.name }));
     });
     if (!its) continue;
     if (format && its.name !== format.name)
-      throw refused('bad-archive', `it has both ${format.name} and ${its.name} files. Deliver them apart`, {
-        file: source.name,
-      });
+      throw refused(
+        'bad-archive.formats',
+        { format: format.name, other: its.name },
+        {
+          file: source.name,
+        },
+      );
     format = its;
     files.push(file);
   }
-  if (!format) throw refused('empty-file', 'the archive has no data file', { file: source.name });
+  if (!format) throw refused('empty-file.archive', {}, { file: source.name });
   return { format, files };
 }
 
 /** What several files say about themselves, as one. */
 function joinEnvelopes(first: Envelope, next: Envelope, file: string): Envelope {
   if (first.crs !== next.crs || first.fileVersion !== next.fileVersion) {
-    throw refused('bad-archive', 'this has another CRS or version than the file before it. Deliver them apart', {
-      file,
-    });
+    throw refused(
+      'bad-archive.crs-or-version',
+      {},
+      {
+        file,
+      },
+    );
   }
   const role = first.role === 'context' ? next.role : first.role;
   return {
@@ -140,8 +149,13 @@ export async function openInput(source: SizedSource, options: InputOptions): Pro
     const earlier = seen.add(keyOf(feature), files.length > 1 ? `${line} of ${file.name}` : String(line ?? ''));
     // Two files of an archive may both have a record without an ID. Its ID is its content, so it is one feature.
     if (earlier !== undefined && (files.length === 1 || !isAnonymous(feature))) {
-      const message = `this key already stands at line ${earlier}. Give each feature one record`;
-      problems.report(error('duplicate-key', message, { file: file.name, line, kind: feature.kind, id: feature.id }));
+      problems.report(
+        error(
+          'duplicate-key.repeated',
+          { line: earlier },
+          { file: file.name, line, kind: feature.kind, id: feature.id },
+        ),
+      );
     }
     return earlier === undefined;
   };

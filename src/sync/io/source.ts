@@ -31,12 +31,12 @@ export async function fileSource(
     expected ??
     (await stat(path).catch((cause: NodeJS.ErrnoException) => {
       if (cause.code !== 'ENOENT' && cause.code !== 'ENOTDIR') throw cause;
-      throw misuse('no-such-file', 'there is no such file', { file: name });
+      throw misuse('no-such-file.absent', {}, { file: name });
     }));
-  if (!first.isFile()) throw misuse('no-such-file', 'this is not a regular file', { file: name });
+  if (!first.isFile()) throw misuse('no-such-file.special', {}, { file: name });
   const check = (now: Stats): void => {
     if (identity(now) === identity(first)) return;
-    throw failure('file-changed', 'the file changed while it was read. Try again when it is complete', { file: name });
+    throw failure('file-changed', {}, { file: name });
   };
   return {
     name,

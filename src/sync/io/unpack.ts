@@ -20,17 +20,15 @@ function mostUnpacked({ size }: SizedSource, { unpackedBytes, ratio }: FileLimit
 }
 
 function tooLarge(source: SizedSource, limits: FileLimits): GeodeltaError {
-  const message = `it unpacks to more than ${mostUnpacked(source, limits)} bytes. Deliver it unpacked, or raise limits.unpacked or limits.ratio`;
-  return refused('unpacked-too-large', message, { file: source.name });
+  return refused('unpacked-too-large', { limit: mostUnpacked(source, limits) }, { file: source.name });
 }
 
 /** Errors of the system and our own pass through. Any other speaks of the archive. */
 function asRefusal(cause: unknown, file: string): unknown {
   if (cause instanceof GeodeltaError || (cause as NodeJS.ErrnoException).syscall) return cause;
   const { message } = cause as Error;
-  if (/unexpected end|end of central directory/i.test(message))
-    return refused('truncated', 'the archive ends early. Deliver the whole file', { file });
-  return refused('bad-archive', `the archive cannot be unpacked: ${message}`, { file });
+  if (/unexpected end|end of central directory/i.test(message)) return refused('truncated.archive', {}, { file });
+  return refused('bad-archive.unpack', { cause: message }, { file });
 }
 
 function gunzipped(source: SizedSource, limits: FileLimits): Source {

@@ -38,8 +38,7 @@ const EFFECTS: Record<Effect, (writer: StoreWriter, id: string) => Promise<void>
     for await (const lent of lentWithLocks(writer, id)) {
       const taken = lent.find(({ owner }) => owner !== undefined && owner !== id);
       if (taken) {
-        const message = `since ${id} expired, this has been lent in ${taken.owner}. ${id} can still be returned as it is`;
-        throw refused('lent-elsewhere', message, refOfKey(taken.key));
+        throw refused('lent-elsewhere.expired', { id, owner: taken.owner }, refOfKey(taken.key));
       }
       await locks.setMany(
         writer,
@@ -64,7 +63,7 @@ export async function advance(
   let { state } = record;
   for (const event of events) {
     const next = step(state, event);
-    if (!next) throw misuse('wrong-state', `${record.id} is ${state}, and does not take "${event}"`);
+    if (!next) throw misuse('wrong-state.event', { id: record.id, state, event });
     for (const effect of next.effects) await EFFECTS[effect](writer, record.id);
     state = next.state;
   }

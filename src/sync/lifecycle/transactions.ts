@@ -7,7 +7,7 @@ import { isFinished } from '../records/transaction.js';
 export async function findTransaction(reader: StoreReader, id: string): Promise<TransactionRecord> {
   const record = await transactions.get(reader, `T${id.replace(/^t/i, '')}`);
   if (record) return record;
-  throw misuse('unknown-transaction', `there is no transaction ${id}. See "geodelta tx list --all"`);
+  throw misuse('unknown-transaction', { id });
 }
 
 export const byNumber = (a: TransactionRecord, b: TransactionRecord): number =>

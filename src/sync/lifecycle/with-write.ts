@@ -39,8 +39,6 @@ export async function upkeep({ store, config }: HubContext): Promise<readonly Pr
     const crs = config.crs ?? (await store.read((reader) => origin.get(reader, '')))?.crs;
     return await store.sharing.upkeep(crs);
   } catch (cause) {
-    return isUnavailable(cause)
-      ? []
-      : [error('view-failed', `the views are not up to date. ${asGeodeltaError(cause).message}`)];
+    return isUnavailable(cause) ? [] : [error('view-failed.all', { cause: asGeodeltaError(cause).message })];
   }
 }

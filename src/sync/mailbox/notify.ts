@@ -26,6 +26,5 @@ export async function notify({ config, home, observer }: HubContext, notice: Not
     ([code, signal]) => code ?? signal,
     (cause: Error) => cause.message,
   );
-  if (outcome !== 0)
-    observer?.trouble(failure('notify-failed', `the notify command failed: ${outcome}`), { event: notice.event });
+  if (outcome !== 0) observer?.trouble(failure('notify-failed', { outcome: String(outcome) }), { event: notice.event });
 }

@@ -26,7 +26,7 @@ export function stagedPath(path: string, mark: true | string): string {
 export function requireOutbox({ home }: HubContext, partner: string): string {
   const outbox = home.box(partner, 'outbox');
   if (existsSync(outbox)) return outbox;
-  throw failure('folder-missing', 'this folder is missing. Mount its share, or make it again', { file: outbox });
+  throw failure('folder-missing', {}, { file: outbox });
 }
 
 /** The path that the file will have once `publish` has run. With `keep`, a copy goes to the partner's sent files. */

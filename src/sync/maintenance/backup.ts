@@ -43,7 +43,7 @@ async function* rows(context: HubContext, reader: StoreReader): AsyncIterable<Ro
     for await (const refs of reader.touched(revision, revision)) {
       const versions = await reader.at(refs.map((ref) => ({ ...ref, revision })));
       if (versions.some((version) => version?.revision !== revision))
-        throw failure('store-damaged', `revision ${revision} is not whole. See "geodelta verify"`);
+        throw failure('store-damaged.backup', { revision });
       yield {
         versions: (versions as Version[]).map(({ kind, id, feature, uses, derived }) => ({
           kind,
@@ -89,7 +89,7 @@ async function* readRows(file: string): AsyncIterable<Row> {
     for await (const line of createInterface({ input })) yield JSON.parse(line) as Row;
   } catch (cause) {
     if ((cause as NodeJS.ErrnoException).syscall) throw cause;
-    throw refused('bad-backup', `this is not a whole backup: ${(cause as Error).message}`, { file });
+    throw refused('bad-backup.unreadable', { cause: (cause as Error).message }, { file });
   } finally {
     packed.destroy();
   }
@@ -102,16 +102,15 @@ async function load(writer: StoreWriter, file: string): Promise<string> {
   for await (const row of readRows(file)) {
     if (config === undefined) {
       if (!(row instanceof Object && 'geodelta' in row) || row.geodelta !== 'backup')
-        throw refused('bad-backup', 'this is not a backup', { file });
-      if (row.version > VERSION)
-        throw refused('bad-backup', 'a newer release made this backup. Upgrade geodelta', { file });
+        throw refused('bad-backup.foreign', {}, { file });
+      if (row.version > VERSION) throw refused('bad-backup.too-new', {}, { file });
       config = row.config;
     } else if ('versions' in row) await writer.put(row.versions);
     else if ('seal' in row) await writer.seal(row.seal);
     else if ('table' in row) await writer.setRecords(row.table, row.records);
     else if ('end' in row) whole = row.end.revision === writer.head && row.end.features === writer.size;
   }
-  if (!whole || config === undefined) throw refused('bad-backup', 'this is not a whole backup', { file });
+  if (!whole || config === undefined) throw refused('bad-backup.incomplete', {}, { file });
   return config;
 }
 
@@ -122,11 +121,7 @@ export async function restore(context: HubContext, file: string): Promise<Backup
     const used = (await partners.list(writer)).some(
       ([, record]) => record.lastDelivery !== undefined || record.sent > 0,
     );
-    if (writer.head > 0 || used)
-      throw misuse(
-        'store-not-empty',
-        'this home already has data. Restore into a new home or database, or move its store folder away first',
-      );
+    if (writer.head > 0 || used) throw misuse('store-not-empty', {});
     await partners.clear(writer, '');
     return { config: await load(writer, file), file, revision: writer.head, features: writer.size };
   });

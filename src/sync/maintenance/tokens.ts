@@ -20,7 +20,7 @@ const digest = (secret: string): string => createHash('sha256').update(secret).d
 export function createToken(context: HubContext, { partner, name }: TokenOptions): Promise<Token & { token: string }> {
   return withWrite(context, async (writer) => {
     // An unset variable in a script must not yield an owner's token.
-    if (partner === OPERATOR) throw misuse('unknown-partner', 'name the partner that the token is for');
+    if (partner === OPERATOR) throw misuse('unknown-partner.token', {});
     if (partner !== undefined) agreementOf(context, partner);
     const secret = `gd_${randomBytes(32).toString('base64url')}`;
     const record: Token = {
@@ -44,7 +44,7 @@ export function revokeToken(context: HubContext, id: string): Promise<Token> {
   return withWrite(context, async (writer) => {
     const found = (await tokens.list(writer)).find(([, token]) => token.id === id);
     // The ID is not repeated, since it may be a secret given by mistake.
-    if (!found) throw misuse('unknown-token', 'no token has this ID. See "geodelta token list"');
+    if (!found) throw misuse('unknown-token', {});
     const [key, token] = found;
     const revoked = { ...token, revoked: token.revoked ?? context.now().toISOString() };
     await tokens.set(writer, key, revoked);

@@ -23,6 +23,5 @@ export type Notice =
 export function agreementOf({ config }: HubContext, name: string): Agreement {
   const agreement = name === OPERATOR ? config.operator : config.partners.get(name);
   if (agreement) return agreement;
-  const known = [...config.partners.keys()].join(', ') || 'none yet';
-  throw misuse('unknown-partner', `there is no partner "${name}" in geodelta.yaml (it has ${known})`);
+  throw misuse('unknown-partner.name', { name, known: [...config.partners.keys()] });
 }

@@ -12,11 +12,7 @@ export async function sourceFormat(reader: StoreReader): Promise<string> {
 export async function crsOf(context: HubContext, reader: StoreReader): Promise<string | undefined> {
   const [configured, stored] = [context.config.crs, (await origin.get(reader, ''))?.crs];
   if (configured && stored && configured !== stored && systemOf(stored)) {
-    throw misuse(
-      'bad-config',
-      `crs is ${configured}, but the store is in ${stored}. To move to another CRS, export into a new home`,
-      { file: context.home.config },
-    );
+    throw misuse('bad-config.crs', { configured, stored }, { file: context.home.config });
   }
   return configured ?? stored;
 }

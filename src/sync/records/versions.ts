@@ -38,7 +38,7 @@ export function lastLife<T extends Version>(history: readonly T[]): T[] {
 
 export function checkRevision(reader: StoreReader, revision: number): number {
   if (Number.isInteger(revision) && revision >= 0 && revision <= reader.head) return revision;
-  throw misuse('unknown-revision', `there is no revision ${revision}. The newest is ${reader.head}`);
+  throw misuse('unknown-revision.number', { revision, head: reader.head });
 }
 
 /** What features were at a revision, given their newest versions. */
@@ -61,8 +61,7 @@ export type When = number | string;
 export async function revisionAt(reader: StoreReader, when: When): Promise<number> {
   if (typeof when === 'number') return checkRevision(reader, when);
   const moment = parseMoment(when);
-  if (!moment)
-    throw misuse('bad-call', `"${when}" is neither a revision, nor a date such as 2027-03-31 or 2027-03-31T12:00`);
+  if (!moment) throw misuse('bad-call.revision', { when });
   let [low, high] = [0, reader.head];
   while (low < high) {
     const middle = Math.ceil((low + high) / 2);

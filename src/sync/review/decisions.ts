@@ -89,10 +89,7 @@ export async function recordDecisions(
     await conflicts.setMany(writer, changed);
   }
   if (decided === 0 && (narrowed || undecided > 0)) {
-    throw misuse(
-      'no-such-conflict',
-      `that decides no conflict of ${transaction}. See "geodelta tx show ${transaction}"`,
-    );
+    throw misuse('no-such-conflict', { transaction });
   }
   return undecided;
 }

@@ -34,5 +34,5 @@ export function listDeliveries(
 export async function showDelivery(context: HubContext, number: number): Promise<Receipt> {
   const receipt = await context.store.read((reader) => deliveries.get(reader, ordinal(number)));
   if (receipt) return receipt;
-  throw misuse('unknown-delivery', `there is no delivery ${number}`);
+  throw misuse('unknown-delivery', { number });
 }

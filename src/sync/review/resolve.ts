@@ -27,7 +27,7 @@ interface BaseVersion {
 async function findHeld(context: HubContext, writer: StoreWriter, scratch: Scratch, id: string): Promise<BaseVersion> {
   const record = await findTransaction(writer, id);
   const { held } = record;
-  if (!held) throw misuse('wrong-state', `${record.id} is ${record.state}, and has nothing to decide`);
+  if (!held) throw misuse('wrong-state.nothing-held', { id: record.id, state: record.state });
   const session = await PartnerSession.load(context, writer, record.partner);
   await session.noticePickups(writer);
   return {
@@ -86,8 +86,7 @@ async function judgeAgain({ record, held, job }: BaseVersion): Promise<Receipt> 
     return receipt;
   } catch (cause) {
     if (!(cause instanceof GeodeltaError) || cause.category !== 'refused') throw cause;
-    const advice = `with these decisions the file cannot be applied, so ${record.id} stays held. Change them, or cancel it`;
-    throw new GeodeltaError('refused', [...cause.problems, error('decisions-refused', advice)]);
+    throw new GeodeltaError('refused', [...cause.problems, error('decisions-refused', { id: record.id })]);
   }
 }
 
@@ -99,8 +98,8 @@ export async function decideTransaction(
   file?: SizedSource,
 ): Promise<Receipt> {
   const { take } = options;
-  if (take && !['hub', 'partner', 'merged'].includes(take)) throw misuse('bad-call', 'take hub, partner or merged');
-  if (Boolean(take) === Boolean(file)) throw misuse('bad-call', 'decide either with --take or with --file');
+  if (take && !['hub', 'partner', 'merged'].includes(take)) throw misuse('bad-call.take', {});
+  if (Boolean(take) === Boolean(file)) throw misuse('bad-call.take-or-file', {});
   return withWrite(context, async (writer, scratch) => {
     const found = await findHeld(context, writer, scratch, id);
     const decide = take ? taking(take) : await fromFile(file as SizedSource, found.job.session, scratch);

@@ -55,9 +55,7 @@ async function partnerStatus(context: HubContext, reader: StoreReader, name: str
 }
 
 export function missingFolders({ home }: HubContext, partner: string): Problem[] {
-  return home
-    .missingBoxes(partner)
-    .map((file) => error('folder-missing', 'this folder is missing. Mount its share, or make it again', { file }));
+  return home.missingBoxes(partner).map((file) => error('folder-missing', {}, { file }));
 }
 
 export async function status(context: HubContext): Promise<Status> {

@@ -26,7 +26,7 @@ export async function rewrite(
   const format: Format = await outputFormat(to.format, to.output, from.format.name);
   const headerFormat = from.headerFormat ?? from.format.name;
   const header = format.name === headerFormat || format.codec.abilities.lossless ? from.header : [];
-  if (header.length < from.header.length) problems.losing({ kind: '', id: '' }, format.name)('the header of the file');
+  if (header.length < from.header.length) problems.losing({ kind: '', id: '' }, format.name)('header');
   const declared = to.toCrs ? targetCrs(to.toCrs, from.crs) : format.name === from.format.name ? from.crs : undefined;
   const partnerView = new PartnerView(format, { transliterate: to.transliterate }, { crs: from.crs, declared });
   let features = 0;
@@ -37,10 +37,7 @@ export async function rewrite(
         const partial =
           entry.partial || (from.format.codec.abilities.partialRecords && entry.mark === 'update' && !entry.earlier);
         if (partial && !partialRecords && !lossless) {
-          problems.losing(
-            entry.feature,
-            format.name,
-          )('updates of only some fields: applying this file clears all that a record does not mention');
+          problems.losing(entry.feature, format.name)('partial-updates');
         }
         return partial ? { ...entry, partial } : entry;
       });
@@ -50,7 +47,7 @@ export async function rewrite(
     for await (const batch of project(withPartials(), partnerView, problems)) {
       const { marks } = format.codec.abilities;
       const marked = marks ? undefined : batch.find(({ mark }) => mark && mark !== 'insert');
-      if (marked) problems.losing(marked.feature, format.name)('change marks, so deleted features are left out');
+      if (marked) problems.losing(marked.feature, format.name)('marks');
       const kept = marked ? batch.filter(({ mark }) => mark !== 'delete') : batch;
       features += kept.length;
       yield kept;

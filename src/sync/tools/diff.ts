@@ -54,8 +54,7 @@ export async function* wholeFeatures(input: Input, { problems }: FileWork): Asyn
   for await (const batch of input.entries) {
     const marked = batch.find(({ mark, earlier }) => mark && mark !== 'insert' && !earlier);
     if (marked && !warned) {
-      const message = 'this file has change marks, but is read as a full file. To apply it, use patch';
-      problems.report(warning('marks-ignored', message, { file: input.name, line: marked.line }));
+      problems.report(warning('marks-ignored', {}, { file: input.name, line: marked.line }));
       warned = true;
     }
     yield batch.filter(({ mark }) => mark !== 'delete').map(({ feature }) => feature);

@@ -8,7 +8,7 @@ export async function readIdList(file: string): Promise<(string | Ref)[]> {
     .split('\n')
     .map((line) => line.trim())
     .filter(Boolean);
-  if (lines.length === 0) throw refused('empty-file', 'the list has no IDs', { file });
+  if (lines.length === 0) throw refused('empty-file.id-list', {}, { file });
   return lines.map((line) => {
     const [, kind, id] = /^(.*?)\s*\t\s*(.*)$/.exec(line) ?? [];
     return kind && id ? { kind, id } : line;

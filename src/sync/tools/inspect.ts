@@ -63,7 +63,7 @@ export function authorisation(file: string, options: ReadingOptions = {}): Promi
   return withFiles(options, async ({ problems, scratch }) => {
     const [source] = (await unpack(await fileSource(file), FILE_LIMITS)) as [Source];
     const { name, codec } = await detectFormat(source);
-    if (!codec.authorisation) throw misuse('bad-call', `the ${name} format has no document of authorisation`, { file });
+    if (!codec.authorisation) throw misuse('bad-call.no-authorisation', { format: name }, { file });
     const document = await codec.authorisation(source, {
       report: problems.in(file),
       scratch,

@@ -2,7 +2,7 @@ import { sameState } from '../../diff/compare.js';
 import { merge } from '../../diff/merge.js';
 import type { Entries, Entry } from '../../model/codec.js';
 import { type Feature, isAnonymous, keyOf, refOf } from '../../model/feature.js';
-import { error, type Report } from '../../model/problem.js';
+import { error, type MessageKey, type ParamsOf, type Report } from '../../model/problem.js';
 import { type ReadingOptions, withFiles } from '../io/work.js';
 import { mergeHeaders } from '../records/headers.js';
 import type { OutputOptions, Written } from '../view/encode.js';
@@ -27,30 +27,25 @@ function patched(
     entry.earlier?.map((state) => partnerView.accept(state)),
   ];
   const rules = partnerView.format.codec.abilities;
-  const fault = (code: string, message: string): Feature | undefined => {
-    report(
-      error(code, `${message}. Check the base file, and the order of the change files`, { ...refOf(feature), line }),
-    );
+  const fault = <K extends MessageKey>(key: K, params: ParamsOf<K>): Feature | undefined => {
+    report(error(key, params, { ...refOf(feature), line }));
     return stored;
   };
   if (!stored) {
     if (mark === 'delete' && earlier) return undefined;
     // Inserting it would leave the feature that it replaces beside it, under another content.
-    if (mark === 'update' && isAnonymous(feature))
-      return fault('stale-base', 'no feature has the state that this record replaces');
+    if (mark === 'update' && isAnonymous(feature)) return fault('stale-base.no-feature', {});
     const known = mark !== 'delete' && (mark !== 'update' || earlier);
-    return known ? partnerView.create(feature) : fault('unknown-id', `there is no such feature to ${mark}`);
+    return known ? partnerView.create(feature) : fault('unknown-id.patch', { mark });
   }
 
   const current = partnerView.of(stored) ?? stored;
   const base = chooseOldState(earlier, current, rules) ?? current;
   if (mark === 'delete') {
-    return sameState(base, current, rules)
-      ? undefined
-      : fault('stale-base', 'the deleted state is not the current one');
+    return sameState(base, current, rules) ? undefined : fault('stale-base.deleted', {});
   }
   if (mark === 'insert') {
-    return sameState(feature, current, rules) ? stored : fault('duplicate-key', 'the inserted feature already exists');
+    return sameState(feature, current, rules) ? stored : fault('duplicate-key.patch', {});
   }
   const { edits, conflicts } = merge({
     bases: [{ state: base }],
@@ -59,7 +54,7 @@ function patched(
     partial: rules.partialRecords || entry.partial === true,
     rules,
   });
-  if (conflicts[0]) return fault('stale-base', `the old value of ${conflicts[0].name} is not the current one`);
+  if (conflicts[0]) return fault('stale-base.value', { name: conflicts[0].name });
   return partnerView.apply(stored, edits, feature);
 }
 
@@ -98,10 +93,7 @@ export function patch(
     const placed = (feature: Feature): Feature => {
       const points = pointsOf(feature);
       const gone = points.find((ref) => state.isDeleted(ref));
-      if (gone)
-        work.problems.report(
-          error('point-in-use', `it cannot be deleted while it is used by ${feature.kind} ${feature.id}`, gone),
-        );
+      if (gone) work.problems.report(error('point-in-use.patch', { kind: feature.kind, id: feature.id }, gone));
       return points.length > 0 ? place(feature, positions) : feature;
     };
 

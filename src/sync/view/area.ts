@@ -14,8 +14,7 @@ export function areaWithin(corners: Corners): Region {
   if (first && !samePlace(first, vertices.at(-1) ?? first)) vertices.push(first);
   const shapes: Shape[] = [{ type: 'area', rings: [{ type: 'line', vertices }] }];
   const box = extentOfShapes(shapes);
-  if (!box || new Set(corners.map(String)).size < 3)
-    throw misuse('bad-call', 'give a polygon at least three different corners');
+  if (!box || new Set(corners.map(String)).size < 3) throw misuse('bad-call.polygon', {});
   return { box, shapes };
 }
 
@@ -33,7 +32,7 @@ export function readArea(file: string, crs: string | undefined): Promise<Region>
     }
     problems.throwIfFailed();
     const box = extentOfShapes(shapes);
-    if (!box) throw refused('no-polygon', 'the file has no polygon to take as an area', { file });
+    if (!box) throw refused('no-polygon', {}, { file });
     return { box, shapes };
   });
 }

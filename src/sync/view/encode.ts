@@ -34,12 +34,8 @@ export async function* encode(entries: Entries, encoding: Encoding): AsyncIterab
   const { partnerView, problems, ...options } = encoding;
   const { unconverted, crs } = partnerView.frame;
   if (unconverted) {
-    const why = crs ? `${crs} is not built in` : 'their CRS is not known';
     problems.report(
-      warning(
-        'crs-unknown',
-        `the coordinates are written as they are, because ${why}. Set crs in geodelta.yaml, or use "convert --crs"`,
-      ),
+      crs ? warning('crs-unknown.write-not-built-in', { crs }) : warning('crs-unknown.write-no-source', {}),
     );
   }
   yield* partnerView.format.codec.write(partnerView.isKeyed ? withDistinctKeys(entries, encoding) : entries, {
@@ -57,7 +53,7 @@ export async function* project(entries: Entries, partnerView: PartnerView, probl
     yield batch.flatMap((entry) => {
       const lose = problems.losing(entry.feature, name);
       const feature = partnerView.of(entry.feature, lose);
-      if (!codec.abilities.oldStates && (entry.earlier?.length ?? 0) > 1) lose('earlier versions');
+      if (!codec.abilities.oldStates && (entry.earlier?.length ?? 0) > 1) lose('earlier-versions');
       const earlier = entry.earlier?.flatMap((state) => partnerView.of(state) ?? []);
       return feature ? [{ ...entry, feature, earlier }] : [];
     });

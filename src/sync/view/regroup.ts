@@ -40,11 +40,7 @@ export async function* regroup(
 }
 
 export function sharedKey(view: Feature, line?: number): ReturnType<typeof error> {
-  return error(
-    'shared-key',
-    "several of the hub's features have this value in the agreed key. The owner must make it unique",
-    { ...refOf(view), line },
-  );
+  return error('shared-key', {}, { ...refOf(view), line });
 }
 
 /** The changes between views that keep their keys. */

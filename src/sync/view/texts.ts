@@ -5,7 +5,7 @@ import { type Feature, valueFrom, valuesOf } from '../../model/feature.js';
 export function transliterated(feature: Feature, codec: Codec, lose: Lose): Feature {
   const spell = (text: string): string => {
     const near = codec.transliterate?.(text) ?? text;
-    if (near !== text) lose('some characters, which are transliterated');
+    if (near !== text) lose('characters');
     return near;
   };
   return {

@@ -147,11 +147,7 @@ test('a projection shows the main geometry in straight steps, and says what it l
     properties: [['end', '7']],
     geometries: [['geometry', [{ type: 'line', vertices: [{ x: 0, y: 0 }, ...between(from, to), to] }]]],
   });
-  expect(lost).toEqual([
-    'more than one geometry',
-    'curves, which become straight steps',
-    'links, which become properties',
-  ]);
+  expect(lost).toEqual(['several-geometries', 'curves', 'links-as-properties']);
   expect(project({ ...pipe, geometries: [['label', [label]]] }).geometries).toEqual([
     ['geometry', [{ type: 'point', at: to }]],
   ]);

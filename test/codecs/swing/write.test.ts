@@ -3,6 +3,7 @@ import { swing } from '../../../src/codecs/swing/codec.js';
 import type { Feature } from '../../../src/model/feature.js';
 import { withEdits } from '../../../src/model/field.js';
 import type { Geometry, Shape } from '../../../src/model/geometry.js';
+import { LOSSES } from '../../../src/model/messages/losses.js';
 import { file, plain, read, write } from './support.js';
 
 const bare: Feature = { kind: 'T', id: '1', properties: [], geometries: [] };
@@ -54,7 +55,7 @@ describe('a projection', () => {
   async function projected(feature: Feature) {
     const lost = new Set<string>();
     const { objects } = await write(plain([swing.project(feature, (what) => lost.add(what)) as Feature]));
-    return [objects.replace(/,,T,1,1,11;|\|X;$/g, ''), [...lost].map((what) => what.split(',')[0]).join('; ')];
+    return [objects.replace(/,,T,1,1,11;|\|X;$/g, ''), [...lost].map((what) => LOSSES[what].split(',')[0]).join('; ')];
   }
 
   test.each<[Record<string, Geometry>, string, string]>([

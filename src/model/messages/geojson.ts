@@ -1,0 +1,61 @@
+const JSON_TOKENS = {
+  object: 'an object',
+  name: 'a name in double quotes',
+  colon: 'a colon',
+  value: 'a value',
+  feature: 'a feature',
+  'object-end': 'a comma or }',
+  'list-end': 'a comma or ]',
+  end: 'the end of the value',
+  'less-nesting': 'less nesting',
+};
+/** What a JSON parser expected where it stopped. */
+export type JsonToken = keyof typeof JSON_TOKENS;
+
+const notJson = (cause: string): string => `this is not valid JSON: ${cause}. Correct the file.`;
+
+export const geojson = {
+  'bad-crs.differs': ({ crs }: { crs: string }) =>
+    `the feature names ${crs}, but its file does not. Name one CRS, for the whole file.`,
+  'bad-crs.no-code': '"crs" names no EPSG code. Name one, or remove it and set crs in the agreement.',
+  'bad-geometry.list': ({ found }: { found: string }) =>
+    `the geometry has ${found} where its type needs a list. Correct it.`,
+  'bad-geometry.type': ({ type }: { type: string }) => `${type} is no type of geometry in GeoJSON. Correct it.`,
+  'bad-key': ({ name, value }: { name: string; value: string }) =>
+    `${name} is ${value}. Make it one plain text or number.`,
+  'bad-mark.geojson': ({ column, mark }: { column: string; mark: string }) =>
+    `${column} is "${mark}". Make it insert, update or delete, or leave it empty.`,
+  'bad-number.geojson': ({ found }: { found: string }) =>
+    `a position has ${found} where it needs a number. Correct it.`,
+  'empty-file.geojson': 'the file is empty. Deliver the whole file.',
+  'json-malformed.repeated-name': ({ name }: { name: string }) =>
+    notJson(`${JSON.stringify(name)} stands twice in one object`),
+  'json-malformed.string-end': notJson('a string is not closed'),
+  'json-malformed.string-escape': notJson('a string holds a control character or a backslash that is not escaped'),
+  'json-malformed.string-line': notJson('a string is not closed on its line'),
+  'json-malformed.unexpected': ({ expected, found }: { expected: JsonToken; found: string }) =>
+    notJson(`expected ${JSON_TOKENS[expected]}, but found ${found}`),
+  'missing-kind.geojson': ({ column }: { column: string }) =>
+    `the file has several kinds, and this feature names none. Fill in ${column}.`,
+  'nesting-too-deep.geojson': ({ limit }: { limit: number }) =>
+    `values are nested more than ${limit} deep. Flatten them.`,
+  'not-geojson.feature': 'this is no object with "type": "Feature". Correct or remove it.',
+  'not-geojson.object':
+    'this object is neither a Feature nor a FeatureCollection with a list of features. Export the data as GeoJSON.',
+  'not-geojson.properties': '"properties" is not an object. Correct it.',
+  'not-geojson.shared-file': 'a FeatureCollection shares the file with another object. Deliver each in its own file.',
+  'open-ring.geojson': ({ first, last }: { first: string; last: string }) =>
+    `ring is not closed (first point ${first}, last ${last}). Repeat the first point at its end.`,
+  'ordinates-dropped.heights':
+    'heights that only some positions have are left out. Give every position two numbers, or three.',
+  'ordinates-dropped.measures': 'measures are left out. Give every position two numbers, or three.',
+  'record-too-large.geojson': ({ limit }: { limit: number }) =>
+    `a record is larger than the limit of ${limit} bytes. Split it.`,
+  'repeated-property': ({ column, name }: { column: string; name: string }) =>
+    `"${column}" and another column both give "${name}". Empty one of them.`,
+  'short-segment.geojson': ({ least, count }: { least: number; count: number }) =>
+    `a line or ring needs ${least} positions, but has ${count}. Draw it again.`,
+  'truncated.geojson': ({ line }: { line: number }) =>
+    `the file ends inside what opens on line ${line}. Deliver the whole file.`,
+  'unwritable-key.geojson': 'a GeoJSON record needs a kind and an ID. Give the feature both.',
+};

@@ -1,0 +1,76 @@
+/**
+ * Every sentence of every problem. A key is the problem's code, which users rely on, followed by a dot and a suffix
+ * where the code has several sentences: `duplicate-key.repeated`. Its entry is the English text, or a function from
+ * the parameters to the text.
+ *
+ * Keys and parameters are stored in receipts, so that a message can be made again in another language. Therefore:
+ * - keep their spelling once they are released;
+ * - parameters are plain JSON, and hold nothing that the text does not show;
+ * - a parameter is never a piece of English. Use one key for each wording, or a word from a table beside the entry.
+ *   The exception is `cause`: text from a library, from the system or from checking the configuration.
+ */
+import { calls } from './calls.js';
+import { daemon } from './daemon.js';
+import { delivery } from './delivery.js';
+import { files } from './files.js';
+import { gas } from './gas.js';
+import { geojson } from './geojson.js';
+import { gml } from './gml.js';
+import { gpx } from './gpx.js';
+import { losses } from './losses.js';
+import { okstra } from './okstra.js';
+import { sost } from './sost.js';
+import { store } from './store.js';
+import { swing } from './swing.js';
+import { transactions } from './transactions.js';
+import { xml } from './xml.js';
+
+export const TOPICS = [
+  calls,
+  daemon,
+  delivery,
+  files,
+  gas,
+  geojson,
+  gml,
+  gpx,
+  losses,
+  okstra,
+  sost,
+  store,
+  swing,
+  transactions,
+  xml,
+] as const;
+
+type Catalogue = typeof calls &
+  typeof daemon &
+  typeof delivery &
+  typeof files &
+  typeof gas &
+  typeof geojson &
+  typeof gml &
+  typeof gpx &
+  typeof losses &
+  typeof okstra &
+  typeof sost &
+  typeof store &
+  typeof swing &
+  typeof transactions &
+  typeof xml;
+
+export type MessageKey = keyof Catalogue;
+
+export type ParamsOf<K extends MessageKey> = Catalogue[K] extends (params: infer P extends object) => string
+  ? P
+  : Record<string, never>;
+
+export function codeOf(key: string): string {
+  return key.split('.', 1)[0] as string;
+}
+
+export function textOf<K extends MessageKey>(key: K, params: ParamsOf<K>): string {
+  const topic = TOPICS.find((entries) => key in entries) as Record<K, string | ((params: ParamsOf<K>) => string)>;
+  const entry = topic[key];
+  return typeof entry === 'string' ? entry : entry(params);
+}
