@@ -15,6 +15,7 @@ import { keepHeader } from '../records/headers.js';
 import { OPERATOR } from '../records/partner.js';
 import type { Dispute, Receipt } from '../records/receipt.js';
 import type { BaseVersion } from '../records/replica.js';
+import { sealRevision } from '../records/revisions.js';
 import {
   conflicts,
   deliveries,
@@ -138,7 +139,7 @@ export async function commit(
   session.record.since ??= writer.head;
   if (total(pass.counts) > 0) {
     const transaction = checkout?.id ?? again?.transaction;
-    await writer.seal({
+    await sealRevision(writer, {
       time,
       sender,
       action: checkout ? 'checkin' : 'import',

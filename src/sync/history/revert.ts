@@ -11,6 +11,7 @@ import { Problems } from '../base/problems.js';
 import { withWrite } from '../lifecycle/with-write.js';
 import type { HubContext } from '../records/context.js';
 import { revertHeaders } from '../records/headers.js';
+import { sealRevision } from '../records/revisions.js';
 import { locks, transactions } from '../records/tables.js';
 import { checkRevision } from '../records/versions.js';
 import { usesOf } from '../view/links.js';
@@ -116,7 +117,7 @@ export function revert(context: HubContext, revision: number): Promise<Reverted>
     );
     problems.throwIfFailed();
     if (total(counts) > 0)
-      await writer.seal({
+      await sealRevision(writer, {
         time: context.now().toISOString(),
         sender: null,
         action: 'revert',

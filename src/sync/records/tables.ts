@@ -42,8 +42,10 @@ export const keyCursors = new Table<number>('key-cursors');
 export const identities = new Table<readonly string[]>('identities');
 /** Key: feature. The highest edition of a file that has spoken of it. */
 export const fileVersions = new Table<number>('editions');
-/** Key: kind. */
+/** Key: kind. The highest version of a file that was delivered, and the head at that time. */
 export const kindFileVersions = new Table<{ number: number; revision: number }>('kind-editions');
+/** Key: revision. By kind, how many revisions up to this one have touched it since that version. */
+export const kindCorrections = new Table<readonly (readonly [kind: string, count: number])[]>('kind-corrections');
 /** Key: partner, number of the page. */
 export const digestPages = new Table<DigestPage>('memos');
 /** Key: that of the page. */
