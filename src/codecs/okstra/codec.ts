@@ -1,5 +1,6 @@
 import type { Codec } from '../../model/codec.js';
-import { projectOkstra, restoreOkstra } from './project.js';
+import { projectGml, restoreGml } from '../gml/project.js';
+import { OKSTRA } from './profile.js';
 import { readOkstra } from './read.js';
 import { endsOkstra } from './sniff.js';
 import { writeOkstra } from './write.js';
@@ -16,7 +17,7 @@ export const okstra: Codec = {
   },
   read: readOkstra,
   write: writeOkstra,
-  project: projectOkstra,
-  restore: restoreOkstra,
+  project: (feature, lose) => projectGml(feature, lose, OKSTRA.keys),
+  restore: (edit, stored) => restoreGml(edit, stored, OKSTRA.keys),
   isComplete: endsOkstra,
 };

@@ -1,15 +1,15 @@
 import type { ReadOptions, Source } from '../../model/codec.js';
 import { refused } from '../../model/problem.js';
 import type { Scratch } from '../../model/scratch.js';
+import { Scope } from '../gml/namespaces.js';
+import { localName, NONE } from '../gml/vocabulary.js';
 import type { XmlEvent, XmlRecord } from '../xml/element.js';
 import { openXml, type XmlFile, type XmlFormat } from '../xml/open.js';
 import type { Tree } from '../xml/tree.js';
-import { Scope } from './namespaces.js';
+import { GROUP, OKSTRA } from './profile.js';
 import { ROOT } from './sniff.js';
-import { localName, NONE } from './vocabulary.js';
 
 const HOLDER = /(?:^|:)(?:okstraObjekt|featureMembers?|member)$/;
-const GROUP = /(?:^|:)(?:additionalObjects|(?:Simple)?FeatureCollection)$/;
 
 const OKSTRA_XML: XmlFormat = {
   isRecord(name, parents) {
@@ -79,7 +79,7 @@ export class Collection {
         } else if (event.type === 'open') {
           if (level) level.filled = true;
           else this.checkRoot(event);
-          const scope = (level?.scope ?? new Scope(this)).within(event.attributes);
+          const scope = (level?.scope ?? new Scope(this, OKSTRA)).within(event.attributes);
           level = { tag: event, scope, parent: level, filled: false };
         } else {
           aside?.(event, level);
@@ -100,9 +100,6 @@ export class Collection {
     throw refused('wrong-root.okstra', { root: localName(name) }, { file: this.name, line });
   }
 }
-
-/** Whether an object of this name would be taken for a part of the envelope. */
-export const isGroup = (name: string): boolean => GROUP.test(name);
 
 /** Whether an object inside these elements, outermost first, is read as one. */
 export function isEnvelope(names: readonly string[]): boolean {

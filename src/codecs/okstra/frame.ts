@@ -3,13 +3,14 @@ import { extentOfShapes } from '../../model/extent.js';
 import type { Box } from '../../model/geometry.js';
 import { lookup } from '../../model/json.js';
 import { GeodeltaError, warning } from '../../model/problem.js';
+import { positionsIn, positionText } from '../gml/coordinates.js';
+import { type Axes, advNameOf, axesOf, ogcNameOf, srsNamesIn, srsOf } from '../gml/crs.js';
+import { GML_3_0, GML_3_2, XLINK, XSI } from '../gml/namespaces.js';
+import { attribute, element, keepAttributes, NONE } from '../gml/vocabulary.js';
+import type { Style } from '../gml/write-shapes.js';
 import type { Tree } from '../xml/tree.js';
-import { positionsIn, positionText } from './coordinates.js';
-import { type Axes, axesOf, srsNameOf, srsNamesIn, srsOf } from './crs.js';
 import { BOX_ITEM, ROOT_ITEM, SRS_ITEM, TRAILING, treeIn } from './header.js';
-import { GML_3_0, GML_3_2, PACKAGES, XLINK, XSI } from './namespaces.js';
-import { attribute, element, keepAttributes, NONE } from './vocabulary.js';
-import type { Style } from './write-shapes.js';
+import { OKSTRA } from './profile.js';
 
 const NEWEST = '2.022';
 const NEW_ROOT = element('gml:FeatureCollection', NONE, [
@@ -69,7 +70,12 @@ export class Frame {
     this.axes = boxSrs !== undefined && fits(boxSrs) ? { srsName: boxSrs } : {};
     this.bounds = this.box && this.unmoved && boxSrs === this.axes.srsName ? extentIn(this.box) : undefined;
     const legacy = attribute(this.root, 'xmlns:gml') === GML_3_0;
-    this.style = { srsName: this.unmoved ? named : srsNameOf(target), legacy, fits };
+    this.style = {
+      profile: OKSTRA,
+      srsName: this.unmoved ? named : (advNameOf(target) ?? ogcNameOf(target)),
+      legacy,
+      fits,
+    };
   }
 
   get main(): string {
@@ -81,7 +87,7 @@ export class Frame {
     const { main, root } = this;
     const standard = new Map([
       ['xmlns:okstra', main || 'urn:geodelta:undeclared:okstra'],
-      ...PACKAGES.map((name) => [`xmlns:${name}`, `${main || 'urn:geodelta:undeclared:'}/${name}`] as const),
+      ...OKSTRA.packages.map((name) => [`xmlns:${name}`, `${main || 'urn:geodelta:undeclared:'}/${name}`] as const),
       ['xmlns:gml', attribute(root, 'xmlns:gml') ?? GML_3_2],
       ['xmlns:xlink', XLINK],
       ['xmlns:xsi', XSI],

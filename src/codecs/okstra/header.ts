@@ -1,8 +1,8 @@
 import { createHash } from 'node:crypto';
 import type { Envelope, Header } from '../../model/codec.js';
 import { lookup } from '../../model/json.js';
+import { localName, percentDecoded, percentEncoded } from '../gml/vocabulary.js';
 import { isTree, type Tree } from '../xml/tree.js';
-import { localName, percentDecoded, percentEncoded } from './vocabulary.js';
 
 /** The items of a header that are not children of the root. */
 export const ROOT_ITEM = '(root)';

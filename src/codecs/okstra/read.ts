@@ -3,16 +3,17 @@ import { digestOf } from '../../model/digest.js';
 import type { Feature } from '../../model/feature.js';
 import type { Json } from '../../model/json.js';
 import { GeodeltaError, type Report, refused, warning } from '../../model/problem.js';
+import { srsNamesIn, srsOf } from '../gml/crs.js';
+import { Fields, keyElementOf } from '../gml/flatten.js';
+import { draftId, Identities } from '../gml/identities.js';
+import { Targets } from '../gml/targets.js';
+import { stepOf } from '../gml/vocabulary.js';
 import { detach } from '../text/charset.js';
 import type { Tree } from '../xml/tree.js';
 import { Collection, type Level, type Member, tagOf } from './collection.js';
-import { srsNamesIn, srsOf } from './crs.js';
-import { Fields, keyElementOf } from './flatten.js';
 import { boxTag } from './header.js';
-import { draftId, Identities } from './identities.js';
+import { OKSTRA, PLACE, ROOT_ID, usualHolder, WRAPPERS } from './profile.js';
 import { mayLink, type Survey, surveyOf } from './survey.js';
-import { Targets } from './targets.js';
-import { BOX, LAYOUT, PLACE, ROOT_ID, stepOf, usualHolder, WRAPPERS } from './vocabulary.js';
 
 /** The elements around an object, from the root down, unless they are what the writer uses anyway. */
 function wrappersOf(level: Level): Tree[] | undefined {
@@ -38,7 +39,7 @@ class ObjectReader {
     private readonly survey: Survey,
     private readonly options: ReadOptions,
   ) {
-    this.targets = new Targets(survey, options);
+    this.targets = new Targets(survey.wanted, OKSTRA, options);
     this.identities = new Identities(options.scratch);
     this.tag = boxTag(survey.header);
   }
@@ -66,7 +67,13 @@ class ObjectReader {
   }
 
   private async nameLinked(): Promise<void> {
-    await this.targets.index(this.file);
+    for (const entry of this.survey.keyValues) this.targets.addCodeEntry(entry);
+    for await (const members of this.file.members()) {
+      for (const member of members) {
+        const tree = this.file.treeOf(member);
+        this.targets.addObject(tree, member.ordinal, keyElementOf(tree, OKSTRA)?.[2]);
+      }
+    }
     for await (const members of this.file.members()) {
       for (const member of members) {
         const isLinkedTo = this.targets.isLinkedTo(member.ordinal);
@@ -80,7 +87,7 @@ class ObjectReader {
   /** The ID is empty where the object has none. Undefined where it is spoilt. */
   private read(member: Member, name: (ordinal: number) => string, report: Report): Feature | undefined {
     const written = this.file.treeOf(member);
-    const id = detach(keyElementOf(written)?.[2] ?? '');
+    const id = detach(keyElementOf(written, OKSTRA)?.[2] ?? '');
     const place = { file: this.file.name, line: member.record.line, kind: stepOf(written[0]), id: id || undefined };
     const dangling = (target: string): void => {
       report(warning('dangling-link.okstra', { target }, place));
@@ -98,18 +105,18 @@ class ObjectReader {
   private flatten(tree: Tree, id: string, { ordinal, level }: Member): Feature {
     const { axes, rootId } = this.survey;
     if (tree[2].trim() !== '') throw refused('stray-text.okstra-properties', {});
-    const key = keyElementOf(tree);
+    const key = keyElementOf(tree, OKSTRA);
     // The box of an object follows from its geometry.
     const box = tree[3].find(([name]) => name === 'gml:boundedBy');
     for (const child of tree[3]) if (child !== box && child[3].length > 0) this.checkCrs(child);
-    const fields = new Fields();
+    const fields = new Fields(OKSTRA);
     const notes: [string, Json][] = [
-      [LAYOUT, fields.take(tree, '', axes, (child) => child === key || child === box)],
+      [OKSTRA.keys.layout, fields.take(tree, '', axes, (child) => child === key || child === box)],
       [PLACE, `${ordinal} ${this.tag}`],
     ];
     const wrappers = wrappersOf(level);
     if (wrappers) notes.push([WRAPPERS, wrappers]);
-    if (box) notes.push([BOX, box]);
+    if (box) notes.push([OKSTRA.keys.box, box]);
     if (ordinal === 0 && rootId !== undefined) notes.push([ROOT_ID, rootId]);
     return fields.feature(stepOf(tree[0]), id, notes);
   }

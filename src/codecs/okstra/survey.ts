@@ -1,14 +1,16 @@
 import type { Header, ReadOptions } from '../../model/codec.js';
 import { error, warning } from '../../model/problem.js';
 import type { ScratchTable } from '../../model/scratch.js';
+import { type Axes, srsNamesIn, srsOf } from '../gml/crs.js';
+import { GML_3_0, GML_3_2, isStandard, Scope } from '../gml/namespaces.js';
+import { localIdOf } from '../gml/targets.js';
+import { attribute, element, GML_ID, HREF, keepAttributes, localName, NONE } from '../gml/vocabulary.js';
 import { detach } from '../text/charset.js';
 import type { XmlElement } from '../xml/element.js';
 import type { Tree } from '../xml/tree.js';
 import { type Collection, type Item, type Level, tagOf } from './collection.js';
-import { type Axes, srsNamesIn, srsOf } from './crs.js';
 import { BOX_ITEM, type Hint, hintIn, isKeyValue, itemName, ROOT_ITEM, SRS_ITEM } from './header.js';
-import { GML_3_0, GML_3_2, Scope, STANDARD } from './namespaces.js';
-import { attribute, element, GML_ID, HREF, keepAttributes, localName, NONE } from './vocabulary.js';
+import { OKSTRA } from './profile.js';
 
 /** What must be known of the whole file before its first object can be read. */
 export interface Survey {
@@ -27,18 +29,11 @@ const MAIN = /okstra\.de\/.*(?<!okstra-basis|okstra-typen)$/;
 
 export const mayLink = ({ record }: Item): boolean => record.raw.includes('href') && record.raw.includes('#');
 
-/** The ID that an xlink names within its own file, also in the long form of XPointer. */
-export function localIdOf(tree: Tree): string | undefined {
-  const href = attribute(tree, HREF);
-  if (!href?.startsWith('#') || tree[3].length > 0) return undefined;
-  return /^#xpointer\(id\(['"](.*)['"]\)\)$/.exec(href)?.[1] ?? href.slice(1);
-}
-
 /** The root with every namespace that it declares, since a value such as an xsi:type may use one. */
 function rootOf({ tag }: Level, scope: Scope, main: string, gml: string | undefined): Tree {
   const [name, own] = scope.tree({ ...tag, text: '', children: NONE });
   const isFree = (key: string): boolean =>
-    key.startsWith('xmlns:') && !STANDARD.has(key.slice(6)) && !own.includes(key);
+    key.startsWith('xmlns:') && !isStandard(key.slice(6), OKSTRA) && !own.includes(key);
   const declared = tag.attributes.find((value) => value === GML_3_0 || value === GML_3_2);
   const usual = name === 'OKSTRAObjektmenge' ? GML_3_0 : GML_3_2;
   const namespaces = ['xmlns:okstra', main, 'xmlns:gml', declared ?? gml ?? usual];
@@ -101,7 +96,7 @@ export async function surveyOf(file: Collection, { report, scratch }: ReadOption
   const top = root as Level;
   const declared = top.tag.attributes.find((value, i) => i % 2 && MAIN.test(value) && !value.includes(' '));
   file.main = (settled || main === '' ? main : (declared ?? main)) ?? '';
-  const scope = new Scope(file).within(top.tag.attributes);
+  const scope = new Scope(file, OKSTRA).within(top.tag.attributes);
   const whole = rootOf(top, scope, file.main, first?.level.scope.namespaceOf('gml:'));
   // The ID of the root is local to the file, so it travels with the first object and is never a change of the header.
   const kept = element(

@@ -5,25 +5,16 @@ import { type Box, boxContains, joinBoxes } from '../../model/geometry.js';
 import { lookup } from '../../model/json.js';
 import { error, GeodeltaError } from '../../model/problem.js';
 import type { ScratchTable } from '../../model/scratch.js';
+import { Markup, type Piece, withValue } from '../gml/markup.js';
+import { ObjectBuilder } from '../gml/unflatten.js';
+import { attribute, element, GML_ID, keepAttributes, NONE } from '../gml/vocabulary.js';
 import { UTF_8 } from '../text/charset.js';
 import { escaperFor, unwritableCharacter } from '../xml/escape.js';
 import { isTree, type Tree } from '../xml/tree.js';
 import { isEnvelope } from './collection.js';
 import { Frame } from './frame.js';
 import { boxTag, hintComments } from './header.js';
-import { Markup, type Piece, withValue } from './markup.js';
-import { ObjectBuilder } from './unflatten.js';
-import {
-  attribute,
-  element,
-  GML_ID,
-  keepAttributes,
-  NONE,
-  PLACE,
-  ROOT_ID,
-  usualHolder,
-  WRAPPERS,
-} from './vocabulary.js';
+import { OKSTRA, PLACE, ROOT_ID, usualHolder, WRAPPERS } from './profile.js';
 
 /** An object that waits for its turn: the elements around it, unless they are the usual one, and its markup. */
 type Waiting = readonly [wrappers: readonly Tree[] | null, pieces: readonly Piece[]];
@@ -49,7 +40,7 @@ class CollectionWriter {
     const frame = new Frame(options);
     const escaper = escaperFor(UTF_8, (code) => options.report(unwritableCharacter(code, this.subject ?? {})));
     this.frame = frame;
-    this.markup = new Markup(options.scratch, escaper, frame.main && 'okstra:');
+    this.markup = new Markup(options.scratch, escaper, OKSTRA, frame.main && 'okstra:');
     this.waiting = options.scratch.table();
     this.tag = boxTag(options.header);
     this.header = new Map([...frame.leading, ...frame.trailing].map((tree) => [tree, this.markup.draft(tree, {})]));

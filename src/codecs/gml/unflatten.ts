@@ -3,12 +3,12 @@ import type { Geometry } from '../../model/geometry.js';
 import { type Json, lookup } from '../../model/json.js';
 import { GeodeltaError } from '../../model/problem.js';
 import { isTree, type Tree } from '../xml/tree.js';
-import { isGroup } from './collection.js';
 import { type Axes, axesOf, srsNamesIn } from './crs.js';
 import { Fields, keyElementOf, LINK_SIGN, SHAPE_SIGN } from './flatten.js';
 import { arranged, type Child, type Layout, layoutOf, respelled, slotsByName } from './layout.js';
+import type { NoteKeys, Profile } from './profile.js';
 import * as word from './vocabulary.js';
-import { element, escapeName, GML_ID, HREF, membersOf, NONE, OKSTRA_ID } from './vocabulary.js';
+import { element, escapeName, GML_ID, HREF, membersOf, NONE } from './vocabulary.js';
 import { geometryElements, type Style, sameEssence } from './write-shapes.js';
 
 type Field = { readonly name: string } & (
@@ -40,11 +40,12 @@ function stepsOf(name: string): string[] | undefined {
 /** What a link's detail adds to its element. Undefined where the detail is not ours. */
 export function linkExtras(
   detail: Json | undefined,
+  keys: NoteKeys,
 ): { part?: string; attributes: readonly string[]; text: string } | undefined {
   const {
-    [word.PART]: part,
-    [word.ATTRIBUTES]: attributes = NONE,
-    [word.SYMBOL]: text = '',
+    [keys.part]: part,
+    [keys.attributes]: attributes = NONE,
+    [keys.symbol]: text = '',
     ...other
   } = membersOf(detail);
   const tree = ['link', attributes, text, NONE];
@@ -53,9 +54,12 @@ export function linkExtras(
   return ours ? { part, attributes: tree[1], text: tree[2] } : undefined;
 }
 
-function linkElement(name: string, { kind, id, detail, note }: Link): Tree {
-  const { part, attributes = NONE, text = '' } = linkExtras(detail) ?? {};
-  const classed = membersOf(note)[word.CLASSED] && !attributes.includes(word.CLASS) ? [word.CLASS, kind] : NONE;
+function linkElement(name: string, { kind, id, detail, note }: Link, { keys, classAttribute }: Profile): Tree {
+  const { part, attributes = NONE, text = '' } = linkExtras(detail, keys) ?? {};
+  const classed =
+    classAttribute && membersOf(note)[keys.classed] && !attributes.includes(classAttribute)
+      ? [classAttribute, kind]
+      : NONE;
   return [name, [...classed, ...attributes, HREF, word.urnOf({ kind, id, part })], text, NONE];
 }
 
@@ -69,7 +73,7 @@ function groupBy<T>(items: readonly T[], keyOf: (item: T) => string): Map<string
   return groups;
 }
 
-/** A name that reads back the same, but has no meaning to the reader. */
+/** Escapes the first letter of a name. It reads back the same, but the reader no longer takes it for a special element. */
 const disguised = (name: string): string => word.escapeUnit(name) + escapeName(`_${name.slice(1)}`).slice(1);
 const baseOf = (step: string): string => step.replace(/\[\d+\]$/, '');
 const isValue = ({ field, steps }: Way): boolean => field.part === 'properties' && steps.length === 0;
@@ -83,7 +87,9 @@ export class ObjectBuilder {
   constructor(private readonly style: Style) {}
 
   build(feature: Feature, axes: Axes): Tree {
-    const layout = layoutOf(lookup(feature.notes, word.LAYOUT));
+    const { profile } = this.style;
+    const { keys, keyElement } = profile;
+    const layout = layoutOf(lookup(feature.notes, keys.layout));
     const slots = slotsByName(layout);
     const fields: Field[] = [
       ...feature.properties.map(([name, value]): Field => ({ part: 'properties', name, value })),
@@ -91,32 +97,32 @@ export class ObjectBuilder {
       ...(feature.links ?? []).map(([name, value]): Field => ({ part: 'links', name, value })),
     ].filter(({ part, value }) => part === 'properties' || value.length > 0);
     const anonymous = isAnonymous(feature);
-    const children: Child[] = anonymous ? [] : [{ sign: '', tree: [OKSTRA_ID, NONE, feature.id, NONE] }];
+    const children: Child[] =
+      anonymous || keyElement === undefined ? [] : [{ sign: '', tree: [keyElement, NONE, feature.id, NONE] }];
     const attributes: string[] = layout ? [] : [GML_ID, ''];
     for (const [base, group] of groupBy(fields, ({ name }) => baseOf(name.split('/', 1)[0] as string))) {
       const simple = group.every(({ name }) => SIMPLE.test(name));
       const nested = simple ? undefined : this.nested(group, slots, axes);
       attributes.push(...(nested?.attributes ?? NONE));
       let own = nested?.children ?? group.flatMap((field) => this.leaves(escapeName(field.name), field, axes));
-      if (
+      const asKey =
         anonymous &&
-        base === OKSTRA_ID &&
-        keyElementOf(
-          element(
-            '',
-            own.map(({ tree }) => tree),
-          ),
-        )
-      ) {
+        base === keyElement &&
+        element(
+          '',
+          own.map(({ tree }) => tree),
+        );
+      // A property with the name of the key element must not be read back as the ID of a feature that has none.
+      if (asKey && keyElementOf(asKey, profile)) {
         own = group.flatMap((field) => this.leaves(disguised(field.name), field, axes));
       }
       for (const child of own) children.push(child);
     }
-    const box = lookup(feature.notes, word.BOX);
+    const box = lookup(feature.notes, keys.box);
     if (isTree(box) && box[0] === 'gml:boundedBy' && !this.redrawn && srsNamesIn(box).every(this.style.fits)) {
       children.unshift({ sign: '', tree: box });
     }
-    const type = isGroup(feature.kind) ? disguised(feature.kind) : escapeName(feature.kind);
+    const type = profile.isReservedName(feature.kind) ? disguised(feature.kind) : escapeName(feature.kind);
     const whole = element(type, arranged(children, layout, this.style), attributes);
     return respelled(whole, layout, this.style);
   }
@@ -133,7 +139,7 @@ export class ObjectBuilder {
     });
     if (ways.length < group.length) return undefined;
     const content = this.content(ways, slots, axes);
-    const check = new Fields();
+    const check = new Fields(this.style.profile);
     try {
       const trees = content.children.map(({ tree }) => tree);
       check.take(element('', trees, content.attributes), '', axes);
@@ -194,7 +200,8 @@ export class ObjectBuilder {
   private leaves(name: string, field: Field, axes: Axes): Child[] {
     if (field.part === 'properties')
       return valuesOf(field.value).map((text) => ({ sign: '', tree: [name, NONE, text, NONE] }));
-    if (field.part === 'links') return field.value.map((link) => ({ sign: LINK_SIGN, tree: linkElement(name, link) }));
+    if (field.part === 'links')
+      return field.value.map((link) => ({ sign: LINK_SIGN, tree: linkElement(name, link, this.style.profile) }));
     const elements = geometryElements(name, field.value, axes, this.style, () => {
       this.redrawn = true;
     });

@@ -4,6 +4,7 @@ import type { Json } from '../../model/json.js';
 import { detach } from '../text/charset.js';
 import type { Tree } from '../xml/tree.js';
 import { type Axes, axesOf } from './crs.js';
+import type { Profile } from './profile.js';
 import { shapesIn } from './read-shapes.js';
 import * as word from './vocabulary.js';
 import { attribute, HREF, isSpelling, keepAttributes, NONE, stepOf } from './vocabulary.js';
@@ -17,34 +18,41 @@ export type Slot = string | readonly [name: string, attributes: readonly string[
 export const LINK_SIGN = '>';
 export const SHAPE_SIGN = '#';
 
-const hasData = (tree: Tree): boolean => tree[1].some((name, i) => i % 2 === 0 && !isSpelling(name, tree));
-const isPlain = (tree: Tree): boolean => tree[3].length === 0 && !hasData(tree);
-const spellingOf = (tree: Tree): readonly string[] =>
-  tree[1].length > 0 ? keepAttributes(tree[1], (name) => isSpelling(name, tree)) : NONE;
+const hasData = (tree: Tree, profile: Profile): boolean =>
+  tree[1].some((name, i) => i % 2 === 0 && !isSpelling(name, tree, profile));
+const isPlain = (tree: Tree, profile: Profile): boolean => tree[3].length === 0 && !hasData(tree, profile);
+const spellingOf = (tree: Tree, profile: Profile): readonly string[] =>
+  tree[1].length > 0 ? keepAttributes(tree[1], (name) => isSpelling(name, tree, profile)) : NONE;
 
-/** The OKSTRA_ID of an object. One that could be taken for a made ID is only a property. */
-export function keyElementOf(record: Tree): Tree | undefined {
-  const key = record[3].find(([name]) => name.endsWith(word.OKSTRA_ID) && word.localName(name) === word.OKSTRA_ID);
+/** The element that gives an object's ID. A text that looks like an ID of our own making is only a property. */
+export function keyElementOf(record: Tree, { keyElement }: Profile): Tree | undefined {
+  if (keyElement === undefined) return undefined;
+  const key = record[3].find(([name]) => name.endsWith(keyElement) && word.localName(name) === keyElement);
   return key && key[3].length === 0 && key[2].trim() !== '' && !key[2].startsWith(ANONYMOUS) ? key : undefined;
 }
 
-function linkIn(tree: Tree): Link | undefined {
+function linkIn(tree: Tree, profile: Profile): Link | undefined {
   const target = tree[1].length > 0 && tree[3].length === 0 ? word.targetOf(attribute(tree, HREF)) : undefined;
   if (!target) return undefined;
   const { kind, id, part } = target;
-  const classed = attribute(tree, word.CLASS) === kind;
+  const { keys, classAttribute } = profile;
+  const classed = classAttribute !== undefined && attribute(tree, classAttribute) === kind;
   const rest = keepAttributes(
     tree[1],
-    (name) => name !== HREF && name !== 'xlink:type' && !isSpelling(name, tree) && !(classed && name === word.CLASS),
+    (name) =>
+      name !== HREF &&
+      name !== 'xlink:type' &&
+      !isSpelling(name, tree, profile) &&
+      !(classed && name === classAttribute),
   );
   const sorted = rest.flatMap((name, i) => (i % 2 ? [] : [[name, rest[i + 1] as string]])).sort();
   const detail: Json = {
-    ...(part !== undefined && { [word.PART]: part }),
-    ...(rest.length > 0 && { [word.ATTRIBUTES]: sorted.flat() }),
-    ...(tree[2].trim() !== '' && { [word.SYMBOL]: detach(tree[2]) }),
+    ...(part !== undefined && { [keys.part]: part }),
+    ...(rest.length > 0 && { [keys.attributes]: sorted.flat() }),
+    ...(tree[2].trim() !== '' && { [keys.symbol]: detach(tree[2]) }),
   };
   const link = Object.keys(detail).length > 0 ? { kind, id, detail } : { kind, id };
-  return classed ? { ...link, note: { [word.CLASSED]: true } } : link;
+  return classed ? { ...link, note: { [keys.classed]: true } } : link;
 }
 
 function append<T>(lists: Map<string, T[]>, name: string, item: T): void {
@@ -59,6 +67,8 @@ export class Fields {
   private readonly shapes = new Map<string, Shape[]>();
   private links: Map<string, Link[]> | undefined;
 
+  constructor(private readonly profile: Profile) {}
+
   /** Takes the attributes and children of an element. `prefix` is its path and a slash, or empty for the object. */
   take(parent: Tree, prefix: string, outer: Axes, skip?: (child: Tree) => boolean): Slot {
     const [name, attributes, , children] = parent;
@@ -67,9 +77,9 @@ export class Fields {
     // Plain values of one name make a list. Once one of them has attributes or children, all are numbered.
     let counts: Map<string, number> | undefined;
     const slots = children.map((child): Slot | undefined => {
-      if (skip?.(child)) return child[1].length > 0 ? [child[0], spellingOf(child), NONE] : child[0];
+      if (skip?.(child)) return child[1].length > 0 ? [child[0], spellingOf(child, this.profile), NONE] : child[0];
       const slot = this.special(child, prefix, axes);
-      if (slot === undefined && !isPlain(child)) {
+      if (slot === undefined && !isPlain(child, this.profile)) {
         counts ??= new Map();
         counts.set(stepOf(child[0]), 0);
       }
@@ -81,11 +91,11 @@ export class Fields {
       const before = counts?.get(step);
       if (before !== undefined) counts?.set(step, before + 1);
       const path = before ? `${prefix}${step}[${before + 1}]` : prefix + step;
-      const plain = before === undefined || isPlain(child);
+      const plain = before === undefined || isPlain(child, this.profile);
       if (plain || child[2] !== '') append(this.values, path, detach(child[2]));
       slots[i] = plain && child[1].length === 0 ? child[0] : this.take(child, `${path}/`, axes);
     });
-    return [name, attributes.length > 0 ? spellingOf(parent) : NONE, slots as Slot[]];
+    return [name, attributes.length > 0 ? spellingOf(parent, this.profile) : NONE, slots as Slot[]];
   }
 
   feature(kind: string, id: string, notes?: Feature['notes']): Feature {
@@ -100,7 +110,7 @@ export class Fields {
     const attributes = owner[1];
     for (let i = 0; i < attributes.length; i += 2) {
       const [name, value] = [attributes[i] as string, attributes[i + 1] as string];
-      if (isSpelling(name, owner)) continue;
+      if (isSpelling(name, owner, this.profile)) continue;
       const unresolved = name === HREF && value.startsWith(word.UNRESOLVED_URN);
       const meant = unresolved ? `#${word.percentDecoded(value.slice(word.UNRESOLVED_URN.length))}` : value;
       append(this.values, `${prefix}@${name}`, meant);
@@ -109,18 +119,21 @@ export class Fields {
 
   /** Takes a link or a geometry. */
   private special(child: Tree, prefix: string, axes: Axes): Slot | undefined {
-    const link = linkIn(child);
+    const link = linkIn(child, this.profile);
     if (link) {
       this.links ??= new Map();
       append(this.links, prefix + stepOf(child[0]), link);
-      const spelling = keepAttributes(child[1], (name) => name === 'xlink:type' || isSpelling(name, child));
+      const spelling = keepAttributes(
+        child[1],
+        (name) => name === 'xlink:type' || isSpelling(name, child, this.profile),
+      );
       return spelling.length > 0 ? [LINK_SIGN + child[0], spelling, NONE] : LINK_SIGN + child[0];
     }
-    const shapes = shapesIn(child, axes);
+    const shapes = shapesIn(child, axes, this.profile);
     if (!shapes) return undefined;
     const path = prefix + stepOf(child[0]);
     shapes.forEach((shape, i) => {
-      append(this.shapes, path, i === 0 ? { ...shape, note: { [word.SPELLING]: child } } : shape);
+      append(this.shapes, path, i === 0 ? { ...shape, note: { [this.profile.keys.spelling]: child } } : shape);
     });
     return SHAPE_SIGN + child[0];
   }

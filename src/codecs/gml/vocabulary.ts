@@ -1,34 +1,12 @@
 import type { Ref } from '../../model/feature.js';
 import type { Json } from '../../model/json.js';
 import type { Tree } from '../xml/tree.js';
+import type { Profile } from './profile.js';
 
-export const OKSTRA_ID = 'OKSTRA_ID';
 export const GML_ID = 'gml:id';
 export const HREF = 'xlink:href';
-/** Section 4.5.2: the type of a link's target. */
-export const CLASS = 'Objektklasse';
 /** Stands in place of an xlink whose target has been copied in as the element's child. It holds the target's ID. */
 export const BORROWED = 'geodelta-borrowed';
-
-/** The notes of a feature. */
-export const LAYOUT = 'okstra:layout';
-export const PLACE = 'okstra:place';
-export const WRAPPERS = 'okstra:wrappers';
-export const BOX = 'okstra:box';
-export const ROOT_ID = 'okstra:root';
-/** In the note of a shape: the element that it, and the shapes after it, were read from. */
-export const SPELLING = 'okstra:gml';
-/** In the note of an area from another format: its holes have been put after their outer rings. */
-export const GROUPED = 'okstra:grouped';
-/** In the note of a link: it named the type of its target. */
-export const CLASSED = 'okstra:classed';
-/** In the detail of a link: the path of the element meant within the target, and whatever else the xlink had. */
-export const PART = 'okstra:part';
-export const ATTRIBUTES = 'okstra:attributes';
-export const SYMBOL = 'okstra:symbol';
-/** In the detail of a vertex: the segment that starts there, less its control points, and the number of those. */
-export const SEGMENT = 'okstra:segment';
-export const POINTS = 'okstra:points';
 
 export const NONE: readonly never[] = [];
 
@@ -51,21 +29,21 @@ export function keepAttributes(attributes: readonly string[], keep: (name: strin
   return attributes.filter((_, i) => keep(attributes[i - (i % 2)] as string));
 }
 
-/** Section 4.9.1: an entry of a key table has a plain `id`. */
-export function idName(tree: Tree): string | undefined {
+/** The attribute that holds an element's ID within its file. */
+export function idName(tree: Tree, profile: Profile): string | undefined {
   if (attribute(tree, GML_ID) !== undefined) return GML_ID;
-  return attribute(tree, 'id') !== undefined && tree[3].some(([name]) => name === 'Kennung') ? 'id' : undefined;
+  return attribute(tree, 'id') !== undefined && profile.isCodeEntry(tree) ? 'id' : undefined;
 }
 
-export function idOf(tree: Tree): string | undefined {
-  const name = idName(tree);
+export function idOf(tree: Tree, profile: Profile): string | undefined {
+  const name = idName(tree, profile);
   return name && attribute(tree, name);
 }
 
 /** Whether an attribute says how the file is spelled, rather than what the object is like. */
-export function isSpelling(name: string, owner: Tree): boolean {
+export function isSpelling(name: string, owner: Tree, profile: Profile): boolean {
   if (name === GML_ID || name === BORROWED || name === 'xmlns' || name.startsWith('xmlns:')) return true;
-  if (name === 'id') return idName(owner) === name;
+  if (name === 'id') return idName(owner, profile) === name;
   return (name === 'srsName' || name === 'srsDimension') && owner[0].startsWith('gml:');
 }
 
@@ -95,7 +73,7 @@ export function unescapeName(name: string): string {
   return name.replace(/_x(?!0000)([0-9A-F]{4})_/g, (_, code) => String.fromCharCode(Number.parseInt(code, 16)));
 }
 
-/** What an element is called in the name of a field. Only GML keeps its prefix, since OKSTRA has a `name` too. */
+/** What an element is called in the name of a field. Only GML keeps its prefix, since a schema may have a `name` of its own. */
 export function stepOf(name: string): string {
   return name.startsWith('gml:') ? name : unescapeName(localName(name));
 }
@@ -132,7 +110,7 @@ export function percentDecoded(text: string): string {
   }
 }
 
-/** Section 4.5.1 leaves URNs to the application. This one names a feature whether or not the file holds it. */
+/** Names a feature in an xlink, whether or not the file holds it. */
 export function urnOf({ kind, id, part }: Target): string {
   return FEATURE_URN + (part === undefined ? [kind, id] : [kind, id, part]).map(percentEncoded).join(':');
 }
@@ -141,11 +119,4 @@ export function targetOf(href: string | undefined): Target | undefined {
   if (!href?.startsWith(FEATURE_URN) || href.includes('%00')) return undefined;
   const [kind, id, part, excess] = href.slice(FEATURE_URN.length).split(':').map(percentDecoded);
   return kind === undefined || id === undefined || excess !== undefined ? undefined : { kind, id, part };
-}
-
-/** The element around each object under a root, with the root's prefix. */
-export function usualHolder(root: string): string {
-  const local = localName(root);
-  const prefix = root.slice(0, -local.length);
-  return prefix + (local === 'OKSTRAObjektmenge' ? 'okstraObjekt' : prefix === 'gml:' ? 'featureMember' : 'member');
 }

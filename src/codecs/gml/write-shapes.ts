@@ -3,11 +3,13 @@ import { GeodeltaError } from '../../model/problem.js';
 import { isTree, type Tree } from '../xml/tree.js';
 import { isCoordinates, numberText, positionText } from './coordinates.js';
 import { type Axes, srsNamesIn } from './crs.js';
+import type { NoteKeys, Profile } from './profile.js';
 import { FREE_SEGMENT, isControl, shapesIn } from './read-shapes.js';
-import { element, GML_ID, idOf, membersOf, NONE, POINTS, SEGMENT, SPELLING } from './vocabulary.js';
+import { element, GML_ID, idOf, membersOf, NONE } from './vocabulary.js';
 
-/** How the file that is being written gives coordinates. */
+/** The schema of the file that is being written, and how it gives coordinates. */
 export interface Style {
+  readonly profile: Profile;
   /** For the geometries that are written afresh. */
   readonly srsName?: string;
   /** GML 3.0, which has no posList and asks for no IDs. */
@@ -17,8 +19,12 @@ export interface Style {
 }
 
 /** The free segment that starts at a vertex, unless an edit has taken away some of its points. */
-export function freeSegmentAt(vertices: readonly Vertex[], at: number): { tree: Tree; points: number } | undefined {
-  const { [SEGMENT]: tree, [POINTS]: points, ...other } = membersOf(vertices[at]?.detail);
+export function freeSegmentAt(
+  vertices: readonly Vertex[],
+  at: number,
+  keys: NoteKeys,
+): { tree: Tree; points: number } | undefined {
+  const { [keys.segment]: tree, [keys.points]: points, ...other } = membersOf(vertices[at]?.detail);
   if (!isTree(tree) || !FREE_SEGMENT.test(tree[0]) || tree[3].some(([name]) => isControl(name))) return undefined;
   if (typeof points !== 'number' || !Number.isInteger(points) || points < 2 || at + points > vertices.length) {
     return undefined;
@@ -31,7 +37,7 @@ const wrap = (name: string, child: Tree): Tree => element(name, [child]);
 
 /** Plain GML for shapes that have no spelling of their own. An empty gml:id asks for a fresh one. */
 class Drawing {
-  constructor(private readonly style: Style) {}
+  constructor(readonly style: Style) {}
 
   shape(shape: Shape, wasCurve: boolean): Tree {
     if (shape.type === 'point') return this.object('gml:Point', [this.pos(shape.at)]);
@@ -105,7 +111,7 @@ class Drawing {
     const segments: Tree[] = [];
     for (let at = 0, end = 1; end < vertices.length; at = end++) {
       const from = vertices[at] as Vertex;
-      const free = from.detail === undefined ? undefined : freeSegmentAt(vertices, at);
+      const free = from.detail === undefined ? undefined : freeSegmentAt(vertices, at, this.style.profile.keys);
       if (from.join?.type === 'arc') {
         segments.push(element('gml:Arc', this.controls([from, from.join.via, vertices[end] as Vertex])));
         continue;
@@ -131,15 +137,15 @@ export function sameEssence(a: unknown, b: unknown): boolean {
   return !Array.isArray(b);
 }
 
-function spellingOf(shape: Shape | undefined): Tree | undefined {
-  const tree = membersOf(shape?.note)[SPELLING];
+function spellingOf(shape: Shape | undefined, keys: NoteKeys): Tree | undefined {
+  const tree = membersOf(shape?.note)[keys.spelling];
   return isTree(tree) ? tree : undefined;
 }
 
 /** How many shapes, from `at`, a noted element still denotes. */
 function stillDenoted(tree: Tree, shapes: Geometry, at: number, axes: Axes, style: Style): number {
   try {
-    const read = srsNamesIn(tree).every(style.fits) ? shapesIn(tree, axes) : undefined;
+    const read = srsNamesIn(tree).every(style.fits) ? shapesIn(tree, axes, style.profile) : undefined;
     return read && sameEssence(read, shapes.slice(at, at + read.length)) ? read.length : 0;
   } catch (cause) {
     if (cause instanceof GeodeltaError) return 0;
@@ -162,7 +168,7 @@ function redrawn(shapes: Geometry, at: number, old: Tree | undefined, drawing: D
   const admits = (next: Shape | undefined): boolean => AGGREGATES.get(type)?.includes(next?.type ?? '') ?? false;
   if (!admits(shape)) return [drawing.shape(shape, type === 'gml:Curve'), 1];
   let end = at + 1;
-  while (admits(shapes[end]) && !spellingOf(shapes[end])) end++;
+  while (admits(shapes[end]) && !spellingOf(shapes[end], drawing.style.profile.keys)) end++;
   const parts = shapes.slice(at, end).map((part) => drawing.shape(part, true));
   return [drawing.aggregate(type.slice('gml:Multi'.length), parts), end - at];
 }
@@ -179,7 +185,7 @@ export function geometryElements(
   const srs = style.srsName === undefined ? NONE : ['srsName', style.srsName];
   const elements: Tree[] = [];
   for (let at = 0; at < shapes.length; ) {
-    const noted = spellingOf(shapes[at]);
+    const noted = spellingOf(shapes[at], style.profile.keys);
     // Bare coordinates are told by their name, which a translation may have changed.
     const renamed: Tree | undefined = noted && [name, noted[1], noted[2], noted[3]];
     const kept = renamed ? stillDenoted(renamed, shapes, at, axes, style) : 0;
@@ -196,7 +202,7 @@ export function geometryElements(
     }
     const old = noted?.[3][0];
     const [[type, attributes, , children], count] = redrawn(shapes, at, old, drawing);
-    const id = old && noted[1].length === 0 ? idOf(old) : undefined;
+    const id = old && noted[1].length === 0 ? idOf(old, style.profile) : undefined;
     elements.push(wrap(name, element(type, children, [...(id ? [GML_ID, id] : attributes), ...srs])));
     at += count;
   }

@@ -8,11 +8,12 @@ import { lookup, type Named } from '../../model/json.js';
 import type { Loss } from '../../model/messages/losses.js';
 import { polygonsOf } from '../../model/polygons.js';
 import { eachVertex } from '../../model/vertices.js';
+import type { NoteKeys } from './profile.js';
 import { linkExtras } from './unflatten.js';
-import { GROUPED, membersOf, SPELLING } from './vocabulary.js';
+import { membersOf } from './vocabulary.js';
 import { freeSegmentAt } from './write-shapes.js';
 
-// Every function here returns its argument itself where OKSTRA-XML holds it, so that the common case copies nothing.
+// Every function here returns its argument itself where GML holds it, so that the common case copies nothing.
 
 /** `map` gives a list to put several items, or none, in place of one. */
 function replacing<T>(items: readonly T[], map: (item: T, index: number) => T | { all: readonly T[] }): readonly T[] {
@@ -36,9 +37,9 @@ function position(vertex: Vertex, lose: Lose): Position {
 }
 
 /** The vertices that stand for one and its join. */
-function leg(vertices: readonly Vertex[], at: number, lose: Lose): Vertex | { all: Vertex[] } {
+function leg(vertices: readonly Vertex[], at: number, lose: Lose, keys: NoteKeys): Vertex | { all: Vertex[] } {
   const [from, to] = [vertices[at] as Vertex, vertices[at + 1]];
-  if (from.detail !== undefined && !from.ref && freeSegmentAt(vertices, at)) return from;
+  if (from.detail !== undefined && !from.ref && freeSegmentAt(vertices, at, keys)) return from;
   const start = position(from, lose);
   if (!from.join || !to) return start;
   if (from.join.type === 'arc') {
@@ -63,45 +64,49 @@ function withoutDetail<T extends Shape>(shape: T, lose: Lose): T {
   return rest as T;
 }
 
-function curve<T extends Line | Circle>(whole: T, lose: Lose): T {
+function curve<T extends Line | Circle>(whole: T, lose: Lose, keys: NoteKeys): T {
   const shape = withoutDetail(whole, lose);
   if (shape.type === 'circle') {
     const centre = position(shape.centre, lose);
     return centre === shape.centre ? shape : { ...shape, centre };
   }
-  const vertices = replacing(shape.vertices, (_, i) => leg(shape.vertices, i, lose));
+  const vertices = replacing(shape.vertices, (_, i) => leg(shape.vertices, i, lose, keys));
   return vertices === shape.vertices ? shape : { ...shape, vertices };
 }
 
-function closed(ring: Ring, lose: Lose): Ring | { all: [] } {
-  if (ring.type === 'circle') return curve(ring, lose);
+function closed(ring: Ring, lose: Lose, keys: NoteKeys): Ring | { all: [] } {
+  if (ring.type === 'circle') return curve(ring, lose, keys);
   const [first, last] = [ring.vertices[0], ring.vertices.at(-1)];
   if (!first || !last) return { all: [] };
-  return curve(samePlace(first, last) ? ring : { ...ring, vertices: [...ring.vertices, position(first, lose)] }, lose);
+  return curve(
+    samePlace(first, last) ? ring : { ...ring, vertices: [...ring.vertices, position(first, lose)] },
+    lose,
+    keys,
+  );
 }
 
-function area(shape: Area, lose: Lose): Area | { all: [] } {
-  const rings = replacing(shape.rings, (ring) => closed(ring, lose));
+function area(shape: Area, lose: Lose, keys: NoteKeys): Area | { all: [] } {
+  const rings = replacing(shape.rings, (ring) => closed(ring, lose, keys));
   if (rings.length < shape.rings.length || rings.length === 0) lose('short-shapes');
   if (rings.length === 0) return { all: [] };
   const held = rings === shape.rings ? shape : { ...shape, rings };
-  if (rings[0]?.role === 'outer' && rings.every(({ role }) => role) && isGrouped(held)) return held;
+  if (rings[0]?.role === 'outer' && rings.every(({ role }) => role) && isGrouped(held, keys)) return held;
   const grouped = polygonsOf(held).flatMap(({ outer, holes }): Ring[] => [
     { ...outer, role: 'outer' },
     ...holes.map((hole): Ring => ({ ...hole, role: 'hole' })),
   ]);
-  return { ...held, rings: grouped, note: { ...membersOf(held.note), [GROUPED]: true } };
+  return { ...held, rings: grouped, note: { ...membersOf(held.note), [keys.grouped]: true } };
 }
 
-/** Whether each hole follows the outer ring that it belongs to. GML has said so of its own. */
-function isGrouped(shape: Area): boolean {
+/** Whether each hole follows the outer ring that it belongs to. An area that was read from GML is taken at its word. */
+function isGrouped(shape: Area, keys: NoteKeys): boolean {
   const note = membersOf(shape.note);
-  if (note[SPELLING] || note[GROUPED]) return true;
+  if (note[keys.spelling] || note[keys.grouped]) return true;
   const order = polygonsOf(shape).flatMap(({ outer, holes }) => [outer, ...holes]);
   return order.every((ring, i) => ring === shape.rings[i]);
 }
 
-function projectShape(whole: Shape, lose: Lose): Shape | { all: readonly Shape[] } {
+function projectShape(whole: Shape, lose: Lose, keys: NoteKeys): Shape | { all: readonly Shape[] } {
   const shape = withoutDetail(whole, lose);
   const points = (vertices: readonly Vertex[], what: Loss): { all: Shape[] } => {
     lose(what);
@@ -115,9 +120,9 @@ function projectShape(whole: Shape, lose: Lose): Shape | { all: readonly Shape[]
     }
     case 'line':
     case 'circle':
-      return curve(shape, lose);
+      return curve(shape, lose, keys);
     case 'area':
-      return area(shape, lose);
+      return area(shape, lose, keys);
     case 'text':
       return points([shape.at], 'geometry-texts');
     case 'dimension':
@@ -130,17 +135,17 @@ function projectShape(whole: Shape, lose: Lose): Shape | { all: readonly Shape[]
   }
 }
 
-function projectGeometry(shapes: Geometry, lose: Lose): Geometry {
+function projectGeometry(shapes: Geometry, lose: Lose, keys: NoteKeys): Geometry {
   let placed = true;
   eachVertex(shapes, ({ unplaced }) => {
     if (unplaced) placed = false;
   });
   if (!placed) lose('unplaced-geometries');
-  return placed ? replacing(shapes, (shape) => projectShape(shape, lose)) : [];
+  return placed ? replacing(shapes, (shape) => projectShape(shape, lose, keys)) : [];
 }
 
-function projectLink(link: Link, lose: Lose): Link {
-  if (linkExtras(link.detail)) return link;
+function projectLink(link: Link, lose: Lose, keys: NoteKeys): Link {
+  if (linkExtras(link.detail, keys)) return link;
   lose('details');
   return { kind: link.kind, id: link.id };
 }
@@ -154,10 +159,10 @@ function lists<T>(fields: Named<readonly T[]>, map: (items: readonly T[]) => rea
   });
 }
 
-export function projectOkstra(feature: Feature, lose: Lose): Feature {
+export function projectGml(feature: Feature, lose: Lose, keys: NoteKeys): Feature {
   const { kind, id, notes } = feature;
-  const geometries = lists(feature.geometries, (shapes) => projectGeometry(shapes, lose));
-  const links = feature.links && lists(feature.links, (all) => replacing(all, (link) => projectLink(link, lose)));
+  const geometries = lists(feature.geometries, (shapes) => projectGeometry(shapes, lose, keys));
+  const links = feature.links && lists(feature.links, (all) => replacing(all, (link) => projectLink(link, lose, keys)));
   // An element with attributes or children cannot tell an empty text from none.
   const properties = replacing(feature.properties, (field) => {
     if (field[1] !== '' || !feature.properties.some(([name]) => name.startsWith(`${field[0]}/`))) return field;
@@ -182,19 +187,20 @@ function restoreTexts(edited: Geometry, stored: Geometry): Geometry {
 }
 
 /** A link that stays keeps the detail that could not be shown. */
-function restoreLinks(edited: readonly Link[], stored: readonly Link[]): Link[] {
-  const hidden = stored.filter(({ detail }) => !linkExtras(detail));
+function restoreLinks(edited: readonly Link[], stored: readonly Link[], keys: NoteKeys): Link[] {
+  const hidden = stored.filter(({ detail }) => !linkExtras(detail, keys));
   return edited.map((link) => {
     const index = link.detail === undefined ? hidden.findIndex((old) => sameRef(old, link)) : -1;
     return index < 0 ? link : (hidden.splice(index, 1)[0] as Link);
   });
 }
 
-export function restoreOkstra(edit: FieldEdit, stored: Feature): FieldEdit[] {
+export function restoreGml(edit: FieldEdit, stored: Feature, keys: NoteKeys): FieldEdit[] {
   const { part, name, value } = edit;
   if (value === undefined) return [edit];
   if (part === 'geometries')
     return [{ ...edit, value: restoreTexts(value as Geometry, lookup(stored.geometries, name) ?? []) }];
-  if (part === 'links') return [{ ...edit, value: restoreLinks(value as Link[], lookup(stored.links, name) ?? []) }];
+  if (part === 'links')
+    return [{ ...edit, value: restoreLinks(value as Link[], lookup(stored.links, name) ?? [], keys) }];
   return [edit];
 }

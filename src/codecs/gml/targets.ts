@@ -2,14 +2,12 @@ import type { ReadOptions } from '../../model/codec.js';
 import { refused } from '../../model/problem.js';
 import type { ScratchTable } from '../../model/scratch.js';
 import type { Tree } from '../xml/tree.js';
-import type { Collection } from './collection.js';
 import { type Axes, axesOf } from './crs.js';
-import { keyElementOf } from './flatten.js';
-import { localIdOf, type Survey } from './survey.js';
+import type { Profile } from './profile.js';
 import * as word from './vocabulary.js';
 import { attribute, BORROWED, HREF, idOf, keepAttributes } from './vocabulary.js';
 
-/** A geometry or an entry of a key table, which is copied to where it is used; or an object, which is linked to. */
+/** A geometry or an entry of a code list, which is copied to where it is used; or an object, which is linked to. */
 type Definition = { copy: Tree; axes: Axes } | { ordinal: number; kind: string; id?: string; part?: string };
 
 const AMBIGUOUS = '?';
@@ -17,9 +15,16 @@ const AMBIGUOUS = '?';
 const SHARE_OF_RECORD = 16;
 
 export interface Resolving {
-  /** The ID of the object at an ordinal, where it has no OKSTRA_ID. */
+  /** The ID of the object at an ordinal, where it has none of its own. */
   name(ordinal: number): string;
   dangling(id: string): void;
+}
+
+/** The ID that an xlink names within its own file, also in the long form of XPointer. */
+export function localIdOf(tree: Tree): string | undefined {
+  const href = attribute(tree, HREF);
+  if (!href?.startsWith('#') || tree[3].length > 0) return undefined;
+  return /^#xpointer\(id\(['"](.*)['"]\)\)$/.exec(href)?.[1] ?? href.slice(1);
 }
 
 /** Resolves the xlinks within a file. */
@@ -27,33 +32,34 @@ export class Targets {
   private readonly definitions: ScratchTable;
   private readonly linked: ScratchTable;
 
+  /** @param wanted The IDs that the xlinks of the file name. Only their definitions are kept. */
   constructor(
-    private readonly survey: Survey,
+    private readonly wanted: ScratchTable | undefined,
+    private readonly profile: Profile,
     private readonly options: ReadOptions,
   ) {
     this.definitions = options.scratch.table();
     this.linked = options.scratch.table();
   }
 
-  async index(file: Collection): Promise<void> {
-    for (const entry of this.survey.keyValues) this.define(idOf(entry), () => ({ copy: entry, axes: {} }));
-    for await (const members of file.members()) {
-      for (const member of members) {
-        const whole = file.treeOf(member);
-        const { ordinal } = member;
-        const visit = (tree: Tree, path: string, axes: Axes): void => {
-          this.define(idOf(tree), () => {
-            if (path && (word.isGeometry(tree[0]) || word.idName(tree) === 'id')) return { copy: tree, axes };
-            this.linked.set(String(ordinal), '');
-            return { ordinal, kind: word.stepOf(whole[0]), id: keyElementOf(whole)?.[2], part: path || undefined };
-          });
-          if (tree[3].length === 0) return;
-          const paths = word.childPaths(tree[3], path);
-          for (const [i, child] of tree[3].entries()) visit(child, paths[i] as string, axesOf(tree, axes));
-        };
-        visit(whole, '', {});
-      }
-    }
+  /** Takes an entry of a code list that stands outside any object. */
+  addCodeEntry(entry: Tree): void {
+    this.define(idOf(entry, this.profile), () => ({ copy: entry, axes: {} }));
+  }
+
+  /** Takes what an object defines. `ordinal` counts the objects of the file, and `id` is the object's own, if any. */
+  addObject(whole: Tree, ordinal: number, id: string | undefined): void {
+    const visit = (tree: Tree, path: string, axes: Axes): void => {
+      this.define(idOf(tree, this.profile), () => {
+        if (path && (word.isGeometry(tree[0]) || word.idName(tree, this.profile) === 'id')) return { copy: tree, axes };
+        this.linked.set(String(ordinal), '');
+        return { ordinal, kind: word.stepOf(whole[0]), id, part: path || undefined };
+      });
+      if (tree[3].length === 0) return;
+      const paths = word.childPaths(tree[3], path);
+      for (const [i, child] of tree[3].entries()) visit(child, paths[i] as string, axesOf(tree, axes));
+    };
+    visit(whole, '', {});
   }
 
   isLinkedTo(ordinal: number): boolean {
@@ -65,9 +71,7 @@ export class Targets {
     const { limits } = this.options;
     let allowance = limits.recordBytes / SHARE_OF_RECORD;
     const visit = (tree: Tree, depth: number): Tree => {
-      if (depth > limits.depth) {
-        throw refused('xlink-loop', {});
-      }
+      if (depth > limits.depth) throw refused('xlink-loop', {});
       const id = localIdOf(tree);
       if (id === undefined) {
         return tree[3].length > 0 ? [tree[0], tree[1], tree[2], tree[3].map((child) => visit(child, depth + 1))] : tree;
@@ -77,9 +81,7 @@ export class Targets {
         dangling(id);
         return tree;
       }
-      if (text === AMBIGUOUS) {
-        throw refused('ambiguous-xlink', { id });
-      }
+      if (text === AMBIGUOUS) throw refused('ambiguous-xlink', { id });
       const found = JSON.parse(text) as Definition;
       const others = keepAttributes(tree[1], (key) => key !== HREF && key !== BORROWED);
       if ('ordinal' in found) {
@@ -87,16 +89,14 @@ export class Targets {
         return [tree[0], [...others, HREF, href], tree[2], tree[3]];
       }
       allowance -= text.length;
-      if (allowance < 0) {
-        throw refused('record-too-large.gml', {});
-      }
+      if (allowance < 0) throw refused('record-too-large.gml', {});
       return [tree[0], [...others, BORROWED, id], tree[2], [visit(standingAlone(found), depth + 1)]];
     };
     return visit(record, 0);
   }
 
   private define(id: string | undefined, make: () => Definition): void {
-    if (id === undefined || this.survey.wanted?.get(id) === undefined) return;
+    if (id === undefined || this.wanted?.get(id) === undefined) return;
     const text = JSON.stringify(make());
     this.definitions.set(id, (this.definitions.get(id) ?? text) === text ? text : AMBIGUOUS);
   }

@@ -9,7 +9,7 @@ export interface Srs {
   readonly compound: boolean;
 }
 
-/** Section 4.8.2, and the later names of the AdV. Their grids have the easting first. */
+/** The names that the German surveying authorities (AdV) give to their systems. Their grids have the easting first. */
 const ADV = new Map([
   ['DE_DHDN_3GK2', 31466],
   ['DE_DHDN_3GK3', 31467],
@@ -84,11 +84,15 @@ export function srsOf(name: string): Srs {
   return last[1];
 }
 
-/** Undefined for a CRS that has no EPSG code. */
-export function srsNameOf(crs: string | undefined): string | undefined {
+/** The OGC's name for a CRS. Undefined for one that has no EPSG code. */
+export function ogcNameOf(crs: string | undefined): string | undefined {
   const code = /^EPSG:(\d+)$/.exec(crs ?? '')?.[1];
-  const adv = [...ADV].find(([, known]) => known === Number(code));
-  return adv ? `urn:adv:crs:${adv[0]}` : code && `urn:ogc:def:crs:EPSG::${code}`;
+  return code && `urn:ogc:def:crs:EPSG::${code}`;
+}
+
+export function advNameOf(crs: string | undefined): string | undefined {
+  const name = [...ADV].find(([, code]) => crs === `EPSG:${code}`)?.[0];
+  return name && `urn:adv:crs:${name}`;
 }
 
 /** What an element inherits about its coordinates. */

@@ -1,16 +1,19 @@
 import { refused } from '../../model/problem.js';
 import type { XmlElement } from '../xml/element.js';
 import type { Tree } from '../xml/tree.js';
+import type { Profile } from './profile.js';
 import { NONE } from './vocabulary.js';
 
 export const GML_3_0 = 'http://www.opengis.net/gml';
 export const GML_3_2 = 'http://www.opengis.net/gml/3.2';
 export const XLINK = 'http://www.w3.org/1999/xlink';
 export const XSI = 'http://www.w3.org/2001/XMLSchema-instance';
-/** OKSTRA 2 keeps its base types in namespaces below its own. */
-export const PACKAGES = ['okstra-basis', 'okstra-typen'];
-/** The prefixes that the writer binds on the root. */
-export const STANDARD = new Set(['okstra', ...PACKAGES, 'gml', 'xlink', 'xsi', 'xml']);
+const COMMON = new Set(['gml', 'xlink', 'xsi', 'xml']);
+
+/** Whether the writer binds this prefix on the root. */
+export function isStandard(prefix: string, profile: Profile): boolean {
+  return COMMON.has(prefix) || prefix === profile.prefix || profile.packages.includes(prefix);
+}
 
 export const undeclared = (prefix: string): string => `urn:geodelta:undeclared:${encodeURIComponent(prefix)}`;
 
@@ -32,6 +35,7 @@ export class Scope {
   /** @param file Its `main` is the namespace of its objects. */
   constructor(
     private readonly file: { readonly name: string; readonly main: string },
+    private readonly profile: Profile,
     private readonly bindings: ReadonlyMap<string, string> = new Map(),
   ) {}
 
@@ -43,7 +47,7 @@ export class Scope {
       bindings ??= new Map(this.bindings);
       bindings.set(name.slice(6), attributes[i + 1] as string);
     }
-    return bindings ? new Scope(this.file, bindings) : this;
+    return bindings ? new Scope(this.file, this.profile, bindings) : this;
   }
 
   namespaceOf(name: string): string | undefined {
@@ -51,8 +55,8 @@ export class Scope {
   }
 
   /**
-   * The element in a spelling that needs no context: no prefix for OKSTRA, the standard ones for its companions, and
-   * any other declared where it is used.
+   * The element in a spelling that needs no context: no prefix for the schema's own namespace, the standard prefixes
+   * for GML, XLink and the packages, and any other declared where it is used.
    */
   tree({ name, attributes, text, children, line }: XmlElement): Tree {
     const scope = attributes.length > 0 ? this.within(attributes) : this;
@@ -78,7 +82,8 @@ export class Scope {
       const checked = this.resolve(name, line);
       const resolved = name.includes(':') ? checked : undefined;
       if (resolved?.binding) add(...resolved.binding);
-      const prefixed = resolved && !resolved.name.includes(':') ? `okstra:${resolved.name}` : resolved?.name;
+      const prefixed =
+        resolved && !resolved.name.includes(':') ? `${this.profile.prefix}:${resolved.name}` : resolved?.name;
       add(prefixed ?? name, written[i + 1] as string);
     }
     return result;
@@ -100,16 +105,17 @@ export class Scope {
     const cut = written.indexOf(':');
     const [prefix, local] = [written.slice(0, Math.max(0, cut)), written.slice(cut + 1)];
     const bound = this.bindings.get(prefix);
-    if (bound === undefined && STANDARD.has(prefix)) return { name: prefix === 'okstra' ? local : written };
+    if (bound === undefined && isStandard(prefix, this.profile))
+      return { name: prefix === this.profile.prefix ? local : written };
     const uri = bound ?? (prefix && undeclared(prefix));
     if (uri === this.file.main) return { name: local };
     if (uri === GML_3_0 || uri === GML_3_2) return { name: `gml:${local}` };
     if (uri === XLINK) return { name: `xlink:${local}` };
     if (uri === XSI) return { name: `xsi:${local}` };
-    const inner = PACKAGES.find((name) => uri === `${this.file.main}/${name}`);
+    const inner = this.profile.packages.find((name) => uri === `${this.file.main}/${name}`);
     if (inner) return { name: `${inner}:${local}` };
     if (prefix === '') return { name: local, binding: ['xmlns', uri] };
-    const own = STANDARD.has(prefix) ? `other-${prefix}` : prefix;
+    const own = isStandard(prefix, this.profile) ? `other-${prefix}` : prefix;
     return { name: `${own}:${local}`, binding: [`xmlns:${own}`, uri] };
   }
 }

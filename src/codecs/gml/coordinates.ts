@@ -44,7 +44,7 @@ function positionsFrom(numbers: readonly number[], dimension: number, axes: Axes
   return positions;
 }
 
-/** Section 4.8.3: commas within a position and spaces between two, unless the element names other separators. */
+/** `gml:coordinates` has commas within a position and spaces between two, unless the element names other separators. */
 function tuples(tree: Tree, axes: Axes): Position[] {
   const [between, within, decimal] = [attribute(tree, 'ts'), attribute(tree, 'cs') || ',', attribute(tree, 'decimal')];
   const parts = tree[2].split(within).map((part) => part.trim());

@@ -12,11 +12,12 @@ import { refused } from '../../model/problem.js';
 import type { Tree } from '../xml/tree.js';
 import { isCoordinates, numberOf, positionsIn } from './coordinates.js';
 import { type Axes, axesOf } from './crs.js';
-import { attribute, element, isSpelling, keepAttributes, POINTS, SEGMENT } from './vocabulary.js';
+import type { Profile } from './profile.js';
+import { attribute, element, isSpelling, keepAttributes } from './vocabulary.js';
 
 // Each function gives undefined for GML that has no shape in the model. Such an element is read as nested fields.
 
-type Read<T> = (tree: Tree, axes: Axes) => T[] | undefined;
+type Read<T> = (tree: Tree, axes: Axes, profile: Profile) => T[] | undefined;
 type Curve = Line | Circle;
 
 /** Segments that are shown as straight steps through their control points. */
@@ -26,11 +27,11 @@ const MEMBER = /^gml:(?:\w+Members?|patches|baseSurface)$/;
 export const isControl = (name: string): boolean =>
   isCoordinates(name) || name === 'gml:pointProperty' || name === 'gml:pointRep';
 
-function all<T>(trees: readonly Tree[], axes: Axes, read: Read<T>): T[] | undefined {
-  if (trees.length === 1) return read(trees[0] as Tree, axes);
+function all<T>(trees: readonly Tree[], axes: Axes, read: Read<T>, profile: Profile): T[] | undefined {
+  if (trees.length === 1) return read(trees[0] as Tree, axes, profile);
   const result: T[] = [];
   for (const tree of trees) {
-    const items = read(tree, axes);
+    const items = read(tree, axes, profile);
     if (!items) return undefined;
     for (const item of items) result.push(item);
   }
@@ -38,19 +39,22 @@ function all<T>(trees: readonly Tree[], axes: Axes, read: Read<T>): T[] | undefi
 }
 
 /** Reads what the member properties of an aggregate hold. */
-function members<T>(tree: Tree, outer: Axes, read: Read<T>, name = MEMBER): T[] | undefined {
-  return all(tree[3], axesOf(tree, outer), (member, axes) =>
-    name.test(member[0]) && member[3].length > 0 ? all(member[3], axes, read) : undefined,
+function members<T>(tree: Tree, outer: Axes, read: Read<T>, profile: Profile, name = MEMBER): T[] | undefined {
+  return all(
+    tree[3],
+    axesOf(tree, outer),
+    (member, axes) => (name.test(member[0]) && member[3].length > 0 ? all(member[3], axes, read, profile) : undefined),
+    profile,
   );
 }
 
-const control: Read<Position> = (tree, axes) => {
+const control: Read<Position> = (tree, axes, profile) => {
   if (isCoordinates(tree[0])) return tree[3].length === 0 ? positionsIn(tree, axes) : undefined;
-  return isControl(tree[0]) && tree[3].length === 1 ? point(tree[3][0] as Tree, axes) : undefined;
+  return isControl(tree[0]) && tree[3].length === 1 ? point(tree[3][0] as Tree, axes, profile) : undefined;
 };
 
-const point: Read<Position> = (tree, axes) => {
-  const positions = tree[0] === 'gml:Point' ? all(tree[3], axesOf(tree, axes), control) : undefined;
+const point: Read<Position> = (tree, axes, profile) => {
+  const positions = tree[0] === 'gml:Point' ? all(tree[3], axesOf(tree, axes), control, profile) : undefined;
   return positions?.length === 1 ? positions : undefined;
 };
 
@@ -74,21 +78,24 @@ function fullCircle(points: readonly Position[]): Line[] | undefined {
   return arcs([from, via, to, pointOnArc(arc, arc.start + arc.sweep / 2 + Math.PI), from]);
 }
 
-function bare(tree: Tree): Tree {
-  const pairs = keepAttributes(tree[1], (name) => name.startsWith('xmlns') || !isSpelling(name, tree));
+function bare(tree: Tree, profile: Profile): Tree {
+  const pairs = keepAttributes(tree[1], (name) => name.startsWith('xmlns') || !isSpelling(name, tree, profile));
   const sorted = pairs.flatMap((name, i) => (i % 2 ? [] : [[name, pairs[i + 1] as string]])).sort();
-  return [tree[0], sorted.flat(), tree[2].trim().replace(/\s+/g, ' '), tree[3].map(bare)];
+  return [tree[0], sorted.flat(), tree[2].trim().replace(/\s+/g, ' '), tree[3].map((child) => bare(child, profile))];
 }
 
-const segment: Read<Curve> = (tree, outer) => {
+const segment: Read<Curve> = (tree, outer, profile) => {
   const [name, attributes, , children] = tree;
   const extras = children.filter(([child]) => !isControl(child));
   const controls = extras.length > 0 ? children.filter(([child]) => isControl(child)) : children;
-  const points = all(controls, axesOf(tree, outer), control);
+  const points = all(controls, axesOf(tree, outer), control, profile);
   if (!points) return undefined;
   const [first, ...rest] = points;
   if (first && rest.length > 0 && FREE_SEGMENT.test(name)) {
-    const detail = { [SEGMENT]: bare(element(name, extras, attributes)), [POINTS]: points.length };
+    const detail = {
+      [profile.keys.segment]: bare(element(name, extras, attributes), profile),
+      [profile.keys.points]: points.length,
+    };
     return line([{ ...first, detail }, ...rest]);
   }
   const [radius] = extras;
@@ -125,23 +132,28 @@ function reversed(base: Curve): Curve[] | undefined {
   return line(turned.reverse());
 }
 
-const curve: Read<Curve> = (tree, outer) => {
+const curve: Read<Curve> = (tree, outer, profile) => {
   const axes = axesOf(tree, outer);
   switch (tree[0]) {
     case 'gml:LineString':
     case 'gml:LinearRing': {
-      const points = all(tree[3], axes, control);
+      const points = all(tree[3], axes, control, profile);
       return points && line(points);
     }
     case 'gml:Curve':
       return joined(
-        all(tree[3], axes, (list) => (list[0] === 'gml:segments' ? all(list[3], axes, segment) : undefined)),
+        all(
+          tree[3],
+          axes,
+          (list) => (list[0] === 'gml:segments' ? all(list[3], axes, segment, profile) : undefined),
+          profile,
+        ),
       );
     case 'gml:Ring':
     case 'gml:CompositeCurve':
-      return joined(members(tree, outer, curve));
+      return joined(members(tree, outer, curve, profile));
     case 'gml:OrientableCurve': {
-      const base = joined(members(tree, outer, curve, /^gml:baseCurve$/));
+      const base = joined(members(tree, outer, curve, profile, /^gml:baseCurve$/));
       return base?.[0] && attribute(tree, 'orientation') === '-' ? reversed(base[0]) : base;
     }
     default:
@@ -149,10 +161,10 @@ const curve: Read<Curve> = (tree, outer) => {
   }
 };
 
-const boundary: Read<Ring> = ([name, , , children], axes) => {
+const boundary: Read<Ring> = ([name, , , children], axes, profile) => {
   const outer = name === 'gml:exterior' || name === 'gml:outerBoundaryIs';
   if (children.length !== 1 || !(outer || name === 'gml:interior' || name === 'gml:innerBoundaryIs')) return undefined;
-  const [ring] = curve(children[0] as Tree, axes) ?? [];
+  const [ring] = curve(children[0] as Tree, axes, profile) ?? [];
   if (ring?.type === 'line') {
     const [first, last] = [ring.vertices[0], ring.vertices.at(-1)];
     if (!first || !last) return undefined;
@@ -163,23 +175,25 @@ const boundary: Read<Ring> = ([name, , , children], axes) => {
   return ring && [{ ...ring, role: outer ? 'outer' : 'hole' }];
 };
 
-const surface: Read<Ring> = (tree, axes) => {
-  if (/^gml:(?:(?:Multi|Composite)?Surface|MultiPolygon)$/.test(tree[0])) return members(tree, axes, surface);
-  const rings = /^gml:Polygon(?:Patch)?$/.test(tree[0]) ? all(tree[3], axesOf(tree, axes), boundary) : undefined;
+const surface: Read<Ring> = (tree, axes, profile) => {
+  if (/^gml:(?:(?:Multi|Composite)?Surface|MultiPolygon)$/.test(tree[0])) return members(tree, axes, surface, profile);
+  const rings = /^gml:Polygon(?:Patch)?$/.test(tree[0])
+    ? all(tree[3], axesOf(tree, axes), boundary, profile)
+    : undefined;
   return rings?.every(({ role }, i) => (role === 'outer') === (i === 0)) ? rings : undefined;
 };
 
-const geometry: Read<Shape> = (tree, axes) => {
-  if (tree[0] === 'gml:Point') return point(tree, axes)?.map((at) => ({ type: 'point', at }));
-  const curves = curve(tree, axes);
+const geometry: Read<Shape> = (tree, axes, profile) => {
+  if (tree[0] === 'gml:Point') return point(tree, axes, profile)?.map((at) => ({ type: 'point', at }));
+  const curves = curve(tree, axes, profile);
   if (curves) return curves;
-  if (/^gml:Multi(?:Point|Curve|LineString|Geometry)$/.test(tree[0])) return members(tree, axes, geometry);
-  const rings = surface(tree, axes);
+  if (/^gml:Multi(?:Point|Curve|LineString|Geometry)$/.test(tree[0])) return members(tree, axes, geometry, profile);
+  const rings = surface(tree, axes, profile);
   return rings?.length ? [{ type: 'area', rings }] : undefined;
 };
 
 /** The shapes of a property that holds a geometry, or of coordinates within GML that we know no shape for. */
-export function shapesIn(property: Tree, axes: Axes): Shape[] | undefined {
+export function shapesIn(property: Tree, axes: Axes, profile: Profile): Shape[] | undefined {
   const [name, attributes, text, children] = property;
   const child = children[0];
   if (!child) {
@@ -188,9 +202,9 @@ export function shapesIn(property: Tree, axes: Axes): Shape[] | undefined {
     return positions.length > 1 ? line(positions) : [{ type: 'point', at: positions[0] }];
   }
   if (children.length > 1 || text !== '' || !child[0].startsWith('gml:')) return undefined;
-  if (attributes.some((key, i) => i % 2 === 0 && !isSpelling(key, property) && !/^xlink:|^owns$/.test(key))) {
+  if (attributes.some((key, i) => i % 2 === 0 && !isSpelling(key, property, profile) && !/^xlink:|^owns$/.test(key))) {
     return undefined;
   }
-  const shapes = geometry(child, axesOf(property, axes));
+  const shapes = geometry(child, axesOf(property, axes), profile);
   return shapes?.length ? shapes : undefined;
 }

@@ -15,7 +15,7 @@ export const draftId = (ordinal: number): string => `${DRAFT}${ordinal}`;
 const hash = (...parts: unknown[]): string =>
   createHash('sha256').update(JSON.stringify(parts)).digest('hex').slice(0, 20);
 
-/** An object that links to one without an ID, or is linked to. */
+/** An object that links to one without an ID, or is linked to. Objects with equal digests are called twins. */
 interface Node {
   readonly kind: string;
   /** Its key where it has an ID, else a digest that leaves the targets out. */
@@ -27,7 +27,7 @@ interface Node {
 /** Who links to a twin, and with which of its links. */
 type Source = readonly [ordinal: string, position: number];
 
-/** Makes the IDs of the objects that have no OKSTRA_ID, whatever their gml:id and their order. */
+/** Makes the IDs of the objects that have no ID of their own, whatever their gml:id and their order. */
 export class Identities {
   private readonly nodes: ScratchTable;
   private readonly ids: ScratchTable;

@@ -47,7 +47,7 @@ export function respelled(tree: Tree, layout: Layout | undefined, style: Style):
     if (key === 'xlink:type') return layout.sign === LINK_SIGN;
     if (key === BORROWED) return children.length === 1;
     if (key === 'srsName' && !style.fits(attribute(layout.tag, key) as string)) return false;
-    return isSpelling(key, [name, noted, text, children]);
+    return isSpelling(key, [name, noted, text, children], style.profile);
   });
   return [same ? written : name, [...added, ...attributes], text, children];
 }

@@ -5,19 +5,20 @@ import type { Escaper } from '../xml/escape.js';
 import type { Tree } from '../xml/tree.js';
 import { isCoordinates } from './coordinates.js';
 import { type Axes, axesOf, isNorthFirst } from './crs.js';
-import { STANDARD, undeclared } from './namespaces.js';
+import { isStandard, undeclared } from './namespaces.js';
+import type { Profile } from './profile.js';
 import * as word from './vocabulary.js';
 import { attribute, BORROWED, HREF, isSpelling, keepAttributes, NONE } from './vocabulary.js';
 
 /** Raw XML, or an element with an xlink, which can be spelled only when every ID of the file is known. */
 export type Piece = string | readonly [Tree, Axes];
 
-/** Equal for two geometries, or two entries of a key table, that can stand for one another. */
-function signatureOf(whole: Tree, outer: Axes): string {
+/** Equal for two geometries, or two entries of a code list, that can stand for one another. */
+function signatureOf(whole: Tree, outer: Axes, profile: Profile): string {
   const contentOf = (tree: Tree, inherited: Axes): unknown => {
     const axes = axesOf(tree, inherited);
     const reading = isCoordinates(tree[0]) && [isNorthFirst(axes), tree[0] === 'gml:posList' && axes.dimension];
-    const data = keepAttributes(tree[1], (name) => !isSpelling(name, tree));
+    const data = keepAttributes(tree[1], (name) => !isSpelling(name, tree, profile));
     return [tree[0], data, tree[2], reading, tree[3].map((child) => contentOf(child, axes))];
   };
   return createHash('sha1')
@@ -43,10 +44,11 @@ export class Markup {
   private readonly targets: ScratchTable;
   private fresh = 0;
 
-  /** @param prefix What the names of OKSTRA's own elements start with. */
+  /** @param prefix What the names of the schema's own elements start with: its prefix and a colon, or nothing. */
   constructor(
     scratch: Scratch,
     private readonly escaper: Escaper,
+    private readonly profile: Profile,
     private readonly prefix: string,
   ) {
     this.taken = scratch.table();
@@ -74,9 +76,10 @@ export class Markup {
       }
       const axes = axesOf(tree, inherited);
       this.namesSrs ||= owner !== undefined && axes !== inherited && attribute(tree, 'srsName') !== undefined;
-      const copied = path !== '' && (word.isGeometry(name) || word.idName(tree) === 'id');
-      const key = word.idName(tree);
-      const id = key && this.claim(attribute(tree, key) as string, copied ? signatureOf(tree, inherited) : '');
+      const copied = path !== '' && (word.isGeometry(name) || word.idName(tree, this.profile) === 'id');
+      const key = word.idName(tree, this.profile);
+      const id =
+        key && this.claim(attribute(tree, key) as string, copied ? signatureOf(tree, inherited, this.profile) : '');
       if (id && owner && !copied && path !== undefined) {
         this.targets.set(word.urnOf({ kind: owner.kind, id: owner.id, part: path || undefined }), id);
       }
@@ -104,7 +107,8 @@ export class Markup {
     for (let i = -2; i < attributes.length; i += 2) {
       const used = i < 0 ? name : (attributes[i] as string);
       const prefix = used.slice(0, Math.max(0, used.indexOf(':')));
-      if (prefix === '' || prefix === 'xmlns' || STANDARD.has(prefix) || all.includes(`xmlns:${prefix}`)) continue;
+      if (prefix === '' || prefix === 'xmlns' || isStandard(prefix, this.profile) || all.includes(`xmlns:${prefix}`))
+        continue;
       all.push(`xmlns:${prefix}`, undeclared(prefix));
     }
     let xml = `<${this.nameOf([name, attributes, '', NONE])}`;
@@ -132,8 +136,8 @@ export class Markup {
     };
     if (!copy) return spelled([HREF, this.href(attribute(tree, HREF) as string)]);
     const id = attribute(tree, BORROWED) as string;
-    // Where the lender is missing or has changed, the borrower gets what it had, and lends it on.
-    if (this.taken.get(id) === signatureOf(copy, axes)) return spelled([HREF, `#${id}`]);
+    // The xlink's target is not in this file, or has changed. So the copy is written out, and later xlinks can lead to it.
+    if (this.taken.get(id) === signatureOf(copy, axes, this.profile)) return spelled([HREF, `#${id}`]);
     return spelled(NONE, this.finish(this.draft(copy, axes)));
   }
 
@@ -142,7 +146,7 @@ export class Markup {
       const id = this.targets.get(meant);
       return id === undefined ? meant : `#${id}`;
     }
-    // It led nowhere in its source, and must not come to lead to something else.
+    // This xlink had no target in its source, and must not lead to an element that happens to have the ID here.
     const id = meant.slice(1);
     if ((this.taken.get(id) ?? NOWHERE) !== NOWHERE) return word.UNRESOLVED_URN + word.percentEncoded(id);
     this.taken.set(id, NOWHERE);
