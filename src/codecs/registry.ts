@@ -11,10 +11,12 @@ export interface FormatEntry {
   readonly name: string;
   /** The first one is given to the files that we name. */
   readonly extensions: readonly string[];
+  /** The files that belong to one of this format. `.dbf` replaces its extension, and `-wal` is added to its name. */
+  readonly companions?: readonly string[];
   /** It holds the changes of the formats that have no change marks. */
   readonly carrier?: true;
-  /** Judges by the first characters of a file. */
-  sniff(head: string): boolean;
+  /** Judges by the start of a file, given as text in which ASCII is right, and as the bytes themselves. */
+  sniff(head: string, bytes: Buffer): boolean;
   /** Loaded on demand, so that a command pays only for the formats that it meets. */
   load(): Promise<Codec>;
 }

@@ -13,6 +13,26 @@ export interface Source {
   chunks(borrowed?: boolean): AsyncIterable<Buffer>;
   /** What one reading has learnt of these bytes, for the next. */
   readonly findings?: Map<string, unknown>;
+  /** Where the bytes are a file of their own on this machine. A codec asks for `DataFile.localPath` instead. */
+  readonly path?: string;
+}
+
+/** A source that can also be read from the middle, as an archive needs. */
+export interface SizedSource extends Source {
+  readonly size: number;
+  chunks(borrowed?: boolean, start?: number): AsyncIterable<Buffer>;
+}
+
+/** What a codec reads. It is the same whether the file came loose or packed, or was held in the store. */
+export interface DataFile extends Source {
+  /** The companions that came with it, by the endings that its format declares in the registry. */
+  readonly companions: ReadonlyMap<string, Source>;
+  /**
+   * A path for a library that opens files itself, with the companions beside it. It may be the user's own file, so
+   * write nothing there. A copy is removed when the input is closed: hold the file open only while `read` runs, or
+   * while the entries are iterated.
+   */
+  localPath(): Promise<string>;
 }
 
 /** What a file says about one feature. */
@@ -132,13 +152,13 @@ export interface Abilities {
   readonly crs?: { readonly usual: string; readonly only: boolean };
 }
 
-/** Takes a short phrase for something that a format cannot hold, such as "heights". */
+/** Is told of each thing that a format cannot hold, such as heights. */
 export type Lose = (what: Loss) => void;
 
 export interface Codec {
   readonly abilities: Abilities;
   /** Reads as far as the envelope; the rest follows as the entries are iterated. */
-  read(source: Source, options: ReadOptions): Promise<Reading>;
+  read(file: DataFile, options: ReadOptions): Promise<Reading>;
   /** Takes features that `project` made. */
   write(entries: AsyncIterable<readonly Entry[]>, options: WriteOptions): AsyncIterable<Buffer>;
   /**
@@ -148,8 +168,8 @@ export interface Codec {
   project(feature: Feature, lose: Lose): Feature | undefined;
   /** Turns an edit of the projection of `stored` into edits of `stored`, where `project` renamed or recast fields. */
   restore(edit: FieldEdit, stored: Feature): FieldEdit[];
-  /** Judges by the last bytes of a file whether it has been written to its end. */
-  isComplete(tail: Buffer): boolean;
+  /** Whether a file in an inbox has been written to its end, with all the companions that it needs. */
+  isComplete(file: SizedSource, companions: ReadonlyMap<string, SizedSource>): Promise<boolean>;
   /** The digest in the ID that its reader makes for a record without one. Absent: `versionOf`. */
   digest?(feature: Feature): string;
   /** The nearest text that can be written, where the format cannot hold every text. */

@@ -1,5 +1,6 @@
 import type { Codec, Entry, Envelope, Reading, ReadOptions, Source, WriteOptions } from '../../model/codec.js';
 import { error, refused } from '../../model/problem.js';
+import { completeText } from '../text/complete.js';
 import { openText } from '../text/open.js';
 import { type ChangeRecord, checkOpening, checkRecord } from './check.js';
 import { endsChanges } from './sniff.js';
@@ -160,5 +161,5 @@ export const changes: Codec = {
   write,
   project: (feature) => feature,
   restore: (edit) => [edit],
-  isComplete: endsChanges,
+  isComplete: completeText(endsChanges),
 };

@@ -1,4 +1,5 @@
 import type { Codec } from '../../model/codec.js';
+import { completeText } from '../text/complete.js';
 import { restoreLinks } from '../text/link-properties.js';
 import { projectGas } from './project.js';
 import { readGas } from './read.js';
@@ -18,5 +19,5 @@ export const gas: Codec = {
   write: writeGas,
   project: projectGas,
   restore: restoreLinks,
-  isComplete: endsGas,
+  isComplete: completeText(endsGas),
 };

@@ -1,5 +1,6 @@
 import type { Codec } from '../../model/codec.js';
 import { shapesOf } from '../../model/extent.js';
+import { completeText } from '../text/complete.js';
 import { WGS_84 } from './crs.js';
 import { projectGeoJson, restoreGeoJson } from './project.js';
 import { readGeoJson } from './read.js';
@@ -22,5 +23,5 @@ export const geojson: Codec = {
   project: projectGeoJson,
   restore: restoreGeoJson,
   digest: (feature) => contentDigest(feature.properties, shapesOf(feature)),
-  isComplete: endsGeoJson,
+  isComplete: completeText(endsGeoJson),
 };

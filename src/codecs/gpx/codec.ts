@@ -1,4 +1,5 @@
 import type { Codec } from '../../model/codec.js';
+import { completeText } from '../text/complete.js';
 import { projectGpx, restoreGpx } from './project.js';
 import { readGpx } from './read.js';
 import { endsGpx } from './sniff.js';
@@ -19,5 +20,5 @@ export const gpx: Codec = {
   write: writeGpx,
   project: projectGpx,
   restore: restoreGpx,
-  isComplete: endsGpx,
+  isComplete: completeText(endsGpx),
 };

@@ -1,5 +1,6 @@
 import type { Codec } from '../../model/codec.js';
 import { projectGml, restoreGml } from '../gml/project.js';
+import { completeText } from '../text/complete.js';
 import { OKSTRA } from './profile.js';
 import { readOkstra } from './read.js';
 import { endsOkstra } from './sniff.js';
@@ -19,5 +20,5 @@ export const okstra: Codec = {
   write: writeOkstra,
   project: (feature, lose) => projectGml(feature, lose, OKSTRA.keys),
   restore: (edit, stored) => restoreGml(edit, stored, OKSTRA.keys),
-  isComplete: endsOkstra,
+  isComplete: completeText(endsOkstra),
 };

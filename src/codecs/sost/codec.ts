@@ -1,4 +1,5 @@
 import type { Codec } from '../../model/codec.js';
+import { completeText } from '../text/complete.js';
 import { projectSost, restoreSost } from './project.js';
 import { readSost } from './read.js';
 import { endsSost } from './sniff.js';
@@ -17,5 +18,5 @@ export const sost: Codec = {
   write: writeSost,
   project: projectSost,
   restore: restoreSost,
-  isComplete: endsSost,
+  isComplete: completeText(endsSost),
 };

@@ -1,4 +1,5 @@
 import type { Codec } from '../../model/codec.js';
+import { completeText } from '../text/complete.js';
 import { transliterate } from './alphabet.js';
 import { authorise } from './authorisation.js';
 import { projectSwing, restoreSwing } from './project.js';
@@ -19,7 +20,7 @@ export const swing: Codec = {
   write: writeSwing,
   project: projectSwing,
   restore: restoreSwing,
-  isComplete: endsSwing,
+  isComplete: completeText(endsSwing),
   transliterate,
   authorisation: authorise,
 };

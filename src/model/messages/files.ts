@@ -37,6 +37,8 @@ export const files = {
   'file-changed': 'the file changed while it was read. Try again when it is complete',
   'file-too-large': ({ fileBytes }: { fileBytes: number }) =>
     `the file has more than ${fileBytes} bytes. Split it, or raise limits.file`,
+  'file-too-large.set': ({ limit }: { limit: number }) =>
+    `the file and its companions have more than ${limit} bytes. Deliver them in a zip`,
   'marks-ignored': 'this file has change marks, but is read as a full file. To apply it, use patch',
   'member-skipped': 'this is in no format that geodelta reads, and was passed over',
   'nesting-too-deep.changes': 'this record is nested too deeply',

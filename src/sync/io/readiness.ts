@@ -1,40 +1,25 @@
-import { open } from 'node:fs/promises';
+import { firstBytes } from '../../codecs/text/bytes.js';
+import { writtenPart } from '../../codecs/text/complete.js';
 import { headText } from '../../codecs/text/head.js';
 import { rootName } from '../../codecs/xml/ends.js';
 import { GeodeltaError } from '../../model/problem.js';
 import type { FileLimits } from '../config/config.js';
-import { detectFormat } from './input.js';
+import { looseSet } from './companions.js';
+import { detectFormat, HEAD_BYTES } from './data-files.js';
 import type { SizedSource } from './source.js';
-import { fileSource } from './source.js';
 import { packingOf, unpack } from './unpack.js';
 
-const END_BYTES = 64 * 1024;
-/** No text has this, in any encoding. A share that reserves a file's full size has it wherever nothing is written yet. */
-const HOLE = Buffer.alloc(8);
-/** An archive's own headers have shorter runs of zeros. */
+/** A network share may show zeros where a file is not written yet. An archive's own headers have shorter runs. */
 const ARCHIVE_HOLE = Buffer.alloc(64);
 /** Every format can be told from fewer bytes than this, unless it is XML. */
 const SIGNATURE_BYTES = 32;
 
-async function readPart(path: string, end: 'head' | 'tail'): Promise<Buffer> {
-  const file = await open(path, 'r');
-  try {
-    const { size } = await file.stat();
-    const length = Math.min(size, END_BYTES);
-    const { buffer, bytesRead } = await file.read(Buffer.alloc(length), 0, length, end === 'head' ? 0 : size - length);
-    return buffer.subarray(0, bytesRead);
-  } finally {
-    await file.close();
-  }
-}
-
 /** Whether more bytes could still turn a file of no known format into one. */
 function mayBecomeKnown(head: Buffer): boolean {
-  const hole = head.indexOf(HOLE);
-  const text = headText(hole < 0 ? head : head.subarray(0, hole)).trimStart();
+  const text = headText(writtenPart(head)).trimStart();
   if (text.startsWith('<')) return rootName(text) === undefined;
   return text.startsWith('{')
-    ? head.length < END_BYTES && !text.trimEnd().endsWith('}')
+    ? head.length < HEAD_BYTES && !text.trimEnd().endsWith('}')
     : text.length < SIGNATURE_BYTES && !text.includes('\n');
 }
 
@@ -51,17 +36,15 @@ async function unpacksWhole(source: SizedSource, limits: FileLimits): Promise<bo
   }
 }
 
-/** Judges by a file's own content whether its writer has finished. Waiting would not improve a file that is "ready". */
+/** Judges by a file's own content whether its writer has finished. A faulty file is ready too, if waiting cannot mend it. */
 export async function isReady(path: string, limits: FileLimits): Promise<boolean> {
-  const source = await fileSource(path);
+  const { main: source, companions } = await looseSet(path);
   if (source.size > limits.fileBytes) return true;
   if (await packingOf(source)) return unpacksWhole(source, limits);
   const format = await detectFormat(source).catch((cause: unknown) => {
     if (cause instanceof GeodeltaError && cause.category === 'refused') return undefined;
     throw cause;
   });
-  if (!format) return !mayBecomeKnown(await readPart(path, 'head'));
-  if (!format.codec.isComplete(await readPart(path, 'tail'))) return false;
-  for await (const chunk of source.chunks()) if (chunk.includes(HOLE)) return false;
-  return true;
+  if (!format) return !mayBecomeKnown(await firstBytes(source, HEAD_BYTES));
+  return format.codec.isComplete(source, companions);
 }

@@ -1,7 +1,7 @@
 import { createHash } from 'node:crypto';
 import { constants, type Stats } from 'node:fs';
 import { open, stat } from 'node:fs/promises';
-import type { Source } from '../../model/codec.js';
+import type { SizedSource, Source } from '../../model/codec.js';
 import { failure, misuse } from '../../model/problem.js';
 import type { Watched } from '../base/progress.js';
 
@@ -9,13 +9,9 @@ const CHUNK_BYTES = 512 * 1024;
 
 const identity = (stats: Stats): string => `${stats.ino} ${stats.size} ${stats.mtimeMs}`;
 
-/** A source that can also be read from the middle, as an archive needs. */
-export interface SizedSource extends Source {
-  readonly size: number;
-  chunks(borrowed?: boolean, start?: number): AsyncIterable<Buffer>;
-}
+export type { SizedSource };
 
-interface SourceOptions extends Watched {
+export interface SourceOptions extends Watched {
   /** What messages call the file. */
   readonly name?: string;
   /** The file as the caller has seen it. */
@@ -40,6 +36,7 @@ export async function fileSource(
   };
   return {
     name,
+    path,
     size: first.size,
     findings: new Map(),
     async *chunks(borrowed = false, start = 0) {

@@ -1,3 +1,4 @@
+import { basename, dirname, join } from 'node:path';
 import { Readable } from 'node:stream';
 import { crc32, createGunzip } from 'node:zlib';
 import type { Entry as ZipEntry, ZipFile } from 'yauzl';
@@ -94,8 +95,7 @@ function listMembers(zip: ZipFile): Promise<ZipEntry[]> {
   });
 }
 
-function zipMember(zip: ZipFile, member: ZipEntry, archive: string): Source {
-  const name = `${archive}/${member.fileName}`;
+function zipMember(zip: ZipFile, member: ZipEntry, name: string): Source {
   return {
     name,
     async *chunks() {
@@ -131,7 +131,11 @@ export async function unpack(source: SizedSource, limits: FileLimits): Promise<S
     if (members.reduce((sum, member) => sum + member.uncompressedSize, 0) > mostUnpacked(source, limits))
       throw tooLarge(source, limits);
     members.sort((a, b) => a.fileName.localeCompare(b.fileName, 'en', { numeric: true }));
-    return members.map((member) => zipMember(zip, member, source.name));
+    // A set of loose files is presented as a zip that has the name of its main file. They keep their own names.
+    const loose = members.some(({ fileName }) => fileName === basename(source.name));
+    const nameOf = ({ fileName }: ZipEntry): string =>
+      loose ? join(dirname(source.name), fileName) : `${source.name}/${fileName}`;
+    return members.map((member) => zipMember(zip, member, nameOf(member)));
   } catch (cause) {
     throw asRefusal(cause, source.name);
   }

@@ -5,8 +5,9 @@ import { withScratch } from '../../store/scratch.js';
 import { Problems } from '../base/problems.js';
 import type { Watched } from '../base/progress.js';
 import { crsName } from '../crs/systems.js';
+import { deliverySource } from './companions.js';
 import { type Input, openInput } from './input.js';
-import { fileSource, type SizedSource } from './source.js';
+import type { SizedSource } from './source.js';
 
 export interface ReadingOptions extends Watched {
   /** Overrides what the files declare, as `windows-1250`. */
@@ -29,7 +30,7 @@ export function withFiles<T>(options: ReadingOptions, work: (files: FileWork) =>
     const inputs: Input[] = [];
     const sources = new Map<string, SizedSource>();
     const open: FileWork['open'] = async (path, { filters, quiet } = {}) => {
-      const source = sources.get(path) ?? (await fileSource(path, { onProgress: options.onProgress }));
+      const source = sources.get(path) ?? (await deliverySource(path, { onProgress: options.onProgress }));
       sources.set(path, source);
       const input = await openInput(source, {
         problems: quiet ? new Problems() : problems,

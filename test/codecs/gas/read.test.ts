@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import iconv from 'iconv-lite';
 import { expect, test } from 'vitest';
 import { gas } from '../../../src/codecs/gas/codec.js';
-import { sniffGas } from '../../../src/codecs/gas/sniff.js';
+import { endsGas, sniffGas } from '../../../src/codecs/gas/sniff.js';
 import { corpus, describeCorpus } from '../../support/corpus.js';
 import { encode } from '../text/sources.js';
 import { fixture, read, write } from './support.js';
@@ -161,11 +161,7 @@ test('a file cut anywhere is truncated, and known to be incomplete', async () =>
   const bytes = fixture('network.xml');
   for (let length = 0; length < bytes.length - 1; length++) {
     const { refused, problems } = await read(bytes.subarray(0, length));
-    expect([refused, problems.at(-1)?.code, gas.isComplete(bytes.subarray(0, length))]).toEqual([
-      true,
-      'truncated',
-      false,
-    ]);
+    expect([refused, problems.at(-1)?.code, endsGas(bytes.subarray(0, length))]).toEqual([true, 'truncated', false]);
   }
 });
 
@@ -176,7 +172,7 @@ test.each([
   ['</ec>\0\0\0\0\0\0', false],
   ['</fc><!-- </ec>x', false],
 ])('isComplete(%j)', (tail, complete) => {
-  for (const encoding of ['utf-8', 'utf-16le']) expect(gas.isComplete(encode(tail, encoding))).toBe(complete);
+  for (const encoding of ['utf-8', 'utf-16le']) expect(endsGas(encode(tail, encoding))).toBe(complete);
 });
 
 test.each([

@@ -1,6 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { geojson } from '../../../src/codecs/geojson/codec.js';
+import { endsGeoJson } from '../../../src/codecs/geojson/sniff.js';
 import { feature, foreignFeature } from '../gas/arbitraries.js';
 import { collection, project, read, record, withoutNotes, write } from './support.js';
 
@@ -40,7 +41,7 @@ test('projections read back equal, in every form and any chunking', async () => 
       const back = await read(text, chunks);
       expect(back.problems).toEqual([]);
       expect(back.entries.map(({ feature, mark }) => ({ feature: withoutNotes(feature), mark }))).toEqual(written);
-      expect(geojson.isComplete(Buffer.from(text))).toBe(true);
+      expect(endsGeoJson(Buffer.from(text))).toBe(true);
     }),
     { numRuns: 300 },
   );
@@ -66,7 +67,7 @@ test('a collection that is cut anywhere is truncated, and not complete', async (
     const part = bytes.subarray(0, length);
     expect((await read(part)).problems.map(({ code }) => code)).toEqual(['truncated']);
     // A brace at the end of an open string cannot be told from one that closes an object.
-    if (!part.toString().endsWith('true,"}')) expect(geojson.isComplete(part), part.toString()).toBe(false);
+    if (!part.toString().endsWith('true,"}')) expect(endsGeoJson(part), part.toString()).toBe(false);
   }
 });
 

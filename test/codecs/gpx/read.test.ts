@@ -1,6 +1,5 @@
 import { expect, test } from 'vitest';
-import { gpx } from '../../../src/codecs/gpx/codec.js';
-import { sniffGpx } from '../../../src/codecs/gpx/sniff.js';
+import { endsGpx, sniffGpx } from '../../../src/codecs/gpx/sniff.js';
 import { content, file, fixture, read } from './support.js';
 
 const survey = fixture('survey.gpx');
@@ -81,5 +80,5 @@ test('the limit on a record holds for a whole track', async () => {
 
 test('a file is told by its root, and is complete with it', () => {
   expect([sniffGpx(survey), sniffGpx('<gpxx>')]).toEqual([true, false]);
-  expect([survey, survey.slice(0, -8)].map((text) => gpx.isComplete(Buffer.from(text)))).toEqual([true, false]);
+  expect([survey, survey.slice(0, -8)].map((text) => endsGpx(Buffer.from(text)))).toEqual([true, false]);
 });

@@ -1,6 +1,5 @@
 import { expect, test } from 'vitest';
-import { okstra } from '../../../src/codecs/okstra/codec.js';
-import { sniffOkstra } from '../../../src/codecs/okstra/sniff.js';
+import { endsOkstra, sniffOkstra } from '../../../src/codecs/okstra/sniff.js';
 import { collection, content, FIXTURES, fixture, read } from './support.js';
 
 const fields = (feature) => {
@@ -151,7 +150,7 @@ test('xlinks that double a geometry again and again are refused', async () => {
 
 test.each(FIXTURES)('%s is told by its beginning and its end', (name) => {
   const bytes = fixture(name);
-  expect([sniffOkstra(bytes.toString()), okstra.isComplete(bytes), okstra.isComplete(bytes.subarray(0, -9))]).toEqual([
+  expect([sniffOkstra(bytes.toString()), endsOkstra(bytes), endsOkstra(bytes.subarray(0, -9))]).toEqual([
     true,
     true,
     false,

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { sost } from '../../../src/codecs/sost/codec.js';
+import { endsSost } from '../../../src/codecs/sost/sniff.js';
 import { encode } from '../text/sources.js';
 import { compared, fixture, ROOTS, RUN, read } from './support.js';
 
@@ -16,8 +16,8 @@ test.each(ROOTS)('%s reads without a problem, in chunks of any size', async (roo
       : ['L/1/0', 'R/1/90', 'R/1/100', 'R/1/110', 'R/2/90'].map((end) => `5001-5002/${end}`),
   );
   expect(await read(fixture(root), [7, 131])).toEqual(whole);
-  expect(sost.isComplete(Buffer.from(fixture(root)))).toBe(true);
-  expect(sost.isComplete(Buffer.from(fixture(root).slice(0, -9)))).toBe(false);
+  expect(endsSost(Buffer.from(fixture(root)))).toBe(true);
+  expect(endsSost(Buffer.from(fixture(root).slice(0, -9)))).toBe(false);
 });
 
 test.each([

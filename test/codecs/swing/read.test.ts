@@ -1,6 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { swing } from '../../../src/codecs/swing/codec.js';
-import { sniffSwing } from '../../../src/codecs/swing/sniff.js';
+import { endsSwing, sniffSwing } from '../../../src/codecs/swing/sniff.js';
 import { encode } from '../text/sources.js';
 import { decode, differences, file, fixture, iso, read, write } from './support.js';
 
@@ -202,9 +201,9 @@ test('every beginning of a file is incomplete, and refused as truncated', async 
   const { bytes } = await write((await read(file(`RP,,T,1,,;|${a}|X;`))).entries);
   for (let length = 22; length < bytes.length - 2; length++) {
     const part = bytes.subarray(0, length);
-    expect([swing.isComplete(part), (await read(part)).codes.at(-1)]).toEqual([false, 'truncated']);
+    expect([endsSwing(part), (await read(part)).codes.at(-1)]).toEqual([false, 'truncated']);
   }
-  expect(swing.isComplete(bytes)).toBe(true);
+  expect(endsSwing(bytes)).toBe(true);
 });
 
 const village = decode(fixture('village.swg'));
@@ -221,7 +220,7 @@ test.each<[string, Buffer]>([
   const [clean, saved] = [await read(village), await read(bytes)];
   expect([saved.features, saved.envelope.header]).toEqual([clean.features, clean.envelope.header]);
   expect(saved.codes).toEqual(saved.envelope.encoding === 'iso-8859-2' ? [] : ['encoding-inferred']);
-  expect(swing.isComplete(bytes)).toBe(true);
+  expect(endsSwing(bytes)).toBe(true);
 });
 
 test('the format is told by the first line', () => {

@@ -1,0 +1,66 @@
+/**
+ * Some formats keep their data in a set of files: `pipes.shp` with `pipes.dbf`, or `net.gpkg` with `net.gpkg-wal`.
+ * The first is the main file, and the others are its companions. They are found by name, ignoring case.
+ */
+import { readdir } from 'node:fs/promises';
+import { basename, dirname, extname, join } from 'node:path';
+import { FORMATS } from '../../codecs/registry.js';
+import type { Source } from '../../model/codec.js';
+import { fileSource, type SizedSource, type SourceOptions } from './source.js';
+import { storedZip } from './stored-zip.js';
+
+/** A file with its companions, by the endings that its format declares. */
+export interface FileSet<T = Source> {
+  readonly main: T;
+  readonly companions: ReadonlyMap<string, T>;
+}
+
+/** An ending with a dot replaces the main file's extension. Any other is added to its whole name. */
+export function companionName(main: string, ending: string): string {
+  return (ending.startsWith('.') ? main.slice(0, main.length - extname(main).length) : main) + ending;
+}
+
+function endingsOf(main: string): readonly string[] {
+  const extension = extname(main).toLowerCase();
+  return FORMATS.flatMap(({ extensions, companions = [] }) => (extensions.includes(extension) ? companions : []));
+}
+
+function companionsAmong<T>(main: string, files: readonly T[], nameOf: (file: T) => string): Map<string, T> {
+  const found = new Map<string, T>();
+  for (const ending of endingsOf(main)) {
+    const wanted = companionName(main, ending).toLowerCase();
+    const fitting = files.filter((file) => nameOf(file).toLowerCase() === wanted);
+    // Where `a.shp` and `A.shp` both exist, each takes the companion that is spelled like itself.
+    const file = fitting.find((one) => nameOf(one).startsWith(companionName(main, '.').slice(0, -1))) ?? fitting[0];
+    if (file !== undefined) found.set(ending, file);
+  }
+  return found;
+}
+
+/** Sorts files into sets, keeping their order. A file that belongs to no other is a set of its own. */
+export function groupFiles<T extends { readonly name: string }>(files: readonly T[]): FileSet<T>[] {
+  const sets = files.map((main) => ({ main, companions: companionsAmong(main.name, files, ({ name }) => name) }));
+  const taken = new Set(sets.flatMap(({ companions }) => [...companions.values()]));
+  return sets.filter(({ main }) => !taken.has(main));
+}
+
+/** A file on disk, with the companions that lie beside it. */
+export async function looseSet(path: string, options: SourceOptions = {}): Promise<FileSet<SizedSource>> {
+  const main = await fileSource(path, options);
+  const companions = new Map<string, SizedSource>();
+  const siblings = endingsOf(path).length > 0 ? await readdir(dirname(path)) : [];
+  for (const [ending, name] of companionsAmong(basename(path), siblings, (sibling) => sibling)) {
+    const shown = { name: join(dirname(main.name), name), onProgress: options.onProgress };
+    companions.set(ending, await fileSource(join(dirname(path), name), shown));
+  }
+  return { main, companions };
+}
+
+/**
+ * A file on disk as one delivery. With companions, it is presented as a zip of the whole set, so that it can be
+ * hashed, held in the store and opened again like any other delivery.
+ */
+export async function deliverySource(path: string, options?: SourceOptions): Promise<SizedSource> {
+  const { main, companions } = await looseSet(path, options);
+  return companions.size === 0 ? main : storedZip(main.name, [main, ...companions.values()]);
+}

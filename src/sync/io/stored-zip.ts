@@ -1,0 +1,56 @@
+import { basename } from 'node:path';
+import { crc32 } from 'node:zlib';
+import { refused } from '../../model/problem.js';
+import type { SizedSource } from './source.js';
+
+/** Sizes and offsets have 32 bits, and the highest value is reserved for ZIP64. */
+const MOST_BYTES = 0xffff_fffe;
+const VERSION = 20;
+const UTF_8_NAMES = 0x800;
+/** 1 January 1980. A fixed date gives the same files the same hash, whenever they were saved. */
+const DATE = 0x21;
+
+/** Little-endian numbers, each given with its width in bytes. */
+function fields(...numbers: readonly (readonly [width: 2 | 4, value: number])[]): Buffer {
+  const bytes = Buffer.alloc(numbers.reduce((sum, [width]) => sum + width, 0));
+  numbers.reduce((at, [width, value]) => bytes.writeUIntLE(value, at, width), 0);
+  return bytes;
+}
+
+/** Presents files as an uncompressed zip. Nothing is copied: their bytes are read whenever the zip's are. */
+export async function storedZip(name: string, files: readonly SizedSource[]): Promise<SizedSource> {
+  const parts: (Buffer | SizedSource)[] = [];
+  const directory: Buffer[] = [];
+  let offset = 0;
+  for (const file of files) {
+    const member = Buffer.from(basename(file.name));
+    const next = offset + 30 + member.length + file.size;
+    if (next > MOST_BYTES) throw refused('file-too-large.set', { limit: MOST_BYTES }, { file: name });
+    let sum = 0;
+    for await (const chunk of file.chunks(true)) sum = crc32(chunk, sum);
+    // The local header and the directory entry share these fields. The three zeros are method, time and extra length.
+    const shared = Buffer.concat([
+      fields([2, VERSION], [2, UTF_8_NAMES], [2, 0], [2, 0], [2, DATE]),
+      fields([4, sum], [4, file.size], [4, file.size], [2, member.length], [2, 0]),
+    ]);
+    parts.push(Buffer.concat([fields([4, 0x04034b50]), shared, member]), file);
+    directory.push(fields([4, 0x02014b50], [2, VERSION]), shared, Buffer.alloc(10), fields([4, offset]), member);
+    offset = next;
+  }
+  const listing = Buffer.concat(directory);
+  const count = [2, files.length] as const;
+  parts.push(listing, fields([4, 0x06054b50], [4, 0], count, count, [4, listing.length], [4, offset], [2, 0]));
+
+  const sizeOf = (part: Buffer | SizedSource): number => (Buffer.isBuffer(part) ? part.length : part.size);
+  return {
+    name,
+    size: parts.reduce((sum, part) => sum + sizeOf(part), 0),
+    async *chunks(borrowed, start = 0) {
+      let skip = start;
+      for (const part of parts) {
+        if (skip < sizeOf(part)) yield* Buffer.isBuffer(part) ? [part.subarray(skip)] : part.chunks(borrowed, skip);
+        skip = Math.max(0, skip - sizeOf(part));
+      }
+    },
+  };
+}
