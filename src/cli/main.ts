@@ -1,3 +1,4 @@
+#!/usr/bin/env node
 import { readFileSync } from 'node:fs';
 import { Command, CommanderError } from 'commander';
 import { misuse } from '../model/problem.js';
@@ -6,6 +7,7 @@ import { packageFile } from '../sync/package-file.js';
 import { COMMANDS } from './commands/all.js';
 import { EXIT } from './exit-codes.js';
 import { endProgress, printProblems, toJson, warn, write } from './terminal.js';
+import { tuneV8 } from './v8-flags.js';
 
 const { version } = JSON.parse(readFileSync(packageFile('package.json'), 'utf8')) as {
   version: string;
@@ -50,4 +52,5 @@ async function fail(cause: unknown): Promise<void> {
   if (process.argv.includes('--json')) await write(`${toJson({ error: category, problems })}\n`);
 }
 
+tuneV8();
 void program.parseAsync().catch(fail).then(endProgress);

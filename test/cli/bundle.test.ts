@@ -1,61 +1,51 @@
 import { execFileSync } from 'node:child_process';
-import { cpSync, readdirSync, readFileSync, symlinkSync } from 'node:fs';
+import { cpSync, readFileSync, rmSync, symlinkSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { expect, test } from 'vitest';
-import { BIN, run } from '../support/cli.js';
+import { BIN, run, startDaemon } from '../support/cli.js';
 import { save, tempFolder } from '../support/home.js';
 
-const SPY = `const vm = require('node:vm');
-const seen = [];
-vm.Script = class extends vm.Script {
-  constructor(source, options) {
-    super(source, options);
-    seen.push({ source, rejected: this.cachedDataRejected });
-  }
-};
-process.on('exit', () => require('node:fs').writeFileSync(__filename + '.json', JSON.stringify(seen)));`;
+const SPY = `process.on('exit', () => require('node:fs').writeFileSync(__filename + '.json',
+  JSON.stringify([...Object.keys(require.cache), ...process.moduleLoadList])));`;
 
-/** The parts of the bundle that a command has read. */
-function partsOf(...args) {
+/** The files and the modules of Node's that a command has loaded, as one text. */
+function loadedBy(...args) {
   const spy = save(tempFolder(), SPY, 'spy.cjs');
   execFileSync(process.execPath, ['--require', spy, BIN, ...args]);
-  return JSON.parse(readFileSync(`${spy}.json`, 'utf8'));
+  return readFileSync(`${spy}.json`, 'utf8');
 }
 
-test('commands on LevelDB run from bytecode, and read nothing of PostgreSQL, the daemon or HTTP', () => {
+test('commands on LevelDB load neither the libraries of the daemon nor those of PostgreSQL', () => {
   const home = tempFolder();
-  const parts = [['init'], ['import', 'examples/gas/network.xml'], ['status']].flatMap((args) =>
-    partsOf('--home', home, ...args),
-  );
-  expect(new Set(parts.map(({ rejected }) => rejected))).toEqual(new Set([false]));
-  const bundle = readFileSync('dist/cli/bundle.js', 'utf8');
-  for (const sign of ['pg_advisory_xact_lock', 'SCRAM-SHA-256', 'require("chokidar")', 'require("fastify")'])
-    expect([sign, bundle.includes(sign), parts.some(({ source }) => source.includes(sign))]).toEqual([
-      sign,
-      true,
-      false,
-    ]);
+  const loaded = [['init'], ['import', 'examples/gas/network.xml'], ['status']]
+    .map((args) => loadedBy('--home', home, ...args))
+    .join();
+  expect(loaded).toContain('classic-level');
+  // The driver is in the bundle, and shows by its use of Node's dns.
+  expect(loaded.match(/chokidar|fastify|pino|NativeModule dns"/g)).toBeNull();
 });
 
-test('no export is assigned after its part has run, since the launcher copies the values', () => {
-  const sources = readdirSync('src', { recursive: true }).filter((file) => file.endsWith('.ts'));
-  expect(sources.filter((file) => /^export (let|var) /m.test(readFileSync(join('src', file), 'utf8')))).toEqual([]);
-  // esbuild's wrapper of a module that starts late.
-  expect(readFileSync('dist/cli/bundle.js', 'utf8').includes('__esm(')).toBe(false);
+test('a daemon goes on after an upgrade has removed its files', async () => {
+  const [installed, home] = [tempFolder(), tempFolder()];
+  cpSync('dist/cli', join(installed, 'dist/cli'), { recursive: true });
+  for (const name of ['package.json', 'node_modules', 'dist/web']) symlinkSync(resolve(name), join(installed, name));
+  await run(['--home', home, 'init']);
+  const daemon = await startDaemon(home, {}, join(installed, 'dist/cli/main.js'));
+  rmSync(join(installed, 'dist/cli'), { recursive: true });
+  // The daemon does this for the command, with a codec that it has not needed so far.
+  const file = save(home, '<gpx><wpt lat="50" lon="14"/></gpx>');
+  expect((await run(['--home', home, '--json', 'import', file])).json).toMatchObject({ inserted: 1 });
+  expect(await daemon.stop()).toBe(0);
+});
+
+test('V8 knows every flag that the command sets', async () => {
+  expect(await run(['--version'])).toMatchObject({ code: 0, err: '' });
 });
 
 test('the bundle reaches the tables of East Asian encodings', async () => {
   const file = save(tempFolder(), '<?xml version="1.0" encoding="Shift_JIS"?><gpx><wpt lat="50" lon="14"/></gpx>');
   const { json } = await run(['--json', 'inspect', file]);
   expect(json).toMatchObject({ features: 1, problems: [{ code: 'encoding-inferred' }] });
-});
-
-test('the command runs under another Node, for which it has no bytecode', () => {
-  const root = tempFolder();
-  cpSync('dist/cli', join(root, 'dist/cli'), { recursive: true, filter: (path) => !path.includes('bytecode') });
-  for (const name of ['package.json', 'node_modules']) symlinkSync(resolve(name), join(root, name));
-  const args = [join(root, 'dist/cli/main.js'), '--json', 'inspect', 'examples/gas/network.xml'];
-  expect(JSON.parse(execFileSync(process.execPath, args))).toMatchObject({ format: 'gas', features: 11 });
 });
 
 test('the bundle reaches the libraries that it loads on demand', async () => {

@@ -16,8 +16,8 @@ export function run(args, options = {}) {
 
 export const until = (check) => vi.waitFor(check, { timeout: 20_000, interval: 25 });
 
-export async function startDaemon(home, options = {}) {
-  const child = spawn(process.execPath, [BIN, '--home', home, 'daemon'], {
+export async function startDaemon(home, options = {}, bin = BIN) {
+  const child = spawn(process.execPath, [bin, '--home', home, 'daemon'], {
     stdio: ['ignore', 'pipe', 'inherit'],
     ...options,
   });

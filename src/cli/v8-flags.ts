@@ -1,0 +1,27 @@
+import { setFlagsFromString } from 'node:v8';
+
+/*
+ * Each flag is here because the benchmark's 200,000 lines are measurably worse without it. Measure CPU time and peak
+ * memory before adding one. V8 prints an error for a flag that it lacks, so keep each to the versions that need it.
+ */
+
+const FLAGS = [
+  // Features live as long as their batch. If many survive a collection, V8 starts to allocate them in the old
+  // generation, where they pile up. A full export on Node 20 then takes 187 MB in place of 129, and on Node 24 an
+  // occasional first import takes 296 MB in place of 190.
+  '--no-allocation-site-pretenuring',
+];
+
+/** Node 20 has only the expensive optimising compiler. Node 24 is as fast without these flags. */
+const FLAGS_OF_NODE_20 = [
+  // Optimise a function later, since a short command ends before most optimised code has paid for its compilation.
+  // A snapshot takes 0.85 s of CPU time in place of 1.15, and 6 MB less.
+  '--interrupt-budget=300000',
+  // Inline less, so that the compiler needs less memory. This saves another 3 MB in a snapshot.
+  '--max-inlined-bytecode-size-cumulative=200',
+];
+
+/** Only the command calls this. The library leaves the flags of its host's process alone. */
+export function tuneV8(): void {
+  setFlagsFromString([...FLAGS, ...(process.version.startsWith('v20.') ? FLAGS_OF_NODE_20 : [])].join(' '));
+}
