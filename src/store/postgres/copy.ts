@@ -1,7 +1,7 @@
+import { crc32 } from 'node:zlib';
 import type { Position } from '../../model/geometry.js';
 import { RowWriter } from '../row-bytes.js';
 import { SHORT, writeShortText } from '../write-text.js';
-import { checksumWithin } from './checksum.js';
 import { storable } from './text.js';
 
 const HEADER = Buffer.from('PGCOPY\n\xff\r\n\0\0\0\0\0\0\0\0\0', 'latin1');
@@ -65,9 +65,9 @@ export class CopyRows extends RowWriter {
     this.view.setInt32(start, this.length - start - 4);
   }
 
-  /** Carries a checksum on over the field just closed. */
+  /** Continues the checksum `before` over the field that was just closed. `checksumOf` gives the same on reading. */
   checksum(start: number, before = 0): number {
-    return checksumWithin(this.view, start + 4, this.length, before);
+    return crc32(new Uint8Array(this.view.buffer, start + 4, this.length - start - 4), before >>> 0) | 0;
   }
 
   row(fields: number): void {

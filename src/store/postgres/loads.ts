@@ -9,9 +9,12 @@ interface Copying extends Connection {
 }
 
 /**
- * Several COPY statements with all their data, as one query of `pg`. pg-copy-streams waits for the server before and
- * after each, and a process that is busy parsing is late to hear the answer, so that the two sides work in turns.
- * The protocol needs no such wait: a server that has refused a COPY drops its data.
+ * Several COPY statements with all their data, as one query of `pg`. The protocol needs no wait between them, since a
+ * server that has refused a COPY drops its data.
+ *
+ * pg-copy-streams 7 is not used because it waits for the server before and after each COPY. A process that is busy
+ * parsing is late to read the answer, so the two sides work in turns. With it, the benchmark's first import took 3.0 s
+ * in place of 2.4 (medians of five runs), and 7 MB more.
  */
 export class Loads implements Submittable {
   bytes = 0;
