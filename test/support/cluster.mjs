@@ -32,7 +32,7 @@ function owner() {
   return process.getuid() === 0 ? { uid: id('-u'), gid: id('-g') } : {};
 }
 
-async function freePort() {
+export async function freePort() {
   const server = createServer().listen(0, '127.0.0.1');
   await once(server, 'listening');
   const { port } = server.address();
@@ -50,20 +50,26 @@ export async function sql(url, text, values) {
   }
 }
 
-/** `settings` are the server's, as `{ fsync: 'off' }`. */
-export async function startCluster(settings = {}) {
+/**
+ * `settings` are the server's, as `{ fsync: 'off' }`. `files` go into its data folder, by name: `server.crt`,
+ * `pg_hba.conf` or `standby.signal`, for example.
+ */
+export async function startCluster(settings = {}, files = {}, password = randomBytes(12).toString('hex')) {
   const folder = mkdtempSync(join(tmpdir(), 'geodelta-postgres-'));
   const as = { ...owner(), cwd: folder };
   const [data, log, secret] = ['data', 'log', 'secret'].map((name) => join(folder, name));
-  const password = randomBytes(12).toString('hex');
   writeFileSync(secret, password);
   if (as.uid) for (const path of [folder, secret]) chownSync(path, as.uid, as.gid);
   const setUp = ['-U', 'postgres', '--pwfile', secret, '-A', 'scram-sha-256', '-E', 'UTF8', '--no-locale', '--no-sync'];
   execFileSync(program('initdb'), ['-D', data, ...setUp], as);
+  for (const [name, content] of Object.entries(files)) {
+    writeFileSync(join(data, name), content, { mode: 0o600 });
+    if (as.uid) chownSync(join(data, name), as.uid, as.gid);
+  }
 
   const port = await freePort();
   const urlOf = (name) => `postgres://postgres:${password}@127.0.0.1:${port}/${name}`;
-  const all = { port, listen_addresses: '127.0.0.1', unix_socket_directories: '', ...settings };
+  const all = { port, listen_addresses: '127.0.0.1', unix_socket_directories: folder, ...settings };
   const options = Object.entries(all).flatMap(([name, value]) => ['-c', `${name}=${value}`]);
   let server;
   let databases = 0;
@@ -72,6 +78,8 @@ export async function startCluster(settings = {}) {
 
   const cluster = {
     password,
+    port,
+    folder,
     url: urlOf('postgres'),
     async start() {
       server = spawn(program('postgres'), ['-D', data, ...options], {

@@ -23,6 +23,9 @@ export const store = {
   'bad-backup.incomplete': 'this is not a whole backup',
   'bad-backup.too-new': 'a newer release made this backup. Upgrade geodelta',
   'bad-backup.unreadable': ({ cause }: { cause: string }) => `this is not a whole backup: ${cause}`,
+  'bad-config.store-hosts': "the store's hosts and ports do not pair up. Check its URL, PGHOST and PGPORT",
+  'bad-config.store-target': ({ values }: { values: readonly string[] }) =>
+    `target_session_attrs of the store must be one of ${values.join(', ')}`,
   'folder-missing': 'this folder is missing. Mount its share, or make it again',
   'index-failed': ({ cause }: { cause: string }) => `the store lacks an index, and is slow. ${cause}`,
   'internal-error.postgres': ({ cause }: { cause: string }) => `PostgreSQL: ${cause}. This is a fault in geodelta`,
@@ -87,6 +90,16 @@ export const store = {
     'PostgreSQL went away during a commit. See with "geodelta log" or "geodelta status" whether it took effect',
   'store-unavailable.connection': ({ cause }: { cause: string }) =>
     `PostgreSQL is not available: ${cause}. Try again when it is back`,
+  'store-unavailable.hosts': ({
+    tried,
+    target,
+  }: {
+    tried: readonly { host: string; cause?: string }[];
+    target: string;
+  }) => {
+    const reasons = tried.map(({ host, cause }) => `${host}: ${cause ?? `not a ${target} server`}`);
+    return `PostgreSQL is not available: ${reasons.join('; ')}. Try again when it is back`;
+  },
   'system-error': ({ cause, errno }: { cause: string; errno: string }) =>
     [cause, ADVICE[errno]].filter(Boolean).join('. '),
   'unknown-partner.token': 'name the partner that the token is for',

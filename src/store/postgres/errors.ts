@@ -1,6 +1,7 @@
 import { failure, GeodeltaError } from '../../model/problem.js';
+import type { StoreUrl } from './url.js';
 
-/** SQLSTATEs that pass: a lost connection, a shutdown, too many clients, a standby, a lock or a cancelled query. */
+/** SQLSTATEs of temporary failures: a lost connection, a shutdown, too many clients, a standby, a lock or a cancelled query. */
 const PASSING = /^(08|57|40|53300|25006|55P03)/;
 
 export const isUnavailable = (cause: unknown): boolean =>
@@ -10,14 +11,19 @@ export const tooNew = (format: number): GeodeltaError => failure('store-too-new.
 
 export type Explain = (cause: unknown) => GeodeltaError;
 
-/** Turns the driver's errors into problems. They keep neither the error itself nor the URL's password. */
-export function explainer(address: string): Explain {
-  const url = new URL(address);
+/** What the driver's error says, without the URL's password. */
+export function reasonOf(cause: unknown, { rest: url }: StoreUrl): string {
+  const { code = '', message } = cause as { code?: string; message?: string };
   const secrets = [url.password, decodeURIComponent(url.password), url.searchParams.get('password') ?? ''];
+  return secrets.filter(Boolean).reduce((text, secret) => text.replaceAll(secret, '***'), message || code);
+}
+
+/** Turns the driver's errors into problems. They keep neither the error itself nor the URL's password. */
+export function explainer(url: StoreUrl): Explain {
   return (cause) => {
     if (cause instanceof GeodeltaError) return cause;
-    const { code = '', message, severity } = cause as { code?: string; message?: string; severity?: string };
-    const why = secrets.filter(Boolean).reduce((text, secret) => text.replaceAll(secret, '***'), message || code);
+    const { code = '', severity } = cause as { code?: string; severity?: string };
+    const why = reasonOf(cause, url);
     // Only the server's own errors have a severity. The others are the network's, or the driver's at logging in.
     if (severity ? /^(28|3D|42501)/.test(code) : /SASL|password|SSL|certificate|^ENOENT/i.test(why))
       return failure('store-denied.login', { cause: why });

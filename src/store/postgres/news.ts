@@ -1,49 +1,52 @@
+import type { PoolClient } from 'pg';
 import type { News } from '../store.js';
-import { Client, LOCKS, SETTINGS } from './connections.js';
-import { type Explain, explainer } from './errors.js';
+import { LOCKS, SETTINGS } from './connections.js';
+import { Pools } from './pools.js';
 
 const CHANNEL = 'geodelta';
 const RETRY_MS = 500;
 
 export const announcement = (news: News): string => `NOTIFY ${CHANNEL}, '${news}'`;
 
-/** A daemon's standing connection. It hears the others, and holds the locks that outlast a transaction. */
+/** A daemon's standing connection. It receives other processes' notifications, and holds the locks that outlast a transaction. */
 export class Listener {
-  private readonly explain: Explain;
-  private client: Client | undefined;
+  private readonly pools: Pools;
+  private client: PoolClient | undefined;
   private connecting: Promise<void>;
+  /** Ends the current connection, unless it has been lost already. */
+  private drop: (cause: unknown) => void = () => {};
   private trouble: unknown;
   private queue: Promise<unknown> = Promise.resolve();
   private timer: NodeJS.Timeout | undefined;
   private closed = false;
 
   constructor(
-    private readonly url: string,
+    url: string,
     private readonly hear: (news: News) => void,
   ) {
-    this.explain = explainer(url);
+    this.pools = new Pools(url, 1);
     this.connecting = this.connect();
   }
 
   private async connect(): Promise<void> {
-    let client: Client | undefined;
+    let client: PoolClient | undefined;
     let lost = false;
     const lose = (cause: unknown): void => {
       if (lost) return;
       lost = true;
       [this.client, this.trouble] = [undefined, cause];
-      client?.end().catch(() => {});
+      client?.release(true);
       if (this.closed) return;
       this.timer = setTimeout(() => {
         this.connecting = this.connect();
       }, RETRY_MS);
     };
+    this.drop = lose;
     try {
-      client = new Client({ connectionString: this.url });
+      client = await this.pools.connect();
       client
         .on('error', lose)
         .on('notification', ({ payload }) => this.hear(payload === 'command' ? payload : 'change'));
-      await client.connect();
       await client.query(`${SETTINGS} LISTEN ${CHANNEL}`);
       this.client = client;
       this.hear('connected');
@@ -52,7 +55,7 @@ export class Listener {
     }
   }
 
-  private async ask(client: Client, call: string, name: string): Promise<boolean> {
+  private async ask(client: PoolClient, call: string, name: string): Promise<boolean> {
     const answer = this.queue.then(() => client.query(`SELECT ${call}(${LOCKS.desk}, hashtext($1)) AS done`, [name]));
     this.queue = answer.catch(() => {});
     return (await answer).rows[0].done;
@@ -61,9 +64,9 @@ export class Listener {
   async alone(name: string, work: () => Promise<void>): Promise<boolean> {
     await this.connecting;
     const { client } = this;
-    if (!client) throw this.explain(this.trouble);
+    if (!client) throw this.pools.explain(this.trouble);
     const locked = await this.ask(client, 'pg_try_advisory_lock', name).catch((cause: unknown) => {
-      throw this.explain(cause);
+      throw this.pools.explain(cause);
     });
     // Where unlocking fails, the lock has gone with the connection.
     if (locked) await work().finally(() => this.ask(client, 'pg_advisory_unlock', name).catch(() => {}));
@@ -74,6 +77,7 @@ export class Listener {
     this.closed = true;
     clearTimeout(this.timer);
     await this.connecting;
-    await this.client?.end();
+    this.drop(new Error('the store is closed'));
+    await this.pools.close();
   }
 }

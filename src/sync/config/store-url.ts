@@ -1,3 +1,5 @@
+import { parseStoreUrl } from '../../store/postgres/url.js';
+
 export const STORE_VARIABLE = 'GEODELTA_STORE';
 
 /** No message shows the value, which may hold a password. */
@@ -5,10 +7,10 @@ export const STORE_FORM = 'must be a URL such as postgres://user@host/database, 
 
 export function isStoreUrl(text: string): boolean {
   try {
-    const { pathname, search, hash } = new URL(text);
     decodeURIComponent(text);
-    // A bare / ? or # in a password moves its rest into parts of the URL that errors do show.
-    return /^postgres(ql)?:\/\/\S*$/.test(text) && !`${pathname}${search}`.includes('@') && hash === '';
+    const url = /\s/.test(text) ? undefined : parseStoreUrl(text, {})?.rest;
+    // An unencoded / ? or # in a password would move the rest of it into parts of the URL that errors do show.
+    return url !== undefined && !`${url.pathname}${url.search}`.includes('@') && url.hash === '';
   } catch {
     return false;
   }

@@ -10,6 +10,8 @@ test.each([
   'store: postgres://hub:12/s3cret@db.example/hub',
   'store: "postgres://hub:12#s3cret@db.example/hub"',
   'store: postgres://hub:s3cret%@db.example/hub',
+  'store: postgres://hub:s3cret@a.example,b.example:port/hub',
+  'store: postgres://hub:s3cret@/hub?host=a.example,b.example&port=1,2,3',
   'store: host=db.example password=s3cret',
   'store: mysql://hub:s3cret@db.example/hub',
   `store: "${URL}`,
@@ -27,6 +29,15 @@ test.each([
   expect(() => parseConfig(text, 'geodelta.yaml')).toThrow(
     expect.objectContaining({ category: 'usage', message: expect.not.stringContaining('s3cret') }),
   );
+});
+
+test.each([
+  'postgres://hub@a.example:5432,b.example:5433/hub?target_session_attrs=read-write',
+  'postgresql://[::1]:5432,[::1]/hub',
+  'postgres://hub@/hub?host=/run/postgresql',
+  'postgres://',
+])('%s is taken, as psql takes it', (url) => {
+  expect(parseConfig(`store: "${url}"`, 'geodelta.yaml').store).toBe(url);
 });
 
 test('a malformed variable is refused without its password', async () => {
