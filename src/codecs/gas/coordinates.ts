@@ -1,13 +1,9 @@
 import type { Position } from '../../model/geometry.js';
 import { formatDecimal, parseDecimal } from '../../model/number.js';
+import { exactDecimal } from '../text/decimal.js';
 
-const POWERS = Array.from({ length: 23 }, (_, exponent) => Number(`1e${exponent}`));
-
-/**
- * Reads `-123.456` without making a string, and gives NaN for any other spelling. The result is exact, because one
- * division of two exactly held integers rounds once.
- */
-function quickDecimal(text: string, start: number, end: number): number {
+/** Reads `-123.456` from a part of a text without making a string of it. Gives NaN for any other spelling. */
+function decimalIn(text: string, start: number, end: number): number {
   const negative = text.charCodeAt(start) === 0x2d;
   const first = negative ? start + 1 : start;
   let digits = 0;
@@ -18,14 +14,13 @@ function quickDecimal(text: string, start: number, end: number): number {
     else if (digit === -2 && point < 0) point = i;
     else return Number.NaN;
   }
-  if (end - first < (point < 0 ? 1 : 2) || digits > Number.MAX_SAFE_INTEGER) return Number.NaN;
-  const value = point < 0 ? digits : digits / (POWERS[end - point - 1] ?? Number.NaN);
-  return negative ? 0 - value : value;
+  if (end - first < (point < 0 ? 1 : 2)) return Number.NaN;
+  return exactDecimal(negative, digits, point < 0 ? 0 : end - point - 1);
 }
 
 /** A number that stands alone, so that a comma in it can only be a decimal one. */
 export function parseNumber(text: string): number | undefined {
-  const quick = quickDecimal(text, 0, text.length);
+  const quick = decimalIn(text, 0, text.length);
   return Number.isNaN(quick) ? parseDecimal(text.replace(',', '.')) : quick;
 }
 
@@ -33,8 +28,8 @@ export function parseNumber(text: string): number | undefined {
 export function parsePosition(text: string): Position | undefined {
   const cut = text.indexOf(';');
   if (cut > 0) {
-    const x = quickDecimal(text, 0, cut);
-    const y = quickDecimal(text, cut + 1, text.length);
+    const x = decimalIn(text, 0, cut);
+    const y = decimalIn(text, cut + 1, text.length);
     if (!Number.isNaN(x + y)) return { x, y };
   }
   const parts = text.split(cut < 0 ? ',' : ';', 4);

@@ -1,4 +1,5 @@
 import { type Charset, detach } from '../text/charset.js';
+import { exactDecimal, POWERS } from '../text/decimal.js';
 import type { Window } from './window.js';
 
 const QUOTE = 0x22;
@@ -8,7 +9,6 @@ const LESS = 0x3c;
 const POINT = -2;
 const KNOWN_TEXTS = 1024;
 const LONGEST_KNOWN = 40;
-const POWERS = Float64Array.from({ length: 23 }, (_, exponent) => Number(`1e${exponent}`));
 
 /** Markup as words of four bytes, which are compared at one step. */
 export interface Literal {
@@ -110,7 +110,7 @@ export class Scanner {
     return text;
   }
 
-  /** Reads `-123.456`. The result is exact, because one division of two exactly held integers rounds once. */
+  /** Reads `-123.456`, and steps past it. */
   decimal(): number {
     const bytes = this.#bytes;
     const negative = bytes[this.at] === 0x2d;
@@ -132,8 +132,7 @@ export class Scanner {
     if (wholeDigits + places === 0) return Number.NaN;
     const power = POWERS[places] ?? Number.NaN;
     const digits = wholeDigits > 9 || places > 9 ? this.#longDigits(first, end) : whole * power + fraction;
-    if (digits > Number.MAX_SAFE_INTEGER) return Number.NaN;
-    return negative ? 0 - digits / power : digits / power;
+    return exactDecimal(negative, digits, places);
   }
 
   #longDigits(start: number, end: number): number {
