@@ -37,11 +37,18 @@ test('every reason for holding a delivery is documented', () => {
 });
 
 test('every command and flag is documented', () => {
-  const words = COMMANDS.flatMap((command) => [command, ...command.commands]).flatMap((command) => [
-    `\`${command.parent?.parent || COMMANDS.includes(command.parent) ? `${command.parent.name()} ` : ''}${command.name()}`,
-    ...command.options.map((option) => option.short ?? option.long),
-  ]);
-  expect(lacking('docs/commands.md', words)).toEqual([]);
+  const code = read('docs/commands.md').match(/`[^`]+`/g);
+  const commands = COMMANDS.flatMap((command) => [command, ...command.commands]);
+  const names = commands.map((command) =>
+    COMMANDS.includes(command) ? command.name() : `${command.parent.name()} ${command.name()}`,
+  );
+  expect(names.filter((name) => !code.some((span) => new RegExp(`^\`${name}[ \`]`).test(span)))).toEqual([]);
+
+  // Whole words, since `-o` is also a part of "check-out".
+  const words = new Set(code.flatMap((span) => span.split(/[^\w-]+/)));
+  const flags = commands.flatMap(({ options }) => options.map(({ short, long }) => short ?? long));
+  expect(flags).toContain('-o');
+  expect(flags.filter((flag) => !words.has(flag))).toEqual([]);
 });
 
 test.each(['x:', 'daemon: { x: }', 'partners: { a: { x: } }'])(
@@ -64,10 +71,9 @@ test.each(['x:', 'daemon: { x: }', 'partners: { a: { x: } }'])(
 );
 
 test('every link leads to a file', () => {
-  const broken = ['README.md', ...filesIn('docs', '.md')].flatMap((page) =>
-    [...read(page).matchAll(/\]\((?!https?:|#)([^)#]+)/g)]
-      .map(([, path]) => join(dirname(page), path))
-      .filter((path) => !existsSync(path)),
+  const paths = ['README.md', ...filesIn('docs', '.md')].flatMap((page) =>
+    [...read(page).matchAll(/\]\((?!https?:|#)([^)#]+)/g)].map(([, path]) => join(dirname(page), path)),
   );
-  expect(broken).toEqual([]);
+  expect(paths).toContain(join('docs', 'problems.md'));
+  expect(paths.filter((path) => !existsSync(path))).toEqual([]);
 });

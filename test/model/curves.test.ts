@@ -117,6 +117,7 @@ describe('a clothoid', () => {
 
   test('with equal radii is a circular arc', () => {
     const shape = clothoid(5, 5, [8, 0]);
+    expect(trace(shape).length).toBeGreaterThan(4);
     for (const { x, y } of trace(shape)) expect(hypot(x - 4, y + 3)).toBeCloseTo(5, 2);
     expect(extentOfShapes([shape])).toEqual(about([0, 0, 8, 2], 2));
   });
@@ -131,6 +132,7 @@ describe('a spline', () => {
 
   test('with one control point is a parabola', () => {
     const shape = spline(positions(1, 2), [2, 0]);
+    expect(trace(shape).length).toBeGreaterThan(4);
     for (const { x, y } of trace(shape)) expect(y).toBeCloseTo(x * (2 - x), 9);
     expect(extentOfShapes([shape])).toEqual([0, 0, 2, 1]);
   });

@@ -76,7 +76,9 @@ test("a crew's edit and its new waypoint become gas points", async () => {
 
 describeCorpus('GPX corpus, by other readers', () => {
   test('each file comes out of a hub as it went in, and the bad one is refused', async () => {
-    for (const name of readdirSync(corpus('gpx')).filter((each) => each.endsWith('.gpx'))) {
+    const names = readdirSync(corpus('gpx')).filter((each) => each.endsWith('.gpx'));
+    expect(names).toContain('togeojson-bad.gpx');
+    for (const name of names) {
       const path = corpus('gpx', name);
       if (name !== 'togeojson-bad.gpx') await expectLossless(path);
       else expect((await (await makeHome()).hub.import(path)).outcome).toBe('refused');

@@ -4,6 +4,7 @@ import { gas } from '../../../src/codecs/gas/codec.js';
 import { Pen } from '../../../src/codecs/gas/pen.js';
 import type { Feature } from '../../../src/model/feature.js';
 import { formatDecimal } from '../../../src/model/number.js';
+import { acceptedShare } from '../share.js';
 import { feature, foreignFeature, name } from './arbitraries.js';
 import { fixture, read, write } from './support.js';
 
@@ -116,6 +117,7 @@ test('a damaged file gives a result or a problem, the same under any chunking', 
     ),
     fc.nat(255).map((byte) => String.fromCharCode(byte)),
   );
+  const accepted = acceptedShare();
   const edits = fc.array(fc.tuple(fc.nat(original.length), fc.nat(6), junk), { minLength: 1, maxLength: 3 });
   await fc.assert(
     fc.asyncProperty(fc.noBias(edits), sizes, async (changes, chunks) => {
@@ -124,8 +126,9 @@ test('a damaged file gives a result or a problem, the same under any chunking', 
       const whole = await read(bytes);
       const chunked = await read(bytes, chunks);
       expect([chunked.refused, chunked.problems]).toEqual([whole.refused, whole.problems]);
-      if (!whole.refused) expect(chunked.entries).toEqual(whole.entries);
+      if (accepted.count(!whole.refused)) expect(chunked.entries).toEqual(whole.entries);
     }),
     { numRuns: 3000 },
   );
+  accepted.expectAbove(0.02);
 });

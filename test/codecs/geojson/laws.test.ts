@@ -3,6 +3,7 @@ import { expect, test } from 'vitest';
 import { geojson } from '../../../src/codecs/geojson/codec.js';
 import { endsGeoJson } from '../../../src/codecs/geojson/sniff.js';
 import { feature, foreignFeature } from '../gas/arbitraries.js';
+import { acceptedShare } from '../share.js';
 import { collection, project, read, record, withoutNotes, write } from './support.js';
 
 const sizes = fc.array(fc.integer({ min: 1, max: 200 }), { minLength: 1 });
@@ -72,6 +73,7 @@ test('a collection that is cut anywhere is truncated, and not complete', async (
 });
 
 test('a damaged file gives a result or a problem, the same under any chunking', async () => {
+  const accepted = acceptedShare();
   const original = Buffer.from(SAMPLE).toString('latin1');
   const junk = fc.oneof(
     fc.constantFrom('', ...'{}[]",:\\\r\n\x1e-', 'null', '1e999', '[]', '{}', '"crs":1,', '"features":[],'),
@@ -84,10 +86,11 @@ test('a damaged file gives a result or a problem, the same under any chunking', 
       const bytes = Buffer.from(text, 'latin1');
       const [whole, chunked] = [await read(bytes), await read(bytes, chunks)];
       expect([chunked.refused, chunked.problems.length > 0]).toEqual([whole.refused, whole.problems.length > 0]);
-      if (whole.refused) return;
+      if (!accepted.count(!whole.refused)) return;
       expect(chunked).toEqual(whole);
       expect(() => JSON.parse(text.replaceAll('\x1e', ''))).not.toThrow();
     }),
-    { numRuns: 3000, seed: 7946 },
+    { numRuns: 3000 },
   );
+  accepted.expectAbove(0.02);
 });

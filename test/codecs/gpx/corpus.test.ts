@@ -6,6 +6,7 @@ import { read } from './support.js';
 describeCorpus('GPX corpus', () => {
   test('every file has its counts, and the bad one has errors', async () => {
     const rows = readFileSync(corpus('gpx', 'expected.tsv'), 'utf8').trim().split('\n').slice(1);
+    expect(rows).not.toEqual([]);
     for (const [name, ...expected] of rows.map((row) => row.split('\t'))) {
       const { features, problems } = await read(readFileSync(corpus('gpx', name)));
       const errors = new Set(problems.filter(({ severity }) => severity === 'error').map(({ code }) => code));

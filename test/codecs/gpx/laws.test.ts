@@ -4,6 +4,7 @@ import { gpx } from '../../../src/codecs/gpx/codec.js';
 import { digestOfRead } from '../../../src/codecs/gpx/identity.js';
 import { digestOf } from '../../../src/model/digest.js';
 import { name } from '../gas/arbitraries.js';
+import { acceptedShare } from '../share.js';
 import { projected } from './arbitraries.js';
 import { again, content, FIXTURES, file, fixture, project, read, write } from './support.js';
 
@@ -49,6 +50,7 @@ const junk = fc.constantFrom(
 
 test.each(FIXTURES)('damaged, %s gives a problem or features that can be written back', async (each) => {
   const original = fixture(each);
+  const accepted = acceptedShare();
   const seams = [...original.matchAll(/>/g)].flatMap(({ index }) => [index, index + 1]);
   const edit = fc.oneof(
     fc.tuple(fc.nat(original.length), fc.nat(6), junk),
@@ -61,7 +63,7 @@ test.each(FIXTURES)('damaged, %s gives a problem or features that can be written
         .reduce((all, [at, cut, put]) => all.slice(0, at) + put + all.slice(at + cut), original);
       const [whole, chunked] = [await read(text), await read(text, chunks)];
       expect(chunked.refused).toBe(whole.refused);
-      if (whole.refused) return;
+      if (!accepted.count(!whole.refused)) return;
       expect([chunked.features, chunked.envelope]).toEqual([whole.features, whole.envelope]);
       for (const feature of whole.features) {
         expect(project(feature)).toBe(feature);
@@ -71,6 +73,7 @@ test.each(FIXTURES)('damaged, %s gives a problem or features that can be written
     }),
     { numRuns: 800 },
   );
+  accepted.expectAbove(0.05);
 });
 
 test('the tuned path reads waypoints as fast-xml-parser does', async () => {

@@ -56,7 +56,7 @@ test('long tracks keep their order, also through the disk', async () => {
   const { features } = await read((await write([track('a'), track('b'), project(valve)], {}, 100_000)).text);
   expect(features.map(({ id }) => id)).toEqual(['8', 'a', 'b']);
   for (const { geometries } of features.slice(1))
-    expect(geometries[0][1][0].vertices.every(({ x }, i) => x === i / 1000)).toBe(true);
+    expect(geometries[0][1][0].vertices.map(({ x }) => x)).toEqual(vertices.map(({ x }) => x));
 });
 
 test.each([

@@ -3,6 +3,7 @@ import { expect, test } from 'vitest';
 import { okstra } from '../../../src/codecs/okstra/codec.js';
 import { mapVertices } from '../../../src/model/vertices.js';
 import { feature, foreignFeature, line, name, point, text } from '../gas/arbitraries.js';
+import { acceptedShare } from '../share.js';
 import { collection, content, dangling, FIXTURES, fixture, read, write } from './support.js';
 
 const project = (value) => okstra.project(value, () => {});
@@ -72,6 +73,7 @@ test.each([
 
 test.each(FIXTURES)('the features of %s are their own projections, and keep their IDs', async (file) => {
   const { features, header, crs } = await read(fixture(file));
+  expect(features).not.toEqual([]);
   for (const one of features) expect(okstra.project(one, (what) => expect.fail(what))).toBe(one);
   expect((await expectReadsBack(features, { header, crs })).header).toEqual(header);
   await expectReadsBack(
@@ -149,6 +151,7 @@ test('an edit of a view gives back a text, and the detail of a link', () => {
 });
 
 test.each(FIXTURES)('damage to %s gives a problem, or features that can be written', async (file) => {
+  const accepted = acceptedShare();
   const original = fixture(file).toString('latin1');
   const junk = fc.oneof(
     fc.constantFrom('', '<', '>', '"', '#', ' ', ':', ',', '-', '<x/>', '<gml:pos/>', '1e999', ' xlink:href="#p1"'),
@@ -159,10 +162,12 @@ test.each(FIXTURES)('damage to %s gives a problem, or features that can be writt
     fc.asyncProperty(fc.noBias(edits), async (changes) => {
       const damaged = changes.reduce((all, [at, cut, put]) => all.slice(0, at) + put + all.slice(at + cut), original);
       const { features, header, crs, problems } = await read(Buffer.from(damaged, 'latin1'));
-      if (problems.some(({ severity }) => severity === 'error')) return;
-      const back = await read((await write(features.map(project), { header, crs })).text);
-      expect(content(back.features)).toEqual(content(features));
+      if (!accepted.count(problems.every(({ severity }) => severity !== 'error'))) return;
+      const written = await write(features.map(project), { header, crs });
+      expect(written.problems).toEqual([]);
+      expect(content((await read(written.text)).features)).toEqual(content(features));
     }),
     { numRuns: 1000 },
   );
+  accepted.expectAbove(0.05);
 });

@@ -1,6 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { endsSost } from '../../../src/codecs/sost/sniff.js';
+import { acceptedShare } from '../share.js';
 import { encode } from '../text/sources.js';
 import { compared, fixture, ROOTS, RUN, read } from './support.js';
 
@@ -96,13 +97,16 @@ test.each([
 });
 
 test('a damaged file gives a result or a problem', async () => {
+  const accepted = acceptedShare();
   const cut = fc.tuple(fc.nat(), fc.nat(40), fc.constantFrom('', '<', '"', 'X', '<r/>', '<!--', '\0', 'é', '<wgs/>'));
   await fc.assert(
     fc.asyncProperty(fc.constantFrom(...ROOTS, 'irregular'), fc.array(cut, { maxLength: 3 }), async (name, cuts) => {
       const damage = (text, [at, length, put]) =>
         text.slice(0, at % text.length) + put + text.slice((at % text.length) + length);
-      await read(cuts.reduce(damage, fixture(name)));
+      const { features, problems } = await read(cuts.reduce(damage, fixture(name)));
+      if (accepted.count(problems.every(({ severity }) => severity !== 'error'))) expect(features).not.toEqual([]);
     }),
     { numRuns: 300 },
   );
+  accepted.expectAbove(0.1);
 });

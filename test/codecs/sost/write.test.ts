@@ -12,6 +12,7 @@ const ignore = () => {};
 
 test.each(NAMES)('any subset of %s reads back equal, with or without its notes and header', async (name) => {
   const { features, header, codes } = FILES.get(name);
+  expect(features.length).toBeGreaterThan(1);
   for (const feature of features) expect(sost.project(feature, expect.unreachable)).toBe(feature);
   for (let mask = 1; mask < 2 ** features.length; mask++) {
     const subset = features.filter((_, i) => mask & (1 << i)).reverse();

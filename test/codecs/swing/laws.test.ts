@@ -7,6 +7,7 @@ import { type Feature, keyOf, valueFrom, valuesOf } from '../../../src/model/fea
 import type { Area, Line, Vertex } from '../../../src/model/geometry.js';
 import * as gasArbitraries from '../gas/arbitraries.js';
 import * as gasFiles from '../gas/support.js';
+import { acceptedShare } from '../share.js';
 import { name, swingFile } from './arbitraries.js';
 import { differences, firstShape, fixture, plain, read, write } from './support.js';
 
@@ -145,6 +146,7 @@ test('any transaction ID survives, outside the header', async () => {
 });
 
 test('a damaged file gives a problem, or a result that can be written again, under any chunking', async () => {
+  const accepted = acceptedShare();
   const original = fixture('village.swg').toString('latin1');
   const lines = original.split(/(?<=\n)/);
   const junk = fc.oneof(
@@ -165,13 +167,18 @@ test('a damaged file gives a problem, or a result that can be written again, und
       const bytes = Buffer.from(text, 'latin1');
       const whole = await read(bytes);
       expect(await read(bytes, { sizes: chunks })).toEqual(whole);
-      if (whole.problems.some(({ severity }) => severity === 'error')) return;
+      if (whole.problems.some(({ severity }) => severity === 'error')) return void accepted.count(false);
       const written = await write(whole.entries, whole.envelope);
-      if (written.problems.length > 0) return;
+      // A stray byte can make the file windows-1250, which has characters that SWING's own encoding lacks.
+      const isForeign = whole.envelope.encoding !== 'iso-8859-2';
+      const lacking = written.problems.filter(({ message }) => isForeign && message.includes('ISO-8859-2 lacks'));
+      expect(written.problems).toEqual(lacking);
+      if (!accepted.count(lacking.length === 0)) return;
       const again = await read(written.bytes);
       expect(differences(whole.features, again.features)).toEqual([]);
       expect(new Map(again.envelope.header)).toEqual(new Map(whole.envelope.header));
     }),
     { numRuns: 2000 },
   );
+  accepted.expectAbove(0.1);
 });

@@ -51,7 +51,7 @@ test('a backup that is cut short or altered restores nothing', async () => {
   const home = await busyHome();
   const bytes = readFileSync((await home.hub.backup(join(home.root, 'one.backup'))).file);
   const copy = await makeHome();
-  for (const broken of [bytes.subarray(0, -20), Buffer.from(bytes).fill(1, 300, 301), gas(pipe(1))]) {
+  for (const broken of [bytes.subarray(0, -20), Buffer.from(bytes).fill(bytes[300] ^ 0xff, 300, 301), gas(pipe(1))]) {
     await expect(copy.hub.restore(copy.file(broken))).rejects.toMatchObject({ problems: [{ code: 'bad-backup' }] });
   }
   expect((await copy.hub.status()).revision).toBe(0);
