@@ -49,7 +49,12 @@ export interface Entry {
   readonly digest?: Digest;
   /** This record leaves alone what it does not mention, though its format's records are whole. */
   readonly partial?: boolean;
+  /** The hub's mark of the version that it sent. It travels with the record, but is never part of the feature. */
+  readonly stamp?: string;
 }
+
+/** What a stamp looks like. `sync/replica/stamps.ts` says what its parts mean. */
+export const STAMP_FORM = /^(F|T\d{1,9})\.(\d{1,9})\.(\d{1,9})\.(\d{1,9})\.[0-9a-f]{8}$/;
 
 export function entryOf(change: Change): Entry {
   if (change.op === 'insert') return { feature: change.after, mark: 'insert' };
@@ -148,6 +153,8 @@ export interface Abilities {
   readonly labels?: readonly string[];
   /** Its marks are ordinary data, which an editor leaves on a record that it was sent and has changed. */
   readonly stickyMarks?: boolean;
+  /** Where a record keeps its stamp: in a column that the codec handles, or in a property that the agreement names. */
+  readonly stamps?: 'column' | 'property';
   /** The CRS of a file that names none. `only`: it can have no other. */
   readonly crs?: { readonly usual: string; readonly only: boolean };
 }

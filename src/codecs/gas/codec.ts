@@ -14,6 +14,7 @@ export const gas: Codec = {
     oldStates: false,
     references: false,
     plainRecords: true,
+    stamps: 'property',
   },
   read: readGas,
   write: writeGas,

@@ -12,6 +12,7 @@ export const geojson: Codec = {
   abilities: {
     marks: true,
     stickyMarks: true,
+    stamps: 'column',
     blankIsAbsent: true,
     partialRecords: false,
     oldStates: false,

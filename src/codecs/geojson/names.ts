@@ -2,7 +2,8 @@ export const KIND = '_kind';
 export const ID = '_id';
 export const CHANGE = '_change';
 export const SPELLING = '_spelling';
-export const OWN_COLUMNS: readonly string[] = [KIND, ID, CHANGE, SPELLING];
+export const STAMP = '_stamp';
+export const OWN_COLUMNS: readonly string[] = [KIND, ID, CHANGE, SPELLING, STAMP];
 
 /** The row number of a GeoPackage, which QGIS exports as a column. */
 export const ROW_NUMBER = 'fid';

@@ -1,6 +1,7 @@
 import { createHash } from 'node:crypto';
 import type { Op } from '../../model/change.js';
 import type { Entry } from '../../model/codec.js';
+import { STAMP_FORM } from '../../model/codec.js';
 import { ANONYMOUS, type Feature, type Value } from '../../model/feature.js';
 import type { Geometry } from '../../model/geometry.js';
 import type { Json, Named } from '../../model/json.js';
@@ -20,6 +21,7 @@ import {
   OWN_COLUMNS,
   ROW_NUMBER,
   SPELLING,
+  STAMP,
 } from './names.js';
 import { readGeometry } from './read-shapes.js';
 import { respeller } from './spelling.js';
@@ -64,13 +66,19 @@ function markOf(node: Node | undefined): Op | undefined {
   throw fault('bad-mark.geojson', { column: CHANGE, mark: word.slice(0, 60) });
 }
 
-function propertiesOf(columns: Members, { ours }: Context): { properties: Named<Value>; notes: Named<Json[]> } {
+/** A file of someone else's may use the names of our lesser columns for data. */
+function isOwnColumn(column: string, value: Value, { ours }: Context): boolean {
+  if (ours || (column !== SPELLING && column !== STAMP)) return OWN_COLUMNS.includes(column);
+  return column === STAMP && typeof value === 'string' && (value === '' || STAMP_FORM.test(value));
+}
+
+function propertiesOf(columns: Members, context: Context): { properties: Named<Value>; notes: Named<Json[]> } {
   const properties = new Map<string, Value>();
   const [typed, listed]: [string[], string[]] = [[], []];
   for (const [column, node] of columns) {
     const value = valueOfNode(node);
-    if (value === undefined || (OWN_COLUMNS.includes(column) && (ours || column !== SPELLING))) continue;
-    const name = ours ? nameOfColumn(column) : column;
+    if (value === undefined || isOwnColumn(column, value, context)) continue;
+    const name = context.ours ? nameOfColumn(column) : column;
     if (properties.get(name)) {
       if (value === '') continue;
       throw fault('repeated-property', { column, name });
@@ -142,7 +150,8 @@ export function readRecord(record: Node, line: number, context: Context): Entry 
       geometries: shapes.length > 0 ? [[GEOMETRY, shapes]] : [],
       ...(notes.length > 0 && { notes }),
     };
-    return mark ? { feature, mark, line } : { feature, line };
+    const stamp = columns.get(STAMP);
+    return { feature, line, ...(mark && { mark }), ...(typeof stamp === 'string' && stamp !== '' && { stamp }) };
   } catch (cause) {
     if (!(cause instanceof RecordFault)) throw cause;
     context.report(placed(cause.problem, place));

@@ -5,7 +5,7 @@ import { formatDecimal } from '../../model/number.js';
 import { error, type Report } from '../../model/problem.js';
 import { crsJson } from './crs.js';
 import { jsonText, memberText, type Node, tryJson } from './json.js';
-import { CHANGE, COLLECTION_MEMBERS, Columns, HINT, ID, KIND, NOTES, SPELLING } from './names.js';
+import { CHANGE, COLLECTION_MEMBERS, Columns, HINT, ID, KIND, NOTES, SPELLING, STAMP } from './names.js';
 import { RECORD_SEPARATOR } from './sniff.js';
 import { spellingOf } from './spelling.js';
 import { valueOfNode } from './values.js';
@@ -36,13 +36,14 @@ function nodeOf(value: Value, typed: boolean, listed: boolean): Node {
   return listed ? [value] : value;
 }
 
-function propertiesJson({ feature, mark }: Entry, columns: Columns): string {
+function propertiesJson({ feature, mark, stamp }: Entry, columns: Columns): string {
   const [typed, listed] = [new Set(noted(feature, NOTES.typed)), new Set(noted(feature, NOTES.listed))];
   const nodes: [string, Node][] = [
     [KIND, feature.kind],
     [ID, feature.id],
   ];
   if (mark) nodes.push([CHANGE, mark]);
+  if (stamp) nodes.push([STAMP, stamp]);
   for (const [name, value] of feature.properties) {
     // GDAL takes numbers in a column `id` for its row numbers, and then drops the column or fails on a repeated one.
     const keepsType = name !== 'id' && typed.has(name);
