@@ -45,12 +45,6 @@ const WITHIN_ROW = { replica: ['mailbox'], config: ['crs', 'base'], crs: ['base'
 
 const MOST_LOOSE_FILES = 5;
 
-/** Violations that are still to be mended. Add none. */
-const KNOWN_VIOLATIONS = [
-  'cycle: sync/delivery/identify.ts > sync/delivery/lookalikes.ts > sync/delivery/identify.ts',
-  'cycle: sync/delivery/evaluate.ts > sync/delivery/recognise.ts > sync/delivery/evaluate.ts',
-];
-
 const FORMAT_NAMES = [
   'gas',
   'swing',
@@ -148,7 +142,7 @@ test('src keeps to its layers, and has no import cycle', () => {
     .filter((file) => /\.tsx?$/.test(file));
   expect(files).toContain('model/feature.ts');
   const sources = Object.fromEntries(files.map((file) => [file, readFileSync(new URL(file, SRC), 'utf8')]));
-  expect(violations(sources).filter((violation) => !KNOWN_VIOLATIONS.includes(violation))).toEqual([]);
+  expect(violations(sources)).toEqual([]);
 });
 
 test.each([

@@ -2,7 +2,7 @@ import { type FSWatcher, watch } from 'chokidar';
 import { Cron } from 'croner';
 import { error, formatProblem, GeodeltaError } from '../model/problem.js';
 import { asGeodeltaError, isUnavailable } from '../sync/base/errors.js';
-import { deliver, turnAway } from '../sync/delivery/deliver.js';
+import { deliver, turnAway } from '../sync/delivery/pipeline.js';
 import { sequenceNumber } from '../sync/delivery/sequence.js';
 import { acknowledge, send } from '../sync/feeds/send.js';
 import { fileSource } from '../sync/io/source.js';

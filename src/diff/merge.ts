@@ -1,18 +1,31 @@
 import type { Feature } from '../model/feature.js';
-import { type Field, type FieldEdit, type FieldValue, fieldKey, fieldsOf, getField } from '../model/field.js';
-import { type Rules, sameValue } from './equal.js';
+import type { Field, FieldEdit, FieldValue } from '../model/field.js';
+import { fieldKey, fieldsOf, getField } from '../model/field.js';
+import type { Rules } from './equal.js';
+import { sameValue } from './equal.js';
 
-/** A state that the sender may hold. */
-export interface Base {
+/** What part a base plays in a merge. */
+export interface BaseRole {
+  /**
+   * The keys of the fields, or all fields, in which the sender has since seen a newer value. Delivering this base's
+   * value there is still no edit, but a difference from the hub is no reason for a conflict.
+   */
+  readonly passed?: readonly string[] | true;
+  /** The sender should have left this state behind. A value from it is either an old copy's or set back on purpose. */
+  readonly doubtful?: true;
+}
+
+/** A state that the sender may have started from. */
+export interface Base extends BaseRole {
   readonly state: Feature;
-  /** Keys of fields whose value here the sender is known to have left behind. */
-  readonly passed?: readonly string[];
 }
 
 export interface FieldConflict extends Field {
   readonly base: FieldValue;
   readonly hub: FieldValue;
   readonly partner: FieldValue;
+  /** The sender's value is that of a doubtful base. */
+  readonly setBack?: true;
 }
 
 export interface Merge {
@@ -25,7 +38,7 @@ export interface Merge {
 
 /** All states are in the sender's view. */
 export interface MergeInput {
-  /** Earliest first, and at least one. */
+  /** The likeliest first, and at least one. */
   readonly bases: readonly Base[];
   readonly hub: Feature;
   readonly partner: Feature;
@@ -34,7 +47,18 @@ export interface MergeInput {
   readonly rules: Rules;
 }
 
-/** A three-way merge, field by field, where the base is any of several states. */
+/** A base whose value in this field the hub has replaced, perhaps without the sender knowing. */
+export function replacedBase(bases: readonly Base[], hub: Feature, field: Field, rules: Rules): Base | undefined {
+  const current = bases.filter(({ passed }) => passed !== true && !passed?.includes(fieldKey(field)));
+  return (current.length > 0 ? current : bases).find(
+    ({ state }) => !sameValue(field, getField(state, field), getField(hub, field), rules),
+  );
+}
+
+/**
+ * A three-way merge, field by field, where the base is any of several states. A value that some base has is no edit.
+ * Any other value is one, and conflicts unless the hub still has the value of every base.
+ */
 export function merge({ bases, hub, partner, partial, rules }: MergeInput): Merge {
   const result: Merge = { edits: [], conflicts: [], lagging: [] };
   for (const field of partial ? fieldsOf(partner) : fieldsOf(partner, hub)) {
@@ -42,20 +66,14 @@ export function merge({ bases, hub, partner, partial, rules }: MergeInput): Merg
     const theirs = getField(partner, field);
     if (sameValue(field, ours, theirs, rules)) continue;
 
-    const key = fieldKey(field);
-    const held = bases.filter((base) => !base.passed?.includes(key)).map((base) => getField(base.state, field));
-    if (held.some((value) => sameValue(field, value, theirs, rules))) result.lagging.push(field);
-    else if (held.every((value) => sameValue(field, value, ours, rules)))
-      result.edits.push({ part: field.part, name: field.name, value: theirs });
-    else result.conflicts.push({ ...field, base: held[0], hub: ours, partner: theirs });
+    const sources = bases.filter(({ state }) => sameValue(field, getField(state, field), theirs, rules));
+    const replaced = sources.length > 0 ? bases[0] : replacedBase(bases, hub, field, rules);
+    if (sources.some(({ doubtful }) => !doubtful)) result.lagging.push(field);
+    else if (!replaced) result.edits.push({ part: field.part, name: field.name, value: theirs });
+    else {
+      const conflict = { ...field, base: getField(replaced.state, field), hub: ours, partner: theirs };
+      result.conflicts.push(sources.length > 0 ? { ...conflict, setBack: true } : conflict);
+    }
   }
   return result;
-}
-
-/** True where the record holds a value that none of the bases has. */
-export function isEdited({ bases, partner, partial, rules }: Omit<MergeInput, 'hub'>): boolean {
-  const last = bases.at(-1);
-  if (!last) return true;
-  const { edits, conflicts } = merge({ bases, hub: last.state, partner, partial, rules });
-  return edits.length + conflicts.length > 0;
 }

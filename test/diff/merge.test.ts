@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { EXACT } from '../../src/diff/equal.js';
-import { isEdited, merge } from '../../src/diff/merge.js';
+import { merge } from '../../src/diff/merge.js';
 import { point } from '../model/support.js';
 
 const FIELD = { part: 'properties', name: 'DN' };
@@ -34,7 +34,7 @@ test.each([
   ['the partner holds its earliest base', ['a', 'b', 'c'], 'c', 'a', lag],
   ['the partner holds a base in between', ['a', 'b', 'c'], 'c', 'b', lag],
   ['the partner may not have seen the edit that it was sent', ['a', 'b'], 'b', 'c', conflict('a', 'b', 'c')],
-  ['the partner sets back a value that it had left', [['a'], 'b'], 'b', 'a', edit('a')],
+  ['a value left behind may come back with a late file', [['a'], 'b'], 'b', 'a', lag],
   ['a value left behind contests nothing', [['a'], 'b'], 'b', 'c', edit('c')],
   ['a partial record is silent', ['a'], 'a', undefined, {}, { partial: true }],
   ['a partial record clears', ['a'], 'a', '', edit(''), { partial: true }],
@@ -45,6 +45,15 @@ test.each([
   expect(merge({ ...input, ...options })).toEqual({ ...NOTHING, ...expected });
 });
 
+test('a value that only a doubtful base has is put to the owner', () => {
+  const bases = [{ state: state('b') }, { state: state('a'), doubtful: true, passed: true }];
+  const input = { bases, hub: state('b'), partial: false, rules: EXACT };
+  expect(merge({ ...input, partner: state('a') }).conflicts).toEqual([
+    { ...conflict('b', 'b', 'a').conflicts[0], setBack: true },
+  ]);
+  expect(merge({ ...input, partner: state('c') })).toEqual({ ...NOTHING, ...edit('c') });
+});
+
 test('fields merge apart, even a property and a geometry of one name', () => {
   const version = (value, x) => pipe([['DN', value]], [['DN', [point(x, 0)]]]);
   const bases = [{ state: version('a', 1) }];
@@ -53,15 +62,4 @@ test('fields merge apart, even a property and a geometry of one name', () => {
     conflicts: [],
     lagging: [FIELD],
   });
-});
-
-test.each([
-  [[], 'a', true],
-  [['a'], 'a', false],
-  [['a', 'b'], 'a', false],
-  [['a', 'b'], 'c', true],
-  [[['a'], 'b'], 'a', true],
-  [['a'], undefined, true],
-])('with the bases %j, isEdited of %j is %j', (bases, value, expected) => {
-  expect(isEdited({ bases: bases.map(baseOf), partner: state(value), partial: false, rules: EXACT })).toBe(expected);
 });

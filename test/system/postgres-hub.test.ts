@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { gunzipSync } from 'node:zlib';
 import { expect, onTestFinished, test } from 'vitest';
 import { Home } from '../../src/sync/base/home.js';
-import { deliver } from '../../src/sync/delivery/deliver.js';
+import { deliver } from '../../src/sync/delivery/pipeline.js';
 import { closeContext, reach } from '../../src/sync/hub/open.js';
 import { fileSource } from '../../src/sync/io/source.js';
 import { withWrite } from '../../src/sync/lifecycle/with-write.js';

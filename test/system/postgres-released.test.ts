@@ -73,7 +73,7 @@ test('a snapshot from before the migration sees the new format, and all rows of 
   const { rows } = await reader.query(
     'SELECT format, (SELECT count(*)::integer FROM geodelta_views.pipe) FROM geodelta.state',
   );
-  expect(rows).toEqual([{ format: 2, count: 6 }]);
+  expect(rows).toEqual([{ format: 3, count: 6 }]);
 });
 
 test('the migration waits for a reader of the older release, and does not hold up its next step', async () => {

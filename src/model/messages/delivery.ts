@@ -42,6 +42,8 @@ const some = (names: readonly string[], others: number): string =>
 
 /** What the hub finds wrong with the records of a delivery. */
 export const delivery = {
+  'changed-between-loans': ({ fields }: { fields: readonly string[] }) =>
+    `this replaces ${fields.join(', ')}, which someone else changed after your last check-out. If you worked in that one's file, check the result`,
   'crs-unknown.read': ({ storeCrs }: { storeCrs: string }) =>
     `its coordinates are taken as they are: they cannot be converted to ${storeCrs}`,
   'dangling-link.deleted': ({ users, others }: { users: readonly string[]; others: number }) =>
@@ -59,6 +61,8 @@ export const delivery = {
   'hidden-ignored': 'it has fields that the agreement hides from the sender, and those are ignored',
   'id-collision': ({ id }: { id: string }) =>
     `another feature has this ID, so both are kept. You keep your ID, and will see the other as ${id}`,
+  'id-doubtful':
+    'it is unlike the feature that the hub has under this ID. If it is a new feature, deliver it again under another ID',
   'id-reassigned': ({ id }: { id: string }) =>
     `since it was lent, you have used this ID for a new feature, so the lent one is now ${id}. Give this record that ID`,
   'invalid-geometry.few-corners': 'its geometry is not valid: a ring has under 3 corners',
@@ -68,6 +72,8 @@ export const delivery = {
   'marks-in-snapshot': ({ deletes, delivered }: { deletes: number; delivered: number }) =>
     `it has the marks of a change file, but is declared a snapshot, and so deletes what it lacks (${deletes} of ${delivered} features). If that is not meant, deliver the whole file`,
   'missing-property': ({ name }: { name: string }) => `${name} is required`,
+  'no-end': ({ attempts }: { attempts: number }) =>
+    `the file could not be merged in ${attempts} attempts. Deliver it in smaller parts`,
   'older-edition': ({ version, delivered }: { version: number | undefined; delivered: number | undefined }) =>
     `this file is version ${version}, but version ${delivered} has been delivered. Correct that one`,
   'out-of-sequence.refused': ({ wait }: { wait: Wait }) =>

@@ -24,6 +24,8 @@ export const transactions = {
     `since ${id} expired, this has been lent in ${owner}. ${id} can still be returned as it is`,
   'lent-elsewhere.read-only': ({ owner }: { owner: string }) => `it is lent in ${owner}, so it comes along read-only`,
   'lent-elsewhere.strict': ({ lender }: { lender: string }) => `it is lent in ${lender}, under a strict lock`,
+  'no-such-conflict.held-whole': ({ transaction }: { transaction: string }) =>
+    `${transaction} is held as a whole, and has no conflict. Apply it with --take partner, or drop it with "geodelta tx cancel ${transaction}"`,
   'no-such-conflict': ({ transaction }: { transaction: string }) =>
     `that decides no conflict of ${transaction}. See "geodelta tx show ${transaction}"`,
   'no-transaction.closed': ({ id, state }: { id: string; state: string }) => `${id} is already ${state}`,

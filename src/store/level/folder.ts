@@ -6,7 +6,11 @@ import { ordinal, SPACE } from './keys.js';
 import { emptyLedger, type Ledger } from './ledger.js';
 import { rollBack } from './undo.js';
 
-export const FORMAT_VERSION = 1;
+/**
+ * Format 2 has more kinds of records about partners. Those of format 1 are still read, so the upgrade only raises the
+ * number, which keeps an older release from misreading the new ones.
+ */
+export const FORMAT_VERSION = 2;
 const MARKERS_KEPT = 1000;
 
 /**
@@ -76,7 +80,7 @@ export async function openFolder(folder: string): Promise<{ database: Database; 
   // The version stands outside LevelDB, because opening LevelDB already rewrites its files.
   const formatFile = join(folder, 'FORMAT');
   const version = await readNumber(formatFile);
-  if (version !== undefined && version !== FORMAT_VERSION) {
+  if (version !== undefined && version !== 1 && version !== FORMAT_VERSION) {
     throw version > FORMAT_VERSION
       ? failure(
           'store-too-new.level',
@@ -90,7 +94,7 @@ export async function openFolder(folder: string): Promise<{ database: Database; 
   await mkdir(folder, { recursive: true });
   const database = await openLocked(folder, version === undefined);
   try {
-    if (version === undefined) {
+    if (version !== FORMAT_VERSION) {
       await writeFile(`${formatFile}.tmp`, `${FORMAT_VERSION}\n`, { flush: true });
       await rename(`${formatFile}.tmp`, formatFile);
     }

@@ -106,6 +106,9 @@ const MIGRATIONS: readonly string[] = [
     EXECUTE 'ALTER TABLE records ALTER value SET COMPRESSION lz4';
   EXCEPTION WHEN feature_not_supported OR syntax_error THEN NULL;
   END $$;`,
+  // Format 3 has more kinds of records about partners, which an older release would misread. The old ones are still
+  // read, so only the number changes. It is a new column again, so that older snapshots see it.
+  'ALTER TABLE state DROP format, ADD format integer NOT NULL DEFAULT 3',
 ];
 
 export const FORMAT = MIGRATIONS.length;

@@ -10,7 +10,9 @@ import type { HubContext } from '../records/context.js';
 import { OPERATOR } from '../records/partner.js';
 import { loans, nextNumber, within } from '../records/tables.js';
 import type { TransactionRecord } from '../records/transaction.js';
+import { fileSent } from '../replica/protocol.js';
 import { PartnerSession } from '../replica/session.js';
+import { upgraded } from '../replica/table.js';
 import { areaWithin, type Corners, readArea } from '../view/area.js';
 import type { PartnerView } from '../view/partner-view.js';
 import { candidates, regionOf, selects } from '../view/scope.js';
@@ -132,10 +134,7 @@ export function refresh(context: HubContext, id: string): Promise<Checkout> {
       const gone = batch.filter(([, loan], i) => !versions[i]?.feature && (loan.sent?.at(-1) ?? loan).state !== null);
       await loans.setMany(
         writer,
-        gone.map(([key, loan]) => [
-          key,
-          { ...loan, sent: [...(loan.sent ?? []), { file: record.issues, state: null }] },
-        ]),
+        gone.map(([key, loan]) => [key, fileSent(upgraded(loan), { file: record.issues, state: null })]),
       );
     }
     if (!record.listed) await lendSelected(writer, lending, partnerView, record);

@@ -10,12 +10,12 @@ import { Problems } from '../base/problems.js';
 import { stage } from '../mailbox/outbox.js';
 import type { HubContext } from '../records/context.js';
 import { envelopeAt } from '../records/headers.js';
-import type { Loan } from '../records/replica.js';
 import { loans, locks, within } from '../records/tables.js';
 import type { TransactionRecord } from '../records/transaction.js';
 import { remember } from '../replica/identities.js';
+import { lent, loansOf } from '../replica/loans.js';
 import type { PartnerSession } from '../replica/session.js';
-import { NOTHING, statesOf } from '../replica/states.js';
+import { isStamped, stamped, stampFor } from '../replica/stamps.js';
 import { encode } from '../view/encode.js';
 import { pointsOf } from '../view/links.js';
 import type { PartnerView } from '../view/partner-view.js';
@@ -101,8 +101,8 @@ export class Lending {
     for (let first = true; ; first = false) {
       const wanted = this.scratch.table();
       for await (const batch of round.entries()) {
-        const lent = first ? batch.filter(([, role]) => role === 'writable').map(([key]) => refOfKey(key)) : [];
-        const linked: Ref[] = (await this.writer.users(lent)).flat();
+        const writable = first ? batch.filter(([, role]) => role === 'writable').map(([key]) => refOfKey(key)) : [];
+        const linked: Ref[] = (await this.writer.users(writable)).flat();
         const points: Ref[] = [];
         for (const version of await this.writer.newest(batch.map(([key]) => refOfKey(key)))) {
           if (!version?.feature || !version.uses) continue;
@@ -127,39 +127,33 @@ export class Lending {
     }
   }
 
+  /** The records of one of the two files. Reading them records them as lent. */
   private async *entries(role: Role): Entries {
-    const { writer, record } = this;
+    const { writer, session, partnerView } = this;
+    const { id: transaction, issues: file } = this.record;
+    const { format } = partnerView;
+    const terms = session.termsVersion || undefined;
     for await (const batch of this.roles.entries()) {
-      const keys = batch.filter(([, its]) => its === role).map(([key]) => key);
-      const versions = (await writer.newest(keys.map(refOfKey))) as Version[];
-      const earlier = await loans.getMany(
-        writer,
-        keys.map((key) => within(record.id, key)),
-      );
-      const terms = this.session.termsVersion || undefined;
-      const lent = versions.map(({ revision: state }, i): Loan => {
-        const loan: Loan = earlier[i] ?? NOTHING;
-        const writable = role === 'writable' || undefined;
-        if (record.issues === 1) return { state, terms, writable };
-        // A refreshed file may never be loaded, so the states of earlier issues stay possible bases.
-        // An unchanged state is listed too, since an interim return of an earlier issue moves only that one's base.
-        const file = record.issues;
-        if (!writable || loan.writable || !earlier[i])
-          return { ...loan, writable, sent: [...(loan.sent ?? []), { file, state, terms }] };
-        // It was context so far, so a return of an earlier issue does not delete it by lacking it.
-        const seen = statesOf(loan).map((held) => ({ ...held, file }));
-        return { ...NOTHING, writable, sent: [...seen, { file, state, terms }] };
-      });
+      const refs = batch.filter(([, its]) => its === role).map(([key]) => refOfKey(key));
+      const versions = (await writer.newest(refs)) as Version[];
+      const earlier = await loansOf(writer, transaction, refs);
       await loans.setMany(
         writer,
-        keys.map((key, i) => [within(record.id, key), lent[i]]),
+        versions.map((version, i) => [
+          within(transaction, keyOf(version)),
+          lent(earlier[i], { file, state: version.revision, terms }, role === 'writable' || undefined),
+        ]),
       );
-      const views = versions.flatMap(({ id, feature }) => {
-        const view = feature && this.partnerView.of(feature);
-        return view ? [{ id, view }] : [];
+      const views = versions.flatMap(({ kind, id, revision, feature }) => {
+        const view = feature && partnerView.of(feature);
+        return view ? [{ kind, id, revision, view }] : [];
       });
-      if (this.partnerView.format.codec.abilities.losesIds) await remember(writer, this.session.name, views);
-      yield views.map(({ view }) => ({ feature: view }));
+      if (format.codec.abilities.losesIds) await remember(writer, session.name, views);
+      yield views.map(({ view: feature, revision, ...ref }) => {
+        if (!isStamped(format, session.agreement)) return { feature };
+        const stamp = stampFor(session.name, ref, { transaction, file, revision, terms });
+        return stamped({ feature }, stamp, format, session.agreement);
+      });
     }
   }
 

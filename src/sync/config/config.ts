@@ -25,6 +25,8 @@ export interface Agreement {
   readonly feed?: string;
   readonly sequence?: { readonly pattern: string; readonly first: number };
   readonly encoding?: string;
+  /** The property that carries each record's stamp, in a format that has no place of its own for one. */
+  readonly stamp?: string;
   /** Writes and reads the two files of a check-out with their roles exchanged. */
   readonly swapRoles: boolean;
   readonly readOnly: { readonly kinds: readonly string[]; readonly fields: readonly string[] };

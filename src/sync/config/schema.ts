@@ -85,6 +85,7 @@ const PARTNER = {
   units: choice('m', 'dm', 'cm', 'mm'),
   decimals: wholeNumber(12),
   encoding: parsed((name) => (isEncoding(name) ? name : undefined), 'an encoding such as windows-1250'),
+  stamp: text,
   'swap-roles': flag,
   ...DEFAULTS,
 };
@@ -145,6 +146,7 @@ function toAgreement(own: Section<typeof PARTNER>, home: Section<typeof HOME>): 
     feed: own.feed,
     sequence: sequence === undefined ? undefined : { pattern: sequence, first: own['sequence-start'] ?? 1 },
     encoding: own.encoding,
+    stamp: own.stamp,
     swapRoles: own['swap-roles'] ?? false,
     readOnly: { kinds: [], fields: [], ...own['read-only'] },
     rules: [...(home.rules ?? []), ...(own.rules ?? [])],

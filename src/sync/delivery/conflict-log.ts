@@ -1,12 +1,15 @@
 import { sameData } from '../../diff/equal.js';
-import { keyOf, type Ref } from '../../model/feature.js';
+import { keyOf } from '../../model/feature.js';
+import type { Ref } from '../../model/ref.js';
 import type { ScratchTable } from '../../model/scratch.js';
 import type { StoreReader } from '../../store/store.js';
-import { type Conflict, type Decision, type Reason, subjectKey } from '../records/conflict.js';
+import type { Agreement } from '../config/config.js';
+import type { Conflict, Decision, Reason } from '../records/conflict.js';
+import { subjectKey } from '../records/conflict.js';
 import { conflicts, within } from '../records/tables.js';
 
 /** Doubts about the file itself, which `--force` dispels. */
-const FORCEABLE: ReadonlySet<Reason> = new Set(['mass-delete', 'stale-file', 'undo']);
+const FORCEABLE: ReadonlySet<Reason> = new Set(['mass-delete', 'stale-file', 'set-back', 'never-delivered', 'undo']);
 /** Clashes of two edits, which an agreement's standing policy may settle. */
 const CLASHES: ReadonlySet<Reason> = new Set([
   'both-edited',
@@ -15,61 +18,58 @@ const CLASHES: ReadonlySet<Reason> = new Set([
   'link-deleted',
   'still-linked',
 ]);
+/** Reasons that depend on locks, on the agreement or on the rest of the store, and may lapse while a file is held. */
+const LAPSING: ReadonlySet<Reason> = new Set([
+  'locked',
+  'out-of-scope',
+  'mass-delete',
+  'missing',
+  'never-delivered',
+  'not-lent',
+  'outside-area',
+]);
 
-/** Reasons that depend on locks, on the agreement or on the rest of the store, which change while a file is held. */
-const LAPSING: readonly Reason[] = ['locked', 'out-of-scope', 'mass-delete', 'missing', 'not-lent', 'outside-area'];
-
-export interface Authority {
-  readonly force: boolean;
-  readonly policy: 'hold' | 'hub' | 'partner';
-  /** Takes the combined geometry wherever one is offered. */
-  readonly mergeVertices: boolean;
-  /** The held transaction whose recorded decisions count. */
-  readonly decidedIn?: string;
+/** Why the owner has turned a feature's change down, if so. That stands even where the reason has since lapsed. */
+export function turnedDownFor(recorded: readonly Conflict[]): Reason | undefined {
+  return recorded.find(({ reason, decision }) => LAPSING.has(reason) && decision && decision.take !== 'partner')
+    ?.reason;
 }
 
-/** Collects the conflicts of one delivery, and answers those that somebody has decided. */
+/** Collects the conflicts of one attempt, and answers those that the owner, a policy or `--force` has decided. */
 export class ConflictLog {
   undecided = 0;
   decided = 0;
 
+  /** `table` gets each conflict as JSON, under its feature and its subject. */
   constructor(
     private readonly reader: StoreReader,
-    private readonly table: ScratchTable,
-    private readonly authority: Authority,
+    readonly table: ScratchTable,
+    private readonly agreement: Pick<Agreement, 'conflicts' | 'geometry'>,
+    private readonly options: { readonly force: boolean; readonly again?: { readonly transaction: string } },
   ) {}
 
-  private async recorded(conflict: Conflict): Promise<Conflict | undefined> {
-    const { decidedIn } = this.authority;
-    return decidedIn
-      ? conflicts.get(this.reader, within(decidedIn, within(keyOf(conflict), subjectKey(conflict))))
-      : undefined;
+  /** The conflicts that a held file had in this feature, with the owner's decisions. */
+  async recordedFor(ref: Ref): Promise<Conflict[]> {
+    const { again } = this.options;
+    if (!again) return [];
+    const rows = await conflicts.list(this.reader, { prefix: within(again.transaction, within(keyOf(ref), '')) });
+    return rows.map(([, conflict]) => conflict);
   }
 
-  /** Why the operator has turned a feature's change down, if so. That stands even where the reason has since lapsed. */
-  async turnedDownBefore(ref: Ref): Promise<Reason | undefined> {
-    const { decidedIn } = this.authority;
-    if (!decidedIn) return undefined;
-    const earlier = await conflicts.getMany(
-      this.reader,
-      LAPSING.map((reason) => within(decidedIn, within(keyOf(ref), reason))),
-    );
-    return earlier.find((conflict) => conflict?.decision && conflict.decision.take !== 'partner')?.reason;
-  }
-
-  private async decide(conflict: Conflict): Promise<Decision | undefined> {
-    const earlier = await this.recorded(conflict);
-    // Overruling the hub holds only for the value that the operator saw.
+  private decide(conflict: Conflict, recorded: readonly Conflict[]): Decision | undefined {
+    const earlier = recorded.find((one) => subjectKey(one) === subjectKey(conflict));
+    // Overruling the hub holds only for the value that the owner saw.
     if (earlier?.decision && (earlier.decision.take === 'hub' || sameData(earlier.hub, conflict.hub)))
       return earlier.decision;
-    const { force, policy, mergeVertices } = this.authority;
-    if (mergeVertices && conflict.merged) return { take: 'value', value: conflict.merged, by: 'policy' };
-    if (force && FORCEABLE.has(conflict.reason)) return { take: 'partner', by: 'force' };
+    const { conflicts: policy, geometry } = this.agreement;
+    if (geometry === 'vertices' && conflict.merged) return { take: 'value', value: conflict.merged, by: 'policy' };
+    if (this.options.force && FORCEABLE.has(conflict.reason)) return { take: 'partner', by: 'force' };
     return policy !== 'hold' && CLASHES.has(conflict.reason) ? { take: policy, by: 'policy' } : undefined;
   }
 
-  async ask(conflict: Conflict): Promise<Decision | undefined> {
-    const decision = conflict.decision ?? (await this.decide(conflict));
+  /** Logs a conflict, and gives its decision if there is one. `recorded` is what `recordedFor` gave for its feature. */
+  ask(conflict: Conflict, recorded: readonly Conflict[]): Decision | undefined {
+    const decision = conflict.decision ?? this.decide(conflict, recorded);
     const key = within(keyOf(conflict), subjectKey(conflict));
     if (this.table.get(key) === undefined) this[decision ? 'decided' : 'undecided']++;
     this.table.set(key, JSON.stringify({ ...conflict, decision }));

@@ -16,9 +16,9 @@ interface OldPage {
 }
 
 /**
- * Remembers the raw text of a sender's last snapshot, so that the next one need not be parsed where it is the same.
- * A record is passed over only if it agreed with the hub then, and its feature has had no version since. It then
- * still agrees, which is no edit under any rule.
+ * Keeps a digest of the raw text of each record in a sender's last snapshot, so that the next snapshot need not be
+ * parsed where it is the same. A record is skipped only if it agreed with the hub then, and its feature has had no
+ * version since. It then still agrees, which is no edit under any rule.
  */
 export class SnapshotDigestCache {
   private readonly known: DigestSet;
@@ -42,10 +42,10 @@ export class SnapshotDigestCache {
   }
 
   private static conditions({ termsVersion, aliases, crs, agreement }: PartnerSession): string {
-    return JSON.stringify([termsVersion, aliases.size, crs ?? null, agreement.auxiliary]);
+    return JSON.stringify([termsVersion, aliases.size, crs ?? null, agreement.auxiliary, agreement.stamp ?? null]);
   }
 
-  /** `trust`: false makes a new memo without using the old one. */
+  /** Without `trust`, a new cache is made and the old one is not used. */
   static async open(
     writer: StoreWriter,
     scratch: Scratch,
@@ -122,12 +122,12 @@ export class SnapshotDigestCache {
     await digestPages.setMany(this.writer, pages, true);
   }
 
-  /** Whether the old memo lists all that the sender has delivered, so that `sift` has those that may be omitted. */
+  /** Whether the old cache is in use. It lists all that the sender has delivered, so `sift` finds every omission. */
   get used(): boolean {
     return this.old !== undefined;
   }
 
-  /** Takes the records that were not passed over out of the memo, and gives their features. */
+  /** Removes the records that were not skipped from the cache, and gives their features: they changed, or are gone. */
   async *sift(): AsyncIterable<Ref[]> {
     const { writer, known } = this;
     let start = 0;
@@ -158,8 +158,8 @@ export class SnapshotDigestCache {
     yield others;
   }
 
-  /** Call it once the revision is sealed. */
-  async save(delivery: number): Promise<void> {
+  /** Call it once the revision is sealed, and keep the result in the sender's record. */
+  async save(delivery: number): Promise<DigestCacheHeader> {
     const { writer, session, prefix, salt, records } = this;
     if (this.keys.length > 0) this.turnPage();
     await this.flush();
@@ -169,6 +169,6 @@ export class SnapshotDigestCache {
       await digestGaps.clear(writer, prefix);
     }
     const conditions = SnapshotDigestCache.conditions(session);
-    session.record.memo = { delivery, revision: writer.head, conditions, salt, pages: this.pages, records };
+    return { delivery, revision: writer.head, conditions, salt, pages: this.pages, records };
   }
 }

@@ -34,3 +34,8 @@ export async function reasonToWait(
   });
   return held?.held && { file: held.held.file, heldAs: held.id };
 }
+
+/** Whether a file's number is lower than that of the last one that was taken. */
+export function isLate(session: PartnerSession, file: string): boolean {
+  return (sequenceNumber(session.agreement.sequence, file) ?? Infinity) < (nextInSequence(session) ?? 0) - 1;
+}

@@ -1,6 +1,7 @@
 import { createHash } from 'node:crypto';
 import { join } from 'node:path';
 import type { Counts } from '../../model/change.js';
+import { noCounts } from '../../model/change.js';
 import type { Entries } from '../../model/codec.js';
 import { misuse, type Problem } from '../../model/problem.js';
 import type { Scratch } from '../../model/scratch.js';
@@ -17,7 +18,9 @@ import { feeds, ordinal, within } from '../records/tables.js';
 import { PartnerSession } from '../replica/session.js';
 import { encode } from '../view/encode.js';
 import { Extract } from '../view/extract.js';
-import { Feed } from './feed.js';
+import { differencesOf } from './differences.js';
+import { feedEntries } from './feed.js';
+import type { FeedContext } from './suspects.js';
 
 export interface SendOptions {
   /** The next file has the partner's whole view, and replaces what it holds. */
@@ -76,6 +79,40 @@ async function resend(context: HubContext, writer: StoreWriter, partner: string,
   };
 }
 
+/** The records of the next file, or undefined where there is nothing to send. */
+async function nextEntries(feed: FeedContext, counts: Counts): Promise<Entries | undefined> {
+  const { writer, scratch, partnerView, full } = feed;
+  const changes = await unlessEmpty(feedEntries(feed, counts));
+  if (changes && partnerView.format.codec.abilities.marks) return changes;
+  if (!changes && !full) return undefined;
+  // A format without change marks gets the whole view whenever anything in it has changed. That replaces every
+  // feature at the partner, so all of them are recorded as sent.
+  for await (const _ of changes ?? []);
+  if (!full) for await (const _ of differencesOf({ ...feed, full: true, problems: new Problems() }));
+  return new Extract(writer, scratch, partnerView, new Problems(), { at: writer.head }, {}).state();
+}
+
+/** Stages a feed file, and logs it. */
+async function writeFeed(context: HubContext, feed: FeedContext, entries: Entries, counts: Counts): Promise<string> {
+  const { writer, scratch, session, partnerView, problems, full } = feed;
+  const { format } = partnerView;
+  const number = session.record.sent + 1;
+  const name = `feed-${String(number).padStart(6, '0')}${full ? '-full' : ''}${format.extension}`;
+  const hash = createHash('sha256');
+  const envelope = await envelopeAt(writer, format);
+  async function* hashed(): AsyncIterable<Buffer> {
+    for await (const chunk of encode(entries, { partnerView, problems, scratch, ...envelope })) {
+      hash.update(chunk);
+      yield chunk;
+    }
+  }
+  const path = await stage(context, writer, { partner: session.name, name, keep: true }, hashed());
+  const time = context.now().toISOString();
+  const record: FeedRecord = { number, file: name, hash: hash.digest('hex'), revision: writer.head, time, ...counts };
+  await feeds.set(writer, within(session.name, ordinal(number)), record);
+  return path;
+}
+
 async function sendNext(
   context: HubContext,
   writer: StoreWriter,
@@ -83,54 +120,21 @@ async function sendNext(
   session: PartnerSession,
   asked: boolean,
 ): Promise<Sending> {
-  const { record, name: partner } = session;
+  const { sent, cursor } = session.record;
   const format = await session.format(writer);
-  const partnerView = session.partnerView(format);
-  // A file in a new format cannot speak of the files in the old one.
-  const full = asked || (record.sent > 0 && (await session.format(writer, record.cursor?.terms)).name !== format.name);
+  // A file in a new format cannot be applied on top of the files in the old one.
+  const full = asked || (sent > 0 && (await session.format(writer, cursor?.terms)).name !== format.name);
   const problems = new Problems();
-  const feed = new Feed(writer, scratch, session, partnerView, problems, full);
-  const revision = writer.head;
-
-  let entries = await unlessEmpty(feed.entries());
-  if (entries && !format.codec.abilities.marks) for await (const _ of entries);
-  if (entries ? !format.codec.abilities.marks : full)
-    entries = new Extract(writer, scratch, partnerView, new Problems(), { at: revision }, {}).state();
-
-  let sent: Pick<Sending, 'file' | 'number'> = { file: null, number: null };
-  if (entries) {
-    const number = record.sent + 1;
-    const name = `feed-${String(number).padStart(6, '0')}${full ? '-full' : ''}${format.extension}`;
-    const hash = createHash('sha256');
-    const bytes = encode(entries, { partnerView, problems, scratch, ...(await envelopeAt(writer, format)) });
-    const file = await stage(
-      context,
-      writer,
-      { partner, name, keep: true },
-      (async function* () {
-        for await (const chunk of bytes) {
-          hash.update(chunk);
-          yield chunk;
-        }
-      })(),
-    );
-    const entry: FeedRecord = {
-      number,
-      file: name,
-      hash: hash.digest('hex'),
-      revision,
-      time: context.now().toISOString(),
-      ...feed.counts,
-    };
-    await feeds.set(writer, within(partner, ordinal(number)), entry);
-    record.sent = number;
-    sent = { file, number };
-  }
+  const feed = { writer, scratch, session, partnerView: session.partnerView(format), problems, full };
+  const counts = noCounts();
+  const entries = await nextEntries(feed, counts);
+  const file = entries ? await writeFeed(context, feed, entries, counts) : null;
   problems.throwIfFailed();
-  record.cursor = { revision, terms: session.termsVersion };
-  record.since ??= revision;
+
+  const replacesAll = full || !format.codec.abilities.marks;
+  session.noteFeed(writer.head, file ? { number: sent + 1, replacesAll } : undefined);
   await session.save(writer);
-  return { ...sent, revision, ...feed.counts, problems: problems.list() };
+  return { file, number: file ? sent + 1 : null, revision: writer.head, ...counts, problems: problems.list() };
 }
 
 /** Writes a partner's next feed file: the difference between what it will hold and its view of the newest revision. */
@@ -154,10 +158,9 @@ export function acknowledge(
 ): Promise<{ confirmed: number; sent: number }> {
   return withWrite(context, async (writer) => {
     const session = await PartnerSession.load(context, writer, partner);
-    const { record } = session;
-    if (!(number >= 1 && number <= record.sent)) throw misuse('unknown-feed.number', { partner, number });
-    record.confirmed = Math.max(record.confirmed, number);
+    if (!(number >= 1 && number <= session.record.sent)) throw misuse('unknown-feed.number', { partner, number });
+    session.noteConfirmation(number);
     await session.save(writer);
-    return { confirmed: record.confirmed, sent: record.sent };
+    return { confirmed: session.record.confirmed, sent: session.record.sent };
   });
 }

@@ -1,6 +1,6 @@
 import { resolve } from 'node:path';
 import type { Watched } from '../base/progress.js';
-import type { Request } from '../delivery/deliver.js';
+import type { DeliveryRequest } from '../delivery/admit.js';
 import type { SizedSource } from '../io/source.js';
 import { fileSource } from '../io/source.js';
 import type { HubContext } from '../records/context.js';
@@ -16,8 +16,8 @@ export interface Caller extends Watched {
 export function operations(context: HubContext, { cwd, onProgress }: Caller): Operations {
   const open = (file: string): Promise<SizedSource> => fileSource(resolve(cwd, file), { name: file, onProgress });
   const manage = (): Promise<typeof import('../review/transactions.js')> => import('../review/transactions.js');
-  const take = async (file: string, request: Request): Promise<Receipt> =>
-    (await import('../delivery/deliver.js')).deliver(context, await open(file), request);
+  const take = async (file: string, request: DeliveryRequest): Promise<Receipt> =>
+    (await import('../delivery/pipeline.js')).deliver(context, await open(file), request);
   return {
     import: (file, options) => take(file, { ...options, mode: 'import' }),
     checkin: (file, options) => take(file, { ...options, mode: 'checkin' }),

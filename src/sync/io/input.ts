@@ -10,8 +10,6 @@ import { dataFiles } from './data-files.js';
 import { LocalFiles } from './local-files.js';
 import type { SizedSource } from './source.js';
 
-export { checkSize } from './data-files.js';
-
 const LEAST_BATCH = 128;
 
 export interface InputOptions {

@@ -3,16 +3,18 @@ import { misuse, refused } from '../../model/problem.js';
 import type { StoreReader, StoreWriter } from '../../store/store.js';
 import {
   conflicts,
+  heldChanges,
   heldEdits,
   heldFiles,
+  heldRecords,
   lentForWriting,
-  loans,
   locks,
   savedBases,
   within,
 } from '../records/tables.js';
 import type { TransactionRecord } from '../records/transaction.js';
 import { isFinished } from '../records/transaction.js';
+import { closeLoan } from '../replica/loans.js';
 import type { Effect, TransactionEvent } from './machine.js';
 import { saveTransaction } from './transactions.js';
 
@@ -25,8 +27,8 @@ async function* lentWithLocks(reader: StoreReader, id: string): AsyncIterable<{ 
   }
 }
 
-const EFFECTS: Record<Effect, (writer: StoreWriter, id: string) => Promise<void>> = {
-  async releaseLocks(writer, id) {
+const EFFECTS: Record<Effect, (writer: StoreWriter, record: TransactionRecord) => Promise<void>> = {
+  async releaseLocks(writer, { id }) {
     for await (const lent of lentWithLocks(writer, id)) {
       await locks.setMany(
         writer,
@@ -34,7 +36,7 @@ const EFFECTS: Record<Effect, (writer: StoreWriter, id: string) => Promise<void>
       );
     }
   },
-  async retakeLocks(writer, id) {
+  async retakeLocks(writer, { id }) {
     for await (const lent of lentWithLocks(writer, id)) {
       const taken = lent.find(({ owner }) => owner !== undefined && owner !== id);
       if (taken) {
@@ -46,10 +48,11 @@ const EFFECTS: Record<Effect, (writer: StoreWriter, id: string) => Promise<void>
       );
     }
   },
-  async dropHeldFile(writer, id) {
-    for (const table of [heldFiles, heldEdits, savedBases, conflicts]) await table.clear(writer, within(id, ''));
+  async dropHeldFile(writer, { id }) {
+    for (const table of [heldFiles, heldEdits, heldRecords, heldChanges, savedBases, conflicts])
+      await table.clear(writer, within(id, ''));
   },
-  dropLoans: (writer, id) => loans.clear(writer, within(id, '')),
+  dropLoans: closeLoan,
 };
 
 /** Sends events through the machine, does what it calls for, and saves the record. */
@@ -64,7 +67,7 @@ export async function advance(
   for (const event of events) {
     const next = step(state, event);
     if (!next) throw misuse('wrong-state.event', { id: record.id, state, event });
-    for (const effect of next.effects) await EFFECTS[effect](writer, record.id);
+    for (const effect of next.effects) await EFFECTS[effect](writer, record);
     state = next.state;
   }
   const moved = { ...record, state, held: state === 'held' ? record.held : undefined };

@@ -17,7 +17,8 @@ import type { PartnerRecord } from '../records/partner.js';
 import { Table } from '../records/table.js';
 import { claims, outgoing, partners } from '../records/tables.js';
 
-const VERSION = 1;
+/** The records in a backup are those of the store, so its version rises with theirs. Older ones are still read. */
+const VERSION = 2;
 
 export interface BackupSummary {
   readonly file: string;

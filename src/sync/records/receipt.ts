@@ -57,6 +57,8 @@ export interface Receipt extends Readonly<Counts> {
   readonly conflicts: number;
   /** How many were decided, by the operator, by `force` or by the agreement's policy. */
   readonly decided: number;
+  /** What a held delivery would change, leaving out what is still in dispute. */
+  readonly pending?: Readonly<Counts>;
   readonly disputes: readonly Dispute[];
   /** In how many features the sender only lags. */
   readonly lagging: number;

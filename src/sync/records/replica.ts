@@ -1,28 +1,69 @@
 import type { Feature } from '../../model/feature.js';
 
-/** A state of a feature that a partner may hold. */
+/** One state of a feature that a partner may hold, and so may have started an edit from. */
 export interface BaseVersion {
-  /** A revision's version; or a state that never was one, in the hub's own terms; or null for "not there". */
+  /**
+   * A number is the feature as it was at that revision. A state that never was a version here, such as a partner's
+   * edit of an old one, is spelled out in the hub's own names. Null: the partner lacks the feature.
+   */
   readonly state: number | Feature | null;
-  /** The edition of the partner's terms under which it got this state. Absent: the first. */
+  /** The version of the partner's terms under which it got this state. Absent: the first. */
   readonly terms?: number;
-  /** Keys of the fields whose value here the partner has left behind. */
+  /** The last feed file, or issue of a loan, that is known to have gone into this state. */
+  readonly file?: number;
+  /** The state is just what that file brought, without edits of the partner's. */
+  readonly received?: true;
+  /** For a state that is spelled out, the revision at which the hub learnt of it. */
+  readonly at?: number;
+  /** It is the state of another feature, which the partner knew under this one's ID. */
+  readonly foreign?: true;
+}
+
+/** A state in a file that the partner has not confirmed. */
+export interface SentVersion extends BaseVersion {
+  readonly file: number;
+  /** The partner has delivered the feature since this was sent. It may have applied the file before that, or after. */
+  readonly crossed?: true;
+  /** Only in records of store format 1, where it stood for `seen`. */
   readonly passed?: readonly string[];
 }
 
-export interface Sent extends BaseVersion {
-  /** The number of the feed file, or of the check-out's issue. */
-  readonly file: number;
-}
-
-/** What a partner may hold of one feature: the state that it last confirmed, or any sent since. */
+/**
+ * What one copy at a partner may hold of one feature. Its own members are the likeliest state.
+ * `replica/protocol.ts` has the rules by which it changes.
+ */
 export interface ReplicaState extends BaseVersion {
-  readonly sent?: readonly Sent[];
+  /** Other states that the copy may have if it has applied no unconfirmed file. */
+  readonly also?: readonly BaseVersion[];
+  /** The states in unconfirmed files, earliest first. */
+  readonly sent?: readonly SentVersion[];
+  /** Stands for states that were dropped to keep the lists short: any version from this one on, or perhaps none. */
+  readonly older?: BaseVersion & { readonly state: number; readonly lacking?: true };
+  /** States from files that were never applied, such as a cancelled one. A feed corrects them, but they are no bases. */
+  readonly strays?: readonly BaseVersion[];
+  /** By field, the revision whose value the partner has shown. An older value is then no reason for a conflict. */
+  readonly seen?: readonly (readonly [field: string, revision: number])[];
+  /** What an outdated copy would have: the first is the state to go back to, the last the one before the latest news. */
+  readonly was?: readonly BaseVersion[];
   /** The partner itself has delivered the feature, so a snapshot of its own may delete it by omission. */
   readonly delivered?: true;
 }
 
-/** What a check-out has lent of one feature. */
+/** What the files of a check-out may hold of one feature. Each issue counts as a file. */
 export interface Loan extends ReplicaState {
   readonly writable?: true;
+}
+
+/** The state in which a partner's last closed loan left a feature. The partner may still have that file. */
+export interface EarlierLoan extends BaseVersion {
+  readonly transaction: string;
+  /** The revisions of the first and the last version that any of its closed loans had. */
+  readonly first: number;
+  readonly last: number;
+}
+
+/** A base of one delivered record, with the part that it plays in the merge. See `Base` in `diff/merge.ts`. */
+export interface RecordBase extends BaseVersion {
+  readonly passed?: readonly string[] | true;
+  readonly doubtful?: true;
 }

@@ -1,17 +1,18 @@
+import type { Change } from '../../model/change.js';
 import type { Header } from '../../model/codec.js';
 import { type Feature, type Ref, refOfKey } from '../../model/feature.js';
 import type { StoreReader, StoreWriter } from '../../store/store.js';
 import type { Conflict, Overruled } from './conflict.js';
-import type { DigestPage, FeedRecord, PartnerRecord } from './partner.js';
+import type { DigestPage, FeedRecord, KnownFile, PartnerRecord } from './partner.js';
 import type { Receipt } from './receipt.js';
-import type { BaseVersion, Loan, ReplicaState } from './replica.js';
+import type { EarlierLoan, Loan, RecordBase, ReplicaState } from './replica.js';
 import { Table } from './table.js';
 import type { Token } from './token.js';
-import type { HeldEdit, TransactionRecord } from './transaction.js';
+import type { HeldEdit, HeldRecord, TransactionRecord } from './transaction.js';
 
 /*
- * The hub's bookkeeping. These shapes are part of the store's format: a change that an older store would not
- * satisfy needs a new format version and a migration. "Feature" in a key is `keyOf`, by the hub's IDs.
+ * The hub's bookkeeping. The tables' stored names and shapes are part of the store's format, so changing one needs a
+ * new format version and a migration. "Feature" in a key is `keyOf`, by the hub's IDs.
  */
 
 /** What the first delivery decided. */
@@ -28,7 +29,7 @@ export const counters = new Table<number>('counters');
 export const headers = new Table<{ revision: number; header: Header }>('headers');
 /** Key: partner. The operator's name is empty, here and below. */
 export const partners = new Table<PartnerRecord>('partners');
-/** Key: partner, feature. Null: none, whatever revision 1 implies. Read it with `heldBy`. */
+/** Key: partner, feature. Null: none, whatever revision 1 implies. Read it with `replicasOf`. */
 export const replicas = new Table<ReplicaState | null>('holdings');
 /** Key: partner, feature. What the next feed must look at, though the feature itself has not changed. */
 export const pendingFeed = new Table<true>('owed');
@@ -40,7 +41,7 @@ export const keyOwners = new Table<readonly string[]>('key-owners');
 export const keyCursors = new Table<number>('key-cursors');
 /** Key: partner, kind, digest of a view. The hub's IDs of the features that have looked like that to the partner. */
 export const identities = new Table<readonly string[]>('identities');
-/** Key: feature. The highest edition of a file that has spoken of it. */
+/** Key: feature. The highest version of a file that had a record of it. */
 export const fileVersions = new Table<number>('editions');
 /** Key: kind. The highest version of a file that was delivered, and the head at that time. */
 export const kindFileVersions = new Table<{ number: number; revision: number }>('kind-editions');
@@ -58,22 +59,28 @@ export const outgoing = new Table<true | string>('outgoing');
 export const deliveries = new Table<Receipt>('deliveries');
 /** Key: a claim on a file in an inbox. Value: the delivery that it became. */
 export const claims = new Table<number>('claims');
-/** Key: partner, file hash. Value: the last delivery that was accepted with those bytes. */
-export const hashes = new Table<{ delivery: number; snapshot: boolean }>('hashes');
+/** Key: partner, file hash. */
+export const hashes = new Table<KnownFile>('hashes');
 /** Key: transaction. */
 export const transactions = new Table<TransactionRecord>('transactions');
 /** Key: transaction. Those that are not yet committed or cancelled. */
 export const active = new Table<true>('active');
 /** Key: transaction, feature. */
 export const loans = new Table<Loan>('loans');
+/** Key: partner, feature. */
+export const earlierLoans = new Table<EarlierLoan>('earlier-loans');
 /** Key: feature. Value: the transaction that has it for writing. */
 export const locks = new Table<string>('locks');
 /** Key: transaction, number of the piece. The bytes of a held file, in base64. */
 export const heldFiles = new Table<string>('held-files');
 /** Key: transaction, feature. The bases that a held delivery had when it came. */
-export const savedBases = new Table<readonly BaseVersion[]>('pins');
+export const savedBases = new Table<readonly RecordBase[]>('pins');
 /** Key: transaction, feature. */
 export const heldEdits = new Table<HeldEdit>('held-edits');
+/** Key: transaction, feature. */
+export const heldRecords = new Table<HeldRecord>('held-records');
+/** Key: transaction, feature. What a held file would change, leaving out what is still in dispute. */
+export const heldChanges = new Table<Change>('held-changes');
 /** Key: transaction, feature, field or reason. */
 export const conflicts = new Table<Conflict>('conflicts');
 /** Key: feature. Old states that files brought, and that never were a version here. */

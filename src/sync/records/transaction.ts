@@ -2,6 +2,8 @@ import type { Region } from '../../diff/predicates.js';
 import type { Ref } from '../../model/feature.js';
 import type { Field } from '../../model/field.js';
 import type { Box } from '../../model/geometry.js';
+import type { Problem } from '../../model/problem.js';
+import type { BaseVersion } from './replica.js';
 
 export interface Transaction {
   readonly id: string;
@@ -54,8 +56,15 @@ export interface HeldDelivery {
   readonly snapshot: boolean;
   readonly keepOpen: boolean;
   readonly stale: boolean;
+  /** `otherCopy` of its `DeliveryOptions`. */
   readonly context?: boolean;
   readonly guessed?: boolean;
+  /** It lacks so many features that it may have been cut short. */
+  readonly cut?: boolean;
+  /** The numbers of the last feed file that had been sent, and confirmed, when it came. Absent in store format 1. */
+  readonly feed?: { readonly sent: number; readonly confirmed: number };
+  /** Why it is held as a whole, apart from any conflicts. */
+  readonly findings?: readonly Problem[];
   readonly encoding?: string;
   /** How many conflicts are undecided. */
   readonly conflicts: number;
@@ -96,4 +105,17 @@ export interface HeldEdit {
   readonly as: Ref;
   /** None: the feature is inserted or deleted. */
   readonly fields: readonly Field[];
+}
+
+/** A record of a held delivery that differs from the hub. */
+export interface HeldRecord {
+  readonly as: Ref;
+  /** What the sender's copy had. */
+  readonly version: BaseVersion;
+  /** The edited fields. None: the feature is inserted or deleted. Absent: the record is only left alone. */
+  readonly fields?: readonly Field[];
+  /** A later delivery of the same sender has had a record of the feature. */
+  readonly overtaken?: true;
+  /** The keys of the fields in which that one took the edit back. An empty key: the insert or the delete. */
+  readonly withdrawn?: readonly string[];
 }

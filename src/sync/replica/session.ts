@@ -1,89 +1,108 @@
+import type { Ref } from '../../model/ref.js';
 import type { StoreReader, StoreWriter } from '../../store/store.js';
-import { type Format, loadFormat } from '../base/formats.js';
+import type { Format } from '../base/formats.js';
+import { loadFormat } from '../base/formats.js';
 import type { Agreement } from '../config/config.js';
+import type { Terms } from '../config/terms.js';
 import { systemOf } from '../crs/systems.js';
 import { pickedUpTo } from '../mailbox/pickup.js';
 import type { HubContext } from '../records/context.js';
 import { agreementOf } from '../records/context.js';
 import { crsOf, sourceFormat } from '../records/origin.js';
-import type { PartnerRecord } from '../records/partner.js';
-import { partners } from '../records/tables.js';
+import type { DigestCacheHeader, PartnerRecord } from '../records/partner.js';
+import type { ReplicaState } from '../records/replica.js';
+import { feeds, partners, within } from '../records/tables.js';
 import { Aliases } from '../view/aliases.js';
 import { PartnerView, statedCrs } from '../view/partner-view.js';
 
-export async function partnerRecord(reader: StoreReader, name: string): Promise<PartnerRecord> {
-  return (await partners.get(reader, name)) ?? { terms: [], sent: 0, confirmed: 0, delivered: 0 };
+const NEW_PARTNER: PartnerRecord = { terms: [], sent: 0, confirmed: 0, delivered: 0, lastFull: 0 };
+
+/** The number of the last unconfirmed full copy, for a record of store format 1, which did not note it. */
+async function findFullCopy(reader: StoreReader, name: string, { sent, confirmed }: PartnerRecord): Promise<number> {
+  if (sent === confirmed) return 0;
+  const recent = await feeds.list(reader, { prefix: within(name, ''), reverse: true, limit: sent - confirmed });
+  return recent.find(([, { file }]) => file.includes('-full.'))?.[1].number ?? 0;
 }
 
-/** A partner, or the operator, for the length of one operation. */
+async function loadRecord(reader: StoreReader, name: string, terms: Terms): Promise<PartnerRecord> {
+  const stored = (await partners.get(reader, name)) ?? NEW_PARTNER;
+  const isCurrent = JSON.stringify(stored.terms.at(-1)) === JSON.stringify(terms);
+  return {
+    ...stored,
+    terms: isCurrent ? stored.terms : [...stored.terms, terms],
+    lastFull: stored.lastFull ?? (await findFullCopy(reader, name, stored)),
+  };
+}
+
+/** What an accepted delivery changes in its sender's record. */
+export interface Acceptance {
+  readonly delivery: number;
+  /** The newest revision before it. */
+  readonly head: number;
+  /** By how many the features that the sender has delivered have grown. */
+  readonly delivered: number;
+  /** It has become revision 1, and this is the sender's replica of each feature there. */
+  readonly founded?: ReplicaState;
+  readonly digestCache?: DigestCacheHeader;
+}
+
+/** A partner, or the operator, for the length of one operation. Its record is changed here and nowhere else. */
 export class PartnerSession {
-  readonly name: string;
   readonly agreement: Agreement;
-  readonly record: PartnerRecord;
-  readonly aliases: Aliases;
-  /** The edition of the terms that holds now. */
+  /** The version of the terms that holds now. */
   readonly termsVersion: number;
-  /** The store's CRS. In an empty store that has none, the first file decides. */
-  readonly crs: string | undefined;
-  private readonly first: boolean;
-  private readonly context: HubContext;
   private readonly views = new Map<string, PartnerView>();
 
+  /** `crs` is the store's. An empty store that has none takes that of its first file. */
   private constructor(
-    context: HubContext,
-    name: string,
-    record: PartnerRecord,
-    aliases: Aliases,
-    crs: string | undefined,
-    first: boolean,
+    private readonly context: HubContext,
+    readonly name: string,
+    private current: PartnerRecord,
+    readonly aliases: Aliases,
+    readonly crs: string | undefined,
+    private readonly isStoreEmpty: boolean,
   ) {
-    [this.crs, this.first] = [crs, first];
-    this.context = context;
-    this.name = name;
     this.agreement = agreementOf(context, name);
-    this.record = record;
-    this.aliases = aliases;
-    const { terms } = this.agreement;
-    if (JSON.stringify(record.terms.at(-1)) !== JSON.stringify(terms)) record.terms.push(terms);
-    this.termsVersion = record.terms.length - 1;
+    this.termsVersion = current.terms.length - 1;
   }
 
   static async load(context: HubContext, reader: StoreReader, name: string): Promise<PartnerSession> {
-    return new PartnerSession(
-      context,
-      name,
-      await partnerRecord(reader, name),
-      await Aliases.load(reader, name),
-      await crsOf(context, reader),
-      reader.head === 0,
-    );
+    const record = await loadRecord(reader, name, agreementOf(context, name).terms);
+    const aliases = await Aliases.load(reader, name);
+    return new PartnerSession(context, name, record, aliases, await crsOf(context, reader), reader.head === 0);
   }
 
-  /** The format in which it is sent files under an edition of its terms. */
+  get record(): PartnerRecord {
+    return this.current;
+  }
+
+  /** A session of its own, in which the partner knows each pair of the hub's features by each other's IDs. */
+  withExchangedIds(pairs: readonly (readonly [Ref, Ref])[]): PartnerSession {
+    if (pairs.length === 0) return this;
+    const { context, name, current, crs, isStoreEmpty } = this;
+    return new PartnerSession(context, name, current, this.aliases.exchanged(pairs), crs, isStoreEmpty);
+  }
+
+  /** The format in which it is sent files under a version of its terms. */
   async format(reader: StoreReader, termsVersion = this.termsVersion): Promise<Format> {
     return loadFormat(this.record.terms[termsVersion]?.format ?? (await sourceFormat(reader)));
   }
 
-  /** `declared` is the CRS that a delivered file names. */
+  /** `declared` is the CRS that a file names, and `arrives` one to which the partner has converted what it was sent. */
   partnerView(format: Format, termsVersion = this.termsVersion, declared?: string, arrives?: string): PartnerView {
     const key = `${termsVersion} ${format.name} ${declared} ${arrives}`;
     let partnerView = this.views.get(key);
     if (!partnerView) {
       const terms = this.record.terms[termsVersion] ?? {};
-      const crs = this.crs ?? (this.first ? statedCrs(format, terms, declared) : undefined);
-      partnerView = new PartnerView(format, terms, {
-        crs,
-        declared,
-        arrives,
-        aliases: this.aliases,
-        links: this.context.config.links,
-      });
+      const crs = this.crs ?? (this.isStoreEmpty ? statedCrs(format, terms, declared) : undefined);
+      const { links } = this.context.config;
+      partnerView = new PartnerView(format, terms, { crs, declared, arrives, aliases: this.aliases, links });
       this.views.set(key, partnerView);
     }
     return partnerView;
   }
 
-  /** The lens through which a delivered file is compared. */
+  /** The view in which a delivered file is compared with the store. */
   viewFor(input: { format: Format; crs?: string }, termsVersion = this.termsVersion): PartnerView {
     const { format, crs } = input;
     const { terms, sent } = this.record;
@@ -95,10 +114,41 @@ export class PartnerSession {
       : this.partnerView(format, termsVersion, crs);
   }
 
+  private update(changes: Partial<PartnerRecord>): void {
+    this.current = { ...this.current, ...changes };
+  }
+
   /** A partner confirms feed files by taking them from its outbox, unless it delivers snapshots. */
   async noticePickups(reader: StoreReader): Promise<void> {
     if (this.agreement.delivers === 'snapshot') return;
-    this.record.confirmed = await pickedUpTo(this.context.home, reader, this.name, this.record);
+    this.noteConfirmation(await pickedUpTo(this.context.home, reader, this.name, this.record));
+  }
+
+  noteConfirmation(file: number): void {
+    this.update({ confirmed: Math.max(this.record.confirmed, file) });
+  }
+
+  /** The feed has reached this revision, with a new file unless there was nothing to send. */
+  noteFeed(revision: number, file?: { readonly number: number; readonly replacesAll: boolean }): void {
+    this.update({ cursor: { revision, terms: this.termsVersion }, since: this.record.since ?? revision });
+    if (file) this.update({ sent: file.number, lastFull: file.replacesAll ? file.number : this.record.lastFull });
+  }
+
+  noteAcceptance({ delivery, head, delivered, founded, digestCache }: Acceptance): void {
+    const { record } = this;
+    this.update({
+      since: record.since ?? head,
+      lastAccepted: Math.max(delivery, record.lastAccepted ?? 0),
+      delivered: record.delivered + delivered,
+      founded: founded ?? record.founded,
+      memo: digestCache ?? record.memo,
+    });
+  }
+
+  /** A delivery has got its receipt. `sequence` is the number in its name, where that counts as used. */
+  noteReceipt(delivery: number, sequence: number | undefined): void {
+    this.update({ lastDelivery: Math.max(delivery, this.record.lastDelivery ?? 0) });
+    if (sequence !== undefined) this.update({ sequence: Math.max(sequence, this.record.sequence ?? 0) });
   }
 
   async save(writer: StoreWriter): Promise<void> {

@@ -1,4 +1,6 @@
 import { existsSync } from 'node:fs';
+import type { Change } from '../../model/change.js';
+import type { StoreWriter } from '../../store/store.js';
 import { LIST_LIMIT } from '../base/problems.js';
 import { parseDeadline } from '../base/time.js';
 import { advance } from '../lifecycle/advance.js';
@@ -10,14 +12,19 @@ import type { Conflict } from '../records/conflict.js';
 import type { HubContext } from '../records/context.js';
 import { OPERATOR } from '../records/partner.js';
 import type { Receipt } from '../records/receipt.js';
-import { conflicts, deliveries, ordinal, transactions, within } from '../records/tables.js';
+import { conflicts, deliveries, heldChanges, heldRecords, ordinal, transactions, within } from '../records/tables.js';
+import type { TransactionRecord } from '../records/transaction.js';
 import { summarise, type Transaction } from '../records/transaction.js';
+import { PartnerSession } from '../replica/session.js';
+import { addStrays } from '../replica/table.js';
 
 const DEFAULT_EXTENSION_MS = 30 * 86_400_000;
 
 export interface TransactionDetail extends Transaction {
   /** The conflicts of the held file, decided or not, with whole values. */
   readonly details: readonly Conflict[];
+  /** What the held file would change, leaving out what is still in dispute. The hub's names are used. */
+  readonly changes: readonly Change[];
   /** The receipt of its last file. */
   readonly receipt: Receipt | null;
 }
@@ -38,13 +45,33 @@ export async function showTransaction(context: HubContext, id: string, limit = L
       ([, conflict]) => conflict,
     );
     const receipt = record.delivery ? await deliveries.get(reader, ordinal(record.delivery)) : undefined;
-    return { ...summarise(record), details, receipt: receipt ?? null };
+    const changes = (await heldChanges.list(reader, { prefix: within(record.id, ''), limit })).map(
+      ([, change]) => change,
+    );
+    return { ...summarise(record), details, changes, receipt: receipt ?? null };
   });
+}
+
+/** The sender of a cancelled file still has its edits, which the hub will never get. Its next feed takes them back. */
+async function correctSender(
+  context: HubContext,
+  writer: StoreWriter,
+  { id, partner }: TransactionRecord,
+): Promise<void> {
+  const session = await PartnerSession.load(context, writer, partner);
+  const prefix = within(id, '');
+  for await (const batch of heldRecords.scan(writer, { prefix }))
+    await addStrays(
+      writer,
+      session,
+      batch.map(([key, record]) => [key.slice(prefix.length), record]),
+    );
 }
 
 export function cancelTransaction(context: HubContext, id: string): Promise<Transaction> {
   return withWrite(context, async (writer) => {
     const old = await findTransaction(writer, id);
+    if (old.type === 'delivery' && context.config.partners.has(old.partner)) await correctSender(context, writer, old);
     const record = await advance(writer, old, ['cancel'], context.now());
     const { partner } = record;
     // A partner that has left, or whose share is down, must not keep a transaction from being cancelled.

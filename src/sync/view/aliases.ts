@@ -1,24 +1,31 @@
-import { keyOf, type Ref, refOfKey } from '../../model/feature.js';
+import { keyOf, refOfKey } from '../../model/feature.js';
+import type { Ref } from '../../model/ref.js';
 import type { StoreReader, StoreWriter } from '../../store/store.js';
 import { aliases, within } from '../records/tables.js';
 
 /**
- * One partner's ID map. It is a permutation of the IDs of each kind, and holds only the IDs that have collided,
- * which is why it can live in memory.
+ * One partner's IDs, where they differ from the hub's. For each kind this is a permutation: IDs are only ever
+ * exchanged in pairs. It lists just the exchanged ones, which is why it can live in memory.
  */
 export class Aliases {
-  private readonly toPartnerId = new Map<string, string>();
-  private readonly toHubId = new Map<string, string>();
-  /** The swaps made since loading, by the hub's IDs. */
-  readonly swaps: [taken: Ref, fresh: Ref][] = [];
+  private readonly toPartnerId: ReadonlyMap<string, string>;
+  private readonly toHubId: ReadonlyMap<string, string>;
+
+  /** Takes the partner's ID by the key of the hub's feature. */
+  constructor(ids: ReadonlyMap<string, string> = new Map()) {
+    this.toPartnerId = ids;
+    this.toHubId = new Map(
+      [...ids].map(([key, id]) => {
+        const hub = refOfKey(key);
+        return [keyOf({ kind: hub.kind, id }), hub.id];
+      }),
+    );
+  }
 
   static async load(reader: StoreReader, partner: string): Promise<Aliases> {
-    const map = new Aliases();
     const prefix = within(partner, '');
-    for await (const batch of aliases.scan(reader, { prefix })) {
-      for (const [key, id] of batch) map.bind(refOfKey(key.slice(prefix.length)), id);
-    }
-    return map;
+    const rows = await aliases.list(reader, { prefix });
+    return new Aliases(new Map(rows.map(([key, id]) => [key.slice(prefix.length), id])));
   }
 
   get empty(): boolean {
@@ -27,11 +34,6 @@ export class Aliases {
 
   get size(): number {
     return this.toHubId.size;
-  }
-
-  private bind(hub: Ref, id: string): void {
-    this.toPartnerId.set(keyOf(hub), id);
-    this.toHubId.set(keyOf({ kind: hub.kind, id }), hub.id);
   }
 
   partnerId(hub: Ref): string {
@@ -46,21 +48,21 @@ export class Aliases {
     return this.toPartnerId.has(keyOf(ref));
   }
 
-  /** Gives the partner's ID for `taken` to the hub's unused `freshId`, and shows it `taken` under that fresh ID. */
-  swap(taken: Ref, freshId: string): void {
-    const fresh = { kind: taken.kind, id: freshId };
-    this.bind(fresh, this.partnerId(taken));
-    this.bind(taken, freshId);
-    this.swaps.push([taken, fresh]);
+  /** The map in which each pair of the hub's features have taken each other's IDs, one pair after the other. */
+  exchanged(pairs: readonly (readonly [Ref, Ref])[]): Aliases {
+    const ids = new Map(this.toPartnerId);
+    for (const [one, other] of pairs) {
+      const [first, second] = [ids.get(keyOf(one)) ?? one.id, ids.get(keyOf(other)) ?? other.id];
+      ids.set(keyOf(one), second).set(keyOf(other), first);
+    }
+    return new Aliases(ids);
   }
 
-  async save(writer: StoreWriter, partner: string): Promise<void> {
-    await aliases.setMany(
+  /** Stores the partner's IDs of these features. */
+  save(writer: StoreWriter, partner: string, refs: readonly Ref[]): Promise<void> {
+    return aliases.setMany(
       writer,
-      this.swaps
-        .flat()
-        .map(keyOf)
-        .map((key) => [within(partner, key), this.toPartnerId.get(key)]),
+      refs.map((ref) => [within(partner, keyOf(ref)), this.partnerId(ref)]),
     );
   }
 }

@@ -29,13 +29,15 @@ test('a lagging partner edits another field, and is sent the merged result', asy
   expect(await home.feed('master')).toEqual({ 'pipe 1': { mark: 'update', A: 'a2', B: 'b1' } });
   await nightly(pipe(1, { A: 'a1', B: 'b2' }), pipe(2));
   expect(await home.feed('master')).toEqual({ 'pipe 1': { mark: 'update', A: 'a2', B: 'b2' } });
-  await nightly(pipe(1, { A: 'a1', B: 'b1' }), pipe(2));
-  expect(await pipe1()).toEqual({ A: 'a2', B: 'b1' });
+  // The first file, which it has not confirmed, has B=b1.
+  expect((await nightly(pipe(1, { A: 'a1', B: 'b1' }), pipe(2))).leftAlone).toMatchObject([{ fields: ['A', 'B'] }]);
+  expect(await pipe1()).toEqual({ A: 'a2', B: 'b2' });
 });
 
 test('once a value is confirmed, setting it back is an edit', async () => {
   const { home, nightly, pipe1 } = await corrected();
   await home.feed('master');
+  await home.hub.ack('master', 1);
   await nightly(pipe(1, { A: 'a2', B: 'b1' }), pipe(2));
   expect(counts(await nightly(pipe(1, { A: 'a1', B: 'b1' }), pipe(2)))).toEqual([0, 1, 0]);
   expect(await pipe1()).toEqual({ A: 'a1', B: 'b1' });
@@ -66,9 +68,10 @@ test("a feed file that crossed with the partner's own edit cannot undo that edit
   await home.feed('master');
   await nightly(pipe(1, { A: 'a1', B: 'b2' }), pipe(2));
   expect(await nightly(pipe(1, { A: 'a2', B: 'b1' }), pipe(2))).toMatchObject({
-    outcome: 'held',
-    disputes: [{ field: 'B' }],
+    outcome: 'unchanged',
+    leftAlone: [{ fields: ['B'] }],
   });
+  expect(await home.feed('master')).toEqual({ 'pipe 1': { mark: 'update', A: 'a2', B: 'b2' } });
 });
 
 test('existence lags too', async () => {

@@ -131,6 +131,7 @@ describe('translation', () => {
     });
     expect(readFileSync(file, 'latin1')).toContain('<g n="os">');
     expect((await home.hub.import(file, { from: 'a' })).outcome).toBe('unchanged');
+    await home.hub.ack('a', 1);
     await home.from(
       'a',
       gas(record('RURA', 1, { SREDNICA: '2', Laid: '2001-02-03' }), record('RURA', 2, { Material: 'stal' })),
@@ -168,6 +169,7 @@ describe('translation', () => {
     await home.load(gas(pipe(1, { No: 'A', DN: '1' }), pipe(2, { No: '1' }), pipe(3)));
     const { file } = await home.hub.send('a');
     expect(readFileSync(file, 'latin1')).toContain('<k n="No" v="A"/>');
+    await home.hub.ack('a', 1);
     expect((await home.hub.import(file, { from: 'a', snapshot: true })).outcome).toBe('unchanged');
     expect(counts(await home.from('a', gas(pipe('A', { DN: '2' }), pipe(2)), { snapshot: true }))).toEqual([1, 1, 2]);
     expect(await home.state()).toEqual({ 'pipe 1': { No: 'A', DN: '2' }, 'pipe 2-2': { No: '2' } });
@@ -209,6 +211,7 @@ describe('coordinates', () => {
     const home = await withPartner('{ crs: EPSG:25833, decimals: 2 }', KROVAK);
     await home.load(gas(pipe(1, { g: line([-743100.1234, -1043600.5678], [-743000, -1043500]) })));
     const [{ vertices }] = await shapesIn((await home.hub.send('a')).file);
+    await home.hub.ack('a', 1);
     const [first, second] = vertices.map(({ x, y }) => [x, y]);
     await home.from('a', gas(pipe(1, { g: line(first, [second[0], (second[1] + 10).toFixed(2)]) })));
     const [stored] = await shapesIn(await home.exported());

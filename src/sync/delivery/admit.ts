@@ -1,0 +1,99 @@
+import { refused } from '../../model/problem.js';
+import { checkSize } from '../io/data-files.js';
+import { activeTransactions } from '../lifecycle/transactions.js';
+import { OPERATOR } from '../records/partner.js';
+import type { Receipt } from '../records/receipt.js';
+import { deliveries, hashes, ordinal, within } from '../records/tables.js';
+import type { HeldDelivery, TransactionRecord } from '../records/transaction.js';
+import { recognise } from './recognise.js';
+import { isLate, reasonToWait } from './sequence.js';
+import type { Delivery, DeliveryOptions } from './types.js';
+
+export interface DeliveryRequest {
+  readonly mode: 'import' | 'checkin';
+  readonly from?: string;
+  readonly snapshot?: boolean;
+  readonly dryRun?: boolean;
+  readonly force?: boolean;
+  readonly keepOpen?: boolean;
+  readonly transaction?: string;
+  readonly encoding?: string;
+  /** Names this arrival of the file. A request that repeats it, as after a crash, gets the first one's receipt. */
+  readonly claim?: string;
+}
+
+export type Admission =
+  | { readonly type: 'admitted'; readonly options: DeliveryOptions }
+  | { readonly type: 'duplicate'; readonly of: number };
+
+/** What it means that the sender has delivered these very bytes before. */
+type Recurrence =
+  | { readonly type: 'new' | 'older' }
+  /** `repeat`: as a duplicate, but a feed file has come between, so the sender may have set its values back. */
+  | { readonly type: 'duplicate' | 'repeat'; readonly of: number };
+
+async function isLentSince({ writer, session }: Delivery, { transaction, time }: Receipt): Promise<boolean> {
+  return (await activeTransactions(writer)).some(
+    ({ id, partner, type, opened }) =>
+      partner === session.name && type === 'checkout' && id !== transaction && opened >= time,
+  );
+}
+
+async function recurrenceOf(delivery: Delivery, request: DeliveryRequest): Promise<Recurrence> {
+  const { writer, session, hash } = delivery;
+  const known = await hashes.get(writer, within(session.name, hash));
+  const first = known && (await deliveries.get(writer, ordinal(known.delivery)));
+  if (!known || !first) return { type: 'new' };
+  const isOperator = session.name === OPERATOR;
+  const { lastAccepted = 0, confirmed } = session.record;
+  if (known.unapplied) {
+    // It may be delivered again. But once its sender has moved on, its unchanged values could undo newer ones.
+    const isOvertaken = lastAccepted > known.delivery || confirmed > (known.confirmed ?? 0);
+    return { type: isOvertaken ? 'older' : 'new' };
+  }
+  if (known.delivery !== lastAccepted) return { type: isOperator ? 'new' : 'older' };
+
+  // The same bytes ask for more where they now close a check-out, or are now declared a snapshot.
+  const closes = first.keptOpen && request.mode === 'checkin' && !request.keepOpen;
+  if (closes || (request.snapshot && !known.snapshot)) return { type: 'new' };
+  const duplicate = { type: 'duplicate', of: known.delivery } as const;
+  // The operator's base is the newest version, so the same file means something else once that has moved.
+  if (isOperator) return first.revision === writer.head ? duplicate : { type: 'new' };
+  // A check-out made since may be returned with the same bytes as the one before it.
+  if (first.returns) return (await isLentSince(delivery, first)) ? { type: 'older' } : duplicate;
+  return session.record.sent > (known.confirmed ?? 0) ? { ...duplicate, type: 'repeat' } : duplicate;
+}
+
+/** Works out how a file is to be taken, before any record is merged. Throws a refusal where it cannot be taken. */
+export async function admit(delivery: Delivery, request: DeliveryRequest): Promise<Admission> {
+  const { context, writer, session, source } = delivery;
+  const { force = false, keepOpen = false, encoding = session.agreement.encoding } = request;
+  checkSize(source, context.config.limits);
+  const wait = force ? undefined : await reasonToWait(writer, session, source.name);
+  if (wait) throw refused('out-of-sequence.refused', { wait }, { file: source.name });
+
+  const recurrence = await recurrenceOf(delivery, request);
+  if (recurrence.type === 'duplicate') return { type: 'duplicate', of: recurrence.of };
+  const repeats = recurrence.type === 'repeat' ? recurrence.of : undefined;
+  const mode = request.snapshot ? 'snapshot' : request.mode;
+  const mayReturn = session.name !== OPERATOR && (repeats === undefined || mode === 'checkin');
+  const loan = mayReturn ? await recognise(delivery, mode, request.transaction, encoding) : {};
+  const snapshot = (request.snapshot || session.agreement.delivers === 'snapshot') && !loan.checkout;
+  // A repeated snapshot shows what its sender has now. A repeated change file may just have been copied in again.
+  const stale = recurrence.type === 'older' || (repeats !== undefined && !snapshot) || isLate(session, source.name);
+  return {
+    type: 'admitted',
+    options: { ...loan, snapshot, stale, repeats, force, encoding, keepOpen: keepOpen || loan.otherCopy === true },
+  };
+}
+
+/** A held file is taken as it was admitted when it came. */
+export function readmit(record: TransactionRecord, held: HeldDelivery): Admission {
+  const { snapshot, keepOpen, stale, guessed, encoding, context: otherCopy } = held;
+  const checkout = record.type === 'checkout' ? record : undefined;
+  const again = { transaction: record.id, held };
+  return {
+    type: 'admitted',
+    options: { snapshot, keepOpen, stale, guessed, encoding, otherCopy, checkout, again, force: false },
+  };
+}

@@ -1,0 +1,164 @@
+import type { Report } from '../../model/problem.js';
+import { warning } from '../../model/problem.js';
+import { Problems } from '../base/problems.js';
+import type { Input } from '../io/input.js';
+import { activeTransactions } from '../lifecycle/transactions.js';
+import type { TransactionRecord } from '../records/transaction.js';
+import { CopySigns } from './checks/copy-signs.js';
+import { HeldRecords } from './checks/held-records.js';
+import { LinkCheck } from './checks/links.js';
+import { findOmissions } from './checks/omissions.js';
+import { PointCheck } from './checks/points.js';
+import { ReplacedReturn } from './checks/replaced-return.js';
+import { SnapshotCoverage } from './checks/snapshot-coverage.js';
+import { ConflictLog } from './conflict-log.js';
+import { SnapshotDigestCache } from './digest-cache.js';
+import { Identifier } from './identify/identifier.js';
+import { Collisions, withExchangedIds } from './merge/collisions.js';
+import { incomingRecords } from './merge/load.js';
+import { RecordMerger } from './merge/record-merger.js';
+import { ReplicaUpdates } from './merge/replica-updates.js';
+import { Tally } from './merge/tally.js';
+import { openPartnerFile } from './open.js';
+import { originOf } from './recognise.js';
+import type { Retry } from './retry.js';
+import type { Attempt, Delivery, Evaluation, Plan } from './types.js';
+
+export type AttemptResult =
+  { readonly type: 'evaluated'; readonly evaluation: Evaluation } | { readonly type: 'retry'; readonly retry: Retry };
+
+async function otherTransactions({ writer, session }: Delivery, plan: Plan): Promise<TransactionRecord[]> {
+  const own = plan.checkout?.id ?? plan.again?.transaction;
+  return (await activeTransactions(writer)).filter(({ id, partner }) => partner === session.name && id !== own);
+}
+
+function openDigestCache(
+  { writer, scratch, session }: Delivery,
+  plan: Plan,
+  others: readonly TransactionRecord[],
+): Promise<SnapshotDigestCache> | undefined {
+  // A held file may be overtaken before it is decided, so it says nothing about the sender's next snapshot.
+  if (!plan.snapshot || plan.again) return undefined;
+  // A skipped record could not withdraw an edit that is still held.
+  const hasHeldEdits = others.some(({ type, held }) => type === 'delivery' && !held?.snapshot);
+  return SnapshotDigestCache.open(writer, scratch, session, plan.useDigestCache && !hasHeldEdits);
+}
+
+async function startAttempt(
+  delivery: Delivery,
+  plan: Plan,
+  input: Input,
+  others: readonly TransactionRecord[],
+  report: Report,
+): Promise<Attempt> {
+  const { writer, scratch, session } = delivery;
+  const partnerView = session.viewFor(input);
+  const { unconverted, storeCrs } = partnerView.frame;
+  if (unconverted && storeCrs) report(warning('crs-unknown.read', { storeCrs }));
+  return {
+    ...delivery,
+    plan,
+    others,
+    report,
+    partnerView,
+    declared: input.crs,
+    nextRevision: writer.head + 1,
+    fileVersion: input.fileVersion,
+    origin: await originOf(delivery, input),
+    conflictLog: new ConflictLog(writer, scratch.table(), session.agreement, plan),
+  };
+}
+
+/** Everything that follows the records of one attempt. */
+interface Observers {
+  readonly tally: Tally;
+  readonly replicas: ReplicaUpdates;
+  readonly coverage: SnapshotCoverage;
+  readonly signs: CopySigns;
+  readonly links: LinkCheck;
+  readonly points: PointCheck;
+  readonly replacedReturn: ReplacedReturn;
+  readonly heldRecords: HeldRecords;
+}
+
+function observersOf(attempt: Attempt, digestCache: SnapshotDigestCache | undefined): Observers {
+  return {
+    tally: new Tally(attempt),
+    replicas: new ReplicaUpdates(attempt),
+    coverage: new SnapshotCoverage(attempt, digestCache),
+    signs: new CopySigns(attempt),
+    links: new LinkCheck(attempt),
+    points: new PointCheck(attempt),
+    replacedReturn: new ReplacedReturn(attempt),
+    heldRecords: new HeldRecords(attempt),
+  };
+}
+
+async function mergeFile(
+  attempt: Attempt,
+  input: Input,
+  problems: Problems,
+  cache: SnapshotDigestCache | undefined,
+): Promise<Retry | Evaluation> {
+  const { plan, scratch, conflictLog } = attempt;
+  const digestCache = input.format.codec.abilities.plainRecords ? cache : undefined;
+  const observers = observersOf(attempt, digestCache);
+  const { tally, replicas, coverage, signs, links, points, replacedReturn, heldRecords } = observers;
+  const collisions = new Collisions(attempt, input);
+  const merger = new RecordMerger(attempt, collisions, Object.values(observers));
+  const identifier = new Identifier({ ...attempt, snapshot: plan.snapshot, checkout: plan.checkout }, scratch, input);
+
+  // Identify and merge each record.
+  for await (const entries of identifier.entries()) await merger.merge(incomingRecords(attempt, entries));
+  // A record that could not be read would pass for an omission, or for the missing end of a link.
+  problems.throwIfFailed();
+  const early = signs.wrongCopy() ?? (await collisions.retry());
+  if (early) return early;
+
+  // Check what needs the whole file.
+  const omissions = await findOmissions(attempt, { has: identifier.has, tally, coverage, signs });
+  if (omissions.type === 'retry') return omissions.retry;
+  for await (const records of omissions.records) await merger.merge(records);
+  const takenBack = signs.takenBack();
+  if (takenBack) return takenBack;
+  await replacedReturn.check(tally.hasMarks);
+  await heldRecords.checkSuperseded(omissions.cut);
+  await links.check();
+  problems.throwIfFailed();
+  if (links.turnedDown.length > 0) return { reason: 'links-turned-down', conflicts: links.turnedDown };
+  if (conflictLog.undecided === 0) await points.follow();
+  await collisions.adopt();
+  problems.throwIfFailed();
+
+  return {
+    attempt,
+    input,
+    digestCache,
+    counts: { ...tally.counts, inserted: tally.counts.inserted + links.revived },
+    lagging: tally.lagging,
+    leftAlone: tally.leftAlone,
+    newerKinds: tally.newerKinds,
+    matches: identifier.matches,
+    recognised: identifier.recognitions,
+    problems: problems.list(),
+    cut: omissions.cut,
+    newlyDelivered: replicas.newlyDelivered,
+    heldState: { bases: heldRecords.bases, records: heldRecords.records, edits: replacedReturn.edits },
+  };
+}
+
+/** Reads the file once, and writes what it changes without sealing that. Throws a refusal with every fault found. */
+export async function runAttempt(original: Delivery, plan: Plan): Promise<AttemptResult> {
+  const delivery = await withExchangedIds(original, plan.exchanges);
+  const problems = new Problems();
+  const others = await otherTransactions(delivery, plan);
+  const digestCache = await openDigestCache(delivery, plan, others);
+  const input = await openPartnerFile(delivery, { problems, encoding: plan.encoding, filters: digestCache?.filters });
+  try {
+    const attempt = await startAttempt(delivery, plan, input, others, problems.in(delivery.source.name));
+    const result = await mergeFile(attempt, input, problems, digestCache);
+    return 'reason' in result ? { type: 'retry', retry: result } : { type: 'evaluated', evaluation: result };
+  } finally {
+    await input.close();
+  }
+}

@@ -1,0 +1,110 @@
+import { sameValue } from '../../../diff/equal.js';
+import type { Feature } from '../../../model/feature.js';
+import type { Field } from '../../../model/field.js';
+import { fieldsOf, getField } from '../../../model/field.js';
+import { warning } from '../../../model/problem.js';
+import type { Loan, ReplicaState } from '../../records/replica.js';
+import { INTERIM_RETURNS, newsOf, stanceOnNews } from '../../replica/news.js';
+import type { Retry } from '../retry.js';
+import type { Attempt, LoadedBase, MergedRecord, RecordObserver } from '../types.js';
+
+/** Watches a file for signs that it is not from the copy that it is taken to be from. */
+export class CopySigns implements RecordObserver {
+  /** The news of which some record has a part, and that of which some record takes a part back. */
+  private readonly kept = new Set<string>();
+  private readonly undone = new Set<string>();
+  /** The other copies of which the file has a value that the loan never had. */
+  private readonly shown = new Set<LoadedBase['copy']>();
+  /** How many of the records are of features lent for writing, and how many of those an earlier loan had too. */
+  returned = 0;
+  private lentBefore = 0;
+
+  constructor(private readonly attempt: Attempt) {}
+
+  note(merged: MergedRecord): void {
+    const { plan } = this.attempt;
+    if (plan.snapshot) this.noteFeedNews(merged);
+    if (plan.checkout && merged.record.loan) this.noteLoan(merged.record.loan, merged);
+    if (!merged.facts.bases?.some(({ copy }) => copy)) return;
+    this.noteOtherCopies(merged);
+    this.warnOfReplaced(merged);
+  }
+
+  private noteStance(news: string, copy: ReplicaState, { record, facts }: MergedRecord, isDeliberate = false): void {
+    const stance = stanceOnNews(copy, { record: record.delivered, partial: record.partial }, facts.versions);
+    if (stance === 'keeps') this.kept.add(news);
+    if (stance === 'takes-back' && !isDeliberate) this.undone.add(news);
+  }
+
+  private noteFeedNews(merged: MergedRecord): void {
+    const { replica, delivered } = merged.record;
+    if (!replica?.received) return;
+    if (replica.was) this.noteStance(newsOf(replica), replica, merged);
+    // The feature is new to the sender, so having it is a sign of that file.
+    else if (delivered && !replica.delivered) this.kept.add(newsOf(replica));
+  }
+
+  private noteLoan(loan: Loan, merged: MergedRecord): void {
+    const { record } = merged;
+    const { partnerView } = this.attempt;
+    const { mark, oldStates } = record;
+    if (loan.writable && mark !== 'omitted') {
+      this.returned++;
+      if (record.earlierLoan && !record.stamp) this.lentBefore++;
+    }
+    // A record that is marked as a change sets a value back on purpose.
+    const isDeliberate = oldStates || (mark && mark !== 'omitted' && !partnerView.format.codec.abilities.stickyMarks);
+    if (loan.was) this.noteStance(INTERIM_RETURNS, loan, merged, Boolean(isDeliberate));
+  }
+
+  private noteOtherCopies({ record, verdict, facts }: MergedRecord): void {
+    const { partnerView } = this.attempt;
+    const { delivered } = record;
+    for (const field of [...(verdict.lagging ?? []), ...(verdict.edited ?? [])]) {
+      const sources = (facts.bases ?? []).filter(
+        ({ view }) => view && sameValue(field, getField(view, field), getField(delivered, field), partnerView.rules),
+      );
+      if (sources.every(({ copy }) => copy)) for (const { copy } of sources) this.shown.add(copy);
+    }
+  }
+
+  /** Nothing says that the file is an earlier loan's. If it is all the same, this edit replaces a value unseen. */
+  private warnOfReplaced({ record, verdict, facts, before, after }: MergedRecord): void {
+    const { partnerView, report } = this.attempt;
+    const old = facts.bases?.find(({ presumedUnused }) => presumedUnused)?.view;
+    if (!old || !before) return;
+    const differs = (field: Field, view: Feature | undefined): boolean =>
+      !sameValue(field, getField(view, field), getField(before, field), partnerView.rules);
+    const fields = (after ? (verdict.edited ?? []) : fieldsOf(before)).filter(
+      (one) => differs(one, old) && differs(one, after),
+    );
+    const place = { ...record.as, line: record.line };
+    if (fields.length > 0) report(warning('changed-between-loans', { fields: fields.map(({ name }) => name) }, place));
+  }
+
+  /** Call it once the file's own records are merged. */
+  wrongCopy(): Retry | undefined {
+    const { guessed, again, showsEarlierLoan } = this.attempt.plan;
+    if (again) return undefined;
+    if (guessed && this.shown.has('fed')) return { reason: 'not-a-return' };
+    return this.shown.has('earlier') && !showsEarlierLoan ? { reason: 'earlier-loan-shown' } : undefined;
+  }
+
+  /** Whether a return has values from another copy, and so may lack lent features because that copy does. */
+  get showsOtherCopy(): boolean {
+    return this.shown.size > 0;
+  }
+
+  /** Whether every lent feature in a return that does not name its loan was also in an earlier one. */
+  get fitsEarlierLoan(): boolean {
+    return !this.attempt.origin && this.returned > 0 && this.lentBefore === this.returned;
+  }
+
+  /** A file that takes some news back and keeps none of it may be a copy that never got it. */
+  takenBack(): Retry | undefined {
+    const { takenBack, again, force } = this.attempt.plan;
+    const news = [...this.undone].filter((name) => !this.kept.has(name) && !takenBack.has(name));
+    // A held file has its saved bases, in which this is already noted.
+    return news.length > 0 && !again && !force ? { reason: 'news-taken-back', news } : undefined;
+  }
+}

@@ -1,0 +1,113 @@
+import { sameValue } from '../../../diff/equal.js';
+import type { Feature } from '../../../model/feature.js';
+import { keyOf } from '../../../model/feature.js';
+import { fieldKey, getField } from '../../../model/field.js';
+import { warning } from '../../../model/problem.js';
+import type { ScratchTable } from '../../../model/scratch.js';
+import { OPERATOR } from '../../records/partner.js';
+import { heldRecords, within } from '../../records/tables.js';
+import type { HeldRecord, TransactionRecord } from '../../records/transaction.js';
+import { wholeState } from '../../replica/delivered.js';
+import { NOTHING, possibleVersions } from '../../replica/protocol.js';
+import { supersedes } from '../hold.js';
+import type { Attempt, MergedRecord, RecordObserver } from '../types.js';
+
+/**
+ * A held file is decided later, but counts as of its arrival. This notes what this file's records need for that, and
+ * what they say about the edits in older files of the same sender that are still held.
+ */
+export class HeldRecords implements RecordObserver {
+  /** By feature, the bases of each record that differs from the hub. */
+  readonly bases: ScratchTable;
+  /** By feature, a `HeldRecord` for each record that has an edit or is left alone, apart from plain inserts. */
+  readonly records: ScratchTable;
+  /** The keys in `heldRecords` of the older edits that this file has too. */
+  private readonly repeated: ScratchTable;
+  private overtaken: [string, HeldRecord][] = [];
+
+  constructor(private readonly attempt: Attempt) {
+    const { scratch } = attempt;
+    [this.bases, this.records, this.repeated] = [scratch.table(), scratch.table(), scratch.table()];
+  }
+
+  note(merged: MergedRecord): void {
+    const { ref, newest, held, oldStates } = merged.record;
+    const { bases } = merged.facts;
+    if (bases && (newest || bases.length > 0))
+      this.bases.set(keyOf(ref), JSON.stringify(oldStates ? [] : bases.map(({ view: _, ...base }) => base)));
+    const { plan, session } = this.attempt;
+    if (plan.checkout || session.name === OPERATOR) return;
+    this.noteRecord(merged);
+    for (const older of held ? this.attempt.others : []) this.noteOvertaking(older, merged);
+  }
+
+  private noteRecord({ record, verdict, facts, after, draft }: MergedRecord): void {
+    const { ref, as, delivered, partial, replica, newest, doubt } = record;
+    const isPlainInsert = draft && !newest?.feature;
+    if (!(verdict.edited ?? verdict.lagging) || isPlainInsert || doubt === 'mass-delete') return;
+    const { nextRevision } = this.attempt;
+    const named = facts.versions.versionFor(
+      wholeState(replica ?? NOTHING, { record: delivered, partial, after }, facts.versions),
+    );
+    // If the file is held, the revision that it was to become will be another file's.
+    const version =
+      named.state === nextRevision ? { ...named, state: draft?.feature ?? null, at: nextRevision } : named;
+    const row: HeldRecord = { as, version, fields: verdict.edited };
+    this.records.set(keyOf(ref), JSON.stringify(row));
+  }
+
+  /** Whether a feed file may have replaced the sender's held edit with what the record has. */
+  private mayBeFed(
+    { held }: TransactionRecord,
+    { record: { replica }, facts }: MergedRecord,
+    isLikeRecord: (view: Feature | undefined) => boolean,
+  ): boolean {
+    const since = held?.feed?.confirmed ?? 0;
+    const versions = replica ? possibleVersions(replica) : [];
+    return versions.some((version) => (version.file ?? 0) > since && isLikeRecord(facts.versions.of(version)));
+  }
+
+  private noteOvertaking(older: TransactionRecord, merged: MergedRecord): void {
+    const { ref, held, delivered, partial } = merged.record;
+    const row = held?.get(older.id);
+    if (!row?.fields) return;
+    const { versions } = merged.facts;
+    const then = versions.of(row.version);
+    // Each edit of the held record that this one speaks of, with a test of whether a state agrees with this one in it.
+    const edits: [key: string, agrees: (view: Feature | undefined) => boolean][] =
+      row.fields.length === 0 || !delivered
+        ? [['', (view) => !view === !delivered]]
+        : row.fields
+            .filter((field) => !partial || getField(delivered, field) !== undefined)
+            .map((field) => [
+              fieldKey(field),
+              (view) => !!view && sameValue(field, getField(view, field), getField(delivered, field), versions.rules),
+            ]);
+    const changed = edits.filter(([, agrees]) => !agrees(then));
+    const withdrawn = changed.filter(([, agrees]) => !this.mayBeFed(older, merged, agrees)).map(([key]) => key);
+    const earlier = row.withdrawn?.filter((key) => !edits.some(([its]) => its === key)) ?? [];
+    const key = within(older.id, keyOf(ref));
+    if (changed.length === 0) this.repeated.set(key, '');
+    this.overtaken.push([key, { ...row, overtaken: true, withdrawn: [...earlier, ...withdrawn] }]);
+  }
+
+  async flush(): Promise<void> {
+    await heldRecords.setMany(this.attempt.writer, this.overtaken);
+    this.overtaken = [];
+  }
+
+  /** Warns of each edit that is lost with a held snapshot which this one replaces, as when a feed file overwrote it. */
+  async checkSuperseded(cut: boolean): Promise<void> {
+    const { writer, others, report, hash } = this.attempt;
+    for (const older of others) {
+      const { id, held } = older;
+      if (!held || held.hash === hash || held.stale || !supersedes(this.attempt, cut, older)) continue;
+      for await (const batch of heldRecords.scan(writer, { prefix: within(id, '') })) {
+        for (const [key, { as, fields }] of batch) {
+          if (!fields || this.repeated.get(key) !== undefined) continue;
+          report(warning('drops-held-edit.dropped', { file: held.file, fields: fields.map(({ name }) => name) }, as));
+        }
+      }
+    }
+  }
+}

@@ -1,0 +1,127 @@
+import { keyOf, refOfKey } from '../../../model/feature.js';
+import { warning } from '../../../model/problem.js';
+import type { Ref } from '../../../model/ref.js';
+import type { Version } from '../../../store/store.js';
+import type { Reason } from '../../records/conflict.js';
+import { earlierLoans, lentForWriting } from '../../records/tables.js';
+import type { TransactionRecord } from '../../records/transaction.js';
+import { NOTHING } from '../../replica/protocol.js';
+import { onlyFedTo, replicaKey, replicasOf } from '../../replica/table.js';
+import { featuresOf } from '../../replica/versions.js';
+import type { Tally } from '../merge/tally.js';
+import type { Retry } from '../retry.js';
+import type { Attempt, IncomingRecord } from '../types.js';
+import type { CopySigns } from './copy-signs.js';
+import type { SnapshotCoverage } from './snapshot-coverage.js';
+
+// A snapshot, or a whole return, deletes a feature by having no record of it. This finds those features.
+
+/** A file that would delete more than this many features, and more than this share, is held. */
+const MANY = 10;
+const LARGE_SHARE = 0.2;
+
+const isMass = (deletes: number, of: number): boolean => deletes > MANY && deletes > LARGE_SHARE * of;
+
+/** What the merge of the file's records has shown. */
+export interface FileContents {
+  has(ref: Ref): boolean;
+  readonly tally: Tally;
+  readonly coverage: SnapshotCoverage;
+  readonly signs: CopySigns;
+}
+
+export type Omissions =
+  | {
+      readonly type: 'found';
+      readonly records: AsyncIterable<IncomingRecord[]> | readonly never[];
+      readonly cut: boolean;
+    }
+  | { readonly type: 'retry'; readonly retry: Retry };
+
+function omission({ partnerView }: Attempt, ref: Ref, doubt: Reason | undefined): IncomingRecord {
+  return { ref, as: partnerView.toPartner(ref), mark: 'omitted', delivered: undefined, doubt, partial: false };
+}
+
+/**
+ * The newest versions of those features that the sender can be expected to deliver. One that its scope or format does
+ * not show counts only if the sender still holds it in scope: it has then been moved away in the hub.
+ */
+async function expected({ writer, session, partnerView }: Attempt, refs: readonly Ref[]): Promise<Version[]> {
+  const versions = (await writer.newest(refs)).filter((version) => version !== undefined);
+  const unseen = versions.filter(({ feature }) => feature && !partnerView.seen(feature));
+  const replicas = await replicasOf(writer, session, unseen, unseen);
+  const held = await featuresOf(
+    writer,
+    unseen.map((newest, i) => ({ ref: newest, version: replicas[i] ?? NOTHING, newest })),
+  );
+  const unexpected = new Set(unseen.filter((_, i) => !partnerView.seen(held[i])));
+  return versions.filter((version) => !unexpected.has(version));
+}
+
+async function snapshotOmissions(attempt: Attempt, { has, tally, coverage }: FileContents): Promise<Omissions> {
+  const { writer, scratch, session, report } = attempt;
+  const { delivered, sent } = session.record;
+  const omitted = scratch.table();
+  let deletes = 0;
+  for await (const refs of coverage.lacking(has)) {
+    for (const version of await expected(attempt, refs)) {
+      if (version.feature) deletes++;
+      omitted.set(keyOf(version), '');
+    }
+    await scratch.settle();
+  }
+  if (!coverage.isConsistent) return { type: 'retry', retry: { reason: 'digest-cache-unreliable' } };
+
+  // The sender may have deleted a feature that it was only fed. But it may also keep such features out of its exports.
+  const { delivers, readOnly } = session.agreement;
+  for await (const refs of delivers === 'snapshot' && sent > 0 ? onlyFedTo(writer, session) : []) {
+    const lacking = refs.filter((ref) => !has(ref) && !readOnly.kinds.includes(ref.kind));
+    for (const version of await expected(attempt, lacking)) omitted.set(keyOf(version), 'never-delivered');
+    await scratch.settle();
+  }
+
+  if (tally.marksChanges && deletes > 0) report(warning('marks-in-snapshot', { deletes, delivered }));
+  const cut = isMass(deletes, delivered);
+  async function* records(): AsyncIterable<IncomingRecord[]> {
+    for await (const batch of omitted.entries()) {
+      yield batch.map(([key, doubt]) =>
+        omission(attempt, refOfKey(key), cut ? 'mass-delete' : (doubt as Reason) || undefined),
+      );
+      await scratch.settle();
+    }
+  }
+  return { type: 'found', records: records(), cut };
+}
+
+async function* returnOmissions(
+  attempt: Attempt,
+  checkout: TransactionRecord,
+  { has, signs }: FileContents,
+): AsyncIterable<IncomingRecord[]> {
+  const { writer, scratch, session, plan } = attempt;
+  const isWhole = session.agreement.returns === 'whole' && !signs.showsOtherCopy;
+  const isSuspect = plan.guessed && isMass(checkout.features - signs.returned, checkout.features);
+  const doubt = !isWhole ? 'missing' : isSuspect ? 'mass-delete' : undefined;
+  const { fitsEarlierLoan } = signs;
+  for await (const lent of lentForWriting(writer, checkout.id)) {
+    const refs = lent.filter((ref) => !has(ref));
+    const earlier = await earlierLoans.getMany(
+      writer,
+      fitsEarlierLoan ? refs.map((ref) => replicaKey(session, ref)) : [],
+    );
+    // The file of an earlier loan lacks what only this one has lent.
+    yield refs.map((ref, i) =>
+      omission(attempt, ref, doubt ?? (fitsEarlierLoan && !earlier[i]?.state ? 'missing' : undefined)),
+    );
+    await scratch.settle();
+  }
+}
+
+/** Call it once the file's own records are merged. */
+export async function findOmissions(attempt: Attempt, contents: FileContents): Promise<Omissions> {
+  const { snapshot, checkout, otherCopy } = attempt.plan;
+  if (snapshot) return snapshotOmissions(attempt, contents);
+  const isPartial = otherCopy || contents.tally.hasMarks || attempt.session.agreement.returns === 'partial';
+  const records = checkout && !isPartial ? returnOmissions(attempt, checkout, contents) : [];
+  return { type: 'found', records, cut: false };
+}

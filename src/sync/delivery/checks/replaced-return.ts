@@ -1,0 +1,53 @@
+import { fieldChanges } from '../../../diff/compare.js';
+import type { Feature } from '../../../model/feature.js';
+import { keyOf } from '../../../model/feature.js';
+import { getField } from '../../../model/field.js';
+import { error, warning } from '../../../model/problem.js';
+import type { ScratchTable } from '../../../model/scratch.js';
+import { heldEdits, within } from '../../records/tables.js';
+import type { HeldEdit } from '../../records/transaction.js';
+import type { Attempt, MergedRecord, RecordObserver } from '../types.js';
+
+/** A further return replaces one that is held. This keeps it from dropping that one's uncontested edits unnoticed. */
+export class ReplacedReturn implements RecordObserver {
+  /** This return's own uncontested edits, in case it is held in its turn. */
+  readonly edits: ScratchTable;
+  /** For each record of this file, the record itself if it is partial, and otherwise nothing. */
+  private readonly mentioned: ScratchTable;
+
+  constructor(private readonly attempt: Attempt) {
+    [this.edits, this.mentioned] = [attempt.scratch.table(), attempt.scratch.table()];
+  }
+
+  note({ record: { ref, as, partial, delivered, mark }, before, after }: MergedRecord): void {
+    const { plan, partnerView } = this.attempt;
+    if (!plan.checkout) return;
+    if (plan.checkout.held) this.mentioned.set(keyOf(ref), partial && delivered ? JSON.stringify(delivered) : '');
+    if (before === after || mark === 'omitted') return;
+    const changes = before && after ? fieldChanges(before, after, partnerView.rules) : [];
+    const edit: HeldEdit = { as, fields: changes.map(({ part, name }) => ({ part, name })) };
+    this.edits.set(keyOf(ref), JSON.stringify(edit));
+  }
+
+  /** Call it once all records are merged. */
+  async check(hasMarks: boolean): Promise<void> {
+    const { writer, session, report, partnerView } = this.attempt;
+    const { checkout, again, force, otherCopy } = this.attempt.plan;
+    if (!checkout?.held || again) return;
+    // A file that is meant to have all of the partner's work gives up what it lacks.
+    const isWhole = !hasMarks && !otherCopy && session.agreement.returns !== 'partial';
+    const prefix = within(checkout.id, '');
+    for await (const batch of heldEdits.scan(writer, { prefix })) {
+      for (const [key, { as, fields }] of batch) {
+        // An insert goes by another ID in the hub if it has collided since.
+        const text = this.mentioned.get(key.slice(prefix.length)) ?? this.mentioned.get(keyOf(partnerView.toHub(as)));
+        const record = text ? (JSON.parse(text) as Feature) : undefined;
+        const lacking = record ? fields.filter((field) => getField(record, field) === undefined) : [];
+        if (text !== undefined && lacking.length === 0) continue;
+        const edit = { file: checkout.held.file, fields: lacking.map(({ name }) => name) };
+        const isGivenUp = force || (isWhole && !record);
+        report(isGivenUp ? warning('drops-held-edit.dropped', edit, as) : error('drops-held-edit.refused', edit, as));
+      }
+    }
+  }
+}

@@ -1,0 +1,62 @@
+import { sameState } from '../../../diff/compare.js';
+import { keyOf } from '../../../model/feature.js';
+import type { Ref } from '../../../model/ref.js';
+import type { ScratchTable } from '../../../model/scratch.js';
+import { deliveredBy } from '../../replica/table.js';
+import type { SnapshotDigestCache } from '../digest-cache.js';
+import type { Attempt, MergedRecord, RecordObserver } from '../types.js';
+
+/** Follows which of its sender's features a snapshot has, and fills the digest cache for the next one. */
+export class SnapshotCoverage implements RecordObserver {
+  /** How many of the parsed records are of features that the sender had delivered before. */
+  private redelivered = 0;
+  /** How many of those the digest cache lists. */
+  private reread = 0;
+  private readonly parsed: ScratchTable;
+
+  constructor(
+    private readonly attempt: Attempt,
+    private readonly digestCache: SnapshotDigestCache | undefined,
+  ) {
+    this.parsed = attempt.scratch.table();
+  }
+
+  note({ record, after, revision }: MergedRecord): void {
+    const { ref, mark, delivered, replica, digest } = record;
+    if (replica?.delivered && mark !== 'omitted') this.redelivered++;
+    const { digestCache } = this;
+    if (!digestCache) return;
+    const key = keyOf(ref);
+    if (digestCache.used) this.parsed.set(key, '');
+    if (!delivered) return;
+    // A record must be read again while an unconfirmed file has another state, since it then still tells us something.
+    const isSettled = replica?.sent?.every(({ state }) => state === revision) ?? true;
+    digestCache.note(
+      key,
+      isSettled && sameState(after, delivered, this.attempt.partnerView.rules) ? digest : undefined,
+    );
+  }
+
+  async flush(): Promise<void> {
+    await this.digestCache?.flush();
+  }
+
+  /** The features that the sender has delivered before, and that this file lacks. */
+  async *lacking(isInFile: (ref: Ref) => boolean): AsyncIterable<Ref[]> {
+    const { writer, session } = this.attempt;
+    if (!this.digestCache?.used) {
+      if (this.redelivered !== session.record.delivered) yield* deliveredBy(writer, session, isInFile);
+      return;
+    }
+    for await (const refs of this.digestCache.sift()) {
+      const rest = refs.filter((ref) => this.parsed.get(keyOf(ref)) === undefined);
+      this.reread += refs.length - rest.length;
+      yield rest;
+    }
+  }
+
+  /** Ask it after `lacking`. False where a feature has both a parsed record and one that was skipped. */
+  get isConsistent(): boolean {
+    return !this.digestCache?.used || this.reread === this.redelivered;
+  }
+}

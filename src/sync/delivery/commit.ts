@@ -1,0 +1,96 @@
+import { total } from '../../model/change.js';
+import { keyOf } from '../../model/feature.js';
+import { FORMAT_NAMES } from '../base/formats.js';
+import { advance } from '../lifecycle/advance.js';
+import { findTransaction } from '../lifecycle/transactions.js';
+import { subjectKey } from '../records/conflict.js';
+import { noteFileVersion } from '../records/file-versions.js';
+import { keepHeader } from '../records/headers.js';
+import { OPERATOR } from '../records/partner.js';
+import type { Receipt } from '../records/receipt.js';
+import { sealRevision } from '../records/revisions.js';
+import { hashes, ordinal, origin, overruled, within } from '../records/tables.js';
+import type { HeldRecord } from '../records/transaction.js';
+import { addStrays, asDelivered } from '../replica/table.js';
+import { cancelSuperseded } from './hold.js';
+import type { NumberedReceipt } from './receipt.js';
+import type { Attempt, Delivery, Evaluation } from './types.js';
+
+async function seal({ attempt, counts }: Evaluation, receipt: Receipt, format: string): Promise<void> {
+  const { writer, plan, partnerView } = attempt;
+  const { time, from: sender, file, hash, transaction } = receipt;
+  const action = plan.checkout ? 'checkin' : 'import';
+  await sealRevision(writer, { time, sender, action, file, hash, transaction, ...counts });
+  // The first revision fixes the store's format and CRS. A CRS that is configured only later is fixed then.
+  const [first, crs] = [await origin.get(writer, ''), partnerView.frame.storeCrs];
+  if (!first || first.crs !== crs) await origin.set(writer, '', { format: first?.format ?? format, crs });
+}
+
+/** Keeps each decided conflict in the feature's history, with the value that lost. */
+async function logDecisions(
+  { writer, session, conflictLog }: Attempt,
+  { delivery, time }: NumberedReceipt,
+): Promise<void> {
+  for await (const batch of conflictLog.all()) {
+    const decided = batch.flatMap(([, { decision, ...conflict }]) => (decision ? [{ ...conflict, decision }] : []));
+    await overruled.setMany(
+      writer,
+      decided.map((conflict) => [
+        within(keyOf(conflict), within(ordinal(delivery), subjectKey(conflict))),
+        { ...conflict, sender: session.name, delivery, revision: writer.head, time },
+      ]),
+    );
+  }
+}
+
+/** Moves on the check-out that the file returns, or the transaction that held it. */
+async function advanceTransaction({ context, writer, plan }: Attempt, delivery: number): Promise<void> {
+  const { checkout, again, keepOpen } = plan;
+  const record = again ? await findTransaction(writer, again.transaction) : checkout;
+  const events = [again ? 'decide' : 'deliver', checkout && keepOpen ? 'keepOpen' : 'commit'] as const;
+  if (record) await advance(writer, { ...record, delivery }, events, context.now());
+}
+
+/** Seals what an attempt has written as a revision, and does the bookkeeping of an accepted file. */
+export async function commit(evaluation: Evaluation, receipt: NumberedReceipt): Promise<void> {
+  const { attempt, input, counts } = evaluation;
+  const { writer, session, plan, hash } = attempt;
+  const { delivery } = receipt;
+  const head = writer.head;
+  const format = FORMAT_NAMES.find((name) => name === input.headerFormat) ?? input.format.name;
+  if (total(counts) > 0) await seal(evaluation, receipt, format);
+  await keepHeader(writer, format, input.header, session.name === OPERATOR || plan.snapshot);
+  if (input.fileVersion !== undefined) await noteFileVersion(writer, evaluation.newerKinds, input.fileVersion);
+  await logDecisions(attempt, receipt);
+  await advanceTransaction(attempt, delivery);
+  await cancelSuperseded(evaluation);
+
+  const confirmed = plan.again?.held.feed?.confirmed ?? session.record.confirmed;
+  await hashes.set(writer, within(session.name, hash), { delivery, snapshot: plan.snapshot, confirmed });
+  session.noteAcceptance({
+    delivery,
+    head,
+    delivered: evaluation.newlyDelivered,
+    founded: head === 0 && writer.head === 1 ? asDelivered(session, 1) : undefined,
+    digestCache: await evaluation.digestCache?.save(delivery),
+  });
+}
+
+/**
+ * Finishes a file from which the hub learns nothing. The caller has discarded what its attempt wrote. Should the file
+ * be what its sender really has, the next feed corrects the features in which it was left alone or overruled.
+ */
+export async function ignore(
+  { writer, session }: Delivery,
+  { attempt, heldState }: Evaluation,
+  receipt: NumberedReceipt,
+): Promise<void> {
+  for await (const batch of heldState.records.entries())
+    await addStrays(
+      writer,
+      session,
+      batch.map(([key, text]) => [key, JSON.parse(text) as HeldRecord]),
+    );
+  await logDecisions(attempt, receipt);
+  await advanceTransaction(attempt, receipt.delivery);
+}

@@ -1,0 +1,150 @@
+import { compare } from '../../diff/compare.js';
+import { EXACT } from '../../diff/equal.js';
+import type { Change } from '../../model/change.js';
+import { subjectOf } from '../../model/change.js';
+import { keyOf } from '../../model/feature.js';
+import type { ScratchTable } from '../../model/scratch.js';
+import type { StoreWriter } from '../../store/store.js';
+import { advance } from '../lifecycle/advance.js';
+import { keepHeldFile } from '../lifecycle/held-file.js';
+import { findTransaction } from '../lifecycle/transactions.js';
+import { OPERATOR } from '../records/partner.js';
+import type { Table } from '../records/table.js';
+import { conflicts, heldChanges, heldEdits, heldRecords, nextNumber, savedBases, within } from '../records/tables.js';
+import type { HeldDelivery, HeldRecord, TransactionRecord } from '../records/transaction.js';
+import type { Outcome } from './decide.js';
+import type { NumberedReceipt } from './receipt.js';
+import type { Attempt, Delivery, Evaluation } from './types.js';
+
+/** Whether a newer file leaves nothing to decide in one of its sender's that is still held. */
+export function supersedes({ plan, hash }: Attempt, cut: boolean, { type, held }: TransactionRecord): boolean {
+  if (!held || type !== 'delivery') return false;
+  if (held.hash === hash) return true;
+  // A snapshot says all that an earlier one did. One that may be old or cut short replaces only others like it.
+  const isSuspect = !plan.force && (plan.stale || cut);
+  return plan.snapshot && !plan.again && held.snapshot && (!isSuspect || held.stale || held.cut === true);
+}
+
+export async function cancelSuperseded({ attempt, cut }: Evaluation): Promise<void> {
+  const { context, writer, others } = attempt;
+  for (const record of others)
+    if (supersedes(attempt, cut, record)) await advance(writer, record, ['cancel'], context.now());
+}
+
+/** Copies what an attempt would change out of the store, before its write is discarded. */
+export async function collectChanges({ attempt }: Evaluation): Promise<ScratchTable> {
+  const { writer, scratch, nextRevision } = attempt;
+  const changes = scratch.table();
+  for await (const refs of writer.touched(nextRevision, nextRevision)) {
+    const before = await writer.at(refs.map((ref) => ({ ...ref, revision: writer.head })));
+    for (const [i, version] of (await writer.newest(refs)).entries()) {
+      const change = compare(before[i]?.feature, version?.feature, EXACT);
+      if (change) changes.set(keyOf(subjectOf(change)), JSON.stringify(change));
+    }
+    await scratch.settle();
+  }
+  return changes;
+}
+
+async function copyInto<T>(writer: StoreWriter, table: Table<T>, id: string, rows: ScratchTable): Promise<void> {
+  for await (const batch of rows.entries()) {
+    await table.setMany(
+      writer,
+      batch.map(([key, text]) => [within(id, key), JSON.parse(text) as T]),
+    );
+  }
+}
+
+/** Plain inserts are too common to note during the merge, so their records are made from the changes. */
+async function saveInserts(
+  { writer, session, partnerView }: Attempt,
+  id: string,
+  changes: ScratchTable,
+): Promise<void> {
+  for await (const batch of changes.entries()) {
+    const rows = batch.flatMap(([key, text]): [string, HeldRecord][] => {
+      const { op, after: state } = JSON.parse(text) as Change;
+      if (op !== 'insert') return [];
+      const version = { state, terms: session.termsVersion || undefined, at: writer.head };
+      return [[within(id, key), { as: partnerView.toPartner(state), version, fields: [] }]];
+    });
+    await heldRecords.setMany(writer, rows);
+  }
+}
+
+async function newTransaction({ context, writer, session }: Delivery): Promise<TransactionRecord> {
+  const id = `T${await nextNumber(writer, 'transactions')}`;
+  const opened = context.now().toISOString();
+  return {
+    id,
+    type: 'delivery',
+    partner: session.name,
+    state: 'new',
+    opened,
+    revision: writer.head,
+    features: 0,
+    issues: 0,
+  };
+}
+
+/** Opens a transaction for a file that has just come, or moves its check-out on, and stores the file with it. */
+async function holdFirst(
+  delivery: Delivery,
+  { evaluation, findings }: Outcome & { type: 'hold' },
+  changes: ScratchTable,
+  receipt: NumberedReceipt,
+): Promise<string> {
+  const { context, writer, session, source, hash } = delivery;
+  const { attempt, heldState, cut } = evaluation;
+  const { snapshot, keepOpen, stale, otherCopy, guessed, encoding, checkout, exchanges } = attempt.plan;
+  await cancelSuperseded(evaluation);
+  const held: HeldDelivery = {
+    delivery: receipt.delivery,
+    file: receipt.file,
+    conflicts: receipt.conflicts,
+    hash,
+    size: source.size,
+    revision: writer.head,
+    feed: { sent: session.record.sent, confirmed: session.record.confirmed },
+    context: otherCopy,
+    ...{ snapshot, keepOpen, stale, guessed, encoding, cut, findings },
+  };
+  const record = { ...(checkout ?? (await newTransaction(delivery))), held, delivery: receipt.delivery };
+  const { id } = await advance(writer, record, ['deliver', 'hold'], context.now());
+  await keepHeldFile(writer, id, source);
+  await copyInto(writer, savedBases, id, heldState.bases);
+  await copyInto(writer, heldEdits, id, heldState.edits);
+  if (!checkout && session.name !== OPERATOR) {
+    await saveInserts(attempt, id, changes);
+    await copyInto(writer, heldRecords, id, heldState.records);
+  }
+  // The exchanged IDs were discarded with the rest. Without bases, each of these records will collide again.
+  await savedBases.setMany(
+    writer,
+    exchanges.map(({ taken }) => [within(id, keyOf(taken)), []]),
+  );
+  return id;
+}
+
+/** A decided file has met new conflicts, because the hub has moved on since the decisions. */
+async function holdAgain({ context, writer }: Delivery, id: string, held: HeldDelivery): Promise<string> {
+  await advance(writer, { ...(await findTransaction(writer, id)), held }, ['decide', 'hold'], context.now());
+  for (const table of [conflicts, heldChanges]) await table.clear(writer, within(id, ''));
+  return id;
+}
+
+/** Keeps a file for the owner's decision, and gives its transaction. The caller has discarded what its attempt wrote. */
+export async function hold(
+  delivery: Delivery,
+  outcome: Outcome & { type: 'hold' },
+  changes: ScratchTable,
+  receipt: NumberedReceipt,
+): Promise<string> {
+  const { plan, conflictLog } = outcome.evaluation.attempt;
+  const id = plan.again
+    ? await holdAgain(delivery, plan.again.transaction, { ...plan.again.held, conflicts: receipt.conflicts })
+    : await holdFirst(delivery, outcome, changes, receipt);
+  await copyInto(delivery.writer, conflicts, id, conflictLog.table);
+  await copyInto(delivery.writer, heldChanges, id, changes);
+  return id;
+}

@@ -1,0 +1,276 @@
+import { sameState } from '../../../diff/compare.js';
+import type { Match, Matcher } from '../../../diff/match/matcher.js';
+import type { Entry } from '../../../model/codec.js';
+import { isAnonymous, keyOf, type Ref, refOfKey } from '../../../model/feature.js';
+import { error } from '../../../model/problem.js';
+import type { Scratch, ScratchTable } from '../../../model/scratch.js';
+import { LIST_LIMIT } from '../../base/problems.js';
+import { systemOf } from '../../crs/systems.js';
+import type { Input } from '../../io/input.js';
+import type { Recognition } from '../../records/receipt.js';
+import { ordinal } from '../../records/tables.js';
+import { recall, remember } from '../../replica/identities.js';
+import { hasLooseLinks, noMatches, recognisable, renamed } from '../../view/matching.js';
+import type { IdentifyContext } from '../types.js';
+import { ByKey } from './by-key.js';
+import { Lookalikes } from './lookalikes.js';
+
+/** A record, with the hub's feature that it speaks of. */
+export interface Identified extends Entry {
+  readonly ref: Ref;
+}
+
+/** Spelled out, because a spread takes longer than reading a small record. */
+function identifiedAs(
+  { feature, mark, earlier, auxiliary, line, digest, stamp }: Entry,
+  ref: Ref,
+  partial = false,
+): Identified {
+  return { feature, mark, earlier, auxiliary, line, digest, stamp, partial, ref };
+}
+
+/** Tells which of the hub's features each record of a file means: by its ID, by a key, or by matching. */
+export class Identifier {
+  readonly matches = noMatches();
+  /** The first records that were matched by similarity. */
+  readonly recognitions: Recognition[] = [];
+  private readonly byKey: ByKey;
+  /** The hub's features that records have claimed by anything but their IDs, each with the record's line. */
+  private readonly claimed: ScratchTable;
+  /** By a record's own key, the key of the hub's feature that it has claimed. */
+  private readonly settled: ScratchTable;
+  /** Records that cannot be handed on before the whole file has been seen. */
+  private readonly waiting: ScratchTable;
+  private waits = 0;
+  private matcher: Matcher | undefined;
+  private hubKinds: ReadonlySet<string> | undefined;
+
+  constructor(
+    private readonly context: IdentifyContext,
+    private readonly scratch: Scratch,
+    private readonly input: Input,
+  ) {
+    this.byKey = new ByKey(context.writer, context.partnerView, context.session.agreement.keys, context.report);
+    [this.claimed, this.settled, this.waiting] = [scratch.table(), scratch.table(), scratch.table()];
+  }
+
+  /** Whether any record so far speaks of this feature of the hub. */
+  readonly has = (ref: Ref): boolean => {
+    const { partnerView } = this.context;
+    if (this.claimed.get(keyOf(ref)) !== undefined) return true;
+    const own = keyOf(partnerView.toPartner(ref));
+    return (
+      this.input.seen.get(own) !== undefined &&
+      this.settled.get(own) === undefined &&
+      !(isAnonymous(ref) && this.hubKinds?.has(ref.kind))
+    );
+  };
+
+  private claim(entry: Entry, ref: Ref): void {
+    this.claimed.set(keyOf(ref), String(entry.line ?? ''));
+    this.settled.set(keyOf(entry.feature), keyOf(ref));
+  }
+
+  private async unusedRef(kind: string, wish: string): Promise<Ref> {
+    for (let n = 1; ; n++) {
+      const ref = {
+        kind,
+        id: n === 1 ? wish : `${isAnonymous({ kind, id: wish }) ? wish.replace(/-\d+$/, '') : wish}-${n}`,
+      };
+      if (this.claimed.get(keyOf(ref)) === undefined && !(await this.context.writer.newest([ref]))[0]) return ref;
+    }
+  }
+
+  /** The record with what its key adds to it, or undefined where it is refused. */
+  private async settleByKey(entry: Entry, ref: Ref): Promise<Entry | undefined> {
+    const keyed = await this.byKey.find(entry, ref);
+    if (!keyed) return keyed === null ? undefined : entry;
+    const value = `\0${keyOf({ kind: ref.kind, id: keyed.value })}`;
+    const earlier = this.claimed.get(value) ?? (keyed.owner && this.claimed.get(keyOf(keyed.owner)));
+    if (earlier !== undefined) {
+      this.context.report(
+        error(
+          'duplicate-key.repeated',
+          { line: earlier },
+          { kind: entry.feature.kind, id: keyed.value, line: entry.line },
+        ),
+      );
+      return undefined;
+    }
+    this.claimed.set(value, String(entry.line ?? ''));
+    this.claim(entry, keyed.owner ?? (await this.unusedRef(ref.kind, keyed.wish)));
+    if (keyed.owner && isAnonymous(entry.feature)) this.matches.key++;
+    return keyed.entry;
+  }
+
+  private isOpen({ feature }: Entry): boolean {
+    const open = isAnonymous(feature) && this.settled.get(keyOf(feature)) === undefined;
+    return open && this.hubKinds?.has(this.context.partnerView.toHub(feature).kind) === true;
+  }
+
+  /** Claims the features that have had a record's content. `current`: only those that still have it. */
+  private async settleByContent(entries: readonly Entry[], current: boolean): Promise<void> {
+    const { writer, partnerView, session } = this.context;
+    const settle = async (open: readonly Entry[], ids: readonly (readonly string[])[]): Promise<void> => {
+      const refs = open.map(({ feature }, i) =>
+        (ids[i] ?? []).map((id) => ({ kind: partnerView.toHub(feature).kind, id })),
+      );
+      const versions = await writer.newest(refs.flat());
+      let next = 0;
+      for (const [i, entry] of open.entries()) {
+        const own = versions.slice(next, next + (refs[i]?.length ?? 0));
+        next += own.length;
+        const found = own.find((version) => {
+          if (!version || this.claimed.get(keyOf(version)) !== undefined) return false;
+          if (!current) return entry.mark !== 'insert';
+          const unedited = !version.previous && version.id === entry.feature.id && !entry.earlier;
+          return (
+            unedited ||
+            sameState(
+              version.feature && partnerView.of(version.feature),
+              partnerView.accept(recognisable(entry)),
+              partnerView.rules,
+            )
+          );
+        });
+        if (!found) continue;
+        this.claim(entry, found);
+        this.matches.content++;
+      }
+    };
+    await settle(
+      entries,
+      entries.map(({ feature }) => [partnerView.toHub(feature).id]),
+    );
+    const open = entries.filter((entry) => this.isOpen(entry));
+    await settle(
+      open,
+      await recall(
+        writer,
+        session.name,
+        open.map((entry) => partnerView.accept(recognisable(entry))),
+      ),
+    );
+  }
+
+  private async makeMatcher(): Promise<Matcher> {
+    const { partnerView, snapshot, checkout } = this.context;
+    const { labels, contentIsIdentity: contentOnly } = partnerView.format.codec.abilities;
+    const degrees = systemOf(partnerView.frame.crs ?? '')?.degrees ?? false;
+    const { Matcher } = await import('../../../diff/match/matcher.js');
+    return new Matcher({ degrees, labels, contentOnly, whole: snapshot || checkout !== undefined });
+  }
+
+  private refOf({ feature }: Entry): Ref {
+    const settled = this.settled.get(keyOf(feature));
+    return settled === undefined ? this.context.partnerView.toHub(feature) : refOfKey(settled);
+  }
+
+  private identified(read: Entry, entry: Entry): Identified {
+    const ref = this.refOf(read);
+    // A program that has dropped the ID that we wrote has dropped the other fields that travelled with it.
+    const stripped =
+      this.context.partnerView.format.codec.abilities.losesIds && isAnonymous(read.feature) && !isAnonymous(ref);
+    return identifiedAs(entry, ref, entry.partial || stripped);
+  }
+
+  /** Hands on the records that can be told at once, and keeps the others waiting. */
+  private async sort(batch: readonly Entry[]): Promise<Identified[]> {
+    const { partnerView, session } = this.context;
+    const keyed = !partnerView.translation.empty || session.agreement.keys.length > 0;
+    const unmatchable = !keyed && this.hubKinds?.size === 0;
+    const plain =
+      !partnerView.isKeyed &&
+      (unmatchable || !batch.some((entry) => isAnonymous(entry.feature) || hasLooseLinks(entry)));
+    if (plain) return batch.map((entry) => identifiedAs(entry, partnerView.toHub(entry.feature), entry.partial));
+
+    const entries: Entry[] = [];
+    for (const entry of batch)
+      entries.push(...[(keyed ? await this.settleByKey(entry, partnerView.toHub(entry.feature)) : entry) ?? []].flat());
+    const open = entries.filter((entry) => this.isOpen(entry));
+    if (open.length > 0) {
+      this.matcher ??= await this.makeMatcher();
+      for (const entry of open) this.matcher.observe(partnerView.accept(recognisable(entry)));
+      await this.settleByContent(open, true);
+    }
+    return entries.flatMap((entry) => {
+      const mayBeRenamed = (keyed || (this.hubKinds?.size ?? 0) > 0) && hasLooseLinks(entry);
+      if (!mayBeRenamed && !this.isOpen(entry)) return [this.identified(entry, entry)];
+      this.waiting.set(ordinal(this.waits++), JSON.stringify({ ...entry, digest: undefined }));
+      return [];
+    });
+  }
+
+  private async *waitingEntries(): AsyncIterable<Entry[]> {
+    for await (const batch of this.waiting.entries()) {
+      yield batch.map(([, text]) => JSON.parse(text) as Entry);
+      await this.scratch.settle();
+    }
+  }
+
+  private async match(matcher: Matcher): Promise<Map<string, Match>> {
+    const { partnerView } = this.context;
+    const lookalikes = new Lookalikes(this.context);
+    for await (const entries of this.waitingEntries()) {
+      await this.settleByContent(
+        entries.filter((entry) => this.isOpen(entry)),
+        false,
+      );
+      for (const entry of entries.filter((one) => this.isOpen(one) && one.mark !== 'insert')) {
+        const state = partnerView.accept(recognisable(entry));
+        matcher.addNew(state, keyOf(entry.feature));
+        lookalikes.wantedFor(partnerView.create(state));
+      }
+    }
+    if (matcher.waiting === 0) return new Map();
+    await lookalikes.offerTo(matcher, this.scratch, this.has);
+    return matcher.run((key) => this.settled.get(key));
+  }
+
+  private async settleWaiting(): Promise<void> {
+    const { writer, partnerView, session } = this.context;
+    const matches = this.matcher ? await this.match(this.matcher) : new Map<string, Match>();
+    for (const { old } of matches.values()) this.claimed.set(old, '');
+    for await (const entries of this.waitingEntries()) {
+      const open = entries.filter((entry) => this.isOpen(entry));
+      for (const entry of open) {
+        const match = matches.get(keyOf(entry.feature));
+        const own = partnerView.toHub(entry.feature);
+        const ref = match ? refOfKey(match.old) : await this.unusedRef(own.kind, own.id);
+        this.claim(entry, ref);
+        if (match) this.matches[match.by]++;
+        if (match?.by === 'similarity' && this.recognitions.length < LIST_LIMIT) {
+          this.recognitions.push({ ...partnerView.toPartner(ref), line: entry.line ?? null, score: match.score ?? 0 });
+        }
+      }
+      const moved = open.filter((entry) => entry.mark !== 'delete' && this.refOf(entry).id !== entry.feature.id);
+      await remember(
+        writer,
+        session.name,
+        moved.map((entry) => ({ id: this.refOf(entry).id, view: partnerView.accept(entry.feature) })),
+      );
+    }
+  }
+
+  async *entries(): AsyncIterable<Identified[]> {
+    const { writer, partnerView } = this.context;
+    for await (const batch of this.input.entries) {
+      // Read before this file adds any: a record of a kind that the hub did not have cannot match anything.
+      if (
+        !this.hubKinds &&
+        (writer.head === 0 || batch.some((entry) => isAnonymous(entry.feature) || hasLooseLinks(entry)))
+      ) {
+        this.hubKinds = new Set(writer.head === 0 ? [] : await writer.kinds());
+      }
+      yield await this.sort(batch);
+    }
+    if (this.waits === 0) return;
+    await this.settleWaiting();
+    const idOf = (key: string): string | undefined => {
+      const settled = this.settled.get(key);
+      return settled && partnerView.toPartner(refOfKey(settled)).id;
+    };
+    for await (const entries of this.waitingEntries())
+      yield entries.map((entry) => this.identified(entry, renamed(entry, idOf)));
+  }
+}

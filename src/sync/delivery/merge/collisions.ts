@@ -1,0 +1,70 @@
+import { keyOf } from '../../../model/feature.js';
+import { warning } from '../../../model/problem.js';
+import type { Ref } from '../../../model/ref.js';
+import type { Input } from '../../io/input.js';
+import { loans, within } from '../../records/tables.js';
+import type { IdExchange } from '../../replica/renaming.js';
+import { exchangeIds } from '../../replica/renaming.js';
+import type { Retry } from '../retry.js';
+import type { Attempt, Delivery, LoadedRecord, Verdict } from '../types.js';
+
+/** Gives the delivery a session that has the exchanged IDs, and restates the sender's replicas for them. */
+export async function withExchangedIds(delivery: Delivery, exchanges: readonly IdExchange[]): Promise<Delivery> {
+  const { context, writer } = delivery;
+  const session = delivery.session.withExchangedIds(exchanges.map(({ taken, fresh }) => [taken, fresh]));
+  for (const exchange of exchanges) await exchangeIds(writer, session, exchange, context.config.links);
+  return { ...delivery, session };
+}
+
+/**
+ * Keeps both features where a sender has used another feature's ID for a new one. Say that both are called 100. The
+ * newcomer becomes `100-2` in the hub. Its sender goes on calling it `100`, and sees the other as `100-2`.
+ */
+export class Collisions {
+  private readonly taken: Ref[] = [];
+  private isUnsure = false;
+  private repeatsOurInserts = false;
+
+  constructor(
+    private readonly attempt: Attempt,
+    private readonly input: Input,
+  ) {}
+
+  note({ ref, as, line, mark, replica }: LoadedRecord, { identity }: Verdict, agrees: boolean): void {
+    if (agrees && mark === 'insert' && replica && !replica.delivered) this.repeatsOurInserts = true;
+    if (identity === 'collision') this.taken.push(ref);
+    if (identity !== 'unsure') return;
+    this.isUnsure = true;
+    this.attempt.report(warning('id-doubtful', {}, { ...as, line }));
+  }
+
+  /** An ID that neither the hub, the sender nor the file has. */
+  private async freshRef({ kind, id }: Ref): Promise<Ref> {
+    const { writer, session, partnerView } = this.attempt;
+    for (let n = 2; ; n++) {
+      const fresh = { kind, id: `${id}-${n}` };
+      const isInFile = this.input.seen.get(keyOf(partnerView.toPartner(fresh))) !== undefined;
+      if (!isInFile && !session.aliases.involves(fresh) && !(await writer.newest([fresh]))[0]) return fresh;
+    }
+  }
+
+  /** Call it once all records are merged. */
+  async retry(): Promise<Retry | undefined> {
+    const dependsOnMarks = this.taken.length > 0 || this.isUnsure;
+    if (dependsOnMarks && this.repeatsOurInserts && !this.attempt.plan.marksAreOurs)
+      return { reason: 'edited-feed-file' };
+    const exchanges: IdExchange[] = [];
+    for (const taken of this.taken) exchanges.push({ cause: 'collision', taken, fresh: await this.freshRef(taken) });
+    return exchanges.length > 0 ? { reason: 'ids-exchanged', exchanges } : undefined;
+  }
+
+  /** Stores the IDs that earlier attempts have exchanged, and tells the sender. */
+  async adopt(): Promise<void> {
+    const { writer, session, plan, partnerView, report } = this.attempt;
+    for (const { taken, fresh } of plan.exchanges) {
+      await session.aliases.save(writer, session.name, [taken, fresh]);
+      if (plan.checkout) await loans.set(writer, within(plan.checkout.id, keyOf(taken)), undefined);
+      report(warning('id-collision', { id: session.aliases.partnerId(taken) }, partnerView.toPartner(fresh)));
+    }
+  }
+}

@@ -1,0 +1,94 @@
+import { isAbsent, sameValue } from '../../../diff/equal.js';
+import { shapesOf } from '../../../model/extent.js';
+import type { Feature } from '../../../model/feature.js';
+import { keyOf } from '../../../model/feature.js';
+import type { Field } from '../../../model/field.js';
+import { fieldsOf, getField } from '../../../model/field.js';
+import { eachVertex } from '../../../model/vertices.js';
+import { OPERATOR } from '../../records/partner.js';
+import { lastLife } from '../../records/versions.js';
+import type { Attempt, Facts, LoadedBase, LoadedRecord } from '../types.js';
+
+/*
+ * Two sources may give the same ID to different new features. Where a record has the ID of a feature that its sender
+ * may never have had, this tells an edit of that feature from a new feature of the sender's own.
+ */
+
+/** `own`: the record is another feature. `unsure`: it may be, and the owner must look. */
+export type Identity = 'same' | 'own' | 'unsure';
+
+/** Whether the sender may lack the feature, and has no stamp or old state to show otherwise. */
+export function mayBeOwnInsert({ session }: Attempt, record: LoadedRecord, bases: readonly LoadedBase[]): boolean {
+  if (session.name === OPERATOR || !record.delivered || record.stamp || record.oldStates) return false;
+  return wasNeverSent(record, bases) || !bases[0]?.view;
+}
+
+function wasNeverSent({ loan, replica, earlierLoan }: LoadedRecord, bases: readonly LoadedBase[]): boolean {
+  return bases.length === 0 || !(loan ?? replica ?? earlierLoan);
+}
+
+function verticesOf(feature: Feature): string[] {
+  const vertices: string[] = [];
+  eachVertex(shapesOf(feature), ({ x, y, ref }) => vertices.push(ref ? keyOf(ref) : `${x} ${y}`));
+  return vertices;
+}
+
+/** A feature stays in its place if it keeps half of its vertices. */
+function placeOf(record: Feature, states: readonly Feature[]): 'same' | 'other' | 'none' {
+  const [own, theirs] = [verticesOf(record), new Set(states.flatMap(verticesOf))];
+  if (own.length === 0 || theirs.size === 0) return 'none';
+  const shared = own.filter((vertex) => theirs.has(vertex)).length;
+  return shared >= Math.min(own.length, theirs.size) / 2 ? 'same' : 'other';
+}
+
+interface Clues {
+  readonly place: ReturnType<typeof placeOf>;
+  /** How many values the record has, and how many of those no state of the feature has. */
+  readonly values: number;
+  readonly differing: number;
+  /** The record is marked as an insert, and not evidently by us. */
+  readonly marked: boolean;
+  /** The file has all of a copy, so a new feature needs no mark in it. */
+  readonly whole: boolean;
+}
+
+/** For a feature that someone else made after the sender's copy, which it may have been sent since. */
+function byContent({ place, values, differing, marked, whole }: Clues): Identity {
+  if (place === 'same') return 'same';
+  if (differing === 0) return marked && place === 'other' ? 'unsure' : 'same';
+  if (place === 'other') return marked || whole ? 'own' : 'unsure';
+  if (marked) return differing === values ? 'own' : 'unsure';
+  return whole && values > 1 && differing === values ? 'own' : 'same';
+}
+
+export function identityOf(attempt: Attempt, record: LoadedRecord, { bases = [], history }: Facts): Identity {
+  const { session, plan, partnerView } = attempt;
+  const { delivered, mark } = record;
+  const [born] = lastLife(history);
+  if (!delivered || !born || born.sender === session.name || !mayBeOwnInsert(attempt, record, bases)) return 'same';
+  const isYounger = born.revision > (plan.checkout?.revision ?? session.record.since ?? Infinity);
+  const isUnsent = wasNeverSent(record, bases);
+  // The operator may have handed an export to the sender. Another partner's feature reaches it only through us.
+  if (isUnsent && isYounger && (plan.checkout || born.sender !== null)) return 'own';
+  if (isUnsent && !isYounger) return 'same';
+
+  const states = [
+    ...bases.map(({ view }) => view),
+    ...(bases.length > 0 ? [] : [partnerView.seen(born.feature)]),
+  ].filter((view) => view !== undefined);
+  const filled = fieldsOf(delivered).filter(
+    (field) => field.part === 'properties' && !isAbsent(field, getField(delivered, field), partnerView.rules),
+  );
+  const isNew = (field: Field): boolean =>
+    !states.some((state) => sameValue(field, getField(state, field), getField(delivered, field), partnerView.rules));
+  const clues = {
+    place: placeOf(delivered, states),
+    values: filled.length,
+    differing: filled.filter(isNew).length,
+    marked: mark === 'insert' && !plan.marksAreOurs,
+    whole: plan.snapshot || plan.checkout !== undefined || mark === 'insert',
+  };
+  if (isYounger || clues.marked) return byContent(clues);
+  // The feature was in the sender's first file, so the record is an edit of it, unless it has nothing in common with it.
+  return clues.place === 'other' && clues.values > 1 && clues.differing === clues.values ? 'unsure' : 'same';
+}

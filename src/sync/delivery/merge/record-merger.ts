@@ -1,0 +1,81 @@
+import { sameState } from '../../../diff/compare.js';
+import { EXACT } from '../../../diff/equal.js';
+import type { Feature } from '../../../model/feature.js';
+import { keyOf } from '../../../model/feature.js';
+import { error } from '../../../model/problem.js';
+import type { Draft } from '../../../store/store.js';
+import { usesOf } from '../../view/links.js';
+import { keepPast } from '../../view/past.js';
+import type { Attempt, Facts, IncomingRecord, LoadedRecord, MergedRecord, RecordObserver, Verdict } from '../types.js';
+import type { Collisions } from './collisions.js';
+import { loadFacts, needsLookups, plainFacts } from './facts.js';
+import { loadRecords } from './load.js';
+import { verdictOn } from './verdict.js';
+
+/** Merges the records of one attempt batch by batch: writes their versions, and tells the observers of each. */
+export class RecordMerger {
+  constructor(
+    private readonly attempt: Attempt,
+    private readonly collisions: Collisions,
+    private readonly observers: readonly RecordObserver[],
+  ) {}
+
+  async merge(records: readonly IncomingRecord[]): Promise<void> {
+    const { attempt, observers } = this;
+    const { writer, partnerView } = attempt;
+    const drafts: Draft[] = [];
+    for (const record of await loadRecords(attempt, records)) {
+      const { ref, as, line, newest, oldStates } = record;
+      // A feature that the sender's format cannot hold still exists, and so is compared as an empty one.
+      const hub = newest?.feature && (partnerView.of(newest.feature) ?? { ...as, properties: [], geometries: [] });
+      const agrees = newest !== undefined && sameState(hub, record.delivered, partnerView.rules);
+      const facts = needsLookups(attempt, record, agrees)
+        ? await loadFacts(attempt, record, hub, agrees)
+        : plainFacts(attempt, record, hub);
+      // The sender's own feature under this ID is deleted, so no gate would stop a record that means the lent one.
+      if (facts.reassignedTo && newest && !hub) {
+        attempt.report(error('id-reassigned', { id: facts.reassignedTo }, { ...as, line }));
+        continue;
+      }
+      const verdict = this.unlessTurnedDown(record, verdictOn(attempt, record, hub, facts));
+      this.collisions.note(record, verdict, agrees);
+      if (verdict.identity === 'collision') continue;
+      if (oldStates) await keepPast(writer, partnerView, ref, newest, oldStates);
+      const merged = this.resultOf(record, facts, verdict, hub, agrees);
+      if (merged.draft) drafts.push(merged.draft);
+      for (const observer of observers) observer.note(merged);
+    }
+    await writer.put(drafts, writer.head === 0);
+    for (const observer of observers) if (observer.flush) await observer.flush();
+  }
+
+  /** Leaves out a change that a decision on a link turned down in an earlier attempt, and logs that decision again. */
+  private unlessTurnedDown({ ref, newest }: LoadedRecord, verdict: Verdict): Verdict {
+    const { plan, conflictLog } = this.attempt;
+    const conflict = plan.turnedDown.size > 0 && verdict.next !== newest?.feature && plan.turnedDown.get(keyOf(ref));
+    if (!conflict) return verdict;
+    conflictLog.ask(conflict, []);
+    return { ...verdict, next: newest?.feature };
+  }
+
+  private resultOf(
+    record: LoadedRecord,
+    facts: Facts,
+    verdict: Verdict,
+    before: Feature | undefined,
+    agrees: boolean,
+  ): MergedRecord {
+    const { context, partnerView, nextRevision } = this.attempt;
+    const { kind, id } = record.ref;
+    const feature = verdict.next && verdict.next.id !== id ? { ...verdict.next, id } : verdict.next;
+    // An edit in the sender's view may come to nothing in the store, as when it only rounds a coordinate.
+    if (sameState(feature, record.newest?.feature, EXACT)) {
+      const revision = record.newest?.revision ?? 0;
+      return { record, facts, verdict, agrees, before, after: before, revision, draft: undefined };
+    }
+    const draft = { kind, id, feature, uses: feature && usesOf(feature, context.config.links) };
+    const after = feature && (feature === record.delivered ? feature : partnerView.of(feature));
+    facts.versions.add(nextRevision, feature, after);
+    return { record, facts, verdict, agrees, before, after, revision: nextRevision, draft };
+  }
+}

@@ -1,0 +1,142 @@
+import type { Feature } from '../../../model/feature.js';
+import { keyOf } from '../../../model/feature.js';
+import { OPERATOR } from '../../records/partner.js';
+import type { Loan, ReplicaState } from '../../records/replica.js';
+import { loans, locks, pendingFeed, replicas, within } from '../../records/tables.js';
+import type { TransactionRecord } from '../../records/transaction.js';
+import type { Delivered, Evidence } from '../../replica/delivered.js';
+import { delivered, wholeState } from '../../replica/delivered.js';
+import { returned } from '../../replica/loans.js';
+import { confirmed, fileSent, holdsOnly, isOutdated, knownVersions, NOTHING } from '../../replica/protocol.js';
+import { replicaKey } from '../../replica/table.js';
+import type { Attempt, MergedRecord, RecordObserver } from '../types.js';
+import { isStoreBlank } from './load.js';
+
+interface Rows {
+  readonly replicas: [string, ReplicaState][];
+  readonly pendingFeed: [string, true][];
+  readonly loans: [string, Loan][];
+  readonly locks: [string, string][];
+}
+
+const noRows = (): Rows => ({ replicas: [], pendingFeed: [], loans: [], locks: [] });
+
+/** Tells the replica protocol of each delivered record, and writes what the sender's copies may hold from now on. */
+export class ReplicaUpdates implements RecordObserver {
+  /** By how many the features that the sender has delivered have grown. */
+  newlyDelivered = 0;
+  private rows = noRows();
+  /** How far the feed had got when the file came. A held file counts as of then. */
+  private readonly feed: { readonly sent: number; readonly confirmed: number };
+
+  constructor(private readonly attempt: Attempt) {
+    const { plan, session } = attempt;
+    this.feed = plan.again ? (plan.again.held.feed ?? { sent: Infinity, confirmed: -1 }) : session.record;
+  }
+
+  note(merged: MergedRecord): void {
+    const { record, verdict, facts, draft } = merged;
+    const isUnknown = !record.newest && !record.replica && !verdict.edited;
+    // An omission shows nothing if the file may have been cut short, or came before the sender was sent the feature.
+    const isSilent =
+      record.mark === 'omitted' && !draft && (record.doubt === 'mass-delete' || !(facts.bases || merged.agrees));
+    if (isUnknown || isSilent) return;
+    const { checkout } = this.attempt.plan;
+    if (checkout) this.noteReturn(checkout, merged);
+    else this.noteInMainCopy(merged, this.evidenceForMainCopy(merged), record.delivered, record.partial);
+  }
+
+  private evidenceForMainCopy({ record: { replica, origin, held } }: MergedRecord): Evidence {
+    const { again, snapshot } = this.attempt.plan;
+    const isOtherCopy = origin && (origin.transaction ? !snapshot : replica && isOutdated(replica, origin.file));
+    if (isOtherCopy) return 'possible';
+    if (!again) return 'current';
+    const hasConfirmedSince = replica && knownVersions(replica).some(({ file = 0 }) => file > this.feed.confirmed);
+    return hasConfirmedSince || held?.get(again.transaction)?.overtaken ? 'possible' : 'decided';
+  }
+
+  private evidenceForLoan({ id, issues }: TransactionRecord, { record, verdict }: MergedRecord): Evidence {
+    const { origin, loan, doubt } = record;
+    if (origin && (origin.transaction !== id || (loan && isOutdated(loan, origin.file)))) return 'possible';
+    const { stale, force } = this.attempt.plan;
+    const mayBeWrongFile = (stale && !force) || verdict.setsBack || doubt !== undefined;
+    return mayBeWrongFile || (!origin && issues > 1) ? 'decided' : 'current';
+  }
+
+  private noteReturn(checkout: TransactionRecord, merged: MergedRecord): void {
+    const { record, verdict, facts, before, after, revision } = merged;
+    const { ref, delivered, partial, loan, replica, origin } = record;
+    const { plan, session } = this.attempt;
+    const isInserted = !before && after !== undefined;
+    const issue = origin?.transaction === checkout.id ? origin.file : undefined;
+    if (isInserted || (loan && (verdict.edited || (delivered && !holdsOnly(loan, revision, session.termsVersion))))) {
+      // A later issue that is already out lacks the new feature, and does not delete it by that.
+      const lacking =
+        (issue ?? 1) < checkout.issues ? fileSent(NOTHING, { file: checkout.issues, state: null }) : NOTHING;
+      const evidence = this.evidenceForLoan(checkout, merged);
+      const event = { record: delivered, partial, evidence, stamp: issue, before, after, revision, lastSent: Infinity };
+      const next = returned(loan ?? lacking, event, facts.versions);
+      this.rows.loans.push([within(checkout.id, keyOf(ref)), isInserted ? { ...next, writable: true } : next]);
+      if (isInserted && plan.keepOpen && record.lockedBy === undefined) this.rows.locks.push([keyOf(ref), checkout.id]);
+    }
+    // The sender may or may not carry the edits of a loan over into its main copy, so that may now have either state.
+    if (verdict.edited && (replica || isInserted || session.record.cursor)) {
+      const whole = wholeState(loan ?? replica ?? NOTHING, { record: delivered, partial, after }, facts.versions);
+      this.noteInMainCopy(merged, 'possible', whole, false);
+    }
+  }
+
+  /** Whether a later snapshot of the sender's may delete the feature by omitting it. */
+  private countsAsDelivered({ record, before, after }: MergedRecord, evidence: Evidence): true | undefined {
+    const wasDelivered = record.replica?.delivered;
+    if (!record.delivered) return evidence !== 'current' && after ? wasDelivered : undefined;
+    return !this.attempt.plan.checkout || !before || wasDelivered || undefined;
+  }
+
+  private noteInMainCopy(merged: MergedRecord, evidence: Evidence, state: Feature | undefined, partial: boolean): void {
+    const { record, facts, before, after, revision, draft } = merged;
+    const { ref, replica, origin } = record;
+    const { session, partnerView } = this.attempt;
+    const own = this.countsAsDelivered(merged, evidence);
+    this.newlyDelivered += (own ? 1 : 0) - (replica?.delivered ? 1 : 0);
+    // Revision 1 implies its sender's replicas. See `replica/table.ts`.
+    const mayBeImplied = draft !== undefined && revision === 1 && !replica;
+    // The operator's base is always the newest version, so its states need not be kept.
+    if (session.name === OPERATOR) {
+      if (own !== replica?.delivered && !mayBeImplied)
+        this.rows.replicas.push([replicaKey(session, ref), { state: null, delivered: own }]);
+      return;
+    }
+    const { termsVersion } = session;
+    if (merged.agrees && replica && own === replica.delivered && holdsOnly(replica, revision, termsVersion)) return;
+
+    const { lastFull = 0, confirmed: confirmedNow, cursor } = session.record;
+    const event: Delivered = {
+      record: state,
+      partial,
+      evidence,
+      stamp: origin && !origin.transaction ? origin.file : undefined,
+      before,
+      after,
+      revision,
+      lastSent: this.feed.sent,
+      fullCopy: lastFull > Math.max(0, this.feed.confirmed) ? lastFull : undefined,
+    };
+    const next = confirmed(delivered(replica ?? NOTHING, event, facts.versions), confirmedNow);
+    const stored = draft ? draft.feature : record.newest?.feature;
+    const isInStep = holdsOnly(next, revision, termsVersion) && stored && partnerView.covers(stored);
+    if (mayBeImplied && isInStep && !next.sent) return;
+    const [key, row] = [replicaKey(session, ref), { ...next, delivered: own }];
+    if (!replica || JSON.stringify(row) !== JSON.stringify(replica)) this.rows.replicas.push([key, row]);
+    if (!isInStep && cursor) this.rows.pendingFeed.push([key, true]);
+  }
+
+  async flush(): Promise<void> {
+    const { attempt, rows } = this;
+    this.rows = noRows();
+    await replicas.setMany(attempt.writer, rows.replicas, isStoreBlank(attempt));
+    await pendingFeed.setMany(attempt.writer, rows.pendingFeed);
+    await loans.setMany(attempt.writer, rows.loans);
+    await locks.setMany(attempt.writer, rows.locks);
+  }
+}

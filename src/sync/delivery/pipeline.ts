@@ -1,0 +1,153 @@
+import type { SizedSource } from '../../model/codec.js';
+import type { Problem } from '../../model/problem.js';
+import { error, GeodeltaError, refused } from '../../model/problem.js';
+import type { ScratchTable } from '../../model/scratch.js';
+import type { StoreWriter } from '../../store/store.js';
+import { hashOf } from '../io/source.js';
+import { withWrite } from '../lifecycle/with-write.js';
+import { notify } from '../mailbox/notify.js';
+import { requireOutbox } from '../mailbox/outbox.js';
+import type { HubContext } from '../records/context.js';
+import { agreementOf } from '../records/context.js';
+import { OPERATOR } from '../records/partner.js';
+import type { Receipt } from '../records/receipt.js';
+import { claims, deliveries, nextNumber, ordinal } from '../records/tables.js';
+import type { HeldDelivery, TransactionRecord } from '../records/transaction.js';
+import { PartnerSession } from '../replica/session.js';
+import type { Admission, DeliveryRequest } from './admit.js';
+import { admit, readmit } from './admit.js';
+import { runAttempt } from './attempt.js';
+import { commit, ignore } from './commit.js';
+import type { Outcome } from './decide.js';
+import { decide } from './decide.js';
+import { collectChanges, hold } from './hold.js';
+import { draftReceipt, issueReceipt } from './receipt.js';
+import { correctedPlan, firstPlan } from './retry.js';
+import type { Delivery, DeliveryOptions, Evaluation } from './types.js';
+
+/*
+ * The one path of every incoming file, from an inbox, the command line or HTTP, and of a held file once it is decided:
+ *
+ *   admit -> attempts (open, identify, merge each record, whole-file checks) -> decide -> commit | hold | refuse -> receipt
+ *
+ * All of it happens in one write of the store. An attempt writes its changes as it goes, so that memory does not grow
+ * with the file. Whatever is not to stand is discarded here, and nowhere else.
+ */
+
+/** Each retry adds to the plan, so attempts come to an end. This guards the daemon against a fault in that. */
+const MOST_ATTEMPTS = 50;
+
+async function evaluate(delivery: Delivery, options: DeliveryOptions): Promise<Evaluation> {
+  let plan = firstPlan(options);
+  for (let attempts = 0; attempts < MOST_ATTEMPTS; attempts++) {
+    await delivery.writer.discard();
+    const result = await runAttempt(delivery, plan);
+    if (result.type === 'evaluated') return result.evaluation;
+    plan = correctedPlan(plan, result.retry, delivery.session.agreement);
+  }
+  throw refused('no-end', { attempts: MOST_ATTEMPTS }, { file: delivery.source.name });
+}
+
+/** A refusal is an outcome here, not an error: it is logged, and gets its receipt. */
+async function judge(delivery: Delivery, admitting: () => Promise<Admission>): Promise<Outcome> {
+  let admission: Admission | undefined;
+  try {
+    admission = await admitting();
+    return admission.type === 'duplicate' ? admission : await decide(await evaluate(delivery, admission.options));
+  } catch (cause) {
+    if (!(cause instanceof GeodeltaError) || cause.category !== 'refused') throw cause;
+    // Bytes that were accepted once, and now do not fit, have only been copied in again.
+    const repeats = admission?.type === 'admitted' ? admission.options.repeats : undefined;
+    return repeats === undefined ? { type: 'refuse', problems: cause.problems } : { type: 'duplicate', of: repeats };
+  }
+}
+
+/** Carries an outcome out, and records its receipt. A file that was held keeps the number that it had. */
+async function conclude(delivery: Delivery, outcome: Outcome, heldAs?: number): Promise<Receipt> {
+  const { writer } = delivery;
+  const draft = await draftReceipt(delivery, outcome);
+  const changes = outcome.type === 'hold' ? await collectChanges(outcome.evaluation) : undefined;
+  if (outcome.type !== 'commit') await writer.discard();
+  const receipt = { ...draft, delivery: heldAs ?? (await nextNumber(writer, 'deliveries')) };
+  switch (outcome.type) {
+    case 'commit':
+      await commit(outcome.evaluation, receipt);
+      return issueReceipt(outcome.evaluation.attempt, receipt, heldAs !== undefined);
+    case 'ignore':
+      await ignore(delivery, outcome.evaluation, receipt);
+      return issueReceipt(delivery, receipt, heldAs !== undefined);
+    case 'hold': {
+      const held = { ...receipt, transaction: await hold(delivery, outcome, changes as ScratchTable, receipt) };
+      return heldAs === undefined ? issueReceipt(delivery, held, false) : held;
+    }
+    default:
+      return issueReceipt(delivery, receipt, false);
+  }
+}
+
+async function dryRun(delivery: Delivery, outcome: Outcome): Promise<Receipt> {
+  const receipt = await draftReceipt(delivery, outcome);
+  await delivery.writer.discard();
+  return receipt;
+}
+
+/** The sender, with the confirmations that it has given up to now. */
+export async function senderSession(context: HubContext, writer: StoreWriter, name: string): Promise<PartnerSession> {
+  const session = await PartnerSession.load(context, writer, name);
+  await session.noticePickups(writer);
+  return session;
+}
+
+async function receive(
+  context: HubContext,
+  source: SizedSource,
+  request: DeliveryRequest,
+  admitting: (delivery: Delivery) => Promise<Admission>,
+): Promise<Receipt> {
+  const name = request.from ?? OPERATOR;
+  agreementOf(context, name);
+  if (name !== OPERATOR && !request.dryRun) requireOutbox(context, name);
+  const hash = source.size > context.config.limits.fileBytes ? '' : await hashOf(source);
+  const claim = request.claim && `${request.claim} ${hash}`;
+
+  const { receipt, isNew } = await withWrite(context, async (writer, scratch) => {
+    const claimed = claim ? await claims.get(writer, claim) : undefined;
+    if (claimed) return { receipt: (await deliveries.get(writer, ordinal(claimed))) as Receipt, isNew: false };
+    const delivery = { context, writer, scratch, source, hash, session: await senderSession(context, writer, name) };
+    const outcome = await judge(delivery, () => admitting(delivery));
+    const receipt = await (request.dryRun ? dryRun : conclude)(delivery, outcome);
+    if (claim && receipt.delivery) await claims.set(writer, claim, receipt.delivery);
+    return { receipt, isNew: true };
+  });
+
+  const event = receipt.outcome === 'refused' ? 'rejection' : receipt.outcome === 'held' ? 'conflict' : undefined;
+  // With several daemons, another has sent the notice. With one, a claim is repeated only after a crash, which may
+  // have come before the notice.
+  if (event && !request.dryRun && (isNew || !context.store.sharing))
+    await notify(context, { event, partner: receipt.from, receipt });
+  return receipt;
+}
+
+/** Takes a file that has just come. */
+export function deliver(context: HubContext, source: SizedSource, request: DeliveryRequest): Promise<Receipt> {
+  return receive(context, source, request, (delivery) => admit(delivery, request));
+}
+
+/** Refuses something in an inbox without reading it. */
+export function turnAway(
+  context: HubContext,
+  name: string,
+  request: DeliveryRequest,
+  problem: Problem,
+): Promise<Receipt> {
+  return receive(context, { name, size: 0, async *chunks() {} }, request, () =>
+    Promise.reject(new GeodeltaError('refused', [problem])),
+  );
+}
+
+/** Takes a held file again, with the recorded decisions and against the newest revision. */
+export async function redeliver(delivery: Delivery, record: TransactionRecord, held: HeldDelivery): Promise<Receipt> {
+  const outcome = await judge(delivery, async () => readmit(record, held));
+  if (outcome.type !== 'refuse') return conclude(delivery, outcome, held.delivery);
+  throw new GeodeltaError('refused', [...outcome.problems, error('decisions-refused', { id: record.id })]);
+}

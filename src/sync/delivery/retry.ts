@@ -1,0 +1,58 @@
+import { keyOf } from '../../model/feature.js';
+import type { Agreement } from '../config/config.js';
+import type { Conflict } from '../records/conflict.js';
+import type { IdExchange } from '../replica/renaming.js';
+import type { DeliveryOptions, Plan } from './types.js';
+
+/**
+ * A file is merged as it streams by, so something found late in it can bear on records that are already merged. The
+ * attempt then ends with one of these, and the pipeline starts again under a corrected plan.
+ */
+export type Retry =
+  /** Some records are new features under IDs that others have. Earlier records may link to them. */
+  | { readonly reason: 'ids-exchanged'; readonly exchanges: readonly IdExchange[] }
+  /** Some records repeat inserts that we sent, so the insert marks on the edited ones are ours too. */
+  | { readonly reason: 'edited-feed-file' }
+  /** A decision on a link has turned down changes that are already written. */
+  | { readonly reason: 'links-turned-down'; readonly conflicts: readonly Conflict[] }
+  /** A skipped record has the key of a parsed one. Only reading the whole file finds the line. */
+  | { readonly reason: 'digest-cache-unreliable' }
+  /** The file takes back all of a feed file, or all interim returns, so its edits may be those of an outdated copy. */
+  | { readonly reason: 'news-taken-back'; readonly news: readonly string[] }
+  /** A record has a value from an earlier loan, so the edits in the others may conflict with what has changed since. */
+  | { readonly reason: 'earlier-loan-shown' }
+  /** Its IDs fit a check-out, but its values are those of the sender's fed copy. */
+  | { readonly reason: 'not-a-return' };
+
+export function firstPlan(options: DeliveryOptions): Plan {
+  return {
+    ...options,
+    exchanges: [],
+    turnedDown: new Map(),
+    marksAreOurs: false,
+    useDigestCache: true,
+    showsEarlierLoan: false,
+    takenBack: new Set(),
+  };
+}
+
+export function correctedPlan(plan: Plan, retry: Retry, { delivers }: Agreement): Plan {
+  switch (retry.reason) {
+    case 'ids-exchanged':
+      return { ...plan, exchanges: [...plan.exchanges, ...retry.exchanges] };
+    case 'edited-feed-file':
+      return { ...plan, marksAreOurs: true };
+    case 'links-turned-down': {
+      const added = retry.conflicts.map((conflict) => [keyOf(conflict), conflict] as const);
+      return { ...plan, turnedDown: new Map([...plan.turnedDown, ...added]) };
+    }
+    case 'digest-cache-unreliable':
+      return { ...plan, useDigestCache: false };
+    case 'news-taken-back':
+      return { ...plan, takenBack: new Set([...plan.takenBack, ...retry.news]) };
+    case 'earlier-loan-shown':
+      return { ...plan, showsEarlierLoan: true };
+    case 'not-a-return':
+      return firstPlan({ ...plan, checkout: undefined, guessed: undefined, snapshot: delivers === 'snapshot' });
+  }
+}

@@ -1,0 +1,132 @@
+import { fieldChanges, sameState } from '../../diff/compare.js';
+import type { Rules } from '../../diff/equal.js';
+import { sameValue } from '../../diff/equal.js';
+import type { Feature } from '../../model/feature.js';
+import type { Field, FieldEdit } from '../../model/field.js';
+import { fieldKey, fieldsOf, getField, withEdits } from '../../model/field.js';
+import type { BaseVersion, ReplicaState, SentVersion } from '../records/replica.js';
+import { knownVersions, possibleVersions, revisionOf, withVersions } from './protocol.js';
+
+// What a delivered record teaches about its sender's copy. This is the part of the protocol that compares values.
+
+/** Turns the states of one feature into what the partner sees, and back. */
+export interface Views {
+  readonly rules: Rules;
+  of(version: BaseVersion): Feature | undefined;
+  /** The shortest way to store a state that looks like this. */
+  versionFor(view: Feature | undefined): BaseVersion;
+}
+
+/**
+ * How far a record can be trusted to be what its sender's copy holds.
+ * - `current`: it is that, so it replaces what the sender delivered or confirmed before.
+ * - `decided`: its file was held, and may have been the wrong one. It replaces only the values that it changed in the hub.
+ * - `possible`: it may come from another copy, or more has been learnt since it came. It rules nothing out.
+ */
+export type Evidence = 'current' | 'decided' | 'possible';
+
+export interface Delivered {
+  /** Undefined: deleted or omitted. */
+  readonly record: Feature | undefined;
+  /** The record leaves alone what it does not mention. */
+  readonly partial: boolean;
+  readonly evidence: Evidence;
+  /** The file that its stamp names. */
+  readonly stamp?: number;
+  /** The hub's feature in the sender's view, before and after the delivery, and the revision of the latter. */
+  readonly before: Feature | undefined;
+  readonly after: Feature | undefined;
+  readonly revision: number;
+  /** The number of the last file that had been sent when the record came. */
+  readonly lastSent: number;
+  /** The number of a full copy that the sender had not confirmed by then. */
+  readonly fullCopy?: number;
+}
+
+const copyOf = (fields: readonly Field[], from: Feature): FieldEdit[] =>
+  fields.map(({ part, name }) => ({ part, name, value: getField(from, { part, name }) }));
+
+/** The sender's whole feature. What a partial record does not mention is as in `base`, or else as in the hub. */
+export function wholeState(
+  replica: ReplicaState,
+  { record, partial, after }: Pick<Delivered, 'record' | 'partial' | 'after'>,
+  views: Views,
+  base: BaseVersion = replica,
+): Feature | undefined {
+  if (!record || !partial) return record;
+  const rest = views.of(base) ?? replica.sent?.map((version) => views.of(version)).find(Boolean) ?? after;
+  return rest && rest !== record ? withEdits(rest, copyOf(fieldsOf(record), record)) : record;
+}
+
+/** An earlier state with the edits that the hub has taken from the record. */
+function withTakenEdits(version: BaseVersion, { record, before, after }: Delivered, views: Views): BaseVersion[] {
+  const { rules } = views;
+  if (sameState(before, after, rules)) return [version];
+  const view = views.of(version);
+  if (!record || !before || !after || !view) return [];
+  const taken = fieldChanges(before, after, rules).filter((change) =>
+    sameValue(change, change.after, getField(record, change), rules),
+  );
+  return [{ ...views.versionFor(withEdits(view, copyOf(taken, record))), file: version.file }];
+}
+
+function knownAfter(replica: ReplicaState, delivery: Delivered, views: Views): BaseVersion[] {
+  const { evidence, partial, record, stamp } = delivery;
+  const earlier = knownVersions(replica);
+  const file = stamp ?? (Math.max(...earlier.map((version) => version.file ?? 0)) || undefined);
+  const own = (base: BaseVersion): BaseVersion => ({
+    ...views.versionFor(wholeState(replica, delivery, views, base)),
+    file,
+  });
+  if (evidence === 'current') return partial && record ? earlier.map(own) : [own(replica)];
+  const rest = evidence === 'decided' ? earlier.flatMap((one) => withTakenEdits(one, delivery, views)) : earlier;
+  return [own(replica), ...rest];
+}
+
+function distinct(versions: BaseVersion[], views: Views): BaseVersion[] {
+  if (versions.length === 1) return versions;
+  const shown = versions.map((version) => views.of(version));
+  return versions.filter((_, i) => !shown.slice(0, i).some((other) => sameState(other, shown[i], views.rules)));
+}
+
+/**
+ * Notes each value that the sender newly shows. It has then seen that value, whether a file brought it or the sender
+ * typed it in, so older values of the field that it was sent are no reason for a conflict any more.
+ */
+function seenAfter(replica: ReplicaState, delivery: Delivered, views: Views): ReplicaState['seen'] {
+  const { record, partial, after, revision } = delivery;
+  if (!record) return replica.seen;
+  const seen = new Map(replica.seen);
+  const likeliest = views.of(replica);
+  for (const field of partial ? fieldsOf(record) : fieldsOf(record, likeliest)) {
+    const has = (view: Feature | undefined): boolean =>
+      view !== undefined && sameValue(field, getField(view, field), getField(record, field), views.rules);
+    if (has(likeliest)) continue;
+    const known = seen.get(fieldKey(field)) ?? 0;
+    const source = replica.sent?.find((one) => !one.foreign && revisionOf(one) >= known && has(views.of(one)));
+    if (source || has(after)) seen.set(fieldKey(field), source ? revisionOf(source) : revision);
+  }
+  return [...seen];
+}
+
+function sentAfter(replica: ReplicaState, { lastSent, fullCopy }: Delivered): readonly SentVersion[] | undefined {
+  // A full copy that was written without the feature deletes it, whenever it is applied.
+  const isWiped = fullCopy !== undefined && possibleVersions(replica).every(({ file = 0 }) => file < fullCopy);
+  const sent = isWiped ? [...(replica.sent ?? []), { file: fullCopy, state: null }] : replica.sent;
+  return sent?.map((version) => (version.file <= lastSent ? { ...version, crossed: true } : version));
+}
+
+/** The partner has delivered this record. No unconfirmed file is dropped: it may yet be applied. */
+export function delivered<T extends ReplicaState>(replica: T, delivery: Delivered, views: Views): T {
+  const known = distinct(knownAfter(replica, delivery, views), views);
+  const sent = sentAfter(replica, delivery);
+  const isExact = delivery.evidence === 'current' && !(delivery.partial && delivery.record);
+  const next: T = {
+    ...replica,
+    seen: sent || known.length > 1 ? seenAfter(replica, delivery, views) : undefined,
+    was: delivery.evidence === 'possible' ? replica.was : undefined,
+    strays: isExact ? undefined : replica.strays,
+    older: isExact && !sent ? undefined : replica.older,
+  };
+  return withVersions(next, known, sent);
+}

@@ -1,0 +1,69 @@
+import { sameState } from '../../diff/compare.js';
+import { keyOf } from '../../model/feature.js';
+import type { Ref } from '../../model/ref.js';
+import type { StoreReader, StoreWriter } from '../../store/store.js';
+import type { EarlierLoan, Loan, SentVersion } from '../records/replica.js';
+import { earlierLoans, loans, within } from '../records/tables.js';
+import type { TransactionRecord } from '../records/transaction.js';
+import type { Delivered, Views } from './delivered.js';
+import { delivered } from './delivered.js';
+import { fileSent, NOTHING, possibleVersions, versionOnly, withVersions } from './protocol.js';
+import { upgraded } from './table.js';
+
+/*
+ * A loan is a copy of its own beside the partner's fed one, and follows the same protocol. Its files are its issues:
+ * the first when it is lent, and one more for each refresh.
+ */
+
+export async function loansOf(
+  reader: StoreReader,
+  transaction: string,
+  refs: readonly Ref[],
+): Promise<(Loan | undefined)[]> {
+  const rows = await loans.getMany(
+    reader,
+    refs.map((ref) => within(transaction, keyOf(ref))),
+  );
+  return rows.map((loan) => loan && upgraded(loan));
+}
+
+/** The feature has gone out in an issue of a loan, for writing or as context. */
+export function lent(loan: Loan | undefined, version: SentVersion, writable: true | undefined): Loan {
+  if (version.file === 1) return { state: version.state, terms: version.terms, writable };
+  // A refreshed file may never be loaded, so the states of earlier issues stay possible.
+  if (!loan || !writable || loan.writable) return { ...fileSent(loan ?? NOTHING, version), writable };
+  // It was only context so far. The earlier writable files lack it, and a return of one does not delete it by that.
+  const asContext = possibleVersions(loan).map((one) => ({ ...versionOnly(one), file: version.file }));
+  return withVersions({ ...NOTHING, writable }, [NOTHING], [...asContext, version]);
+}
+
+/** The borrower has returned this record. What it was lent is kept, to tell when that very file comes back. */
+export function returned(loan: Loan, delivery: Delivered, views: Views): Loan {
+  const next = delivered(loan, delivery, views);
+  const isNews = !sameState(views.of(next), views.of(loan), views.rules);
+  return { ...next, was: loan.was ?? (isNews ? [versionOnly(loan)] : undefined) };
+}
+
+function afterClosing(transaction: string, loan: Loan, before: EarlierLoan | undefined): EarlierLoan | undefined {
+  const versions = [...possibleVersions(loan), ...(loan.was ?? [])];
+  const revisions = versions.flatMap(({ state }) => (typeof state === 'number' ? [state] : []));
+  const copy = loan.was ? loan : versions.find(({ state }) => state !== null);
+  if (!copy || revisions.length === 0) return before;
+  const first = Math.min(before?.first ?? Infinity, ...revisions);
+  return { state: copy.state, terms: copy.terms, at: copy.at, transaction, first, last: Math.max(...revisions) };
+}
+
+/** Ends a loan. The partner keeps its files and may deliver from them later, so their last states are remembered. */
+export async function closeLoan(writer: StoreWriter, { id, partner }: TransactionRecord): Promise<void> {
+  const prefix = within(id, '');
+  for await (const batch of loans.scan(writer, { prefix })) {
+    const writable = batch.filter(([, loan]) => loan.writable);
+    const keys = writable.map(([key]) => within(partner, key.slice(prefix.length)));
+    const earlier = await earlierLoans.getMany(writer, keys);
+    await earlierLoans.setMany(
+      writer,
+      writable.map(([, loan], i) => [keys[i] as string, afterClosing(id, loan, earlier[i])]),
+    );
+  }
+  await loans.clear(writer, prefix);
+}

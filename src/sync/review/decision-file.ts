@@ -1,0 +1,108 @@
+import { editsBetween, fieldChanges } from '../../diff/compare.js';
+import { sameValue } from '../../diff/equal.js';
+import type { SizedSource } from '../../model/codec.js';
+import type { Feature } from '../../model/feature.js';
+import { keyOf, refOf } from '../../model/feature.js';
+import type { Field, FieldValue } from '../../model/field.js';
+import { getField } from '../../model/field.js';
+import { placed } from '../../model/problem.js';
+import type { ScratchTable } from '../../model/scratch.js';
+import { Problems } from '../base/problems.js';
+import { openPartnerFile } from '../delivery/open.js';
+import type { Delivery } from '../delivery/types.js';
+import type { Conflict, Decision } from '../records/conflict.js';
+import type { HeldDelivery } from '../records/transaction.js';
+import type { PartnerView } from '../view/partner-view.js';
+import type { Decider } from './decisions.js';
+
+/*
+ * Decides conflicts by a corrected file. That file may be in another format or CRS than the held one, while a conflict
+ * has its values in the held file's view. So each of its records is carried onto the stored feature, as a delivery
+ * would be, and the result is looked at in the held file's view.
+ */
+
+interface GivenRecord {
+  /** Null: deleted. */
+  readonly feature: Feature | null;
+  readonly partial: boolean;
+}
+
+/** The view of the corrected file, and that of the held one. */
+interface TwoViews {
+  readonly file: PartnerView;
+  readonly held: PartnerView;
+}
+
+async function readRecords(delivery: Delivery, records: ScratchTable): Promise<PartnerView> {
+  const problems = new Problems();
+  const input = await openPartnerFile(delivery, { problems });
+  const partnerView = delivery.session.viewFor(input);
+  const { partialRecords } = input.format.codec.abilities;
+  for await (const batch of input.entries) {
+    for (const { feature, mark, partial, line } of batch) {
+      const accepted = mark === 'delete' ? null : partnerView.accept(feature);
+      const misplaced = accepted && partnerView.frame.misplacement(accepted);
+      if (misplaced) problems.report(placed(misplaced, { ...refOf(feature), file: input.name, line }));
+      records.set(keyOf(feature), JSON.stringify({ feature: accepted, partial: partial || partialRecords }));
+    }
+  }
+  problems.throwIfFailed();
+  return partnerView;
+}
+
+/** The stored feature with what the record says, in the held file's view. */
+function corrected(
+  { file, held }: TwoViews,
+  stored: Feature | undefined,
+  given: Feature,
+  partial: boolean,
+): Feature | undefined {
+  if (!stored) return held.of(file.create(given));
+  const edits = editsBetween(file.of(stored), given, file.rules);
+  return held.of(file.apply(stored, partial ? edits.filter(({ value }) => value !== undefined) : edits, given));
+}
+
+function decideField(
+  views: TwoViews,
+  conflict: Conflict,
+  field: Field,
+  stored: Feature,
+  record: GivenRecord,
+): Decision | undefined {
+  const { file, held } = views;
+  const given = record.feature;
+  if (!given) return undefined;
+  // The fields of the corrected file in which the two sides differ. Its format may have none, or the record may omit them.
+  const theirs = held.apply(stored, [{ ...field, value: conflict.partner as FieldValue }], given);
+  const disputed = fieldChanges(file.of(stored), file.of(theirs), file.rules);
+  const isSameView = file === held;
+  const shown = (isSameView ? [field] : disputed).filter(
+    (one) => !record.partial || getField(given, one) !== undefined,
+  );
+  if (shown.length === 0) return undefined;
+  // The sender's own value stays exact, also where this format could only show it roughly, as with an arc.
+  const isTheirs = !isSameView && disputed.every((one) => sameValue(one, one.after, getField(given, one), file.rules));
+  const result = isSameView ? given : corrected(views, stored, given, record.partial);
+  return { take: 'value', value: isTheirs ? conflict.partner : getField(result, field), by: 'operator' };
+}
+
+/** Gives each conflict what the file has for its feature and field. */
+export async function fromFile(delivery: Delivery, held: HeldDelivery, source: SizedSource): Promise<Decider> {
+  const { writer, scratch, session } = delivery;
+  const heldInput = await openPartnerFile(delivery, { problems: new Problems(), encoding: held.encoding });
+  await heldInput.close();
+  const records = scratch.table();
+  const views = { held: session.viewFor(heldInput), file: await readRecords({ ...delivery, source }, records) };
+
+  return async (conflict) => {
+    const text = records.get(keyOf(conflict.as));
+    if (text === undefined) return undefined;
+    const record = JSON.parse(text) as GivenRecord;
+    const stored = (await writer.newest([conflict]))[0]?.feature;
+    if (conflict.field) return stored && decideField(views, conflict, conflict.field, stored, record);
+    // A record that corrects a new or a deleted feature is laid over what the held file has of it.
+    const base = stored ?? (conflict.partner ? views.held.create(conflict.partner as Feature) : undefined);
+    const value = record.feature && corrected(views, base, record.feature, record.partial);
+    return { take: 'value', value: value ?? null, by: 'operator' };
+  };
+}
