@@ -61,8 +61,6 @@ export const delivery = {
   'hidden-ignored': 'it has fields that the agreement hides from the sender, and those are ignored',
   'id-collision': ({ id }: { id: string }) =>
     `another feature has this ID, so both are kept. You keep your ID, and will see the other as ${id}`,
-  'id-doubtful':
-    'it is unlike the feature that the hub has under this ID. If it is a new feature, deliver it again under another ID',
   'id-reassigned': ({ id }: { id: string }) =>
     `since it was lent, you have used this ID for a new feature, so the lent one is now ${id}. Give this record that ID`,
   'invalid-geometry.few-corners': 'its geometry is not valid: a ring has under 3 corners',

@@ -112,7 +112,7 @@ async function mergeFile(
   for await (const entries of identifier.entries()) await merger.merge(incomingRecords(attempt, entries));
   // A record that could not be read would pass for an omission, or for the missing end of a link.
   problems.throwIfFailed();
-  const early = signs.wrongCopy() ?? (await collisions.retry());
+  const early = (await signs.wrongCopy()) ?? (await collisions.retry());
   if (early) return early;
 
   // Check what needs the whole file.

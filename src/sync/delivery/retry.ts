@@ -21,6 +21,8 @@ export type Retry =
   | { readonly reason: 'news-taken-back'; readonly news: readonly string[] }
   /** A record has a value from an earlier loan, so the edits in the others may conflict with what has changed since. */
   | { readonly reason: 'earlier-loan-shown' }
+  /** It has only new features and some that were lent, so the sender's fed copy may not have its edits. */
+  | { readonly reason: 'may-be-loan-file' }
   /** Its IDs fit a check-out, but its values are those of the sender's fed copy. */
   | { readonly reason: 'not-a-return' };
 
@@ -32,6 +34,7 @@ export function firstPlan(options: DeliveryOptions): Plan {
     marksAreOurs: false,
     useDigestCache: true,
     showsEarlierLoan: false,
+    mayBeLoanFile: false,
     takenBack: new Set(),
   };
 }
@@ -52,6 +55,8 @@ export function correctedPlan(plan: Plan, retry: Retry, { delivers }: Agreement)
       return { ...plan, takenBack: new Set([...plan.takenBack, ...retry.news]) };
     case 'earlier-loan-shown':
       return { ...plan, showsEarlierLoan: true };
+    case 'may-be-loan-file':
+      return { ...plan, mayBeLoanFile: true };
     case 'not-a-return':
       return firstPlan({ ...plan, checkout: undefined, guessed: undefined, snapshot: delivers === 'snapshot' });
   }

@@ -65,6 +65,8 @@ export interface Plan extends DeliveryOptions {
   readonly useDigestCache: boolean;
   /** Some record has a value that only an earlier loan had, so all may have been edited in that loan's file. */
   readonly showsEarlierLoan: boolean;
+  /** The file is no return, but may still come from a loan, so it shows nothing for certain about the fed copy. */
+  readonly mayBeLoanFile: boolean;
   /** The news that the file takes back as a whole, by its names in `replica/news.ts`. */
   readonly takenBack: ReadonlySet<string>;
 }

@@ -16,6 +16,7 @@ export const REASONS = {
   missing: 'it was lent, but the file lacks it: the file may be partial, or the feature deleted',
   'mass-delete': 'the file lacks it, along with unusually many others',
   'stale-file': 'the file has the bytes or the number of an older delivery, and may be a stale copy',
+  'maybe-other': 'it is unlike the feature that the hub has under this ID, and may be a new one of the sender',
   'set-back': 'the file brings back an older state, and may be an outdated copy',
   'never-delivered': 'the sender has confirmed getting it, but this snapshot lacks it, and no earlier one had it',
   undo: "the file would undo a partner's edit, which the hub has now",

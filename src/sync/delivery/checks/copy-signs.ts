@@ -4,6 +4,7 @@ import type { Field } from '../../../model/field.js';
 import { fieldsOf, getField } from '../../../model/field.js';
 import { warning } from '../../../model/problem.js';
 import type { Loan, ReplicaState } from '../../records/replica.js';
+import { earlierLoans, within } from '../../records/tables.js';
 import { INTERIM_RETURNS, newsOf, stanceOnNews } from '../../replica/news.js';
 import type { Retry } from '../retry.js';
 import type { Attempt, LoadedBase, MergedRecord, RecordObserver } from '../types.js';
@@ -18,11 +19,15 @@ export class CopySigns implements RecordObserver {
   /** How many of the records are of features lent for writing, and how many of those an earlier loan had too. */
   returned = 0;
   private lentBefore = 0;
+  /** Some record has a stamp, or is of a feature that no loan of the sender's had. */
+  private isFromMainCopy = false;
 
   constructor(private readonly attempt: Attempt) {}
 
   note(merged: MergedRecord): void {
     const { plan } = this.attempt;
+    const { newest, stamp, earlierLoan } = merged.record;
+    if (stamp || (newest && !earlierLoan)) this.isFromMainCopy = true;
     if (plan.snapshot) this.noteFeedNews(merged);
     if (plan.checkout && merged.record.loan) this.noteLoan(merged.record.loan, merged);
     if (!merged.facts.bases?.some(({ copy }) => copy)) return;
@@ -83,11 +88,20 @@ export class CopySigns implements RecordObserver {
   }
 
   /** Call it once the file's own records are merged. */
-  wrongCopy(): Retry | undefined {
+  async wrongCopy(): Promise<Retry | undefined> {
     const { guessed, again, showsEarlierLoan } = this.attempt.plan;
-    if (again) return undefined;
-    if (guessed && this.shown.has('fed')) return { reason: 'not-a-return' };
-    return this.shown.has('earlier') && !showsEarlierLoan ? { reason: 'earlier-loan-shown' } : undefined;
+    if (guessed && !again && this.shown.has('fed')) return { reason: 'not-a-return' };
+    if (this.shown.has('earlier') && !again && !showsEarlierLoan) return { reason: 'earlier-loan-shown' };
+    return (await this.mayBeLoanFile()) ? { reason: 'may-be-loan-file' } : undefined;
+  }
+
+  /** Whether a file that is no return has nothing that the file of one of its sender's loans could not have. */
+  private async mayBeLoanFile(): Promise<boolean> {
+    const { writer, session, plan, others } = this.attempt;
+    if (this.isFromMainCopy || plan.mayBeLoanFile || plan.snapshot || plan.checkout || !session.record.cursor)
+      return false;
+    if (others.some(({ type }) => type === 'checkout')) return true;
+    return (await earlierLoans.list(writer, { prefix: within(session.name, ''), limit: 1 })).length > 0;
   }
 
   /** Whether a return has values from another copy, and so may lack lent features because that copy does. */

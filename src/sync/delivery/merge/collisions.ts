@@ -30,12 +30,10 @@ export class Collisions {
     private readonly input: Input,
   ) {}
 
-  note({ ref, as, line, mark, replica }: LoadedRecord, { identity }: Verdict, agrees: boolean): void {
+  note({ ref, mark, replica }: LoadedRecord, { identity }: Verdict, agrees: boolean): void {
     if (agrees && mark === 'insert' && replica && !replica.delivered) this.repeatsOurInserts = true;
     if (identity === 'collision') this.taken.push(ref);
-    if (identity !== 'unsure') return;
-    this.isUnsure = true;
-    this.attempt.report(warning('id-doubtful', {}, { ...as, line }));
+    if (identity === 'unsure') this.isUnsure = true;
   }
 
   /** An ID that neither the hub, the sender nor the file has. */

@@ -5,6 +5,7 @@ import { keyOf } from '../../../model/feature.js';
 import type { Field } from '../../../model/field.js';
 import { fieldsOf, getField } from '../../../model/field.js';
 import { eachVertex } from '../../../model/vertices.js';
+import type { Conflict } from '../../records/conflict.js';
 import { OPERATOR } from '../../records/partner.js';
 import { lastLife } from '../../records/versions.js';
 import type { Attempt, Facts, LoadedBase, LoadedRecord } from '../types.js';
@@ -56,7 +57,7 @@ interface Clues {
 function byContent({ place, values, differing, marked, whole }: Clues): Identity {
   if (place === 'same') return 'same';
   if (differing === 0) return marked && place === 'other' ? 'unsure' : 'same';
-  if (place === 'other') return marked || whole ? 'own' : 'unsure';
+  if (place === 'other') return marked || whole || differing > values / 2 ? 'own' : 'unsure';
   if (marked) return differing === values ? 'own' : 'unsure';
   return whole && values > 1 && differing === values ? 'own' : 'same';
 }
@@ -91,4 +92,13 @@ export function identityOf(attempt: Attempt, record: LoadedRecord, { bases = [],
   if (isYounger || clues.marked) return byContent(clues);
   // The feature was in the sender's first file, so the record is an edit of it, unless it has nothing in common with it.
   return clues.place === 'other' && clues.values > 1 && clues.differing === clues.values ? 'unsure' : 'same';
+}
+
+/** Puts a doubtful identity to the owner. The sender's side makes it an edit, and the hub's keeps both features. */
+export function decidedIdentity(attempt: Attempt, record: LoadedRecord, hub: Feature, facts: Facts): Identity {
+  const { ref, as, line, delivered } = record;
+  const base = facts.bases?.find(({ view }) => view)?.view ?? null;
+  const conflict: Conflict = { ...ref, as, line, reason: 'maybe-other', base, hub, partner: delivered };
+  const decision = attempt.conflictLog.ask(conflict, facts.recorded);
+  return !decision ? 'unsure' : decision.take === 'hub' ? 'own' : 'same';
 }

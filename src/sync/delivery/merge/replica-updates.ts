@@ -47,9 +47,9 @@ export class ReplicaUpdates implements RecordObserver {
   }
 
   private evidenceForMainCopy({ record: { replica, origin, held } }: MergedRecord): Evidence {
-    const { again, snapshot } = this.attempt.plan;
+    const { again, snapshot, mayBeLoanFile } = this.attempt.plan;
     const isOtherCopy = origin && (origin.transaction ? !snapshot : replica && isOutdated(replica, origin.file));
-    if (isOtherCopy) return 'possible';
+    if (isOtherCopy || mayBeLoanFile) return 'possible';
     if (!again) return 'current';
     const hasConfirmedSince = replica && knownVersions(replica).some(({ file = 0 }) => file > this.feed.confirmed);
     return hasConfirmedSince || held?.get(again.transaction)?.overtaken ? 'possible' : 'decided';

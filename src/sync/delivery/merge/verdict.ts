@@ -6,7 +6,7 @@ import { fieldKey } from '../../../model/field.js';
 import { OPERATOR } from '../../records/partner.js';
 import type { Attempt, Facts, LoadedRecord, Verdict } from '../types.js';
 import { FeatureMerge } from './feature-merge.js';
-import { identityOf } from './own-insert.js';
+import { decidedIdentity, identityOf } from './own-insert.js';
 
 /** The record's mark, where it says something about what the sender means. */
 function meaningfulMark({ plan, partnerView }: Attempt, record: LoadedRecord, exists: boolean): LoadedRecord['mark'] {
@@ -52,10 +52,11 @@ export function verdictOn(attempt: Attempt, record: LoadedRecord, hub: Feature |
 
   const mark = meaningfulMark(attempt, record, hub !== undefined);
   const isOpen = newest && (mark === undefined || (mark === 'insert' && !hub));
-  const identity = isOpen ? identityOf(attempt, record, facts) : 'same';
+  const seeming = isOpen ? identityOf(attempt, record, facts) : 'same';
+  const identity = seeming === 'unsure' && hub ? decidedIdentity(attempt, record, hub, facts) : seeming;
+  if (identity === 'unsure' && hub) return { next, identity, edited: NO_FIELDS };
   const proposed = propose({
-    // If it may be another feature, then none of the hub's values is one that the sender has knowingly replaced.
-    bases: identity === 'unsure' && hub ? [] : facts.bases,
+    bases: facts.bases,
     mark: identity === 'own' && hub ? 'insert' : mark,
     known: newest !== undefined,
     rules: attempt.partnerView.rules,
@@ -78,6 +79,5 @@ export function verdictOn(attempt: Attempt, record: LoadedRecord, hub: Feature |
     edited: merge ? [...merge.edits, ...merge.conflicts].map(fieldOnly) : NO_FIELDS,
     lagging,
     setsBack: merge ? merge.conflicts.some(({ setBack }) => setBack) : 'setBack' in proposal && proposal.setBack,
-    identity: identity === 'unsure' ? identity : undefined,
   };
 }
