@@ -114,7 +114,7 @@ async function holdFirst(
   await keepHeldFile(writer, id, source);
   await copyInto(writer, savedBases, id, heldState.bases);
   await copyInto(writer, heldEdits, id, heldState.edits);
-  if (!checkout && session.name !== OPERATOR) {
+  if (session.name !== OPERATOR) {
     await saveInserts(attempt, id, changes);
     await copyInto(writer, heldRecords, id, heldState.records);
   }

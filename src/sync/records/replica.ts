@@ -13,6 +13,8 @@ export interface BaseVersion {
   readonly file?: number;
   /** The state is just what that file brought, without edits of the partner's. */
   readonly received?: true;
+  /** It was delivered without a stamp, so later files than `file` may have gone into it too. */
+  readonly unstamped?: true;
   /** For a state that is spelled out, the revision at which the hub learnt of it. */
   readonly at?: number;
   /** It is the state of another feature, which the partner knew under this one's ID. */
@@ -56,7 +58,8 @@ export interface Loan extends ReplicaState {
 
 /** The state in which a partner's last closed loan left a feature. The partner may still have that file. */
 export interface EarlierLoan extends BaseVersion {
-  readonly transaction: string;
+  /** Absent: the partner has inserted the feature since, in a file that may have come from a loan. */
+  readonly transaction?: string;
   /** The revisions of the first and the last version that any of its closed loans had. */
   readonly first: number;
   readonly last: number;

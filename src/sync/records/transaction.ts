@@ -116,6 +116,9 @@ export interface HeldRecord {
   readonly fields?: readonly Field[];
   /** A later delivery of the same sender has had a record of the feature. */
   readonly overtaken?: true;
-  /** The keys of the fields in which that one took the edit back. An empty key: the insert or the delete. */
+  /** The keys of the edits that another delivery has since taken back or settled: fields' keys, or `EXISTENCE`. */
   readonly withdrawn?: readonly string[];
 }
+
+/** Stands for an insert or a delete among the keys of edited fields. */
+export const EXISTENCE = '';

@@ -67,7 +67,9 @@ function withTakenEdits(version: BaseVersion, { record, before, after }: Deliver
   const taken = fieldChanges(before, after, rules).filter((change) =>
     sameValue(change, change.after, getField(record, change), rules),
   );
-  return [{ ...views.versionFor(withEdits(view, copyOf(taken, record))), file: version.file }];
+  return [
+    { ...views.versionFor(withEdits(view, copyOf(taken, record))), file: version.file, unstamped: version.unstamped },
+  ];
 }
 
 function knownAfter(replica: ReplicaState, delivery: Delivered, views: Views): BaseVersion[] {
@@ -77,6 +79,8 @@ function knownAfter(replica: ReplicaState, delivery: Delivered, views: Views): B
   const own = (base: BaseVersion): BaseVersion => ({
     ...views.versionFor(wholeState(replica, delivery, views, base)),
     file,
+    // Without an unconfirmed file, no later one can have gone into it.
+    unstamped: (stamp === undefined && replica.sent !== undefined) || undefined,
   });
   if (evidence === 'current') return partial && record ? earlier.map(own) : [own(replica)];
   const rest = evidence === 'decided' ? earlier.flatMap((one) => withTakenEdits(one, delivery, views)) : earlier;

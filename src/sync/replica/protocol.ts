@@ -30,8 +30,8 @@ const MOST_KNOWN = 4;
 const NONE: readonly never[] = [];
 const unlessEmpty = <T>(list: readonly T[] | undefined): readonly T[] | undefined => (list?.length ? list : undefined);
 
-export function versionOnly({ state, terms, file, received, at, foreign }: BaseVersion): BaseVersion {
-  return { state, terms, file, received, at, foreign };
+export function versionOnly({ state, terms, file, received, unstamped, at, foreign }: BaseVersion): BaseVersion {
+  return { state, terms, file, received, unstamped, at, foreign };
 }
 
 /** How new a state is. Another feature's state is never older than anything. */
@@ -78,7 +78,7 @@ export function withVersions<T extends ReplicaState>(
   const excess = Math.max(0, sent.length - MOST_SENT);
   const isLong = excess > 0 || known.length > MOST_KNOWN;
   const older = isLong ? widened(replica.older, [...known.slice(MOST_KNOWN), ...sent.slice(0, excess)]) : replica.older;
-  const { state, terms, file, received, at, foreign } = known[0] as BaseVersion;
+  const { state, terms, file, received, unstamped, at, foreign } = known[0] as BaseVersion;
   const also = known.length > 1 ? known.slice(1, MOST_KNOWN) : undefined;
   const seen = replica.seen?.filter(
     ([, revision]) => older || [...(also ?? NONE), ...sent].some((version) => revisionOf(version) < revision),
@@ -89,6 +89,7 @@ export function withVersions<T extends ReplicaState>(
     terms,
     file,
     received,
+    unstamped,
     at,
     foreign,
     also,
@@ -128,7 +129,7 @@ export function builtOn<T extends ReplicaState>(replica: T, file: number): T {
   if (known.length === 1 || !known.some((version) => version.file === file)) return applied;
   return withVersions(
     applied,
-    known.filter((version) => (version.file ?? 0) >= file),
+    known.filter((version) => version.unstamped || (version.file ?? 0) >= file),
     applied.sent,
   );
 }

@@ -71,7 +71,8 @@ async function correctSender(
 export function cancelTransaction(context: HubContext, id: string): Promise<Transaction> {
   return withWrite(context, async (writer) => {
     const old = await findTransaction(writer, id);
-    if (old.type === 'delivery' && context.config.partners.has(old.partner)) await correctSender(context, writer, old);
+    const mayBeFedCopy = old.type === 'delivery' || old.held?.guessed;
+    if (mayBeFedCopy && context.config.partners.has(old.partner)) await correctSender(context, writer, old);
     const record = await advance(writer, old, ['cancel'], context.now());
     const { partner } = record;
     // A partner that has left, or whose share is down, must not keep a transaction from being cancelled.

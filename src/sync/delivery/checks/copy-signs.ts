@@ -19,15 +19,17 @@ export class CopySigns implements RecordObserver {
   /** How many of the records are of features lent for writing, and how many of those an earlier loan had too. */
   returned = 0;
   private lentBefore = 0;
-  /** Some record has a stamp, or is of a feature that no loan of the sender's had. */
+  /** Some record has the stamp of a feed file, or is of a feature that no loan of the sender's had. */
   private isFromMainCopy = false;
+  private hasLoanStamp = false;
 
   constructor(private readonly attempt: Attempt) {}
 
   note(merged: MergedRecord): void {
     const { plan } = this.attempt;
     const { newest, stamp, earlierLoan } = merged.record;
-    if (stamp || (newest && !earlierLoan)) this.isFromMainCopy = true;
+    if (stamp ? !stamp.transaction : newest && !earlierLoan) this.isFromMainCopy = true;
+    if (stamp?.transaction) this.hasLoanStamp = true;
     if (plan.snapshot) this.noteFeedNews(merged);
     if (plan.checkout && merged.record.loan) this.noteLoan(merged.record.loan, merged);
     if (!merged.facts.bases?.some(({ copy }) => copy)) return;
@@ -98,8 +100,8 @@ export class CopySigns implements RecordObserver {
   /** Whether a file that is no return has nothing that the file of one of its sender's loans could not have. */
   private async mayBeLoanFile(): Promise<boolean> {
     const { writer, session, plan, others } = this.attempt;
-    if (this.isFromMainCopy || plan.mayBeLoanFile || plan.snapshot || plan.checkout || !session.record.cursor)
-      return false;
+    if (plan.mayBeLoanFile || plan.snapshot || plan.checkout || !session.record.cursor) return false;
+    if (this.hasLoanStamp || this.isFromMainCopy) return this.hasLoanStamp;
     if (others.some(({ type }) => type === 'checkout')) return true;
     return (await earlierLoans.list(writer, { prefix: within(session.name, ''), limit: 1 })).length > 0;
   }

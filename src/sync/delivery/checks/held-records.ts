@@ -1,3 +1,4 @@
+import { sameState } from '../../../diff/compare.js';
 import { sameValue } from '../../../diff/equal.js';
 import type { Feature } from '../../../model/feature.js';
 import { keyOf } from '../../../model/feature.js';
@@ -7,6 +8,7 @@ import type { ScratchTable } from '../../../model/scratch.js';
 import { OPERATOR } from '../../records/partner.js';
 import { heldRecords, within } from '../../records/tables.js';
 import type { HeldRecord, TransactionRecord } from '../../records/transaction.js';
+import { EXISTENCE } from '../../records/transaction.js';
 import { wholeState } from '../../replica/delivered.js';
 import { NOTHING, possibleVersions } from '../../replica/protocol.js';
 import { supersedes } from '../hold.js';
@@ -14,7 +16,7 @@ import type { Attempt, MergedRecord, RecordObserver } from '../types.js';
 
 /**
  * A held file is decided later, but counts as of its arrival. This notes what this file's records need for that, and
- * what they say about the edits in older files of the same sender that are still held.
+ * what they say about the edits in other files of the same sender that are still held.
  */
 export class HeldRecords implements RecordObserver {
   /** By feature, the bases of each record that differs from the hub. */
@@ -35,19 +37,18 @@ export class HeldRecords implements RecordObserver {
     const { bases } = merged.facts;
     if (bases && (newest || bases.length > 0))
       this.bases.set(keyOf(ref), JSON.stringify(oldStates ? [] : bases.map(({ view: _, ...base }) => base)));
-    const { plan, session } = this.attempt;
-    if (plan.checkout || session.name === OPERATOR) return;
+    if (this.attempt.session.name === OPERATOR) return;
     this.noteRecord(merged);
-    for (const older of held ? this.attempt.others : []) this.noteOvertaking(older, merged);
+    for (const other of held ? this.attempt.others : []) this.noteInOtherFile(other, merged);
   }
 
   private noteRecord({ record, verdict, facts, after, draft }: MergedRecord): void {
-    const { ref, as, delivered, partial, replica, newest, doubt } = record;
+    const { ref, as, delivered, partial, replica, loan, newest, doubt } = record;
     const isPlainInsert = draft && !newest?.feature;
     if (!(verdict.edited ?? verdict.lagging) || isPlainInsert || doubt === 'mass-delete') return;
     const { nextRevision } = this.attempt;
     const named = facts.versions.versionFor(
-      wholeState(replica ?? NOTHING, { record: delivered, partial, after }, facts.versions),
+      wholeState(loan ?? replica ?? NOTHING, { record: delivered, partial, after }, facts.versions),
     );
     // If the file is held, the revision that it was to become will be another file's.
     const version =
@@ -67,28 +68,41 @@ export class HeldRecords implements RecordObserver {
     return versions.some((version) => (version.file ?? 0) > since && isLikeRecord(facts.versions.of(version)));
   }
 
-  private noteOvertaking(older: TransactionRecord, merged: MergedRecord): void {
+  /** Whether this file is a later word from the same copy as the held one. */
+  private overtakes({ type, held }: TransactionRecord): boolean {
+    const { checkout, mayBeLoanFile, again } = this.attempt.plan;
+    const isLater = (held?.delivery ?? 0) < (again?.held.delivery ?? Infinity);
+    return isLater && type === 'delivery' && !checkout && !mayBeLoanFile;
+  }
+
+  private noteInOtherFile(other: TransactionRecord, merged: MergedRecord): void {
     const { ref, held, delivered, partial } = merged.record;
-    const row = held?.get(older.id);
+    const row = held?.get(other.id);
     if (!row?.fields) return;
     const { versions } = merged.facts;
     const then = versions.of(row.version);
+    const overtakes = this.overtakes(other);
     // Each edit of the held record that this one speaks of, with a test of whether a state agrees with this one in it.
     const edits: [key: string, agrees: (view: Feature | undefined) => boolean][] =
       row.fields.length === 0 || !delivered
-        ? [['', (view) => !view === !delivered]]
+        ? [[EXISTENCE, (view) => (overtakes ? !view === !delivered : sameState(view, delivered, versions.rules))]]
         : row.fields
             .filter((field) => !partial || getField(delivered, field) !== undefined)
             .map((field) => [
               fieldKey(field),
               (view) => !!view && sameValue(field, getField(view, field), getField(delivered, field), versions.rules),
             ]);
+    const own = merged.verdict.edited;
+    const isOwnEdit = (key: string): boolean =>
+      key === EXISTENCE ? own !== undefined : !!own?.some((field) => fieldKey(field) === key);
     const changed = edits.filter(([, agrees]) => !agrees(then));
-    const withdrawn = changed.filter(([, agrees]) => !this.mayBeFed(older, merged, agrees)).map(([key]) => key);
-    const earlier = row.withdrawn?.filter((key) => !edits.some(([its]) => its === key)) ?? [];
-    const key = within(older.id, keyOf(ref));
+    // An edit that both files have is settled with this one. One that a later file has no more was taken back.
+    const settled = edits.filter(([key, agrees]) => agrees(then) && isOwnEdit(key));
+    const takenBack = overtakes ? changed.filter(([, agrees]) => !this.mayBeFed(other, merged, agrees)) : [];
+    const withdrawn = [...new Set([...(row.withdrawn ?? []), ...[...settled, ...takenBack].map(([key]) => key)])];
+    const key = within(other.id, keyOf(ref));
     if (changed.length === 0) this.repeated.set(key, '');
-    this.overtaken.push([key, { ...row, overtaken: true, withdrawn: [...earlier, ...withdrawn] }]);
+    this.overtaken.push([key, { ...row, overtaken: row.overtaken || overtakes || undefined, withdrawn }]);
   }
 
   async flush(): Promise<void> {

@@ -56,7 +56,7 @@ async function basesByOrigin(
   if (copy && !isOutdated(copy, origin.file))
     return basesInCopy(attempt, copy, isThisLoan ? INTERIM_RETURNS : newsOf(copy), revisions);
   if (isThisLoan && !copy) return undefined;
-  if (earlierLoan && earlierLoan.transaction === origin.transaction)
+  if (earlierLoan?.transaction && earlierLoan.transaction === origin.transaction)
     return [versionOnly(earlierLoan), ...(await basesInOldLoans(earlierLoan, revisions))];
   // We have dropped that copy's states, but they were all versions since it was written.
   const all = await revisions();

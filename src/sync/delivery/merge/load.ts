@@ -3,7 +3,7 @@ import { warning } from '../../../model/problem.js';
 import type { Ref } from '../../../model/ref.js';
 import { OPERATOR } from '../../records/partner.js';
 import { earlierLoans, fileVersions, heldRecords, locks, within } from '../../records/tables.js';
-import type { HeldRecord, TransactionRecord } from '../../records/transaction.js';
+import type { HeldRecord } from '../../records/transaction.js';
 import { loansOf } from '../../replica/loans.js';
 import { builtOn } from '../../replica/protocol.js';
 import { readStamp } from '../../replica/stamps.js';
@@ -40,15 +40,16 @@ export function isStoreBlank({ writer, session }: Attempt): boolean {
   return writer.head === 0 && session.record.lastAccepted === undefined;
 }
 
-/** For each feature, its records in this file if that is held, and in older held files of the same sender. */
+/** For each feature, its records in the held files of the same sender, this one included. */
 async function heldRecordsOf(
   { writer, plan: { again }, others }: Attempt,
   refs: readonly Ref[],
 ): Promise<(Map<string, HeldRecord> | undefined)[]> {
-  const isOlder = ({ type, held }: TransactionRecord): boolean =>
-    type === 'delivery' && held !== undefined && held.delivery < (again?.held.delivery ?? Infinity);
   const found: (Map<string, HeldRecord> | undefined)[] = [];
-  for (const id of [...others.filter(isOlder).map((record) => record.id), ...(again ? [again.transaction] : [])]) {
+  for (const id of [
+    ...others.filter(({ held }) => held).map((record) => record.id),
+    ...(again ? [again.transaction] : []),
+  ]) {
     const rows = await heldRecords.getMany(
       writer,
       refs.map((ref) => within(id, keyOf(ref))),

@@ -1,8 +1,8 @@
 import type { Feature } from '../../../model/feature.js';
 import { keyOf } from '../../../model/feature.js';
 import { OPERATOR } from '../../records/partner.js';
-import type { Loan, ReplicaState } from '../../records/replica.js';
-import { loans, locks, pendingFeed, replicas, within } from '../../records/tables.js';
+import type { EarlierLoan, Loan, ReplicaState } from '../../records/replica.js';
+import { earlierLoans, loans, locks, pendingFeed, replicas, within } from '../../records/tables.js';
 import type { TransactionRecord } from '../../records/transaction.js';
 import type { Delivered, Evidence } from '../../replica/delivered.js';
 import { delivered, wholeState } from '../../replica/delivered.js';
@@ -16,10 +16,11 @@ interface Rows {
   readonly replicas: [string, ReplicaState][];
   readonly pendingFeed: [string, true][];
   readonly loans: [string, Loan][];
+  readonly earlierLoans: [string, EarlierLoan][];
   readonly locks: [string, string][];
 }
 
-const noRows = (): Rows => ({ replicas: [], pendingFeed: [], loans: [], locks: [] });
+const noRows = (): Rows => ({ replicas: [], pendingFeed: [], loans: [], earlierLoans: [], locks: [] });
 
 /** Tells the replica protocol of each delivered record, and writes what the sender's copies may hold from now on. */
 export class ReplicaUpdates implements RecordObserver {
@@ -44,6 +45,14 @@ export class ReplicaUpdates implements RecordObserver {
     const { checkout } = this.attempt.plan;
     if (checkout) this.noteReturn(checkout, merged);
     else this.noteInMainCopy(merged, this.evidenceForMainCopy(merged), record.delivered, record.partial);
+    if (this.attempt.plan.mayBeLoanFile && draft && !merged.before) this.noteInsertInOldLoan(merged);
+  }
+
+  /** The next file from that copy will have this feature too, which must not make it pass for the fed copy. */
+  private noteInsertInOldLoan({ record, revision }: MergedRecord): void {
+    const { session } = this.attempt;
+    const row = { state: revision, terms: session.termsVersion || undefined, first: revision, last: revision };
+    this.rows.earlierLoans.push([replicaKey(session, record.ref), row]);
   }
 
   private evidenceForMainCopy({ record: { replica, origin, held } }: MergedRecord): Evidence {
@@ -137,6 +146,7 @@ export class ReplicaUpdates implements RecordObserver {
     await replicas.setMany(attempt.writer, rows.replicas, isStoreBlank(attempt));
     await pendingFeed.setMany(attempt.writer, rows.pendingFeed);
     await loans.setMany(attempt.writer, rows.loans);
+    await earlierLoans.setMany(attempt.writer, rows.earlierLoans);
     await locks.setMany(attempt.writer, rows.locks);
   }
 }

@@ -4,6 +4,7 @@ import type { Feature } from '../../../model/feature.js';
 import type { Field } from '../../../model/field.js';
 import { fieldKey } from '../../../model/field.js';
 import { OPERATOR } from '../../records/partner.js';
+import { EXISTENCE } from '../../records/transaction.js';
 import type { Attempt, Facts, LoadedRecord, Verdict } from '../types.js';
 import { FeatureMerge } from './feature-merge.js';
 import { decidedIdentity, identityOf } from './own-insert.js';
@@ -25,11 +26,18 @@ function isSameSource({ session }: Attempt, { replica, loan }: LoadedRecord): bo
   return session.name === OPERATOR || replica?.delivered === true || (loan?.writable === true && loan.state !== null);
 }
 
-/** A held edit that its sender has taken back in a later delivery is left alone. */
-function withoutWithdrawn({ plan }: Attempt, { held }: LoadedRecord, proposal: Proposal): Proposal {
-  const withdrawn = plan.again && held?.get(plan.again.transaction)?.withdrawn;
+/** A held edit that another delivery has taken back or settled is left alone, unless the owner has taken it since. */
+function withoutWithdrawn(
+  { plan }: Attempt,
+  { held }: LoadedRecord,
+  { recorded }: Facts,
+  proposal: Proposal,
+): Proposal {
+  const isTaken = (key: string): boolean =>
+    recorded.some(({ field, decision }) => decision && decision.take !== 'hub' && (!field || fieldKey(field) === key));
+  const withdrawn = plan.again && held?.get(plan.again.transaction)?.withdrawn?.filter((key) => !isTaken(key));
   if (!withdrawn?.length || proposal.type === 'nothing') return proposal;
-  if (withdrawn.includes('')) return { type: 'lagging' };
+  if (withdrawn.includes(EXISTENCE)) return { type: 'lagging' };
   if (proposal.type !== 'update' && proposal.type !== 'revive') return proposal;
   const stands = (field: Field): boolean => !withdrawn.includes(fieldKey(field));
   const { edits, conflicts, lagging } = proposal.merge;
@@ -64,7 +72,7 @@ export function verdictOn(attempt: Attempt, record: LoadedRecord, hub: Feature |
     delivered,
     partial,
   });
-  const proposal = withoutWithdrawn(attempt, record, proposed);
+  const proposal = withoutWithdrawn(attempt, record, facts, proposed);
   if (proposal.type === 'nothing') return { next };
   if (proposal.type === 'lagging') return { next, lagging: NO_FIELDS };
   // A deleted feature keeps its ID too, since it may be on loan or be brought back.
