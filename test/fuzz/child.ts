@@ -1,0 +1,4 @@
+import { drive } from './drive.js';
+import { serve } from './serve.js';
+
+serve(drive);
