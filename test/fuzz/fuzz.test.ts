@@ -69,12 +69,20 @@ test.each([
   ['throw', 'exception', {}],
   ['internal-error', 'exception', {}],
   ['stray rejection', 'crash', {}],
-  ['endless loop', 'time', { processorMs: 300 }],
-  ['endless wait', 'stall', { waitMs: 500 }],
+  ['endless loop', 'time', { processorMs: 1500 }],
   ['growing heap', 'memory', { heapMb: 64, residentMb: 1024 }],
-  ['growing buffers', 'memory', { residentMb: 200 }],
+  ['growing buffers', 'memory', { residentMb: 256 }],
 ])('a planted fault is caught: %s', async (fault, failure, caps) => {
-  expect(await sandboxOf('planted', caps).run(gasFile(fault))).toMatchObject({ failure });
+  const sandbox = sandboxOf('planted', caps);
+  expect(await sandbox.run(gasFile('sound'))).toMatchObject({ written: 1 });
+  expect(await sandbox.run(gasFile(fault))).toMatchObject({ failure });
+});
+
+test('a planted endless wait is caught', async () => {
+  const sandbox = sandboxOf('planted');
+  expect(await sandbox.run(gasFile('sound'))).toMatchObject({ written: 1 });
+  sandbox.caps.waitMs = 500;
+  expect(await sandbox.run(gasFile('endless wait'))).toMatchObject({ failure: 'stall' });
 });
 
 test('a planted leak is caught once it adds up, and the next case gets a new process', async () => {
