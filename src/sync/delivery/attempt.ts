@@ -6,7 +6,9 @@ import { activeTransactions } from '../lifecycle/transactions.js';
 import type { TransactionRecord } from '../records/transaction.js';
 import { CopySigns } from './checks/copy-signs.js';
 import { HeldRecords } from './checks/held-records.js';
+import { resumeRenumberings } from './checks/held-renumberings.js';
 import { LinkCheck } from './checks/links.js';
+import { NewIds } from './checks/new-ids.js';
 import { findOmissions } from './checks/omissions.js';
 import { PointCheck } from './checks/points.js';
 import { ReplacedReturn } from './checks/replaced-return.js';
@@ -79,6 +81,7 @@ interface Observers {
   readonly points: PointCheck;
   readonly replacedReturn: ReplacedReturn;
   readonly heldRecords: HeldRecords;
+  readonly newIds: NewIds;
 }
 
 function observersOf(attempt: Attempt, digestCache: SnapshotDigestCache | undefined): Observers {
@@ -91,6 +94,7 @@ function observersOf(attempt: Attempt, digestCache: SnapshotDigestCache | undefi
     points: new PointCheck(attempt),
     replacedReturn: new ReplacedReturn(attempt),
     heldRecords: new HeldRecords(attempt),
+    newIds: new NewIds(attempt),
   };
 }
 
@@ -103,19 +107,22 @@ async function mergeFile(
   const { plan, scratch, conflictLog } = attempt;
   const digestCache = input.format.codec.abilities.plainRecords ? cache : undefined;
   const observers = observersOf(attempt, digestCache);
-  const { tally, replicas, coverage, signs, links, points, replacedReturn, heldRecords } = observers;
-  const collisions = new Collisions(attempt, input);
+  const { tally, replicas, coverage, signs, links, points, replacedReturn, heldRecords, newIds } = observers;
+  const collisions = new Collisions(attempt, input, (record) => newIds.noteCollision(record));
   const merger = new RecordMerger(attempt, collisions, Object.values(observers));
   const identifier = new Identifier({ ...attempt, snapshot: plan.snapshot, checkout: plan.checkout }, scratch, input);
+
+  await resumeRenumberings(attempt);
 
   // Identify and merge each record.
   for await (const entries of identifier.entries()) await merger.merge(incomingRecords(attempt, entries));
   // A record that could not be read would pass for an omission, or for the missing end of a link.
   problems.throwIfFailed();
-  const early = (await signs.wrongCopy()) ?? (await collisions.retry());
+  const early = (await signs.wrongCopy()) ?? (await newIds.retry(identifier.has)) ?? (await collisions.retry());
   if (early) return early;
 
   // Check what needs the whole file.
+  const renumberings = await newIds.askAboutDoubts();
   const omissions = await findOmissions(attempt, { has: identifier.has, tally, coverage, signs });
   if (omissions.type === 'retry') return omissions.retry;
   for await (const records of omissions.records) await merger.merge(records);
@@ -143,7 +150,7 @@ async function mergeFile(
     problems: problems.list(),
     cut: omissions.cut,
     newlyDelivered: replicas.newlyDelivered,
-    heldState: { bases: heldRecords.bases, records: heldRecords.records, edits: replacedReturn.edits },
+    heldState: { bases: heldRecords.bases, records: heldRecords.records, edits: replacedReturn.edits, renumberings },
   };
 }
 

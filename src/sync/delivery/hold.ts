@@ -10,8 +10,18 @@ import { keepHeldFile } from '../lifecycle/held-file.js';
 import { findTransaction } from '../lifecycle/transactions.js';
 import { OPERATOR } from '../records/partner.js';
 import type { Table } from '../records/table.js';
-import { conflicts, heldChanges, heldEdits, heldRecords, nextNumber, savedBases, within } from '../records/tables.js';
+import {
+  conflicts,
+  heldChanges,
+  heldEdits,
+  heldRecords,
+  heldRenumberings,
+  nextNumber,
+  savedBases,
+  within,
+} from '../records/tables.js';
 import type { HeldDelivery, HeldRecord, TransactionRecord } from '../records/transaction.js';
+import { isCollision } from '../replica/renaming.js';
 import type { Outcome } from './decide.js';
 import type { NumberedReceipt } from './receipt.js';
 import type { Attempt, Delivery, Evaluation } from './types.js';
@@ -121,8 +131,9 @@ async function holdFirst(
   // The exchanged IDs were discarded with the rest. Without bases, each of these records will collide again.
   await savedBases.setMany(
     writer,
-    exchanges.map(({ taken }) => [within(id, keyOf(taken)), []]),
+    exchanges.filter(isCollision).map(({ taken }) => [within(id, keyOf(taken)), []]),
   );
+  await copyInto(writer, heldRenumberings, id, heldState.renumberings);
   return id;
 }
 

@@ -17,6 +17,7 @@ import { PartnerSession } from '../replica/session.js';
 import type { Admission, DeliveryRequest } from './admit.js';
 import { admit, readmit } from './admit.js';
 import { runAttempt } from './attempt.js';
+import { decidedRenumberings } from './checks/held-renumberings.js';
 import { commit, ignore } from './commit.js';
 import type { Outcome } from './decide.js';
 import { decide } from './decide.js';
@@ -38,7 +39,7 @@ import type { Delivery, DeliveryOptions, Evaluation } from './types.js';
 const MOST_ATTEMPTS = 50;
 
 async function evaluate(delivery: Delivery, options: DeliveryOptions): Promise<Evaluation> {
-  let plan = firstPlan(options);
+  let plan = firstPlan(options, await decidedRenumberings(delivery, options));
   for (let attempts = 0; attempts < MOST_ATTEMPTS; attempts++) {
     await delivery.writer.discard();
     const result = await runAttempt(delivery, plan);

@@ -8,9 +8,10 @@ import type { Conflict } from '../records/conflict.js';
 import { OPERATOR } from '../records/partner.js';
 import type { Dispute, Receipt } from '../records/receipt.js';
 import { deliveries, hashes, ordinal, within } from '../records/tables.js';
+import { isRenumbering } from '../replica/renaming.js';
 import type { Outcome } from './decide.js';
 import { sequenceNumber } from './sequence.js';
-import type { Delivery, Evaluation } from './types.js';
+import type { Delivery, Evaluation, Plan } from './types.js';
 
 /** A receipt whose delivery has its number. */
 export type NumberedReceipt = Receipt & { readonly delivery: number };
@@ -52,6 +53,12 @@ export async function listDisputes(
   return disputes;
 }
 
+function renumberedIn({ exchanges }: Plan): Pick<Receipt, 'renumbered' | 'newIds'> {
+  const all = exchanges.filter(isRenumbering);
+  const newIds = all.slice(0, LIST_LIMIT).map(({ as, line, sentAs }) => ({ ...as, line: line ?? null, sentAs }));
+  return all.length > 0 ? { renumbered: all.length, newIds } : {};
+}
+
 function headline(outcome: Outcome & { evaluation: Evaluation }): Partial<Receipt> {
   const { attempt, counts, problems } = outcome.evaluation;
   const { repeats } = attempt.plan;
@@ -76,6 +83,7 @@ export async function draftReceipt(delivery: Delivery, outcome: Outcome): Promis
     lagging,
     leftAlone,
     ...(Object.values(matches).some(Boolean) && { matches, recognised }),
+    ...renumberedIn(attempt.plan),
     problems,
     ...headline(outcome),
   };

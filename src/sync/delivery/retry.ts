@@ -2,6 +2,7 @@ import { keyOf } from '../../model/feature.js';
 import type { Agreement } from '../config/config.js';
 import type { Conflict } from '../records/conflict.js';
 import type { IdExchange } from '../replica/renaming.js';
+import { isRenumbering } from '../replica/renaming.js';
 import type { DeliveryOptions, Plan } from './types.js';
 
 /**
@@ -9,7 +10,7 @@ import type { DeliveryOptions, Plan } from './types.js';
  * attempt then ends with one of these, and the pipeline starts again under a corrected plan.
  */
 export type Retry =
-  /** Some records are new features under IDs that others have. Earlier records may link to them. */
+  /** Some records are new features under IDs that others have, or known ones under new IDs. Earlier records may link to them. */
   | { readonly reason: 'ids-exchanged'; readonly exchanges: readonly IdExchange[] }
   /** Some records repeat inserts that we sent, so the insert marks on the edited ones are ours too. */
   | { readonly reason: 'edited-feed-file' }
@@ -26,10 +27,10 @@ export type Retry =
   /** Its IDs fit a check-out, but its values are those of the sender's fed copy. */
   | { readonly reason: 'not-a-return' };
 
-export function firstPlan(options: DeliveryOptions): Plan {
+export function firstPlan(options: DeliveryOptions, exchanges: readonly IdExchange[] = []): Plan {
   return {
     ...options,
-    exchanges: [],
+    exchanges,
     turnedDown: new Map(),
     marksAreOurs: false,
     useDigestCache: true,
@@ -41,8 +42,11 @@ export function firstPlan(options: DeliveryOptions): Plan {
 
 export function correctedPlan(plan: Plan, retry: Retry, { delivers }: Agreement): Plan {
   switch (retry.reason) {
-    case 'ids-exchanged':
-      return { ...plan, exchanges: [...plan.exchanges, ...retry.exchanges] };
+    case 'ids-exchanged': {
+      // A renumbering changes which feature an ID means, so collisions have to be found again after one.
+      const kept = retry.exchanges.some(isRenumbering) ? plan.exchanges.filter(isRenumbering) : plan.exchanges;
+      return { ...plan, exchanges: [...kept, ...retry.exchanges] };
+    }
     case 'edited-feed-file':
       return { ...plan, marksAreOurs: true };
     case 'links-turned-down': {

@@ -105,6 +105,8 @@ export interface IncomingRecord {
   readonly partial: boolean;
   /** What its stamp says, where it has a valid one. */
   readonly stamp?: RecordOrigin;
+  /** The stamp as it stands in the file. One that is not valid here may have been made for another ID. */
+  readonly stampText?: string;
   /** Why an omission may not be taken for a delete without asking. */
   readonly doubt?: Reason;
   readonly digest?: Digest;
@@ -192,6 +194,7 @@ export interface HeldState {
   readonly bases: ScratchTable;
   readonly records: ScratchTable;
   readonly edits: ScratchTable;
+  readonly renumberings: ScratchTable;
 }
 
 /** The result of an attempt that got to the end of the file. Its changes are written, but not sealed. */

@@ -7,6 +7,7 @@ import {
   heldEdits,
   heldFiles,
   heldRecords,
+  heldRenumberings,
   lentForWriting,
   locks,
   savedBases,
@@ -49,7 +50,7 @@ const EFFECTS: Record<Effect, (writer: StoreWriter, record: TransactionRecord) =
     }
   },
   async dropHeldFile(writer, { id }) {
-    for (const table of [heldFiles, heldEdits, heldRecords, heldChanges, savedBases, conflicts])
+    for (const table of [heldFiles, heldEdits, heldRecords, heldRenumberings, heldChanges, savedBases, conflicts])
       await table.clear(writer, within(id, ''));
   },
   dropLoans: closeLoan,

@@ -115,7 +115,7 @@ function list(title: string, lines: readonly string[], more: number): string[] {
 
 /** A receipt in words, without its problems. The lines still hold users' text as it is. */
 export function receiptLines(receipt: Receipt): string[] {
-  const { disputes, leftAlone, recognised = [] } = receipt;
+  const { disputes, leftAlone, recognised = [], renumbered = 0, newIds = [] } = receipt;
   const lagging = leftAlone.map(
     ({ kind, id, fields }) => `${kind} ${id}: ${fields.join(', ') || 'inserted or deleted since'}`,
   );
@@ -126,6 +126,11 @@ export function receiptLines(receipt: Receipt): string[] {
       'Matched by similarity:',
       recognised.map(({ kind, id, line, score }) => `line ${line}: ${kind} ${id}, score ${score}`),
       (receipt.matches?.similarity ?? 0) - recognised.length,
+    ),
+    ...list(
+      `Recognised under new IDs (${renumbered}):`,
+      newIds.map(({ kind, id, line, sentAs }) => `${line ? `line ${line}: ` : ''}${kind} ${id} was sent as ${sentAs}`),
+      renumbered - newIds.length,
     ),
     ...list('Conflicts:', disputes.flatMap(disputeLines), receipt.conflicts + receipt.decided - disputes.length),
     ...list(

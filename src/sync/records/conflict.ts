@@ -19,6 +19,7 @@ export const REASONS = {
   'maybe-other': 'it is unlike the feature that the hub has under this ID, and may be a new one of the sender',
   'set-back': 'the file brings back an older state, and may be an outdated copy',
   'never-delivered': 'the sender has confirmed getting it, but this snapshot lacks it, and no earlier one had it',
+  'maybe-renumbered': 'it is new, but may be a feature that the sender was sent, and that this snapshot lacks',
   undo: "the file would undo a partner's edit, which the hub has now",
 } as const;
 
@@ -40,7 +41,7 @@ export interface Conflict extends Ref {
   /** The feature under the sender's names. */
   readonly as: Ref;
   readonly field?: Field;
-  /** The feature at the other end of a disputed link, under the sender's names. */
+  /** The feature at the other end of a disputed link, or the one that a new record may be, under the sender's names. */
   readonly other?: Ref;
   readonly line?: number;
   readonly base?: Disputed;

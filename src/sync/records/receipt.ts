@@ -17,6 +17,12 @@ export interface Recognition extends Ref {
   readonly score: number;
 }
 
+/** A record with an ID of the sender's own, taken for the feature that it was sent as `sentAs`. */
+export interface NewId extends Ref {
+  readonly line: number | null;
+  readonly sentAs: string;
+}
+
 /** A conflict in few words, under the sender's names. */
 export interface Dispute extends Ref {
   readonly line: number | null;
@@ -66,6 +72,9 @@ export interface Receipt extends Readonly<Counts> {
   /** How the records without IDs were recognised, where any were. */
   readonly matches?: MatchCounts;
   readonly recognised?: readonly Recognition[];
+  /** How many features the sender has given IDs of its own, where it has. */
+  readonly renumbered?: number;
+  readonly newIds?: readonly NewId[];
   readonly problems: readonly Problem[];
 }
 

@@ -5,6 +5,7 @@ import type { StoreReader, StoreWriter } from '../../store/store.js';
 import type { Conflict, Overruled } from './conflict.js';
 import type { DigestPage, FeedRecord, KnownFile, PartnerRecord } from './partner.js';
 import type { Receipt } from './receipt.js';
+import type { Renumbering } from './renumbering.js';
 import type { EarlierLoan, Loan, RecordBase, ReplicaState } from './replica.js';
 import { Table } from './table.js';
 import type { Token } from './token.js';
@@ -79,6 +80,8 @@ export const savedBases = new Table<readonly RecordBase[]>('pins');
 export const heldEdits = new Table<HeldEdit>('held-edits');
 /** Key: transaction, feature. */
 export const heldRecords = new Table<HeldRecord>('held-records');
+/** Key: transaction, the record's kind and ID. The features that a held snapshot has, or may have, under new IDs. */
+export const heldRenumberings = new Table<Renumbering>('held-renumberings');
 /** Key: transaction, feature. What a held file would change, leaving out what is still in dispute. */
 export const heldChanges = new Table<Change>('held-changes');
 /** Key: transaction, feature, field or reason. */

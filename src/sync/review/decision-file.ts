@@ -96,7 +96,8 @@ export async function fromFile(delivery: Delivery, held: HeldDelivery, source: S
 
   return async (conflict) => {
     const text = records.get(keyOf(conflict.as));
-    if (text === undefined) return undefined;
+    // No record can say whether two features are one.
+    if (text === undefined || conflict.reason === 'maybe-renumbered') return undefined;
     const record = JSON.parse(text) as GivenRecord;
     const stored = (await writer.newest([conflict]))[0]?.feature;
     if (conflict.field) return stored && decideField(views, conflict, conflict.field, stored, record);

@@ -62,7 +62,7 @@ export class Identifier {
     return (
       this.input.seen.get(own) !== undefined &&
       this.settled.get(own) === undefined &&
-      !(isAnonymous(ref) && this.hubKinds?.has(ref.kind))
+      !(isAnonymous(refOfKey(own)) && this.hubKinds?.has(ref.kind))
     );
   };
 

@@ -4,15 +4,18 @@ import type { Ref } from '../../../model/ref.js';
 import type { Input } from '../../io/input.js';
 import { loans, within } from '../../records/tables.js';
 import type { IdExchange } from '../../replica/renaming.js';
-import { exchangeIds } from '../../replica/renaming.js';
+import { exchangeIds, isCollision, isRenumbering, renumber } from '../../replica/renaming.js';
 import type { Retry } from '../retry.js';
 import type { Attempt, Delivery, LoadedRecord, Verdict } from '../types.js';
 
 /** Gives the delivery a session that has the exchanged IDs, and restates the sender's replicas for them. */
 export async function withExchangedIds(delivery: Delivery, exchanges: readonly IdExchange[]): Promise<Delivery> {
   const { context, writer } = delivery;
-  const session = delivery.session.withExchangedIds(exchanges.map(({ taken, fresh }) => [taken, fresh]));
-  for (const exchange of exchanges) await exchangeIds(writer, session, exchange, context.config.links);
+  const { links } = context.config;
+  const collisions = exchanges.filter(isCollision);
+  const renumbered = await renumber(writer, delivery.session, exchanges.filter(isRenumbering), links);
+  const session = renumbered.withExchangedIds(collisions.map(({ taken, fresh }) => [taken, fresh]));
+  for (const collision of collisions) await exchangeIds(writer, session, collision, links);
   return { ...delivery, session };
 }
 
@@ -25,14 +28,20 @@ export class Collisions {
   private isUnsure = false;
   private repeatsOurInserts = false;
 
+  /** `onCollision` gets each record that collides, since no observer does. */
   constructor(
     private readonly attempt: Attempt,
     private readonly input: Input,
+    private readonly onCollision: (record: LoadedRecord) => void,
   ) {}
 
-  note({ ref, mark, replica }: LoadedRecord, { identity }: Verdict, agrees: boolean): void {
+  note(record: LoadedRecord, { identity }: Verdict, agrees: boolean): void {
+    const { ref, mark, replica } = record;
     if (agrees && mark === 'insert' && replica && !replica.delivered) this.repeatsOurInserts = true;
-    if (identity === 'collision') this.taken.push(ref);
+    if (identity === 'collision') {
+      this.taken.push(ref);
+      this.onCollision(record);
+    }
     if (identity === 'unsure') this.isUnsure = true;
   }
 
@@ -59,7 +68,7 @@ export class Collisions {
   /** Stores the IDs that earlier attempts have exchanged, and tells the sender. */
   async adopt(): Promise<void> {
     const { writer, session, plan, partnerView, report } = this.attempt;
-    for (const { taken, fresh } of plan.exchanges) {
+    for (const { taken, fresh } of plan.exchanges.filter(isCollision)) {
       await session.aliases.save(writer, session.name, [taken, fresh]);
       if (plan.checkout) await loans.set(writer, within(plan.checkout.id, keyOf(taken)), undefined);
       report(warning('id-collision', { id: session.aliases.partnerId(taken) }, partnerView.toPartner(fresh)));

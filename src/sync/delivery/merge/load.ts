@@ -31,6 +31,7 @@ export function incomingRecords(attempt: Attempt, entries: readonly Identified[]
         oldStates: earlier?.map((state) => partnerView.accept(state)),
         partial: partial || arePartial,
         stamp: stamp === undefined ? undefined : readStamp(stamp, session.name, ref),
+        stampText: stamp,
       };
     });
 }
@@ -87,7 +88,7 @@ export async function loadRecords(attempt: Attempt, records: readonly IncomingRe
     attempt.fileVersion === undefined ? undefined : fileVersions.getMany(writer, refs.map(keyOf)),
   ]);
   // The members are spelled out, because a spread takes longer than merging a small record.
-  return records.map(({ ref, as, line, mark, delivered, oldStates, partial, stamp, doubt, digest }, i) => {
+  return records.map(({ ref, as, line, mark, delivered, oldStates, partial, stamp, stampText, doubt, digest }, i) => {
     const origin = stamp ?? attempt.origin;
     const [replica, loan] = [fed[i], lent?.[i]];
     return {
@@ -99,6 +100,7 @@ export async function loadRecords(attempt: Attempt, records: readonly IncomingRe
       oldStates,
       partial,
       stamp,
+      stampText,
       doubt,
       digest,
       origin,
