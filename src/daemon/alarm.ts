@@ -14,10 +14,10 @@ export class Alarm {
     if (this.stopped || Date.now() + delay >= this.due) return;
     clearTimeout(this.timer);
     this.due = Date.now() + delay;
-    this.timer = setTimeout(() => this.ring(), delay);
+    this.timer = setTimeout(() => this.run(), delay);
   }
 
-  private ring(): void {
+  private run(): void {
     this.due = Infinity;
     if (this.queued) return;
     this.queued = true;

@@ -3,8 +3,13 @@ import { existsSync, type Stats } from 'node:fs';
 import { cp, lstat, mkdir, readdir, readFile, rename, rm, utimes } from 'node:fs/promises';
 import { basename, dirname, join } from 'node:path';
 import { syncFolder, writeAtomically, writeSynced } from '../sync/base/atomic-files.js';
+import { unlessMissing } from '../sync/base/errors.js';
 import type { Home } from '../sync/base/home.js';
 import { fileSource, hashOf } from '../sync/io/source.js';
+import type { Receipt } from '../sync/records/receipt.js';
+import { versionOf } from '../sync/review/waiting-files.js';
+import { Claims } from './claims.js';
+import { freeName, freeNames } from './free-name.js';
 
 /*
  * A partner may replace a file at any moment, and a move to another file system takes several steps. So the file is
@@ -12,38 +17,39 @@ import { fileSource, hashOf } from '../sync/io/source.js';
  * lets the next daemon finish what a crash interrupts.
  */
 
-interface Note {
+export type Destination = 'archive' | 'rejected';
+
+export const destinationOf = (outcome: Receipt['outcome']): Destination =>
+  outcome === 'refused' ? 'rejected' : 'archive';
+
+/** A file as it was when it was read. */
+export interface ReadFile {
   readonly name: string;
-  readonly box: 'archive' | 'rejected';
-  /** Its name there. */
+  readonly stats: Stats;
+  readonly hash?: string;
+}
+
+interface Member {
+  readonly name: string;
+  /** Its name in the destination. */
   readonly as: string;
-  readonly delivery: number;
-  /** Of the file that was read. A rename changes none of it. */
+  /** The size and time of the file that was read. A rename changes neither. */
   readonly identity: string;
   /** Absent or empty where the content was not read. */
   readonly hash?: string;
 }
 
-/** Each machine may see its own inode numbers on a share, and its own precision of times. */
-const identityOf = ({ size, mtimeMs }: Stats): string => `${size} ${Math.floor(mtimeMs)}`;
-
-function unlessMissing(cause: NodeJS.ErrnoException): undefined {
-  if (cause.code !== 'ENOENT') throw cause;
+interface Note extends Member {
+  readonly box: Destination;
+  readonly delivery: number;
+  readonly companions?: readonly Member[];
 }
 
-function freeName(folder: string, name: string, prefix: string): string {
-  if (!existsSync(join(folder, name))) return join(folder, name);
-  for (let n = 0; ; n++) {
-    const path = join(folder, `${prefix}${n ? `.${n}` : ''}-${[...name].slice(-100).join('')}`);
-    if (!existsSync(path)) return path;
-  }
-}
-
-const hashAt = async (path: string): Promise<string> => hashOf(await fileSource(path));
+export const hashAt = async (path: string): Promise<string> => hashOf(await fileSource(path));
 
 /** Size and time are not enough: a copying program may overwrite a file, and set its old time again. */
-async function wasRead(path: string, stats: Stats, { identity, hash }: Note): Promise<boolean> {
-  return identityOf(stats) === identity && (!hash || !stats.isFile() || (await hashAt(path)) === hash);
+async function wasRead(path: string, stats: Stats, { identity, hash }: Member): Promise<boolean> {
+  return versionOf(stats) === identity && (!hash || !stats.isFile() || (await hashAt(path)) === hash);
 }
 
 /** Safe to interrupt and repeat. `from` has a hidden name of its own, which the copy keeps until it is whole. */
@@ -63,8 +69,11 @@ async function move(from: string, stats: Stats, to: string): Promise<void> {
   await rm(from);
 }
 
+const prefixOf = (delivery: number): string => String(delivery).padStart(6, '0');
+
 /** Moves the files that have been dealt with out of one partner's inbox. */
 export class Archive {
+  readonly claims: Claims;
   private readonly notes: string;
   private readonly inbox: string;
 
@@ -73,37 +82,34 @@ export class Archive {
     private readonly partner: string,
   ) {
     this.notes = home.archiveNotes(partner);
+    this.claims = new Claims(home.claims(partner));
     this.inbox = home.box(partner, 'inbox');
   }
 
   /**
-   * Returns where the file went: under its own name where that is free. A file that has taken its place since `seen`
-   * has not been dealt with, and stays.
+   * Moves a main file and its companions, and returns where the main file went. They keep their names if all of those
+   * are free, and otherwise get one prefix. A file that has been replaced since it was read stays in the inbox.
    */
-  async move(
-    name: string,
-    seen: Stats,
-    box: Note['box'],
-    delivery: number,
-    hash?: string,
-  ): Promise<string | undefined> {
+  async move(files: readonly ReadFile[], box: Destination, delivery: number): Promise<string | undefined> {
     const id = randomUUID();
-    const as = basename(this.place(box, name, delivery));
-    const note: Note = { name, box, as, delivery, identity: identityOf(seen), hash };
+    const names = files.map(({ name }) => name);
+    const targets = freeNames(this.home.box(this.partner, box), names, prefixOf(delivery));
+    const [main, ...companions] = files.map(
+      ({ name, stats, hash }, i): Member => ({ name, as: targets[i] as string, identity: versionOf(stats), hash }),
+    );
+    const note: Note = { ...(main as Member), box, delivery, companions };
     await mkdir(this.notes, { recursive: true });
     await writeAtomically(join(this.notes, id), [Buffer.from(JSON.stringify(note))]);
     await syncFolder(this.notes);
-    const path = join(this.inbox, name);
-    const now = await lstat(path).catch(unlessMissing);
-    if (now && identityOf(now) === note.identity) await rename(path, this.aside(id)).catch(unlessMissing);
+    await this.putAside(id, note);
     return this.finish(id, note);
   }
 
   /** Moves a file that came by another way than the inbox to where one from the inbox would go. */
-  async keep(path: string, box: Note['box'], delivery: number): Promise<string> {
+  async keep(path: string, box: Destination, delivery: number): Promise<string> {
     const hidden = join(dirname(path), `.shelving-${randomUUID()}.tmp`);
     await rename(path, hidden);
-    const target = this.place(box, basename(path), delivery);
+    const target = this.freePath(box, basename(path), delivery);
     await move(hidden, await lstat(hidden), target);
     return target;
   }
@@ -126,28 +132,51 @@ export class Archive {
     return join(this.inbox, `.shelving-${id}.tmp`);
   }
 
-  private place(box: Note['box'], name: string, delivery: number): string {
-    return freeName(this.home.box(this.partner, box), name, String(delivery).padStart(6, '0'));
+  private freePath(box: Destination, name: string, delivery: number): string {
+    return freeName(this.home.box(this.partner, box), name, prefixOf(delivery));
   }
 
+  private async putAside(id: string, { name, identity }: Member): Promise<void> {
+    const path = join(this.inbox, name);
+    const now = await lstat(path).catch(unlessMissing);
+    if (now && versionOf(now) === identity) await rename(path, this.aside(id)).catch(unlessMissing);
+  }
+
+  /** Whether a file has left its place in the inbox, to be put aside or for its destination. */
+  private hasLeft(id: string, { as }: Member, { box }: Note): boolean {
+    return existsSync(this.aside(id)) || existsSync(join(this.home.box(this.partner, box), as));
+  }
+
+  /** Until the main file has left, nothing has happened, and the set is taken again under its old claim. */
   private async finish(id: string, note: Note): Promise<string | undefined> {
-    const { name, box, as, delivery } = note;
+    const begun = this.hasLeft(id, note, note);
+    for (const [i, companion] of (begun ? (note.companions ?? []) : []).entries()) {
+      if (!this.hasLeft(`${id}-${i}`, companion, note)) await this.putAside(`${id}-${i}`, companion);
+      await this.moveOn(`${id}-${i}`, companion, note);
+    }
+    const target = await this.moveOn(id, note, note);
+    if (begun || target) await this.claims.release(note.name);
+    await rm(join(this.notes, id), { force: true });
+    return target;
+  }
+
+  /** Moves a file that was put aside to its destination, or back if it is not the one that was read. */
+  private async moveOn(id: string, member: Member, { box, delivery }: Note): Promise<string | undefined> {
     const aside = this.aside(id);
     const stats = await lstat(aside).catch(unlessMissing);
+    if (!stats) return undefined;
     let target: string | undefined;
-    if (stats && !(await wasRead(aside, stats, note))) await rename(aside, freeName(this.inbox, name, 'again'));
-    else if (stats) {
-      target = join(this.home.box(this.partner, box), as);
+    if (await wasRead(aside, stats, member)) {
+      target = join(this.home.box(this.partner, box), member.as);
       const there = await lstat(target).catch(unlessMissing);
       // What stands there is the copy of an earlier try, or a later file that found the name free.
       if (there?.isFile() && stats.isFile() && (await hashAt(aside)) === (await hashAt(target))) await rm(aside);
       else {
-        if (there) target = this.place(box, name, delivery);
+        if (there) target = this.freePath(box, member.name, delivery);
         await move(aside, stats, target);
       }
-    }
-    if (stats) await syncFolder(this.inbox);
-    await rm(join(this.notes, id), { force: true });
+    } else await rename(aside, freeName(this.inbox, member.name, 'again'));
+    await syncFolder(this.inbox);
     return target;
   }
 }

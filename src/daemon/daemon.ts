@@ -5,16 +5,19 @@ import { failure, type GeodeltaError } from '../model/problem.js';
 import { asGeodeltaError, isUnavailable } from '../sync/base/errors.js';
 import { Home } from '../sync/base/home.js';
 import { closeContext, reach, withConfig } from '../sync/hub/open.js';
-import { invoke, operations } from '../sync/hub/operations.js';
+import { invoke } from '../sync/hub/operations.js';
 import { expireOverdue } from '../sync/lifecycle/expire.js';
 import { upkeep } from '../sync/lifecycle/with-write.js';
 import { publish } from '../sync/mailbox/outbox.js';
 import type { HubContext, Notice } from '../sync/records/context.js';
 import { Alarm } from './alarm.js';
+import { Attempts } from './attempts.js';
 import type { DaemonContext } from './context.js';
 import { type Perform, serveControl } from './control-server.js';
 import type { HttpService } from './http/service.js';
 import { PartnerWorker } from './partner-worker.js';
+import type { Watchdog } from './watchdog.js';
+import { watchedOperations } from './watched-operations.js';
 
 const DEADLINE_CHECK_MS = 1000;
 /** How often the log repeats that the store is out of reach. */
@@ -34,9 +37,17 @@ async function reachPatiently(home: Home, log: Logger, stopping?: AbortSignal): 
   }
 }
 
+export interface DaemonOptions {
+  /** Ends the wait for a database that is not up. */
+  readonly stopping?: AbortSignal;
+  /** Absent: no supervisor enforces the time limits. */
+  readonly watchdog?: Watchdog;
+}
+
 export class Daemon implements DaemonContext {
   context: HubContext;
   readonly log: Logger;
+  readonly attempts: Attempts;
   /** Resolves with the cause once the store has failed, and only a restart can help. */
   readonly failed: Promise<GeodeltaError>;
   private fail: (cause: GeodeltaError) => void = () => {};
@@ -47,36 +58,39 @@ export class Daemon implements DaemonContext {
   private stopControl: () => Promise<void> = async () => {};
   /** When the log last said that the store is out of reach, for as long as it is. */
   private outage: number | undefined;
-  /** Each is logged once. */
+  /** The faults of PostgreSQL's views that have been logged. Each is logged once. */
   private readonly viewFaults = new Set<string>();
   private stopping = false;
   private readonly deadlines = new Alarm(() => this.checkDeadlines());
 
-  private constructor(context: HubContext, log: Logger) {
+  private constructor(
+    context: HubContext,
+    log: Logger,
+    private readonly watchdog: Watchdog,
+  ) {
     this.context = { ...context, observer: this };
     this.log = log;
+    this.attempts = new Attempts(watchdog);
     this.failed = new Promise((resolve) => {
       this.fail = resolve;
     });
   }
 
-  static async start(root: string, log: Logger, stopping?: AbortSignal): Promise<Daemon> {
+  static async start(
+    root: string,
+    log: Logger,
+    { stopping, watchdog = () => {} }: DaemonOptions = {},
+  ): Promise<Daemon> {
     const home = new Home(root);
     const context = await reachPatiently(home, log, stopping);
     if ('socket' in context) {
       context.socket.destroy();
-      throw failure(
-        'daemon-running.home',
-        { pid: context.address.pid },
-        {
-          file: home.root,
-        },
-      );
+      throw failure('daemon-running.home', { pid: context.address.pid }, { file: home.root });
     }
-    const daemon = new Daemon(context, log);
+    const daemon = new Daemon(context, log, watchdog);
     try {
       // On a shared store, commands need no daemon, and a home may have several.
-      context.store.sharing?.listen((news) => daemon.hear(news));
+      context.store.sharing?.listen((news) => daemon.onNews(news));
       await daemon.reload();
       if (!context.store.sharing) daemon.stopControl = await serveControl(home, daemon.perform);
     } catch (cause) {
@@ -92,7 +106,7 @@ export class Daemon implements DaemonContext {
   private readonly perform: Perform = async (name, args, caller) => {
     await this.reload();
     try {
-      return await invoke(operations(this.context, caller), name, args);
+      return await invoke(watchedOperations(this, caller), name, args);
     } catch (cause) {
       this.failIfFatal(asGeodeltaError(cause));
       throw cause;
@@ -114,6 +128,7 @@ export class Daemon implements DaemonContext {
       if (this.configText !== undefined) this.log.info({ url: this.http?.url }, 'configuration reloaded');
       this.context = context;
       this.configText = text;
+      this.watchdog({ type: 'settings', settings: context.config.daemon });
       this.workers = [...context.config.partners].map(([name, { feed }]) => new PartnerWorker(this, name, feed));
     });
     this.reloading = done.catch(() => {});
@@ -125,7 +140,7 @@ export class Daemon implements DaemonContext {
     void this.context.store.sharing?.announce('change');
   }
 
-  private hear(news: 'change' | 'command' | 'connected'): void {
+  private onNews(news: 'change' | 'command' | 'connected'): void {
     if (this.stopping) return;
     if (news === 'command') this.reload().catch((cause: unknown) => this.trouble(cause, {}));
     for (const worker of this.workers) {
@@ -143,7 +158,7 @@ export class Daemon implements DaemonContext {
     const error = asGeodeltaError(cause);
     if (isUnavailable(error)) {
       if (Date.now() - (this.outage ?? 0) < REMINDER_MS) return;
-      // A restart needs nobody. An outage that lasts does.
+      // A restart of the database is only a warning. An outage that lasts a minute needs a person.
       this.log[this.outage ? 'error' : 'warn']({ code: 'store-unavailable' }, error.message);
       this.outage = Date.now();
       return;
@@ -170,7 +185,7 @@ export class Daemon implements DaemonContext {
     }
   }
 
-  /** Finishes the work under way, and lets go of the store. */
+  /** Finishes the work under way, and closes the store. */
   async stop(): Promise<void> {
     this.stopping = true;
     await this.stopControl();

@@ -1,14 +1,25 @@
 import { rm } from 'node:fs/promises';
 import { join } from 'node:path';
-import { warning } from '../model/problem.js';
+import { type Problem, warning } from '../model/problem.js';
 import { temporaryPath, writeAtomically } from '../sync/base/atomic-files.js';
 import { printable } from '../sync/base/describe.js';
+import { writeNote } from '../sync/base/notes.js';
 import { reasonToWait } from '../sync/delivery/sequence.js';
 import { PartnerSession } from '../sync/replica/session.js';
+import { type Holdup, versionOf } from '../sync/review/waiting-files.js';
 import type { DaemonContext } from './context.js';
+import type { InboxFile } from './inbox.js';
 
-/** Tells a partner, and the log, which of its numbered files wait for an earlier one. */
+/**
+ * Gathers why files stay in an inbox, during one round over it. `status` learns the reasons from a note. Those that
+ * the partner can mend also go to `waiting.txt` in its outbox, and to the log.
+ */
 export class Waiting {
+  /** Whether a numbered file waits, which a change to the store may end. */
+  inSequence = false;
+  private holdups: Holdup[] = [];
+  private forPartner = new Map<string, string>();
+  private noted: string | undefined;
   private told: string | undefined;
 
   constructor(
@@ -16,29 +27,46 @@ export class Waiting {
     private readonly partner: string,
   ) {}
 
-  get any(): boolean {
-    return Boolean(this.told);
+  beginRound(): void {
+    this.holdups = [];
+    this.forPartner = new Map();
   }
 
-  async reasonFor(file: string): Promise<string | undefined> {
+  holdUp(files: readonly InboxFile[], problem: Problem): void {
+    for (const { name, stats } of files) this.holdups.push({ file: name, version: versionOf(stats), problem });
+  }
+
+  tellPartner(file: string, { message }: Problem): void {
+    this.forPartner.set(file, message);
+  }
+
+  /** Whether a numbered file must wait for an earlier one. */
+  async forSequence(file: string): Promise<boolean> {
     const { context } = this.daemon;
-    if (!context.config.partners.get(this.partner)?.sequence) return undefined;
+    if (!context.config.partners.get(this.partner)?.sequence) return false;
     const wait = await context.store.read(async (reader) =>
       reasonToWait(reader, await PartnerSession.load(context, reader, this.partner), file),
     );
-    return wait && warning('out-of-sequence.waiting', { wait }).message;
+    if (wait) this.tellPartner(file, warning('out-of-sequence.waiting', { wait }));
+    return Boolean(wait);
   }
 
-  /** Keeps `waiting.txt` in the outbox for as long as any file waits. */
-  async announce(reasons: ReadonlyMap<string, string>): Promise<void> {
-    const { daemon, partner } = this;
-    const text = [...reasons].map(([file, reason]) => `${printable(`${file} waits: ${reason}.`)}\r\n`).join('');
+  async announce(): Promise<void> {
+    const { daemon, partner, holdups, forPartner } = this;
+    const { home, store } = daemon.context;
+    const noted = JSON.stringify(holdups);
+    if (noted !== this.noted) writeNote(home.holdups(partner), holdups.length > 0 ? holdups : undefined);
+    this.noted = noted;
+    // A file that the partner is told of is either held up by a failure, or waits for its turn.
+    this.inSequence = [...forPartner.keys()].some((name) => !holdups.some(({ file }) => file === name));
+
+    const text = [...forPartner].map(([file, reason]) => `${printable(`${file} waits: ${reason}.`)}\r\n`).join('');
     // Another daemon may have written the file.
-    if (text === this.told && (text || !daemon.context.store.sharing)) return;
-    const path = join(daemon.context.home.box(partner, 'outbox'), 'waiting.txt');
+    if (text === this.told && (text || !store.sharing)) return;
+    const path = join(home.box(partner, 'outbox'), 'waiting.txt');
     if (text) await writeAtomically(path, [Buffer.from(text)]);
     else for (const file of [path, temporaryPath(path)]) await rm(file, { force: true });
-    for (const [file, reason] of reasons) daemon.log.warn({ partner, file }, `file waits: ${reason}`);
+    for (const [file, reason] of forPartner) daemon.log.warn({ partner, file }, `file waits: ${reason}`);
     this.told = text;
   }
 }

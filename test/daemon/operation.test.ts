@@ -3,24 +3,13 @@ import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { gzipSync } from 'node:zlib';
 import { expect, test } from 'vitest';
-import { run, startDaemon, until } from '../support/cli.js';
+import { startDaemon, until } from '../support/cli.js';
 import { gas, pipe } from '../support/gas.js';
-import { contentOf, save, tempFolder } from '../support/home.js';
-
-function homeWith(settings, rest = '') {
-  const root = tempFolder();
-  const configure = (more) =>
-    save(root, `daemon: { settle: 20ms, debounce: 10ms, ${settings} }\n${more}`, 'geodelta.yaml');
-  configure(`partners: { a: {}, b: {} }\n${rest}`);
-  const box = (partner, name = '') => join(root, 'exchange', partner, name);
-  const has = (partner, name, file) => until(() => expect(readdirSync(box(partner, name))).toContain(file));
-  return { root, box, has, configure, geodelta: (...args) => run(['--home', root, '--json', ...args]) };
-}
-
-const logged = (daemon, entry) => until(() => expect(daemon.log()).toContainEqual(expect.objectContaining(entry)));
+import { contentOf, save } from '../support/home.js';
+import { homeWith, logged } from './support.js';
 
 test('a missing folder is an alarm, is not made anew, and holds up nobody else', async () => {
-  const { root, box, has, geodelta } = homeWith('rescan: 100ms');
+  const { root, box, has, geodelta } = await homeWith('rescan: 100ms');
   let daemon = await startDaemon(root);
   renameSync(box('a'), join(root, 'unmounted'));
   await logged(daemon, { level: 'error', alarm: true, partner: 'a' });
@@ -36,7 +25,7 @@ test('a missing folder is an alarm, is not made anew, and holds up nobody else',
 });
 
 test('SIGHUP takes up a good configuration, and refuses a bad one', async () => {
-  const { root, box, has, configure } = homeWith('polling: 20ms');
+  const { root, box, has, configure } = await homeWith('polling: 20ms');
   const daemon = await startDaemon(root);
   configure('partners: { a: { format: nonsense } }');
   daemon.child.kill('SIGHUP');
@@ -50,9 +39,9 @@ test('SIGHUP takes up a good configuration, and refuses a bad one', async () => 
 
 test('the notify command gets each rejection, conflict and expiry on standard input', async () => {
   const script = "process.stdin.pipe(require('fs').createWriteStream('told.jsonl', { flags: 'a' }))";
-  const { root, box, geodelta } = homeWith(
+  const { root, box, geodelta } = await homeWith(
     '',
-    `locks: strict\nnotify: ${JSON.stringify([process.execPath, '-e', script])}`,
+    `partners: { a: {}, b: {} }\nlocks: strict\nnotify: ${JSON.stringify([process.execPath, '-e', script])}`,
   );
   await startDaemon(root);
   await geodelta('import', save(root, gas(pipe(1))));
@@ -78,7 +67,7 @@ test('the notify command gets each rejection, conflict and expiry on standard in
 });
 
 test('a packed file waits for its end, and the archive is swept after the retention', async () => {
-  const { root, box, has } = homeWith('retention: 1s');
+  const { root, box, has } = await homeWith('retention: 1s');
   await startDaemon(root);
   const packed = gzipSync(gas(pipe(1)));
   save(box('a', 'inbox'), packed.subarray(0, -4), 'a.xml.gz');
@@ -90,7 +79,7 @@ test('a packed file waits for its end, and the archive is swept after the retent
 });
 
 test('a delivery that waited while its sender took a feed file does not undo that file', async () => {
-  const { root, box, has, geodelta } = homeWith('');
+  const { root, box, has, geodelta } = await homeWith('');
   await geodelta('import', save(root, gas(pipe(1, { A: '1', B: '1' }))));
   rmSync((await geodelta('send', 'a')).json.file);
   await geodelta('import', save(root, gas(pipe(1, { A: '2' }))));

@@ -4,11 +4,11 @@ import { transactionTable } from '../transaction-text.js';
 
 export const status = define(
   'status',
-  'show the newest revision, the partners and the open transactions',
+  'show the newest revision, the partners, the open transactions and the files that wait',
   'status',
 ).action(async (_options, command) => {
   const result = await withHub(command, (hub) => hub.status());
-  const { revision, features, crs, partners, transactions } = result;
+  const { revision, features, crs, partners, transactions, waiting } = result;
   const rows = partners.map(({ name, lastDelivery: last, sent, behind, expected }) => [
     name,
     last && `${shortTime(last.time)} ${last.outcome}`,
@@ -25,5 +25,14 @@ export const status = define(
       ? ['', ...table([['Partner', 'Last delivery', 'Files sent', 'Behind', 'Next number'], ...rows])]
       : []),
     ...(transactions.length > 0 ? ['', ...transactionTable(transactions)] : []),
+    ...(waiting.length > 0
+      ? [
+          '',
+          ...table([
+            ['Partner', 'File in its inbox', 'Why it waits'],
+            ...waiting.map(({ partner, file, message }) => [partner, file, message]),
+          ]),
+        ]
+      : []),
   ]);
 });

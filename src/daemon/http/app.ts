@@ -2,11 +2,11 @@ import swagger from '@fastify/swagger';
 import { type FastifyInstance, type FastifyReply, type FastifyRequest, fastify } from 'fastify';
 import { failure, misuse } from '../../model/problem.js';
 import type { HttpSettings } from '../../sync/config/config.js';
-import { operations } from '../../sync/hub/operations.js';
 import { agreementOf } from '../../sync/records/context.js';
 import { OPERATOR } from '../../sync/records/partner.js';
 import type { Token } from '../../sync/records/token.js';
 import type { DaemonContext } from '../context.js';
+import { watchedOperations } from '../watched-operations.js';
 import { normalise, OPENAPI, schemaOf } from './describe.js';
 import { explain } from './errors.js';
 import { authenticate, authorise, checkHost, checkSite, HEADERS } from './guard.js';
@@ -54,7 +54,7 @@ function record({ daemon, metrics }: Workings, request: FastifyRequest, reply: F
   );
 }
 
-/** A client reads an early answer only if its body is taken off the wire, but it does not get for ever. */
+/** A client reads an early answer only if its body is taken off the wire, which may take only so long. */
 function drain({ raw }: FastifyRequest): void {
   if (raw.complete) return;
   const { socket } = raw.resume();
@@ -92,7 +92,7 @@ function mount(app: FastifyInstance, { daemon, running }: Workings, route: Route
         input,
         daemon,
         context,
-        hub: operations(context, { cwd: context.home.root }),
+        hub: watchedOperations(daemon, { cwd: context.home.root }),
         request,
         reply,
       });

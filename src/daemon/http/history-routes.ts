@@ -44,6 +44,7 @@ export const HISTORY_ROUTES: readonly Route[] = [
         ...STATE,
         partners: list(object('A partner', { name: text(), sent: count(), confirmed: count() })),
         transactions: list(object('A transaction', TRANSACTION)),
+        waiting: list(object('A file in an inbox', { partner: text(), file: text(), reason: text(), message: text() })),
         problems: PROBLEMS,
       }),
     },

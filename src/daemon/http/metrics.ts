@@ -19,7 +19,7 @@ export class Metrics {
   }
 
   async text(context: HubContext): Promise<string> {
-    const { revision, features, partners, transactions, problems } = await status(context);
+    const { revision, features, partners, transactions, waiting, problems } = await status(context);
     const delivered = await context.store.read((reader) => counters.get(reader, 'deliveries'));
     const hub = new Registry();
     const gauge = (name: string, help: string, ...labelNames: string[]): Gauge =>
@@ -27,7 +27,10 @@ export class Metrics {
 
     gauge('revision', 'The newest revision').set(revision);
     gauge('features', 'How many features exist').set(features);
-    gauge('missing_folders', "How many of the partners' folders are missing").set(problems.length);
+    gauge('missing_folders', "How many of the partners' folders are missing").set(
+      problems.filter(({ code }) => code === 'folder-missing').length,
+    );
+    gauge('waiting_files', "How many files lie in the partners' inboxes").set(waiting.length);
     new Counter({ name: 'geodelta_deliveries_total', help: 'Deliveries, by any way', registers: [hub] }).inc(
       delivered ?? 0,
     );

@@ -1,12 +1,13 @@
 import { mkdir, mkdtemp, rm } from 'node:fs/promises';
 import type { IncomingMessage } from 'node:http';
 import { join } from 'node:path';
-import { formatProblem, type GeodeltaError, misuse, refused } from '../../model/problem.js';
+import { type GeodeltaError, misuse, refused } from '../../model/problem.js';
 import { writeSynced } from '../../sync/base/atomic-files.js';
-import { operations } from '../../sync/hub/operations.js';
 import type { Receipt } from '../../sync/records/receipt.js';
-import { Archive } from '../archive.js';
+import { Archive, destinationOf } from '../archive.js';
 import type { DaemonContext } from '../context.js';
+import { logDelivery } from '../log-delivery.js';
+import { watchedOperations } from '../watched-operations.js';
 
 export interface Upload {
   readonly partner: string;
@@ -60,20 +61,16 @@ export async function takeUpload(daemon: DaemonContext, request: IncomingMessage
   try {
     const path = join(folder, name);
     await writeSynced(path, bodyOf(request, limit));
-    const hub = operations(daemon.context, { cwd: folder });
+    const hub = watchedOperations(daemon, { cwd: folder });
     const receipt = await (keepOpen || transaction !== undefined
       ? hub.checkin(name, { from: partner, dryRun, keepOpen, transaction })
       : hub.import(name, { from: partner, dryRun }));
-    const { outcome, delivery, revision, inserted, updated, deleted, problems } = receipt;
+    const { outcome, delivery } = receipt;
     if (delivery === null) return receipt;
     const movedTo = await new Archive(home, partner)
-      .keep(path, outcome === 'refused' ? 'rejected' : 'archive', delivery)
+      .keep(path, destinationOf(outcome), delivery)
       .catch((cause: unknown) => daemon.trouble(cause, { partner, file: name }));
-    const facts = { partner, file: name, delivery, outcome, revision, inserted, updated, deleted, movedTo };
-    daemon.log[outcome === 'refused' || outcome === 'held' ? 'warn' : 'info'](
-      { ...facts, transaction: receipt.transaction, problem: problems[0] && formatProblem(problems[0]) },
-      `delivery ${outcome}`,
-    );
+    logDelivery(daemon.log, { partner, file: name, movedTo }, receipt);
     return receipt;
   } finally {
     await rm(folder, { recursive: true, force: true });

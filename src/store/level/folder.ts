@@ -1,9 +1,11 @@
-import { mkdir, readFile, realpath, rename, writeFile } from 'node:fs/promises';
+import { constants, existsSync } from 'node:fs';
+import { access, mkdir, readdir, readFile, realpath, rename, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { failure, GeodeltaError } from '../../model/problem.js';
 import { type Database, openDatabase, scanRange } from './database.js';
 import { ordinal, SPACE } from './keys.js';
 import { emptyLedger, type Ledger } from './ledger.js';
+import { systemFault } from './system-faults.js';
 import { rollBack } from './undo.js';
 
 /**
@@ -34,10 +36,22 @@ export async function noteCommitted(folder: string, ledger: Ledger): Promise<voi
 }
 
 /** Opening writes, so it fails on a full disk. That must not pass for damage, whose cure is an older backup. */
-function doesNotOpen(folder: string, { message }: Error): GeodeltaError {
-  return /no space left|not enough space|quota exceeded/i.test(message)
-    ? failure('store-failed.open', { cause: message }, { file: folder })
-    : failure('store-damaged.open', { cause: message }, { file: folder });
+function doesNotOpen(folder: string, cause: Error): GeodeltaError {
+  const key = /no space left|not enough space|quota exceeded/i.test(cause.message)
+    ? 'store-failed.open'
+    : 'store-damaged.open';
+  return systemFault(cause, folder) ?? failure(key, { cause: cause.message }, { file: folder });
+}
+
+/** LevelDB skips a log that it may not read, as after a command run by root, and then deletes it with its commits. */
+async function checkLogsReadable(folder: string): Promise<void> {
+  const names = existsSync(folder) ? await readdir(folder) : [];
+  for (const name of names.filter((one) => one.endsWith('.log'))) {
+    await access(join(folder, name), constants.R_OK).catch((cause: NodeJS.ErrnoException) => {
+      // The process that holds the store may have just removed it.
+      if (cause.code !== 'ENOENT') throw cause;
+    });
+  }
 }
 
 async function openLocked(folder: string, create: boolean): Promise<Database> {
@@ -46,6 +60,7 @@ async function openLocked(folder: string, create: boolean): Promise<Database> {
   if (opened.has(path)) throw busy();
   opened.add(path);
   try {
+    await checkLogsReadable(join(path, 'level'));
     const database = await openDatabase(join(path, 'level'), create);
     database.once('closed', () => opened.delete(path));
     return database;

@@ -47,6 +47,16 @@ export class Home {
     return this.sharer ? join(this.exchange, '.shelving', partner) : join(this.local, 'shelving', partner);
   }
 
+  /** The tokens of the files that a daemon has begun to deliver. Daemons that share an inbox share these. */
+  claims(partner: string): string {
+    return join(this.sharer ? join(this.exchange, '.claims') : join(this.local, 'claims'), partner);
+  }
+
+  /** The daemon's note on why files stay in an inbox. */
+  holdups(partner: string): string {
+    return join(this.local, 'holdups', partner);
+  }
+
   box(partner: string, box: BoxName): string {
     return join(this.exchange, partner, box);
   }

@@ -74,7 +74,23 @@ export interface DaemonSettings {
   readonly polling?: number;
   /** Absent: archives are kept for ever. */
   readonly retention?: number;
+  /** How long one delivery may take. */
+  readonly timeout: number;
+  /** How long the daemon may compute without a break, in which it answers nothing. */
+  readonly stall: number;
+  /** How long a stop waits for the work under way. */
+  readonly grace: number;
 }
+
+export const DAEMON_DEFAULTS: DaemonSettings = {
+  settle: 200,
+  debounce: 300,
+  rescan: 30_000,
+  incomplete: 600_000,
+  timeout: 3_600_000,
+  stall: 120_000,
+  grace: 20_000,
+};
 
 export interface HttpSettings {
   /** 0: any that is free. */

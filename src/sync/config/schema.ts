@@ -1,7 +1,7 @@
 import { createRequire } from 'node:module';
 import * as v from 'valibot';
 import { FORMAT_NAMES } from '../base/formats.js';
-import { type Agreement, type Config, FILE_LIMITS } from './config.js';
+import { type Agreement, type Config, DAEMON_DEFAULTS, FILE_LIMITS } from './config.js';
 import { sequencePattern } from './sequence-pattern.js';
 import { isStoreUrl, STORE_FORM } from './store-url.js';
 import { inconvertible, polygon, rules, storeCrs, translate, where } from './terms-schema.js';
@@ -114,6 +114,9 @@ const HOME = {
     incomplete: duration,
     polling: interval,
     retention: duration,
+    timeout: interval,
+    stall: interval,
+    grace: duration,
   }),
   http: section({ port: wholeNumber(65_535), host: text, hosts: list(hostName), upload: size }),
   limits: section({ file: size, record: size, unpacked: size, depth: wholeNumber(1000), ratio: wholeNumber(100_000) }),
@@ -183,7 +186,7 @@ function toConfig(home: Section<typeof HOME>): Config {
     },
     notify: home.notify,
     http: home.http && { port: 8440, host: '127.0.0.1', hosts: [], upload: 512 * 1024 ** 2, ...home.http },
-    daemon: { settle: 200, debounce: 300, rescan: 30_000, incomplete: 600_000, ...home.daemon },
+    daemon: { ...DAEMON_DEFAULTS, ...home.daemon },
   };
 }
 

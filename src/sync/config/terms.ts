@@ -31,7 +31,7 @@ export interface Dictionary {
 }
 
 /**
- * The part of an agreement that shapes a partner's view. It is plain data, and the store keeps each edition,
+ * The part of an agreement that shapes a partner's view. It is plain data, and the store keeps each version,
  * because what a partner holds was made under the terms of its day. Kinds, names and places are the hub's.
  */
 export interface Terms extends Notation {

@@ -2,7 +2,6 @@ import { resolve } from 'node:path';
 import type { Watched } from '../base/progress.js';
 import type { DeliveryRequest } from '../delivery/admit.js';
 import type { SizedSource } from '../io/source.js';
-import { fileSource } from '../io/source.js';
 import type { HubContext } from '../records/context.js';
 import type { Receipt } from '../records/receipt.js';
 import type { Operations } from './hub.js';
@@ -14,7 +13,8 @@ export interface Caller extends Watched {
 
 /** The operations, on a store that this process holds. Each loads its own code, to keep short commands short. */
 export function operations(context: HubContext, { cwd, onProgress }: Caller): Operations {
-  const open = (file: string): Promise<SizedSource> => fileSource(resolve(cwd, file), { name: file, onProgress });
+  const open = async (file: string): Promise<SizedSource> =>
+    (await import('../io/companions.js')).deliverySource(resolve(cwd, file), { name: file, onProgress });
   const manage = (): Promise<typeof import('../review/transactions.js')> => import('../review/transactions.js');
   const take = async (file: string, request: DeliveryRequest): Promise<Receipt> =>
     (await import('../delivery/pipeline.js')).deliver(context, await open(file), request);

@@ -2,6 +2,7 @@
  * Some formats keep their data in a set of files: `pipes.shp` with `pipes.dbf`, or `net.gpkg` with `net.gpkg-wal`.
  * The first is the main file, and the others are its companions. They are found by name, ignoring case.
  */
+import type { Stats } from 'node:fs';
 import { readdir } from 'node:fs/promises';
 import { basename, dirname, extname, join } from 'node:path';
 import { FORMATS } from '../../codecs/registry.js';
@@ -44,13 +45,22 @@ export function groupFiles<T extends { readonly name: string }>(files: readonly 
   return sets.filter(({ main }) => !taken.has(main));
 }
 
+export interface SetOptions extends SourceOptions {
+  /** The files beside the main one, as the caller has seen them. No others are taken for its companions. */
+  readonly siblings?: ReadonlyMap<string, Stats>;
+}
+
 /** A file on disk, with the companions that lie beside it. */
-export async function looseSet(path: string, options: SourceOptions = {}): Promise<FileSet<SizedSource>> {
+export async function looseSet(path: string, options: SetOptions = {}): Promise<FileSet<SizedSource>> {
   const main = await fileSource(path, options);
   const companions = new Map<string, SizedSource>();
-  const siblings = endingsOf(path).length > 0 ? await readdir(dirname(path)) : [];
+  const siblings = endingsOf(path).length > 0 ? [...(options.siblings?.keys() ?? (await readdir(dirname(path))))] : [];
   for (const [ending, name] of companionsAmong(basename(path), siblings, (sibling) => sibling)) {
-    const shown = { name: join(dirname(main.name), name), onProgress: options.onProgress };
+    const shown = {
+      name: join(dirname(main.name), name),
+      expected: options.siblings?.get(name),
+      onProgress: options.onProgress,
+    };
     companions.set(ending, await fileSource(join(dirname(path), name), shown));
   }
   return { main, companions };
@@ -60,7 +70,7 @@ export async function looseSet(path: string, options: SourceOptions = {}): Promi
  * A file on disk as one delivery. With companions, it is presented as a zip of the whole set, so that it can be
  * hashed, held in the store and opened again like any other delivery.
  */
-export async function deliverySource(path: string, options?: SourceOptions): Promise<SizedSource> {
+export async function deliverySource(path: string, options?: SetOptions): Promise<SizedSource> {
   const { main, companions } = await looseSet(path, options);
   return companions.size === 0 ? main : storedZip(main.name, [main, ...companions.values()]);
 }

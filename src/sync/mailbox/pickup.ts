@@ -4,14 +4,16 @@ import type { StoreReader } from '../../store/store.js';
 import type { Home } from '../base/home.js';
 import type { PartnerRecord } from '../records/partner.js';
 import { feeds, ordinal, outgoing, within } from '../records/tables.js';
-import { PASSING } from './inbox-names.js';
+import { inboxEntry, PASSING } from './inbox-names.js';
 import { stagedPath } from './outbox.js';
 
 /** Whether a file waits in the inbox that may have been made before the last file was taken from the outbox. */
 function hasOlderDelivery(inbox: string, outbox: string): boolean {
   const lastTaken = statSync(outbox).mtimeMs;
-  return (existsSync(inbox) ? readdirSync(inbox) : []).some((name) => {
-    const stats = PASSING.test(name) ? undefined : lstatSync(join(inbox, name), { throwIfNoEntry: false });
+  return (existsSync(inbox) ? readdirSync(inbox, { encoding: 'buffer' }) : []).some((bytes) => {
+    const { name, path } = inboxEntry(inbox, bytes);
+    const stats = PASSING.test(name) ? undefined : lstatSync(path, { throwIfNoEntry: false });
+    // Samba gives the modification time here. That is earlier, so it errs towards confirming less.
     return stats?.isFile() && stats.ctimeMs < lastTaken;
   });
 }

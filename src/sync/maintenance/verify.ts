@@ -1,4 +1,5 @@
 import { error, type Problem, type Report } from '../../model/problem.js';
+import { systemFault } from '../../store/level/system-faults.js';
 import type { StoreReader } from '../../store/store.js';
 import { Problems } from '../base/problems.js';
 import type { HubContext } from '../records/context.js';
@@ -52,6 +53,8 @@ export function verify(context: HubContext): Promise<Verification> {
     const problems = new Problems();
     const { report } = problems;
     const unreadable = (cause: Error): number => {
+      const fault = systemFault(cause);
+      if (fault) throw fault;
       report(error('store-damaged.part', { cause: cause.message }));
       return 0;
     };

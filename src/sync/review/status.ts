@@ -10,6 +10,7 @@ import type { Receipt } from '../records/receipt.js';
 import { deliveries, feeds, ordinal, within } from '../records/tables.js';
 import { summarise, type Transaction } from '../records/transaction.js';
 import { PartnerSession } from '../replica/session.js';
+import { type WaitingFile, waitingFiles } from './waiting-files.js';
 
 export interface PartnerStatus {
   readonly name: string;
@@ -33,12 +34,14 @@ export interface Status {
   readonly partners: readonly PartnerStatus[];
   /** Those that are open, expired or held. */
   readonly transactions: readonly Transaction[];
+  /** Every file that lies in an inbox, and why. */
+  readonly waiting: readonly WaitingFile[];
   /** What needs an administrator. */
   readonly problems: readonly Problem[];
 }
 
-async function partnerStatus(context: HubContext, reader: StoreReader, name: string): Promise<PartnerStatus> {
-  const session = await PartnerSession.load(context, reader, name);
+async function partnerStatus(reader: StoreReader, session: PartnerSession): Promise<PartnerStatus> {
+  const { name } = session;
   await session.noticePickups(reader);
   const { sent, confirmed, cursor, founded, lastDelivery } = session.record;
   const last = lastDelivery ? await deliveries.get(reader, ordinal(lastDelivery)) : undefined;
@@ -61,14 +64,17 @@ export function missingFolders({ home }: HubContext, partner: string): Problem[]
 export async function status(context: HubContext): Promise<Status> {
   await expireOverdue(context);
   const views = await upkeep(context);
-  return context.store.read(async (reader) => ({
-    revision: reader.head,
-    features: reader.size,
-    crs: (await crsOf(context, reader)) ?? null,
-    partners: await Promise.all(
-      [...context.config.partners.keys()].map((name) => partnerStatus(context, reader, name)),
-    ),
-    transactions: (await activeTransactions(reader)).map(summarise),
-    problems: [...[...context.config.partners.keys()].flatMap((name) => missingFolders(context, name)), ...views],
-  }));
+  const names = [...context.config.partners.keys()];
+  return context.store.read(async (reader) => {
+    const sessions = await Promise.all(names.map((name) => PartnerSession.load(context, reader, name)));
+    return {
+      revision: reader.head,
+      features: reader.size,
+      crs: (await crsOf(context, reader)) ?? null,
+      partners: await Promise.all(sessions.map((session) => partnerStatus(reader, session))),
+      transactions: (await activeTransactions(reader)).map(summarise),
+      waiting: (await Promise.all(sessions.map((session) => waitingFiles(context, reader, session)))).flat(),
+      problems: [...names.flatMap((name) => missingFolders(context, name)), ...views],
+    };
+  });
 }

@@ -1,0 +1,65 @@
+import { constants, type Stats } from 'node:fs';
+import { access, lstat, readdir } from 'node:fs/promises';
+import { type Problem, warning } from '../../model/problem.js';
+import type { StoreReader } from '../../store/store.js';
+import { readNote } from '../base/notes.js';
+import { reasonToWait } from '../delivery/sequence.js';
+import { type InboxEntry, inboxEntry, PASSING } from '../mailbox/inbox-names.js';
+import type { HubContext } from '../records/context.js';
+import type { PartnerSession } from '../replica/session.js';
+
+/** A file that lies in a partner's inbox. */
+export interface WaitingFile {
+  readonly partner: string;
+  readonly file: string;
+  /** One of the words in docs/operations.md, such as `incomplete`. */
+  readonly reason: string;
+  readonly message: string;
+}
+
+/** What only the daemon knows about why a file waits. It holds while the file has this version. */
+export interface Holdup {
+  readonly file: string;
+  readonly version: string;
+  readonly problem: Problem;
+}
+
+/** The same on every machine: on a share, each may see its own inode numbers and its own precision of times. */
+export const versionOf = ({ size, mtimeMs }: Stats): string => `${size} ${Math.floor(mtimeMs)}`;
+
+/** Lists everything in a partner's inbox, with why it is still there. No file is read. */
+export async function waitingFiles(
+  context: HubContext,
+  reader: StoreReader,
+  session: PartnerSession,
+): Promise<WaitingFile[]> {
+  const { home, store, observer } = context;
+  const partner = session.name;
+  const inbox = home.box(partner, 'inbox');
+  const holdups = new Map(readNote<Holdup[]>(home.holdups(partner))?.map((holdup) => [holdup.file, holdup]));
+
+  async function why({ name, path }: InboxEntry, stats: Stats): Promise<Problem> {
+    if (stats.isDirectory()) return warning('file-waits.folder', {});
+    if (PASSING.test(name)) return warning('file-waits.ignored', {});
+    const wait = await reasonToWait(reader, session, name);
+    if (wait) return warning('out-of-sequence.waiting', { wait });
+    const denied = stats.isFile() && (await access(path, constants.R_OK).catch(() => true));
+    if (denied) return warning('file-waits.unreadable', {});
+    const holdup = holdups.get(name);
+    if (holdup?.version === versionOf(stats)) return holdup.problem;
+    // A LevelDB store has one process. If that is not the daemon, none is running.
+    return warning(observer || store.sharing ? 'file-waits.queued' : 'file-waits.no-daemon', {});
+  }
+
+  const files: WaitingFile[] = [];
+  // A missing inbox is among the problems of `status`.
+  for (const bytes of await readdir(inbox, { encoding: 'buffer' }).catch(() => [])) {
+    const entry = inboxEntry(inbox, bytes);
+    const stats = await lstat(entry.path).catch(() => undefined);
+    if (!stats) continue;
+    const { code, messageKey = '', message } = await why(entry, stats);
+    const reason = code === 'file-waits' ? messageKey.slice(code.length + 1) : code;
+    files.push({ partner, file: entry.name, reason, message });
+  }
+  return files;
+}
