@@ -50,6 +50,7 @@ export const calls = {
   'no-home.missing': 'there is no home here. Make one with "geodelta init", or name one with --home',
   'no-home.not-folder': 'this is not a folder',
   'no-polygon': 'the file has no polygon to take as an area',
+  'shared-key.kept': 'another feature has this key too, and both are kept. The owner must make the key unique',
   'shared-key': "several of the hub's features have this value in the agreed key. The owner must make it unique",
   'unknown-feed.copy': 'the copy of this file is gone or altered. Send a full copy with --full',
   'unknown-feed.number': ({ partner, number }: { partner: string; number: number }) =>

@@ -17,6 +17,7 @@ import { lent, loansOf } from '../replica/loans.js';
 import type { PartnerSession } from '../replica/session.js';
 import { isStamped, stamped, stampFor } from '../replica/stamps.js';
 import { encode } from '../view/encode.js';
+import { noteKeyedCopy, withLinksAsKeys } from '../view/keys.js';
 import { pointsOf } from '../view/links.js';
 import type { PartnerView } from '../view/partner-view.js';
 import { candidates, regionOf, selects } from '../view/scope.js';
@@ -146,10 +147,17 @@ export class Lending {
       );
       const views = versions.flatMap(({ kind, id, revision, feature }) => {
         const view = feature && partnerView.of(feature);
-        return view ? [{ kind, id, revision, view }] : [];
+        return view ? [{ kind, id, revision, view, stored: feature }] : [];
       });
       if (format.codec.abilities.losesIds) await remember(writer, session.name, views);
-      yield views.map(({ view: feature, revision, ...ref }) => {
+      const written = await withLinksAsKeys(
+        writer,
+        partnerView,
+        views.map(({ view }) => view),
+        views.map(({ stored }) => stored),
+      );
+      yield views.map(({ view, stored: _, revision, ...ref }, i) => {
+        const feature = written[i] ?? view;
         if (!isStamped(format, session.agreement)) return { feature };
         const stamp = stampFor(session.name, ref, { transaction, file, revision, terms });
         return stamped({ feature }, stamp, format, session.agreement);
@@ -164,6 +172,7 @@ export class Lending {
     const { writer, record, problems, scratch, session } = this;
     const { format } = this.partnerView;
     if (this.counts.writable === 0) problems.report(warning('nothing-lent', { id: record.id }));
+    if (this.partnerView.isKeyed) await noteKeyedCopy(writer, session.name, record.id, record.issues);
     const envelope = await envelopeAt(writer, format);
     const transaction = record.issues > 1 ? `${record.id}.${record.issues}` : record.id;
     const write = (role: Role, label: string): Promise<string> => {

@@ -108,9 +108,9 @@ async function mergeFile(
   const digestCache = input.format.codec.abilities.plainRecords ? cache : undefined;
   const observers = observersOf(attempt, digestCache);
   const { tally, replicas, coverage, signs, links, points, replacedReturn, heldRecords, newIds } = observers;
-  const collisions = new Collisions(attempt, input, (record) => newIds.noteCollision(record));
-  const merger = new RecordMerger(attempt, collisions, Object.values(observers));
   const identifier = new Identifier({ ...attempt, snapshot: plan.snapshot, checkout: plan.checkout }, scratch, input);
+  const collisions = new Collisions(attempt, input, identifier.byKey, (record) => newIds.noteCollision(record));
+  const merger = new RecordMerger(attempt, collisions, Object.values(observers));
 
   await resumeRenumberings(attempt);
 
@@ -125,7 +125,7 @@ async function mergeFile(
   const renumberings = await newIds.askAboutDoubts();
   const omissions = await findOmissions(attempt, { has: identifier.has, tally, coverage, signs });
   if (omissions.type === 'retry') return omissions.retry;
-  for await (const records of omissions.records) await merger.merge(records);
+  for await (const records of omissions.records) await merger.merge(await identifier.byKey.omissions(records));
   const takenBack = signs.takenBack();
   if (takenBack) return takenBack;
   await replacedReturn.check(tally.hasMarks);
@@ -135,6 +135,7 @@ async function mergeFile(
   if (links.turnedDown.length > 0) return { reason: 'links-turned-down', conflicts: links.turnedDown };
   if (conflictLog.undecided === 0) await points.follow();
   await collisions.adopt();
+  await identifier.keyLinks.noteStale();
   problems.throwIfFailed();
 
   return {
@@ -150,7 +151,13 @@ async function mergeFile(
     problems: problems.list(),
     cut: omissions.cut,
     newlyDelivered: replicas.newlyDelivered,
-    heldState: { bases: heldRecords.bases, records: heldRecords.records, edits: replacedReturn.edits, renumberings },
+    heldState: {
+      bases: heldRecords.bases,
+      records: heldRecords.records,
+      edits: replacedReturn.edits,
+      renumberings,
+      keys: identifier.byKey.meanings,
+    },
   };
 }
 

@@ -20,6 +20,7 @@ const CLASHES: ReadonlySet<Reason> = new Set([
 ]);
 /** Reasons that depend on locks, on the agreement or on the rest of the store, and may lapse while a file is held. */
 const LAPSING: ReadonlySet<Reason> = new Set([
+  'key-taken',
   'locked',
   'out-of-scope',
   'mass-delete',

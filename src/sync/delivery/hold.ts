@@ -14,6 +14,7 @@ import {
   conflicts,
   heldChanges,
   heldEdits,
+  heldKeys,
   heldRecords,
   heldRenumberings,
   nextNumber,
@@ -124,6 +125,7 @@ async function holdFirst(
   await keepHeldFile(writer, id, source);
   await copyInto(writer, savedBases, id, heldState.bases);
   await copyInto(writer, heldEdits, id, heldState.edits);
+  await copyInto(writer, heldKeys, id, heldState.keys);
   if (session.name !== OPERATOR) {
     await saveInserts(attempt, id, changes);
     await copyInto(writer, heldRecords, id, heldState.records);

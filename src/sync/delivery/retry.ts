@@ -12,6 +12,8 @@ import type { DeliveryOptions, Plan } from './types.js';
 export type Retry =
   /** Some records are new features under IDs that others have, or known ones under new IDs. Earlier records may link to them. */
   | { readonly reason: 'ids-exchanged'; readonly exchanges: readonly IdExchange[] }
+  /** Some records are new features under keys that others have. */
+  | { readonly reason: 'keys-reused'; readonly keys: readonly string[] }
   /** Some records repeat inserts that we sent, so the insert marks on the edited ones are ours too. */
   | { readonly reason: 'edited-feed-file' }
   /** A decision on a link has turned down changes that are already written. */
@@ -31,6 +33,7 @@ export function firstPlan(options: DeliveryOptions, exchanges: readonly IdExchan
   return {
     ...options,
     exchanges,
+    newKeys: new Set(),
     turnedDown: new Map(),
     marksAreOurs: false,
     useDigestCache: true,
@@ -47,6 +50,8 @@ export function correctedPlan(plan: Plan, retry: Retry, { delivers }: Agreement)
       const kept = retry.exchanges.some(isRenumbering) ? plan.exchanges.filter(isRenumbering) : plan.exchanges;
       return { ...plan, exchanges: [...kept, ...retry.exchanges] };
     }
+    case 'keys-reused':
+      return { ...plan, newKeys: new Set([...plan.newKeys, ...retry.keys]) };
     case 'edited-feed-file':
       return { ...plan, marksAreOurs: true };
     case 'links-turned-down': {

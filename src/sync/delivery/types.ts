@@ -58,6 +58,8 @@ export interface DeliveryOptions {
 /** The options, and what earlier attempts have found out. See `retry.ts`. */
 export interface Plan extends DeliveryOptions {
   readonly exchanges: readonly IdExchange[];
+  /** The records, under the sender's names, that are new features although their keys belong to others. */
+  readonly newKeys: ReadonlySet<string>;
   /** By feature, the decisions on links that leave the feature's change out. */
   readonly turnedDown: ReadonlyMap<string, Conflict>;
   /** The file is an edited copy of a feed file, so its insert marks are our own. */
@@ -88,6 +90,9 @@ export interface Attempt extends Delivery, Viewpoint {
 export interface IdentifyContext extends Pick<Attempt, 'writer' | 'session' | 'partnerView' | 'report'> {
   readonly snapshot: boolean;
   readonly checkout?: TransactionRecord;
+  /** Both are absent while it is still open which check-out the file returns. */
+  readonly plan?: Plan;
+  readonly origin?: RecordOrigin | undefined;
 }
 
 /** What a file says about one feature. States are in the sender's view. */
@@ -107,7 +112,7 @@ export interface IncomingRecord {
   readonly stamp?: RecordOrigin;
   /** The stamp as it stands in the file. One that is not valid here may have been made for another ID. */
   readonly stampText?: string;
-  /** Why an omission may not be taken for a delete without asking. */
+  /** Why the record, or the omission, may not change its feature without asking. */
   readonly doubt?: Reason;
   readonly digest?: Digest;
 }
@@ -195,6 +200,7 @@ export interface HeldState {
   readonly records: ScratchTable;
   readonly edits: ScratchTable;
   readonly renumberings: ScratchTable;
+  readonly keys: ScratchTable;
 }
 
 /** The result of an attempt that got to the end of the file. Its changes are written, but not sealed. */

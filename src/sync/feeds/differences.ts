@@ -1,6 +1,8 @@
 import { sameState } from '../../diff/compare.js';
 import type { Feature } from '../../model/feature.js';
-import { refOfKey, sameRef } from '../../model/feature.js';
+import { keyOf, refOfKey, sameRef } from '../../model/feature.js';
+import type { Ref } from '../../model/ref.js';
+import type { ScratchTable } from '../../model/scratch.js';
 import type { Version } from '../../store/store.js';
 import type { BaseVersion, ReplicaState } from '../records/replica.js';
 import { replicas } from '../records/tables.js';
@@ -10,9 +12,12 @@ import { isStamped, stampFor } from '../replica/stamps.js';
 import { replicaKey, replicasOf } from '../replica/table.js';
 import { featuresOf } from '../replica/versions.js';
 import { isNeeded } from '../view/companions.js';
+import { withLinksAsKeys } from '../view/keys.js';
 import { positionOf } from '../view/placing.js';
+import { sharedKey } from '../view/regroup.js';
+import { featuresUnder } from './keys.js';
 import type { FeedContext } from './suspects.js';
-import { bringsPoints, suspectsOf } from './suspects.js';
+import { bringsPoints, RESEND, suspectsOf } from './suspects.js';
 
 /** A feature in which a partner may differ from its view. All states are in that view. */
 export interface Difference {
@@ -33,6 +38,48 @@ async function dueOf(feed: FeedContext, version: Version | undefined): Promise<F
   return isDue ? partnerView.of(feature, problems.losing(feature, partnerView.format.name)) : undefined;
 }
 
+/** For each of the partner's keys, the features that it is due under that key. */
+export async function dueUnder(feed: FeedContext, keys: readonly Ref[]): Promise<Version[][]> {
+  const lists: Version[][] = [];
+  for (const versions of await featuresUnder(feed.writer, feed.partnerView, keys)) {
+    const due: Version[] = [];
+    for (const version of versions) if (await dueOf(feed, version)) due.push(version);
+    lists.push(due);
+  }
+  return lists;
+}
+
+/** Reports each key that several features are due under, whichever of them has changed. */
+async function checkKeys(feed: FeedContext, views: readonly Feature[], reported: ScratchTable): Promise<void> {
+  for (const [i, due] of (await dueUnder(feed, views)).entries()) {
+    const view = views[i] as Feature;
+    if (due.length > 1 && reported.add(keyOf(view), '') === undefined) feed.problems.report(sharedKey(view));
+  }
+}
+
+/** The states as the partner has them: under the terms of their time, and with the keys of its last feed in links. */
+async function heldViews(
+  feed: FeedContext,
+  versions: readonly BaseVersion[],
+  features: readonly (Feature | undefined)[],
+): Promise<(Feature | undefined)[]> {
+  const { writer, session, partnerView } = feed;
+  const views: (Feature | undefined)[] = [];
+  for (const [i, { terms = 0 }] of versions.entries()) {
+    const [then, feature] = [session.partnerView(partnerView.format, terms), features[i]];
+    views.push(
+      ...(await withLinksAsKeys(
+        writer,
+        then,
+        [feature && then.of(feature)],
+        [feature],
+        session.record.cursor?.revision,
+      )),
+    );
+  }
+  return views;
+}
+
 /** The final states, with that of the last unconfirmed file first, since the partner is expected to apply that. */
 function expectedVersions({ session }: FeedContext, replica: ReplicaState): BaseVersion[] {
   // The first file is the whole view. It spares only what the partner has delivered itself.
@@ -44,12 +91,14 @@ function expectedVersions({ session }: FeedContext, replica: ReplicaState): Base
 }
 
 /** Compares each suspect with what the partner may hold, and records those that differ as sent. */
-export async function* differencesOf(feed: FeedContext): AsyncIterable<Difference[]> {
+export async function* differencesOf(feed: FeedContext, suspects?: ScratchTable): AsyncIterable<Difference[]> {
   const { writer, session, partnerView, full } = feed;
   const { format, rules } = partnerView;
   const [file, terms] = [session.record.sent + 1, session.termsVersion || undefined];
   const hasStamps = isStamped(format, session.agreement);
-  for await (const batch of (await suspectsOf(feed)).entries()) {
+  const sharedKeys = feed.scratch.table();
+  const hasKeys = session.record.terms.some((_, version) => session.partnerView(format, version).isKeyed);
+  for await (const batch of (suspects ?? (await suspectsOf(feed))).entries()) {
     const refs = batch.map(([key]) => refOfKey(key));
     const loading = writer.newest(refs);
     const [newest, found] = await Promise.all([loading, replicasOf(writer, session, refs, loading)]);
@@ -59,31 +108,50 @@ export async function* differencesOf(feed: FeedContext): AsyncIterable<Differenc
       refs.flatMap((ref, i) => (expected[i] ?? []).map((version) => ({ ref, version, newest: newest[i] }))),
     );
 
+    const dues: (Feature | undefined)[] = [];
+    for (const version of newest) dues.push(await dueOf(feed, version));
+    if (partnerView.isKeyed)
+      await checkKeys(
+        feed,
+        dues.filter((due) => due !== undefined),
+        sharedKeys,
+      );
+    const written = await withLinksAsKeys(
+      writer,
+      partnerView,
+      dues,
+      newest.map((version) => version?.feature),
+    );
+
     let next = 0;
     const differences: Difference[] = [];
     const sent: { id: string; view: Feature }[] = [];
     const rows: [string, ReplicaState][] = [];
     for (const [i, ref] of refs.entries()) {
       const [version, replica] = [newest[i], found[i] ?? NOTHING];
-      const views = (expected[i] ?? []).map((one) => {
-        const feature = features[next++];
-        return feature && session.partnerView(format, one.terms ?? 0).of(feature);
-      });
-      const due = await dueOf(feed, version);
+      const versions = expected[i] ?? [];
+      const states = versions.map(() => features[next++]);
+      const views = versions.map((one, k) => states[k] && session.partnerView(format, one.terms ?? 0).of(states[k]));
+      const due = dues[i];
       const isDue = (view: Feature | undefined): boolean =>
         sameState(view, due, rules) && (!view || !due || sameRef(view, due));
-      if (views.every(isDue) && !(full && due)) continue;
+      const isInStep = views.every(isDue) && !(due && (full || batch[i]?.[1] === RESEND));
+      // Under other terms, the same links may have been spelled with other keys.
+      const mayBeRespelled = hasKeys && versions.some((one) => (one.terms ?? 0) !== session.termsVersion);
+      if (isInStep && !mayBeRespelled) continue;
+      const spelled = hasKeys ? await heldViews(feed, versions, states) : views;
+      if (isInStep && spelled.every((view) => sameState(view, written[i], rules))) continue;
 
       const state = due && version ? version.revision : null;
       rows.push([replicaKey(session, ref), fileSent(replica, { file, state, terms })]);
       if (due) sent.push({ id: ref.id, view: due });
       // Where it may lack the feature and no file is about to bring that, the record is an insert.
       const mayLack = due && (replica.sent ? !views[0] : views.includes(undefined));
-      const held = views
+      const held = spelled
         .filter((view) => view !== undefined)
         .filter((view) => !full && !(mayLack && sameRef(view, due)));
       const stamp = hasStamps && state ? stampFor(session.name, ref, { file, revision: state, terms }) : undefined;
-      differences.push({ held, due, stamp });
+      differences.push({ held, due: written[i], stamp });
     }
     await replicas.setMany(writer, rows);
     if (format.codec.abilities.losesIds) await remember(writer, session.name, sent);

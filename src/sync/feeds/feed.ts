@@ -3,15 +3,16 @@ import { count } from '../../model/change.js';
 import type { Entries, Entry } from '../../model/codec.js';
 import { entryOf } from '../../model/codec.js';
 import type { Feature } from '../../model/feature.js';
-import { keyOf } from '../../model/feature.js';
+import { keyOf, refOfKey } from '../../model/feature.js';
 import { fieldsOf, getField, withEdits } from '../../model/field.js';
 import type { Ref } from '../../model/ref.js';
 import { stamped } from '../replica/stamps.js';
 import { withAnonymousTargets } from '../view/companions.js';
-import { sharedKey } from '../view/regroup.js';
+import { withLinksAsKeys } from '../view/keys.js';
 import type { Difference } from './differences.js';
-import { differencesOf } from './differences.js';
+import { differencesOf, dueUnder } from './differences.js';
 import type { FeedContext } from './suspects.js';
+import { RESEND } from './suspects.js';
 
 /** The likeliest old state. Where a record leaves alone what it does not mention, it also has the fields of the others. */
 function oldStateOf({ partnerView }: FeedContext, [likeliest, ...others]: readonly Feature[]): Feature | undefined {
@@ -35,21 +36,28 @@ function entryFor(feed: FeedContext, { held, due, stamp }: Difference): Entry[] 
  * and an insert, and a key that passes from one feature to another is an update, so that the file has each key once.
  */
 async function* byPartnerKey(feed: FeedContext, differences: AsyncIterable<Difference[]>): AsyncIterable<Difference[]> {
-  const { scratch, problems } = feed;
+  const { scratch, partnerView } = feed;
   const groups = scratch.table();
   const change = (ref: Ref, edit: (group: Difference) => Difference): void =>
     groups.set(keyOf(ref), JSON.stringify(edit(JSON.parse(groups.get(keyOf(ref)) ?? '{"held":[]}') as Difference)));
-  for await (const batch of differences) {
-    for (const { held, due, stamp } of batch) {
-      for (const view of held) change(view, (group) => ({ ...group, held: [...group.held, view] }));
-      if (!due) continue;
-      change(due, (group) => {
-        if (group.due) problems.report(sharedKey(due));
-        return { ...group, due, stamp };
-      });
+  const add = async (batches: AsyncIterable<Difference[]>): Promise<void> => {
+    for await (const batch of batches) {
+      for (const { held, due, stamp } of batch) {
+        for (const view of held) change(view, (group) => ({ ...group, held: [...group.held, view] }));
+        if (due) change(due, (group) => ({ ...group, due, stamp }));
+      }
+      await scratch.settle();
     }
-    await scratch.settle();
+  };
+  await add(differences);
+
+  // A delete removes whatever the partner has under the key. That may be another feature, which has not changed.
+  const unchanged = scratch.table();
+  for await (const batch of partnerView.isKeyed ? groups.entries() : []) {
+    const vacated = batch.filter(([, text]) => !(JSON.parse(text) as Difference).due).map(([key]) => refOfKey(key));
+    for (const version of (await dueUnder(feed, vacated)).flat()) unchanged.set(keyOf(version), RESEND);
   }
+  await add(differencesOf(feed, unchanged));
   for await (const batch of groups.entries()) yield batch.map(([, text]) => JSON.parse(text) as Difference);
 }
 
@@ -67,9 +75,9 @@ async function* changesIn(feed: FeedContext, counts: Counts): Entries {
 export function feedEntries(feed: FeedContext, counts: Counts): Entries {
   const { writer, scratch, partnerView } = feed;
   if (!partnerView.format.codec.abilities.references) return changesIn(feed, counts);
-  return withAnonymousTargets(changesIn(feed, counts), scratch, async (refs) =>
-    (await writer.newest(refs.map(partnerView.toHub))).map(
-      (version) => version?.feature && partnerView.of(version.feature),
-    ),
-  );
+  return withAnonymousTargets(changesIn(feed, counts), scratch, async (refs) => {
+    const stored = (await writer.newest(refs.map(partnerView.toHub))).map((version) => version?.feature);
+    const views = stored.map((feature) => feature && partnerView.of(feature));
+    return [...(await withLinksAsKeys(writer, partnerView, views, stored))];
+  });
 }

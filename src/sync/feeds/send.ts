@@ -18,6 +18,7 @@ import { feeds, ordinal, within } from '../records/tables.js';
 import { PartnerSession } from '../replica/session.js';
 import { encode } from '../view/encode.js';
 import { Extract } from '../view/extract.js';
+import { noteKeyedCopy } from '../view/keys.js';
 import { differencesOf } from './differences.js';
 import { feedEntries } from './feed.js';
 import type { FeedContext } from './suspects.js';
@@ -110,6 +111,7 @@ async function writeFeed(context: HubContext, feed: FeedContext, entries: Entrie
   const time = context.now().toISOString();
   const record: FeedRecord = { number, file: name, hash: hash.digest('hex'), revision: writer.head, time, ...counts };
   await feeds.set(writer, within(session.name, ordinal(number)), record);
+  if (partnerView.isKeyed) await noteKeyedCopy(writer, session.name, undefined, number);
   return path;
 }
 

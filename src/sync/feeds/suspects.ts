@@ -10,6 +10,7 @@ import { featuresOf } from '../replica/versions.js';
 import { pointsOf } from '../view/links.js';
 import type { PartnerView } from '../view/partner-view.js';
 import { candidates } from '../view/scope.js';
+import { withOutdatedLinks } from './keys.js';
 
 /** What one feed file is worked out with. */
 export interface FeedContext {
@@ -21,6 +22,9 @@ export interface FeedContext {
   /** The file has the partner's whole view, and replaces all that it holds. */
   readonly full: boolean;
 }
+
+/** Marks a suspect that is sent even if the partner has its view, since its record must be written again. */
+export const RESEND = 'resend';
 
 /** A partner with a scope is also due the points outside it that its features are drawn through. */
 export function bringsPoints({ partnerView }: FeedContext): boolean {
@@ -72,6 +76,10 @@ export async function suspectsOf(feed: FeedContext): Promise<ScratchTable> {
       for (const ref of refs) keys.set(keyOf(ref), '');
       await scratch.settle();
     }
+  }
+  for await (const refs of withOutdatedLinks(writer, session, partnerView)) {
+    for (const ref of refs) keys.set(keyOf(ref), RESEND);
+    await scratch.settle();
   }
   await pendingFeed.clear(writer, within(session.name, ''));
   if (bringsPoints(feed)) await addPoints(feed, keys);

@@ -6,6 +6,7 @@ import {
   heldChanges,
   heldEdits,
   heldFiles,
+  heldKeys,
   heldRecords,
   heldRenumberings,
   lentForWriting,
@@ -50,7 +51,16 @@ const EFFECTS: Record<Effect, (writer: StoreWriter, record: TransactionRecord) =
     }
   },
   async dropHeldFile(writer, { id }) {
-    for (const table of [heldFiles, heldEdits, heldRecords, heldRenumberings, heldChanges, savedBases, conflicts])
+    for (const table of [
+      heldFiles,
+      heldEdits,
+      heldKeys,
+      heldRecords,
+      heldRenumberings,
+      heldChanges,
+      savedBases,
+      conflicts,
+    ])
       await table.clear(writer, within(id, ''));
   },
   dropLoans: closeLoan,

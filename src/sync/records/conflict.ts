@@ -20,6 +20,8 @@ export const REASONS = {
   'set-back': 'the file brings back an older state, and may be an outdated copy',
   'never-delivered': 'the sender has confirmed getting it, but this snapshot lacks it, and no earlier one had it',
   'maybe-renumbered': 'it is new, but may be a feature that the sender was sent, and that this snapshot lacks',
+  'key-taken': 'it is new, but another feature has this key',
+  'key-ambiguous': "its key, or one that it links to, may mean several features in the sender's copy",
   undo: "the file would undo a partner's edit, which the hub has now",
 } as const;
 

@@ -9,7 +9,7 @@ import type { Renumbering } from './renumbering.js';
 import type { EarlierLoan, Loan, RecordBase, ReplicaState } from './replica.js';
 import { Table } from './table.js';
 import type { Token } from './token.js';
-import type { HeldEdit, HeldRecord, TransactionRecord } from './transaction.js';
+import type { HeldEdit, HeldRecord, KeyMeaning, TransactionRecord } from './transaction.js';
 
 /*
  * The hub's bookkeeping. The tables' stored names and shapes are part of the store's format, so changing one needs a
@@ -40,6 +40,10 @@ export const aliases = new Table<string>('aliases');
 export const keyOwners = new Table<readonly string[]>('key-owners');
 /** Key: kind, property. The revision that `keyOwners` has reached. */
 export const keyCursors = new Table<number>('key-cursors');
+/** Key: partner, feature. Its copy spells a link of the feature with an outdated key, so the next feed sends it. */
+export const staleLinks = new Table<true>('stale-links');
+/** Key: partner, loan or none for its feed. The number of the first file that had keys, not the hub's IDs, in links. */
+export const keyedCopies = new Table<number>('keyed-copies');
 /** Key: partner, kind, digest of a view. The hub's IDs of the features that have looked like that to the partner. */
 export const identities = new Table<readonly string[]>('identities');
 /** Key: feature. The highest version of a file that had a record of it. */
@@ -82,6 +86,8 @@ export const heldEdits = new Table<HeldEdit>('held-edits');
 export const heldRecords = new Table<HeldRecord>('held-records');
 /** Key: transaction, the record's kind and ID. The features that a held snapshot has, or may have, under new IDs. */
 export const heldRenumberings = new Table<Renumbering>('held-renumberings');
+/** Key: transaction, a record under the sender's names, and for a link its target as spelled. */
+export const heldKeys = new Table<KeyMeaning>('held-keys');
 /** Key: transaction, feature. What a held file would change, leaving out what is still in dispute. */
 export const heldChanges = new Table<Change>('held-changes');
 /** Key: transaction, feature, field or reason. */

@@ -122,3 +122,13 @@ export interface HeldRecord {
 
 /** Stands for an insert or a delete among the keys of edited fields. */
 export const EXISTENCE = '';
+
+/** The feature that a key in a delivered file means. */
+export interface KeyMeaning {
+  /** The hub's ID. */
+  readonly id: string;
+  readonly isNew?: true;
+  /** The hub's IDs of the other features that it may mean. */
+  readonly rivals?: readonly string[];
+  readonly doubt?: 'key-taken' | 'key-ambiguous';
+}

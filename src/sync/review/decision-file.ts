@@ -8,6 +8,7 @@ import { getField } from '../../model/field.js';
 import { placed } from '../../model/problem.js';
 import type { ScratchTable } from '../../model/scratch.js';
 import { Problems } from '../base/problems.js';
+import { correctedLinks } from '../delivery/identify/corrected-links.js';
 import { openPartnerFile } from '../delivery/open.js';
 import type { Delivery } from '../delivery/types.js';
 import type { Conflict, Decision } from '../records/conflict.js';
@@ -33,13 +34,18 @@ interface TwoViews {
   readonly held: PartnerView;
 }
 
-async function readRecords(delivery: Delivery, records: ScratchTable): Promise<PartnerView> {
+async function readRecords(delivery: Delivery, records: ScratchTable, transaction: string): Promise<PartnerView> {
   const problems = new Problems();
   const input = await openPartnerFile(delivery, { problems });
   const partnerView = delivery.session.viewFor(input);
   const { partialRecords } = input.format.codec.abilities;
+  const withLinksRead = correctedLinks(
+    { ...delivery, partnerView, report: problems.report, snapshot: false },
+    delivery.scratch,
+    transaction,
+  );
   for await (const batch of input.entries) {
-    for (const { feature, mark, partial, line } of batch) {
+    for (const { feature, mark, partial, line } of await withLinksRead(batch)) {
       const accepted = mark === 'delete' ? null : partnerView.accept(feature);
       const misplaced = accepted && partnerView.frame.misplacement(accepted);
       if (misplaced) problems.report(placed(misplaced, { ...refOf(feature), file: input.name, line }));
@@ -87,12 +93,20 @@ function decideField(
 }
 
 /** Gives each conflict what the file has for its feature and field. */
-export async function fromFile(delivery: Delivery, held: HeldDelivery, source: SizedSource): Promise<Decider> {
+export async function fromFile(
+  delivery: Delivery,
+  transaction: string,
+  held: HeldDelivery,
+  source: SizedSource,
+): Promise<Decider> {
   const { writer, scratch, session } = delivery;
   const heldInput = await openPartnerFile(delivery, { problems: new Problems(), encoding: held.encoding });
   await heldInput.close();
   const records = scratch.table();
-  const views = { held: session.viewFor(heldInput), file: await readRecords({ ...delivery, source }, records) };
+  const views = {
+    held: session.viewFor(heldInput),
+    file: await readRecords({ ...delivery, source }, records, transaction),
+  };
 
   return async (conflict) => {
     const text = records.get(keyOf(conflict.as));

@@ -58,7 +58,7 @@ export async function decideTransaction(
     // Once nothing is in dispute the file is applied, which is not what taking the hub's side of a finding means.
     const [anyConflict] = await conflicts.list(writer, { prefix: within(record.id, ''), limit: 1 });
     if (!anyConflict && take !== 'partner') throw misuse('no-such-conflict.held-whole', { transaction: record.id });
-    const decide = take ? taking(take) : await fromFile(delivery, held, file as SizedSource);
+    const decide = take ? taking(take) : await fromFile(delivery, record.id, held, file as SizedSource);
     const undecided = await recordDecisions(writer, record.id, options, decide);
     await saveTransaction(writer, { ...record, held: { ...held, conflicts: undecided } });
     return stillHeld(found, undecided);

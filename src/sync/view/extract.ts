@@ -8,6 +8,7 @@ import type { Problems } from '../base/problems.js';
 import { past } from '../records/tables.js';
 import { statesAt } from '../records/versions.js';
 import { withAnonymousTargets } from './companions.js';
+import { isKeyedKind, withLinksAsKeys } from './keys.js';
 import { pointsOf } from './links.js';
 import type { PartnerView } from './partner-view.js';
 import { statesUpTo } from './past.js';
@@ -51,6 +52,14 @@ export class Extract {
     }
   }
 
+  /** A link is written as its target's key, so it may change when only the target has. */
+  private async *linkingToChanged(since: number): AsyncIterable<Ref[]> {
+    const { reader, partnerView, span } = this;
+    if (!partnerView.isKeyed) return;
+    for await (const refs of reader.touched(since + 1, span.at))
+      yield (await reader.users(refs.filter(({ kind }) => isKeyedKind(partnerView, kind)))).flat();
+  }
+
   /** The keys of every feature that may be chosen. */
   private async suspects(): Promise<ScratchTable> {
     const { reader, scratch, search } = this;
@@ -59,7 +68,7 @@ export class Extract {
     const streams: AsyncIterable<readonly Ref[]>[] =
       since === undefined
         ? [candidates(reader, search), reader.touched(at + 1, reader.head)]
-        : [reader.touched(since + 1, at)];
+        : [reader.touched(since + 1, at), this.linkingToChanged(since)];
     const keys = scratch.table();
     for (const stream of streams) {
       for await (const refs of stream) {
@@ -110,15 +119,20 @@ export class Extract {
     return this.partnerView.of(feature, this.problems.losing(feature, this.partnerView.format.name));
   }
 
+  private async views(
+    features: readonly (Feature | undefined)[],
+    end: keyof Span,
+  ): Promise<readonly (Feature | undefined)[]> {
+    const views = features.map((feature) => this.view(feature, end));
+    return withLinksAsKeys(this.reader, this.partnerView, views, features, this.span[end]);
+  }
+
   async *state(): Entries {
     for await (const versions of this.versions()) {
       this.visited += versions.length;
       const features = await statesAt(this.reader, versions, this.span.at);
       const entries: Entry[] = [];
-      for (const stored of features) {
-        const feature = this.view(stored, 'at');
-        if (feature) entries.push({ feature });
-      }
+      for (const feature of await this.views(features, 'at')) if (feature) entries.push({ feature });
       yield entries;
     }
   }
@@ -130,11 +144,12 @@ export class Extract {
         await statesAt(this.reader, versions, since),
         await statesAt(this.reader, versions, this.span.at),
       ];
+      const [olds, news] = [await this.views(before, 'since'), await this.views(after, 'at')];
       yield after.flatMap((feature, i): Pair[] => {
         const old = before[i];
         // A point that the changed features no longer need may still be needed by one that has not changed.
-        const spare = feature && old && !this.isChosen(old) && !this.view(feature, 'at');
-        return spare ? [] : [[this.view(old, 'since'), this.view(feature, 'at')]];
+        const spare = feature && old && !this.isChosen(old) && !news[i];
+        return spare ? [] : [[olds[i], news[i]]];
       });
     }
   }
@@ -153,15 +168,21 @@ export class Extract {
     if (!partnerView.format.codec.abilities.references) return this.netChanges(since);
     return withAnonymousTargets(this.netChanges(since), this.scratch, async (refs) => {
       const versions = await reader.at(refs.map((ref) => ({ ...partnerView.toHub(ref), revision: span.at })));
-      return versions.map((version) => version?.feature && partnerView.of(version.feature));
+      const stored = versions.map((version) => version?.feature);
+      const views = stored.map((feature) => feature && partnerView.of(feature));
+      return [...(await withLinksAsKeys(reader, partnerView, views, stored, span.at))];
     });
   }
 
   /** One entry for all the states of a feature. States that the format shows alike count once. */
-  private withHistory(states: readonly Feature[], exists: boolean): Entry[] {
-    const views = states.flatMap((state) => this.partnerView.of(state) ?? []);
+  private async withHistory(states: readonly Feature[], exists: boolean): Promise<Entry[]> {
+    const { reader, partnerView, span } = this;
+    const shown = states.map((state) => partnerView.of(state));
+    const views = (await withLinksAsKeys(reader, partnerView, shown, states, span.at)).filter(
+      (view) => view !== undefined,
+    );
     const earlier = views.filter((view, i) => !sameState(view, views[i + 1], this.partnerView.rules));
-    const feature = this.view(states.at(-1), 'at');
+    const [feature] = await this.views(states.slice(-1), 'at');
     if (!feature) return [];
     return [exists ? { feature, earlier: earlier.slice(0, -1) } : { feature, earlier, mark: 'delete' }];
   }
@@ -173,13 +194,18 @@ export class Extract {
       const [now, kept] = [await statesAt(reader, versions, span.at), await past.getMany(reader, versions.map(keyOf))];
       const entries: Entry[] = [];
       for (const [i, version] of versions.entries()) {
-        entries.push(...this.withHistory(await statesUpTo(reader, version, kept[i], span.at), now[i] !== undefined));
+        entries.push(
+          ...(await this.withHistory(await statesUpTo(reader, version, kept[i], span.at), now[i] !== undefined)),
+        );
       }
       yield entries;
     }
     for await (const batch of past.scan(reader)) {
       const versions = await reader.newest(batch.map(([key]) => refOfKey(key)));
-      yield batch.flatMap(([, states], i) => (versions[i] ? [] : this.withHistory(states, false)));
+      const entries: Entry[] = [];
+      for (const [i, [, states]] of batch.entries())
+        if (!versions[i]) entries.push(...(await this.withHistory(states, false)));
+      yield entries;
     }
   }
 }

@@ -59,7 +59,7 @@ export class PartnerView {
   private readonly arrival: Frame | undefined;
   private readonly terms: Terms;
   private readonly aliases: Aliases;
-  private readonly links: LinkNames;
+  readonly links: LinkNames;
 
   constructor(
     format: Format,

@@ -182,7 +182,9 @@ describe('translation', () => {
     });
     await home.load(gas(pipe(9, { No: 'B' })));
     await expect(home.exported({ partner: 'a' })).rejects.toMatchObject({ problems: [{ code: 'shared-key' }] });
-    expect((await home.from('a', gas(pipe('B', { DN: '3' })))).problems).toMatchObject([{ code: 'shared-key' }]);
+    // The partner has only ever been sent one of the two as B.
+    expect(counts(await home.from('a', gas(pipe('B', { DN: '3' }))))).toEqual([0, 1, 0]);
+    expect(await home.state()).toMatchObject({ 'pipe 1': { DN: '3' }, 'pipe 9': { No: 'B' } });
   });
 });
 

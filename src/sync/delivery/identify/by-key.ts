@@ -1,83 +1,291 @@
 import type { Entry } from '../../../model/codec.js';
-import { type Feature, isAnonymous, type Ref } from '../../../model/feature.js';
-import { assign, lookup, type Named } from '../../../model/json.js';
-import type { Report } from '../../../model/problem.js';
-import type { StoreWriter } from '../../../store/store.js';
+import type { Feature, Ref } from '../../../model/feature.js';
+import { isAnonymous, keyOf, refOf, sameRef } from '../../../model/feature.js';
+import { assign, lookup } from '../../../model/json.js';
+import { error } from '../../../model/problem.js';
+import type { Scratch, ScratchTable } from '../../../model/scratch.js';
 import { forKind } from '../../config/terms.js';
-import type { PartnerView } from '../../view/partner-view.js';
+import type { Reason } from '../../records/conflict.js';
+import { heldKeys, within } from '../../records/tables.js';
+import type { KeyMeaning } from '../../records/transaction.js';
+import { historyOf } from '../../records/versions.js';
+import { readStamp } from '../../replica/stamps.js';
+import { isKeyedKind, partnerKey } from '../../view/keys.js';
+import { recognisable } from '../../view/matching.js';
 import { sharedKey } from '../../view/regroup.js';
-import { KeyIndex } from './key-index.js';
+import type { IdentifyContext, IncomingRecord } from '../types.js';
+import type { Key } from './key-candidates.js';
+import { KeyCandidates } from './key-candidates.js';
+import { KeyIndexes } from './key-index.js';
+import type { FileKeys } from './key-links.js';
+import type { KnownFeature } from './sender-copies.js';
+import { SenderCopies } from './sender-copies.js';
 
-export interface Keyed {
+/*
+ * A key means what it meant in the sender's copy. Say that the owner renumbers X from A to B, and Y from B to C:
+ *
+ *   the sender has not been told          it holds only Y as B, so B is Y
+ *   the feed file is unconfirmed          it may hold either as B. A stamp decides, else the file's other records (if
+ *                                         it has A, then B is Y), else the content. Otherwise the file is held
+ *   it has confirmed the file             B is X, and a record A is a new feature
+ *   we know of no copy of the sender's    B is what has that key now, else the last feature that had it
+ */
+
+/** The Identifier's books of which record means which feature. */
+export interface Claims {
+  /** The line of the record that has claimed the feature. */
+  lineOf(ref: Ref): string | undefined;
+  claim(entry: Entry, ref: Ref, isMatch: boolean): void;
+  unusedRef(kind: string, wish: string): Promise<Ref>;
+}
+
+interface Question {
   readonly entry: Entry;
-  readonly value: string;
-  /** The hub's feature with that value. */
-  readonly owner?: Ref;
-  /** The ID that it is to get if it is new. */
-  readonly wish: string;
+  readonly candidates: KeyCandidates;
 }
 
 /** Recognises records by the value of a property: a partner's own key, or the key for records without IDs. */
-export class ByKey {
-  private readonly indexes = new Map<string, KeyIndex>();
+export class ByKey implements FileKeys {
+  /** What each key in the file has meant, as JSON. A held file keeps this. */
+  readonly meanings: ScratchTable;
+  readonly indexes: KeyIndexes;
+  readonly copies: SenderCopies;
+  /** By kind and value, the line of the record that has it. */
+  private readonly lines: ScratchTable;
+  /** By kind and value, the hub's ID of the feature to which a record gives that as its new key. */
+  private readonly renumbered: ScratchTable;
+  /** By a record's own key, those that may mean several features. They wait for the end of the file. */
+  private readonly undecided = new Map<string, Question>();
+  /** The features that a record may mean, though it was taken for another. */
+  private readonly passedOver = new Set<string>();
 
   constructor(
-    private readonly writer: StoreWriter,
-    private readonly partnerView: PartnerView,
-    private readonly keys: Named<string>,
-    private readonly report: Report,
-  ) {}
-
-  private propertyFor(ref: Ref): string | undefined {
-    const { partnerView } = this;
-    const own = partnerView.translation.of(ref.kind).key;
-    return isAnonymous(ref) ? (own ?? forKind(this.keys, ref.kind).at(-1)) : partnerView.isKeyed ? own : undefined;
+    private readonly context: IdentifyContext,
+    scratch: Scratch,
+    private readonly claims: Claims,
+  ) {
+    [this.meanings, this.lines, this.renumbered] = [scratch.table(), scratch.table(), scratch.table()];
+    this.indexes = new KeyIndexes(context.writer);
+    this.copies = new SenderCopies(context);
   }
 
-  /** Undefined where no key applies. Null where the key is not unique, which is reported. */
-  async find(entry: Entry, ref: Ref): Promise<Keyed | undefined | null> {
-    const property = this.propertyFor(ref);
-    if (property === undefined) return undefined;
-    const { partnerView, writer } = this;
-    const { translation } = partnerView;
-    const { feature, line } = entry;
-    const anonymous = isAnonymous(feature);
+  private keyIn({ feature }: Entry): Key | undefined {
+    const { partnerView, session } = this.context;
+    const { kind } = partnerView.toHub(feature);
+    const own = partnerView.translation.of(kind).key;
     // Where a record has an ID, that says which feature it is, even if the record gives the key a new value.
-    const value = anonymous
-      ? lookup(translation.fields({ ...feature, kind: ref.kind }, 'in').properties, property)
-      : feature.id;
-    if (typeof value !== 'string' || value === '') return undefined;
+    if (!isAnonymous(feature))
+      return own && partnerView.isKeyed ? { kind, property: own, value: feature.id, isId: true } : undefined;
+    const property = own ?? forKind(session.agreement.keys, kind).at(-1);
+    const value = property && this.valueIn(feature, kind, property);
+    return property && value ? { kind, property, value, isId: false } : undefined;
+  }
 
-    const index = this.indexes.get(ref.kind) ?? (await KeyIndex.open(writer, ref.kind, property));
-    this.indexes.set(ref.kind, index);
-    const [[owner, rival] = []] = await index.find(writer, [value]);
-    if (rival) {
-      this.report(sharedKey({ ...feature, id: value }, line));
-      return null;
+  private valueIn(record: Feature, kind: string, property: string): string | undefined {
+    const value = lookup(this.context.partnerView.translation.fields({ ...record, kind }, 'in').properties, property);
+    return typeof value === 'string' && value !== '' ? value : undefined;
+  }
+
+  /** A file may give the key only as the record's ID. */
+  private withKeyProperty({ entry, candidates }: Question): Entry {
+    const { translation } = this.context.partnerView;
+    const { kind, property, value, isId } = candidates.key;
+    const [meant, rival] = [candidates.held(), candidates.current()].find((list) => list.length > 0) ?? [];
+    const state = rival
+      ? undefined
+      : (meant?.states.find((one) => candidates.hasKey(one))?.stored ?? meant?.newest?.feature);
+    if (!isId || (state && translation.keyValue(state) !== value)) return entry;
+    const name = translation.of(kind).fields.get('out', property);
+    const keyed = (one: Feature): Feature =>
+      lookup(one.properties, name) === undefined ? { ...one, properties: assign(one.properties, name, value) } : one;
+    return { ...entry, feature: keyed(entry.feature), earlier: entry.earlier?.map(keyed) };
+  }
+
+  /** What the keys of these records meant in the sender's held files: in this one if it is held, else in any. */
+  private async savedMeanings(questions: readonly Question[]): Promise<(KeyMeaning | undefined)[]> {
+    const { writer, plan } = this.context;
+    const others = (await this.copies.transactions()).filter(({ held }) => held).map(({ id }) => id);
+    const saved: (KeyMeaning | undefined)[] = [];
+    for (const id of plan?.again ? [plan.again.transaction] : others) {
+      const rows = await heldKeys.getMany(
+        writer,
+        questions.map(({ entry }) => within(id, keyOf(entry.feature))),
+      );
+      // Another file tells only that the sender has a feature of its own under this key.
+      for (const [i, row] of rows.entries()) if (plan?.again || row?.isNew) saved[i] = row;
     }
-    // A feature stays without an ID in its own format, so that it is written back as it came.
-    if (anonymous)
-      return {
-        entry,
-        value,
-        owner,
-        wish: ref.kind === feature.kind && partnerView.format.codec.abilities.losesIds ? feature.id : value,
-      };
+    return saved;
+  }
 
-    // A feature without a value in the key goes by the hub's ID.
-    const [keyless] = owner ? [] : await writer.newest([ref]);
-    if (keyless?.feature && translation.keyValue(keyless.feature) === undefined)
-      return { entry, value, owner: ref, wish: value };
-    const name = translation.of(ref.kind).fields.get('out', property);
-    const keyed = (state: Feature): Feature =>
-      lookup(state.properties, name) === undefined
-        ? { ...state, properties: assign(state.properties, name, value) }
-        : state;
-    return {
-      entry: { ...entry, feature: keyed(feature), earlier: entry.earlier?.map(keyed) },
-      value,
-      owner,
-      wish: value,
+  /** Claims a feature for each record that has a key. Gives the records with their keys, less those that are refused. */
+  async settle(batch: readonly Entry[]): Promise<Entry[]> {
+    const keyed = batch.flatMap((entry) => {
+      const key = this.keyIn(entry);
+      return key ? [{ entry, key }] : [];
+    });
+    if (keyed.length === 0) return [...batch];
+    const found = await KeyCandidates.load(
+      this.context.partnerView,
+      this.indexes,
+      this.copies,
+      keyed.map(({ key }) => key),
+    );
+    const questions = keyed.map(({ entry }, i) => ({ entry, candidates: found[i] as KeyCandidates }));
+    const saved = await this.savedMeanings(questions);
+    const results = new Map<Entry, Entry[]>();
+    for (const [i, question] of questions.entries()) {
+      const { kind, value } = question.candidates.key;
+      const earlier = this.lines.add(keyOf({ kind, id: value }), String(question.entry.line ?? ''));
+      const isAccepted =
+        earlier === undefined ? await this.answer(question, saved[i]) : this.repeated(question, earlier);
+      results.set(question.entry, isAccepted ? [this.withKeyProperty(question)] : []);
+    }
+    return batch.flatMap((entry) => results.get(entry) ?? entry);
+  }
+
+  private repeated({ entry: { feature, line }, candidates }: Question, earlier: string): false {
+    const place = { kind: feature.kind, id: candidates.key.value, line };
+    this.context.report(error('duplicate-key.repeated', { line: earlier }, place));
+    return false;
+  }
+
+  /** False where the record is refused, which is reported. */
+  private async answer(question: Question, saved: KeyMeaning | undefined): Promise<boolean> {
+    const { writer, session, plan, origin, report } = this.context;
+    const { entry, candidates } = question;
+    const { kind, isId, value } = candidates.key;
+    if (plan?.newKeys.has(keyOf(entry.feature))) return this.takeAsNew(question, saved?.id);
+    if (saved && !saved.isNew) return this.take(question, { kind, id: saved.id }, saved.rivals);
+    const stamped = candidates.all.find(({ ref }) => readStamp(entry.stamp, session.name, ref));
+    if (stamped && !(saved && plan?.again)) return this.take(question, stamped.ref);
+
+    const held = candidates.held(origin);
+    if (saved && (plan?.again || held.length === 0 || entry.mark === 'insert')) {
+      // A later file of the sender's may have inserted the feature since.
+      for (const { ref, newest } of held)
+        if ((await historyOf(writer, newest))[0]?.sender === session.name) return this.take(question, ref);
+      return this.takeAsNew(question, saved.id);
+    }
+    if (held.length > 1 && isId) {
+      this.undecided.set(keyOf(entry.feature), question);
+      return true;
+    }
+    const fit = held.length > 1 ? candidates.clearFit(this.contentOf(entry), held) : held[0];
+    if (fit) return this.take(question, fit.ref);
+
+    const [owner, rival] = candidates.byHub();
+    if (!owner || (isId && this.isOther(question, owner))) return this.takeAsNew(question);
+    if (rival) report(sharedKey({ ...entry.feature, id: value }, entry.line));
+    return !rival && this.take(question, owner.ref);
+  }
+
+  private contentOf(entry: Entry): Feature {
+    return this.context.partnerView.accept(recognisable(entry));
+  }
+
+  /** Whether a record is a new feature, though the hub has or had its key for one that the sender was not sent under it. */
+  private isOther({ entry, candidates }: Question, owner: KnownFeature): boolean {
+    if (entry.mark === 'update' || entry.mark === 'delete') return false;
+    // The sender knows that feature by another key. It may still have it from an old file, or renumbered it too.
+    if (owner.states.length > 0) return entry.mark === 'insert' || !candidates.resembles(this.contentOf(entry), owner);
+    const feature = owner.newest?.feature;
+    return feature !== undefined && !owner.replica && !this.context.partnerView.covers(feature);
+  }
+
+  private note({ entry, candidates }: Question, meaning: KeyMeaning): true {
+    const { kind, property, value } = candidates.key;
+    this.claims.claim(entry, { kind, id: meaning.id }, !meaning.isNew);
+    this.meanings.set(keyOf(entry.feature), JSON.stringify(meaning));
+    const given = this.valueIn(entry.feature, kind, property) ?? value;
+    if (given !== entry.feature.id) this.renumbered.set(keyOf({ kind, id: given }), meaning.id);
+    return true;
+  }
+
+  private take(question: Question, ref: Ref, rivals?: readonly string[]): boolean {
+    const earlier = this.claims.lineOf(ref);
+    if (earlier !== undefined) return this.repeated(question, earlier);
+    for (const id of rivals ?? []) this.passedOver.add(keyOf({ kind: ref.kind, id }));
+    return this.note(question, { id: ref.id, rivals, doubt: rivals && 'key-ambiguous' });
+  }
+
+  private async takeAsNew(question: Question, savedId?: string): Promise<boolean> {
+    const { format } = this.context.partnerView;
+    const { entry, candidates } = question;
+    const { kind, value, isId } = candidates.key;
+    // A feature stays without an ID in its own format, so that it is written back as it came.
+    const staysAnonymous = !isId && kind === entry.feature.kind && format.codec.abilities.losesIds;
+    const kept = savedId === undefined ? undefined : await this.claims.unusedRef(kind, savedId);
+    const { id } =
+      kept && kept.id === savedId ? kept : await this.claims.unusedRef(kind, staysAnonymous ? entry.feature.id : value);
+    // The sender has it under this key, even if the owner turns it down or gives it another.
+    if (isId && id !== value) await (await this.indexes.of(candidates.key)).add([{ id, value }]);
+    return this.note(question, {
+      id,
+      isNew: true,
+      doubt: candidates.currentInScope().length > 0 ? 'key-taken' : undefined,
+    });
+  }
+
+  isUndecided({ feature }: Entry): boolean {
+    return this.undecided.has(keyOf(feature));
+  }
+
+  /** Settles the records that may mean several features. Call it once all others have claimed theirs. */
+  async settleUndecided(): Promise<void> {
+    const left = ({ candidates }: Question): KnownFeature[] =>
+      candidates.held(this.context.origin).filter(({ ref }) => this.claims.lineOf(ref) === undefined);
+    const askers = new Map<string, Question[]>();
+    for (const question of this.undecided.values())
+      for (const { ref } of left(question)) askers.set(keyOf(ref), [...(askers.get(keyOf(ref)) ?? []), question]);
+
+    // A file has each feature once, so each answer may leave a single candidate for other records.
+    const settle = async (first: Question, choice?: Ref, rivals?: readonly string[]): Promise<void> => {
+      const queue = [first];
+      for (const question of queue) {
+        const [only, other] = left(question);
+        const ref = question === first && choice ? choice : other ? undefined : only?.ref;
+        if ((other && !ref) || !this.undecided.delete(keyOf(question.entry.feature))) continue;
+        const all = question.candidates.held(this.context.origin).map((one) => one.ref);
+        // An answer that follows from a guess is a guess too.
+        const doubted = rivals && all.filter((one) => !ref || !sameRef(one, ref)).map(({ id }) => id);
+        if (ref) this.take(question, ref, doubted);
+        else await this.takeAsNew(question);
+        queue.push(...((ref && askers.get(keyOf(ref))) ?? []));
+      }
     };
+    for (const question of this.undecided.values()) await settle(question);
+    for (const question of this.undecided.values())
+      await settle(question, question.candidates.clearFit(this.contentOf(question.entry), left(question))?.ref);
+    for (const question of this.undecided.values()) {
+      // Only a change is put to the owner. So take a feature that the record would change, if there is one.
+      const [features, record] = [left(question), this.context.partnerView.accept(question.entry.feature)];
+      const guess = features.find((one) => !question.candidates.repeats(record, one)) ?? features[0];
+      await settle(question, guess?.ref, []);
+    }
+  }
+
+  meaningOf(own: Ref): KeyMeaning | undefined {
+    const text = this.meanings.get(keyOf(own));
+    return text === undefined ? undefined : (JSON.parse(text) as KeyMeaning);
+  }
+
+  inFile({ kind, id }: Ref): KeyMeaning | undefined {
+    const own = { kind: this.context.partnerView.translation.kinds.get('out', kind), id };
+    const renumbered = this.renumbered.get(keyOf({ kind, id }));
+    return this.meaningOf(own) ?? (renumbered === undefined ? undefined : { id: renumbered });
+  }
+
+  /** Omissions under the sender's keys. One is in doubt where some record may mean the omitted feature after all. */
+  async omissions(records: readonly IncomingRecord[]): Promise<readonly IncomingRecord[]> {
+    const { partnerView } = this.context;
+    if (!partnerView.isKeyed) return records;
+    const known = await this.copies.load(records.map(({ ref }) => ref));
+    return records.map((record, i) => {
+      const [state] = known[i]?.states ?? [];
+      if (!state || !isKeyedKind(partnerView, record.ref.kind)) return record;
+      const doubt: Reason | undefined = this.passedOver.has(keyOf(record.ref)) ? 'key-ambiguous' : undefined;
+      const as = { ...refOf(record.as), id: partnerKey(state.partnerView, state.stored) };
+      return { ...record, as, doubt: record.doubt ?? doubt };
+    });
   }
 }

@@ -2,22 +2,24 @@ import { sameState } from '../../../diff/compare.js';
 import type { Match, Matcher } from '../../../diff/match/matcher.js';
 import type { Entry } from '../../../model/codec.js';
 import { isAnonymous, keyOf, type Ref, refOfKey } from '../../../model/feature.js';
-import { error } from '../../../model/problem.js';
 import type { Scratch, ScratchTable } from '../../../model/scratch.js';
 import { LIST_LIMIT } from '../../base/problems.js';
 import { systemOf } from '../../crs/systems.js';
 import type { Input } from '../../io/input.js';
+import type { Reason } from '../../records/conflict.js';
 import type { Recognition } from '../../records/receipt.js';
 import { ordinal } from '../../records/tables.js';
 import { recall, remember } from '../../replica/identities.js';
 import { hasLooseLinks, noMatches, recognisable, renamed } from '../../view/matching.js';
 import type { IdentifyContext } from '../types.js';
 import { ByKey } from './by-key.js';
+import { KeyLinks } from './key-links.js';
 import { Lookalikes } from './lookalikes.js';
 
 /** A record, with the hub's feature that it speaks of. */
 export interface Identified extends Entry {
   readonly ref: Ref;
+  readonly doubt?: Reason;
 }
 
 /** Spelled out, because a spread takes longer than reading a small record. */
@@ -34,7 +36,8 @@ export class Identifier {
   readonly matches = noMatches();
   /** The first records that were matched by similarity. */
   readonly recognitions: Recognition[] = [];
-  private readonly byKey: ByKey;
+  readonly byKey: ByKey;
+  readonly keyLinks: KeyLinks;
   /** The hub's features that records have claimed by anything but their IDs, each with the record's line. */
   private readonly claimed: ScratchTable;
   /** By a record's own key, the key of the hub's feature that it has claimed. */
@@ -50,7 +53,15 @@ export class Identifier {
     private readonly scratch: Scratch,
     private readonly input: Input,
   ) {
-    this.byKey = new ByKey(context.writer, context.partnerView, context.session.agreement.keys, context.report);
+    this.byKey = new ByKey(context, scratch, {
+      lineOf: (ref) => this.claimed.get(keyOf(ref)),
+      unusedRef: (kind, wish) => this.unusedRef(kind, wish),
+      claim: (entry, ref, isMatch) => {
+        this.claim(entry, ref);
+        if (isMatch && isAnonymous(entry.feature)) this.matches.key++;
+      },
+    });
+    this.keyLinks = new KeyLinks(context, scratch, this.byKey);
     [this.claimed, this.settled, this.waiting] = [scratch.table(), scratch.table(), scratch.table()];
   }
 
@@ -79,28 +90,6 @@ export class Identifier {
       };
       if (this.claimed.get(keyOf(ref)) === undefined && !(await this.context.writer.newest([ref]))[0]) return ref;
     }
-  }
-
-  /** The record with what its key adds to it, or undefined where it is refused. */
-  private async settleByKey(entry: Entry, ref: Ref): Promise<Entry | undefined> {
-    const keyed = await this.byKey.find(entry, ref);
-    if (!keyed) return keyed === null ? undefined : entry;
-    const value = `\0${keyOf({ kind: ref.kind, id: keyed.value })}`;
-    const earlier = this.claimed.get(value) ?? (keyed.owner && this.claimed.get(keyOf(keyed.owner)));
-    if (earlier !== undefined) {
-      this.context.report(
-        error(
-          'duplicate-key.repeated',
-          { line: earlier },
-          { kind: entry.feature.kind, id: keyed.value, line: entry.line },
-        ),
-      );
-      return undefined;
-    }
-    this.claimed.set(value, String(entry.line ?? ''));
-    this.claim(entry, keyed.owner ?? (await this.unusedRef(ref.kind, keyed.wish)));
-    if (keyed.owner && isAnonymous(entry.feature)) this.matches.key++;
-    return keyed.entry;
   }
 
   private isOpen({ feature }: Entry): boolean {
@@ -171,7 +160,9 @@ export class Identifier {
     // A program that has dropped the ID that we wrote has dropped the other fields that travelled with it.
     const stripped =
       this.context.partnerView.format.codec.abilities.losesIds && isAnonymous(read.feature) && !isAnonymous(ref);
-    return identifiedAs(entry, ref, entry.partial || stripped);
+    const identified = identifiedAs(entry, ref, entry.partial || stripped);
+    const doubt = this.byKey.meaningOf(read.feature)?.doubt;
+    return doubt ? { ...identified, doubt } : identified;
   }
 
   /** Hands on the records that can be told at once, and keeps the others waiting. */
@@ -184,18 +175,20 @@ export class Identifier {
       (unmatchable || !batch.some((entry) => isAnonymous(entry.feature) || hasLooseLinks(entry)));
     if (plain) return batch.map((entry) => identifiedAs(entry, partnerView.toHub(entry.feature), entry.partial));
 
-    const entries: Entry[] = [];
-    for (const entry of batch)
-      entries.push(...[(keyed ? await this.settleByKey(entry, partnerView.toHub(entry.feature)) : entry) ?? []].flat());
+    const entries = keyed ? await this.byKey.settle(batch) : batch;
     const open = entries.filter((entry) => this.isOpen(entry));
     if (open.length > 0) {
       this.matcher ??= await this.makeMatcher();
       for (const entry of open) this.matcher.observe(partnerView.accept(recognisable(entry)));
       await this.settleByContent(open, true);
     }
-    return entries.flatMap((entry) => {
+    const told = entries.map((entry) => this.identified(entry, entry));
+    const areLinking = await this.keyLinks.areLinking(told);
+    return entries.flatMap((entry, i) => {
       const mayBeRenamed = (keyed || (this.hubKinds?.size ?? 0) > 0) && hasLooseLinks(entry);
-      if (!mayBeRenamed && !this.isOpen(entry)) return [this.identified(entry, entry)];
+      const waits = mayBeRenamed || areLinking[i] || this.isOpen(entry) || this.byKey.isUndecided(entry);
+      if (!waits) return [told[i] as Identified];
+      // It gets no digest, since the same text may mean something else in the next snapshot.
       this.waiting.set(ordinal(this.waits++), JSON.stringify({ ...entry, digest: undefined }));
       return [];
     });
@@ -265,12 +258,13 @@ export class Identifier {
       yield await this.sort(batch);
     }
     if (this.waits === 0) return;
+    await this.byKey.settleUndecided();
     await this.settleWaiting();
     const idOf = (key: string): string | undefined => {
       const settled = this.settled.get(key);
       return settled && partnerView.toPartner(refOfKey(settled)).id;
     };
     for await (const entries of this.waitingEntries())
-      yield entries.map((entry) => this.identified(entry, renamed(entry, idOf)));
+      yield await this.keyLinks.resolve(entries.map((entry) => this.identified(entry, renamed(entry, idOf))));
   }
 }

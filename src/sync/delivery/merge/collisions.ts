@@ -5,6 +5,7 @@ import type { Input } from '../../io/input.js';
 import { loans, within } from '../../records/tables.js';
 import type { IdExchange } from '../../replica/renaming.js';
 import { exchangeIds, isCollision, isRenumbering, renumber } from '../../replica/renaming.js';
+import type { ByKey } from '../identify/by-key.js';
 import type { Retry } from '../retry.js';
 import type { Attempt, Delivery, LoadedRecord, Verdict } from '../types.js';
 
@@ -25,6 +26,8 @@ export async function withExchangedIds(delivery: Delivery, exchanges: readonly I
  */
 export class Collisions {
   private readonly taken: Ref[] = [];
+  /** The records that were identified by a key. They need no exchange of IDs, since the sender never sees those. */
+  private readonly reusedKeys: string[] = [];
   private isUnsure = false;
   private repeatsOurInserts = false;
 
@@ -32,16 +35,20 @@ export class Collisions {
   constructor(
     private readonly attempt: Attempt,
     private readonly input: Input,
+    private readonly byKey: ByKey,
     private readonly onCollision: (record: LoadedRecord) => void,
   ) {}
 
-  note(record: LoadedRecord, { identity }: Verdict, agrees: boolean): void {
-    const { ref, mark, replica } = record;
+  note(record: LoadedRecord, { identity, next }: Verdict, agrees: boolean): void {
+    const { ref, as, line, mark, replica, doubt } = record;
     if (agrees && mark === 'insert' && replica && !replica.delivered) this.repeatsOurInserts = true;
-    if (identity === 'collision') {
+    if (identity === 'collision' && this.byKey.meaningOf(as)) this.reusedKeys.push(keyOf(as));
+    else if (identity === 'collision') {
       this.taken.push(ref);
       this.onCollision(record);
     }
+    if (doubt === 'key-taken' && next && this.attempt.partnerView.translation.keyValue(next) === as.id)
+      this.attempt.report(warning('shared-key.kept', {}, { ...as, line }));
     if (identity === 'unsure') this.isUnsure = true;
   }
 
@@ -57,9 +64,10 @@ export class Collisions {
 
   /** Call it once all records are merged. */
   async retry(): Promise<Retry | undefined> {
-    const dependsOnMarks = this.taken.length > 0 || this.isUnsure;
+    const dependsOnMarks = this.taken.length + this.reusedKeys.length > 0 || this.isUnsure;
     if (dependsOnMarks && this.repeatsOurInserts && !this.attempt.plan.marksAreOurs)
       return { reason: 'edited-feed-file' };
+    if (this.reusedKeys.length > 0) return { reason: 'keys-reused', keys: this.reusedKeys };
     const exchanges: IdExchange[] = [];
     for (const taken of this.taken) exchanges.push({ cause: 'collision', taken, fresh: await this.freshRef(taken) });
     return exchanges.length > 0 ? { reason: 'ids-exchanged', exchanges } : undefined;

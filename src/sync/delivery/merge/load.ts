@@ -17,7 +17,7 @@ export function incomingRecords(attempt: Attempt, entries: readonly Identified[]
   const arePartial = partnerView.format.codec.abilities.partialRecords && !plan.snapshot;
   return entries
     .filter(({ auxiliary }) => !auxiliary || session.agreement.auxiliary === 'keep')
-    .map(({ feature, mark, earlier, line, ref, digest, partial, stamp }) => {
+    .map(({ feature, mark, earlier, line, ref, digest, partial, stamp, doubt }) => {
       const as = refOf(feature);
       if (!partnerView.visibility.total && partnerView.hasHidden(feature))
         report(warning('hidden-ignored', {}, { ...as, line }));
@@ -27,6 +27,7 @@ export function incomingRecords(attempt: Attempt, entries: readonly Identified[]
         line,
         mark,
         digest,
+        doubt,
         delivered: mark === 'delete' ? undefined : partnerView.accept(feature),
         oldStates: earlier?.map((state) => partnerView.accept(state)),
         partial: partial || arePartial,

@@ -1,0 +1,112 @@
+import { sameValue } from '../../../diff/equal.js';
+import type { Feature } from '../../../model/feature.js';
+import { sameRef } from '../../../model/feature.js';
+import type { Field } from '../../../model/field.js';
+import { fieldsOf, getField } from '../../../model/field.js';
+import { lookup } from '../../../model/json.js';
+import type { RecordOrigin } from '../../replica/stamps.js';
+import { partnerKey, targetById } from '../../view/keys.js';
+import type { PartnerView } from '../../view/partner-view.js';
+import type { KeyIndexes, KeyValue } from './key-index.js';
+import type { CopyState, KnownFeature, SenderCopies } from './sender-copies.js';
+
+/** A key in a delivered file. */
+export interface Key extends KeyValue {
+  /** It stands where an ID does, and so may also be the hub's ID of a feature that has no key. */
+  readonly isId: boolean;
+}
+
+/** The features that a key may mean: all that have ever had it. */
+export class KeyCandidates {
+  constructor(
+    private readonly partnerView: PartnerView,
+    readonly key: Key,
+    readonly all: readonly KnownFeature[],
+    /** Those of them that have had it as a value, the latest last. */
+    private readonly owners: readonly KnownFeature[],
+  ) {}
+
+  static async load(
+    partnerView: PartnerView,
+    indexes: KeyIndexes,
+    copies: SenderCopies,
+    keys: readonly Key[],
+  ): Promise<KeyCandidates[]> {
+    if (keys.length === 0) return [];
+    const owners = await indexes.find(keys);
+    const lists = keys.map(({ kind, value, isId }, i) => {
+      const [list, byId] = [owners[i] ?? [], targetById(partnerView, { kind, id: value })];
+      return isId && !list.some((ref) => sameRef(ref, byId)) ? [...list, byId] : list;
+    });
+    return (await copies.loadLists(lists)).map(
+      (all, i) => new KeyCandidates(partnerView, keys[i] as Key, all, all.slice(0, owners[i]?.length)),
+    );
+  }
+
+  hasKey({ stored, partnerView }: Pick<CopyState, 'stored' | 'partnerView'>): boolean {
+    const { isId, property, value } = this.key;
+    return (isId ? partnerKey(partnerView, stored) : lookup(stored.properties, property)) === value;
+  }
+
+  /** Those that the sender may hold under this key, with only those states. The copy that `origin` names goes first. */
+  held(origin?: Pick<RecordOrigin, 'transaction'>): KnownFeature[] {
+    const heldIn = (isCopy: (state: CopyState) => boolean): KnownFeature[] =>
+      this.all
+        .map((one) => ({ ...one, states: one.states.filter((state) => isCopy(state) && this.hasKey(state)) }))
+        .filter(({ states }) => states.length > 0);
+    const named = origin ? heldIn(({ transaction }) => transaction === origin.transaction) : [];
+    return named.length > 0 ? named : heldIn(() => true);
+  }
+
+  /** Those that have the key now. */
+  current(): KnownFeature[] {
+    const { partnerView } = this;
+    return this.all.filter(({ newest }) => newest?.feature && this.hasKey({ stored: newest.feature, partnerView }));
+  }
+
+  currentInScope(): KnownFeature[] {
+    return this.current().filter(({ newest }) => this.partnerView.covers(newest?.feature as Feature));
+  }
+
+  /** What the key means to a sender whose copy we do not know: the features that have it, else the last that had it. */
+  byHub(): KnownFeature[] {
+    const last = this.owners.filter(({ newest }) => newest).slice(-1);
+    return [this.currentInScope(), this.current()].find((list) => list.length > 0) ?? last;
+  }
+
+  private agreeing(record: Feature, states: readonly CopyState[]): Field[] {
+    const views = states.map(({ stored, partnerView }) => partnerView.of(stored));
+    return this.contentOf(record).filter((field) =>
+      views.some((view) => sameValue(field, getField(view, field), getField(record, field), this.partnerView.rules)),
+    );
+  }
+
+  private contentOf(record: Feature | undefined): Field[] {
+    const name = this.partnerView.translation.of(this.key.kind).fields.get('out', this.key.property);
+    return fieldsOf(record).filter((field) => field.part !== 'properties' || field.name !== name);
+  }
+
+  /** Whether the record has nothing, apart from its key, that the sender's states of the feature lack. */
+  repeats(record: Feature, { states }: KnownFeature): boolean {
+    return this.agreeing(record, states).length === this.contentOf(record).length;
+  }
+
+  /** Whether the record has most of what the sender's states of the feature have. */
+  resembles(record: Feature, { states }: KnownFeature): boolean {
+    const fields = this.contentOf(states[0]?.partnerView.of(states[0].stored));
+    return this.agreeing(record, states).length > Math.max(fields.length, this.contentOf(record).length) / 2;
+  }
+
+  /** The one feature that the record's content clearly fits, going by the fields in which the features differ. */
+  clearFit(record: Feature, features: readonly KnownFeature[]): KnownFeature | undefined {
+    const agreeing = features.map(({ states }) =>
+      this.agreeing(record, states).map(({ part, name }) => `${part} ${name}`),
+    );
+    const scores = agreeing.map((own) => own.filter((field) => !agreeing.every((its) => its.includes(field))).length);
+    const [best = 0, second = 0] = scores.toSorted((a, b) => b - a);
+    const winner = features[scores.indexOf(best)];
+    if (!winner || best === 0 || best < 2 * second) return undefined;
+    // A record that gives a single field has probably edited it, so its value says nothing about where it started.
+    return best > 1 || this.contentOf(record).length > 1 || this.resembles(record, winner) ? winner : undefined;
+  }
+}

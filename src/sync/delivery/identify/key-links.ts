@@ -1,0 +1,200 @@
+import type { Entry } from '../../../model/codec.js';
+import type { Feature, Ref } from '../../../model/feature.js';
+import { isAnonymous, keyOf, refOf, refOfKey } from '../../../model/feature.js';
+import type { Scratch, ScratchTable } from '../../../model/scratch.js';
+import type { Reason } from '../../records/conflict.js';
+import { feeds, heldKeys, keyedCopies, ordinal, staleLinks, transactions, within } from '../../records/tables.js';
+import type { KeyMeaning } from '../../records/transaction.js';
+import { versionsUpTo } from '../../records/versions.js';
+import type { RecordOrigin } from '../../replica/stamps.js';
+import { readStamp } from '../../replica/stamps.js';
+import { replicaKey } from '../../replica/table.js';
+import type { LinkText } from '../../view/keys.js';
+import { isKeyedKind, keyedLinksOf, keysAt, partnerKey, respellLinks, targetById } from '../../view/keys.js';
+import { usesOf } from '../../view/links.js';
+import type { IdentifyContext } from '../types.js';
+import { KeyCandidates } from './key-candidates.js';
+import type { KeyIndexes } from './key-index.js';
+import type { CopyState, KnownFeature, SenderCopies } from './sender-copies.js';
+
+/*
+ * Reads the links of a keyed partner's records. The first rule that applies gives a link's target:
+ *
+ *   1. The file was held: what the link meant when it came.
+ *   2. The record's base links to a feature that the sender's copy may spell this way. That is no edit.
+ *   3. A record of the file has this key.
+ *   4. The feature that the sender holds under this key. If it may hold several, the record is in doubt.
+ *   5. The feature that has the key, else the last that had it, else the one with this ID in the hub.
+ */
+
+/** A record, and the feature that it speaks of. */
+type Linking = Entry & { readonly ref: Ref; readonly doubt?: Reason };
+
+/** What is known of the file's own keys. */
+export interface FileKeys {
+  readonly indexes: KeyIndexes;
+  readonly copies: SenderCopies;
+  /** Gets what each link has meant. */
+  readonly meanings: ScratchTable;
+  /** The feature that a record of the file has under this key. The kind is the hub's. */
+  inFile(key: Ref): KeyMeaning | undefined | Promise<KeyMeaning | undefined>;
+}
+
+/** When a copy was written, and whether it had keys in its links. Store format 1 sent the hub's IDs. */
+interface Writing {
+  readonly revision: number;
+  readonly hasKeys: boolean;
+}
+
+const storedStates = ({ newest, states }: KnownFeature): Feature[] =>
+  [newest?.feature, ...states.map(({ stored }) => stored)].filter((state) => state !== undefined);
+
+export class KeyLinks {
+  /** By feature, each link of its record with the target that it was read as. */
+  private readonly read: ScratchTable;
+  private readonly writings = new Map<string, Writing>();
+
+  constructor(
+    private readonly context: IdentifyContext,
+    scratch: Scratch,
+    private readonly keys: FileKeys,
+  ) {
+    this.read = scratch.table();
+  }
+
+  private linksIn({ feature, earlier = [] }: Entry, stored: readonly Feature[]): LinkText[] {
+    return [feature, ...earlier].flatMap((state) => keyedLinksOf(this.context.partnerView, state, stored));
+  }
+
+  /** For each record, whether it links to a keyed kind. It must then wait, since the target may come later in the file. */
+  async areLinking(records: readonly Linking[]): Promise<boolean[]> {
+    if (!this.context.partnerView.isKeyed) return [];
+    const known = await this.keys.copies.load(records.map(({ ref }) => ref));
+    return records.map((record, i) => this.linksIn(record, storedStates(known[i] as KnownFeature)).length > 0);
+  }
+
+  private async writingOf({ transaction, version: { file } }: CopyState): Promise<Writing> {
+    const { writer, session } = this.context;
+    const name = within(transaction ?? '', String(file));
+    let writing = this.writings.get(name);
+    if (writing) return writing;
+    const first = await keyedCopies.get(writer, within(session.name, transaction ?? ''));
+    const sent = transaction
+      ? await transactions.get(writer, transaction)
+      : await feeds.get(writer, within(session.name, ordinal(file ?? 0)));
+    writing = { revision: sent?.revision ?? 0, hasKeys: (file ?? (transaction ? 1 : 0)) >= (first ?? Infinity) };
+    this.writings.set(name, writing);
+    return writing;
+  }
+
+  /** The record's possible bases. A closed loan counts only where the record names it, or there is no other copy. */
+  private basesOf({ newest, states }: KnownFeature, origin: RecordOrigin | undefined): CopyState[] {
+    const { partnerView } = this.context;
+    const named = states.filter(({ transaction }) => origin && transaction === origin.transaction);
+    const exported = newest?.feature
+      ? [{ version: { state: newest.revision }, stored: newest.feature, partnerView }]
+      : [];
+    return (
+      [named, states.filter(({ isClosedLoan }) => !isClosedLoan), [...states]].find((list) => list.length > 0) ??
+      exported
+    );
+  }
+
+  /** By kind and text, the targets of the record's bases, under each spelling that the sender's copy may have. */
+  private async baseTargets(known: KnownFeature, origin: RecordOrigin | undefined): Promise<Map<string, string>> {
+    const { writer, partnerView } = this.context;
+    const [byKey, byId] = [new Map<string, string>(), new Map<string, string>()];
+    for (const base of this.basesOf(known, origin).reverse()) {
+      const { revision, hasKeys } = await this.writingOf(base);
+      const targets = usesOf(base.stored, partnerView.links);
+      for (const [i, newest] of (await writer.newest(targets)).entries()) {
+        const target = targets[i] as Ref;
+        const spelled = (id: string): string => keyOf({ kind: target.kind, id });
+        const living = (await versionsUpTo(writer, newest)).filter(({ feature }) => feature);
+        const then = living.findLastIndex((version) => version.revision <= revision);
+        for (const { feature } of living.slice(Math.max(0, then)))
+          byKey.set(spelled(partnerKey(base.partnerView, feature as Feature)), target.id);
+        if (!hasKeys || then < 0) byId.set(spelled(partnerView.toPartner(target).id), target.id);
+      }
+    }
+    return new Map([...byId, ...byKey]);
+  }
+
+  /** Rules 3 to 5. */
+  private async newTarget(link: LinkText, origin: RecordOrigin | undefined): Promise<KeyMeaning> {
+    const { partnerView } = this.context;
+    const { keys } = this;
+    const { kind, id: value } = link;
+    const byId = { id: targetById(partnerView, link).id };
+    if (!isKeyedKind(partnerView, kind) || isAnonymous(link)) return byId;
+    const inFile = await keys.inFile(link);
+    if (inFile) return inFile;
+    const key = { kind, property: partnerView.translation.of(kind).key as string, value, isId: true };
+    const [candidates] = (await KeyCandidates.load(partnerView, keys.indexes, keys.copies, [key])) as [KeyCandidates];
+    const held = candidates.held(origin);
+    const [target, rival] = held.length > 0 ? held : candidates.byHub();
+    return target ? { id: target.ref.id, doubt: rival && 'key-ambiguous' } : byId;
+  }
+
+  private async resolveOne<T extends Linking>(
+    record: T,
+    known: KnownFeature,
+    origin: RecordOrigin | undefined,
+  ): Promise<T> {
+    const { writer, partnerView, plan } = this.context;
+    const stored = storedStates(known);
+    const links = new Map(this.linksIn(record, stored).map((link) => [keyOf(link), link]));
+    if (links.size === 0) return record;
+    const inBases = await this.baseTargets(known, origin);
+    const meanings = new Map<string, KeyMeaning>();
+    for (const [key, link] of links) {
+      const name = within(keyOf(record.feature), key);
+      const saved = plan?.again && (await heldKeys.get(writer, within(plan.again.transaction, name)));
+      const based = [link.kind, ...(link.kinds ?? [])]
+        .map((kind) => inBases.get(keyOf({ kind, id: link.id })))
+        .find(Boolean);
+      // A target that is new in the file may get another ID than it was to have when the file came.
+      const kept = saved ? (saved.isNew ? undefined : saved) : based === undefined ? undefined : { id: based };
+      const meaning = kept ?? (await this.newTarget(link, origin));
+      meanings.set(key, meaning);
+      this.keys.meanings.set(name, JSON.stringify(meaning));
+    }
+    const targetOf = (link: LinkText): Ref => ({ kind: link.kind, id: (meanings.get(keyOf(link)) as KeyMeaning).id });
+    const inHubIds = (state: Feature): Feature =>
+      respellLinks(partnerView, state, stored, (link) => partnerView.toPartner(targetOf(link)).id);
+    const own = record.mark === 'delete' ? [] : keyedLinksOf(partnerView, record.feature, stored);
+    this.read.set(keyOf(record.ref), JSON.stringify(own.map((link) => [link.id, targetOf(link)])));
+    const doubt = record.doubt ?? [...meanings.values()].find((one) => one.doubt === 'key-ambiguous')?.doubt;
+    return { ...record, feature: inHubIds(record.feature), earlier: record.earlier?.map(inHubIds), doubt };
+  }
+
+  /** The records with the hub's IDs in their links, as views have them. */
+  async resolve<T extends Linking>(records: readonly T[]): Promise<T[]> {
+    const { partnerView, session, origin } = this.context;
+    if (!partnerView.isKeyed) return [...records];
+    const origins = records.map(({ stamp, ref }) => readStamp(stamp, session.name, ref) ?? origin);
+    const known = await this.keys.copies.load(
+      records.map(({ ref }) => refOf(ref)),
+      origins,
+    );
+    const resolved: T[] = [];
+    for (const [i, record] of records.entries())
+      resolved.push(await this.resolveOne(record, known[i] as KnownFeature, origins[i]));
+    return resolved;
+  }
+
+  /** Has the next feed send each record that spells a link with an outdated key. Call it once the records are merged. */
+  async noteStale(): Promise<void> {
+    const { writer, session, partnerView } = this.context;
+    for await (const batch of this.read.entries()) {
+      const rows = batch.map(([key, text]) => ({ ref: refOfKey(key), links: JSON.parse(text) as [string, Ref][] }));
+      const targets = rows.flatMap(({ links }) => links.map(([, target]) => target));
+      const keyFor = await keysAt(writer, partnerView, targets, writer.head + 1);
+      const stale = rows.filter(({ links }) => links.some(([text, target]) => keyFor(target) !== text));
+      await staleLinks.setMany(
+        writer,
+        stale.map(({ ref }) => [replicaKey(session, ref), true]),
+      );
+    }
+  }
+}
