@@ -125,7 +125,7 @@ async function placeOf(hub: Hub, { kind, id, field }: Conflict): Promise<Feature
 }
 
 export async function transactionReport(path: string, hub: Hub, id: string, limit = EVERY): Promise<void> {
-  const { details, receipt: _, ...transaction } = await hub.transaction(id, { limit });
+  const { details, receipt: _, changes: __, ...transaction } = await hub.transaction(id, { limit });
   await writeReport(path, async (add) => {
     for (const conflict of details) await add({ ...conflict, place: await placeOf(hub, conflict) });
     return { type: 'transaction', transaction };

@@ -5,19 +5,22 @@ import { present, wantsJson } from './command.js';
 import { EXIT } from './exit-codes.js';
 import { printProblems, warn } from './terminal.js';
 
+function nextStep({ transaction, conflicts }: Receipt): string {
+  const resolve = `geodelta tx resolve ${transaction}`;
+  const choice =
+    conflicts > 0
+      ? `decide with "${resolve} --take hub" or "--take partner"`
+      : `apply it with "${resolve} --take partner", or drop it with "geodelta tx cancel ${transaction}"`;
+  return `See "geodelta tx show ${transaction}", and ${choice}.`;
+}
+
 export async function presentReceipt(command: Command, receipt: Receipt): Promise<void> {
-  const { outcome, transaction, delivery } = receipt;
+  const { outcome, delivery } = receipt;
   if (outcome === 'held' || outcome === 'refused') process.exitCode = EXIT[outcome];
   if (outcome === 'refused' && !wantsJson(command)) {
     printProblems(receipt.problems);
     return warn(receiptLines(receipt));
   }
-  const next =
-    outcome === 'held' && delivery !== null
-      ? [
-          '',
-          `See "geodelta tx show ${transaction}", and decide with "geodelta tx resolve ${transaction} --take hub" or "--take partner".`,
-        ]
-      : [];
+  const next = outcome === 'held' && delivery !== null ? ['', nextStep(receipt)] : [];
   await present(command, receipt, () => [...receiptLines(receipt), ...next]);
 }

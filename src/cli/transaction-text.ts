@@ -1,7 +1,9 @@
+import { noCounts, subjectOf, total } from '../model/change.js';
 import type { Feature } from '../model/feature.js';
+import { formatProblem } from '../model/problem.js';
 import { fieldRows } from '../sync/base/describe.js';
 import type { Checkout } from '../sync/checkout/lending.js';
-import { decisionText, disputeOf, receiptLines } from '../sync/mailbox/receipt-text.js';
+import { countsText, decisionText, disputeOf, receiptLines } from '../sync/mailbox/receipt-text.js';
 import { type Conflict, REASONS } from '../sync/records/conflict.js';
 import type { Transaction } from '../sync/records/transaction.js';
 import type { TransactionDetail } from '../sync/review/transactions.js';
@@ -16,7 +18,7 @@ export function transactionTable(transactions: readonly Transaction[]): string[]
     shortTime(deadline),
     [
       type === 'checkout' && `${plural(features, 'feature')} lent`,
-      file && `${plural(conflicts, 'conflict')} in ${file}`,
+      file && (conflicts > 0 ? `${plural(conflicts, 'conflict')} in ${file}` : `${file} awaits a decision`),
     ]
       .filter(Boolean)
       .join(', '),
@@ -66,11 +68,29 @@ function conflictLines(conflict: Conflict): string[] {
   ];
 }
 
+/** Nothing is in dispute where a file is held as a whole, so the owner needs to see what it would do. */
+function findingLines({ findings, changes, receipt }: TransactionDetail): string[] {
+  if (findings.length === 0) return [];
+  const pending = receipt?.pending ?? noCounts();
+  const listed = changes.map((change) => `  ${change.op} ${subjectOf(change).kind} ${subjectOf(change).id}`);
+  const unshown = total(pending) - listed.length;
+  return [
+    '',
+    'It is held as a whole:',
+    ...findings.map((finding) => `  ${formatProblem(finding)}`),
+    '',
+    `It would apply: ${countsText(pending)}.`,
+    ...listed,
+    ...(unshown > 0 ? [`  and ${unshown} more. See --limit.`] : []),
+  ];
+}
+
 export function detailLines(detail: TransactionDetail): string[] {
   const { details, receipt, conflicts, state } = detail;
   const unshown = conflicts - details.filter(({ decision }) => !decision).length;
   return [
     ...transactionTable([detail]),
+    ...findingLines(detail),
     ...details.flatMap(conflictLines),
     ...(unshown > 0 ? ['', `and ${unshown} more. See --limit.`] : []),
     ...(receipt && state !== 'held' && receipt.outcome !== 'held'

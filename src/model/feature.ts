@@ -41,6 +41,9 @@ export function refOfKey(key: string): Ref {
 /** Starts the ID that a reader makes, from the content, for a record that has none. */
 export const ANONYMOUS = '~';
 
+/** What a geometry is called that comes from a format whose records have just one, without a name. */
+export const UNNAMED_GEOMETRY = 'geometry';
+
 export function isAnonymous(ref: Ref): boolean {
   return ref.id.startsWith(ANONYMOUS);
 }

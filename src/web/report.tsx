@@ -1,11 +1,13 @@
 import { render } from 'preact';
 import type { Feature } from '../model/feature.js';
+import type { Problem } from '../model/problem.js';
 import { printable } from '../sync/base/describe.js';
 import type { Conflict } from '../sync/records/conflict.js';
 import type { Transaction } from '../sync/records/transaction.js';
 import type { HeaderChange } from '../sync/tools/diff.js';
 import { Changes, type ListedChange } from './parts/changes.js';
 import { Conflicts, Place } from './parts/conflicts.js';
+import { Findings } from './parts/findings.js';
 import { Empty, plural } from './parts/text.js';
 import { TransactionTitle } from './parts/transaction-facts.js';
 
@@ -61,7 +63,8 @@ function diffReport({ files, crs, header }: DiffSummary) {
   );
 }
 
-function transactionReport(transaction: Transaction) {
+function transactionReport(transaction: Transaction & { readonly findings?: readonly Problem[] }) {
+  const { findings = [] } = transaction;
   const conflicts = items<PlacedConflict>();
   const unshown = transaction.conflicts - conflicts.filter(({ decision }) => !decision).length;
   document.title = `Transaction ${transaction.id}`;
@@ -70,8 +73,9 @@ function transactionReport(transaction: Transaction) {
       <header class="title">
         <TransactionTitle transaction={transaction} />
       </header>
+      <Findings findings={findings} />
       {unshown > 0 && <p class="notice">This report leaves out {plural(unshown, 'undecided conflict')}.</p>}
-      {conflicts.length + unshown === 0 && (
+      {conflicts.length + unshown + findings.length === 0 && (
         <Empty title="No conflicts">This transaction holds no file to decide on.</Empty>
       )}
       <Conflicts conflicts={conflicts} place={({ place }) => <Place geometries={place} />} />

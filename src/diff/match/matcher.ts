@@ -18,6 +18,17 @@ export interface Match {
   readonly score?: number;
 }
 
+/** An old and a new feature that nothing has matched, but that lie in exactly the same place. */
+export interface SamePlace {
+  readonly old: string;
+  readonly fresh: string;
+  /** No other unmatched feature of the kind lies there. */
+  readonly alone: boolean;
+  /** Whether they have the same name. Undefined unless both have one. */
+  readonly sameLabel: boolean | undefined;
+  readonly score: number;
+}
+
 /** For each sketch, its two best scores and who has the first. */
 class Ranking {
   readonly first: Float64Array;
@@ -170,6 +181,30 @@ export class Matcher {
         return agrees;
       });
     }
+  }
+
+  /** Call it after `run`. Where several features share a place, they are paired in order. */
+  leftInSamePlace(): SamePlace[] {
+    const { sketch } = this;
+    const placeOf = (member: number): string | undefined => {
+      const { kind, place, box, contentOnly } = sketch(member);
+      return box && !contentOnly && !this.options.contentOnly ? `${kind}\0${place} ${box}` : undefined;
+    };
+    const evidence = { whole: this.options.whole, resolve: () => undefined, isRare: () => false };
+    const olds = group(this.olds, placeOf);
+    return [...group(this.news, placeOf)].flatMap(([place, news]) => {
+      const here = olds.get(place) ?? [];
+      return here.slice(0, news.length).map((number, i) => {
+        const [old, fresh] = [sketch(number), sketch(news[i] as number)];
+        return {
+          old: old.key,
+          fresh: fresh.key,
+          alone: here.length === 1 && news.length === 1,
+          sameLabel: old.label === undefined || fresh.label === undefined ? undefined : old.label === fresh.label,
+          score: Math.round(score(old, fresh, evidence) * 100) / 100,
+        };
+      });
+    });
   }
 
   /** By the key of the new feature. `known` gives the old key of a new feature that was settled without matching. */

@@ -51,6 +51,8 @@ export const delivery = {
   'dangling-link.target': ({ target }: { target: string }) => `it links to ${target}, which does not exist`,
   'dangling-reference': ({ kind, id }: { kind: string; id: string }) =>
     `it is drawn through ${kind} ${id}, but there is no such point. Deliver the point with it`,
+  'doubled-kind': ({ kind, id }: { kind: string; id: string }) =>
+    `its kind is new to the hub, but it looks like a copy of ${kind} ${id}. If the file has lost or changed its kinds, correct them and deliver it again`,
   'drops-held-edit.dropped': ({ file, fields }: { file: string; fields: readonly string[] }) =>
     `the held file ${file} changes ${fields.join(', ') || 'it'}, but this file does not, and replaces it`,
   'drops-held-edit.refused': ({ file, fields }: { file: string; fields: readonly string[] }) =>

@@ -17,6 +17,7 @@ import { ConflictLog } from './conflict-log.js';
 import { SnapshotDigestCache } from './digest-cache.js';
 import { Identifier } from './identify/identifier.js';
 import { Collisions, withExchangedIds } from './merge/collisions.js';
+import { KindNames } from './merge/kind-names.js';
 import { incomingRecords } from './merge/load.js';
 import { RecordMerger } from './merge/record-merger.js';
 import { ReplicaUpdates } from './merge/replica-updates.js';
@@ -110,7 +111,8 @@ async function mergeFile(
   const { tally, replicas, coverage, signs, links, points, replacedReturn, heldRecords, newIds } = observers;
   const identifier = new Identifier({ ...attempt, snapshot: plan.snapshot, checkout: plan.checkout }, scratch, input);
   const collisions = new Collisions(attempt, input, identifier.byKey, (record) => newIds.noteCollision(record));
-  const merger = new RecordMerger(attempt, collisions, Object.values(observers));
+  const kindNames = new KindNames(attempt);
+  const merger = new RecordMerger(attempt, collisions, kindNames, Object.values(observers));
 
   await resumeRenumberings(attempt);
 
@@ -146,6 +148,7 @@ async function mergeFile(
     lagging: tally.lagging,
     leftAlone: tally.leftAlone,
     newerKinds: tally.newerKinds,
+    newKinds: kindNames.newKinds,
     matches: identifier.matches,
     recognised: identifier.recognitions,
     problems: problems.list(),

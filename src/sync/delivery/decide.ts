@@ -1,5 +1,6 @@
 import { total } from '../../model/change.js';
 import type { Problem } from '../../model/problem.js';
+import { doubledKind } from './guards/doubled-kind.js';
 import type { Evaluation } from './types.js';
 
 export type Outcome =
@@ -18,7 +19,7 @@ export type Outcome =
 export type Guard = (evaluation: Evaluation) => Promise<Problem | undefined>;
 
 /** To hold a whole file for a new reason, write a guard in `guards/`, and list it here. */
-const GUARDS: readonly Guard[] = [];
+const GUARDS: readonly Guard[] = [doubledKind];
 
 async function findingsOf(evaluation: Evaluation): Promise<Problem[]> {
   const { force, again } = evaluation.attempt.plan;

@@ -90,6 +90,8 @@ export interface Attempt extends Delivery, Viewpoint {
 export interface IdentifyContext extends Pick<Attempt, 'writer' | 'session' | 'partnerView' | 'report'> {
   readonly snapshot: boolean;
   readonly checkout?: TransactionRecord;
+  /** Absent where a file is only looked into, and not merged. */
+  readonly conflictLog?: ConflictLog;
   /** Both are absent while it is still open which check-out the file returns. */
   readonly plan?: Plan;
   readonly origin?: RecordOrigin | undefined;
@@ -217,6 +219,8 @@ export interface Evaluation {
   readonly cut: boolean;
   /** The kinds of which the file is a newer version. */
   readonly newerKinds: ReadonlySet<string>;
+  /** The kinds that it inserts, and of which the hub had no feature. None in a first import. */
+  readonly newKinds: ReadonlySet<string>;
   /** By how many the features that the sender has delivered have grown. */
   readonly newlyDelivered: number;
   readonly digestCache: SnapshotDigestCache | undefined;

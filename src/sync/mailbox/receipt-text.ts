@@ -99,6 +99,7 @@ function verdict(receipt: Receipt): string[] {
       ];
     case 'held': {
       const held = dry ? 'Would be held' : `Held as transaction ${transaction}`;
+      if (conflicts === 0) return [`${held}: the file as a whole awaits the owner's decision. Nothing was applied.`];
       return [
         `${held}: ${conflicts} ${conflicts === 1 ? 'conflict awaits' : 'conflicts await'} the owner's decision. Nothing was applied.`,
       ];

@@ -19,6 +19,8 @@ export const REASONS = {
   'maybe-other': 'it is unlike the feature that the hub has under this ID, and may be a new one of the sender',
   'set-back': 'the file brings back an older state, and may be an outdated copy',
   'never-delivered': 'the sender has confirmed getting it, but this snapshot lacks it, and no earlier one had it',
+  'maybe-corrected':
+    'a record without an ID lies in its place with other values, and may correct it or be a new feature',
   'maybe-renumbered': 'it is new, but may be a feature that the sender was sent, and that this snapshot lacks',
   'key-taken': 'it is new, but another feature has this key',
   'key-ambiguous': "its key, or one that it links to, may mean several features in the sender's copy",

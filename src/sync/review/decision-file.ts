@@ -11,7 +11,7 @@ import { Problems } from '../base/problems.js';
 import { correctedLinks } from '../delivery/identify/corrected-links.js';
 import { openPartnerFile } from '../delivery/open.js';
 import type { Delivery } from '../delivery/types.js';
-import type { Conflict, Decision } from '../records/conflict.js';
+import type { Conflict, Decision, Reason } from '../records/conflict.js';
 import type { HeldDelivery } from '../records/transaction.js';
 import type { PartnerView } from '../view/partner-view.js';
 import type { Decider } from './decisions.js';
@@ -21,6 +21,9 @@ import type { Decider } from './decisions.js';
  * has its values in the held file's view. So each of its records is carried onto the stored feature, as a delivery
  * would be, and the result is looked at in the held file's view.
  */
+
+/** These ask whether two features are one, which no corrected record can say. */
+const ABOUT_IDENTITY: ReadonlySet<Reason> = new Set(['maybe-corrected', 'maybe-renumbered']);
 
 interface GivenRecord {
   /** Null: deleted. */
@@ -110,8 +113,7 @@ export async function fromFile(
 
   return async (conflict) => {
     const text = records.get(keyOf(conflict.as));
-    // No record can say whether two features are one.
-    if (text === undefined || conflict.reason === 'maybe-renumbered') return undefined;
+    if (text === undefined || ABOUT_IDENTITY.has(conflict.reason)) return undefined;
     const record = JSON.parse(text) as GivenRecord;
     const stored = (await writer.newest([conflict]))[0]?.feature;
     if (conflict.field) return stored && decideField(views, conflict, conflict.field, stored, record);

@@ -1,5 +1,6 @@
 import { existsSync } from 'node:fs';
 import type { Change } from '../../model/change.js';
+import type { Problem } from '../../model/problem.js';
 import type { StoreWriter } from '../../store/store.js';
 import { LIST_LIMIT } from '../base/problems.js';
 import { parseDeadline } from '../base/time.js';
@@ -23,6 +24,8 @@ const DEFAULT_EXTENSION_MS = 30 * 86_400_000;
 export interface TransactionDetail extends Transaction {
   /** The conflicts of the held file, decided or not, with whole values. */
   readonly details: readonly Conflict[];
+  /** Why the file is held as a whole, apart from any conflicts. */
+  readonly findings: readonly Problem[];
   /** What the held file would change, leaving out what is still in dispute. The hub's names are used. */
   readonly changes: readonly Change[];
   /** The receipt of its last file. */
@@ -48,7 +51,7 @@ export async function showTransaction(context: HubContext, id: string, limit = L
     const changes = (await heldChanges.list(reader, { prefix: within(record.id, ''), limit })).map(
       ([, change]) => change,
     );
-    return { ...summarise(record), details, changes, receipt: receipt ?? null };
+    return { ...summarise(record), details, findings: record.held?.findings ?? [], changes, receipt: receipt ?? null };
   });
 }
 

@@ -176,6 +176,12 @@ export class PartnerView {
     });
   }
 
+  /** Whether the partner's records say what this note of a kind's key is to be, if only by having the usual name. */
+  namesKey(kind: string, note: string): boolean {
+    const { key, keyName = key } = this.translation.of(kind);
+    return note === this.keyNote && keyName === undefined;
+  }
+
   /** The note in which a codec keeps what its files call the ID. */
   private get keyNote(): string {
     return `${this.format.name}:key`;

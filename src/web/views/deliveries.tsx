@@ -29,7 +29,8 @@ export function Verdict({ receipt }: { receipt: Receipt }) {
     case 'held':
       return (
         <span>
-          Held as <a href={to.transaction(transaction)}>{transaction}</a>, with {plural(conflicts, 'conflict')}
+          Held as <a href={to.transaction(transaction)}>{transaction}</a>,{' '}
+          {conflicts > 0 ? `with ${plural(conflicts, 'conflict')}` : 'as a whole'}
         </span>
       );
     case 'refused':

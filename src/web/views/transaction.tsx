@@ -11,6 +11,7 @@ import { call, query, useAction, useApi } from '../api.js';
 import { to } from '../links.js';
 import { StoreMap } from '../map/store-map.js';
 import { Conflicts, Place } from '../parts/conflicts.js';
+import { Findings } from '../parts/findings.js';
 import { Alert, Loaded } from '../parts/frame.js';
 import { sidesOf, type Take, takenOf } from '../parts/sides.js';
 import { nameOf, number, plural } from '../parts/text.js';
@@ -170,6 +171,7 @@ function Body({ detail, reload }: { detail: Detail; reload: () => Promise<unknow
       )}
       {state === 'held' ? (
         <>
+          <Findings findings={detail.findings} />
           {details.length === MOST && <p class="notice">Only the first {number(MOST)} conflicts are listed.</p>}
           <Conflicts conflicts={details} place={(conflict) => <StoredPlace conflict={conflict} />} actions={choices} />
           <footer class="card whole commit">
@@ -182,7 +184,7 @@ function Body({ detail, reload }: { detail: Detail; reload: () => Promise<unknow
             <span class="last" role="status">
               {undecided > 0
                 ? `${plural(undecided, 'conflict')} left to decide`
-                : 'All decided. Nothing is applied until you commit.'}
+                : `${details.length > 0 ? 'All decided. ' : ''}Nothing is applied until you commit.`}
             </span>
             <button
               type="button"

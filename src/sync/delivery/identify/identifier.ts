@@ -15,6 +15,7 @@ import type { IdentifyContext } from '../types.js';
 import { ByKey } from './by-key.js';
 import { KeyLinks } from './key-links.js';
 import { Lookalikes } from './lookalikes.js';
+import { matchByPlace } from './same-place.js';
 
 /** A record, with the hub's feature that it speaks of. */
 export interface Identified extends Entry {
@@ -224,10 +225,12 @@ export class Identifier {
     const { writer, partnerView, session } = this.context;
     const matches = this.matcher ? await this.match(this.matcher) : new Map<string, Match>();
     for (const { old } of matches.values()) this.claimed.set(old, '');
+    const inPlace = new Map(this.matcher?.leftInSamePlace().map((pair) => [pair.fresh, pair]));
     for await (const entries of this.waitingEntries()) {
       const open = entries.filter((entry) => this.isOpen(entry));
       for (const entry of open) {
-        const match = matches.get(keyOf(entry.feature));
+        const pair = inPlace.get(keyOf(entry.feature));
+        const match = pair ? await matchByPlace(this.context, entry, pair) : matches.get(keyOf(entry.feature));
         const own = partnerView.toHub(entry.feature);
         const ref = match ? refOfKey(match.old) : await this.unusedRef(own.kind, own.id);
         this.claim(entry, ref);

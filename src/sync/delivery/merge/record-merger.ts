@@ -9,6 +9,7 @@ import { keepPast } from '../../view/past.js';
 import type { Attempt, Facts, IncomingRecord, LoadedRecord, MergedRecord, RecordObserver, Verdict } from '../types.js';
 import type { Collisions } from './collisions.js';
 import { loadFacts, needsLookups, plainFacts } from './facts.js';
+import type { KindNames } from './kind-names.js';
 import { loadRecords } from './load.js';
 import { verdictOn } from './verdict.js';
 
@@ -17,6 +18,7 @@ export class RecordMerger {
   constructor(
     private readonly attempt: Attempt,
     private readonly collisions: Collisions,
+    private readonly kindNames: KindNames,
     private readonly observers: readonly RecordObserver[],
   ) {}
 
@@ -24,7 +26,7 @@ export class RecordMerger {
     const { attempt, observers } = this;
     const { writer, partnerView } = attempt;
     const drafts: Draft[] = [];
-    for (const record of await loadRecords(attempt, records)) {
+    for (const record of await this.kindNames.prepare(await loadRecords(attempt, records))) {
       const { ref, as, line, newest, oldStates } = record;
       // A feature that the sender's format cannot hold still exists, and so is compared as an empty one.
       const hub = newest?.feature && (partnerView.of(newest.feature) ?? { ...as, properties: [], geometries: [] });
@@ -67,7 +69,10 @@ export class RecordMerger {
   ): MergedRecord {
     const { context, partnerView, nextRevision } = this.attempt;
     const { kind, id } = record.ref;
-    const feature = verdict.next && verdict.next.id !== id ? { ...verdict.next, id } : verdict.next;
+    const { delivered, newest } = record;
+    const next =
+      verdict.next && delivered && !newest?.feature ? this.kindNames.adopt(verdict.next, delivered) : verdict.next;
+    const feature = next && next.id !== id ? { ...next, id } : next;
     // An edit in the sender's view may come to nothing in the store, as when it only rounds a coordinate.
     if (sameState(feature, record.newest?.feature, EXACT)) {
       const revision = record.newest?.revision ?? 0;
