@@ -1,6 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
 import { gas, line, pipe, point, record, valve } from '../../support/gas.js';
+import { collection, spot } from '../../support/geojson-points.js';
 import { counts, makeHome } from '../../support/home.js';
 
 const CONFIG = `
@@ -175,9 +176,34 @@ test.each([
   ['the next stretch', [pipe(107, { ...NEW, g: at(550) })]],
   ['a branch', [pipe(107, { ...NEW, g: line([500, 0], [500, 50]) })]],
   ['another pipe in the same trench', [pipe(107, { ...NEW, DN: 32, g: at(500, 0.5) })]],
-  ['another kind in the same place', [record('cable', 107, NEW)]],
+  ['another kind in the same place', [record('cable', 107, { kV: 22, g: NEW.g })]],
   ['a twin beside the feature itself', [pipe('tmp1', NEW), pipe(107, NEW)]],
 ])('%s is an ordinary insert', async (_, records) => {
   const receipt = await (await fed()).snapshot(...records);
   expect([receipt.outcome, counts(receipt), receipt.renumbered]).toEqual(['applied', [1, 0, 0], undefined]);
+});
+
+test("a confirmed update that missed the master's renumbered feature is not undone", async () => {
+  const home = await fed();
+  await home.from('s', gas(pipe('tmp1', { c: 'u', DN: 150 })));
+  await home.feed('m');
+  await home.hub.ack('m', 2);
+  const { transaction } = await home.snapshot(pipe(107, { ...NEW, Zone: 'A' }));
+  await home.hub.resolve(transaction, { take: 'partner' });
+  expect((await home.state())['pipe tmp1']).toMatchObject({ DN: '150', Zone: 'A' });
+  expect(await home.feed('m')).toMatchObject({ 'pipe 107': { DN: '150', Zone: 'A' } });
+});
+
+test('a partner that edits GeoJSON may renumber an anonymous feature, and round its coordinates', async () => {
+  const home = await makeHome('partners: { m: { format: geojson, delivers: snapshot }, s: { format: geojson } }');
+  const old = spot(0, { id: 1, species: 'ash' });
+  await home.from('m', collection([old]));
+  const fresh = spot(333, { species: 'oak' });
+  await home.from('s', collection([fresh]));
+  await home.feed('m');
+  const coordinates = fresh.geometry.coordinates.map((value) => Number(value.toFixed(5)));
+  const records = [old, { ...fresh, id: 2, geometry: { type: 'Point', coordinates } }];
+  const { transaction } = await home.from('m', collection(records));
+  expect(await home.hub.resolve(transaction, { take: 'partner' })).toMatchObject({ inserted: 0, renumbered: 1 });
+  expect(counts(await home.from('m', collection([...records, spot(900, { species: 'elm' })])))).toEqual([1, 0, 0]);
 });

@@ -2,9 +2,11 @@ import type { Feature } from '../../../model/feature.js';
 import { isAnonymous, keyOf, refOfKey } from '../../../model/feature.js';
 import type { Ref } from '../../../model/ref.js';
 import type { ScratchTable } from '../../../model/scratch.js';
+import type { Version } from '../../../store/store.js';
 import type { Renumbering } from '../../records/renumbering.js';
+import type { RecordBase, ReplicaState } from '../../records/replica.js';
 import { historyOf } from '../../records/versions.js';
-import { basesOf, knownVersions, NOTHING, withVersions } from '../../replica/protocol.js';
+import { basesOf, knownVersions, NOTHING, revisionOf, withVersions } from '../../replica/protocol.js';
 import { asRenumbered, isRenumbering } from '../../replica/renaming.js';
 import { onlyFedTo, replicasOf, updateReplicas } from '../../replica/table.js';
 import type { Retry } from '../retry.js';
@@ -145,6 +147,20 @@ export class NewIds implements RecordObserver {
   }
 
   /**
+   * A file that the sender has confirmed under the old ID may have missed the renumbered feature. So a value from an
+   * even earlier version is no edit either.
+   */
+  private async basesIfSame(replica: ReplicaState, newest: Version | undefined): Promise<RecordBase[]> {
+    const { writer, session } = this.attempt;
+    const revisions = (await historyOf(writer, newest)).flatMap(({ feature, revision }) => (feature ? [revision] : []));
+    const earlier = revisions.filter((revision) => revision < revisionOf(replica));
+    return [
+      ...basesOf(replica, revisions, session.termsVersion),
+      ...earlier.map((state) => ({ state, terms: replica.terms, passed: true as const })),
+    ];
+  }
+
+  /**
    * Logs a conflict for each doubtful pair, and gives all pairs in the form in which a held file keeps them. Call it
    * before looking for omissions: the sender may never have loaded a feature in doubt, so lacking it is no delete.
    */
@@ -158,8 +174,7 @@ export class NewIds implements RecordObserver {
       const other = resembles.find((one) => offered.get(keyOf(one.ref)) === undefined) ?? (resembles[0] as Resemblance);
       const [newest] = await writer.newest([other.ref]);
       const [replica = NOTHING] = await replicasOf(writer, session, [other.ref], [newest]);
-      const revisions = replica.older ? (await historyOf(writer, newest)).map(({ revision }) => revision) : [];
-      const basesIfSame = basesOf(asRenumbered(replica, other.file), revisions, session.termsVersion);
+      const basesIfSame = await this.basesIfSame(asRenumbered(replica, other.file), newest);
       pairs.set(keyOf(as), JSON.stringify({ ...this.pairOf(suspect, other), basesIfSame }));
       const hub = (newest?.feature && partnerView.of(newest.feature)) ?? null;
       const conflict = { ...ref, as, line, other: partnerView.toPartner(other.ref), base: null, hub, partner: view };
