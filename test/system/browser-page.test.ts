@@ -5,6 +5,7 @@ import { LOOKS } from '../../src/web/map/looks.js';
 import { MARKUP, openBrowser, pixelsOf } from '../support/browser.js';
 import { run, startDaemon, until } from '../support/cli.js';
 import { gas, pipe, point } from '../support/gas.js';
+import { collection, spot } from '../support/geojson-points.js';
 import { contentOf, entriesOf, save, tempFolder } from '../support/home.js';
 
 const NETWORK = readFileSync('examples/gas/network.xml', 'latin1');
@@ -300,5 +301,18 @@ test('the page says when a token is wrong or revoked, a list is empty, or the hu
   await hub.daemon.stop('SIGKILL');
   await sees('The hub does not answer');
   await shot('error');
+  await hub.expectClean();
+});
+
+test('a file that is held as a whole shows its reason, and can be committed', async () => {
+  const hub = await serve('partners: { p: { format: geojson } }');
+  const trees = [spot(0, { id: 1, species: 'oak' })];
+  await hub.deliver('p', 'monday.geojson', collection(trees));
+  await hub.deliver('p', 'tuesday.geojson', collection(trees, 'trees'));
+  await hub.signIn();
+  await hub.link('T1').click();
+  await hub.sees('looks like a copy of feature 1');
+  await hub.button('Commit').click();
+  await hub.sees('1 inserted');
   await hub.expectClean();
 });

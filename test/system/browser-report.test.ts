@@ -142,3 +142,13 @@ test("a transaction's report has base, hub, partner and the merged geometry", as
   await shot('report-deleted');
   await expectClean();
 });
+
+test('the report of a file that is held as a whole gives the reason', async () => {
+  const home = await makeHome();
+  await home.load(gas(valve(1, { DN: 80, g: point(5, 5) })));
+  await home.load(gas(record('tap', 1, { DN: 80, g: point(5, 5) })));
+  await home.hub.close();
+  const { page, expectClean } = await report('--home', home.root, 'tx', 'show', 'T1');
+  await page.getByText('looks like a copy of valve 1').waitFor();
+  await expectClean();
+});
