@@ -116,6 +116,8 @@ export interface IncomingRecord {
   readonly stampText?: string;
   /** Why the record, or the omission, may not change its feature without asking. */
   readonly doubt?: Reason;
+  /** The fields with a link that was read as no edit, though its key may also mean another feature. */
+  readonly leftAlone?: readonly string[];
   readonly digest?: Digest;
 }
 

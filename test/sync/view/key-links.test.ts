@@ -53,10 +53,21 @@ describe('a link to a keyed kind', () => {
     await home.feed('a');
     await renumber(home);
     await home.feed('a', { leave: true });
-    expect((await home.from('a', gas(valve('v', { Pipe: 'B' })))).outcome).toBe('unchanged');
+    expect(await home.from('a', gas(valve('v', { Pipe: 'B' })))).toMatchObject({
+      outcome: 'unchanged',
+      leftAlone: [{ id: 'v', fields: ['Pipe'] }],
+    });
     await home.from('a', gas(valve('w', { Pipe: 'A' })));
     expect((await home.state())['valve w'].Pipe).toBe('x');
     expect((await home.feed('a'))['valve w'].Pipe).toBe('B');
+  });
+
+  test('is an edit where the old target has since got that key, unknown to the partner', async () => {
+    const home = await network();
+    await home.feed('a');
+    await home.load(gas(u('x', { No: 'Z' }), u('y', { No: 'A' })));
+    await home.from('a', gas(valve('v', { Pipe: 'A' })));
+    expect(await target(home)).toBe('x');
   });
 
   test('holds the file where it is new and may mean two features', async () => {

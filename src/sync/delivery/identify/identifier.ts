@@ -21,6 +21,7 @@ import { matchByPlace } from './same-place.js';
 export interface Identified extends Entry {
   readonly ref: Ref;
   readonly doubt?: Reason;
+  readonly leftAlone?: readonly string[];
 }
 
 /** Spelled out, because a spread takes longer than reading a small record. */

@@ -1,3 +1,5 @@
+import { fieldChanges } from '../../../diff/compare.js';
+import { EXACT } from '../../../diff/equal.js';
 import type { Entry } from '../../../model/codec.js';
 import type { Feature, Ref } from '../../../model/feature.js';
 import { isAnonymous, keyOf, refOf, refOfKey } from '../../../model/feature.js';
@@ -21,7 +23,8 @@ import type { CopyState, KnownFeature, SenderCopies } from './sender-copies.js';
  * Reads the links of a keyed partner's records. The first rule that applies gives a link's target:
  *
  *   1. The file was held: what the link meant when it came.
- *   2. The record's base links to a feature that the sender's copy may spell this way. That is no edit.
+ *   2. The record's base links to a feature that the sender's copy may spell this way. That is no edit. If the text
+ *      may also mean another feature, the receipt lists the link as left alone.
  *   3. A record of the file has this key.
  *   4. The feature that the sender holds under this key. If it may hold several, the record is in doubt.
  *   5. The feature that has the key, else the last that had it, else the one with this ID in the hub.
@@ -102,35 +105,49 @@ export class KeyLinks {
 
   /** By kind and text, the targets of the record's bases, under each spelling that the sender's copy may have. */
   private async baseTargets(known: KnownFeature, origin: RecordOrigin | undefined): Promise<Map<string, string>> {
-    const { writer, partnerView } = this.context;
+    const { writer, session, partnerView } = this.context;
     const [byKey, byId] = [new Map<string, string>(), new Map<string, string>()];
     for (const base of this.basesOf(known, origin).reverse()) {
       const { revision, hasKeys } = await this.writingOf(base);
       const targets = usesOf(base.stored, partnerView.links);
-      for (const [i, newest] of (await writer.newest(targets)).entries()) {
-        const target = targets[i] as Ref;
+      for (const { ref: target, newest, states } of await this.keys.copies.load(targets)) {
         const spelled = (id: string): string => keyOf({ kind: target.kind, id });
         const living = (await versionsUpTo(writer, newest)).filter(({ feature }) => feature);
         const then = living.findLastIndex((version) => version.revision <= revision);
-        for (const { feature } of living.slice(Math.max(0, then)))
-          byKey.set(spelled(partnerKey(base.partnerView, feature as Feature)), target.id);
+        // The sender may have learnt of later keys from its feed, or from an export if we have never sent it the target.
+        const told = states.length > 0 ? (session.record.cursor?.revision ?? 0) : writer.head;
+        const sent = living.filter((version, i) => i === then || (i > then && version.revision <= told));
+        for (const state of [...sent.map(({ feature }) => feature as Feature), ...states.map(({ stored }) => stored)])
+          byKey.set(spelled(partnerKey(base.partnerView, state)), target.id);
         if (!hasKeys || then < 0) byId.set(spelled(partnerView.toPartner(target).id), target.id);
       }
     }
     return new Map([...byId, ...byKey]);
   }
 
+  private async candidatesFor({ kind, id: value }: Ref): Promise<KeyCandidates> {
+    const { partnerView } = this.context;
+    const key = { kind, property: partnerView.translation.of(kind).key as string, value, isId: true };
+    return (await KeyCandidates.load(partnerView, this.keys.indexes, this.keys.copies, [key]))[0] as KeyCandidates;
+  }
+
+  /** Whether the sender may have meant another feature by a link that is read as its base's. */
+  private async hasRival(link: LinkText, id: string, origin: RecordOrigin | undefined): Promise<boolean> {
+    if (!isKeyedKind(this.context.partnerView, link.kind)) return false;
+    const inFile = await this.keys.inFile(link);
+    if (inFile && !inFile.doubt) return inFile.id !== id;
+    return (await this.candidatesFor(link)).held(origin).some(({ ref }) => ref.id !== id);
+  }
+
   /** Rules 3 to 5. */
   private async newTarget(link: LinkText, origin: RecordOrigin | undefined): Promise<KeyMeaning> {
     const { partnerView } = this.context;
     const { keys } = this;
-    const { kind, id: value } = link;
     const byId = { id: targetById(partnerView, link).id };
-    if (!isKeyedKind(partnerView, kind) || isAnonymous(link)) return byId;
+    if (!isKeyedKind(partnerView, link.kind) || isAnonymous(link)) return byId;
     const inFile = await keys.inFile(link);
     if (inFile) return inFile;
-    const key = { kind, property: partnerView.translation.of(kind).key as string, value, isId: true };
-    const [candidates] = (await KeyCandidates.load(partnerView, keys.indexes, keys.copies, [key])) as [KeyCandidates];
+    const candidates = await this.candidatesFor(link);
     const held = candidates.held(origin);
     const [target, rival] = held.length > 0 ? held : candidates.byHub();
     return target ? { id: target.ref.id, doubt: rival && 'key-ambiguous' } : byId;
@@ -147,6 +164,7 @@ export class KeyLinks {
     if (links.size === 0) return record;
     const inBases = await this.baseTargets(known, origin);
     const meanings = new Map<string, KeyMeaning>();
+    const unsure = new Set<string>();
     for (const [key, link] of links) {
       const name = within(keyOf(record.feature), key);
       const saved = plan?.again && (await heldKeys.get(writer, within(plan.again.transaction, name)));
@@ -156,6 +174,7 @@ export class KeyLinks {
       // A target that is new in the file may get another ID than it was to have when the file came.
       const kept = saved ? (saved.isNew ? undefined : saved) : based === undefined ? undefined : { id: based };
       const meaning = kept ?? (await this.newTarget(link, origin));
+      if (meaning.id === based && (await this.hasRival(link, based, origin))) unsure.add(key);
       meanings.set(key, meaning);
       this.keys.meanings.set(name, JSON.stringify(meaning));
     }
@@ -165,7 +184,11 @@ export class KeyLinks {
     const own = record.mark === 'delete' ? [] : keyedLinksOf(partnerView, record.feature, stored);
     this.read.set(keyOf(record.ref), JSON.stringify(own.map((link) => [link.id, targetOf(link)])));
     const doubt = record.doubt ?? [...meanings.values()].find((one) => one.doubt === 'key-ambiguous')?.doubt;
-    return { ...record, feature: inHubIds(record.feature), earlier: record.earlier?.map(inHubIds), doubt };
+    const masked = respellLinks(partnerView, record.feature, stored, (link) =>
+      unsure.has(keyOf(link)) ? '' : link.id,
+    );
+    const leftAlone = unsure.size > 0 ? fieldChanges(record.feature, masked, EXACT).map(({ name }) => name) : undefined;
+    return { ...record, feature: inHubIds(record.feature), earlier: record.earlier?.map(inHubIds), doubt, leftAlone };
   }
 
   /** The records with the hub's IDs in their links, as views have them. */

@@ -17,7 +17,7 @@ export function incomingRecords(attempt: Attempt, entries: readonly Identified[]
   const arePartial = partnerView.format.codec.abilities.partialRecords && !plan.snapshot;
   return entries
     .filter(({ auxiliary }) => !auxiliary || session.agreement.auxiliary === 'keep')
-    .map(({ feature, mark, earlier, line, ref, digest, partial, stamp, doubt }) => {
+    .map(({ feature, mark, earlier, line, ref, digest, partial, stamp, doubt, leftAlone }) => {
       const as = refOf(feature);
       if (!partnerView.visibility.total && partnerView.hasHidden(feature))
         report(warning('hidden-ignored', {}, { ...as, line }));
@@ -28,6 +28,7 @@ export function incomingRecords(attempt: Attempt, entries: readonly Identified[]
         mark,
         digest,
         doubt,
+        leftAlone,
         delivered: mark === 'delete' ? undefined : partnerView.accept(feature),
         oldStates: earlier?.map((state) => partnerView.accept(state)),
         partial: partial || arePartial,
@@ -89,29 +90,32 @@ export async function loadRecords(attempt: Attempt, records: readonly IncomingRe
     attempt.fileVersion === undefined ? undefined : fileVersions.getMany(writer, refs.map(keyOf)),
   ]);
   // The members are spelled out, because a spread takes longer than merging a small record.
-  return records.map(({ ref, as, line, mark, delivered, oldStates, partial, stamp, stampText, doubt, digest }, i) => {
-    const origin = stamp ?? attempt.origin;
-    const [replica, loan] = [fed[i], lent?.[i]];
-    return {
-      ref,
-      as,
-      line,
-      mark,
-      delivered,
-      oldStates,
-      partial,
-      stamp,
-      stampText,
-      doubt,
-      digest,
-      origin,
-      newest: versions[i],
-      replica: replica && origin && !origin.transaction ? builtOn(replica, origin.file) : replica,
-      loan: loan && origin && origin.transaction === checkout?.id ? builtOn(loan, origin.file) : loan,
-      earlierLoan: earlier?.[i],
-      held: held[i],
-      fileVersion: fileVersion?.[i],
-      lockedBy: owners?.[i],
-    };
-  });
+  return records.map(
+    ({ ref, as, line, mark, delivered, oldStates, partial, stamp, stampText, doubt, leftAlone, digest }, i) => {
+      const origin = stamp ?? attempt.origin;
+      const [replica, loan] = [fed[i], lent?.[i]];
+      return {
+        ref,
+        as,
+        line,
+        mark,
+        delivered,
+        oldStates,
+        partial,
+        stamp,
+        stampText,
+        doubt,
+        leftAlone,
+        digest,
+        origin,
+        newest: versions[i],
+        replica: replica && origin && !origin.transaction ? builtOn(replica, origin.file) : replica,
+        loan: loan && origin && origin.transaction === checkout?.id ? builtOn(loan, origin.file) : loan,
+        earlierLoan: earlier?.[i],
+        held: held[i],
+        fileVersion: fileVersion?.[i],
+        lockedBy: owners?.[i],
+      };
+    },
+  );
 }

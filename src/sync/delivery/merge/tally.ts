@@ -22,10 +22,12 @@ export class Tally implements RecordObserver {
   constructor(private readonly attempt: Attempt) {}
 
   note({ record, verdict: { lagging }, draft }: MergedRecord): void {
-    const { ref, as, line, mark, newest } = record;
+    const { ref, as, line, mark, newest, leftAlone } = record;
     if (draft) count(this.counts, !newest?.feature ? 'insert' : draft.feature ? 'update' : 'delete');
-    if (lagging && this.lagging++ < LIST_LIMIT)
-      this.leftAlone.push({ ...as, line: line ?? null, fields: lagging.map(({ name }) => name) });
+    if ((lagging ?? leftAlone) && this.lagging++ < LIST_LIMIT) {
+      const fields = new Set([...(lagging ?? []).map(({ name }) => name), ...(leftAlone ?? [])]);
+      this.leftAlone.push({ ...as, line: line ?? null, fields: [...fields] });
+    }
     if (mark && mark !== 'omitted') {
       this.hasMarks = true;
       // A record with old states may be history, which a whole file can well have.
