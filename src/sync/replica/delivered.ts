@@ -75,13 +75,13 @@ function withTakenEdits(version: BaseVersion, { record, before, after }: Deliver
 function knownAfter(replica: ReplicaState, delivery: Delivered, views: Views): BaseVersion[] {
   const { evidence, partial, record, stamp } = delivery;
   const earlier = knownVersions(replica);
-  const file = stamp ?? (Math.max(...earlier.map((version) => version.file ?? 0)) || undefined);
-  const own = (base: BaseVersion): BaseVersion => ({
-    ...views.versionFor(wholeState(replica, delivery, views, base)),
-    file,
-    // Without an unconfirmed file, no later one can have gone into it.
-    unstamped: (stamp === undefined && replica.sent !== undefined) || undefined,
-  });
+  const file = stamp ?? (earlier.reduce((last, version) => Math.max(last, version.file ?? 0), 0) || undefined);
+  // Without an unconfirmed file, no later one can have gone into the record.
+  const unstamped = (stamp === undefined && replica.sent !== undefined) || undefined;
+  const own = (base: BaseVersion): BaseVersion => {
+    const { state, terms, at } = views.versionFor(wholeState(replica, delivery, views, base));
+    return { state, terms, at, file, unstamped };
+  };
   if (evidence === 'current') return partial && record ? earlier.map(own) : [own(replica)];
   const rest = evidence === 'decided' ? earlier.flatMap((one) => withTakenEdits(one, delivery, views)) : earlier;
   return [own(replica), ...rest];
@@ -125,12 +125,10 @@ export function delivered<T extends ReplicaState>(replica: T, delivery: Delivere
   const known = distinct(knownAfter(replica, delivery, views), views);
   const sent = sentAfter(replica, delivery);
   const isExact = delivery.evidence === 'current' && !(delivery.partial && delivery.record);
-  const next: T = {
-    ...replica,
+  return withVersions(replica, known, sent, {
     seen: sent || known.length > 1 ? seenAfter(replica, delivery, views) : undefined,
     was: delivery.evidence === 'possible' ? replica.was : undefined,
     strays: isExact ? undefined : replica.strays,
     older: isExact && !sent ? undefined : replica.older,
-  };
-  return withVersions(next, known, sent);
+  });
 }

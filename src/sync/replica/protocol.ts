@@ -1,4 +1,4 @@
-import type { BaseVersion, RecordBase, ReplicaState, SentVersion } from '../records/replica.js';
+import type { BaseVersion, Loan, RecordBase, ReplicaState, SentVersion } from '../records/replica.js';
 
 /*
  * The states that a partner may hold of one feature, and how each event changes them. Nothing here reads the store.
@@ -41,7 +41,7 @@ export function revisionOf({ state, at }: BaseVersion): number {
 
 /** What the partner may hold if it has applied no unconfirmed file, the likeliest first. */
 export function knownVersions(replica: ReplicaState): BaseVersion[] {
-  return [versionOnly(replica), ...(replica.also ?? NONE)];
+  return replica.also ? [versionOnly(replica), ...replica.also] : [versionOnly(replica)];
 }
 
 /** What the partner may hold now, apart from the range in `older`. */
@@ -69,22 +69,26 @@ function widened(older: ReplicaState['older'], dropped: readonly BaseVersion[]):
   }, older);
 }
 
+/** The members of a replica beside its lists of states. */
+type Annotations = Pick<ReplicaState, 'older' | 'strays' | 'seen' | 'was'>;
+
 /** The replica with these lists, cut to their limits, and without entries of `seen` that no longer tell anything. */
 export function withVersions<T extends ReplicaState>(
   replica: T,
   known: readonly BaseVersion[],
   sent: readonly SentVersion[] = NONE,
+  { older: range, strays, seen: allSeen, was }: Annotations = replica,
 ): T {
   const excess = Math.max(0, sent.length - MOST_SENT);
   const isLong = excess > 0 || known.length > MOST_KNOWN;
-  const older = isLong ? widened(replica.older, [...known.slice(MOST_KNOWN), ...sent.slice(0, excess)]) : replica.older;
+  const older = isLong ? widened(range, [...known.slice(MOST_KNOWN), ...sent.slice(0, excess)]) : range;
   const { state, terms, file, received, unstamped, at, foreign } = known[0] as BaseVersion;
   const also = known.length > 1 ? known.slice(1, MOST_KNOWN) : undefined;
-  const seen = replica.seen?.filter(
+  const seen = allSeen?.filter(
     ([, revision]) => older || [...(also ?? NONE), ...sent].some((version) => revisionOf(version) < revision),
   );
-  return {
-    ...replica,
+  // This runs for every record of every file, and a spread here would double the time of a first import.
+  const next: Loan = {
     state,
     terms,
     file,
@@ -95,14 +99,20 @@ export function withVersions<T extends ReplicaState>(
     also,
     sent: sent.length > 0 ? sent.slice(excess) : undefined,
     older,
+    strays,
     seen: unlessEmpty(seen),
+    was,
+    delivered: replica.delivered,
+    writable: (replica as Loan).writable,
   };
+  return next as T;
 }
 
 /** A feed file, a full copy or an issue of a loan has gone out with this state. */
 export function fileSent<T extends ReplicaState>(replica: T, version: SentVersion): T {
   const earlier = replica.sent?.filter(({ file }) => file !== version.file) ?? NONE;
-  return withVersions({ ...replica, strays: undefined }, knownVersions(replica), [...earlier, version]);
+  const { older, seen, was } = replica;
+  return withVersions(replica, knownVersions(replica), [...earlier, version], { older, seen, was });
 }
 
 /** The partner has confirmed its files up to this number. */
@@ -110,7 +120,8 @@ export function confirmed<T extends ReplicaState>(replica: T, file: number): T {
   const count = replica.sent ? replica.sent.findLastIndex((version) => version.file <= file) + 1 : 0;
   const last = replica.sent?.[count - 1];
   if (!replica.sent || !last) return replica;
-  const applied: BaseVersion = { ...versionOnly(last), received: true };
+  const { state, terms, at, foreign } = last;
+  const applied: BaseVersion = { state, terms, file: last.file, received: true, at, foreign };
   const later = replica.sent.slice(count);
   // The file may have been applied before the partner's last delivery, which would then still stand.
   if (last.crossed)
@@ -119,7 +130,7 @@ export function confirmed<T extends ReplicaState>(replica: T, file: number): T {
     replica.was?.[0] ?? versionOnly(replica),
     versionOnly(replica.sent[count - 2] ?? replica),
   ];
-  return withVersions({ ...replica, older: undefined, was }, [applied], later);
+  return withVersions(replica, [applied], later, { strays: replica.strays, seen: replica.seen, was });
 }
 
 /** A stamp or a file's own word has shown that the partner's copy descends from this file. */

@@ -135,7 +135,7 @@ export class ReplicaUpdates implements RecordObserver {
     const stored = draft ? draft.feature : record.newest?.feature;
     const isInStep = holdsOnly(next, revision, termsVersion) && stored && partnerView.covers(stored);
     if (mayBeImplied && isInStep && !next.sent) return;
-    const [key, row] = [replicaKey(session, ref), { ...next, delivered: own }];
+    const [key, row] = [replicaKey(session, ref), next.delivered === own ? next : { ...next, delivered: own }];
     if (!replica || JSON.stringify(row) !== JSON.stringify(replica)) this.rows.replicas.push([key, row]);
     if (!isInStep && cursor) this.rows.pendingFeed.push([key, true]);
   }
