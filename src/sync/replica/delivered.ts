@@ -25,6 +25,12 @@ export interface Views {
  */
 export type Evidence = 'current' | 'decided' | 'possible';
 
+/** The evidence of a held record once it is decided. What the hub has learnt since it came must not be overridden. */
+export function evidenceOfHeld(replica: ReplicaState, confirmedThen: number, isOvertaken: boolean): Evidence {
+  const hasConfirmedSince = knownVersions(replica).some(({ file = 0 }) => file > confirmedThen);
+  return hasConfirmedSince || isOvertaken ? 'possible' : 'decided';
+}
+
 export interface Delivered {
   /** Undefined: deleted or omitted. */
   readonly record: Feature | undefined;

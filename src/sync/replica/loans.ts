@@ -44,6 +44,15 @@ export function returned(loan: Loan, delivery: Delivered, views: Views): Loan {
   return { ...next, was: loan.was ?? (isNews ? [versionOnly(loan)] : undefined) };
 }
 
+/**
+ * The bases of a return that does not say which issue it is from, beyond those that the loan lists. Once a return has
+ * named a later issue, the states of the earlier ones are dropped, but they were all versions since `opened`.
+ */
+export function basesOfDroppedIssues(loan: Loan, revisions: readonly number[], opened: BaseVersion): RecordBase[] {
+  if (!isOutdated(loan, 1)) return [];
+  return [...versionsFrom(revisions, opened, opened.terms ?? 0), { state: null, doubtful: true }];
+}
+
 function afterClosing(transaction: string, loan: Loan, before: EarlierLoan | undefined): EarlierLoan | undefined {
   const versions = [...possibleVersions(loan), ...(loan.was ?? [])];
   const revisions = versions.flatMap(({ state }) => (typeof state === 'number' ? [state] : []));

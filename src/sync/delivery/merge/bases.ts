@@ -107,7 +107,9 @@ async function basesInAnyCopy(attempt: Attempt, record: LoadedRecord, revisions:
   const bases = likeliest
     ? await basesInCopy(attempt, likeliest, loan ? INTERIM_RETURNS : newsOf(likeliest), revisions)
     : (await revisions('living')).map((state) => ({ state, terms: attempt.session.termsVersion }));
-  return [...bases, ...(await basesInOtherCopies(attempt, record, revisions))];
+  const opened = { state: attempt.plan.checkout?.revision ?? 0, terms: attempt.session.termsVersion };
+  const dropped = loan && isOutdated(loan, 1) ? basesOfDroppedIssues(loan, await revisions(), opened) : [];
+  return [...bases, ...dropped, ...(await basesInOtherCopies(attempt, record, revisions))];
 }
 
 /** Rules 2 to 5, the likeliest base first. Undefined where a held record agreed with the hub when it came. */

@@ -5,9 +5,9 @@ import type { EarlierLoan, Loan, ReplicaState } from '../../records/replica.js';
 import { earlierLoans, loans, locks, pendingFeed, replicas, within } from '../../records/tables.js';
 import type { TransactionRecord } from '../../records/transaction.js';
 import type { Delivered, Evidence } from '../../replica/delivered.js';
-import { delivered, wholeState } from '../../replica/delivered.js';
+import { delivered, evidenceOfHeld, wholeState } from '../../replica/delivered.js';
 import { returned } from '../../replica/loans.js';
-import { confirmed, fileSent, holdsOnly, isOutdated, knownVersions, NOTHING } from '../../replica/protocol.js';
+import { confirmed, fileSent, holdsOnly, isOutdated, NOTHING } from '../../replica/protocol.js';
 import { replicaKey } from '../../replica/table.js';
 import type { Attempt, MergedRecord, RecordObserver } from '../types.js';
 import { isStoreBlank } from './load.js';
@@ -60,16 +60,16 @@ export class ReplicaUpdates implements RecordObserver {
     const isOtherCopy = origin && (origin.transaction ? !snapshot : replica && isOutdated(replica, origin.file));
     if (isOtherCopy || mayBeLoanFile) return 'possible';
     if (!again) return 'current';
-    const hasConfirmedSince = replica && knownVersions(replica).some(({ file = 0 }) => file > this.feed.confirmed);
-    return hasConfirmedSince || held?.get(again.transaction)?.overtaken ? 'possible' : 'decided';
+    return evidenceOfHeld(replica ?? NOTHING, this.feed.confirmed, held?.get(again.transaction)?.overtaken === true);
   }
 
   private evidenceForLoan({ id, issues }: TransactionRecord, { record, verdict }: MergedRecord): Evidence {
     const { origin, loan, doubt } = record;
-    if (origin && (origin.transaction !== id || (loan && isOutdated(loan, origin.file)))) return 'possible';
+    // Each issue is a copy of its own, and a file that names none may come from any of them.
+    if (origin ? origin.transaction !== id || (loan && isOutdated(loan, origin.file)) : issues > 1) return 'possible';
     const { stale, force } = this.attempt.plan;
     const mayBeWrongFile = (stale && !force) || verdict.setsBack || doubt !== undefined;
-    return mayBeWrongFile || (!origin && issues > 1) ? 'decided' : 'current';
+    return mayBeWrongFile ? 'decided' : 'current';
   }
 
   private noteReturn(checkout: TransactionRecord, merged: MergedRecord): void {
