@@ -2,12 +2,20 @@ import { sameState } from '../../diff/compare.js';
 import { keyOf } from '../../model/feature.js';
 import type { Ref } from '../../model/ref.js';
 import type { StoreReader, StoreWriter } from '../../store/store.js';
-import type { EarlierLoan, Loan, SentVersion } from '../records/replica.js';
+import type { BaseVersion, EarlierLoan, Loan, RecordBase, SentVersion } from '../records/replica.js';
 import { earlierLoans, loans, within } from '../records/tables.js';
 import type { TransactionRecord } from '../records/transaction.js';
 import type { Delivered, Views } from './delivered.js';
 import { delivered } from './delivered.js';
-import { fileSent, NOTHING, possibleVersions, versionOnly, withVersions } from './protocol.js';
+import {
+  fileSent,
+  isOutdated,
+  NOTHING,
+  possibleVersions,
+  versionOnly,
+  versionsFrom,
+  withVersions,
+} from './protocol.js';
 import { upgraded } from './table.js';
 
 /*

@@ -24,14 +24,18 @@ async function network({ pipes = 2, m = '', q = '' } = {}) {
   const ids = Array.from({ length: pipes }, (_, i) => i + 1);
   /** All pipes, with changes to some. Null leaves one out. */
   const all = (changes = {}, ...more) =>
-    gas(ids.flatMap((id) => (changes[id] === null ? [] : whole(id, changes[id]))), more);
+    gas(
+      ids.flatMap((id) => (changes[id] === null ? [] : whole(id, changes[id]))),
+      more,
+    );
   Object.assign(home, {
     all,
     // Each night's export has other bytes.
     nightly: (...args) => home.from('m', `${all(...args)}<!-- ${night++} -->`),
     operate: (...records) => home.load(gas(records)),
     pipe: async (id = 1) => (await home.state())[`pipe ${id}`],
-    confirm: async (name) => home.hub.ack(name, (await home.hub.status()).partners.find((one) => one.name === name).sent),
+    confirm: async (name) =>
+      home.hub.ack(name, (await home.hub.status()).partners.find((one) => one.name === name).sent),
   });
   await home.from('m', all());
   await home.feed('m');
@@ -142,7 +146,10 @@ describe('a file that may be the wrong one', () => {
   test('the sender of a cancelled file is put right', async () => {
     const home = await network({ q: 'read-only: { fields: [A] }' });
     await home.hub.cancel((await home.from('q', gas(u(1, { A: 'x', New: 'x' }), whole(9)))).transaction);
-    expect(await home.feed('q')).toEqual({ 'pipe 1': { mark: 'update', ...FIRST, New: '' }, 'pipe 9': { mark: 'delete' } });
+    expect(await home.feed('q')).toEqual({
+      'pipe 1': { mark: 'update', ...FIRST, New: '' },
+      'pipe 9': { mark: 'delete' },
+    });
   });
 });
 
@@ -269,7 +276,10 @@ test('a return that may be from an earlier loan says which newer values it repla
   await home.operate(u(1, { A: 'op' }));
   await home.hub.checkout('s');
   const receipt = await home.checkin('s', gas(u(1, { A: 'y', B: 'y' })));
-  expect(receipt).toMatchObject({ updated: 1, problems: [{ code: 'changed-between-loans', params: { fields: ['A'] } }] });
+  expect(receipt).toMatchObject({
+    updated: 1,
+    problems: [{ code: 'changed-between-loans', params: { fields: ['A'] } }],
+  });
 });
 
 describe('a held edit', () => {
@@ -299,7 +309,9 @@ describe('a held edit', () => {
     await home.operate(u(1, { A: 'op' }));
     await home.feed('m');
     await home.nightly({ 1: { A: 'x' }, 2: { B: 'x' } });
-    expect((await home.nightly({ 1: { A: 'op' }, 2: { B: 'x' } })).problems).toMatchObject([{ code: 'drops-held-edit', id: '1' }]);
+    expect((await home.nightly({ 1: { A: 'op' }, 2: { B: 'x' } })).problems).toMatchObject([
+      { code: 'drops-held-edit', id: '1' },
+    ]);
   });
 });
 
@@ -328,7 +340,6 @@ describe('a partner', () => {
 });
 
 async function replicaBytes({ hub, root }) {
-
   const { file } = await hub.backup(`${root}/hub.backup`);
   const rows = gunzipSync(readFileSync(file)).toString().split('\n');
   return rows.filter((row) => row.startsWith('{"table":"holdings"')).join().length;
@@ -338,7 +349,13 @@ describe('a new feature under an ID that another has', () => {
   const row = (id, properties, coordinates) =>
     JSON.stringify({
       type: 'FeatureCollection',
-      features: [{ type: 'Feature', properties: { _kind: 'pipe', _id: id, ...properties }, geometry: { type: 'Point', coordinates } }],
+      features: [
+        {
+          type: 'Feature',
+          properties: { _kind: 'pipe', _id: id, ...properties },
+          geometry: { type: 'Point', coordinates },
+        },
+      ],
     });
 
   async function waiting() {
@@ -354,7 +371,10 @@ describe('a new feature under an ID that another has', () => {
     // The waiting file then overwrites the partner's own feature, which is no edit of that.
     expect((await home.from('r', textOf(file))).outcome).toBe('unchanged');
     rmSync(file);
-    expect(await contentOf((await home.hub.send('r')).file)).toMatchObject({ 'pipe 100': { By: 'r' }, 'pipe 100-2': { By: 'p' } });
+    expect(await contentOf((await home.hub.send('r')).file)).toMatchObject({
+      'pipe 100': { By: 'r' },
+      'pipe 100-2': { By: 'p' },
+    });
   });
 
   test.each([

@@ -62,6 +62,10 @@ describe.each(Object.entries(FORMATS))('stamps in %s', (_, { agreement, edit, sa
     const [home, first] = await twoFiles();
     await home.load(first.replace(/("_id":"|n="ID" v=")1"/, '$17"'));
     await home.from('q', first.replace(/("_id":"|n="ID" v=")1"/, '$18"'));
-    expect(await home.state()).toEqual({ 'pipe 1': { A: 'op', B: 'b' }, 'pipe 7': { A: 'a', B: 'b' }, 'pipe 8': { A: 'a', B: 'b' } });
+    expect(await home.state()).toEqual({
+      'pipe 1': { A: 'op', B: 'b' },
+      'pipe 7': { A: 'a', B: 'b' },
+      'pipe 8': { A: 'a', B: 'b' },
+    });
   });
 });

@@ -2,7 +2,7 @@ import { keyOf } from '../../../model/feature.js';
 import { OPERATOR } from '../../records/partner.js';
 import type { EarlierLoan, RecordBase, ReplicaState } from '../../records/replica.js';
 import { savedBases, within } from '../../records/tables.js';
-import { loansOf } from '../../replica/loans.js';
+import { basesOfDroppedIssues, loansOf } from '../../replica/loans.js';
 import { INTERIM_RETURNS, newsOf } from '../../replica/news.js';
 import { basesOf, isOutdated, revisionOf, versionOnly, versionsFrom } from '../../replica/protocol.js';
 import type { RecordOrigin } from '../../replica/stamps.js';
