@@ -80,6 +80,17 @@ async function heldViews(
   return views;
 }
 
+/** An insert may meet the feature at the partner after all, and would then leave the properties alone that it lacks. */
+function withBlanks(due: Feature, held: readonly (Feature | undefined)[]): Feature {
+  const names = new Set(
+    held.flatMap((view) => (view && sameRef(view, due) ? view.properties.map(([name]) => name) : [])),
+  );
+  for (const [name] of due.properties) names.delete(name);
+  return names.size > 0
+    ? { ...due, properties: [...due.properties, ...[...names].map((name) => [name, ''] as const)] }
+    : due;
+}
+
 /** The final states, with that of the last unconfirmed file first, since the partner is expected to apply that. */
 function expectedVersions({ session }: FeedContext, replica: ReplicaState): BaseVersion[] {
   // The first file is the whole view. It spares only what the partner has delivered itself.
@@ -151,7 +162,8 @@ export async function* differencesOf(feed: FeedContext, suspects?: ScratchTable)
         .filter((view) => view !== undefined)
         .filter((view) => !full && !(mayLack && sameRef(view, due)));
       const stamp = hasStamps && state ? stampFor(session.name, ref, { file, revision: state, terms }) : undefined;
-      differences.push({ held, due: written[i], stamp });
+      const mayBeMerged = mayLack && !full && format.codec.abilities.partialRecords;
+      differences.push({ held, due: mayBeMerged ? withBlanks(written[i] as Feature, spelled) : written[i], stamp });
     }
     await replicas.setMany(writer, rows);
     if (format.codec.abilities.losesIds) await remember(writer, session.name, sent);

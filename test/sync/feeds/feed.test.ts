@@ -103,3 +103,15 @@ test('an edited copy of a feed file is an edit, though it still has our insert m
   const sent = readFileSync((await home.hub.send('a')).file, 'latin1');
   expect(await home.from('a', sent.replace('"DN" v="1"', '"DN" v="9"'))).toMatchObject({ inserted: 0, updated: 1 });
 });
+
+test('an insert in gas blanks the properties that the partner may still have of the feature', async () => {
+  const home = await makeHome('partners: { a: { conflicts: partner } }');
+  await home.load(gas(pipe(1, { A: '1' })));
+  await home.feed('a');
+  await home.load(gas(pipe(1, { c: 'u', C: 'old' })));
+  await home.feed('a', { leave: true });
+  await home.from('a', gas(pipe(1, { c: 'd' })));
+  await home.hub.ack('a', 2);
+  await home.load(gas(pipe(1, { c: 'i', A: '2' })));
+  expect(await home.feed('a')).toEqual({ 'pipe 1': { mark: 'insert', A: '2', C: '' } });
+});
