@@ -6,6 +6,7 @@ import { asGeodeltaError, isUnavailable } from '../base/errors.js';
 import { publish } from '../mailbox/outbox.js';
 import type { HubContext } from '../records/context.js';
 import { origin } from '../records/tables.js';
+import { upgradePartners } from '../replica/upgrade.js';
 import { expireOverdue } from './expire.js';
 
 export function withRead<T>(
@@ -20,6 +21,7 @@ export async function withWrite<T>(
   context: HubContext,
   work: (writer: StoreWriter, scratch: Scratch) => Promise<T>,
 ): Promise<T> {
+  await upgradePartners(context);
   await expireOverdue(context);
   const result = await withScratch(context.home.scratch, (scratch) =>
     context.store.write((writer) => work(writer, scratch)),
