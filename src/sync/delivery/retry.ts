@@ -26,7 +26,7 @@ export type Retry =
   | { readonly reason: 'earlier-loan-shown' }
   /** It has only new features and some that were lent, so the sender's fed copy may not have its edits. */
   | { readonly reason: 'may-be-loan-file' }
-  /** Its IDs fit a check-out, but its values are those of the sender's fed copy. */
+  /** Its IDs fit a check-out, but its values or its other features are those of the sender's fed copy. */
   | { readonly reason: 'not-a-return' };
 
 export function firstPlan(options: DeliveryOptions, exchanges: readonly IdExchange[] = []): Plan {

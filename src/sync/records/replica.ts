@@ -45,7 +45,7 @@ export interface ReplicaState extends BaseVersion {
   readonly strays?: readonly BaseVersion[];
   /** By field, the revision whose value the partner has shown. An older value is then no reason for a conflict. */
   readonly seen?: readonly (readonly [field: string, revision: number])[];
-  /** What an outdated copy would have: the first is the state to go back to, the last the one before the latest news. */
+  /** What the copy would have without its latest news: the last confirmed file or, in a loan, the interim returns. */
   readonly was?: readonly BaseVersion[];
   /** The partner itself has delivered the feature, so a snapshot of its own may delete it by omission. */
   readonly delivered?: true;

@@ -8,6 +8,7 @@ import type { TransactionRecord } from '../records/transaction.js';
 import type { Delivered, Views } from './delivered.js';
 import { delivered } from './delivered.js';
 import {
+  builtOn,
   fileSent,
   isOutdated,
   NOTHING,
@@ -33,6 +34,12 @@ export async function loansOf(
     refs.map((ref) => within(transaction, keyOf(ref))),
   );
   return rows.map((loan) => loan && upgraded(loan));
+}
+
+/** A return has named its issue. That issue has had no interim return yet, unless the loan was already built on it. */
+export function loanBuiltOn(loan: Loan, issue: number): Loan {
+  const next = builtOn(loan, issue);
+  return next === loan ? loan : { ...next, was: next.file === loan.file ? loan.was : undefined };
 }
 
 /** The feature has gone out in an issue of a loan, for writing or as context. */

@@ -1,39 +1,52 @@
 import { fieldChanges } from '../../diff/compare.js';
+import type { Rules } from '../../diff/equal.js';
 import { sameValue } from '../../diff/equal.js';
 import type { Feature } from '../../model/feature.js';
 import { getField } from '../../model/field.js';
-import type { ReplicaState } from '../records/replica.js';
+import type { BaseVersion, ReplicaState } from '../records/replica.js';
 import type { Delivered, Views } from './delivered.js';
 
-// The latest news in a partner's copy is what an outdated copy would lack. These are its names within one delivery.
+/*
+ * The latest news in a partner's copy is what an outdated copy would lack. A file that takes all of it back may be such
+ * a copy, as when a master GIS confirms a feed file that it has failed to load.
+ */
 
-/** In a loan, it is whatever the interim returns have changed. */
+/** In a loan, the news is whatever the interim returns have changed. */
 export const INTERIM_RETURNS = 'interim returns';
 
-/** In a fed copy, it is the feed file that the feature last came in. */
-export const newsOf = ({ file }: ReplicaState): string => `feed file ${file}`;
+/** In a fed copy, it is the last confirmed file that had the feature. */
+export function lastReceived(replica: ReplicaState): BaseVersion | undefined {
+  return replica.received ? replica : replica.also?.find(({ received }) => received);
+}
 
-/**
- * Whether a record has any of the latest news in its copy, or only takes that back. The news is the last confirmed
- * feed file or, in a loan, the interim returns. A file that takes all of it back may be an outdated copy.
- */
-export function stanceOnNews(
-  replica: ReplicaState,
+export const newsOf = (replica: ReplicaState): string => `feed file ${lastReceived(replica)?.file}`;
+
+export type Stance = 'keeps' | 'takes-back' | undefined;
+
+function stanceOf(
+  previous: Feature | undefined,
+  now: Feature | undefined,
   { record, partial }: Pick<Delivered, 'record' | 'partial'>,
+  rules: Rules,
+): Stance {
+  if (!previous !== !now) return !record === !now ? 'keeps' : 'takes-back';
+  if (!record) return undefined;
+  const news = fieldChanges(previous, now, rules).filter((field) => !partial || getField(record, field) !== undefined);
+  const has = (side: 'before' | 'after'): boolean =>
+    news.some((change) => sameValue(change, change[side], getField(record, change), rules));
+  return has('after') ? 'keeps' : has('before') ? 'takes-back' : undefined;
+}
+
+/** Whether a record has any of the news that led from the states in `was` to `now`, or only takes that back. */
+export function stanceOnNews(
+  { was = [] }: ReplicaState,
+  now: BaseVersion,
+  delivery: Pick<Delivered, 'record' | 'partial'>,
   views: Views,
-): 'keeps' | 'takes-back' | undefined {
-  const [first, last] = [replica.was?.[0], replica.was?.at(-1)];
-  if (!first || !last) return undefined;
-  const [original, previous, now] = [views.of(first), views.of(last), views.of(replica)];
-  if (!previous || !now || !record) {
-    if (!previous === !now) return undefined;
-    return !record === !now ? 'keeps' : !record === !original ? 'takes-back' : undefined;
-  }
-  const news = fieldChanges(previous, now, views.rules).filter(
-    (field) => !partial || getField(record, field) !== undefined,
-  );
-  const shares = (view: Feature | undefined): boolean =>
-    view !== undefined &&
-    news.some((field) => sameValue(field, getField(view, field), getField(record, field), views.rules));
-  return shares(now) ? 'keeps' : shares(original) ? 'takes-back' : undefined;
+): Stance {
+  const stances = was.map((previous) => stanceOf(views.of(previous), views.of(now), delivery, views.rules));
+  // It shows the news only if it differs from every state that the copy may have had before.
+  return stances.length > 0 && stances.every((stance) => stance === 'keeps')
+    ? 'keeps'
+    : stances.find((stance) => stance === 'takes-back');
 }

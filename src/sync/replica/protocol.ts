@@ -123,14 +123,14 @@ export function confirmed<T extends ReplicaState>(replica: T, file: number): T {
   const { state, terms, at, foreign } = last;
   const applied: BaseVersion = { state, terms, file: last.file, received: true, at, foreign };
   const later = replica.sent.slice(count);
+  const previous = replica.sent[count - 2];
+  const before = previous ? [versionOnly(previous)] : knownVersions(replica);
+  const was = unlessEmpty(before.filter((version) => version.state !== null));
+  const { older, strays, seen } = replica;
+  if (!last.crossed) return withVersions(replica, [applied], later, { strays, seen, was });
   // The file may have been applied before the partner's last delivery, which would then still stand.
-  if (last.crossed)
-    return withVersions(replica, [...knownVersions(replica).filter(({ received }) => !received), applied], later);
-  const was = replica.delivered && [
-    replica.was?.[0] ?? versionOnly(replica),
-    versionOnly(replica.sent[count - 2] ?? replica),
-  ];
-  return withVersions(replica, [applied], later, { strays: replica.strays, seen: replica.seen, was });
+  const known = [...knownVersions(replica).filter(({ received }) => !received), applied];
+  return withVersions(replica, known, later, { older, strays, seen, was });
 }
 
 /** A stamp or a file's own word has shown that the partner's copy descends from this file. */

@@ -83,7 +83,7 @@ test('status shows how far behind a partner is, and an acknowledgement confirms'
   expect(await behind()).toEqual({ files: 1, revisions: 1 });
   await home.hub.ack('m', 2);
   expect(await behind()).toEqual({ files: 0, revisions: 0 });
-  expect((await home.from('m', gas(pipe(1, { DN: '2' })))).updated).toBe(1);
+  expect((await home.from('m', gas(pipe(1, { DN: '4' })))).updated).toBe(1);
 });
 
 test('numbered files apply in order, unless forced', async () => {

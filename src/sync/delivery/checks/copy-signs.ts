@@ -3,9 +3,11 @@ import type { Feature } from '../../../model/feature.js';
 import type { Field } from '../../../model/field.js';
 import { fieldsOf, getField } from '../../../model/field.js';
 import { warning } from '../../../model/problem.js';
-import type { Loan, ReplicaState } from '../../records/replica.js';
+import type { Loan } from '../../records/replica.js';
 import { earlierLoans, within } from '../../records/tables.js';
-import { INTERIM_RETURNS, newsOf, stanceOnNews } from '../../replica/news.js';
+import type { Stance } from '../../replica/news.js';
+import { INTERIM_RETURNS, lastReceived, newsOf, stanceOnNews } from '../../replica/news.js';
+import { hasMainCopy } from '../merge/bases.js';
 import type { Retry } from '../retry.js';
 import type { Attempt, LoadedBase, MergedRecord, RecordObserver } from '../types.js';
 
@@ -22,6 +24,8 @@ export class CopySigns implements RecordObserver {
   /** Some record has the stamp of a feed file, or is of a feature that no loan of the sender's had. */
   private isFromMainCopy = false;
   private hasLoanStamp = false;
+  /** A supposed return has a feature that the loan never had, but the sender's fed copy may. */
+  private hasUnlent = false;
 
   constructor(private readonly attempt: Attempt) {}
 
@@ -31,24 +35,27 @@ export class CopySigns implements RecordObserver {
     if (stamp ? !stamp.transaction : newest && !earlierLoan) this.isFromMainCopy = true;
     if (stamp?.transaction) this.hasLoanStamp = true;
     if (plan.snapshot) this.noteFeedNews(merged);
+    if (plan.guessed && !merged.record.loan && merged.record.replica && hasMainCopy(this.attempt))
+      this.hasUnlent = true;
     if (plan.checkout && merged.record.loan) this.noteLoan(merged.record.loan, merged);
     if (!merged.facts.bases?.some(({ copy }) => copy)) return;
     this.noteOtherCopies(merged);
     this.warnOfReplaced(merged);
   }
 
-  private noteStance(news: string, copy: ReplicaState, { record, facts }: MergedRecord, isDeliberate = false): void {
-    const stance = stanceOnNews(copy, { record: record.delivered, partial: record.partial }, facts.versions);
-    if (stance === 'keeps') this.kept.add(news);
-    if (stance === 'takes-back' && !isDeliberate) this.undone.add(news);
+  private noteStance(news: string, stance: Stance): void {
+    if (stance) (stance === 'keeps' ? this.kept : this.undone).add(news);
   }
 
-  private noteFeedNews(merged: MergedRecord): void {
-    const { replica, delivered } = merged.record;
-    if (!replica?.received) return;
-    if (replica.was) this.noteStance(newsOf(replica), replica, merged);
-    // The feature is new to the sender, so having it is a sign of that file.
-    else if (delivered && !replica.delivered) this.kept.add(newsOf(replica));
+  private noteFeedNews({ record: { replica, delivered, partial }, facts }: MergedRecord): void {
+    const received = replica && lastReceived(replica);
+    if (!replica || !received) return;
+    // A feature that is new to the sender is a sign of that file in itself.
+    const ofInsert = delivered && received.state !== null && !replica.delivered ? 'keeps' : undefined;
+    const stance = replica.was
+      ? stanceOnNews(replica, received, { record: delivered, partial }, facts.versions)
+      : ofInsert;
+    this.noteStance(newsOf(replica), stance);
   }
 
   private noteLoan(loan: Loan, merged: MergedRecord): void {
@@ -61,7 +68,13 @@ export class CopySigns implements RecordObserver {
     }
     // A record that is marked as a change sets a value back on purpose.
     const isDeliberate = oldStates || (mark && mark !== 'omitted' && !partnerView.format.codec.abilities.stickyMarks);
-    if (loan.was) this.noteStance(INTERIM_RETURNS, loan, merged, Boolean(isDeliberate));
+    const stance = stanceOnNews(
+      loan,
+      loan,
+      { record: record.delivered, partial: record.partial },
+      merged.facts.versions,
+    );
+    if (stance === 'keeps' || !isDeliberate) this.noteStance(INTERIM_RETURNS, stance);
   }
 
   private noteOtherCopies({ record, verdict, facts }: MergedRecord): void {
@@ -92,7 +105,7 @@ export class CopySigns implements RecordObserver {
   /** Call it once the file's own records are merged. */
   async wrongCopy(): Promise<Retry | undefined> {
     const { guessed, again, showsEarlierLoan } = this.attempt.plan;
-    if (guessed && !again && this.shown.has('fed')) return { reason: 'not-a-return' };
+    if (guessed && !again && (this.shown.has('fed') || this.hasUnlent)) return { reason: 'not-a-return' };
     if (this.shown.has('earlier') && !again && !showsEarlierLoan) return { reason: 'earlier-loan-shown' };
     return (await this.mayBeLoanFile()) ? { reason: 'may-be-loan-file' } : undefined;
   }

@@ -99,7 +99,9 @@ async function* returnOmissions(
   { has, signs }: FileContents,
 ): AsyncIterable<IncomingRecord[]> {
   const { writer, scratch, session, plan } = attempt;
-  const isWhole = session.agreement.returns === 'whole' && !signs.showsOtherCopy;
+  // Where only its IDs say that a file is a return, it may as well be some part of the sender's fed copy.
+  const mayBeOtherCopy = signs.showsOtherCopy || (plan.guessed && session.record.cursor !== undefined);
+  const isWhole = session.agreement.returns === 'whole' && !mayBeOtherCopy;
   const isSuspect = plan.guessed && isMass(checkout.features - signs.returned, checkout.features);
   const doubt = !isWhole ? 'missing' : isSuspect ? 'mass-delete' : undefined;
   const { fitsEarlierLoan } = signs;

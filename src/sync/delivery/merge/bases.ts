@@ -34,8 +34,8 @@ async function basesInCopy(
   revisions: Revisions,
 ): Promise<FoundBase[]> {
   const bases = basesOf(copy, copy.older ? await revisions() : [], attempt.session.termsVersion);
-  const outdated = attempt.plan.takenBack.has(news) ? copy.was?.[0] : undefined;
-  return outdated ? [...bases, { ...outdated, doubtful: true }] : bases;
+  const outdated = attempt.plan.takenBack.has(news) ? (copy.was ?? []) : [];
+  return [...bases, ...outdated.map((version) => ({ ...version, doubtful: true as const }))];
 }
 
 /** The versions that closed loans had before the last one's state. A value from them may be an old file's. */
@@ -66,7 +66,7 @@ async function basesByOrigin(
 }
 
 /** Whether the sender keeps a copy of its own up to date beside its loans. */
-function hasMainCopy({ session }: Attempt): boolean {
+export function hasMainCopy({ session }: Attempt): boolean {
   return session.record.cursor !== undefined || session.agreement.delivers === 'snapshot';
 }
 

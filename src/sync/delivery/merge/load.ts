@@ -4,7 +4,7 @@ import type { Ref } from '../../../model/ref.js';
 import { OPERATOR } from '../../records/partner.js';
 import { earlierLoans, fileVersions, heldRecords, locks, within } from '../../records/tables.js';
 import type { HeldRecord } from '../../records/transaction.js';
-import { loansOf } from '../../replica/loans.js';
+import { loanBuiltOn, loansOf } from '../../replica/loans.js';
 import { builtOn } from '../../replica/protocol.js';
 import { readStamp } from '../../replica/stamps.js';
 import { replicaKey, replicasOf } from '../../replica/table.js';
@@ -110,7 +110,7 @@ export async function loadRecords(attempt: Attempt, records: readonly IncomingRe
         origin,
         newest: versions[i],
         replica: replica && origin && !origin.transaction ? builtOn(replica, origin.file) : replica,
-        loan: loan && origin && origin.transaction === checkout?.id ? builtOn(loan, origin.file) : loan,
+        loan: loan && origin && origin.transaction === checkout?.id ? loanBuiltOn(loan, origin.file) : loan,
         earlierLoan: earlier?.[i],
         held: held[i],
         fileVersion: fileVersion?.[i],

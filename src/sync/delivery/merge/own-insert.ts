@@ -71,7 +71,6 @@ export function identityOf(attempt: Attempt, record: LoadedRecord, { bases = [],
   const isUnsent = wasNeverSent(record, bases);
   // The operator may have handed an export to the sender. Another partner's feature reaches it only through us.
   if (isUnsent && isYounger && (plan.checkout || born.sender !== null)) return 'own';
-  if (isUnsent && !isYounger) return 'same';
 
   const states = [
     ...bases.map(({ view }) => view),
@@ -90,7 +89,7 @@ export function identityOf(attempt: Attempt, record: LoadedRecord, { bases = [],
     whole: plan.snapshot || plan.checkout !== undefined || mark === 'insert',
   };
   if (isYounger || clues.marked) return byContent(clues);
-  // The feature was in the sender's first file, so the record is an edit of it, unless it has nothing in common with it.
+  // The feature is older than the sender's copy, so the record is an edit of it, unless it has nothing in common with it.
   return clues.place === 'other' && clues.values > 1 && clues.differing === clues.values ? 'unsure' : 'same';
 }
 

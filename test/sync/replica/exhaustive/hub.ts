@@ -6,7 +6,7 @@
 import { EXACT } from '../../../../src/diff/equal.js';
 import { asksFor, propose } from '../../../../src/diff/propose.js';
 import { delivered, evidenceOfHeld, wholeState } from '../../../../src/sync/replica/delivered.js';
-import { basesOfDroppedIssues, lent, returned } from '../../../../src/sync/replica/loans.js';
+import { basesOfDroppedIssues, lent, loanBuiltOn, returned } from '../../../../src/sync/replica/loans.js';
 import { stanceOnNews } from '../../../../src/sync/replica/news.js';
 import * as protocol from '../../../../src/sync/replica/protocol.js';
 
@@ -82,7 +82,9 @@ export function confirm(hub, p, file) {
 /** Notes what the hub knows when a record comes. `origin` is the file that its stamp or its comment names. */
 export function arrive(hub, p, { state, partial, origin, borrows }) {
   const { sent, confirmed } = hub.books[p];
-  const replica = origin ? protocol.builtOn(hub.books[p].replica, origin.file) : hub.books[p].replica;
+  const replica = origin
+    ? (borrows ? loanBuiltOn : protocol.builtOn)(hub.books[p].replica, origin.file)
+    : hub.books[p].replica;
   const revisions = hub.versions.map((_, i) => i + 1);
   const isOutdated = origin !== undefined && protocol.isOutdated(replica, origin.file);
   const bases = isOutdated
@@ -90,7 +92,7 @@ export function arrive(hub, p, { state, partial, origin, borrows }) {
     : protocol.basesOf(replica, revisions, 0);
   if (borrows && !origin) bases.push(...basesOfDroppedIssues(replica, revisions, { state: 1 }));
   const record = featureOf(state);
-  if (borrows && !isOutdated && stanceOnNews(replica, { record, partial }, viewsOf(hub)) === 'takes-back')
+  if (borrows && !isOutdated && stanceOnNews(replica, replica, { record, partial }, viewsOf(hub)) === 'takes-back')
     bases.push({ ...replica.was[0], doubtful: true });
   const views = bases.map((base) => ({ ...base, view: viewsOf(hub).of(base) }));
   const agrees = same(state, newest(hub));
@@ -144,7 +146,7 @@ export function accept(before, p, arrival, { next, setsBack }, held) {
   const hub = commit(before, next);
   const book = hub.books[p];
   const { record, partial, origin, borrows, isOutdated } = arrival;
-  const replica = origin ? protocol.builtOn(book.replica, origin.file) : book.replica;
+  const replica = origin ? (borrows ? loanBuiltOn : protocol.builtOn)(book.replica, origin.file) : book.replica;
   const isAnyIssue = borrows && !origin && book.sent > 1;
   const late = held ? evidenceOfHeld(replica, arrival.confirmed, held.isOvertaken) : 'current';
   const event = {
