@@ -1,7 +1,7 @@
 import { readFile } from 'node:fs/promises';
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Logger } from 'pino';
-import { failure, type GeodeltaError } from '../model/problem.js';
+import { failure, formatProblem, type GeodeltaError } from '../model/problem.js';
 import { asGeodeltaError, isUnavailable } from '../sync/base/errors.js';
 import { Home } from '../sync/base/home.js';
 import { closeContext, reach, withConfig } from '../sync/hub/open.js';
@@ -10,16 +10,20 @@ import { expireOverdue } from '../sync/lifecycle/expire.js';
 import { upkeep } from '../sync/lifecycle/with-write.js';
 import { publish } from '../sync/mailbox/outbox.js';
 import type { HubContext, Notice } from '../sync/records/context.js';
+import { configWarnings } from '../sync/review/config-check/warnings.js';
 import { Alarm } from './alarm.js';
 import { Attempts } from './attempts.js';
 import type { DaemonContext } from './context.js';
-import { type Perform, serveControl } from './control-server.js';
+import { serveControl } from './control-server.js';
+import type { Perform } from './conversation.js';
 import type { HttpService } from './http/service.js';
 import { PartnerWorker } from './partner-worker.js';
 import type { Watchdog } from './watchdog.js';
 import { watchedOperations } from './watched-operations.js';
 
 const DEADLINE_CHECK_MS = 1000;
+/** How long changes are gathered before the configuration is checked against the data again. */
+const CONFIG_CHECK_MS = 1000;
 /** How often the log repeats that the store is out of reach. */
 const REMINDER_MS = 60_000;
 
@@ -60,6 +64,9 @@ export class Daemon implements DaemonContext {
   private outage: number | undefined;
   /** The faults of PostgreSQL's views that have been logged. Each is logged once. */
   private readonly viewFaults = new Set<string>();
+  /** The warnings about the configuration that the log has had since it was last loaded. */
+  private warned = new Set<string>();
+  private readonly checking = new Alarm(() => this.checkConfig());
   private stopping = false;
   private readonly deadlines = new Alarm(() => this.checkDeadlines());
 
@@ -129,6 +136,8 @@ export class Daemon implements DaemonContext {
       this.context = context;
       this.configText = text;
       this.watchdog({ type: 'settings', settings: context.config.daemon });
+      this.warned.clear();
+      this.checking.within(0);
       this.workers = [...context.config.partners].map(([name, { feed }]) => new PartnerWorker(this, name, feed));
     });
     this.reloading = done.catch(() => {});
@@ -137,11 +146,13 @@ export class Daemon implements DaemonContext {
 
   changed(): void {
     for (const worker of this.workers) worker.changed();
+    this.checking.within(CONFIG_CHECK_MS);
     void this.context.store.sharing?.announce('change');
   }
 
   private onNews(news: 'change' | 'command' | 'connected'): void {
     if (this.stopping) return;
+    this.checking.within(CONFIG_CHECK_MS);
     if (news === 'command') this.reload().catch((cause: unknown) => this.trouble(cause, {}));
     for (const worker of this.workers) {
       if (news === 'connected') worker.reconnected();
@@ -171,6 +182,21 @@ export class Daemon implements DaemonContext {
     if (error.problems[0]?.code === 'store-failed') this.fail(error);
   }
 
+  private async checkConfig(): Promise<void> {
+    const { context } = this;
+    try {
+      const warnings = await this.attempts.shared(() =>
+        context.store.read((reader) => configWarnings(context, reader)),
+      );
+      const earlier = this.warned;
+      this.warned = new Set(warnings.map(({ problem }) => problem.message));
+      for (const { partner, problem } of warnings)
+        if (!earlier.has(problem.message)) this.log.warn({ partner, code: problem.code }, formatProblem(problem));
+    } catch (cause) {
+      this.trouble(cause, {});
+    }
+  }
+
   private async checkDeadlines(): Promise<void> {
     this.deadlines.within(DEADLINE_CHECK_MS);
     try {
@@ -191,7 +217,7 @@ export class Daemon implements DaemonContext {
     await this.stopControl();
     await this.reloading;
     await this.http?.stop();
-    await Promise.all([this.deadlines.stop(), ...this.workers.map((worker) => worker.close())]);
+    await Promise.all([this.deadlines.stop(), this.checking.stop(), ...this.workers.map((worker) => worker.close())]);
     await closeContext(this.context);
   }
 }

@@ -3,7 +3,7 @@ import { Cron } from 'croner';
 import { formatProblem, GeodeltaError } from '../model/problem.js';
 import { isUnavailable } from '../sync/base/errors.js';
 import { noteName } from '../sync/base/notes.js';
-import { send } from '../sync/feeds/send.js';
+import { operations } from '../sync/hub/operations.js';
 import { publish, tidyOutbox } from '../sync/mailbox/outbox.js';
 import { missingFolders } from '../sync/review/status.js';
 import { Alarm } from './alarm.js';
@@ -112,7 +112,7 @@ export class PartnerWorker {
     const { daemon, partner } = this;
     try {
       const { file, revision, inserted, updated, deleted, problems } = await daemon.attempts.shared(() =>
-        send(daemon.context, partner),
+        operations(daemon.context, { cwd: daemon.context.home.root }).send(partner),
       );
       if (file) daemon.log.info({ partner, file, revision, inserted, updated, deleted }, 'feed sent');
       for (const problem of problems) daemon.log.warn({ partner, code: problem.code }, formatProblem(problem));

@@ -10,6 +10,7 @@
  *   The exception is `cause`: text from a library, from the system or from checking the configuration.
  */
 import { calls } from './calls.js';
+import { configCheck } from './config-check.js';
 import { daemon } from './daemon.js';
 import { delivery } from './delivery.js';
 import { files } from './files.js';
@@ -27,6 +28,7 @@ import { xml } from './xml.js';
 
 export const TOPICS = [
   calls,
+  configCheck,
   daemon,
   delivery,
   files,
@@ -44,6 +46,7 @@ export const TOPICS = [
 ] as const;
 
 type Catalogue = typeof calls &
+  typeof configCheck &
   typeof daemon &
   typeof delivery &
   typeof files &

@@ -1,6 +1,6 @@
 import { existsSync } from 'node:fs';
 import { mkdir, readFile, writeFile } from 'node:fs/promises';
-import { dirname, join, resolve } from 'node:path';
+import { join, resolve } from 'node:path';
 import { misuse } from '../../model/problem.js';
 import { packageFile } from '../package-file.js';
 
@@ -66,6 +66,11 @@ export class Home {
     return join(this.exchange, '.sent', partner);
   }
 
+  /** Has an empty file for each partner whose folders have been made. */
+  get partnerMarks(): string {
+    return join(this.local, 'partners');
+  }
+
   async makeLocal(): Promise<void> {
     await mkdir(this.local, { recursive: true, mode: 0o700 });
   }
@@ -76,10 +81,10 @@ export class Home {
 
   /** Makes a partner's folders, once. If they go missing later, a share is not mounted, and new ones would hide that. */
   async makeBoxes(partner: string): Promise<void> {
-    const mark = join(this.local, 'partners', partner);
-    if (existsSync(mark) || (existsSync(dirname(mark)) && !existsSync(this.exchange))) return;
+    const mark = join(this.partnerMarks, partner);
+    if (existsSync(mark) || (existsSync(this.partnerMarks) && !existsSync(this.exchange))) return;
     for (const box of BOXES) await mkdir(this.box(partner, box), { recursive: true });
-    await mkdir(join(this.local, 'partners'), { recursive: true });
+    await mkdir(this.partnerMarks, { recursive: true });
     await writeFile(mark, '');
   }
 }

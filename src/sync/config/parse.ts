@@ -18,6 +18,13 @@ function offsetOf(document: Document, path: readonly unknown[]): number {
   return offset;
 }
 
+/** The line of a key, for a fault that is found after parsing. */
+export function lineOf(source: string, path: readonly string[]): number {
+  const lineCounter = new LineCounter();
+  const document = parseDocument(source, { schema: 'failsafe', lineCounter });
+  return lineCounter.linePos(offsetOf(document, path)).line;
+}
+
 export function parseConfig(source: string, file: string): Config {
   const lineCounter = new LineCounter();
   const document = parseDocument(source.replace(/\r\n?/g, '\n'), {

@@ -1,15 +1,24 @@
-import { readFile } from 'node:fs/promises';
+import { chmod, readdir, readFile } from 'node:fs/promises';
 import { connect, type Socket } from 'node:net';
-import { join } from 'node:path';
+import { basename, dirname, join, resolve } from 'node:path';
 import { createInterface } from 'node:readline';
+import type { SizedSource } from '../../model/codec.js';
 import { type ErrorCategory, failure, GeodeltaError, type Problem } from '../../model/problem.js';
+import { writeAtomically, writeSynced } from '../base/atomic-files.js';
 import type { Home } from '../base/home.js';
 import type { Progress } from '../base/progress.js';
+import { fileSource } from '../io/source.js';
+import { fileArgument, inUtc, openSet } from './call-arguments.js';
+import type { Operations } from './hub.js';
 import type { Caller } from './operations.js';
 
 /*
  * LevelDB admits one process, so while the daemon runs, the other commands hand it their calls over a local socket:
  * one connection a call, one JSON value a line.
+ *
+ * The caller's files are read and written with the caller's rights. The daemon writes an output into a folder of its
+ * own, from which the caller fetches it. It reads an input in place if it can see that very file, and otherwise asks for
+ * a copy. It removes the folder when the connection closes.
  */
 
 /** Only the home's owner can read the file that has this, and so learn the token. */
@@ -24,11 +33,16 @@ export interface Call {
   readonly name: string;
   readonly args: unknown[];
   readonly cwd: string;
+  /** The caller's file, by its absolute path. An input has the `identity` that `openSet` gave the caller. */
+  readonly file?: { readonly path: string; readonly identity?: string };
 }
 
 export type Answer =
   | { readonly progress: Progress }
-  | { readonly result: unknown }
+  /** The caller copies its input into this folder, and then sends an empty line. */
+  | { readonly copyTo: string }
+  /** `fetchFrom` is the folder that has the output. */
+  | { readonly result: unknown; readonly fetchFrom?: string }
   | { readonly category: ErrorCategory; readonly problems: readonly Problem[] };
 
 export const addressFile = (home: Home): string => join(home.local, 'daemon.json');
@@ -50,22 +64,57 @@ export async function connectToDaemon(home: Home): Promise<Connection | undefine
   });
 }
 
+async function copyInput(files: readonly SizedSource[], folder: string): Promise<void> {
+  for (const file of files) {
+    const copy = join(folder, basename(file.path as string));
+    await writeSynced(copy, file.chunks(true));
+    // The daemon may be another user. Only it can enter the folder.
+    await chmod(copy, 0o644);
+  }
+}
+
+/** A format may write companions beside the file that was asked for. That file comes last, so that it finds them there. */
+async function fetchOutput(folder: string, path: string): Promise<void> {
+  const main = basename(path);
+  for (const name of [...(await readdir(folder)).filter((one) => one !== main), main])
+    await writeAtomically(join(dirname(path), name), (await fileSource(join(folder, name))).chunks(true));
+}
+
+/** A broken connection just ends the lines. */
+async function* linesOf(socket: Socket): AsyncIterable<string> {
+  try {
+    // A daemon that stops hangs up on callers that have not spoken yet.
+    if (socket.readable) yield* createInterface({ input: socket });
+  } catch {
+    // The caller reports that no answer came.
+  }
+}
+
 export async function callDaemon(
   { socket, address }: Connection,
-  name: string,
-  args: unknown[],
-  caller: Caller,
+  name: keyof Operations,
+  givenArgs: unknown[],
+  { cwd, onProgress }: Caller,
 ): Promise<unknown> {
-  socket.write(`${JSON.stringify({ token: address.token, name, args, cwd: caller.cwd } satisfies Call)}\n`);
   try {
-    for await (const line of createInterface({ input: socket })) {
+    const { args, given } = inUtc(givenArgs);
+    const argument = fileArgument(name, args);
+    const path = resolve(cwd, argument?.file ?? '');
+    const input = argument?.use === 'read' ? await openSet(path, argument.file) : undefined;
+    const file = argument && { path, identity: input?.identity };
+    socket.write(`${JSON.stringify({ token: address.token, name, args, cwd, file } satisfies Call)}\n`);
+    for await (const line of linesOf(socket)) {
       const answer = JSON.parse(line) as Answer;
-      if ('progress' in answer) caller.onProgress?.(answer.progress);
-      else if ('category' in answer) throw new GeodeltaError(answer.category, answer.problems);
-      else return answer.result;
+      if ('progress' in answer) onProgress?.(answer.progress);
+      else if ('copyTo' in answer) await copyInput(input?.files ?? [], answer.copyTo).then(() => socket.write('\n'));
+      else if ('category' in answer) {
+        const inOwnWords = [...given].reduce((text, [utc, own]) => text.replaceAll(utc, own), line);
+        throw new GeodeltaError(answer.category, (JSON.parse(inOwnWords) as typeof answer).problems);
+      } else {
+        if (answer.fetchFrom) await fetchOutput(answer.fetchFrom, path);
+        return answer.result;
+      }
     }
-  } catch (cause) {
-    if (cause instanceof GeodeltaError) throw cause;
   } finally {
     socket.destroy();
   }

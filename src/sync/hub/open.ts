@@ -14,6 +14,7 @@ import type { HubContext } from '../records/context.js';
 import { type Connection, callDaemon, connectToDaemon } from './control.js';
 import type { Hub } from './hub.js';
 import { forwarding, invoke, operations } from './operations.js';
+import { prepareFolders } from './partner-folders.js';
 
 const PATIENCE_MS = 120_000;
 
@@ -21,17 +22,14 @@ async function readConfig(home: Home): Promise<Config> {
   return (await import('./load-config.js')).loadConfig(home.config);
 }
 
-async function prepareFolders(home: Home, config: Config): Promise<void> {
-  for (const partner of config.partners.keys()) await home.makeBoxes(partner);
-}
-
-/** The site under the configuration that is on disk now. */
+/** The context under the configuration that is on disk now. */
 export async function withConfig(context: HubContext): Promise<HubContext> {
   const config = await readConfig(context.home);
   if (config.store !== context.config.store)
     throw misuse('bad-config.store-changed', {}, { file: context.home.config });
-  await prepareFolders(context.home, config);
-  return { ...context, config };
+  const configured = { ...context, config };
+  await prepareFolders(configured);
+  return configured;
 }
 
 /** Keeps a command that lacks the variable from starting an empty store, and feeding partners from that. */
@@ -65,7 +63,7 @@ async function openContext(home: Home): Promise<HubContext> {
   try {
     if (!config.store) await rm(home.scratch, { recursive: true, force: true });
     else if (!existsSync(sharedMark(home))) await writeFile(sharedMark(home), '');
-    await prepareFolders(home, config);
+    await prepareFolders(context);
     await publish(context);
     return context;
   } catch (cause) {
@@ -80,13 +78,7 @@ export async function reach(home: Home): Promise<HubContext | Connection> {
     const connection = await connectToDaemon(home);
     if (connection && process.env[STORE_VARIABLE]) {
       connection.socket.destroy();
-      throw failure(
-        'daemon-running.level',
-        { variable: STORE_VARIABLE },
-        {
-          file: home.root,
-        },
-      );
+      throw failure('daemon-running.level', { variable: STORE_VARIABLE }, { file: home.root });
     }
     if (connection) return connection;
     try {

@@ -1,4 +1,5 @@
 import { resolve } from 'node:path';
+import type { Problem } from '../../model/problem.js';
 import type { Watched } from '../base/progress.js';
 import type { DeliveryRequest } from '../delivery/admit.js';
 import type { SizedSource } from '../io/source.js';
@@ -9,31 +10,38 @@ import type { Operations } from './hub.js';
 /** Who calls: paths are relative to its folder, which need not be the daemon's. */
 export interface Caller extends Watched {
   readonly cwd: string;
+  /** The path to use for the call's file, where the daemon works on a copy. */
+  readonly standIn?: string;
 }
 
 /** The operations, on a store that this process holds. Each loads its own code, to keep short commands short. */
-export function operations(context: HubContext, { cwd, onProgress }: Caller): Operations {
+export function operations(context: HubContext, { cwd, standIn, onProgress }: Caller): Operations {
+  const pathOf = (file: string): string => standIn ?? resolve(cwd, file);
+  const forPartner = async <T extends { problems: readonly Problem[] }>(partner: string, written: T): Promise<T> =>
+    (await import('../review/config-check/warnings.js')).withAgreementWarnings(context, partner, written);
   const open = async (file: string): Promise<SizedSource> =>
-    (await import('../io/companions.js')).deliverySource(resolve(cwd, file), { name: file, onProgress });
+    (await import('../io/companions.js')).deliverySource(pathOf(file), { name: file, onProgress });
   const manage = (): Promise<typeof import('../review/transactions.js')> => import('../review/transactions.js');
   const take = async (file: string, request: DeliveryRequest): Promise<Receipt> =>
     (await import('../delivery/pipeline.js')).deliver(context, await open(file), request);
   return {
     import: (file, options) => take(file, { ...options, mode: 'import' }),
     checkin: (file, options) => take(file, { ...options, mode: 'checkin' }),
-    export: async (options) =>
-      (await import('../export/export.js')).exportData(
-        context,
-        { ...options, output: resolve(cwd, options.output) },
-        onProgress,
-      ),
-    send: async (partner, options) => (await import('../feeds/send.js')).send(context, partner, options),
+    async export(options) {
+      const { exportData } = await import('../export/export.js');
+      const exported = await exportData(context, { ...options, output: pathOf(options.output) }, onProgress);
+      return options.partner ? forPartner(options.partner, exported) : exported;
+    },
+    async send(partner, options) {
+      const sending = await (await import('../feeds/send.js')).send(context, partner, options);
+      return sending.file ? forPartner(partner, sending) : sending;
+    },
     ack: async (partner, number) => (await import('../feeds/send.js')).acknowledge(context, partner, number),
-    checkout: async (partner, options) =>
-      (await import('../checkout/checkout.js')).checkout(context, partner, {
-        ...options,
-        polygon: typeof options?.polygon === 'string' ? resolve(cwd, options.polygon) : options?.polygon,
-      }),
+    async checkout(partner, options) {
+      const { checkout } = await import('../checkout/checkout.js');
+      const polygon = typeof options?.polygon === 'string' ? pathOf(options.polygon) : options?.polygon;
+      return forPartner(partner, await checkout(context, partner, { ...options, polygon }));
+    },
     transactions: async (options) => (await manage()).listTransactions(context, options?.all ?? false),
     transaction: async (id, options) => (await manage()).showTransaction(context, id, options?.limit),
     resolve: async (id, options) =>
@@ -45,14 +53,22 @@ export function operations(context: HubContext, { cwd, onProgress }: Caller): Op
       ),
     cancel: async (id) => (await manage()).cancelTransaction(context, id),
     extend: async (id, options) => (await manage()).extendTransaction(context, id, options?.deadline),
-    refresh: async (id) => (await import('../checkout/checkout.js')).refresh(context, id),
+    async refresh(id) {
+      const { findTransaction } = await import('../lifecycle/transactions.js');
+      const { partner } = await context.store.read((reader) => findTransaction(reader, id));
+      return forPartner(partner, await (await import('../checkout/checkout.js')).refresh(context, id));
+    },
     show: async (kind, id, options) => (await import('../history/feature.js')).show(context, { kind, id }, options?.at),
     blame: async (kind, id, options) =>
       (await import('../history/feature.js')).blame(context, { kind, id }, options?.at),
     revert: async (revision) => (await import('../history/revert.js')).revert(context, revision),
     verify: async () => (await import('../maintenance/verify.js')).verify(context),
-    backup: async (file) => (await import('../maintenance/backup.js')).backup(context, resolve(cwd, file)),
-    restore: async (file) => (await import('../maintenance/backup.js')).restore(context, resolve(cwd, file)),
+    backup: async (file) => (await import('../maintenance/backup.js')).backup(context, pathOf(file)),
+    async restore(file) {
+      const summary = await (await import('../maintenance/backup.js')).restore(context, pathOf(file));
+      await (await import('./partner-folders.js')).adoptRestoredPartners(context);
+      return summary;
+    },
     status: async () => (await import('../review/status.js')).status(context),
     log: async (options) => (await import('../history/log.js')).log(context, options ?? {}),
     createToken: async (options) => (await import('../maintenance/tokens.js')).createToken(context, options ?? {}),

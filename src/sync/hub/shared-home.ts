@@ -20,7 +20,7 @@ function isRunning(pid: number): boolean {
   }
 }
 
-/** The home as one of several processes uses it, with a scratch folder of its own. Those of the dead are removed. */
+/** The home as one of several processes uses it, with a scratch folder of its own. Those of ended processes are removed. */
 export async function joinHome(home: Home): Promise<Home> {
   const group = await processGroup();
   for (const name of await readdir(home.scratch).catch(() => [])) {

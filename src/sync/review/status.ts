@@ -10,6 +10,7 @@ import type { Receipt } from '../records/receipt.js';
 import { deliveries, feeds, ordinal, within } from '../records/tables.js';
 import { summarise, type Transaction } from '../records/transaction.js';
 import { PartnerSession } from '../replica/session.js';
+import { configWarnings } from './config-check/warnings.js';
 import { type WaitingFile, waitingFiles } from './waiting-files.js';
 
 export interface PartnerStatus {
@@ -74,7 +75,11 @@ export async function status(context: HubContext): Promise<Status> {
       partners: await Promise.all(sessions.map((session) => partnerStatus(reader, session))),
       transactions: (await activeTransactions(reader)).map(summarise),
       waiting: (await Promise.all(sessions.map((session) => waitingFiles(context, reader, session)))).flat(),
-      problems: [...names.flatMap((name) => missingFolders(context, name)), ...views],
+      problems: [
+        ...names.flatMap((name) => missingFolders(context, name)),
+        ...views,
+        ...(await configWarnings(context, reader)).map(({ problem }) => problem),
+      ],
     };
   });
 }
