@@ -1,7 +1,11 @@
 import { realpathSync } from 'node:fs';
 import { type FSWatcher, watch } from 'chokidar';
 
-/** Tells when an inbox may have changed. */
+const PROMPT_MS = 10;
+/** The system's own events come with every write to a file. */
+const RAW_MS = 250;
+
+/** Tells when an inbox may have changed, and how soon to look. */
 export class InboxWatcher {
   private watcher: FSWatcher | undefined;
   private watched: string | undefined;
@@ -9,7 +13,7 @@ export class InboxWatcher {
   constructor(
     private readonly inbox: string,
     private readonly polling: number | undefined,
-    private readonly onChange: () => void,
+    private readonly onChange: (milliseconds: number) => void,
     private readonly onError: (cause: unknown) => void,
   ) {}
 
@@ -24,12 +28,14 @@ export class InboxWatcher {
       depth: 0,
       ignoreInitial: true,
       followSymlinks: false,
+      // Taking the file reports that.
+      ignorePermissionErrors: true,
       ...(polling && { usePolling: true, interval: polling, binaryInterval: polling }),
     })
-      .on('all', onChange)
-      .on('ready', onChange)
-      // chokidar cannot open a file whose name is not UTF-8, so it has only the system's own event for that.
-      .on('raw', (_event, name) => (polling || name?.includes('\ufffd')) && onChange())
+      .on('all', () => onChange(PROMPT_MS))
+      .on('ready', () => onChange(0))
+      // chokidar says nothing of a file that it cannot open, for its mode or because its name is not UTF-8.
+      .on('raw', () => onChange(RAW_MS))
       .on('error', this.onError);
   }
 

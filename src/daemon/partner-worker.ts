@@ -37,7 +37,7 @@ export class PartnerWorker {
     this.watcher = new InboxWatcher(
       home.box(partner, 'inbox'),
       config.daemon.polling,
-      () => this.looking.within(10),
+      (milliseconds) => this.looking.within(milliseconds),
       (cause) => daemon.trouble(cause, { partner }),
     );
     if (feedRule && feedRule !== 'on-change') this.schedule = new Cron(feedRule, () => this.feeding.within(0));
