@@ -40,23 +40,27 @@ interface TwoViews {
 async function readRecords(delivery: Delivery, records: ScratchTable, transaction: string): Promise<PartnerView> {
   const problems = new Problems();
   const input = await openPartnerFile(delivery, { problems });
-  const partnerView = delivery.session.viewFor(input);
-  const { partialRecords } = input.format.codec.abilities;
-  const withLinksRead = correctedLinks(
-    { ...delivery, partnerView, report: problems.report, snapshot: false },
-    delivery.scratch,
-    transaction,
-  );
-  for await (const batch of input.entries) {
-    for (const { feature, mark, partial, line } of await withLinksRead(batch)) {
-      const accepted = mark === 'delete' ? null : partnerView.accept(feature);
-      const misplaced = accepted && partnerView.frame.misplacement(accepted);
-      if (misplaced) problems.report(placed(misplaced, { ...refOf(feature), file: input.name, line }));
-      records.set(keyOf(feature), JSON.stringify({ feature: accepted, partial: partial || partialRecords }));
+  try {
+    const partnerView = delivery.session.viewFor(input);
+    const { partialRecords } = input.format.codec.abilities;
+    const withLinksRead = correctedLinks(
+      { ...delivery, partnerView, report: problems.report, snapshot: false },
+      delivery.scratch,
+      transaction,
+    );
+    for await (const batch of input.entries) {
+      for (const { feature, mark, partial, line } of await withLinksRead(batch)) {
+        const accepted = mark === 'delete' ? null : partnerView.accept(feature);
+        const misplaced = accepted && partnerView.frame.misplacement(accepted);
+        if (misplaced) problems.report(placed(misplaced, { ...refOf(feature), file: input.name, line }));
+        records.set(keyOf(feature), JSON.stringify({ feature: accepted, partial: partial || partialRecords }));
+      }
     }
+    problems.throwIfFailed();
+    return partnerView;
+  } finally {
+    await input.close();
   }
-  problems.throwIfFailed();
-  return partnerView;
 }
 
 /** The stored feature with what the record says, in the held file's view. */
