@@ -69,7 +69,7 @@ export class Intake {
     await this.archive.resume((cause) => daemon.trouble(cause, { partner }));
     const { all, due, incomplete, wait } = await this.inbox.look(daemon.context.config.daemon);
     lookAgain(wait);
-    await this.archive.claims.keepOnly(all.map(({ name }) => name));
+    await this.archive.claims.prepare(all.map(({ name }) => name));
     for (const { files } of incomplete) waiting.holdUp(files, warning('file-waits.incomplete', {}));
     // After a temporary failure the later files wait. Applied first, they would be undone by its older values.
     let blocker: string | undefined;
@@ -184,7 +184,7 @@ export class Intake {
   private async receive(arrival: Arrival, noted: NotedFile): Promise<Received> {
     const { daemon, partner } = this;
     const { name, files } = arrival;
-    const claim = `${partner}\0${name}\0${noted.version} ${await this.archive.claims.tokenFor(name)}`;
+    const claim = `${partner}\0${name}\0${noted.version} ${this.archive.claims.tokenFor(name)}`;
     const request = { mode: 'import', from: partner, claim } as const;
     const special = files.find((file) => !file.stats.isFile());
     if (special) return this.refuse(arrival, request, error('not-a-file', {}, { file: special.name }));
