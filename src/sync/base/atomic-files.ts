@@ -4,12 +4,12 @@ import { misuse } from '../../model/problem.js';
 
 const WRITE_BYTES = 512 * 1024;
 
-/** Hidden, and of no format's extension, so that a partner's software passes it over. */
+/** The name is hidden and has no format's extension, so that a partner's software ignores the unfinished file. */
 export function temporaryPath(path: string): string {
   return join(dirname(path), `.${basename(path)}.tmp`);
 }
 
-/** Writes and syncs a new file, or leaves none. It never writes through a link that stands in its place. */
+/** Writes and syncs a new file, and removes it on failure. A symbolic link at the path is replaced, not followed. */
 export async function writeSynced(path: string, chunks: AsyncIterable<Buffer> | Iterable<Buffer>): Promise<void> {
   await rm(path, { force: true });
   const file = await open(path, 'wx');

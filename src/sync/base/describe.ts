@@ -6,7 +6,7 @@ import { formatDecimal } from '../../model/number.js';
 const LONGEST = 300;
 const VERTICES_SHOWN = 6;
 
-/** Users' text with no power over a terminal or over the layout of a receipt. */
+/** Escapes control and text-direction characters, so that users' text cannot control a terminal or garble a receipt. */
 export function printable(text: string): string {
   return text.replace(
     /[\p{Cc}\u2028\u2029\u202a-\u202e\u2066-\u2069]/gu,

@@ -11,7 +11,7 @@ export function isUnavailable(cause: unknown): boolean {
   return cause instanceof GeodeltaError && cause.problems[0]?.code === 'store-unavailable';
 }
 
-/** Gives an error of the system, or one that nobody foresaw, the shape of all others. */
+/** Wraps a system error or an unexpected exception as a `GeodeltaError`. */
 export function asGeodeltaError(cause: unknown): GeodeltaError {
   if (cause instanceof GeodeltaError) return cause;
   const { code = '', syscall, message = String(cause), stack } = (cause ?? {}) as NodeJS.ErrnoException;

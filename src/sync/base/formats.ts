@@ -12,7 +12,7 @@ export interface Format {
 
 export const FORMAT_NAMES: readonly string[] = FORMATS.map((entry) => entry.name);
 
-/** Without any data or agreement to go by. */
+/** The default format, while neither stored data nor an agreement names one. */
 export const FIRST_FORMAT = (FORMATS[0] as FormatEntry).name;
 
 export async function loadFormat(name: string): Promise<Format> {
@@ -30,7 +30,10 @@ export function outputFormat(asked: string | undefined, path: string, fallback: 
   return loadFormat(asked ?? told ?? fallback);
 }
 
-/** The format in which changes are written: the one given, unless it has no change marks. */
+/**
+ * The format to write changes in. If the given one has no change marks, this falls back to one that has, or throws if
+ * the user asked for it by name.
+ */
 export async function withMarks(format: Format, asked: string | undefined): Promise<Format> {
   if (format.codec.abilities.marks) return format;
   const { name } = FORMATS.find(({ carrier }) => carrier) as FormatEntry;

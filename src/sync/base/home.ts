@@ -9,11 +9,11 @@ export const TEMPLATE = packageFile('config/template.yaml');
 export const BOXES = ['inbox', 'outbox', 'archive', 'rejected'] as const;
 export type BoxName = (typeof BOXES)[number];
 
-/** Where things are in a home. */
+/** The paths inside a home, which is the folder with a hub's configuration, store and exchange folders. */
 export class Home {
   readonly root: string;
 
-  /** `sharer` names this process among those that have the store open at once. */
+  /** `sharer` is set if several processes can have the store open at once, and identifies this one. */
   constructor(
     root: string,
     private readonly sharer?: string,
@@ -42,7 +42,10 @@ export class Home {
     return join(this.local, 'scratch', this.sharer ?? '');
   }
 
-  /** Notes on moves out of an inbox. They lie where the daemon that has to finish one will look. */
+  /**
+   * Notes on unfinished moves of files out of an inbox. With a shared store they are in the exchange folder, since
+   * another daemon may have to finish the move.
+   */
   archiveNotes(partner: string): string {
     return this.sharer ? join(this.exchange, '.shelving', partner) : join(this.local, 'shelving', partner);
   }
@@ -79,7 +82,10 @@ export class Home {
     return BOXES.map((box) => this.box(partner, box)).filter((path) => !existsSync(path));
   }
 
-  /** Makes a partner's folders, once. If they go missing later, a share is not mounted, and new ones would hide that. */
+  /**
+   * Creates a partner's folders, but only the first time. If they go missing later, a network share is probably not
+   * mounted, and creating new ones would hide that.
+   */
   async makeBoxes(partner: string): Promise<void> {
     const mark = join(this.partnerMarks, partner);
     if (existsSync(mark) || (existsSync(this.partnerMarks) && !existsSync(this.exchange))) return;

@@ -23,7 +23,7 @@ export function writeNote(path: string, value: object | undefined): void {
       writeFileSync(path, JSON.stringify(value));
     } else rmSync(path, { force: true });
   } catch {
-    // See above.
+    // A note is optional, so a failure to write one is ignored.
   }
 }
 

@@ -3,7 +3,7 @@ import { type Ref, refOf } from '../../model/feature.js';
 import type { Loss } from '../../model/messages/losses.js';
 import { GeodeltaError, type Problem, type Report, warning } from '../../model/problem.js';
 
-/** No list in a receipt or report is longer. */
+/** The most entries that a list in a receipt or a report has. */
 export const LIST_LIMIT = 100;
 
 /** Keeps the first errors and warnings, and counts the rest. */
@@ -45,7 +45,7 @@ export class Problems {
     return list;
   }
 
-  /** Takes in the problems of a refusal. Any other error is not about the input, and is thrown on. */
+  /** Adds the errors of a refusal to this list. Any other exception is not about the input, and is rethrown. */
   absorb(cause: unknown, file: string): void {
     if (!(cause instanceof GeodeltaError) || cause.category !== 'refused') throw cause;
     const known = new Set(this.kept.error);

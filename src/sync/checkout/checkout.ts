@@ -24,9 +24,9 @@ export interface CheckoutOptions {
   readonly bbox?: Box;
   /** A file of any format whose polygons are the area, or its corners in the store's CRS. */
   readonly polygon?: string | Corners;
-  /** An ID alone stands for the features of every chosen kind that have it. */
+  /** An ID without a kind selects the features with that ID in all chosen kinds. */
   readonly ids?: readonly (string | Ref)[];
-  /** How far around the area the context reaches, in the units of the store's CRS. */
+  /** How far around the area read-only features are included, in the units of the store's CRS. */
   readonly margin?: number;
   /** A duration such as `30d`, or an ISO 8601 date or time. */
   readonly deadline?: string;

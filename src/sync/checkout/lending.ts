@@ -35,10 +35,10 @@ export interface Checkout {
   readonly problems: readonly Problem[];
 }
 
-/** Without a configured margin, the context reaches this share of the area's longer side. */
+/** Without a configured margin, read-only features are included within this fraction of the area's longer side. */
 const DEFAULT_MARGIN = 0.1;
 
-/** Sorts the features of one check-out into its two files, and writes those. */
+/** Sorts the features of one check-out into the writable file and the read-only one ("context"), and writes both. */
 export class Lending {
   private readonly roles: ScratchTable;
   private readonly problems = new Problems();
@@ -55,7 +55,7 @@ export class Lending {
     this.roles = scratch.table();
   }
 
-  /** Lends each for writing, or as context where someone else has it. */
+  /** Locks each feature and lends it for writing. One that another check-out has locked is included read-only. */
   async lend(versions: readonly Version[]): Promise<void> {
     const owners = await locks.getMany(this.writer, versions.map(keyOf));
     const taken: [string, string][] = [];
@@ -96,7 +96,10 @@ export class Lending {
     }
   }
 
-  /** Adds what the lent features are linked with, either way, and every point that any feature is drawn through. */
+  /**
+   * Adds, read-only, the features that the writable ones link to or are linked from, and every point that an included
+   * geometry refers to.
+   */
   private async addLinked(): Promise<void> {
     let round = this.roles;
     for (let first = true; ; first = false) {
@@ -128,7 +131,7 @@ export class Lending {
     }
   }
 
-  /** The records of one of the two files. Reading them records them as lent. */
+  /** The records of one of the two files. As a side effect, iterating over them stores their loans. */
   private async *entries(role: Role): Entries {
     const { writer, session, partnerView } = this;
     const { id: transaction, issues: file } = this.record;

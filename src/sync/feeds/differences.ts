@@ -15,19 +15,26 @@ import { isNeeded } from '../view/companions.js';
 import { withLinksAsKeys } from '../view/keys.js';
 import { positionOf } from '../view/placing.js';
 import { sharedKey } from '../view/regroup.js';
+import type { FeedContext } from './candidates.js';
+import { bringsPoints, feedCandidates, RESEND } from './candidates.js';
 import { featuresUnder } from './keys.js';
-import type { FeedContext } from './suspects.js';
-import { bringsPoints, RESEND, suspectsOf } from './suspects.js';
 
-/** A feature in which a partner may differ from its view. All states are in that view. */
+/** A feature whose copy at the partner may differ from what it should be. All states are in the partner's view. */
 export interface Difference {
-  /** The states that it may have once it has applied all earlier files, the likeliest first. None: it lacks the feature. */
-  readonly held: readonly Feature[];
+  /**
+   * The states that the partner may have once it has applied all earlier files, the likeliest first. Empty if it lacks
+   * the feature.
+   */
+  readonly atPartner: readonly Feature[];
+  /** The state that the partner should have. Undefined if it should not have the feature. */
   readonly due: Feature | undefined;
   readonly stamp?: string;
 }
 
-/** The partner is due what is in its scope, and the points which that is drawn through. */
+/**
+ * The view of a feature that the partner should have. It gets the features in its scope, and the points that their
+ * geometries refer to.
+ */
 async function dueOf(feed: FeedContext, version: Version | undefined): Promise<Feature | undefined> {
   const { writer, partnerView, problems } = feed;
   const feature = version?.feature;
@@ -38,7 +45,7 @@ async function dueOf(feed: FeedContext, version: Version | undefined): Promise<F
   return isDue ? partnerView.of(feature, problems.losing(feature, partnerView.format.name)) : undefined;
 }
 
-/** For each of the partner's keys, the features that it is due under that key. */
+/** For each of the partner's keys, the features that have this key and that the partner should have. */
 export async function dueUnder(feed: FeedContext, keys: readonly Ref[]): Promise<Version[][]> {
   const lists: Version[][] = [];
   for (const versions of await featuresUnder(feed.writer, feed.partnerView, keys)) {
@@ -49,7 +56,7 @@ export async function dueUnder(feed: FeedContext, keys: readonly Ref[]): Promise
   return lists;
 }
 
-/** Reports each key that several features are due under, whichever of them has changed. */
+/** Reports each key that would stand for several features at the partner, even if only one of them has changed. */
 async function checkKeys(feed: FeedContext, views: readonly Feature[], reported: ScratchTable): Promise<void> {
   for (const [i, due] of (await dueUnder(feed, views)).entries()) {
     const view = views[i] as Feature;
@@ -57,8 +64,11 @@ async function checkKeys(feed: FeedContext, views: readonly Feature[], reported:
   }
 }
 
-/** The states as the partner has them: under the terms of their time, and with the keys of its last feed in links. */
-async function heldViews(
+/**
+ * The states as they were written for the partner: under the terms that applied then, and with links spelled as the
+ * keys of its last feed.
+ */
+async function viewsAsSent(
   feed: FeedContext,
   versions: readonly BaseVersion[],
   features: readonly (Feature | undefined)[],
@@ -80,10 +90,14 @@ async function heldViews(
   return views;
 }
 
-/** An insert may meet the feature at the partner after all, and would then leave the properties alone that it lacks. */
-function withBlanks(due: Feature, held: readonly (Feature | undefined)[]): Feature {
+/**
+ * Adds an empty value for each property that the partner may have, but should not. The record goes out as an insert,
+ * but the partner may have the feature after all. In a format with partial records, it would then keep every property
+ * that the record does not mention.
+ */
+function withBlanks(due: Feature, atPartner: readonly (Feature | undefined)[]): Feature {
   const names = new Set(
-    held.flatMap((view) => (view && sameRef(view, due) ? view.properties.map(([name]) => name) : [])),
+    atPartner.flatMap((view) => (view && sameRef(view, due) ? view.properties.map(([name]) => name) : [])),
   );
   for (const [name] of due.properties) names.delete(name);
   return names.size > 0
@@ -91,9 +105,12 @@ function withBlanks(due: Feature, held: readonly (Feature | undefined)[]): Featu
     : due;
 }
 
-/** The final states, with that of the last unconfirmed file first, since the partner is expected to apply that. */
+/**
+ * The states that the partner may have after applying all files sent so far. That of the last unconfirmed file comes
+ * first, as the likeliest.
+ */
 function expectedVersions({ session }: FeedContext, replica: ReplicaState): BaseVersion[] {
-  // The first file is the whole view. It spares only what the partner has delivered itself.
+  // The first feed has the partner's whole view, except for features that the partner delivered itself.
   if (!session.record.cursor && !replica.delivered && !replica.strays) return [NOTHING];
   const last = replica.sent?.at(-1);
   return last?.crossed || replica.strays
@@ -101,15 +118,15 @@ function expectedVersions({ session }: FeedContext, replica: ReplicaState): Base
     : finalVersions(replica);
 }
 
-/** Compares each suspect with what the partner may hold, and records those that differ as sent. */
-export async function* differencesOf(feed: FeedContext, suspects?: ScratchTable): AsyncIterable<Difference[]> {
+/** Compares each candidate with what the partner may have, and records those that differ as sent. */
+export async function* differencesOf(feed: FeedContext, candidateKeys?: ScratchTable): AsyncIterable<Difference[]> {
   const { writer, session, partnerView, full } = feed;
   const { format, rules } = partnerView;
   const [file, terms] = [session.record.sent + 1, session.termsVersion || undefined];
   const hasStamps = isStamped(format, session.agreement);
   const sharedKeys = feed.scratch.table();
   const hasKeys = session.record.terms.some((_, version) => session.partnerView(format, version).isKeyed);
-  for await (const batch of (suspects ?? (await suspectsOf(feed))).entries()) {
+  for await (const batch of (candidateKeys ?? (await feedCandidates(feed))).entries()) {
     const refs = batch.map(([key]) => refOfKey(key));
     const loading = writer.newest(refs);
     const [newest, found] = await Promise.all([loading, replicasOf(writer, session, refs, loading)]);
@@ -150,20 +167,24 @@ export async function* differencesOf(feed: FeedContext, suspects?: ScratchTable)
       // Under other terms, the same links may have been spelled with other keys.
       const mayBeRespelled = hasKeys && versions.some((one) => (one.terms ?? 0) !== session.termsVersion);
       if (isInStep && !mayBeRespelled) continue;
-      const spelled = hasKeys ? await heldViews(feed, versions, states) : views;
+      const spelled = hasKeys ? await viewsAsSent(feed, versions, states) : views;
       if (isInStep && spelled.every((view) => sameState(view, written[i], rules))) continue;
 
       const state = due && version ? version.revision : null;
       rows.push([replicaKey(session, ref), fileSent(replica, { file, state, terms })]);
       if (due) sent.push({ id: ref.id, view: due });
-      // Where it may lack the feature and no file is about to bring that, the record is an insert.
+      // The record is an insert if the partner may lack the feature, and no unconfirmed file is about to bring it.
       const mayLack = due && (replica.sent ? !views[0] : views.includes(undefined));
-      const held = spelled
+      const atPartner = spelled
         .filter((view) => view !== undefined)
         .filter((view) => !full && !(mayLack && sameRef(view, due)));
       const stamp = hasStamps && state ? stampFor(session.name, ref, { file, revision: state, terms }) : undefined;
       const mayBeMerged = mayLack && !full && format.codec.abilities.partialRecords;
-      differences.push({ held, due: mayBeMerged ? withBlanks(written[i] as Feature, spelled) : written[i], stamp });
+      differences.push({
+        atPartner,
+        due: mayBeMerged ? withBlanks(written[i] as Feature, spelled) : written[i],
+        stamp,
+      });
     }
     await replicas.setMany(writer, rows);
     if (format.codec.abilities.losesIds) await remember(writer, session.name, sent);

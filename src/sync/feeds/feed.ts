@@ -9,12 +9,15 @@ import type { Ref } from '../../model/ref.js';
 import { stamped } from '../replica/stamps.js';
 import { withAnonymousTargets } from '../view/companions.js';
 import { withLinksAsKeys } from '../view/keys.js';
+import type { FeedContext } from './candidates.js';
+import { RESEND } from './candidates.js';
 import type { Difference } from './differences.js';
 import { differencesOf, dueUnder } from './differences.js';
-import type { FeedContext } from './suspects.js';
-import { RESEND } from './suspects.js';
 
-/** The likeliest old state. Where a record leaves alone what it does not mention, it also has the fields of the others. */
+/**
+ * The old state to write in a change: the likeliest one. In a format with partial records, fields that only the other
+ * possible states have are added, so that the change clears them too.
+ */
 function oldStateOf({ partnerView }: FeedContext, [likeliest, ...others]: readonly Feature[]): Feature | undefined {
   if (!likeliest || !partnerView.format.codec.abilities.partialRecords) return likeliest;
   const lacking = fieldsOf(...others).filter((field) => getField(likeliest, field) === undefined);
@@ -24,8 +27,8 @@ function oldStateOf({ partnerView }: FeedContext, [likeliest, ...others]: readon
   );
 }
 
-function entryFor(feed: FeedContext, { held, due, stamp }: Difference): Entry[] {
-  const before = oldStateOf(feed, held);
+function entryFor(feed: FeedContext, { atPartner, due, stamp }: Difference): Entry[] {
+  const before = oldStateOf(feed, atPartner);
   if (!due) return before ? [entryOf({ op: 'delete', before })] : [];
   const entry = entryOf(before ? { op: 'update', before, after: due } : { op: 'insert', after: due });
   return [stamp ? stamped(entry, stamp, feed.partnerView.format, feed.session.agreement) : entry];
@@ -39,11 +42,14 @@ async function* byPartnerKey(feed: FeedContext, differences: AsyncIterable<Diffe
   const { scratch, partnerView } = feed;
   const groups = scratch.table();
   const change = (ref: Ref, edit: (group: Difference) => Difference): void =>
-    groups.set(keyOf(ref), JSON.stringify(edit(JSON.parse(groups.get(keyOf(ref)) ?? '{"held":[]}') as Difference)));
+    groups.set(
+      keyOf(ref),
+      JSON.stringify(edit(JSON.parse(groups.get(keyOf(ref)) ?? '{"atPartner":[]}') as Difference)),
+    );
   const add = async (batches: AsyncIterable<Difference[]>): Promise<void> => {
     for await (const batch of batches) {
-      for (const { held, due, stamp } of batch) {
-        for (const view of held) change(view, (group) => ({ ...group, held: [...group.held, view] }));
+      for (const { atPartner, due, stamp } of batch) {
+        for (const view of atPartner) change(view, (group) => ({ ...group, atPartner: [...group.atPartner, view] }));
         if (due) change(due, (group) => ({ ...group, due, stamp }));
       }
       await scratch.settle();
@@ -51,7 +57,8 @@ async function* byPartnerKey(feed: FeedContext, differences: AsyncIterable<Diffe
   };
   await add(differences);
 
-  // A delete removes whatever the partner has under the key. That may be another feature, which has not changed.
+  // A delete removes whatever the partner has under the key. If an unchanged feature has the same key, send that one
+  // again instead.
   const unchanged = scratch.table();
   for await (const batch of partnerView.isKeyed ? groups.entries() : []) {
     const vacated = batch.filter(([, text]) => !(JSON.parse(text) as Difference).due).map(([key]) => refOfKey(key));
@@ -71,7 +78,7 @@ async function* changesIn(feed: FeedContext, counts: Counts): Entries {
   }
 }
 
-/** The records of the partner's next feed file. Reading them records them as sent, and adds them to `counts`. */
+/** The records of the partner's next feed file. Iterating over them records them as sent, and adds them to `counts`. */
 export function feedEntries(feed: FeedContext, counts: Counts): Entries {
   const { writer, scratch, partnerView } = feed;
   if (!partnerView.format.codec.abilities.references) return changesIn(feed, counts);

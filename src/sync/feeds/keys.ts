@@ -7,7 +7,8 @@ import type { PartnerSession } from '../replica/session.js';
 import { isKeyedKind, partnerKey, targetById } from '../view/keys.js';
 import type { PartnerView } from '../view/partner-view.js';
 
-// What a feed needs to know beyond the features that have changed, where the partner knows features by a key.
+// Look-ups for feeds to a partner that identifies features by a key. A new key affects more than its own feature:
+// another feature may have the same key, and links to the feature are spelled with it.
 
 /** For each of the partner's keys, the features that have it now, whether in its scope or not. */
 export async function featuresUnder(
@@ -35,7 +36,7 @@ export async function featuresUnder(
   );
 }
 
-/** Whether a link to the feature may have been spelled otherwise since this revision. */
+/** Whether the text of a link to this feature may have changed since the given revision. */
 async function isRespelled(
   writer: StoreWriter,
   session: PartnerSession,

@@ -19,12 +19,12 @@ import { PartnerSession } from '../replica/session.js';
 import { encode } from '../view/encode.js';
 import { Extract } from '../view/extract.js';
 import { noteKeyedCopy } from '../view/keys.js';
+import type { FeedContext } from './candidates.js';
 import { differencesOf } from './differences.js';
 import { feedEntries } from './feed.js';
-import type { FeedContext } from './suspects.js';
 
 export interface SendOptions {
-  /** The next file has the partner's whole view, and replaces what it holds. */
+  /** Send the partner's whole view, in a file that replaces its copy. */
   readonly full?: boolean;
   /** Puts the file with this number into the outbox again, byte for byte. */
   readonly resend?: number;
@@ -39,7 +39,7 @@ export interface Sending extends Counts {
   readonly problems: readonly Problem[];
 }
 
-/** The same batches, unless there are none. */
+/** Looks ahead in the stream: undefined if it has no entries, and otherwise the same entries. */
 async function unlessEmpty(entries: Entries): Promise<Entries | undefined> {
   const batches = entries[Symbol.asyncIterator]();
   for (let first = await batches.next(); !first.done; first = await batches.next()) {
@@ -139,7 +139,10 @@ async function sendNext(
   return { file, number: file ? sent + 1 : null, revision: writer.head, ...counts, problems: problems.list() };
 }
 
-/** Writes a partner's next feed file: the difference between what it will hold and its view of the newest revision. */
+/**
+ * Writes a partner's next feed file: the changes from what it will have after all earlier files to its view of the
+ * newest revision.
+ */
 export function send(context: HubContext, partner: string, options: SendOptions = {}): Promise<Sending> {
   return withWrite(context, async (writer, scratch) => {
     if (partner === OPERATOR) throw misuse('unknown-partner.send', {});

@@ -18,7 +18,7 @@ export interface Authorship {
 }
 
 export interface FeatureVersion extends Authorship {
-  /** `follow`: a point that it is drawn through has moved. */
+  /** `follow`: the feature changed only because a point that its geometry refers to was moved. */
   readonly op: Op | 'follow';
   readonly fields: readonly FieldChange[];
 }

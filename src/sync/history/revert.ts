@@ -51,7 +51,7 @@ async function locksStrictly({ config }: HubContext, writer: StoreWriter, transa
   );
 }
 
-/** Reports the links that the revert would break, and that were whole both before the revision and now. */
+/** Reports the links that the revert would break. Links that already dangled before the revision do not count. */
 async function checkLinks(writer: StoreWriter, revision: number, problems: Problems): Promise<void> {
   const broken = (user: Ref, target: Ref): void =>
     problems.report(error('later-edit.link', { kind: target.kind, id: target.id }, refOf(user)));
@@ -78,7 +78,7 @@ async function checkLinks(writer: StoreWriter, revision: number, problems: Probl
   }
 }
 
-/** Takes a revision back with a new one. Refuses, naming each, if that would overwrite a later edit. */
+/** Undoes a revision by making a new one. If that would overwrite later edits, it refuses and lists them. */
 export function revert(context: HubContext, revision: number): Promise<Reverted> {
   return withWrite(context, async (writer, scratch) => {
     if (checkRevision(writer, revision) === 0) throw misuse('unknown-revision.below-one', {});

@@ -66,7 +66,7 @@ const EFFECTS: Record<Effect, (writer: StoreWriter, record: TransactionRecord) =
   dropLoans: closeLoan,
 };
 
-/** Sends events through the machine, does what it calls for, and saves the record. */
+/** Runs events through the state machine, carries out the effects of each transition, and saves the record. */
 export async function advance(
   writer: StoreWriter,
   record: TransactionRecord,

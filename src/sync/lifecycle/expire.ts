@@ -5,7 +5,10 @@ import { summarise } from '../records/transaction.js';
 import { advance } from './advance.js';
 import { activeTransactions } from './transactions.js';
 
-/** Deadlines are stored, not timed, so they fall whether or not anything was running. */
+/**
+ * Expires the check-outs whose deadline has passed. Deadlines are stored and checked here, with no timers, so they also
+ * take effect if no process was running at the time.
+ */
 export async function expireOverdue(context: HubContext): Promise<void> {
   const now = context.now();
   const overdue = ({ state, deadline }: TransactionRecord): boolean =>

@@ -30,7 +30,7 @@ export const transactionMachine = setup({
   },
 });
 
-/** Undefined where the state does not take the event, which xstate by itself would ignore. */
+/** One transition. Undefined if the state does not accept the event, which xstate itself would silently ignore. */
 export function step(
   state: TransactionState,
   event: TransactionEvent,

@@ -16,7 +16,10 @@ export function withRead<T>(
   return withScratch(context.home.scratch, (scratch) => context.store.read((reader) => work(reader, scratch)));
 }
 
-/** One atomic change of the store. Deadlines fall before it, and the files that it staged appear after it. */
+/**
+ * Runs `work` as one atomic change of the store. Overdue check-outs are expired first, and the files that `work` staged
+ * are published after the commit.
+ */
 export async function withWrite<T>(
   context: HubContext,
   work: (writer: StoreWriter, scratch: Scratch) => Promise<T>,
@@ -27,14 +30,17 @@ export async function withWrite<T>(
     context.store.write((writer) => work(writer, scratch)),
   );
   await publish(context).catch((cause: unknown) => {
-    // The change is made, and the next operation publishes its files.
+    // The change is already committed, so do not fail. The next operation will publish its files.
     if (!isUnavailable(cause)) throw cause;
   });
   await upkeep(context);
   return result;
 }
 
-/** Views and indexes that cannot be brought up to date fail no operation. `status` and the daemon report why. */
+/**
+ * Updates the SQL views and indexes of a shared store. A failure is returned, not thrown, so that it does not fail the
+ * operation. `status` and the daemon report it.
+ */
 export async function upkeep({ store, config }: HubContext): Promise<readonly Problem[]> {
   if (!store.sharing) return [];
   try {

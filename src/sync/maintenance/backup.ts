@@ -17,7 +17,10 @@ import type { PartnerRecord } from '../records/partner.js';
 import { Table } from '../records/table.js';
 import { claims, outgoing, partners } from '../records/tables.js';
 
-/** The records in a backup are those of the store, so its version rises with theirs. Older ones are still read. */
+/**
+ * A backup contains the store's records as they are, so this rises with the store's format. Older backups are still
+ * read.
+ */
 const VERSION = 2;
 
 export interface BackupSummary {
@@ -33,11 +36,11 @@ type Row =
   | { table: string; records: [string, unknown][] }
   | { end: { revision: number; features: number } };
 
-/** These speak of files in this home's folders. */
+/** These tables describe files in this home's folders, so a backup leaves them out. */
 const LOCAL_TABLES = [outgoing.name, claims.name];
 
 async function* rows(context: HubContext, reader: StoreReader): AsyncIterable<Row> {
-  // Where the store is belongs to the machine, and may include a password.
+  // Leave out the `store` setting: it is specific to this machine, and may include a password.
   const config = withoutStore(await readText(context.home.config));
   yield { geodelta: 'backup', version: VERSION, time: context.now().toISOString(), config };
   for (let revision = 1; revision <= reader.head; revision++) {
@@ -61,8 +64,8 @@ async function* rows(context: HubContext, reader: StoreReader): AsyncIterable<Ro
     for await (const records of reader.scanRecords(table)) yield { table, records };
   }
   for (const [name, record] of await partners.list(reader)) {
-    const byTaking = context.config.partners.get(name)?.delivers === 'changes';
-    const confirmed = byTaking ? await pickedUpTo(context.home, reader, name, record) : record.confirmed;
+    const confirmsByPickup = context.config.partners.get(name)?.delivers === 'changes';
+    const confirmed = confirmsByPickup ? await pickedUpTo(context.home, reader, name, record) : record.confirmed;
     yield {
       table: partners.name,
       records: [[name, { ...record, confirmed, unsure: record.sent } satisfies PartnerRecord]],
@@ -71,7 +74,7 @@ async function* rows(context: HubContext, reader: StoreReader): AsyncIterable<Ro
   yield { end: { revision: reader.head, features: reader.size } };
 }
 
-/** Writes one moment of the store, as gzipped JSON Lines that any store can take. Writers are not held up. */
+/** Writes a consistent snapshot as gzipped JSON Lines, which any kind of store can restore. Does not block writers. */
 export function backup(context: HubContext, file: string): Promise<BackupSummary> {
   return context.store.read(async (reader) => {
     const lines = Readable.from(rows(context, reader), { highWaterMark: 1 }).map((row) => `${JSON.stringify(row)}\n`);
@@ -96,7 +99,7 @@ async function* readRows(file: string): AsyncIterable<Row> {
   }
 }
 
-/** Returns the configuration that the backup has. */
+/** Loads a backup into the store, and returns the text of its configuration. */
 async function load(writer: StoreWriter, file: string): Promise<string> {
   let config: string | undefined;
   let whole = false;

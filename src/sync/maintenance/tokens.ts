@@ -8,7 +8,7 @@ import { tokens } from '../records/tables.js';
 import type { Token } from '../records/token.js';
 
 export interface TokenOptions {
-  /** The partner whose files it reaches. Absent: it is an owner's token, and reaches everything. */
+  /** The partner whose files the token gives access to. Absent: an owner's token, with access to everything. */
   readonly partner?: string;
   /** A reminder of who has it. */
   readonly name?: string;

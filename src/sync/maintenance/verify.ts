@@ -47,7 +47,7 @@ async function checkLocks(reader: StoreReader, report: Report): Promise<void> {
   }
 }
 
-/** Reads the whole store, and holds it against its own account of itself. */
+/** Reads the whole store, and checks it against the counts, digests and indexes that it keeps. */
 export function verify(context: HubContext): Promise<Verification> {
   return context.store.read(async (reader) => {
     const problems = new Problems();

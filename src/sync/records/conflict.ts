@@ -29,20 +29,23 @@ export const REASONS = {
 
 export type Reason = keyof typeof REASONS;
 
-/** A whole feature where a conflict has no field. Null: deleted. */
+/** One side's value in a conflict: a field's value, or the whole feature if no field is named. Null means deleted. */
 export type Disputed = FieldValue | object;
 
 export interface Decision {
-  /** `value`: neither side's, but the one given here. */
+  /** Whose value wins. `value` means neither side's: the decision gives its own, in the member `value`. */
   readonly take: 'hub' | 'partner' | 'value';
   readonly value?: Disputed;
   readonly by: 'operator' | 'policy' | 'force';
 }
 
-/** One question that holds a delivery. The IDs are the hub's, and the values are in the sender's view. */
+/**
+ * A question that must be decided before a delivery can be applied. It names the feature by the hub's kind and ID, and
+ * gives the values as the sender sees them.
+ */
 export interface Conflict extends Ref {
   readonly reason: Reason;
-  /** The feature under the sender's names. */
+  /** The kind and ID that the sender uses for the feature. */
   readonly as: Ref;
   readonly field?: Field;
   /** The feature at the other end of a disputed link, or the one that a new record may be, under the sender's names. */
@@ -51,7 +54,7 @@ export interface Conflict extends Ref {
   readonly base?: Disputed;
   readonly hub?: Disputed;
   readonly partner?: Disputed;
-  /** Both edits of a geometry combined, where they touch separate stretches. */
+  /** The result of combining both edits of a geometry. Offered if they change separate stretches of it. */
   readonly merged?: FieldValue;
   readonly decision?: Decision;
   /** The hub's value or the base comes from outside the sender's scope, so no receipt may show the values. */

@@ -11,7 +11,7 @@ export interface HubContext {
   readonly home: Home;
   readonly config: Config;
   readonly store: Store;
-  /** Whoever keeps a log. */
+  /** Told of events and failures, so that the daemon can log them. */
   readonly observer?: { noticed(notice: Notice): void; trouble(cause: unknown, about: object): void };
   now(): Date;
 }

@@ -42,7 +42,10 @@ async function countRevision(
   return corrections;
 }
 
-/** A version is noted after its revision was indexed, so the count there still belongs to the version before it. */
+/**
+ * A kind's count at revision `at`. It is 0 if the version was delivered in that very revision: the revision is indexed
+ * before the version is recorded, so the stored count still belongs to the previous version.
+ */
 function correctionsOf(kind: string, version: { revision: number }, at: number, corrections: Corrections): number {
   return version.revision === at ? 0 : (corrections.get(kind) ?? 0);
 }

@@ -28,7 +28,10 @@ export async function keepHeader(writer: StoreWriter, format: string, fresh: Hea
   await headers.set(writer, `${format}\0${ordinal(writer.head)}`, { revision: writer.head, header });
 }
 
-/** What a file of the store's features says about itself. A lossless format carries the header of the source data. */
+/**
+ * The header and file versions for a file that is written from the store. A lossless format gets the header of the
+ * format that the data first came in, so that converting back loses nothing.
+ */
 export async function envelopeAt(
   reader: StoreReader,
   { name, codec }: Format,
@@ -42,7 +45,10 @@ export async function envelopeAt(
   };
 }
 
-/** Brings back the header from before a revision, unless another has come since. Call it once the revert is sealed. */
+/**
+ * Restores the header that a reverted revision replaced, unless a later revision has changed it again. Call it after
+ * the revert is sealed.
+ */
 export async function revertHeaders(writer: StoreWriter, revision: number): Promise<void> {
   for (const format of FORMAT_NAMES) {
     const [newest] = await headers.list(writer, { prefix: `${format}\0`, reverse: true, limit: 1 });

@@ -19,30 +19,42 @@ export interface PartnerRecord {
   readonly terms: readonly Terms[];
   /** The revision and the version of the terms that its feed has reached. Absent until the first `send`. */
   readonly cursor?: { readonly revision: number; readonly terms: number };
-  /** The revision at its first delivery or feed. It can know of younger features only through the hub. */
+  /**
+   * The newest revision at the time of its first delivery or feed. It can know a feature that was created later only
+   * through the hub.
+   */
   readonly since?: number;
   /** The number of its last feed file. */
   readonly sent: number;
   /** It has confirmed the feed files up to this number. */
   readonly confirmed: number;
-  /** The number of its last feed file that replaces all that it holds, or 0. Absent in store format 1. */
+  /** The number of the last feed file that replaced its whole copy, or 0. Absent in store format 1. */
   readonly lastFull?: number;
-  /** Files up to this number went to the outbox of the home that was backed up, so their absence here proves nothing. */
+  /**
+   * Set in a backup, to the number of the last feed file. Files up to this number were never in the restored home's
+   * outbox, so their absence there does not mean that the partner picked them up.
+   */
   readonly unsure?: number;
-  /** How many of its replicas are marked `delivered`. */
+  /** How many features have `delivered` set in their `ReplicaState` for this partner. */
   readonly delivered: number;
-  /** It delivered revision 1. This is its replica of each feature there that has no row of its own. */
+  /**
+   * Set if this partner delivered revision 1. It is the default `ReplicaState` for the features of that revision, which
+   * saves writing a row for each of them in the first import.
+   */
   readonly founded?: ReplicaState;
-  /** The highest number of its sequence that has been accepted or held. */
+  /** The highest sequence number among its files that were accepted or held. */
   readonly sequence?: number;
-  /** Describes the digest cache of its last snapshot. */
+  /** Describes the digest cache of its last snapshot. `memo` is the stored name. */
   readonly memo?: DigestCacheHeader;
   readonly lastDelivery?: number;
   /** Its last delivery that was applied, or accepted as the present state of its copy. */
   readonly lastAccepted?: number;
 }
 
-/** The last accepted delivery with some bytes, or else the first that was held or refused. */
+/**
+ * What is known of a file's hash, so that a repeated delivery is recognised. It names the last accepted delivery with
+ * these bytes, or else the first one that was held or refused.
+ */
 export interface KnownFile {
   readonly delivery: number;
   readonly snapshot: boolean;
@@ -63,9 +75,9 @@ export interface DigestCacheHeader {
   readonly records: number;
 }
 
-/** Some records of a snapshot, end to end: the keys of their features, and their digests in base64. */
+/** One page of a digest cache: the features' keys and the records' digests (in base64), each joined into one string. */
 export interface DigestPage {
-  /** A key has one NUL, and another follows it. */
+  /** Each key is `kind NUL id`, and is followed by another NUL. */
   readonly keys: string;
   readonly digests: string;
 }

@@ -4,26 +4,29 @@ import type { Ref } from '../../model/feature.js';
 import type { Problem } from '../../model/problem.js';
 import type { Decision, Reason } from './conflict.js';
 
-/** A feature in which the sender only holds an older state. No fields: it lags behind an insert or a delete. */
+/**
+ * A feature that the sender has not edited, but has in an outdated state, so the hub's version is kept. `fields` is
+ * empty if what the sender has missed is the feature's insert or delete.
+ */
 export interface LeftAlone extends Ref {
   readonly line: number | null;
   readonly fields: readonly string[];
 }
 
-/** A record without an ID, taken for this feature because it was clearly the most like it. */
+/** A record without an ID that was matched to this feature, because no other feature was nearly as similar. */
 export interface Recognition extends Ref {
   readonly line: number | null;
   /** From 0 to 1. */
   readonly score: number;
 }
 
-/** A record with an ID of the sender's own, taken for the feature that it was sent as `sentAs`. */
+/** A record to which the sender has given a new ID. It was matched to the feature that was sent as `sentAs`. */
 export interface NewId extends Ref {
   readonly line: number | null;
   readonly sentAs: string;
 }
 
-/** A conflict in few words, under the sender's names. */
+/** The summary of a conflict for a receipt, with the sender's kinds and IDs. */
 export interface Dispute extends Ref {
   readonly line: number | null;
   readonly reason: Reason;
@@ -53,7 +56,7 @@ export interface Receipt extends Readonly<Counts> {
   readonly revision: number;
   /** The check-out that it returned, or the transaction that holds it. */
   readonly transaction?: string;
-  /** It is the return of that check-out. */
+  /** True if the file is the return of the check-out that `transaction` names. */
   readonly returns?: boolean;
   /** The check-out stays open. */
   readonly keptOpen?: boolean;
@@ -66,7 +69,7 @@ export interface Receipt extends Readonly<Counts> {
   /** What a held delivery would change, leaving out what is still in dispute. */
   readonly pending?: Readonly<Counts>;
   readonly disputes: readonly Dispute[];
-  /** In how many features the sender only lags. */
+  /** How many features the sender has in an outdated state, without having edited them. */
   readonly lagging: number;
   readonly leftAlone: readonly LeftAlone[];
   /** How the records without IDs were recognised, where any were. */

@@ -12,6 +12,9 @@ export interface Renumbering {
   readonly line?: number;
   /** The last feed file that the sender must have applied to have this record. */
   readonly file: number;
-  /** Present where the owner has to say whether the two are one. These are the record's bases if they are. */
+  /**
+   * Present if the match is uncertain, so that the owner must decide whether the record is this feature. If it is, the
+   * record is merged against these bases.
+   */
   readonly basesIfSame?: readonly RecordBase[];
 }

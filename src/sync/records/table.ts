@@ -2,7 +2,7 @@ import type { RecordRange, StoreReader, StoreWriter } from '../../store/store.js
 
 /** A typed handle on one of the store's tables of records. */
 export class Table<T> {
-  /** Every table there is, so that a backup can leave none out. */
+  /** The names of all tables. A backup goes through this list, so a new table cannot be forgotten. */
   static readonly names: string[] = [];
   readonly name: string;
 

@@ -16,7 +16,7 @@ import type { HeldEdit, HeldRecord, KeyMeaning, TransactionRecord } from './tran
  * new format version and a migration. "Feature" in a key is `keyOf`, by the hub's IDs.
  */
 
-/** What the first delivery decided. */
+/** The format and CRS of the first delivery, which are the store's defaults from then on. */
 export interface Origin {
   readonly format?: string;
   readonly crs?: string;
@@ -30,7 +30,10 @@ export const counters = new Table<number>('counters');
 export const headers = new Table<{ revision: number; header: Header }>('headers');
 /** Key: partner. The operator's name is empty, here and below. */
 export const partners = new Table<PartnerRecord>('partners');
-/** Key: partner, feature. Null: none, whatever revision 1 implies. Read it with `replicasOf`. */
+/**
+ * Key: partner, feature. A missing row may stand for `PartnerRecord.founded`, so read this table with `replicasOf`.
+ * Null means that the partner has no replica, even if `founded` would imply one.
+ */
 export const replicas = new Table<ReplicaState | null>('holdings');
 /** Key: partner, feature. What the next feed must look at, though the feature itself has not changed. */
 export const pendingFeed = new Table<true>('owed');
@@ -42,7 +45,10 @@ export const keyOwners = new Table<readonly string[]>('key-owners');
 export const keyCursors = new Table<number>('key-cursors');
 /** Key: partner, feature. Its copy spells a link of the feature with an outdated key, so the next feed sends it. */
 export const staleLinks = new Table<true>('stale-links');
-/** Key: partner, loan or none for its feed. The number of the first file that had keys, not the hub's IDs, in links. */
+/**
+ * Key: partner, check-out (empty for the feed). The number of the first file whose links were written as the partner's
+ * keys. Earlier files had the hub's IDs in their links.
+ */
 export const keyedCopies = new Table<number>('keyed-copies');
 /** Key: partner, kind, digest of a view. The hub's IDs of the features that have looked like that to the partner. */
 export const identities = new Table<readonly string[]>('identities');
@@ -54,11 +60,14 @@ export const kindFileVersions = new Table<{ number: number; revision: number }>(
 export const kindCorrections = new Table<readonly (readonly [kind: string, count: number])[]>('kind-corrections');
 /** Key: partner, number of the page. */
 export const digestPages = new Table<DigestPage>('memos');
-/** Key: that of the page. */
+/** Key: the same as in `digestPages`. */
 export const digestGaps = new Table<string>('memo-gaps');
 /** Key: partner, number. */
 export const feeds = new Table<FeedRecord>('feeds');
-/** Key: partner, file name. Committed files that may still have their temporary name, with the mark in that name. */
+/**
+ * Key: partner, file name. Outgoing files that are committed, but may not have been renamed into place yet. A string
+ * value is the unique part of the temporary name.
+ */
 export const outgoing = new Table<true | string>('outgoing');
 /** Key: number. */
 export const deliveries = new Table<Receipt>('deliveries');
@@ -78,7 +87,7 @@ export const earlierLoans = new Table<EarlierLoan>('earlier-loans');
 export const locks = new Table<string>('locks');
 /** Key: transaction, number of the piece. The bytes of a held file, in base64. */
 export const heldFiles = new Table<string>('held-files');
-/** Key: transaction, feature. The bases that a held delivery had when it came. */
+/** Key: transaction, feature. The merge bases of a held delivery, saved when it arrived. */
 export const savedBases = new Table<readonly RecordBase[]>('pins');
 /** Key: transaction, feature. */
 export const heldEdits = new Table<HeldEdit>('held-edits');
@@ -92,7 +101,7 @@ export const heldKeys = new Table<KeyMeaning>('held-keys');
 export const heldChanges = new Table<Change>('held-changes');
 /** Key: transaction, feature, field or reason. */
 export const conflicts = new Table<Conflict>('conflicts');
-/** Key: feature. Old states that files brought, and that never were a version here. */
+/** Key: feature. Old states that came in files with history, and that the hub never stored as versions. */
 export const past = new Table<readonly Feature[]>('past');
 /** Key: feature, delivery, field or reason. */
 export const overruled = new Table<Overruled>('overruled');
@@ -118,7 +127,7 @@ export async function* listedIn<T>(
 export const lentForWriting = (reader: StoreReader, transaction: string): AsyncIterable<Ref[]> =>
   listedIn(reader, loans, transaction, (loan) => loan.writable);
 
-/** Sorts as the number does. */
+/** A number as a key, padded with zeros so that keys sort in numeric order. */
 export function ordinal(number: number): string {
   return String(number).padStart(10, '0');
 }

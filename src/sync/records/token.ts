@@ -1,4 +1,4 @@
-/** What is known of a token of the HTTP API. Its secret is not. */
+/** A token of the HTTP API. The secret itself is never stored, only its hash. */
 export interface Token {
   readonly id: string;
   /** Null: the owner. */

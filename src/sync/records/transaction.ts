@@ -56,7 +56,7 @@ export interface HeldDelivery {
   readonly snapshot: boolean;
   readonly keepOpen: boolean;
   readonly stale: boolean;
-  /** `otherCopy` of its `DeliveryOptions`. */
+  /** The `otherCopy` of its `DeliveryOptions`. `context` is the stored name. */
   readonly context?: boolean;
   readonly guessed?: boolean;
   /** It lacks so many features that it may have been cut short. */
@@ -89,7 +89,7 @@ export interface TransactionRecord {
   readonly margin?: number;
   /** How many features are lent for writing. */
   readonly features: number;
-  /** How many times its files were written. */
+  /** How many times its files have been written: 1, plus one for each refresh. */
   readonly issues: number;
   /** Its last delivery that was not refused. */
   readonly delivery?: number;
@@ -100,10 +100,10 @@ export function isFinished({ state }: TransactionRecord): boolean {
   return state === 'committed' || state === 'cancelled';
 }
 
-/** An edit of a held return that nobody contests. */
+/** An edit in a held return that is not in conflict. */
 export interface HeldEdit {
   readonly as: Ref;
-  /** None: the feature is inserted or deleted. */
+  /** The edited fields. Empty for an insert or a delete. */
   readonly fields: readonly Field[];
 }
 
@@ -112,7 +112,7 @@ export interface HeldRecord {
   readonly as: Ref;
   /** What the sender's copy had. */
   readonly version: BaseVersion;
-  /** The edited fields. None: the feature is inserted or deleted. Absent: the record is only left alone. */
+  /** The edited fields. Empty for an insert or a delete. Absent if the record is outdated, but not edited. */
   readonly fields?: readonly Field[];
   /** A later delivery of the same sender has had a record of the feature. */
   readonly overtaken?: true;

@@ -20,7 +20,7 @@ export async function versionsUpTo(reader: StoreReader, newest: Version | undefi
   return versions;
 }
 
-/** The same, with who made each. */
+/** Like `versionsUpTo`, with the sender and the time of each version. */
 export async function historyOf(reader: StoreReader, newest: Version | undefined): Promise<Authored[]> {
   const versions = await versionsUpTo(reader, newest);
   const revisions = await reader.revisions(versions.map(({ revision }) => revision));
@@ -57,7 +57,7 @@ export async function statesAt(
 /** A revision, or an ISO 8601 date or time. A date alone is the end of that day, in local time. */
 export type When = number | string;
 
-/** The revision that was the newest then. */
+/** The newest revision at the given time. A revision number is only checked. */
 export async function revisionAt(reader: StoreReader, when: When): Promise<number> {
   if (typeof when === 'number') return checkRevision(reader, when);
   const moment = parseMoment(when);

@@ -4,14 +4,17 @@ import type { StoreReader, StoreWriter } from '../../store/store.js';
 import { aliases, within } from '../records/tables.js';
 
 /**
- * One partner's IDs, where they differ from the hub's. For each kind this is a permutation: IDs are only ever
- * exchanged in pairs. It lists just the exchanged ones, which is why it can live in memory.
+ * One partner's IDs, where they differ from the hub's. That happens, for example, when a partner inserts a feature
+ * under an ID that the hub already uses for another.
+ *
+ * IDs are only ever swapped in pairs, so within a kind every hub ID maps to exactly one partner ID and back. Only the
+ * swapped IDs are listed, which keeps the map small enough for memory.
  */
 export class Aliases {
   private readonly toPartnerId: ReadonlyMap<string, string>;
   private readonly toHubId: ReadonlyMap<string, string>;
 
-  /** Takes the partner's ID by the key of the hub's feature. */
+  /** `ids` maps `keyOf` a hub feature to the partner's ID for it. */
   constructor(ids: ReadonlyMap<string, string> = new Map()) {
     this.toPartnerId = ids;
     this.toHubId = new Map(
@@ -48,7 +51,7 @@ export class Aliases {
     return this.toPartnerId.has(keyOf(ref));
   }
 
-  /** The map in which each pair of the hub's features have taken each other's IDs, one pair after the other. */
+  /** A copy of the map in which the two features of each pair have swapped their partner IDs. Pairs apply in order. */
   exchanged(pairs: readonly (readonly [Ref, Ref])[]): Aliases {
     const ids = new Map(this.toPartnerId);
     for (const [one, other] of pairs) {

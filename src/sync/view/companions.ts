@@ -5,8 +5,9 @@ import type { StoreReader } from '../../store/store.js';
 import { pointsOf, usesOf } from './links.js';
 
 /**
- * A record without an ID can be referred to only within its own file. So a change file also gets, unmarked, each
- * such record that its changes refer to. Delivering one again changes nothing.
+ * Adds to a change file the records without IDs that its changes refer to. Such a record can be referred to only from
+ * within the same file, so the reference would otherwise dangle. The added records have no change mark, so delivering
+ * the file changes nothing about them.
  */
 export async function* withAnonymousTargets(
   entries: Entries,
@@ -42,7 +43,7 @@ export async function* withAnonymousTargets(
   }
 }
 
-/** Whether some feature that is wanted is drawn through this point, directly or through other points. */
+/** Whether the geometry of any `wanted` feature refers to this point, directly or through other points. */
 export async function isNeeded(
   reader: StoreReader,
   point: Ref,

@@ -12,11 +12,14 @@ export interface Encoding extends Omit<Envelope, 'crs'> {
   readonly problems: Problems;
   readonly scratch: Scratch;
   readonly fileVersions?: ReadonlyMap<string, number>;
-  /** The output's own, where the user has named it. */
+  /** The extension of the output file, if the user chose its name. */
   readonly extension?: string;
 }
 
-/** A key that is a property need not be unique in the store, but must be in a file. */
+/**
+ * Reports records that share a key. A property that serves as a partner's key need not be unique in the store, but must
+ * be unique in a file.
+ */
 async function* withDistinctKeys(entries: Entries, { scratch, problems }: Encoding): Entries {
   const seen = scratch.table();
   for await (const batch of entries) {
@@ -29,7 +32,7 @@ async function* withDistinctKeys(entries: Entries, { scratch, problems }: Encodi
   }
 }
 
-/** The bytes of a file of views. Ends by throwing if anything could not be written. */
+/** Encodes entries that are already in the partner's view. Throws at the end if any could not be written. */
 export async function* encode(entries: Entries, encoding: Encoding): AsyncIterable<Buffer> {
   const { partnerView, problems, ...options } = encoding;
   const { unconverted, crs } = partnerView.frame;
@@ -46,7 +49,7 @@ export async function* encode(entries: Entries, encoding: Encoding): AsyncIterab
   problems.throwIfFailed();
 }
 
-/** Entries as a lens shows them. What its format cannot hold is reported. */
+/** Converts entries to the partner's view, and reports what its format cannot hold. */
 export async function* project(entries: Entries, partnerView: PartnerView, problems: Problems): Entries {
   const { name, codec } = partnerView.format;
   for await (const batch of entries) {

@@ -20,7 +20,7 @@ export interface Span {
   readonly since?: number;
 }
 
-/** Reads a selection of the store through a lens: as a state, as net changes, or with all history. */
+/** Reads a selection of the store in a partner's view: as one state, as net changes, or with all history. */
 export class Extract {
   private readonly search: Selection;
   private readonly isChosen: (feature: Feature) => boolean;
@@ -52,7 +52,10 @@ export class Extract {
     }
   }
 
-  /** A link is written as its target's key, so it may change when only the target has. */
+  /**
+   * The features that link to a changed one. A link is written as its target's key, so a new key of the target changes
+   * their records too.
+   */
   private async *linkingToChanged(since: number): AsyncIterable<Ref[]> {
     const { reader, partnerView, span } = this;
     if (!partnerView.isKeyed) return;
@@ -60,8 +63,8 @@ export class Extract {
       yield (await reader.users(refs.filter(({ kind }) => isKeyedKind(partnerView, kind)))).flat();
   }
 
-  /** The keys of every feature that may be chosen. */
-  private async suspects(): Promise<ScratchTable> {
+  /** The keys of all features that the selection may include. Each is tested later. */
+  private async candidateKeys(): Promise<ScratchTable> {
     const { reader, scratch, search } = this;
     const { at, since } = this.span;
     // The spatial index knows only where features are now. Any that have changed since may have been elsewhere.
@@ -79,14 +82,14 @@ export class Extract {
     return keys;
   }
 
-  private async findNeeded(suspects: ScratchTable, end: keyof Span, revision: number): Promise<void> {
+  private async findNeeded(candidateKeys: ScratchTable, end: keyof Span, revision: number): Promise<void> {
     const needed = this.needed[end];
-    for (let round = suspects, found = true; found; ) {
+    for (let round = candidateKeys, found = true; found; ) {
       const next = this.scratch.table();
       found = false;
       for await (const versions of this.versionsOf(round)) {
         for (const feature of await statesAt(this.reader, versions, revision)) {
-          if (!feature || (round === suspects && !this.isChosen(feature))) continue;
+          if (!feature || (round === candidateKeys && !this.isChosen(feature))) continue;
           for (const key of pointsOf(feature).map(keyOf)) {
             if (needed.get(key) !== undefined) continue;
             for (const table of [needed, next]) table.set(key, '');
@@ -105,7 +108,7 @@ export class Extract {
       this.partnerView.format.codec.abilities.references &&
       (this.search.kinds || this.search.region || this.partnerView.isSelective);
     if (since === undefined && !this.search.region && !bringsPoints) return yield* this.reader.scan(this.search.kinds);
-    const keys = await this.suspects();
+    const keys = await this.candidateKeys();
     if (bringsPoints) {
       await this.findNeeded(keys, 'at', at);
       if (since !== undefined) await this.findNeeded(keys, 'since', since);
@@ -147,7 +150,8 @@ export class Extract {
       const [olds, news] = [await this.views(before, 'since'), await this.views(after, 'at')];
       yield after.flatMap((feature, i): Pair[] => {
         const old = before[i];
-        // A point that the changed features no longer need may still be needed by one that has not changed.
+        // Do not write a delete for a point that was included only because features refer to it. The changed features
+        // no longer need it, but an unchanged one may.
         const spare = feature && old && !this.isChosen(old) && !news[i];
         return spare ? [] : [[olds[i], news[i]]];
       });

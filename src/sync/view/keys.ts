@@ -16,7 +16,7 @@ export function isKeyedKind({ isKeyed, translation }: PartnerView, kind: string)
   return isKeyed && translation.of(kind).key !== undefined;
 }
 
-/** The ID that a stored feature has in the partner's files: its key, or the hub's ID if it has none. */
+/** The ID that a stored feature has in the partner's files: its key, or else the ID that `toPartner` gives. */
 export function partnerKey(partnerView: PartnerView, stored: Feature): string {
   const { isKeyed, translation, visibility } = partnerView;
   return (isKeyed && translation.keyValue(visibility.fields(stored))) || partnerView.toPartner(stored).id;
@@ -41,8 +41,9 @@ function flattenedLinks(partnerView: PartnerView, states: readonly Feature[], na
 }
 
 /**
- * Respells each link of a view that may lead to a keyed kind, be it a link, a vertex or a property. `stored` are states
- * of the same feature in the hub, which tell the properties that stand for links.
+ * Passes the target ID of each link to a keyed kind through `respell`. That covers links, vertices that refer to
+ * points, and properties that stand for links. `stored` are the hub's states of the same feature, which are needed to
+ * tell which properties those are.
  */
 export function respellLinks(
   partnerView: PartnerView,
@@ -86,7 +87,7 @@ export function keyedLinksOf(partnerView: PartnerView, view: Feature, stored: re
   return links;
 }
 
-/** The hub's feature that has this link's text as its ID. */
+/** Reads a link's text as an ID, not as a key, and gives the hub's feature with that ID. */
 export function targetById(partnerView: PartnerView, { kind, id }: Ref): Ref {
   return partnerView.toHub({ kind: partnerView.translation.kinds.get('out', kind), id });
 }
@@ -130,7 +131,10 @@ export async function withLinksAsKeys(
   );
 }
 
-/** Notes that a loan's files, or with no loan the feed's, have keys in their links from this number on. */
+/**
+ * Records the number of the first file whose links are written as keys, for a check-out or, without `loan`, for the
+ * feed.
+ */
 export async function noteKeyedCopy(
   writer: StoreWriter,
   partner: string,

@@ -3,8 +3,8 @@ import type { Geometry, Shape, Vertex } from '../../model/geometry.js';
 import { eachVertex, mapVertices } from '../../model/vertices.js';
 import type { LinkNames } from '../config/config.js';
 
-/** Tells the commonest geometries quickly: plain points and lines without references. */
-function isUnreferring(shapes: Geometry): boolean {
+/** A fast path: true for plain points and lines in which no vertex refers to a point. False means "look closer". */
+function isPlain(shapes: Geometry): boolean {
   for (let i = 0; i < shapes.length; i++) {
     const shape = shapes[i] as Shape;
     if (shape.type === 'line') {
@@ -30,7 +30,7 @@ export function pointsOf(feature: Feature, only?: (vertex: Vertex) => boolean): 
   const { geometries } = feature;
   for (let i = 0; i < geometries.length; i++) {
     const shapes = (geometries[i] as (typeof geometries)[number])[1];
-    if (!isUnreferring(shapes)) addPoints(points, shapes, only);
+    if (!isPlain(shapes)) addPoints(points, shapes, only);
   }
   return points;
 }
@@ -49,7 +49,10 @@ export function usesOf(feature: Feature, linkNames: LinkNames): Ref[] {
   return uses.length < 2 ? uses : [...new Map(uses.map((ref) => [keyOf(ref), ref])).values()];
 }
 
-/** Renames a feature, and every reference in it. `called` gives a linked kind in the words that `rename` takes. */
+/**
+ * Applies `rename` to a feature's own kind and ID, and to every reference in it. `linkNames` has the hub's names of
+ * kinds, so pass `called` to translate them if `rename` expects the partner's.
+ */
 export function relabel(
   feature: Feature,
   linkNames: LinkNames,

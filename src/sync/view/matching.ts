@@ -14,7 +14,7 @@ export function hasLooseLinks({ feature, earlier }: Entry): boolean {
   return isLoose(feature) || (earlier?.some(isLoose) ?? false);
 }
 
-/** A record with the IDs that it and its targets turn out to have. */
+/** The record with its own placeholder ID, and those in its links, replaced by the IDs that matching has found. */
 export function renamed(entry: Entry, idOf: (key: string) => string | undefined): Entry {
   const rename = (ref: Ref): Ref => ({
     kind: ref.kind,
@@ -24,5 +24,5 @@ export function renamed(entry: Entry, idOf: (key: string) => string | undefined)
   return { ...entry, feature: state(entry.feature), earlier: entry.earlier?.map(state) };
 }
 
-/** The state by which a record is recognised: the one that it replaces, if it gives that. */
+/** The state to match a record by: its old state if the file gives one, since that is what the hub knows. */
 export const recognisable = ({ feature, earlier }: Entry): Feature => earlier?.at(-1) ?? feature;

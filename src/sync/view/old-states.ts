@@ -2,7 +2,7 @@ import { sameState } from '../../diff/compare.js';
 import type { Rules } from '../../diff/equal.js';
 import type { Feature } from '../../model/feature.js';
 
-/** Of several old states in a file, the base is the one that is current here; failing that, the last. */
+/** Picks the merge base among a record's old states: the one that equals the hub's current state, or else the last. */
 export function chooseOldState(
   states: readonly Feature[] | undefined,
   current: Feature | undefined,

@@ -20,19 +20,22 @@ import { Visibility } from './visibility.js';
 
 const ignore: Lose = () => {};
 
-/** What a lens needs to know of the data, and of the file. */
+/** What a `PartnerView` needs to know about the store and the file, beyond the partner's terms. */
 export interface Setting {
   /** The CRS of the stored features. */
   readonly crs?: string;
-  /** The CRS that the party's file names. It goes before the agreement's. */
+  /** The CRS that the partner's file declares. It overrides the one in the agreement. */
   readonly declared?: string;
-  /** The CRS to which the party has converted what it was sent. Its file is converted back before it is compared. */
+  /**
+   * Set if the partner returns its file in another CRS than it was sent. The file is converted from this CRS back to
+   * the one that was sent, and then compared.
+   */
   readonly arrives?: string;
   readonly aliases?: Aliases;
   readonly links?: LinkNames;
 }
 
-/** The CRS that a party's coordinates are meant in, where anything says so. */
+/** The CRS of a partner's coordinates, as the format, the file or the agreement gives it. */
 export function statedCrs({ codec: { abilities } }: Format, terms: Terms, declared?: string): string | undefined {
   return abilities.crs?.only ? abilities.crs.usual : (declared ?? terms.crs ?? abilities.crs?.usual);
 }
@@ -40,8 +43,9 @@ export function statedCrs({ codec: { abilities } }: Format, terms: Terms, declar
 const bare = ({ kind, id }: Ref): Feature => ({ kind, id, properties: [], geometries: [] });
 
 /**
- * Translates between stored features and one party's view of them. Outwards: hide, translate, project to the format,
- * convert coordinates. Inwards, only what was edited is carried back.
+ * Translates between stored features and one partner's view of them. On the way out it hides fields, translates names
+ * and values, reduces the feature to what the format can hold, and converts coordinates. On the way in, only the edited
+ * fields are carried back, so nothing that the partner could not see is lost.
  */
 export class PartnerView {
   readonly format: Format;
@@ -50,11 +54,13 @@ export class PartnerView {
   readonly translation: Translation;
   readonly visibility: Visibility;
   readonly selection: Selection;
-  /** Whether a stored feature is of the party's kinds and in its area. */
+  /**
+   * Whether a stored feature is of the partner's kinds and in its area. `covers` also checks the `where` conditions.
+   */
   readonly reaches: (stored: Feature) => boolean;
-  /** Whether anything is out of its scope. */
+  /** Whether the partner's scope is limited by kinds, an area or conditions. */
   readonly isSelective: boolean;
-  /** Whether it knows any kind by a property, rather than by the hub's IDs. */
+  /** Whether the partner identifies the features of any kind by a property (a key), rather than by the hub's IDs. */
   readonly isKeyed: boolean;
   private readonly arrival: Frame | undefined;
   private readonly terms: Terms;
@@ -80,15 +86,21 @@ export class PartnerView {
     [this.terms, this.aliases, this.links] = [terms, aliases, links];
   }
 
-  /** Whether a stored feature is in the party's scope. */
+  /** Whether a stored feature is in the partner's scope. */
   readonly covers = (stored: Feature): boolean =>
     this.reaches(stored) && (!this.terms.where || meets(stored, this.terms.where));
 
+  /** The inverse of `toPartner`. It resolves aliases, but does not look up keys. */
   readonly toHub = (ref: Ref): Ref => {
     const local = { kind: this.translation.kinds.get('in', ref.kind), id: ref.id };
     return { kind: local.kind, id: this.aliases.hubId(local) };
   };
 
+  /**
+   * The partner's name for the kind, and its alias for the ID (usually the same as the hub's ID). This is never the
+   * key, even where the partner's files identify the feature by one: a key is a property, so it takes the whole feature
+   * to find it. Use `partnerKey` in `keys.ts` for that.
+   */
   readonly toPartner = (ref: Ref): Ref => ({
     kind: this.translation.kinds.get('out', ref.kind),
     id: this.aliases.partnerId(ref),
@@ -102,17 +114,20 @@ export class PartnerView {
     );
   }
 
-  /** A stored feature as the party would see it, in scope or not. Undefined where its format cannot hold it. */
+  /** A stored feature as the partner would see it, in scope or not. Undefined if its format cannot hold it. */
   of(stored: Feature, lose = ignore): Feature | undefined {
     return this.cast(this.outward(this.visibility.fields(stored)), lose);
   }
 
-  /** What the party is to hold of a stored feature. */
+  /** Like `of`, but undefined for a feature outside the partner's scope. */
   seen(stored: Feature | undefined, lose?: Lose): Feature | undefined {
     return stored && this.covers(stored) ? this.of(stored, lose) : undefined;
   }
 
-  /** A delivered record, made comparable with views: without hidden fields, in the agreed words and precision. */
+  /**
+   * Normalises a delivered record so that it can be compared with views: drops hidden fields, uses the agreed names,
+   * and rounds to the agreed precision.
+   */
   accept(record: Feature): Feature {
     const delivered = this.visibility.shapes(this.arrival?.map(record, 'show') ?? record);
     const { translation } = this;
@@ -124,12 +139,15 @@ export class PartnerView {
     );
   }
 
-  /** The stored form of an accepted record that is new. */
+  /** Converts a new record, as `accept` returned it, to the feature that is stored. */
   create(accepted: Feature): Feature {
     return this.inward(this.frame.map(accepted, 'adopt'));
   }
 
-  /** Carries edits of the view back. Whatever they do not touch stays as it is stored. The editor's notes come along. */
+  /**
+   * Applies edits that were made in the view to the stored feature. Other fields stay as they are stored. The notes of
+   * the `accepted` record are added to the feature's.
+   */
   apply(stored: Feature, edits: readonly FieldEdit[], accepted: Feature): Feature {
     if (edits.length === 0) return stored;
     const visible = this.visibility.fields(stored);
@@ -176,7 +194,10 @@ export class PartnerView {
     });
   }
 
-  /** Whether the partner's records say what this note of a kind's key is to be, if only by having the usual name. */
+  /**
+   * Whether `note` is the one that names the ID field in this partner's files, and the agreement does not set that
+   * name. The note then comes from the partner's records, and a record without it has the usual name.
+   */
   namesKey(kind: string, note: string): boolean {
     const { key, keyName = key } = this.translation.of(kind);
     return note === this.keyNote && keyName === undefined;

@@ -5,7 +5,7 @@ import { past } from '../records/tables.js';
 import { historyOf } from '../records/versions.js';
 import type { PartnerView } from './partner-view.js';
 
-/** Keeps those old states of a delivered record that never were a version here. */
+/** Saves the old states of a delivered record that the hub never stored as versions, for exports with history. */
 export async function keepPast(
   writer: StoreWriter,
   partnerView: PartnerView,

@@ -13,7 +13,7 @@ export function positionOf(feature: Feature | undefined): Vertex | undefined {
   return at?.unplaced ? undefined : at;
 }
 
-/** Puts each referring vertex where its point is. The same object where all are there already. */
+/** Moves each vertex that refers to a point to that point's position. Returns the same object if none moves. */
 export function place(feature: Feature, positions: Positions): Feature {
   let moved = false;
   const placed = mapVertices(feature, (vertex) => {

@@ -1,7 +1,7 @@
 import type { Codec, Lose } from '../../model/codec.js';
 import { type Feature, valueFrom, valuesOf } from '../../model/feature.js';
 
-/** A projected feature with each value as near as the format can spell it. */
+/** Replaces characters in property values that the format cannot encode with the nearest ones that it can. */
 export function transliterated(feature: Feature, codec: Codec, lose: Lose): Feature {
   const spell = (text: string): string => {
     const near = codec.transliterate?.(text) ?? text;

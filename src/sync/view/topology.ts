@@ -12,11 +12,14 @@ const LONGEST_CHAIN = 32;
 
 interface Task {
   readonly line?: number;
-  /** Points that it was drawn through until a sender that cannot see references moved those vertices. */
+  /**
+   * Points that the feature referred to before this edit. The sender's format has no references, so moving those
+   * vertices detached them.
+   */
   readonly lost?: readonly Ref[];
 }
 
-/** Gives a vertex its reference back where the point has been moved to the same place. */
+/** Restores a vertex's lost reference if the point was moved to the same place as the vertex. */
 function reattach(feature: Feature, lost: readonly Ref[], positions: Positions): Feature {
   const places = lost.flatMap((ref) => (positions(ref) ? [{ ref, at: positions(ref) }] : []));
   const attach = (one: Feature): Feature =>
@@ -28,8 +31,9 @@ function reattach(feature: Feature, lost: readonly Ref[], positions: Positions):
 }
 
 /**
- * Keeps every feature that is drawn through points where those points are. A feature that only follows a point gets
- * a derived version, so that extents, history and the views of formats without references need no special case.
+ * A vertex may refer to a point feature and take its position from it. When the point moves, this class moves those
+ * vertices too. A feature that changes only for that reason gets a version marked `derived`, so that extents, history
+ * and the views of formats without references need no special case.
  */
 export class Topology {
   private toPlace: ScratchTable;
@@ -44,7 +48,7 @@ export class Topology {
     this.moved = scratch.table();
   }
 
-  /** `blind`: the edit came in a format without references. */
+  /** Records an edit for `follow`. `blind` means that it came in a format that has no references to points. */
   note(
     before: Version | undefined,
     { kind, id, feature, uses }: Draft,
@@ -92,7 +96,7 @@ export class Topology {
     return moves;
   }
 
-  /** Call it once all edits are written. Reports each feature that is left with a reference to no position. */
+  /** Moves the vertices, once all edits are written. Reports each feature that refers to a point without a position. */
   async follow(report: (ref: Ref, point: Ref, line?: number) => void): Promise<void> {
     const faults = this.scratch.table();
     for (let round = 0; round < LONGEST_CHAIN; round++) {
@@ -110,7 +114,7 @@ export class Topology {
       );
       if (moves === 0) break;
     }
-    // A point further along a chain may have been placed since.
+    // Check each fault again: a later round may have given the point its position.
     for await (const batch of faults.entries()) {
       for (const [key, text] of batch) {
         const { point, line } = JSON.parse(text) as { point: Ref; line?: number };

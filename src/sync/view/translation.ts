@@ -8,8 +8,8 @@ export type Way = 'out' | 'in';
 type Mapping = Record<Way, (text: string) => string>;
 
 /**
- * A renaming, completed to a permutation: a name that another is renamed to takes the name that this leaves free.
- * So two stored names never meet under one, whatever the data has.
+ * A renaming that can always be reversed. If `A` is renamed to `B` and the data also has a `B`, that one is renamed to
+ * `A`. So two stored names never collide at the partner.
  */
 class Renaming {
   private readonly maps: Record<Way, Map<string, string>>;
@@ -31,7 +31,7 @@ class Renaming {
     return this.maps[way].get(name) ?? name;
   }
 
-  /** The agreed name, where a partner has used the hub's instead. */
+  /** If the partner used the hub's name for something that the agreement renames, the name that it should have used. */
   agreedFor(used: string): string | undefined {
     return this.displaced.has(this.get('in', used)) ? this.get('out', used) : undefined;
   }
@@ -42,7 +42,7 @@ function valueMapping(pairs: Named<string>): Mapping {
   return { out: (text) => out.get(text) ?? text, in: (text) => back.get(text) ?? text };
 }
 
-interface Wording extends Pick<Dictionary, 'key' | 'keyName'> {
+interface KindTranslation extends Pick<Dictionary, 'key' | 'keyName'> {
   readonly fields: Renaming;
   /** By the hub's name of the property. */
   readonly values: ReadonlyMap<string, Mapping>;
@@ -52,26 +52,26 @@ interface Wording extends Pick<Dictionary, 'key' | 'keyName'> {
 export class Translation {
   readonly empty: boolean;
   readonly kinds: Renaming;
-  private readonly wordings = new Map<string, Wording>();
+  private readonly byKind = new Map<string, KindTranslation>();
 
   constructor(private readonly translate: Terms['translate']) {
     this.empty = !translate?.length;
     this.kinds = new Renaming(translate?.flatMap(([hub, { kind }]) => (kind ? [[hub, kind] as const] : [])) ?? []);
   }
 
-  of(hubKind: string): Wording {
-    let wording = this.wordings.get(hubKind);
-    if (wording) return wording;
+  of(hubKind: string): KindTranslation {
+    let translation = this.byKind.get(hubKind);
+    if (translation) return translation;
     const { key, keyName, names = [], values = [], dates = [] } = dictionaryFor(this.translate, hubKind);
     const mappings = new Map(values.map(([name, pairs]) => [name, valueMapping(pairs)]));
     for (const [name, { hub, partner }] of dates)
       mappings.set(name, { out: respeller(hub, partner), in: respeller(partner, hub) });
-    wording = { key, keyName, fields: new Renaming(names), values: mappings };
-    this.wordings.set(hubKind, wording);
-    return wording;
+    translation = { key, keyName, fields: new Renaming(names), values: mappings };
+    this.byKind.set(hubKind, translation);
+    return translation;
   }
 
-  /** The value that is a partner's ID for a feature in the hub's words, where it has chosen a property as the key. */
+  /** The value of the property that the partner uses as its key, if it has one. The feature has the hub's names. */
   keyValue(feature: Feature): string | undefined {
     const { key } = this.of(feature.kind);
     const value = key === undefined ? undefined : lookup(feature.properties, key);

@@ -4,14 +4,17 @@ import type { Annotated, Shape } from '../../model/geometry.js';
 import { mapGeometries, mapShape } from '../../model/vertices.js';
 import type { Terms } from '../config/terms.js';
 
-/** A name's steps, as in `Kontrolle[2]/Baumschau/@Jahr`, `metr3.predkosc` or `gpx:link`, between two slashes each. */
+/**
+ * Normalises a field's path, so that parts can be found by substring: `Kontrolle[2]/Baumschau/@Jahr` becomes
+ * `/Kontrolle/Baumschau/Jahr/`. Dots and colons separate steps too.
+ */
 const stepsOf = (name: string): string =>
   `/${name
     .replace(/\[\d+\]|@/g, '')
     .split(/[/.:]/)
     .join('/')}/`;
 
-/** What a party may see of a feature. A listed name also stands for every field that has it as a part of its path. */
+/** Which fields a partner may see. A name in `hide` or `show` also covers every field that has it in its path. */
 export class Visibility {
   readonly total: boolean;
   private readonly hide: readonly string[];
@@ -35,7 +38,7 @@ export class Visibility {
     return verdict;
   }
 
-  /** Whether content that only its format understands names a hidden field anywhere. */
+  /** Whether format-specific content, which is opaque here, names a hidden field anywhere. */
   private mentionsHidden(detail: unknown): boolean {
     const text = JSON.stringify(detail);
     return this.hide.some((name) => text.includes(`${name}"`));
@@ -59,7 +62,7 @@ export class Visibility {
       links: links && only('links', links),
       details: details && only('details', details),
     };
-    // A comment may repeat a hidden value.
+    // Notes are dropped too, since a comment from the source file may repeat a hidden value.
     return hidden ? { ...shown, notes: notes?.filter(([name]) => name.endsWith(':key')) } : feature;
   }
 

@@ -12,26 +12,26 @@ import type { PartnerView } from '../view/partner-view.js';
 import { candidates } from '../view/scope.js';
 import { withOutdatedLinks } from './keys.js';
 
-/** What one feed file is worked out with. */
+/** Everything that is needed to compute one feed file. */
 export interface FeedContext {
   readonly writer: StoreWriter;
   readonly scratch: Scratch;
   readonly session: PartnerSession;
   readonly partnerView: PartnerView;
   readonly problems: Problems;
-  /** The file has the partner's whole view, and replaces all that it holds. */
+  /** The file has the partner's whole view, and replaces its copy. */
   readonly full: boolean;
 }
 
-/** Marks a suspect that is sent even if the partner has its view, since its record must be written again. */
+/** Marks a candidate that is sent even if its view is unchanged, for example because a link in it has a new key. */
 export const RESEND = 'resend';
 
-/** A partner with a scope is also due the points outside it that its features are drawn through. */
+/** Whether the feed must include points outside the partner's scope, because geometries inside it refer to them. */
 export function bringsPoints({ partnerView }: FeedContext): boolean {
   return partnerView.format.codec.abilities.references && partnerView.isSelective;
 }
 
-/** Adds the points that the suspects are drawn through, or were when the partner got them. */
+/** Adds the points that the candidates' geometries refer to, now or in any state that the partner may have. */
 async function addPoints({ writer, scratch, session }: FeedContext, keys: ScratchTable): Promise<void> {
   for (let round = keys, found = true; found; ) {
     const next = scratch.table();
@@ -58,17 +58,21 @@ async function addPoints({ writer, scratch, session }: FeedContext, keys: Scratc
 }
 
 /**
- * The keys of all features in which the partner may differ from its view. Usually these are the ones that have changed
- * since its last feed, and those that its own deliveries have put on the list. A new view needs a look at everything.
+ * The keys of all features that the next feed may have to send. Usually these are the ones that have changed since the
+ * last feed, and those that the partner's own deliveries have put into `pendingFeed`. A first feed, a full feed and a
+ * change of terms need a look at every feature.
  */
-export async function suspectsOf(feed: FeedContext): Promise<ScratchTable> {
+export async function feedCandidates(feed: FeedContext): Promise<ScratchTable> {
   const { writer, scratch, session, partnerView, full } = feed;
   const { cursor } = session.record;
-  // Without a selection, the candidates are all features, and so include all that it holds of revision 1.
-  const held = partnerView.isSelective ? featuresInReplica(writer, session) : listedIn(writer, replicas, session.name);
+  // `featuresInReplica` also lists features of revision 1 that have no row. A partner without a scope does not need
+  // that, since `candidates` then gives every feature anyway.
+  const inReplica = partnerView.isSelective
+    ? featuresInReplica(writer, session)
+    : listedIn(writer, replicas, session.name);
   const sources =
     full || cursor?.terms !== session.termsVersion
-      ? [candidates(writer, partnerView.selection), held]
+      ? [candidates(writer, partnerView.selection), inReplica]
       : [writer.touched(cursor.revision + 1, writer.head), listedIn(writer, pendingFeed, session.name)];
   const keys = scratch.table();
   for (const source of sources) {
