@@ -52,13 +52,13 @@ export class SnapshotDigestCache {
     session: PartnerSession,
     trust: boolean,
   ): Promise<SnapshotDigestCache> {
-    const { memo: heading, lastAccepted, delivered } = session.record;
-    const holds =
-      heading &&
-      heading.delivery === lastAccepted &&
-      heading.records === delivered &&
-      heading.conditions === SnapshotDigestCache.conditions(session);
-    const old = trust && holds && heading.records <= MOST_DIGESTS ? heading : undefined;
+    const { memo: header, lastAccepted, delivered } = session.record;
+    const isValid =
+      header &&
+      header.delivery === lastAccepted &&
+      header.records === delivered &&
+      header.conditions === SnapshotDigestCache.conditions(session);
+    const old = trust && isValid && header.records <= MOST_DIGESTS ? header : undefined;
     const salt = old?.salt ?? newSalt();
     const digestCache = new SnapshotDigestCache(writer, session, old, salt, await digester(salt));
     if (old) await digestCache.load(scratch, old);
@@ -103,14 +103,17 @@ export class SnapshotDigestCache {
     };
   };
 
-  /** Notes a record that was parsed. It has no digest unless it now agrees with the hub. */
+  /**
+   * Adds a record that was parsed. Pass its digest only if it now agrees with the hub, so that it can be skipped next
+   * time.
+   */
   note(key: string, digest: Digest | undefined): void {
     this.digests[this.keys.length] = digest ?? NO_DIGEST;
     this.records++;
-    if (this.keys.push(key) === PAGE) this.turnPage();
+    if (this.keys.push(key) === PAGE) this.closePage();
   }
 
-  private turnPage(): void {
+  private closePage(): void {
     this.full.push(pageOf(this.keys, this.digests));
     this.keys = [];
   }
@@ -122,13 +125,19 @@ export class SnapshotDigestCache {
     await digestPages.setMany(this.writer, pages, true);
   }
 
-  /** Whether the old cache is in use. It lists all that the sender has delivered, so `sift` finds every omission. */
+  /**
+   * Whether the old cache is in use. It lists all that the sender has delivered, so `takeUnmatched` finds every
+   * omission.
+   */
   get used(): boolean {
     return this.old !== undefined;
   }
 
-  /** Removes the records that were not skipped from the cache, and gives their features: they changed, or are gone. */
-  async *sift(): AsyncIterable<Ref[]> {
+  /**
+   * Removes the entries that no record of this file matched, and yields their features. Each has changed or was
+   * omitted.
+   */
+  async *takeUnmatched(): AsyncIterable<Ref[]> {
     const { writer, known } = this;
     let start = 0;
     let others: Ref[] = [];
@@ -136,7 +145,7 @@ export class SnapshotDigestCache {
       const before = others.length;
       let passed = 0;
       for (let place = 0; place < digests.length; place++) if (known.isMatched(start + place)) passed++;
-      // A page that is mostly gaps gives its records to a new one.
+      // A page that is less than half full is dropped, and its remaining records move to a new one.
       const stays = passed >= PAGE / 2;
       for (let place = 0; place < digests.length; place++) {
         if (known.isMatched(start + place)) {
@@ -161,7 +170,7 @@ export class SnapshotDigestCache {
   /** Call it once the revision is sealed, and keep the result in the sender's record. */
   async save(delivery: number): Promise<DigestCacheHeader> {
     const { writer, session, prefix, salt, records } = this;
-    if (this.keys.length > 0) this.turnPage();
+    if (this.keys.length > 0) this.closePage();
     await this.flush();
     const { memo: before } = session.record;
     if (before && !this.old) {

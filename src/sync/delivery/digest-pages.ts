@@ -15,7 +15,10 @@ export function digestsOf({ digests }: DigestPage): BigUint64Array {
   return new BigUint64Array(new Uint8Array(ordered(Buffer.from(digests, 'base64'))).buffer);
 }
 
-/** Gives the keys at places that increase, without making a string of any other. */
+/**
+ * Returns a function that gives the key at an index of the page. Call it with increasing indexes: it scans forward, to
+ * avoid splitting the whole page into strings.
+ */
 export function keyReader({ keys }: DigestPage): (place: number) => string {
   let [next, at] = [0, 0];
   return (place) => {
@@ -28,7 +31,7 @@ export function keyReader({ keys }: DigestPage): (place: number) => string {
   };
 }
 
-/** One bit for each place of a page: its record is no longer in the sender's snapshot. */
+/** A bitmap of the entries of a page that are no longer valid, because the record has changed or left the snapshot. */
 export class Gaps {
   private readonly bits: Buffer;
 

@@ -15,7 +15,7 @@ export function nextInSequence({ agreement, record }: PartnerSession): number | 
   return agreement.sequence && Math.max(agreement.sequence.first, (record.sequence ?? -1) + 1);
 }
 
-/** Why a file cannot be applied yet, if so. */
+/** Why a numbered file must wait: an earlier number has not come, or is held. Undefined if it can be applied now. */
 export async function reasonToWait(
   reader: StoreReader,
   session: PartnerSession,
@@ -35,7 +35,7 @@ export async function reasonToWait(
   return held?.held && { file: held.held.file, heldAs: held.id };
 }
 
-/** Whether a file's number is lower than that of the last one that was taken. */
+/** Whether a file's number is lower than that of the last file that was accepted or held. */
 export function isLate(session: PartnerSession, file: string): boolean {
   return (sequenceNumber(session.agreement.sequence, file) ?? Infinity) < (nextInSequence(session) ?? 0) - 1;
 }

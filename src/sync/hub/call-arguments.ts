@@ -10,7 +10,7 @@ import type { Operations } from './hub.js';
 
 type Options = Readonly<Record<string, unknown>> | undefined;
 
-/** No operation has more than one. */
+/** The file that an operation reads or writes. No operation has more than one. */
 export interface FileArgument {
   readonly use: 'read' | 'write';
   readonly file: string;
@@ -32,7 +32,10 @@ export function fileArgument(name: keyof Operations, [first, second]: readonly u
 
 const MOMENT_OPTIONS = ['at', 'since', 'deadline'];
 
-/** The arguments with each date or time in UTC, as this process reads it. `given` leads back to the caller's words. */
+/**
+ * The arguments with each date or time converted to UTC in this process's time zone. `given` maps each back to what the
+ * caller typed, for error messages.
+ */
 export function inUtc(args: readonly unknown[]): { args: unknown[]; given: Map<string, string> } {
   const given = new Map<string, string>();
   const converted = args.map((arg) => {

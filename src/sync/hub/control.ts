@@ -21,7 +21,7 @@ import type { Caller } from './operations.js';
  * a copy. It removes the folder when the connection closes.
  */
 
-/** Only the home's owner can read the file that has this, and so learn the token. */
+/** The content of `daemon.json`. Only the home's owner can read that file, and so learn the token. */
 export interface Address {
   readonly socket: string;
   readonly token: string;
@@ -68,22 +68,25 @@ async function copyInput(files: readonly SizedSource[], folder: string): Promise
   for (const file of files) {
     const copy = join(folder, basename(file.path as string));
     await writeSynced(copy, file.chunks(true));
-    // The daemon may be another user. Only it can enter the folder.
+    // The daemon may run as another user, so the copy must be readable by all. Its folder keeps other users out.
     await chmod(copy, 0o644);
   }
 }
 
-/** A format may write companions beside the file that was asked for. That file comes last, so that it finds them there. */
+/**
+ * Copies an output from the daemon's folder. The main file comes last, so that its companion files are already there
+ * when it appears.
+ */
 async function fetchOutput(folder: string, path: string): Promise<void> {
   const main = basename(path);
   for (const name of [...(await readdir(folder)).filter((one) => one !== main), main])
     await writeAtomically(join(dirname(path), name), (await fileSource(join(folder, name))).chunks(true));
 }
 
-/** A broken connection just ends the lines. */
+/** The lines that the daemon sends. A broken connection ends them without an error. */
 async function* linesOf(socket: Socket): AsyncIterable<string> {
   try {
-    // A daemon that stops hangs up on callers that have not spoken yet.
+    // The socket may be closed already: a daemon that stops drops the connections that have not sent a call yet.
     if (socket.readable) yield* createInterface({ input: socket });
   } catch {
     // The caller reports that no answer came.

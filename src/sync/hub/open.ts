@@ -16,7 +16,7 @@ import type { Hub } from './hub.js';
 import { forwarding, invoke, operations } from './operations.js';
 import { prepareFolders } from './partner-folders.js';
 
-const PATIENCE_MS = 120_000;
+const BUSY_TIMEOUT_MS = 120_000;
 
 async function readConfig(home: Home): Promise<Config> {
   return (await import('./load-config.js')).loadConfig(home.config);
@@ -32,7 +32,10 @@ export async function withConfig(context: HubContext): Promise<HubContext> {
   return configured;
 }
 
-/** Keeps a command that lacks the variable from starting an empty store, and feeding partners from that. */
+/**
+ * This file marks a home that uses PostgreSQL. Without it, a command that is run without the store's environment
+ * variable would create an empty LevelDB store, and send partners feeds from that.
+ */
 const sharedMark = (home: Home): string => join(home.local, 'on-postgres');
 
 async function openOwn(home: Home): Promise<Pick<HubContext, 'home' | 'store'>> {
@@ -72,7 +75,7 @@ async function openContext(home: Home): Promise<HubContext> {
   }
 }
 
-/** The store itself, or the daemon that holds it. While another command holds it, waits for its turn. */
+/** Connects to the daemon if one is running, and otherwise opens the store. Waits while another command has it open. */
 export async function reach(home: Home): Promise<HubContext | Connection> {
   for (const started = Date.now(); ; await sleep(50 + Math.random() * 100)) {
     const connection = await connectToDaemon(home);
@@ -85,7 +88,7 @@ export async function reach(home: Home): Promise<HubContext | Connection> {
       return await openContext(home);
     } catch (cause) {
       const busy = cause instanceof GeodeltaError && cause.problems[0]?.code === 'store-busy';
-      if (!busy || Date.now() - started > PATIENCE_MS) throw cause;
+      if (!busy || Date.now() - started > BUSY_TIMEOUT_MS) throw cause;
     }
   }
 }

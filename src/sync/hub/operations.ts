@@ -7,14 +7,14 @@ import type { HubContext } from '../records/context.js';
 import type { Receipt } from '../records/receipt.js';
 import type { Operations } from './hub.js';
 
-/** Who calls: paths are relative to its folder, which need not be the daemon's. */
+/** The calling process. Paths are relative to its working directory, which need not be the daemon's. */
 export interface Caller extends Watched {
   readonly cwd: string;
   /** The path to use for the call's file, where the daemon works on a copy. */
   readonly standIn?: string;
 }
 
-/** The operations, on a store that this process holds. Each loads its own code, to keep short commands short. */
+/** The operations on a store that this process has open. Each imports its code on demand, to keep start-up fast. */
 export function operations(context: HubContext, { cwd, standIn, onProgress }: Caller): Operations {
   const pathOf = (file: string): string => standIn ?? resolve(cwd, file);
   const forPartner = async <T extends { problems: readonly Problem[] }>(partner: string, written: T): Promise<T> =>

@@ -4,7 +4,10 @@ import { unportableNames } from '../config/partner-names.js';
 import type { HubContext } from '../records/context.js';
 import { partners } from '../records/tables.js';
 
-/** A home that already has such a name must go on working, so it gets only a warning, from `status`. */
+/**
+ * Refuses a new partner whose name is not a safe folder name on every system. A home that already has such a partner
+ * must keep working, so `status` only warns about that.
+ */
 async function refuseNewUnportableNames({ home, config, store }: HubContext): Promise<void> {
   const unportable = unportableNames([...config.partners.keys()]);
   if (unportable.length === 0) return;

@@ -6,7 +6,7 @@ import { Home } from '../base/home.js';
 
 const ABANDONED_MS = 7 * 24 * 3_600_000;
 
-/** Names the processes whose IDs mean something here: those of this machine, and of this container. */
+/** Identifies this machine and container. A process ID can be checked only from within the same group. */
 async function processGroup(): Promise<string> {
   const namespace = await readlink('/proc/self/ns/pid').catch(() => '');
   return createHash('sha256').update(`${hostname()} ${namespace}`).digest('hex').slice(0, 8);
@@ -20,7 +20,7 @@ function isRunning(pid: number): boolean {
   }
 }
 
-/** The home as one of several processes uses it, with a scratch folder of its own. Those of ended processes are removed. */
+/** Gives this process its own scratch folder in a home that several share, and removes those of ended processes. */
 export async function joinHome(home: Home): Promise<Home> {
   const group = await processGroup();
   for (const name of await readdir(home.scratch).catch(() => [])) {

@@ -22,7 +22,9 @@ async function extentOfLoans(reader: StoreReader, id: string): Promise<Box | und
   return extent;
 }
 
-/** Finds where transactions lie. A loan may be the whole store, so each issue of one is measured once. */
+/**
+ * Finds the area of each transaction. A loan may cover the whole store, so its extent is cached until it is refreshed.
+ */
 export class Areas {
   private readonly measured = new Map<string, { issues: number; extent: Box | undefined }>();
 

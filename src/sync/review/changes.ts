@@ -5,11 +5,13 @@ import { checkRevision } from '../records/versions.js';
 
 export interface RevisionChanges {
   readonly changes: readonly { readonly op: Op; readonly before?: Feature; readonly after?: Feature }[];
-  /** With the features that only follow a moved point, which the counts of a revision leave out. */
+  /**
+   * Includes features that changed only because a point that they refer to was moved. A revision's counts omit those.
+   */
   readonly total: number;
 }
 
-/** What a revision did to the stored features. Past the limit they are counted, not read. */
+/** The changes that a revision made. Those beyond `limit` are only counted. */
 export function revisionChanges(context: HubContext, revision: number, limit: number): Promise<RevisionChanges> {
   return context.store.read(async (reader) => {
     checkRevision(reader, revision);

@@ -16,13 +16,13 @@ import type { HeldDelivery } from '../records/transaction.js';
 import type { PartnerView } from '../view/partner-view.js';
 import type { Decider } from './decisions.js';
 
-/*
- * Decides conflicts by a corrected file. That file may be in another format or CRS than the held one, while a conflict
- * has its values in the held file's view. So each of its records is carried onto the stored feature, as a delivery
- * would be, and the result is looked at in the held file's view.
+/**
+ * Decides conflicts by a corrected file. That file may be in another format or CRS than the held one, but a conflict's
+ * values are in the held file's view. So each corrected record is applied to the stored feature, as in a delivery, and
+ * the result is converted to the held file's view.
  */
 
-/** These ask whether two features are one, which no corrected record can say. */
+/** These conflicts ask whether two features are the same one. A corrected record cannot answer that. */
 const ABOUT_IDENTITY: ReadonlySet<Reason> = new Set(['maybe-corrected', 'maybe-renumbered']);
 
 interface GivenRecord {
@@ -63,7 +63,7 @@ async function readRecords(delivery: Delivery, records: ScratchTable, transactio
   }
 }
 
-/** The stored feature with what the record says, in the held file's view. */
+/** The stored feature with the corrected record applied to it, in the held file's view. */
 function corrected(
   { file, held }: TwoViews,
   stored: Feature | undefined,
@@ -85,7 +85,8 @@ function decideField(
   const { file, held } = views;
   const given = record.feature;
   if (!given) return undefined;
-  // The fields of the corrected file in which the two sides differ. Its format may have none, or the record may omit them.
+  // Find the fields in which the two sides differ, as the corrected file's format shows them. There may be none, or the
+  // record may omit them, and then it decides nothing.
   const theirs = held.apply(stored, [{ ...field, value: conflict.partner as FieldValue }], given);
   const disputed = fieldChanges(file.of(stored), file.of(theirs), file.rules);
   const isSameView = file === held;
@@ -93,13 +94,14 @@ function decideField(
     (one) => !record.partial || getField(given, one) !== undefined,
   );
   if (shown.length === 0) return undefined;
-  // The sender's own value stays exact, also where this format could only show it roughly, as with an arc.
+  // If the record agrees with the sender, use the sender's exact value. The corrected file may only approximate it, as
+  // when its format has no arcs.
   const isTheirs = !isSameView && disputed.every((one) => sameValue(one, one.after, getField(given, one), file.rules));
   const result = isSameView ? given : corrected(views, stored, given, record.partial);
   return { take: 'value', value: isTheirs ? conflict.partner : getField(result, field), by: 'operator' };
 }
 
-/** Gives each conflict what the file has for its feature and field. */
+/** A `Decider` that settles each conflict with the corrected file's value for that feature and field. */
 export async function fromFile(
   delivery: Delivery,
   transaction: string,
@@ -121,7 +123,7 @@ export async function fromFile(
     const record = JSON.parse(text) as GivenRecord;
     const stored = (await writer.newest([conflict]))[0]?.feature;
     if (conflict.field) return stored && decideField(views, conflict, conflict.field, stored, record);
-    // A record that corrects a new or a deleted feature is laid over what the held file has of it.
+    // If the hub lacks the feature (it is new, or was deleted), apply the correction to the held file's record.
     const base = stored ?? (conflict.partner ? views.held.create(conflict.partner as Feature) : undefined);
     const value = record.feature && corrected(views, base, record.feature, record.partial);
     return { take: 'value', value: value ?? null, by: 'operator' };

@@ -6,7 +6,7 @@ import { conflicts, within } from '../records/tables.js';
 export interface ResolveOptions {
   /** `merged`: the combined geometry, where one is offered. */
   readonly take?: 'hub' | 'partner' | 'merged';
-  /** A corrected file in the sender's terms. Each conflict takes what this has for its feature and field. */
+  /** A corrected file, with the sender's names and IDs. Each conflict is settled with its value for that field. */
   readonly file?: string;
   /** These three narrow the decision to some conflicts, and replace earlier decisions of those. */
   readonly kind?: string;

@@ -11,7 +11,7 @@ export interface Overview {
   readonly features: number;
   readonly crs: string | null;
   readonly kinds: readonly string[];
-  /** Of a large store, it may fall a little short of the outermost features. */
+  /** In a large store this is an estimate, and may miss the outermost features by a little. */
   readonly extent: Box | null;
 }
 
@@ -19,10 +19,10 @@ const EVERYWHERE: Box = [-Infinity, -Infinity, Infinity, Infinity];
 const FIRST_SAMPLE = 2000;
 const SAMPLE = 200;
 const PROBES = 40;
-/** A side is settled once nothing is found this share of the extent beyond it. */
+/** The search on one side of the extent stops once its step is smaller than this fraction of the extent. */
 const TOLERANCE = 0.01;
 
-/** The stored features whose extent meets a box; without one, any. */
+/** The stored features whose extent intersects the box. Without a box, any features up to the limit. */
 export function featuresIn(
   context: HubContext,
   bbox: Box | undefined,

@@ -42,7 +42,7 @@ async function stillHeld({ record, held, delivery }: HeldFile, undecided: number
   };
 }
 
-/** Records decisions, and commits nothing. The receipt says what is still undecided, which may be nothing. */
+/** Records decisions without applying the file. The receipt lists the conflicts that are still undecided, if any. */
 export async function decideTransaction(
   context: HubContext,
   id: string,
@@ -55,7 +55,8 @@ export async function decideTransaction(
   return withWrite(context, async (writer, scratch) => {
     const found = await findHeld(context, writer, scratch, id);
     const { record, held, delivery } = found;
-    // Once nothing is in dispute the file is applied, which is not what taking the hub's side of a finding means.
+    // A file that is held as a whole has no conflicts to decide, so any decision would go on to apply it. Only
+    // `partner` means that: with `hub`, the owner would get the opposite of what was asked.
     const [anyConflict] = await conflicts.list(writer, { prefix: within(record.id, ''), limit: 1 });
     if (!anyConflict && take !== 'partner') throw misuse('no-such-conflict.held-whole', { transaction: record.id });
     const decide = take ? taking(take) : await fromFile(delivery, record.id, held, file as SizedSource);
@@ -65,7 +66,10 @@ export async function decideTransaction(
   });
 }
 
-/** Applies a held delivery as decided. It stays held while anything is undecided, or if the hub has moved under it. */
+/**
+ * Applies a held delivery as decided. It stays held if a conflict is undecided, or if later changes in the hub have
+ * caused new ones.
+ */
 export function commitTransaction(context: HubContext, id: string): Promise<Receipt> {
   return withWrite(context, async (writer, scratch) => {
     const found = await findHeld(context, writer, scratch, id);
@@ -74,14 +78,14 @@ export function commitTransaction(context: HubContext, id: string): Promise<Rece
   });
 }
 
-/** Records decisions, and commits the held delivery once none is lacking. */
+/** Records decisions, and applies the held delivery if no conflict is left undecided. */
 export async function resolveTransaction(
   context: HubContext,
   id: string,
   options: ResolveOptions,
   file?: SizedSource,
 ): Promise<Receipt> {
-  // These are two writes, because the pipeline may discard all of the second.
+  // Use two writes: the pipeline may discard the second one, and the decisions must survive that.
   const decided = await decideTransaction(context, id, options, file);
   return decided.conflicts > 0 ? decided : commitTransaction(context, id);
 }

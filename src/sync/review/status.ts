@@ -22,7 +22,7 @@ export interface PartnerStatus {
   readonly confirmed: number;
   /** The revision that its feed has reached. Null before the first `send`. */
   readonly cursor: number | null;
-  /** The feed files that it has not confirmed, and the revisions since the last state that it is known to hold. */
+  /** How many feed files it has not confirmed, and how many revisions have been made since the last one that it has. */
   readonly behind: { readonly files: number; readonly revisions: number } | null;
   /** The number that its next file must have, where it numbers them. */
   readonly expected: number | null;
@@ -46,10 +46,12 @@ async function partnerStatus(reader: StoreReader, session: PartnerSession): Prom
   await session.noticePickups(reader);
   const { sent, confirmed, cursor, founded, lastDelivery } = session.record;
   const last = lastDelivery ? await deliveries.get(reader, ordinal(lastDelivery)) : undefined;
-  const held = confirmed === sent ? cursor : await feeds.get(reader, within(name, ordinal(confirmed)));
+  const reached = confirmed === sent ? cursor : await feeds.get(reader, within(name, ordinal(confirmed)));
   return {
     name,
-    behind: cursor ? { files: sent - confirmed, revisions: reader.head - (held?.revision ?? (founded ? 1 : 0)) } : null,
+    behind: cursor
+      ? { files: sent - confirmed, revisions: reader.head - (reached?.revision ?? (founded ? 1 : 0)) }
+      : null,
     expected: nextInSequence(session) ?? null,
     lastDelivery: last ? { delivery: last.delivery, file: last.file, time: last.time, outcome: last.outcome } : null,
     sent,

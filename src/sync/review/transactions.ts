@@ -55,7 +55,9 @@ export async function showTransaction(context: HubContext, id: string, limit = L
   });
 }
 
-/** The sender of a cancelled file still has its edits, which the hub will never get. Its next feed takes them back. */
+/**
+ * The sender of a cancelled file still has its edits in its own copy. Record them, so that its next feed undoes them.
+ */
 async function correctSender(
   context: HubContext,
   writer: StoreWriter,
@@ -78,7 +80,8 @@ export function cancelTransaction(context: HubContext, id: string): Promise<Tran
     if (mayBeFedCopy && context.config.partners.has(old.partner)) await correctSender(context, writer, old);
     const record = await advance(writer, old, ['cancel'], context.now());
     const { partner } = record;
-    // A partner that has left, or whose share is down, must not keep a transaction from being cancelled.
+    // Skip the notice if the outbox is missing: a removed partner or an unmounted share must not block the
+    // cancellation.
     if (partner !== OPERATOR && existsSync(context.home.box(partner, 'outbox'))) {
       const lines = [
         `The owner has cancelled transaction ${record.id}.`,

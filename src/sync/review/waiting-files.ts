@@ -17,14 +17,17 @@ export interface WaitingFile {
   readonly message: string;
 }
 
-/** What only the daemon knows about why a file waits. It holds while the file has this version. */
+/** A reason why a file waits that only the daemon can know. It is valid until the file's `versionOf` changes. */
 export interface Holdup {
   readonly file: string;
   readonly version: string;
   readonly problem: Problem;
 }
 
-/** The same on every machine: on a share, each may see its own inode numbers and its own precision of times. */
+/**
+ * Changes when a file does. It uses no inode number and only whole milliseconds, since those details may differ between
+ * the machines that mount a share.
+ */
 export const versionOf = ({ size, mtimeMs }: Stats): string => `${size} ${Math.floor(mtimeMs)}`;
 
 /** Lists everything in a partner's inbox, with why it is still there. No file is read. */
@@ -47,12 +50,12 @@ export async function waitingFiles(
     if (denied) return warning('file-waits.unreadable', {});
     const holdup = holdups.get(name);
     if (holdup?.version === versionOf(stats)) return holdup.problem;
-    // A LevelDB store has one process. If that is not the daemon, none is running.
+    // Only one process can open a LevelDB store. So if this process is not the daemon, no daemon is running.
     return warning(observer || store.sharing ? 'file-waits.queued' : 'file-waits.no-daemon', {});
   }
 
   const files: WaitingFile[] = [];
-  // A missing inbox is among the problems of `status`.
+  // A missing inbox is no error here, since `status` reports it separately.
   for (const bytes of await readdir(inbox, { encoding: 'buffer' }).catch(() => [])) {
     const entry = inboxEntry(inbox, bytes);
     const stats = await lstat(entry.path).catch(() => undefined);

@@ -9,13 +9,16 @@ export interface Remainders {
   readonly before: Input;
   readonly after: Input;
   /**
-   * Whether a record that was passed over is not in the new file after all, or another there has its key. The files
-   * must then be read in full.
+   * True if skipping was not safe: a skipped record turned out not to be in the new file, or another record there has
+   * the same key. The caller must then compare the files in full.
    */
   clashed(): boolean;
 }
 
-/** Reads no record, so it may mistake where one ends, and a fault only ends the list. The passes that follow tell. */
+/**
+ * A quick first pass, which digests the raw text of each record without parsing it. It may misjudge where a record
+ * ends, and just stops at an error. The later passes detect both.
+ */
 async function digestsOf(work: FileWork, file: string, digestsUnder: Digester): Promise<DigestSet> {
   const digests = new DigestSet();
   const filters: RecordFilters = (context) => {
@@ -60,7 +63,8 @@ export async function openWithoutCommonRecords(work: FileWork, oldFile: string, 
     return true;
   };
   const keepNew = ({ feature, digest }: Entry): boolean => {
-    // Opening a file reads its first records, and the old file had not been read by then.
+    // The first records of the new file were read when it was opened, before the old file had been. So the filter could
+    // not skip them, and they are checked again here.
     if (digest !== undefined && digests.release(digest)) return false;
     clashed ||= before.seen.get(keyOf(feature)) !== undefined && own.get(keyOf(feature)) === undefined;
     return true;

@@ -66,7 +66,7 @@ export class Comparison {
       if (anonymous) {
         this.matcher ??= await this.makeMatcher();
         this.matcher.observe(feature);
-        // An ID made from the content is the same where the content is.
+        // A record without an ID gets one from a digest of its content, so an equal ID means equal content.
         if (known) this.matches.content++;
         else this.matcher.addNew(feature, key);
       }

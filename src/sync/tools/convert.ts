@@ -16,7 +16,7 @@ export interface RewriteOptions extends OutputOptions {
   readonly toCrs?: string;
 }
 
-/** Writes entries in the envelope of the file that they come from, as far as the output's format shares it. */
+/** Writes entries to a file, keeping the input's header, version and role as far as the output format allows. */
 export async function rewrite(
   entries: Entries,
   from: Input,

@@ -107,7 +107,7 @@ export async function diff(oldFile: string, newFile: string, options: DiffOption
     (await attempt(oldFile, newFile, options, false))) as Difference;
 }
 
-/** Undefined where the quick way cannot be sure. */
+/** With `quick`, records that both files share are skipped. Returns undefined if that turns out to be unsafe. */
 function attempt(
   oldFile: string,
   newFile: string,

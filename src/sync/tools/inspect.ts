@@ -59,7 +59,7 @@ export function inspect(file: string, options: ReadingOptions = {}): Promise<Ins
   });
 }
 
-/** The document that vouches for a file, in a format that defines one. */
+/** The authorisation document for a file, in a format that defines one. */
 export function authorisation(file: string, options: ReadingOptions = {}): Promise<{ data: Json; lines: string[] }> {
   return withFiles(options, async ({ problems, scratch }) => {
     const [source] = (await unpack(await fileSource(file), FILE_LIMITS)) as [Source];

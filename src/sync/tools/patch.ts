@@ -33,7 +33,8 @@ function patched(
   };
   if (!stored) {
     if (mark === 'delete' && earlier) return undefined;
-    // Inserting it would leave the feature that it replaces beside it, under another content.
+    // An update without an ID whose old state is not found. Inserting it could leave the old feature there as a
+    // duplicate.
     if (mark === 'update' && isAnonymous(feature)) return fault('stale-base.no-feature', {});
     const known = mark !== 'delete' && (mark !== 'update' || earlier);
     return known ? partnerView.create(feature) : fault('unknown-id.patch', { mark });

@@ -9,10 +9,12 @@ import { hasLooseLinks, recognisable, renamed } from '../view/matching.js';
 export class PatchedState {
   private readonly states: ScratchTable;
   private readonly order: ScratchTable;
-  /** For the features without IDs: by kind and content, the IDs that have had it. */
+  /**
+   * For features without IDs: maps a kind and a content digest to the IDs of the features that have had that content.
+   */
   private readonly contents: ScratchTable;
   private places = 0;
-  /** How the change file at hand makes an ID from a content. */
+  /** The digest with which the current change file's format makes IDs for records that have none. */
   private idDigest = versionOf;
 
   constructor(private readonly scratch: Scratch) {
@@ -42,23 +44,30 @@ export class PatchedState {
     return this.idDigest === versionOf ? [versionOf(feature)] : [versionOf(feature), this.idDigest(feature)];
   }
 
-  /** A feature that now has this content and is not yet spoken for. `liked` goes first. */
-  private withContent({ kind, id: liked }: Ref, content: string, isFree: (id: string) => boolean): string | undefined {
+  /** A feature that has this content now, and that no other record has claimed. The record's own ID is tried first. */
+  private withContent(
+    { kind, id: preferred }: Ref,
+    content: string,
+    isFree: (id: string) => boolean,
+  ): string | undefined {
     const others = this.contents.get(keyOf({ kind, id: content }))?.split('\0') ?? [];
-    return [liked, ...others.slice(1)].find((id) => {
+    return [preferred, ...others.slice(1)].find((id) => {
       const state = isFree(id) ? this.get({ kind, id }) : undefined;
       return state !== undefined && this.digestsOf(state).includes(content);
     });
   }
 
-  /** The ID here of a record without one. It differs from the record's where either file's features have been edited. */
+  /**
+   * Finds the feature that a record without an ID means. Both have IDs made from their content, but those no longer
+   * agree once the feature has been edited, as by an earlier change file.
+   */
   private recognise(entry: Entry, claimed: ScratchTable): string {
     const { feature, mark, earlier } = entry;
     const { kind, id } = feature;
     const isFree = (one: string): boolean => claimed.get(keyOf({ kind, id: one })) === undefined;
     const find = (content: string): string | undefined => this.withContent(feature, content, isFree);
     if (mark !== 'insert') {
-      // An update without its old state still names that by its ID, which is the digest of it.
+      // An update that does not give its old state still identifies it: its ID is the digest of that state.
       const old = mark === 'update' && !earlier ? id.slice(1).replace(/-\d+$/, '') : versionOf(recognisable(entry));
       const applied = (): string | undefined =>
         mark === 'update' && !this.get(feature) ? find(versionOf(feature)) : undefined;

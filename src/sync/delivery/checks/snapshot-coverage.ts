@@ -48,7 +48,7 @@ export class SnapshotCoverage implements RecordObserver {
       if (this.redelivered !== session.record.delivered) yield* deliveredBy(writer, session, isInFile);
       return;
     }
-    for await (const refs of this.digestCache.sift()) {
+    for await (const refs of this.digestCache.takeUnmatched()) {
       const rest = refs.filter((ref) => this.parsed.get(keyOf(ref)) === undefined);
       this.reread += refs.length - rest.length;
       yield rest;

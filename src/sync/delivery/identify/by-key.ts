@@ -31,7 +31,7 @@ import { SenderCopies } from './sender-copies.js';
  *   we know of no copy of the sender's    B is what has that key now, else the last feature that had it
  */
 
-/** The Identifier's books of which record means which feature. */
+/** The `Identifier`'s record of which features have been matched to a record. Each can be claimed only once. */
 export interface Claims {
   /** The line of the record that has claimed the feature. */
   lineOf(ref: Ref): string | undefined;
@@ -46,7 +46,7 @@ interface Question {
 
 /** Recognises records by the value of a property: a partner's own key, or the key for records without IDs. */
 export class ByKey implements FileKeys {
-  /** What each key in the file has meant, as JSON. A held file keeps this. */
+  /** The `KeyMeaning` of each key in the file, as JSON. It is saved if the file is held. */
   readonly meanings: ScratchTable;
   readonly indexes: KeyIndexes;
   readonly copies: SenderCopies;
@@ -54,9 +54,11 @@ export class ByKey implements FileKeys {
   private readonly lines: ScratchTable;
   /** By kind and value, the hub's ID of the feature to which a record gives that as its new key. */
   private readonly renumbered: ScratchTable;
-  /** By a record's own key, those that may mean several features. They wait for the end of the file. */
+  /**
+   * The records whose key may mean several features, by `keyOf` the record. They are settled at the end of the file.
+   */
   private readonly undecided = new Map<string, Question>();
-  /** The features that a record may mean, though it was taken for another. */
+  /** Features that an ambiguous record may mean, although it was matched to another. */
   private readonly passedOver = new Set<string>();
 
   constructor(
@@ -86,11 +88,11 @@ export class ByKey implements FileKeys {
     return typeof value === 'string' && value !== '' ? value : undefined;
   }
 
-  /** A file may give the key only as the record's ID. */
+  /** Adds the key as a property to a record that gives it only as its ID. */
   private withKeyProperty({ entry, candidates }: Question): Entry {
     const { translation } = this.context.partnerView;
     const { kind, property, value, isId } = candidates.key;
-    const [meant, rival] = [candidates.held(), candidates.current()].find((list) => list.length > 0) ?? [];
+    const [meant, rival] = [candidates.atSender(), candidates.current()].find((list) => list.length > 0) ?? [];
     const state = rival
       ? undefined
       : (meant?.states.find((one) => candidates.hasKey(one))?.stored ?? meant?.newest?.feature);
@@ -101,7 +103,10 @@ export class ByKey implements FileKeys {
     return { ...entry, feature: keyed(entry.feature), earlier: entry.earlier?.map(keyed) };
   }
 
-  /** What the keys of these records meant in the sender's held files: in this one if it is held, else in any. */
+  /**
+   * What the keys of these records meant in held files. If this file was held, that is what they meant when it arrived.
+   * Otherwise all the sender's held files are consulted.
+   */
   private async savedMeanings(questions: readonly Question[]): Promise<(KeyMeaning | undefined)[]> {
     const { writer, plan } = this.context;
     const others = (await this.copies.transactions()).filter(({ held }) => held).map(({ id }) => id);
@@ -111,13 +116,13 @@ export class ByKey implements FileKeys {
         writer,
         questions.map(({ entry }) => within(id, keyOf(entry.feature))),
       );
-      // Another file tells only that the sender has a feature of its own under this key.
+      // From another held file, use only the fact that the sender has a new feature of its own under this key.
       for (const [i, row] of rows.entries()) if (plan?.again || row?.isNew) saved[i] = row;
     }
     return saved;
   }
 
-  /** Claims a feature for each record that has a key. Gives the records with their keys, less those that are refused. */
+  /** Claims a feature for each record that has a key. Returns the batch without the records that were refused. */
   async settle(batch: readonly Entry[]): Promise<Entry[]> {
     const keyed = batch.flatMap((entry) => {
       const key = this.keyIn(entry);
@@ -149,7 +154,7 @@ export class ByKey implements FileKeys {
     return false;
   }
 
-  /** False where the record is refused, which is reported. */
+  /** Decides which feature one key means. Reports an error and returns false if the record is refused. */
   private async answer(question: Question, saved: KeyMeaning | undefined): Promise<boolean> {
     const { writer, session, plan, origin, report } = this.context;
     const { entry, candidates } = question;
@@ -159,18 +164,18 @@ export class ByKey implements FileKeys {
     const stamped = candidates.all.find(({ ref }) => readStamp(entry.stamp, session.name, ref));
     if (stamped && !(saved && plan?.again)) return this.take(question, stamped.ref);
 
-    const held = candidates.held(origin);
-    if (saved && (plan?.again || held.length === 0 || entry.mark === 'insert')) {
+    const atSender = candidates.atSender(origin);
+    if (saved && (plan?.again || atSender.length === 0 || entry.mark === 'insert')) {
       // A later file of the sender's may have inserted the feature since.
-      for (const { ref, newest } of held)
+      for (const { ref, newest } of atSender)
         if ((await historyOf(writer, newest))[0]?.sender === session.name) return this.take(question, ref);
       return this.takeAsNew(question, saved.id);
     }
-    if (held.length > 1 && isId) {
+    if (atSender.length > 1 && isId) {
       this.undecided.set(keyOf(entry.feature), question);
       return true;
     }
-    const fit = held.length > 1 ? candidates.clearFit(this.contentOf(entry), held) : held[0];
+    const fit = atSender.length > 1 ? candidates.clearFit(this.contentOf(entry), atSender) : atSender[0];
     if (fit) return this.take(question, fit.ref);
 
     const [owner, rival] = candidates.byHub();
@@ -183,10 +188,14 @@ export class ByKey implements FileKeys {
     return this.context.partnerView.accept(recognisable(entry));
   }
 
-  /** Whether a record is a new feature, though the hub has or had its key for one that the sender was not sent under it. */
+  /**
+   * Whether a record is a new feature, although `owner` has or had the same key in the hub. The sender was never sent
+   * `owner` under that key.
+   */
   private isOther({ entry, candidates }: Question, owner: KnownFeature): boolean {
     if (entry.mark === 'update' || entry.mark === 'delete') return false;
-    // The sender knows that feature by another key. It may still have it from an old file, or renumbered it too.
+    // The sender knows `owner` by another key. The record may still be that feature, if it comes from an old file or
+    // the sender made the same change of key, so compare the content.
     if (owner.states.length > 0) return entry.mark === 'insert' || !candidates.resembles(this.contentOf(entry), owner);
     const feature = owner.newest?.feature;
     return feature !== undefined && !owner.replica && !this.context.partnerView.covers(feature);
@@ -212,12 +221,12 @@ export class ByKey implements FileKeys {
     const { format } = this.context.partnerView;
     const { entry, candidates } = question;
     const { kind, value, isId } = candidates.key;
-    // A feature stays without an ID in its own format, so that it is written back as it came.
+    // In a format without IDs, keep the placeholder ID, so that the feature is written back as it came.
     const staysAnonymous = !isId && kind === entry.feature.kind && format.codec.abilities.losesIds;
     const kept = savedId === undefined ? undefined : await this.claims.unusedRef(kind, savedId);
     const { id } =
       kept && kept.id === savedId ? kept : await this.claims.unusedRef(kind, staysAnonymous ? entry.feature.id : value);
-    // The sender has it under this key, even if the owner turns it down or gives it another.
+    // Index the key now. The sender has the feature under it, even if the owner rejects the insert or changes the key.
     if (isId && id !== value) await (await this.indexes.of(candidates.key)).add([{ id, value }]);
     return this.note(question, {
       id,
@@ -233,7 +242,7 @@ export class ByKey implements FileKeys {
   /** Settles the records that may mean several features. Call it once all others have claimed theirs. */
   async settleUndecided(): Promise<void> {
     const left = ({ candidates }: Question): KnownFeature[] =>
-      candidates.held(this.context.origin).filter(({ ref }) => this.claims.lineOf(ref) === undefined);
+      candidates.atSender(this.context.origin).filter(({ ref }) => this.claims.lineOf(ref) === undefined);
     const askers = new Map<string, Question[]>();
     for (const question of this.undecided.values())
       for (const { ref } of left(question)) askers.set(keyOf(ref), [...(askers.get(keyOf(ref)) ?? []), question]);
@@ -245,7 +254,7 @@ export class ByKey implements FileKeys {
         const [only, other] = left(question);
         const ref = question === first && choice ? choice : other ? undefined : only?.ref;
         if ((other && !ref) || !this.undecided.delete(keyOf(question.entry.feature))) continue;
-        const all = question.candidates.held(this.context.origin).map((one) => one.ref);
+        const all = question.candidates.atSender(this.context.origin).map((one) => one.ref);
         // An answer that follows from a guess is a guess too.
         const doubted = rivals && all.filter((one) => !ref || !sameRef(one, ref)).map(({ id }) => id);
         if (ref) this.take(question, ref, doubted);
@@ -257,7 +266,8 @@ export class ByKey implements FileKeys {
     for (const question of this.undecided.values())
       await settle(question, question.candidates.clearFit(this.contentOf(question.entry), left(question))?.ref);
     for (const question of this.undecided.values()) {
-      // Only a change is put to the owner. So take a feature that the record would change, if there is one.
+      // The rest are guesses, for the owner to confirm. But only a record that changes something raises a conflict, so
+      // prefer a feature that the record would change.
       const [features, record] = [left(question), this.context.partnerView.accept(question.entry.feature)];
       const guess = features.find((one) => !question.candidates.repeats(record, one)) ?? features[0];
       await settle(question, guess?.ref, []);
@@ -275,7 +285,10 @@ export class ByKey implements FileKeys {
     return this.meaningOf(own) ?? (renumbered === undefined ? undefined : { id: renumbered });
   }
 
-  /** Omissions under the sender's keys. One is in doubt where some record may mean the omitted feature after all. */
+  /**
+   * Gives the features that the file omits the sender's keys as IDs. An omission is marked as doubtful if an ambiguous
+   * record may mean that feature after all.
+   */
   async omissions(records: readonly IncomingRecord[]): Promise<readonly IncomingRecord[]> {
     const { partnerView } = this.context;
     if (!partnerView.isKeyed) return records;

@@ -17,14 +17,14 @@ import { KeyLinks } from './key-links.js';
 import { Lookalikes } from './lookalikes.js';
 import { matchByPlace } from './same-place.js';
 
-/** A record, with the hub's feature that it speaks of. */
+/** A record, with the hub's feature that it was matched to. */
 export interface Identified extends Entry {
   readonly ref: Ref;
   readonly doubt?: Reason;
   readonly leftAlone?: readonly string[];
 }
 
-/** Spelled out, because a spread takes longer than reading a small record. */
+/** Lists the members one by one for speed: an object spread takes longer than parsing a small record. */
 function identifiedAs(
   { feature, mark, earlier, auxiliary, line, digest, stamp }: Entry,
   ref: Ref,
@@ -67,7 +67,7 @@ export class Identifier {
     [this.claimed, this.settled, this.waiting] = [scratch.table(), scratch.table(), scratch.table()];
   }
 
-  /** Whether any record so far speaks of this feature of the hub. */
+  /** Whether any record read so far was matched to this feature of the hub. */
   readonly has = (ref: Ref): boolean => {
     const { partnerView } = this.context;
     if (this.claimed.get(keyOf(ref)) !== undefined) return true;
@@ -167,7 +167,7 @@ export class Identifier {
     return doubt ? { ...identified, doubt } : identified;
   }
 
-  /** Hands on the records that can be told at once, and keeps the others waiting. */
+  /** Returns the records that can be identified at once, and sets the others aside until the end of the file. */
   private async sort(batch: readonly Entry[]): Promise<Identified[]> {
     const { partnerView, session } = this.context;
     const keyed = !partnerView.translation.empty || session.agreement.keys.length > 0;
@@ -190,7 +190,8 @@ export class Identifier {
       const mayBeRenamed = (keyed || (this.hubKinds?.size ?? 0) > 0) && hasLooseLinks(entry);
       const waits = mayBeRenamed || areLinking[i] || this.isOpen(entry) || this.byKey.isUndecided(entry);
       if (!waits) return [told[i] as Identified];
-      // It gets no digest, since the same text may mean something else in the next snapshot.
+      // Drop the digest, so that the record is not skipped in the next snapshot. The same text may mean another feature
+      // then.
       this.waiting.set(ordinal(this.waits++), JSON.stringify({ ...entry, digest: undefined }));
       return [];
     });
@@ -252,7 +253,7 @@ export class Identifier {
   async *entries(): AsyncIterable<Identified[]> {
     const { writer, partnerView } = this.context;
     for await (const batch of this.input.entries) {
-      // Read before this file adds any: a record of a kind that the hub did not have cannot match anything.
+      // List the hub's kinds before this file adds any. A record of another kind has nothing to match.
       if (
         !this.hubKinds &&
         (writer.head === 0 || batch.some((entry) => isAnonymous(entry.feature) || hasLooseLinks(entry)))

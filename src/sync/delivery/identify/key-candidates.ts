@@ -12,7 +12,7 @@ import type { CopyState, KnownFeature, SenderCopies } from './sender-copies.js';
 
 /** A key in a delivered file. */
 export interface Key extends KeyValue {
-  /** It stands where an ID does, and so may also be the hub's ID of a feature that has no key. */
+  /** The key is given as the record's ID. It may then also be the hub's ID of a feature that has no key. */
   readonly isId: boolean;
 }
 
@@ -22,7 +22,7 @@ export class KeyCandidates {
     private readonly partnerView: PartnerView,
     readonly key: Key,
     readonly all: readonly KnownFeature[],
-    /** Those of them that have had it as a value, the latest last. */
+    /** The candidates that have had the key as a property value, the latest last. */
     private readonly owners: readonly KnownFeature[],
   ) {}
 
@@ -48,14 +48,17 @@ export class KeyCandidates {
     return (isId ? partnerKey(partnerView, stored) : lookup(stored.properties, property)) === value;
   }
 
-  /** Those that the sender may hold under this key, with only those states. The copy that `origin` names goes first. */
-  held(origin?: Pick<RecordOrigin, 'transaction'>): KnownFeature[] {
-    const heldIn = (isCopy: (state: CopyState) => boolean): KnownFeature[] =>
+  /**
+   * The candidates that the sender may have under this key, each with only the states that have the key. If the copy
+   * that `origin` names has any, the sender's other copies are ignored.
+   */
+  atSender(origin?: Pick<RecordOrigin, 'transaction'>): KnownFeature[] {
+    const inCopies = (isCopy: (state: CopyState) => boolean): KnownFeature[] =>
       this.all
         .map((one) => ({ ...one, states: one.states.filter((state) => isCopy(state) && this.hasKey(state)) }))
         .filter(({ states }) => states.length > 0);
-    const named = origin ? heldIn(({ transaction }) => transaction === origin.transaction) : [];
-    return named.length > 0 ? named : heldIn(() => true);
+    const named = origin ? inCopies(({ transaction }) => transaction === origin.transaction) : [];
+    return named.length > 0 ? named : inCopies(() => true);
   }
 
   /** Those that have the key now. */
@@ -68,7 +71,10 @@ export class KeyCandidates {
     return this.current().filter(({ newest }) => this.partnerView.covers(newest?.feature as Feature));
   }
 
-  /** What the key means to a sender whose copy we do not know: the features that have it, else the last that had it. */
+  /**
+   * The fallback if no known copy of the sender's has the key: the features that have it now, else the last that had
+   * it.
+   */
   byHub(): KnownFeature[] {
     const last = this.owners.filter(({ newest }) => newest).slice(-1);
     return [this.currentInScope(), this.current()].find((list) => list.length > 0) ?? last;
@@ -86,12 +92,12 @@ export class KeyCandidates {
     return fieldsOf(record).filter((field) => field.part !== 'properties' || field.name !== name);
   }
 
-  /** Whether the record has nothing, apart from its key, that the sender's states of the feature lack. */
+  /** Whether the record changes nothing: each field other than the key agrees with a state that the sender may have. */
   repeats(record: Feature, { states }: KnownFeature): boolean {
     return this.agreeing(record, states).length === this.contentOf(record).length;
   }
 
-  /** Whether the record has most of what the sender's states of the feature have. */
+  /** Whether more than half of the fields agree between the record and the sender's states of the feature. */
   resembles(record: Feature, { states }: KnownFeature): boolean {
     const fields = this.contentOf(states[0]?.partnerView.of(states[0].stored));
     return this.agreeing(record, states).length > Math.max(fields.length, this.contentOf(record).length) / 2;
@@ -106,7 +112,7 @@ export class KeyCandidates {
     const [best = 0, second = 0] = scores.toSorted((a, b) => b - a);
     const winner = features[scores.indexOf(best)];
     if (!winner || best === 0 || best < 2 * second) return undefined;
-    // A record that gives a single field has probably edited it, so its value says nothing about where it started.
+    // If a record gives only one field, that is probably the edited one, so its value does not identify the feature.
     return best > 1 || this.contentOf(record).length > 1 || this.resembles(record, winner) ? winner : undefined;
   }
 }

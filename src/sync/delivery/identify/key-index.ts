@@ -20,7 +20,8 @@ export class KeyIndex {
     const cursorName = within(index.name, 'every version');
     const [cursor, oldCursor] = await keyCursors.getMany(writer, [cursorName, index.name]);
     if (cursor === writer.head) return index;
-    // Store format 1 indexed only each feature's newest version. So it has all that has not changed since revision 1.
+    // The index of store format 1 had only each feature's newest version. That is enough for features that are
+    // unchanged since revision 1, so add only the later revisions, and the first versions that those replaced.
     const isPartial = cursor === undefined && Boolean(oldCursor);
     for (let revision = isPartial ? 2 : (cursor ?? 0) + 1; revision <= writer.head; revision++) {
       for await (const refs of writer.touched(revision, revision)) {
@@ -70,7 +71,7 @@ export class KeyIndex {
   }
 }
 
-/** A value in a property of a kind, all in the hub's words. */
+/** A key, with the hub's names for its kind and property. */
 export interface KeyValue {
   readonly kind: string;
   readonly property: string;

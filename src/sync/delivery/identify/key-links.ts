@@ -30,21 +30,24 @@ import type { CopyState, KnownFeature, SenderCopies } from './sender-copies.js';
  *   5. The feature that has the key, else the last that had it, else the one with this ID in the hub.
  */
 
-/** A record, and the feature that it speaks of. */
+/** A record, and the hub's feature that it was matched to. */
 type Linking = Entry & { readonly ref: Ref; readonly doubt?: Reason };
 
 /** What is known of the file's own keys. */
 export interface FileKeys {
   readonly indexes: KeyIndexes;
   readonly copies: SenderCopies;
-  /** Gets what each link has meant. */
+  /** `KeyLinks` adds the meaning of each link here, to be saved if the file is held. */
   readonly meanings: ScratchTable;
   /** The feature that a record of the file has under this key. The kind is the hub's. */
   inFile(key: Ref): KeyMeaning | undefined | Promise<KeyMeaning | undefined>;
 }
 
-/** When a copy was written, and whether it had keys in its links. Store format 1 sent the hub's IDs. */
-interface Writing {
+/**
+ * The revision at which a file for the sender was written, and whether its links were keys. Store format 1 wrote the
+ * hub's IDs.
+ */
+interface SentFile {
   readonly revision: number;
   readonly hasKeys: boolean;
 }
@@ -55,7 +58,7 @@ const storedStates = ({ newest, states }: KnownFeature): Feature[] =>
 export class KeyLinks {
   /** By feature, each link of its record with the target that it was read as. */
   private readonly read: ScratchTable;
-  private readonly writings = new Map<string, Writing>();
+  private readonly sentFiles = new Map<string, SentFile>();
 
   constructor(
     private readonly context: IdentifyContext,
@@ -76,18 +79,18 @@ export class KeyLinks {
     return records.map((record, i) => this.linksIn(record, storedStates(known[i] as KnownFeature)).length > 0);
   }
 
-  private async writingOf({ transaction, version: { file } }: CopyState): Promise<Writing> {
+  private async sentFileOf({ transaction, version: { file } }: CopyState): Promise<SentFile> {
     const { writer, session } = this.context;
     const name = within(transaction ?? '', String(file));
-    let writing = this.writings.get(name);
-    if (writing) return writing;
+    let sentFile = this.sentFiles.get(name);
+    if (sentFile) return sentFile;
     const first = await keyedCopies.get(writer, within(session.name, transaction ?? ''));
     const sent = transaction
       ? await transactions.get(writer, transaction)
       : await feeds.get(writer, within(session.name, ordinal(file ?? 0)));
-    writing = { revision: sent?.revision ?? 0, hasKeys: (file ?? (transaction ? 1 : 0)) >= (first ?? Infinity) };
-    this.writings.set(name, writing);
-    return writing;
+    sentFile = { revision: sent?.revision ?? 0, hasKeys: (file ?? (transaction ? 1 : 0)) >= (first ?? Infinity) };
+    this.sentFiles.set(name, sentFile);
+    return sentFile;
   }
 
   /** The record's possible bases. A closed loan counts only where the record names it, or there is no other copy. */
@@ -103,12 +106,15 @@ export class KeyLinks {
     );
   }
 
-  /** By kind and text, the targets of the record's bases, under each spelling that the sender's copy may have. */
+  /**
+   * Maps the kind and text of a link to the hub's ID of its target, for every link in the record's bases and every way
+   * in which the sender's copy may spell it.
+   */
   private async baseTargets(known: KnownFeature, origin: RecordOrigin | undefined): Promise<Map<string, string>> {
     const { writer, session, partnerView } = this.context;
     const [byKey, byId] = [new Map<string, string>(), new Map<string, string>()];
     for (const base of this.basesOf(known, origin).reverse()) {
-      const { revision, hasKeys } = await this.writingOf(base);
+      const { revision, hasKeys } = await this.sentFileOf(base);
       const targets = usesOf(base.stored, partnerView.links);
       for (const { ref: target, newest, states } of await this.keys.copies.load(targets)) {
         const spelled = (id: string): string => keyOf({ kind: target.kind, id });
@@ -136,7 +142,7 @@ export class KeyLinks {
     if (!isKeyedKind(this.context.partnerView, link.kind)) return false;
     const inFile = await this.keys.inFile(link);
     if (inFile && !inFile.doubt) return inFile.id !== id;
-    return (await this.candidatesFor(link)).held(origin).some(({ ref }) => ref.id !== id);
+    return (await this.candidatesFor(link)).atSender(origin).some(({ ref }) => ref.id !== id);
   }
 
   /** Rules 3 to 5. */
@@ -148,8 +154,8 @@ export class KeyLinks {
     const inFile = await keys.inFile(link);
     if (inFile) return inFile;
     const candidates = await this.candidatesFor(link);
-    const held = candidates.held(origin);
-    const [target, rival] = held.length > 0 ? held : candidates.byHub();
+    const atSender = candidates.atSender(origin);
+    const [target, rival] = atSender.length > 0 ? atSender : candidates.byHub();
     return target ? { id: target.ref.id, doubt: rival && 'key-ambiguous' } : byId;
   }
 
@@ -171,7 +177,8 @@ export class KeyLinks {
       const based = [link.kind, ...(link.kinds ?? [])]
         .map((kind) => inBases.get(keyOf({ kind, id: link.id })))
         .find(Boolean);
-      // A target that is new in the file may get another ID than it was to have when the file came.
+      // Do not reuse a saved meaning that is a new feature of this file. Its ID may have been taken while the file was
+      // held.
       const kept = saved ? (saved.isNew ? undefined : saved) : based === undefined ? undefined : { id: based };
       const meaning = kept ?? (await this.newTarget(link, origin));
       if (meaning.id === based && (await this.hasRival(link, based, origin))) unsure.add(key);
@@ -206,7 +213,10 @@ export class KeyLinks {
     return resolved;
   }
 
-  /** Has the next feed send each record that spells a link with an outdated key. Call it once the records are merged. */
+  /**
+   * Marks the features whose links the sender spells with outdated keys, so that the next feed corrects them. Call it
+   * once the records are merged.
+   */
   async noteStale(): Promise<void> {
     const { writer, session, partnerView } = this.context;
     for await (const batch of this.read.entries()) {

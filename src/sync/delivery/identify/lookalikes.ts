@@ -14,12 +14,12 @@ const REACH = { metres: 300, degrees: 0.005 };
 /** For more records than this, one search around them all is quicker than one for each. */
 const SEARCHES = 200;
 
-/** Gathers the hub's features that records without IDs may be. */
+/** Finds the hub's features that records without IDs may match, and offers them to the matcher. */
 export class Lookalikes {
   private boxes: Box[] = [];
   private merged = false;
   private readonly kinds = new Set<string>();
-  /** Kinds of which some record has no place to search around. */
+  /** The kinds in which some record has no geometry. All features of such a kind are candidates. */
   private readonly unplaced = new Set<string>();
 
   constructor(private readonly context: IdentifyContext) {}
@@ -55,7 +55,7 @@ export class Lookalikes {
           offered.get(keyOf(ref)) === undefined,
       );
       const versions = await writer.newest(refs);
-      const held = await replicasOf(writer, session, refs, versions);
+      const replicas = await replicasOf(writer, session, refs, versions);
       const lent =
         checkout &&
         (await loans.getMany(
@@ -66,10 +66,10 @@ export class Lookalikes {
       for (const [i, version] of versions.entries()) {
         const view = version?.feature && partnerView.seen(version.feature);
         if (!view) continue;
-        // What the sender cannot have known, it cannot have edited: a record that is only like it is another feature.
+        // The sender cannot have edited a feature that it never knew. So such a feature is not matched by similarity.
         const known =
           session.name === OPERATOR ||
-          held[i] ||
+          replicas[i] ||
           lent?.[i] ||
           (version.revision <= (session.record.since ?? Infinity) && revisions[i]?.sender === null);
         matcher.addOld(view, keyOf(version), !known);

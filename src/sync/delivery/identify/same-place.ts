@@ -14,7 +14,8 @@ export async function matchByPlace(
   { old, alone, sameLabel, score }: SamePlace,
 ): Promise<Match | undefined> {
   const match: Match = { old, by: 'similarity', score };
-  // A whole file lacks the old feature, so its sender has not got two. A new name there says that it was replaced.
+  // A snapshot or a return has all of the sender's features, and lacks the old one. So the sender does not have both,
+  // and this is a correction, unless a different label shows that the feature was replaced.
   if (snapshot || checkout) return alone && sameLabel !== false ? match : undefined;
   if (alone && sameLabel) return match;
 

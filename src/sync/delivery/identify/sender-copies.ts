@@ -21,7 +21,7 @@ export interface CopyState {
   readonly stored: Feature;
   /** The sender's view under the terms of that time. */
   readonly partnerView: PartnerView;
-  /** The loan that has it. Absent: the fed copy. */
+  /** The check-out whose file has this state. Absent: the copy that the feed keeps up to date. */
   readonly transaction?: string;
   readonly isClosedLoan?: boolean;
 }
