@@ -62,6 +62,7 @@ async function startAttempt(
     ...delivery,
     plan,
     others,
+    knownRevisions: new Map(),
     report,
     partnerView,
     declared: input.crs,

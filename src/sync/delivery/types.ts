@@ -7,7 +7,7 @@ import type { Geometry } from '../../model/geometry.js';
 import type { Problem, Report } from '../../model/problem.js';
 import type { Ref } from '../../model/ref.js';
 import type { Scratch, ScratchTable } from '../../model/scratch.js';
-import type { Draft, StoreWriter, Version } from '../../store/store.js';
+import type { Draft, Revision, StoreWriter, Version } from '../../store/store.js';
 import type { Input } from '../io/input.js';
 import type { Conflict, Reason } from '../records/conflict.js';
 import type { HubContext } from '../records/context.js';
@@ -82,6 +82,8 @@ export interface Attempt extends Delivery, Viewpoint {
   readonly origin: RecordOrigin | undefined;
   /** The sender's other transactions that are not finished. */
   readonly others: readonly TransactionRecord[];
+  /** The revisions that `historyOf` has looked up so far. */
+  readonly knownRevisions: Map<number, Revision | undefined>;
   readonly conflictLog: ConflictLog;
   readonly report: Report;
 }

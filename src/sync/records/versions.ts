@@ -1,6 +1,6 @@
 import type { Feature } from '../../model/feature.js';
 import { misuse } from '../../model/problem.js';
-import type { StoreReader, Version } from '../../store/store.js';
+import type { Revision, StoreReader, Version } from '../../store/store.js';
 import { parseMoment } from '../base/time.js';
 
 export interface Authored extends Version {
@@ -20,15 +20,23 @@ export async function versionsUpTo(reader: StoreReader, newest: Version | undefi
   return versions;
 }
 
-/** Like `versionsUpTo`, with the sender and the time of each version. */
-export async function historyOf(reader: StoreReader, newest: Version | undefined): Promise<Authored[]> {
+/**
+ * Like `versionsUpTo`, with the sender and the time of each version. Calls that share a map of `known` revisions look
+ * each revision up only once.
+ */
+export async function historyOf(
+  reader: StoreReader,
+  newest: Version | undefined,
+  known = new Map<number, Revision | undefined>(),
+): Promise<Authored[]> {
   const versions = await versionsUpTo(reader, newest);
-  const revisions = await reader.revisions(versions.map(({ revision }) => revision));
-  return versions.map((version, i) => ({
-    ...version,
-    sender: revisions[i]?.sender ?? null,
-    time: revisions[i]?.time ?? '',
-  }));
+  const lacking = versions.map(({ revision }) => revision).filter((revision) => !known.has(revision));
+  const found = lacking.length > 0 ? await reader.revisions(lacking) : [];
+  for (const [i, revision] of lacking.entries()) known.set(revision, found[i]);
+  return versions.map((version) => {
+    const { sender = null, time = '' } = known.get(version.revision) ?? {};
+    return { sender, time, ...version };
+  });
 }
 
 /** The versions since the feature was last inserted, and its delete if that has come. */

@@ -39,7 +39,9 @@ function mayBeReassigned({ plan }: Attempt, { ref, as, loan }: LoadedRecord): bo
 export function needsLookups(attempt: Attempt, record: LoadedRecord, agrees: boolean): boolean {
   const { newest, replica, loan, held, delivered } = record;
   if (held || mayBeReassigned(attempt, record)) return true;
-  if (!newest) return Boolean(replica ?? loan ?? attempt.plan.again) || openPoints(delivered).length > 0;
+  const { references } = attempt.partnerView.format.codec.abilities;
+  if (!newest)
+    return Boolean(replica ?? loan ?? attempt.plan.again) || (references && openPoints(delivered).length > 0);
   const copy = attempt.plan.checkout ? loan : replica;
   const { name, termsVersion } = attempt.session;
   return !agrees || (copy !== undefined && name !== OPERATOR && !holdsOnly(copy, newest.revision, termsVersion));
@@ -73,7 +75,7 @@ export async function loadFacts(
   const { ref, newest, replica, loan, held, delivered, oldStates, lockedBy } = record;
   let reading: Promise<Authored[]> | undefined;
   const history = (): Promise<Authored[]> => {
-    reading ??= historyOf(writer, newest);
+    reading ??= historyOf(writer, newest, attempt.knownRevisions);
     return reading;
   };
   const revisions: Revisions = async (which) =>
@@ -94,7 +96,7 @@ export async function loadFacts(
   const oldState = newest && chooseOldState(oldStates, hub, partnerView.rules);
   const bases = oldState
     ? [{ state: oldState, view: oldState }]
-    : found.map((base) => ({ ...base, view: versions.of(base) }));
+    : found.map((base) => ({ view: versions.of(base), ...base }));
   const open = [delivered, oldState].flatMap(openPoints).map(partnerView.toHub);
   const hubMoved = hub && delivered && bases.some(({ view }) => view && !sameData(view.geometries, hub.geometries));
   return {
