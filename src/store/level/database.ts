@@ -14,6 +14,10 @@ export interface Range {
   readonly limit?: number;
 }
 
+const BATCH = 1000;
+/** Some callers want only the start of a range, and should not have to decode a whole batch for that. */
+const FIRST_BATCH = 128;
+
 export async function openDatabase(folder: string, createIfMissing = true): Promise<Database> {
   const { Level } = await import('level');
   // On Node, `level` is classic-level; its own types leave out the members that browsers lack.
@@ -46,10 +50,10 @@ export async function* scanRange(database: Database, range: Range, snapshot?: Sn
     snapshot,
   });
   // The next batch is read on LevelDB's thread while the caller works on this one.
-  let next = iterator.nextv(1000);
+  let next = iterator.nextv(FIRST_BATCH);
   try {
     for (let batch = await next; batch.length > 0; batch = await next) {
-      next = iterator.nextv(1000);
+      next = iterator.nextv(BATCH);
       next.catch(() => {});
       yield batch;
     }

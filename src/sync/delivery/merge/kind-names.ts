@@ -31,7 +31,7 @@ async function sampleOf(reader: StoreReader, kind: string): Promise<Feature[]> {
     read += versions.length;
     if (features.length >= SAMPLE || read >= MOST_READ) break;
   }
-  return features;
+  return features.slice(0, SAMPLE);
 }
 
 /** For each subject, the value that it has most often. */
