@@ -66,6 +66,25 @@ async function copyInto<T>(writer: StoreWriter, table: Table<T>, id: string, row
   }
 }
 
+/** The revision that a held file was to become will be another file's, so a state that names it is spelled out. */
+async function saveRecords(
+  { writer, nextRevision }: Attempt,
+  id: string,
+  records: ScratchTable,
+  changes: ScratchTable,
+): Promise<void> {
+  for await (const batch of records.entries()) {
+    const rows = batch.map(([key, text]): [string, HeldRecord] => {
+      const row = JSON.parse(text) as HeldRecord;
+      if (row.version.state !== nextRevision) return [within(id, key), row];
+      // An edit can come to nothing once its vertices have followed their points.
+      const { after: state = writer.head } = JSON.parse(changes.get(key) ?? '{}') as Partial<Change>;
+      return [within(id, key), { ...row, version: { ...row.version, state, at: nextRevision } }];
+    });
+    await heldRecords.setMany(writer, rows);
+  }
+}
+
 /** Plain inserts are too common to note during the merge, so their records are made from the changes. */
 async function saveInserts(
   { writer, session, partnerView }: Attempt,
@@ -128,7 +147,7 @@ async function holdFirst(
   await copyInto(writer, heldKeys, id, heldState.keys);
   if (session.name !== OPERATOR) {
     await saveInserts(attempt, id, changes);
-    await copyInto(writer, heldRecords, id, heldState.records);
+    await saveRecords(attempt, id, heldState.records, changes);
   }
   // The exchanged IDs were discarded with the rest. Without bases, each of these records will collide again.
   await savedBases.setMany(

@@ -46,13 +46,9 @@ export class HeldRecords implements RecordObserver {
     const { ref, as, delivered, partial, replica, loan, newest, doubt } = record;
     const isPlainInsert = draft && !newest?.feature;
     if (!(verdict.edited ?? verdict.lagging) || isPlainInsert || doubt === 'mass-delete') return;
-    const { nextRevision } = this.attempt;
-    const named = facts.versions.versionFor(
+    const version = facts.versions.versionFor(
       wholeState(loan ?? replica ?? NOTHING, { record: delivered, partial, after }, facts.versions),
     );
-    // If the file is held, the revision that it was to become will be another file's.
-    const version =
-      named.state === nextRevision ? { ...named, state: draft?.feature ?? null, at: nextRevision } : named;
     const row: HeldRecord = { as, version, fields: verdict.edited };
     this.records.set(keyOf(ref), JSON.stringify(row));
   }
