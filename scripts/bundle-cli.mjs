@@ -10,7 +10,17 @@ import { build } from 'esbuild';
 import { appendNotices } from './notices.mjs';
 
 /** What short commands load, and Flatbush, whose default export `require` would wrap. Node finds the rest. */
-const BUNDLED = ['commander', 'flatbush', 'iconv-lite', 'pg', 'pgpass', 'valibot', 'xxhash-wasm', 'yaml'];
+const BUNDLED = [
+  'commander',
+  'flatbush',
+  'iconv-lite',
+  'pg',
+  'pgpass',
+  'point-in-polygon-hao',
+  'valibot',
+  'xxhash-wasm',
+  'yaml',
+];
 const FOLDER = 'dist/cli';
 const BIN = `${FOLDER}/main.js`;
 

@@ -1,3 +1,9 @@
+// Node has its own modules precompiled, but V8 refuses that code once a flag has changed. So the large ones that every
+// command needs are loaded first.
+import 'node:crypto';
+import 'node:fs/promises';
+import 'node:readline';
+import 'node:zlib';
 import { setFlagsFromString } from 'node:v8';
 
 /*
