@@ -34,6 +34,8 @@ export const outputOption = (): Option => new Option('-o, --output <file>', 'the
 export const formatOption = (): Option => new Option('--format <format>', 'the format to write').choices(FORMAT_NAMES);
 export const encodingOption = (): Option =>
   new Option('--encoding <name>', 'read the input in this encoding, whatever it declares');
+export const checksumsOption = (): Option =>
+  new Option('--ignore-checksums', 'read a file that was corrected by hand, though its checksums do not fit');
 export const dryRunOption = (): Option => new Option('--dry-run', 'say what would happen, and change nothing');
 export const forceOption = (): Option =>
   new Option(

@@ -1,4 +1,6 @@
 import type { Area, Geometry, Line, Point, Ring, Shape, Vertex } from '../model/geometry.js';
+import { isLettering, withWording } from '../model/lettering.js';
+import { carryLettering } from './carry-lettering.js';
 import { sameData } from './equal.js';
 
 /** How a party sees shapes. */
@@ -119,17 +121,49 @@ function carryRings(stored: Area, view: Area, edited: Area, sight: Sight): Ring[
   return carried.map((ring, i) => ({ ...(ring as Ring), role: edited.rings[i]?.role }));
 }
 
+/** The types in which an edit of a stored shape may come back. A text may gain or lose its wording on the way. */
+function typesFor(shape: Shape, view: Geometry, sight: Sight): Shape['type'][] {
+  const forms: Shape[] = [];
+  for (const text of ['', '?']) {
+    if (shape.type === 'text') forms.push({ ...shape, text });
+    if (shape.type === 'dimension') forms.push(withWording(shape, text));
+  }
+  return view.length === 1 ? [...view, ...forms.flatMap((form) => sight.show(form))].map(({ type }) => type) : [];
+}
+
 /** One shape for each edited one: the stored shape where it is untouched, else the next of its type, carried over. */
 function pairUp(stored: Geometry, edited: Geometry, sight: Sight): Shape[] {
   const free = stored.map((shape) => ({ shape, view: sight.show(shape) }));
-  const claim = (fits: (view: Geometry) => boolean): (typeof free)[number] | undefined => {
-    const index = free.findIndex(({ view }) => fits(view));
+  const claim = (fits: (shown: (typeof free)[number]) => boolean): (typeof free)[number] | undefined => {
+    const index = free.findIndex(fits);
     return index < 0 ? undefined : free.splice(index, 1)[0];
   };
-  const untouched = edited.map((shape) => claim((view) => sameData(view, [shape]))?.shape);
-  return edited.map((shape, i) => {
-    const old = untouched[i] ? undefined : claim((view) => view.length === 1 && view[0]?.type === shape.type);
-    return untouched[i] ?? (old ? carryShape(old.shape, old.view[0] as Shape, shape, sight) : sight.adopt(shape));
+  const paired: (Geometry | undefined)[] = [];
+
+  // A dimension that is shown as several points takes the points that stand in their place.
+  if (free.reduce((count, { view }) => count + view.length, 0) === edited.length) {
+    let next = 0;
+    for (const { shape, view } of [...free]) {
+      const drawn = edited.slice(next, next + view.length);
+      if (isLettering(shape) && view.length > 1 && drawn.every(({ type }) => type === 'point')) {
+        claim((shown) => shown.shape === shape);
+        for (const i of drawn.keys()) paired[next + i] = [];
+        paired[next] = [carryLettering(shape, view, drawn, sight.adopt)];
+      }
+      next += view.length;
+    }
+  }
+  for (const [i, shape] of edited.entries()) {
+    const untouched = paired[i] ? undefined : claim(({ view }) => sameData(view, [shape]));
+    if (untouched) paired[i] = [untouched.shape];
+  }
+  return edited.flatMap((drawn, i) => {
+    if (paired[i]) return paired[i];
+    const old = claim(({ shape, view }) => typesFor(shape, view, sight).includes(drawn.type));
+    if (!old) return sight.adopt(drawn);
+    return isLettering(old.shape)
+      ? carryLettering(old.shape, old.view, [drawn], sight.adopt)
+      : carryShape(old.shape, old.view[0] as Shape, drawn, sight);
   });
 }
 
@@ -139,7 +173,10 @@ function pairUp(stored: Geometry, edited: Geometry, sight: Sight): Shape[] {
  */
 export function carry(stored: Geometry, view: Geometry, edited: Geometry, sight: Sight): Geometry {
   const types = new Set(view.map(({ type }) => type));
-  const unseen = stored.filter((shape) => !sight.show(shape).some(({ type }) => types.has(type)));
+  // A format may show a text that stands alone, and leave out one that stands beside a point.
+  const isShown = (shape: Shape, alone: Shape): boolean =>
+    isLettering(shape) && !stored.every(isLettering) ? view.some((one) => sameData(one, alone)) : types.has(alone.type);
+  const unseen = stored.filter((shape) => !sight.show(shape).some((alone) => isShown(shape, alone)));
   return [
     ...pairUp(
       stored.filter((shape) => !unseen.includes(shape)),

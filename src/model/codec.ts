@@ -83,6 +83,8 @@ export interface Envelope {
 
 export interface Reading extends Envelope {
   readonly encoding: string;
+  /** The file names a CRS by a name that we cannot tell, and that the hub's own header does not have. */
+  readonly unknownCrs?: string;
   /** Batches of some hundred entries. Iterate once. */
   readonly entries: AsyncIterable<readonly Entry[]>;
 }
@@ -113,6 +115,10 @@ export interface ReadOptions {
   readonly report: Report;
   readonly scratch: Scratch;
   readonly limits: Limits;
+  /** A property identifies the records, so a reader that finds their own IDs not unique may leave those out. */
+  readonly hasKeys?: boolean;
+  /** Makes a warning of each checksum that does not fit. */
+  readonly ignoreChecksums?: boolean;
   /** Overrides what the file declares. */
   readonly encoding?: string;
   /** Gives the header that the hub has for this format, for a file that leaves its declarations out. */
@@ -155,6 +161,8 @@ export interface Abilities {
   readonly stickyMarks?: boolean;
   /** Where a record keeps its stamp: in a column that the codec handles, or in a property that the agreement names. */
   readonly stamps?: 'column' | 'property';
+  /** Its specification has coordinates in metres. */
+  readonly metresOnly?: boolean;
   /** The CRS of a file that names none. `only`: it can have no other. */
   readonly crs?: { readonly usual: string; readonly only: boolean };
 }
@@ -175,6 +183,15 @@ export interface Codec {
   project(feature: Feature, lose: Lose): Feature | undefined;
   /** Turns an edit of the projection of `stored` into edits of `stored`, where `project` renamed or recast fields. */
   restore(edit: FieldEdit, stored: Feature): FieldEdit[];
+  /**
+   * A returned record without what programs do to one that nobody has edited.
+   * @param sent What the sender had of the feature. Absent: it is not yet known which feature the record is.
+   */
+  reconcile?(record: Feature, sent: Feature | undefined): Feature;
+  /** The kind that a written feature is read as once a program has dropped its ID. */
+  bareKind?(feature: Feature): string;
+  /** Whether a header item is needed to understand the features, and so outlasts its file. Absent: all are. */
+  isShared?(item: string): boolean;
   /** Whether a file in an inbox has been written to its end, with all the companions that it needs. */
   isComplete(file: SizedSource, companions: ReadonlyMap<string, SizedSource>): Promise<boolean>;
   /** The digest in the ID that its reader makes for a record without one. Absent: `versionOf`. */

@@ -1,4 +1,4 @@
-import { type Circle, type Join, type Line, type Position, samePlace, type Vertex } from './geometry.js';
+import { type Circle, type Geometry, type Join, type Line, type Position, samePlace, type Vertex } from './geometry.js';
 import { roundTo } from './number.js';
 
 const TURN = 2 * Math.PI;
@@ -150,4 +150,27 @@ export function trace(curve: Line | Circle): Position[] {
     if (next && vertex.join) positions.push(...between(vertex, next));
   });
   return positions;
+}
+
+/** How many chords long a radius may be: of a flat arc, and of one that goes the long way round. */
+const MOST_CHORDS = { flat: 100_000, long: 1000 };
+
+/** The first arc whose radius is absurd beside its chord, as when its centre was given for its middle point. */
+export function absurdArc(shapes: Geometry): { radius: number; chord: number } | undefined {
+  for (const shape of shapes) {
+    const inRing = shape.type === 'area' && absurdArc(shape.rings);
+    if (inRing) return inRing;
+    if (shape.type !== 'line') continue;
+    for (let i = 1; i < shape.vertices.length; i++) {
+      const from = shape.vertices[i - 1] as Vertex;
+      const to = shape.vertices[i] as Vertex;
+      const arc = from.join && !from.unplaced && !to.unplaced && !samePlace(from, to) && arcOf(from, to);
+      if (!arc) continue;
+      const chord = Math.hypot(to.x - from.x, to.y - from.y);
+      const radius = from.join?.type === 'radius' ? Math.abs(from.join.radius) : arc.radius;
+      const most = Math.abs(arc.sweep) > Math.PI ? MOST_CHORDS.long : MOST_CHORDS.flat;
+      if (radius < 0.45 * chord || radius > most * chord) return { radius, chord };
+    }
+  }
+  return undefined;
 }

@@ -73,7 +73,7 @@ export interface Text extends Annotated {
 export interface DimensionPoint {
   readonly at?: Position;
   readonly text: string;
-  /** By its place in the list: the rotation, a label's offset, or the type of the dimension. */
+  /** By its place in the list: the axis in thousandths of a radian, a label's offset, or the type of the dimension. */
   readonly measure?: number;
 }
 

@@ -1,6 +1,6 @@
 import type { CheckinOptions } from '../../sync/hub/hub.js';
 import { define, withHub } from '../command.js';
-import { dryRunOption, encodingOption, forceOption } from '../options.js';
+import { checksumsOption, dryRunOption, encodingOption, forceOption } from '../options.js';
 import { presentReceipt } from '../receipt.js';
 
 export const checkin = define('checkin', 'return a check-out, and merge it', 'checkin corrected.xml --from surveyor')
@@ -11,6 +11,7 @@ export const checkin = define('checkin', 'return a check-out, and merge it', 'ch
   .addOption(dryRunOption())
   .addOption(forceOption())
   .addOption(encodingOption())
+  .addOption(checksumsOption())
   .action(async (file: string, { tx, ...options }: CheckinOptions & { tx?: string }, command) => {
     await presentReceipt(command, await withHub(command, (hub) => hub.checkin(file, { ...options, transaction: tx })));
   });

@@ -1,6 +1,6 @@
 import type { OutputOptions } from '../../sync/view/encode.js';
 import { define, present } from '../command.js';
-import { crsOption, encodingOption, formatOption, outputOption } from '../options.js';
+import { checksumsOption, crsOption, encodingOption, formatOption, outputOption } from '../options.js';
 import { plural, showProgress } from '../terminal.js';
 
 export const convert = define(
@@ -13,6 +13,7 @@ export const convert = define(
   .addOption(formatOption())
   .option('--transliterate', 'write characters that the format lacks as the nearest ones, instead of refusing')
   .addOption(encodingOption())
+  .addOption(checksumsOption())
   .addOption(crsOption())
   .option('--to-crs <crs>', 'the CRS to write')
   .action(async (file: string, options: OutputOptions, command) => {

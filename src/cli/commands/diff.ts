@@ -2,7 +2,7 @@ import { countsText, matchesText } from '../../sync/mailbox/receipt-text.js';
 import type { DiffOptions } from '../../sync/tools/diff.js';
 import { changeJson, changeLines } from '../change-text.js';
 import { define, present, wantsJson } from '../command.js';
-import { crsOption, encodingOption, formatOption } from '../options.js';
+import { checksumsOption, crsOption, encodingOption, formatOption } from '../options.js';
 import { print, showProgress, toJson, write } from '../terminal.js';
 
 const quoted = (text: string | null): string => (text === null ? '(none)' : JSON.stringify(text));
@@ -16,9 +16,10 @@ export const diff = define(
   .argument('<new>')
   .option('-o, --output <file>', 'write a change file, and print only the counts')
   .option('--html <file>', 'write a report with a map, and print only the counts')
-  .option('--key <property>', 'the property that identifies records without IDs')
+  .option('--key <property>', 'the property that identifies records without IDs, or with IDs that are not unique')
   .addOption(formatOption())
   .addOption(encodingOption())
+  .addOption(checksumsOption())
   .addOption(crsOption())
   .action(async (oldFile: string, newFile: string, { html, ...options }: DiffOptions & { html?: string }, command) => {
     const json = wantsJson(command);

@@ -1,6 +1,6 @@
 import type { ImportOptions } from '../../sync/hub/hub.js';
 import { define, withHub } from '../command.js';
-import { dryRunOption, encodingOption, forceOption } from '../options.js';
+import { checksumsOption, dryRunOption, encodingOption, forceOption } from '../options.js';
 import { presentReceipt } from '../receipt.js';
 
 export const importCommand = define('import', 'take a delivery in', 'import nightly.xml --from master --snapshot')
@@ -10,6 +10,7 @@ export const importCommand = define('import', 'take a delivery in', 'import nigh
   .addOption(dryRunOption())
   .addOption(forceOption())
   .addOption(encodingOption())
+  .addOption(checksumsOption())
   .action(async (file: string, options: ImportOptions, command) => {
     await presentReceipt(command, await withHub(command, (hub) => hub.import(file, options)));
   });

@@ -2,13 +2,14 @@ import { total } from '../../model/change.js';
 import { countsText } from '../../sync/mailbox/receipt-text.js';
 import { define, present } from '../command.js';
 import { EXIT } from '../exit-codes.js';
-import { encodingOption } from '../options.js';
+import { checksumsOption, encodingOption } from '../options.js';
 import { showProgress, table } from '../terminal.js';
 
 export const inspect = define('inspect', "show a file's format, encoding, counts and problems", 'inspect pipes.xml')
   .argument('<file>')
   .option('--authorisation', "print the file's document of authorisation, with its checksums")
   .addOption(encodingOption())
+  .addOption(checksumsOption())
   .action(async (file: string, options: { encoding?: string; authorisation?: boolean }, command) => {
     const files = await import('../../sync/tools/inspect.js');
     const found = await files.inspect(file, {

@@ -1,6 +1,6 @@
 import type { OutputOptions } from '../../sync/view/encode.js';
 import { define, present } from '../command.js';
-import { crsOption, encodingOption, formatOption, outputOption } from '../options.js';
+import { checksumsOption, crsOption, encodingOption, formatOption, outputOption } from '../options.js';
 import { plural, showProgress } from '../terminal.js';
 
 export const patch = define(
@@ -13,6 +13,7 @@ export const patch = define(
   .addOption(outputOption())
   .addOption(formatOption())
   .addOption(encodingOption())
+  .addOption(checksumsOption())
   .addOption(crsOption())
   .action(async (base: string, changes: string[], options: OutputOptions, command) => {
     const result = await (await import('../../sync/tools/patch.js')).patch(base, changes, {

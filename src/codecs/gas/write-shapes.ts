@@ -2,6 +2,14 @@ import type { Circle, DimensionPoint, Line, Shape, Vertex } from '../../model/ge
 import { justificationOf } from './notes.js';
 import type { Pen } from './pen.js';
 
+/** The specification allows one arc in a sector. Splitting the sector would make several lines of one, or open a ring. */
+export function hasSeveralArcs(shape: Shape): boolean {
+  if (shape.type === 'area') return shape.rings.some(hasSeveralArcs);
+  let arcs = 0;
+  if (shape.type === 'line') for (const { join } of shape.vertices) if (join) arcs++;
+  return arcs > 1;
+}
+
 function writeLine({ vertices }: Line, pen: Pen): void {
   let inSegment = false;
   for (let i = 1; i < vertices.length; i++) {

@@ -1,12 +1,12 @@
 import type { Entry, WriteOptions } from '../../model/codec.js';
 import type { Feature } from '../../model/feature.js';
 import { lookup } from '../../model/json.js';
-import { error } from '../../model/problem.js';
+import { error, warning } from '../../model/problem.js';
 import { WINDOWS_1250 } from '../text/charset.js';
 import { rootFor, transactionComment } from './envelope.js';
 import { keysOf } from './keys.js';
 import { CHUNK_BYTES, Pen } from './pen.js';
-import { writeShape } from './write-shapes.js';
+import { hasSeveralArcs, writeShape } from './write-shapes.js';
 
 function writePair(start: string, name: string, value: string, pen: Pen): void {
   pen.markup(start).text(name).markup('" v="').text(value).markup('"/>');
@@ -46,6 +46,7 @@ export async function* writeGas(
 ): AsyncIterable<Buffer> {
   let kind: string | undefined;
   let id: string | undefined;
+  let warned = false;
   const pen = new Pen(report, () => ({ kind, id }));
 
   function writeBatch(batch: readonly Entry[]): void {
@@ -58,6 +59,14 @@ export async function* writeGas(
       }
       if (kind.trim() === '' || id.trim() === '') {
         report(error('unwritable-key.gas', {}, { kind, id }));
+      }
+      if (
+        !warned &&
+        entry.mark !== 'delete' &&
+        entry.feature.geometries.some(([, shapes]) => shapes.some(hasSeveralArcs))
+      ) {
+        report(warning('beyond-specification.gas-arcs', {}, { kind, id }));
+        warned = true;
       }
       writeRecord(entry, pen);
     }

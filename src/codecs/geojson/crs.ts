@@ -1,9 +1,10 @@
+import { horizontalCrs } from '../../model/crs.js';
 import { type Place, refused } from '../../model/problem.js';
 import { memberOf, type Node, Numeral } from './json.js';
 
 export const WGS_84 = 'EPSG:4326';
 
-const EPSG = /(?:^|[:/])EPSG(?:[:/][\d.]*)?[:/](\d+)$/i;
+const EPSG = /^EPSG:(\d+)$/;
 
 /** The CRS that an object names in the `crs` member of GeoJSON 2008, which GDAL still writes. */
 export function crsOf(object: Node | undefined, place: Place): string | undefined {
@@ -13,9 +14,8 @@ export function crsOf(object: Node | undefined, place: Place): string | undefine
   const code = memberOf(properties, 'code');
   const name = code instanceof Numeral ? `EPSG:${code.text}` : (memberOf(properties, 'name') ?? crs);
   if (typeof name === 'string') {
-    if (/CRS:?84h?$/i.test(name)) return WGS_84;
-    const match = EPSG.exec(name);
-    if (match) return `EPSG:${match[1]}`;
+    const named = /CRS:?84h?(?:$|[,&])/i.test(name) ? WGS_84 : horizontalCrs(name);
+    if (named) return named;
   }
   throw refused('bad-crs.no-code', {}, place);
 }

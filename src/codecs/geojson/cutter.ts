@@ -48,7 +48,11 @@ export class Cutter {
   private readonly file: string;
   private readonly limits: Limits;
 
-  constructor(file: string, limits: Limits) {
+  constructor(
+    file: string,
+    limits: Limits,
+    private readonly onTrailingComma: (line: number) => void,
+  ) {
     [this.file, this.limits] = [file, limits];
   }
 
@@ -74,6 +78,10 @@ export class Cutter {
 
   /** Takes one character between values. False where it starts a value instead. */
   private step(character: string): boolean {
+    if ((this.state === 'item' && character === ']') || (this.state === 'name' && character === '}')) {
+      this.onTrailingComma(this.line);
+      this.state = this.state === 'item' ? 'afterItem' : 'afterValue';
+    }
     const { state } = this;
     if (' \t\r\n'.includes(character) || (state === 'top' && character === RECORD_SEPARATOR)) return true;
     if (state === 'top' && character === '{') {

@@ -1,4 +1,5 @@
 import { DEFAULT_LIMITS } from '../../model/codec.js';
+import type { Position } from '../../model/geometry.js';
 import type { JsonToken } from '../../model/messages/geojson.js';
 import { error, type Problem } from '../../model/problem.js';
 import { detach } from '../text/charset.js';
@@ -12,9 +13,35 @@ export class Numeral {
   }
 }
 
+/** A list of positions in a geometry. As lists of numerals, a long line would take five times the memory. */
+export class Positions {
+  constructor(readonly list: Position[]) {}
+}
+
+/** What hand-edited files and some programs have, though JSON does not allow it. */
+export type Slip = 'comma' | 'number';
+
+export interface ParseOptions {
+  readonly depth: number;
+  /** Is told of each slip, with its offset. Without it, they are faults. */
+  forgive?(slip: Slip, offset: number): void;
+  /** What the text is. Positions are looked for only where GeoJSON has them, never in properties. */
+  readonly role?: Role;
+  /** Leaves lists of positions empty. */
+  readonly outline?: boolean;
+}
+
+export type Role = 'feature' | 'geometry' | 'coordinates';
+
+export function roleOfMember(name: string, parent: Role | undefined): Role | undefined {
+  if (parent === 'feature') return name === 'geometry' ? 'geometry' : undefined;
+  if (parent !== 'geometry') return undefined;
+  return name === 'coordinates' ? 'coordinates' : name === 'geometries' ? 'geometry' : undefined;
+}
+
 /** A map, so that `__proto__` is only a name, and names that are digits keep their place. */
 export type Members = Map<string, Node>;
-export type Node = null | boolean | string | Numeral | Node[] | Members;
+export type Node = null | boolean | string | Numeral | Positions | Node[] | Members;
 
 export class JsonFault extends Error {
   readonly offset: number;
@@ -29,18 +56,21 @@ export class JsonFault extends Error {
 }
 
 const NUMBER = /-?(?:0|[1-9]\d*)(?:\.\d+)?(?:[eE][+-]?\d+)?/y;
+const ORDINATE = `[ \\t\\r\\n]*(${NUMBER.source})[ \\t\\r\\n]*`;
+const POSITION = new RegExp(`\\[${ORDINATE},${ORDINATE}(?:,${ORDINATE})?\\]`, 'y');
+const NOT_FINITE = /-?(?:NaN|nan|Infinity)/y;
 const WORDS = [true, false, null];
 
 class Parser {
   private at = 0;
-  private readonly text: string;
 
-  constructor(text: string) {
-    this.text = text;
-  }
+  constructor(
+    private readonly text: string,
+    private readonly options: ParseOptions,
+  ) {}
 
-  whole(depth: number): Node {
-    const node = this.value(depth);
+  whole(): Node {
+    const node = this.value(this.options.depth, this.options.role);
     if (this.peek() !== '') throw this.unexpected('end');
     return node;
   }
@@ -63,13 +93,14 @@ class Parser {
     return new JsonFault(error('json-malformed.unexpected', { expected, found }), this.at);
   }
 
-  private value(depth: number): Node {
+  private value(depth: number, role: Role | undefined): Node {
     const first = this.peek();
     if (first === '"') return this.string();
     if (first === '[' || first === '{') {
       if (depth <= 0) throw this.unexpected('less-nesting');
       this.at++;
-      return first === '[' ? this.array(depth - 1) : this.object(depth - 1);
+      if (first === '{') return this.object(depth - 1, role);
+      return (role === 'coordinates' && this.positions()) || this.array(depth - 1, role);
     }
     const start = this.at;
     NUMBER.lastIndex = start;
@@ -78,9 +109,45 @@ class Parser {
       return new Numeral(this.text.slice(start, this.at));
     }
     const word = WORDS.find((candidate) => this.text.startsWith(String(candidate), start));
-    if (word === undefined) throw this.unexpected('value');
+    if (word === undefined) return this.notFinite();
     this.at += String(word).length;
     return word;
+  }
+
+  private notFinite(): Node {
+    NOT_FINITE.lastIndex = this.at;
+    const [word] = NOT_FINITE.exec(this.text) ?? [];
+    if (!word || !this.options.forgive) throw this.unexpected('value');
+    this.options.forgive('number', this.at);
+    this.at += word.length;
+    return word.endsWith('Infinity') ? word : null;
+  }
+
+  /** The rest of a list that has only regular positions. Any other is left for `array`. */
+  private positions(): Positions | undefined {
+    const start = this.at;
+    const list: Position[] = [];
+    while (this.peek() === '[') {
+      POSITION.lastIndex = this.at;
+      const match = POSITION.exec(this.text);
+      if (!match) break;
+      const [x, y, z] = [Number(match[1]) + 0, Number(match[2]) + 0, Number(match[3] ?? 0) + 0];
+      if (!Number.isFinite(x + y + z)) break;
+      this.at = POSITION.lastIndex;
+      if (!this.options.outline) list.push(match[3] === undefined ? { x, y } : { x, y, z });
+      if (this.take(']')) return new Positions(list);
+      if (!this.take(',')) break;
+    }
+    this.at = start;
+    return undefined;
+  }
+
+  /** Takes the comma before another item. */
+  private continues(closer: string): boolean {
+    if (!this.take(',')) return false;
+    if (this.peek() !== closer || !this.options.forgive) return true;
+    this.options.forgive('comma', this.at);
+    return false;
   }
 
   private string(): string {
@@ -101,16 +168,16 @@ class Parser {
     throw new JsonFault(error('json-malformed.string-end', {}), start);
   }
 
-  private array(depth: number): Node[] {
+  private array(depth: number, role: Role | undefined): Node[] {
     const items: Node[] = [];
     if (this.take(']')) return items;
-    do items.push(this.value(depth));
-    while (this.take(','));
+    do items.push(this.value(depth, role === 'feature' ? undefined : role));
+    while (this.continues(']'));
     if (!this.take(']')) throw this.unexpected('list-end');
     return items;
   }
 
-  private object(depth: number): Members {
+  private object(depth: number, role: Role | undefined): Members {
     const members: Members = new Map();
     if (this.take('}')) return members;
     do {
@@ -118,22 +185,22 @@ class Parser {
       const name = this.string();
       if (members.has(name)) throw new JsonFault(error('json-malformed.repeated-name', { name }), this.at);
       if (!this.take(':')) throw this.unexpected('colon');
-      members.set(name, this.value(depth));
-    } while (this.take(','));
+      members.set(name, this.value(depth, roleOfMember(name, role)));
+    } while (this.continues('}'));
     if (!this.take('}')) throw this.unexpected('object-end');
     return members;
   }
 }
 
 /** Throws a JsonFault. */
-export function parseJson(text: string, depth: number): Node {
-  return new Parser(text).whole(depth);
+export function parseJson(text: string, options: ParseOptions): Node {
+  return new Parser(text, options).whole();
 }
 
 /** Undefined where the text is not JSON. */
 export function tryJson(text: string): Node | undefined {
   try {
-    return parseJson(text, DEFAULT_LIMITS.depth);
+    return parseJson(text, DEFAULT_LIMITS);
   } catch (cause) {
     if (cause instanceof JsonFault) return undefined;
     throw cause;
@@ -147,6 +214,7 @@ export function memberText(name: string, json: string): string {
 /** Without whitespace, so that the layout of a file is never a change. */
 export function jsonText(node: Node, spell = (number: string) => number): string {
   if (node instanceof Numeral) return detach(spell(node.text));
+  if (node instanceof Positions) return JSON.stringify(node.list.map((position) => Object.values(position)));
   if (Array.isArray(node)) return `[${node.map((item) => jsonText(item, spell)).join(',')}]`;
   if (!(node instanceof Map)) return JSON.stringify(node);
   return `{${[...node].map(([name, value]) => memberText(name, jsonText(value, spell))).join(',')}}`;

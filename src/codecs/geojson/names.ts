@@ -3,7 +3,8 @@ export const ID = '_id';
 export const CHANGE = '_change';
 export const SPELLING = '_spelling';
 export const STAMP = '_stamp';
-export const OWN_COLUMNS: readonly string[] = [KIND, ID, CHANGE, SPELLING, STAMP];
+export const TEXT = '_text';
+export const OWN_COLUMNS: readonly string[] = [KIND, ID, CHANGE, SPELLING, STAMP, TEXT];
 
 /** The row number of a GeoPackage, which QGIS exports as a column. */
 export const ROW_NUMBER = 'fid';

@@ -24,8 +24,13 @@ function leg(from: Vertex, to: Vertex | undefined, lose: Lose): Position[] {
   return [start, ...steps.map((step, i) => at(step, height(i)))];
 }
 
-function straight(curve: Line | Circle, lose: Lose): Position[] {
+const isBare = ({ ref, join, detail, note }: Vertex): boolean =>
+  !ref && !join && detail === undefined && note === undefined;
+
+function straight(curve: Line | Circle, lose: Lose): readonly Position[] {
   if (curve.detail !== undefined) lose('details');
+  // A line may have a million vertices, so it is not copied without need.
+  if (curve.type === 'line' && curve.vertices.every(isBare)) return curve.vertices;
   if (curve.type === 'line') return curve.vertices.flatMap((from, i) => leg(from, curve.vertices[i + 1], lose));
   lose('curves');
   return trace(curve).map((step) => at(step, curve.centre.z));
@@ -33,9 +38,9 @@ function straight(curve: Line | Circle, lose: Lose): Position[] {
 
 function area({ rings }: Area, lose: Lose): Part[] {
   const closed = rings.flatMap((ring): StraightRing[] => {
-    const vertices = straight(ring, lose);
+    let vertices = straight(ring, lose);
     const [first] = vertices;
-    if (first && !samePlace(first, vertices.at(-1) as Position)) vertices.push(first);
+    if (first && !samePlace(first, vertices.at(-1) as Position)) vertices = [...vertices, first];
     return vertices.length < RING_POSITIONS ? [] : [{ type: 'line', vertices, role: ring.role }];
   });
   if (closed.length < rings.length) lose('short-shapes');
@@ -62,10 +67,11 @@ export function partsOf(shape: Shape, lose: Lose): Part[] {
     case 'area':
       return area(shape, lose);
     case 'text':
-      lose('texts-as-points');
+      if (shape.angle || shape.anchor || shape.text === '') lose('texts-as-points');
       return points([position(shape.at, lose)]);
     case 'dimension':
-      lose('dimensions-as-lines');
+      if (!shape.text || shape.points.some(({ at, text, measure }) => !at || text || measure !== undefined))
+        lose('dimensions-as-lines');
       return line(
         shape.points.flatMap((point) => (point.at ? [position(point.at, lose)] : [])),
         lose,

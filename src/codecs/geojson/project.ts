@@ -2,8 +2,11 @@ import type { Lose } from '../../model/codec.js';
 import type { Feature } from '../../model/feature.js';
 import type { FieldEdit } from '../../model/field.js';
 import type { Geometry, Shape } from '../../model/geometry.js';
+import { assign, lookup } from '../../model/json.js';
+import { isLettering, wordingOf } from '../../model/lettering.js';
 import { eachVertex } from '../../model/vertices.js';
 import { propertiesWithLinks, restoreLinks } from '../text/link-properties.js';
+import { withWordings } from './lettering.js';
 import { GEOMETRY } from './names.js';
 import { partsOf } from './project-shapes.js';
 import { geometryOf } from './simple.js';
@@ -11,7 +14,6 @@ import { geometryOf } from './simple.js';
 const RANK: Record<Shape['type'], number> = { area: 6, line: 5, circle: 5, point: 4, mesh: 3, dimension: 2, text: 1 };
 
 const rankOf = (shapes: Geometry): number => shapes.reduce((best, { type }) => Math.max(best, RANK[type]), 0);
-const isLettering = ({ type }: Shape): boolean => type === 'text' || type === 'dimension';
 
 /** The one geometry that is shown. A tie goes by name, because the order of geometries is no change. */
 function mainGeometry({ geometries }: Feature): readonly [name: string, shapes: Geometry] | undefined {
@@ -28,12 +30,14 @@ function projectGeometry(shapes: Geometry, lose: Lose): Geometry {
     lose('unplaced-geometries');
     return [];
   }
-  const drawn = shapes.every(isLettering) ? shapes : shapes.filter((shape) => !isLettering(shape));
-  if (drawn.length < shapes.length) lose('annotations');
-  return geometryOf(
-    drawn.flatMap((shape) => partsOf(shape, lose)),
-    () => lose('some-heights'),
-  );
+  const shown = shapes.every(isLettering) ? shapes : shapes.filter((shape) => !isLettering(shape));
+  if (shown.length < shapes.length) lose('annotations');
+  const parts = shown.map((shape) => partsOf(shape, lose));
+  const simple = geometryOf(parts.flat(), () => lose('some-heights'));
+  if (!shown.some(isLettering)) return simple;
+  const wordings = shown.flatMap((shape, i) => parts[i]?.map(() => wordingOf(shape)) ?? []);
+  // A mixture of parts with and without a wording would be read as annotations beside other shapes.
+  return (wordings.every(Boolean) && withWordings(simple, wordings)) || simple;
 }
 
 export function projectGeoJson(feature: Feature, lose: Lose): Feature {
@@ -49,6 +53,13 @@ export function projectGeoJson(feature: Feature, lose: Lose): Feature {
     geometries: shapes.length > 0 ? [[GEOMETRY, shapes]] : [],
     ...(notes && { notes }),
   };
+}
+
+/** GDAL makes a column `id` of a top-level `id`, and the other way round. */
+export function reconcileGeoJson(record: Feature, sent: Feature | undefined): Feature {
+  const [now, before] = [lookup(record.properties, 'id'), lookup(sent?.properties, 'id')];
+  if (!sent || (now === undefined ? before !== record.id : before !== undefined || now !== record.id)) return record;
+  return { ...record, properties: assign(record.properties, 'id', before) };
 }
 
 export function restoreGeoJson(edit: FieldEdit, stored: Feature): FieldEdit[] {

@@ -2,7 +2,7 @@ import { createHash } from 'node:crypto';
 import type { Op } from '../../model/change.js';
 import type { Entry } from '../../model/codec.js';
 import { STAMP_FORM } from '../../model/codec.js';
-import { ANONYMOUS, type Feature, type Value } from '../../model/feature.js';
+import { ANONYMOUS, type Feature, type Value, valuesOf } from '../../model/feature.js';
 import type { Geometry } from '../../model/geometry.js';
 import type { Json, Named } from '../../model/json.js';
 import { type Place, placed, type Report, warning } from '../../model/problem.js';
@@ -10,6 +10,7 @@ import type { ScratchTable } from '../../model/scratch.js';
 import { crsOf, WGS_84 } from './crs.js';
 import { fault, RecordFault } from './fault.js';
 import { jsonText, type Members, memberOf, type Node, Numeral } from './json.js';
+import { withWordings } from './lettering.js';
 import {
   CHANGE,
   FEATURE_MEMBERS,
@@ -22,6 +23,7 @@ import {
   ROW_NUMBER,
   SPELLING,
   STAMP,
+  TEXT,
 } from './names.js';
 import { readGeometry } from './read-shapes.js';
 import { respeller } from './spelling.js';
@@ -31,6 +33,8 @@ import { isTextList, valueOfNode } from './values.js';
 export interface Context extends Survey {
   readonly file: string;
   readonly report: Report;
+  /** The top-level `id` and the property `id` are not unique, and so identify nothing. */
+  readonly ignoresIds: boolean;
   /** How often each content has occurred among the records without an ID. */
   readonly twins: ScratchTable;
 }
@@ -59,6 +63,19 @@ function keyText(node: Node | undefined, name: string): string | undefined {
   return value.trim() === '' ? undefined : value;
 }
 
+/** In a file that has `_id`, an `id` is a row number of GDAL's or plain data, and a row without `_id` is new. */
+function idOf(record: Members, columns: Members, { hasIdColumn, ignoresIds }: Context): string | undefined {
+  if (hasIdColumn || ignoresIds) return keyText(columns.get(ID), ID);
+  return keyText(columns.get(ID), ID) ?? keyText(record.get('id'), 'id') ?? keyText(columns.get('id'), 'id');
+}
+
+function letteredShapes(parts: Geometry, columns: Members, { ours }: Context): Geometry {
+  const value = ours && parts.length > 0 ? valueOfNode(columns.get(TEXT)) : undefined;
+  const shapes = value ? withWordings(parts, valuesOf(value)) : parts;
+  if (shapes) return shapes;
+  throw fault('bad-geometry.text', { column: TEXT });
+}
+
 function markOf(node: Node | undefined): Op | undefined {
   const word = String(valueOfNode(node) ?? '').trim();
   const mark = MARKS.find((op) => op === word.toLowerCase());
@@ -68,7 +85,7 @@ function markOf(node: Node | undefined): Op | undefined {
 
 /** A file of someone else's may use the names of our lesser columns for data. */
 function isOwnColumn(column: string, value: Value, { ours }: Context): boolean {
-  if (ours || (column !== SPELLING && column !== STAMP)) return OWN_COLUMNS.includes(column);
+  if (ours || ![SPELLING, STAMP, TEXT].includes(column)) return OWN_COLUMNS.includes(column);
   return column === STAMP && typeof value === 'string' && (value === '' || STAMP_FORM.test(value));
 }
 
@@ -132,14 +149,15 @@ export function readRecord(record: Node, line: number, context: Context): Entry 
       throw fault('not-geojson.feature', {});
     }
     const columns = columnsOf(record, context);
-    place.id = keyText(columns.get(ID), ID) ?? keyText(record.get('id'), 'id') ?? keyText(columns.get('id'), 'id');
+    place.id = idOf(record, columns, context);
     const kind = keyText(columns.get(KIND), KIND) ?? keyText(context.kind, 'the name of the collection');
     if (kind === undefined) throw fault('missing-kind.geojson', { column: KIND });
     place.kind = kind;
     checkCrs(record, place, context);
     const mark = markOf(columns.get(CHANGE));
     const dropped = new Set<'measures' | 'heights'>();
-    const shapes = readGeometry(record.get('geometry') ?? null, (what) => dropped.add(what));
+    const parts = readGeometry(record.get('geometry') ?? null, (what) => dropped.add(what));
+    const shapes = letteredShapes(parts, columns, context);
     for (const what of dropped) context.report(warning(`ordinates-dropped.${what}`, {}, place));
     const { properties, notes: ofProperties } = propertiesOf(columns, context);
     const notes = notesOf(record, ofProperties);

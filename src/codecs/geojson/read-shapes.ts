@@ -1,6 +1,6 @@
 import { type Geometry, type Position, samePlace } from '../../model/geometry.js';
 import { fault } from './fault.js';
-import { jsonText, memberOf, type Node, Numeral } from './json.js';
+import { jsonText, memberOf, type Node, Numeral, Positions } from './json.js';
 import { RING_POSITIONS, type StraightRing } from './rings.js';
 import { geometryOf, type Part } from './simple.js';
 
@@ -10,6 +10,7 @@ const excerpt = (node: Node | undefined): string => jsonText(node ?? null).slice
 
 function listOf(node: Node | undefined): Node[] {
   if (Array.isArray(node)) return node;
+  if (node instanceof Positions) return node.list.map((at) => Object.values(at).map((n) => new Numeral(String(n))));
   throw fault('bad-geometry.list', { found: excerpt(node) });
 }
 
@@ -23,11 +24,12 @@ function position(node: Node, drop: Drop): Position {
   const ordinates = listOf(node);
   if (ordinates.length > 3) drop('measures');
   const [x, y] = [ordinate(ordinates[0]), ordinate(ordinates[1])];
-  return ordinates.length > 2 ? { x, y, z: ordinate(ordinates[2]) } : { x, y };
+  // NaN, which is read as null, is how some programs write a height that is not known.
+  return (ordinates[2] ?? null) !== null ? { x, y, z: ordinate(ordinates[2]) } : { x, y };
 }
 
 function positions(node: Node, least: number, drop: Drop): Position[] {
-  const found = listOf(node).map((item) => position(item, drop));
+  const found = node instanceof Positions ? node.list : listOf(node).map((item) => position(item, drop));
   if (found.length >= least) return found;
   throw fault('short-segment.geojson', { least, count: found.length });
 }
@@ -51,10 +53,10 @@ function partsOf(node: Node, drop: Drop): Part[] {
   if (type === 'GeometryCollection') return listOf(memberOf(node, 'geometries')).flatMap((item) => partsOf(item, drop));
   const read = typeof type === 'string' && READERS.get(type.replace(/^Multi/, ''));
   if (!read) throw fault('bad-geometry.type', { type: excerpt(type) });
-  const coordinates = listOf(memberOf(node, 'coordinates'));
+  const coordinates = memberOf(node, 'coordinates') ?? null;
   // RFC 7946, 3.1: empty coordinates may be read as no geometry.
-  return (type.startsWith('Multi') ? coordinates : [coordinates])
-    .filter((part) => listOf(part).length > 0)
+  return (type.startsWith('Multi') ? listOf(coordinates) : [coordinates])
+    .filter((part) => part instanceof Positions || listOf(part).length > 0)
     .map((part) => read(part, drop));
 }
 

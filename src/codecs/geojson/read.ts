@@ -1,10 +1,11 @@
 import type { Entry, Reading, ReadOptions, Source } from '../../model/codec.js';
+import { warning } from '../../model/problem.js';
 import type { Scratch } from '../../model/scratch.js';
 import { WINDOWS_1250 } from '../text/charset.js';
 import { type Convention, openText } from '../text/open.js';
 import { type Context, readRecord } from './read-record.js';
 import { Records } from './records.js';
-import { surveyOf } from './survey.js';
+import { repeatedId, surveyOf } from './survey.js';
 
 const CONVENTION: Convention = { declared: () => undefined, implied: 'utf-8', usual: WINDOWS_1250 };
 
@@ -22,10 +23,12 @@ async function* readEntries(records: Records, context: Context, scratch: Scratch
 }
 
 export async function readGeoJson(source: Source, options: ReadOptions): Promise<Reading> {
-  const { report, scratch, limits } = options;
+  const { report, scratch } = options;
   const text = await openText(source, CONVENTION, options);
-  const records = new Records(source.name, text, limits);
+  const records = new Records(source.name, text, options);
   const survey = await surveyOf(records);
-  const context = { ...survey, file: source.name, report, twins: scratch.table() };
+  const repeated = options.hasKeys && !survey.ours ? await repeatedId(records, scratch) : undefined;
+  if (repeated) report(warning('duplicate-key.ignored', {}, { file: source.name, ...repeated }));
+  const context = { ...survey, ignoresIds: repeated !== undefined, file: source.name, report, twins: scratch.table() };
   return { ...survey.envelope, encoding: text.encoding, entries: readEntries(records, context, scratch) };
 }

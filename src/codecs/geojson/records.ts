@@ -1,33 +1,54 @@
-import type { Limits } from '../../model/codec.js';
-import { GeodeltaError, placed, refused } from '../../model/problem.js';
+import type { ReadOptions } from '../../model/codec.js';
+import { GeodeltaError, placed, refused, warning } from '../../model/problem.js';
 import type { TextFile } from '../text/open.js';
 import { Cutter, type Piece, type Raw } from './cutter.js';
-import { JsonFault, type Members, type Node, parseJson } from './json.js';
+import { JsonFault, type Members, type Node, parseJson, type Role, roleOfMember, type Slip } from './json.js';
+import { GEOMETRY_TYPES } from './sniff.js';
+
+const IS_GEOMETRY = new RegExp(`^(?:${GEOMETRY_TYPES})$`);
 
 /** The top-level objects and features of one file. It can be gone through more than once. */
 export class Records {
-  readonly file: string;
-  private readonly text: TextFile;
-  private readonly limits: Limits;
+  private readonly forgiven = new Set<Slip>();
 
-  constructor(file: string, text: TextFile, limits: Limits) {
-    [this.file, this.text, this.limits] = [file, text, limits];
-  }
+  constructor(
+    readonly file: string,
+    private readonly text: TextFile,
+    private readonly options: Pick<ReadOptions, 'limits' | 'report'>,
+  ) {}
 
   async *pieces(): AsyncIterable<readonly Piece[]> {
-    const cutter = new Cutter(this.file, this.limits);
+    const cutter = new Cutter(this.file, this.options.limits, (line) => this.forgive('comma', () => line));
     for await (const chunk of this.text.chunks()) yield cutter.push(chunk);
     cutter.end();
   }
 
-  parse(piece: Piece): Node {
-    if (piece.type === 'item') return this.value(piece);
+  /** A record without its lists of positions. */
+  outline(piece: Piece): Node {
+    return this.parse(piece, true);
+  }
+
+  /** A geometry that stands alone comes as a feature. */
+  parse(piece: Piece, outline = false): Node {
+    if (piece.type === 'item') return this.value(piece, 'feature', outline);
     const members: Members = new Map();
+    const isGeometry = piece.members.some(
+      ([name, value]) => name.raw === '"type"' && IS_GEOMETRY.test(value.raw.slice(1, -1)),
+    );
+    const role = piece.hasFeatures ? undefined : isGeometry ? 'geometry' : 'feature';
     for (const [raw, value] of piece.members) {
       const name = this.value(raw) as string;
       if (members.has(name))
         throw refused('json-malformed.repeated-name', { name }, { file: this.file, line: raw.line });
-      members.set(name, this.value(value));
+      members.set(name, this.value(value, roleOfMember(name, role), outline));
+    }
+    if (role === 'geometry') {
+      return new Map<string, Node>([
+        ['type', 'Feature'],
+        ['crs', members.get('crs') ?? null],
+        ['properties', members.get('properties') ?? null],
+        ['geometry', members],
+      ]);
     }
     const type = members.get('type');
     if (piece.hasFeatures ? type === 'FeatureCollection' && !members.has('features') : type === 'Feature')
@@ -35,14 +56,22 @@ export class Records {
     throw refused('not-geojson.object', {}, { file: this.file, line: piece.line });
   }
 
-  private value({ raw, line }: Raw): Node {
+  /** Warns of the first slip of each sort. */
+  private forgive(slip: Slip, line: () => number): void {
+    if (this.forgiven.has(slip)) return;
+    this.forgiven.add(slip);
+    this.options.report(warning(`json-forgiven.${slip}`, {}, { file: this.file, line: line() }));
+  }
+
+  private value({ raw, line }: Raw, role?: Role, outline = false): Node {
     const text = this.text.charset.decode(raw);
+    const lineAt = (offset: number): number => line + (text.slice(0, offset).match(/\r\n?|\n/g)?.length ?? 0);
+    const forgive = (slip: Slip, offset: number): void => this.forgive(slip, () => lineAt(offset));
     try {
-      return parseJson(text, this.limits.depth);
+      return parseJson(text, { depth: this.options.limits.depth, role, outline, forgive });
     } catch (cause) {
       if (!(cause instanceof JsonFault)) throw cause;
-      const breaks = text.slice(0, cause.offset).match(/\r\n?|\n/g)?.length ?? 0;
-      throw new GeodeltaError('refused', [placed(cause.problem, { file: this.file, line: line + breaks })]);
+      throw new GeodeltaError('refused', [placed(cause.problem, { file: this.file, line: lineAt(cause.offset) })]);
     }
   }
 }

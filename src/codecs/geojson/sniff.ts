@@ -3,12 +3,20 @@ import { headText } from '../text/head.js';
 /** RFC 8142 puts it before each text of a sequence. */
 export const RECORD_SEPARATOR = '\x1e';
 
+export const GEOMETRY_TYPES = '(?:Multi)?(?:Point|LineString|Polygon)|GeometryCollection';
+
+const LONE_GEOMETRY = new RegExp(`"type"\\s*:\\s*"(?:${GEOMETRY_TYPES})"|^\\s*\\{\\s*"coordinates"\\s*:`);
 const SIGN = /"type"\s*:\s*"Feature(?:Collection)?"|"features"\s*:\s*\[|"geometry"\s*:\s*\{/;
 
 const trimmed = (text: string): string => text.replaceAll(RECORD_SEPARATOR, ' ').trim();
 
 export function sniffGeoJson(head: string): boolean {
-  return trimmed(head).startsWith('{') && SIGN.test(head);
+  return trimmed(head).startsWith('{') && (SIGN.test(head) || LONE_GEOMETRY.test(head));
+}
+
+/** Whether a file is one geometry, whose only object is then the one that its last brace closes. */
+export function startsLoneGeometry(head: string): boolean {
+  return LONE_GEOMETRY.test(head) && !SIGN.test(head) && !head.includes('"geometries"');
 }
 
 function isEscaped(text: string, at: number): boolean {
@@ -18,7 +26,7 @@ function isEscaped(text: string, at: number): boolean {
 }
 
 /** A cut collection may end in a brace too, so this goes back to where the last object opens. */
-export function endsGeoJson(tail: Buffer): boolean {
+export function endsGeoJson(tail: Buffer, isLoneGeometry = false): boolean {
   const text = trimmed(headText(tail));
   if (!text.endsWith('}')) return false;
   const closers: string[] = [];
@@ -34,5 +42,5 @@ export function endsGeoJson(tail: Buffer): boolean {
     }
   }
   // The object is longer than the tail. One that holds arrays of arrays is only a geometry.
-  return !(closers[1] === ']' && closers[2] === ']');
+  return isLoneGeometry || !(closers[1] === ']' && closers[2] === ']');
 }

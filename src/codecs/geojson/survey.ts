@@ -1,9 +1,10 @@
 import type { Envelope } from '../../model/codec.js';
 import { refused } from '../../model/problem.js';
+import type { Scratch } from '../../model/scratch.js';
 import { crsOf } from './crs.js';
 import type { Piece } from './cutter.js';
 import { jsonText, type Members, memberOf, type Node } from './json.js';
-import { COLLECTION_MEMBERS, HINT, KIND, SPELLING } from './names.js';
+import { COLLECTION_MEMBERS, HINT, ID, KIND, SPELLING } from './names.js';
 import type { Records } from './records.js';
 import { respeller } from './spelling.js';
 import { valueOfNode } from './values.js';
@@ -13,6 +14,8 @@ export interface Survey {
   readonly envelope: Envelope;
   /** The records have `_kind`, so the file follows our conventions for names and spellings. */
   readonly ours: boolean;
+  /** It is ours, and some record has `_id`, filled or not. */
+  readonly hasIdColumn: boolean;
   /** Of a record without `_kind`. Undefined where the others have several. */
   readonly kind: string | undefined;
 }
@@ -44,6 +47,7 @@ export async function surveyOf(records: Records): Promise<Survey> {
   let first: { node: Node; line: number } | undefined;
   let collection: typeof first;
   let objects = 0;
+  let hasIdColumn = false;
   /** Parsing is the cost of this pass. A record that spells `_kind` as the last one did has nothing new. */
   let known: string | undefined;
   for await (const pieces of records.pieces()) {
@@ -54,9 +58,11 @@ export async function surveyOf(records: Records): Promise<Survey> {
         throw refused('not-geojson.shared-file', {}, { file, line });
       }
       if (piece.type === 'object') objects++;
+      if (!isCollection && !hasIdColumn && mentions(piece, `"${ID}"`))
+        hasIdColumn = memberOf(memberOf(records.outline(piece), 'properties'), ID) !== undefined;
       if (isCollection) collection = { node: records.parse(piece), line };
       else if (!first || (kinds.size < 2 && mentions(piece, `"${KIND}"`) && !(known && mentions(piece, known)))) {
-        const node = records.parse(piece);
+        const node = records.outline(piece);
         first ??= { node, line };
         const kind = kindIn(node);
         if (kind === undefined) continue;
@@ -76,7 +82,25 @@ export async function surveyOf(records: Records): Promise<Survey> {
   const [only = typeof name === 'string' && name.trim() !== '' ? name : USUAL_KIND] = kinds;
   return {
     envelope: { header, crs: crsOf(holder?.node, { file, line: holder?.line }), ...hintsIn(holder?.node) },
+    hasIdColumn: hasIdColumn && kinds.size > 0,
     ours: kinds.size > 0,
     kind: kinds.size > 1 ? undefined : only,
   };
+}
+
+/** The first record whose `id` another has had, as in a file that was put together from several layers. */
+export async function repeatedId(
+  records: Records,
+  scratch: Scratch,
+): Promise<{ id: string; line: number } | undefined> {
+  const seen = scratch.table();
+  for await (const pieces of records.pieces()) {
+    for (const piece of pieces.filter((one) => mentions(one, '"id"'))) {
+      const node = records.outline(piece);
+      const id = valueOfNode(memberOf(node, 'id') ?? memberOf(memberOf(node, 'properties'), 'id'));
+      if (typeof id === 'string' && id.trim() !== '' && seen.add(id, '') !== undefined) return { id, line: piece.line };
+    }
+    await scratch.settle();
+  }
+  return undefined;
 }

@@ -1,11 +1,12 @@
 import type { Entry, WriteOptions } from '../../model/codec.js';
-import type { Feature, Value } from '../../model/feature.js';
+import { type Feature, type Value, valueFrom } from '../../model/feature.js';
 import { lookup, type Named } from '../../model/json.js';
+import { wordingOf } from '../../model/lettering.js';
 import { formatDecimal } from '../../model/number.js';
 import { error, type Report } from '../../model/problem.js';
 import { crsJson } from './crs.js';
 import { jsonText, memberText, type Node, tryJson } from './json.js';
-import { CHANGE, COLLECTION_MEMBERS, Columns, HINT, ID, KIND, NOTES, SPELLING, STAMP } from './names.js';
+import { CHANGE, COLLECTION_MEMBERS, Columns, HINT, ID, KIND, NOTES, SPELLING, STAMP, TEXT } from './names.js';
 import { RECORD_SEPARATOR } from './sniff.js';
 import { spellingOf } from './spelling.js';
 import { valueOfNode } from './values.js';
@@ -44,6 +45,8 @@ function propertiesJson({ feature, mark, stamp }: Entry, columns: Columns): stri
   ];
   if (mark) nodes.push([CHANGE, mark]);
   if (stamp) nodes.push([STAMP, stamp]);
+  const wordings = feature.geometries[0]?.[1].map(wordingOf) ?? [];
+  if (wordings.some(Boolean)) nodes.push([TEXT, nodeOf(valueFrom(wordings), false, false)]);
   for (const [name, value] of feature.properties) {
     // GDAL takes numbers in a column `id` for its row numbers, and then drops the column or fails on a repeated one.
     const keepsType = name !== 'id' && typed.has(name);

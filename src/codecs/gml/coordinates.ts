@@ -1,8 +1,8 @@
-import type { Position } from '../../model/geometry.js';
-import { formatDecimal, parseDecimal } from '../../model/number.js';
+import type { Circle, Position } from '../../model/geometry.js';
+import { formatDecimal, parseDecimal, roundTo } from '../../model/number.js';
 import { refused } from '../../model/problem.js';
 import type { Tree } from '../xml/tree.js';
-import { type Axes, axesOf, isNorthFirst, srsOf } from './crs.js';
+import { type Axes, axesOf, isInDegrees, isNorthFirst, srsOf } from './crs.js';
 import { attribute } from './vocabulary.js';
 
 const SPACE = /\s+/;
@@ -59,6 +59,33 @@ function tuples(tree: Tree, axes: Axes): Position[] {
     });
 }
 
+/** How far apart the positions lie in the plane, if each has so many numbers. */
+function spread(numbers: readonly number[], dimension: number): number {
+  let farthest = 0;
+  for (let i = dimension; i < numbers.length; i += dimension) {
+    for (const axis of [0, 1]) {
+      farthest = Math.max(farthest, Math.abs((numbers[i + axis] as number) - (numbers[axis] as number)));
+    }
+  }
+  return farthest;
+}
+
+/**
+ * The dimension of a list that states none is that of its CRS, or of the bounding box. Six numbers fit both, and the
+ * wrong reading mixes eastings, northings and heights, which scatters the positions. Where the expected reading does
+ * that and the other does not, the file contradicts itself.
+ */
+function unstatedDimension(numbers: readonly number[], axes: Axes): number {
+  const ofCrs = axes.srsName !== undefined && srsOf(axes.srsName).compound ? 3 : 2;
+  const expected = numbers.length % 3 === 0 ? (axes.boxDimension ?? ofCrs) : 2;
+  if (numbers.length % 6 !== 0) return expected;
+  const other = expected === 2 ? 3 : 2;
+  const [wide, narrow] = [spread(numbers, expected), spread(numbers, other)];
+  if (narrow === 0 || wide < Math.max(10, 100 * narrow)) return expected;
+  if (other === ofCrs) return other;
+  throw refused('bad-dimension.in-doubt', { expected, other });
+}
+
 /** The positions in one `pos`, `posList`, `coordinates` or corner. */
 export function positionsIn(tree: Tree, outer: Axes): Position[] {
   const axes = axesOf(tree, outer);
@@ -69,8 +96,29 @@ export function positionsIn(tree: Tree, outer: Axes): Position[] {
   const stated = axes.dimension ?? attribute(tree, 'dimension');
   if (stated !== undefined) return positionsFrom(numbers, Number(stated), axes);
   const count = Number(attribute(tree, 'count'));
-  const high = axes.srsName !== undefined && srsOf(axes.srsName).compound && numbers.length % 3 === 0;
-  return positionsFrom(numbers, count > 0 ? numbers.length / count : high ? 3 : 2, axes);
+  return positionsFrom(numbers, count > 0 ? numbers.length / count : unstatedDimension(numbers, axes), axes);
+}
+
+/** Leaves out the digits of a radius that converting it there and back would change. */
+const RADIUS_DIGITS = 12;
+
+/** The length of a degree of latitude on the ellipsoid of WGS 84. */
+function metresInDegree({ y }: Position): number {
+  const latitude = (y * Math.PI) / 180;
+  return 111_132.954 - 559.822 * Math.cos(2 * latitude) + 1.175 * Math.cos(4 * latitude);
+}
+
+/** GML gives a radius in metres, and the model in the units of the CRS, which may be degrees of latitude. */
+export function radiusFrom(metres: number, centre: Position, axes: Axes): number {
+  return isInDegrees(axes) ? Number((metres / metresInDegree(centre)).toPrecision(RADIUS_DIGITS)) : metres;
+}
+
+/** The inverse of `radiusFrom`, with as few digits as give the same radius. */
+export function radiusInMetres({ centre, radius }: Circle, axes: Axes): number {
+  if (!isInDegrees(axes)) return radius;
+  const metres = radius * metresInDegree(centre);
+  const spellings = Array.from({ length: 9 }, (_, decimals) => roundTo(metres, decimals));
+  return spellings.find((spelling) => radiusFrom(spelling, centre, axes) === radius) ?? metres;
 }
 
 export function numberText(value: number): string {

@@ -1,3 +1,4 @@
+import { epsgIn } from '../../model/crs.js';
 import type { Tree } from '../xml/tree.js';
 
 /** What an srsName means. */
@@ -7,6 +8,7 @@ export interface Srs {
   readonly northFirst: boolean;
   /** It includes a height. */
   readonly compound: boolean;
+  readonly degrees: boolean;
 }
 
 /** The names that the German surveying authorities (AdV) give to their systems. Their grids have the easting first. */
@@ -17,6 +19,8 @@ const ADV = new Map([
   ['DE_DHDN_3GK5', 31469],
   ['DE_PD-83_3GK3', 3396],
   ['DE_PD-83_3GK4', 3397],
+  // EPSG has no code for this zone. DHDN's has the same projection, and we give both datums one shift.
+  ['DE_PD-83_3GK5', 31469],
   ['DE_RD-83_3GK4', 3398],
   ['DE_RD-83_3GK5', 3399],
   ['DE_42-83_3GK3', 2397],
@@ -41,39 +45,34 @@ const NORTH_FIRST = [
   [3120, 3120],
   [3396, 3399],
   [4120, 4326],
-  [4937, 4937],
-  [4979, 4979],
   [5651, 5653],
   [31466, 31469],
 ] as const;
 
-const EPSG_BY_AUTHORITY =
-  /^urn:(?:x-)?ogc:def:crs(?:,crs)?:EPSG:(?:[\d.]*:)?(\d+)(?:,|$)|\/def\/crs\/EPSG\/[\d.]+\/(\d+)/i;
 /** By custom, these two spellings have the easting first whatever the registry says. */
-const EPSG_BY_CUSTOM = /^(?:EPSG:+|.*\/epsg\.xml#)(\d+)$/i;
+const EAST_FIRST_BY_CUSTOM = /^EPSG:|\/epsg\.xml#/i;
 
 function interpret(name: string): Srs {
-  const compound = /\*|,crs:|crs-compound|[-_]h\)?$|Lat-?LonH$/.test(name);
-  const known = (code: number | string | undefined, northFirst: boolean): Srs => ({
+  const epsg = epsgIn(name);
+  const compound = epsg?.heights || /\*|,crs:|crs-compound|[-_]h\)?$|Lat-?LonH$|CRS:?84h$/.test(name);
+  const known = (code: number | undefined, northFirst: boolean): Srs => ({
     crs: code === undefined ? undefined : `EPSG:${code}`,
     northFirst,
     compound,
+    degrees: code !== undefined && code >= 4120 && code <= 4326,
   });
-  const official = EPSG_BY_AUTHORITY.exec(name);
-  if (official) {
-    const code = Number(official[1] ?? official[2]);
-    return known(
-      code,
-      NORTH_FIRST.some(([first, last]) => code >= first && code <= last),
-    );
+  if (/CRS:?84h?(?:$|[,&])/.test(name)) return known(4326, false);
+  if (epsg) {
+    const { code } = epsg;
+    const byRegistry = NORTH_FIRST.some(([first, last]) => code >= first && code <= last);
+    return known(code, byRegistry && !EAST_FIRST_BY_CUSTOM.test(name));
   }
-  if (/CRS:?84$/.test(name)) return known(4326, false);
   const adv = name.replace(/^urn:adv:crs:|^.*\/def\/crs\/adv\/|\*.*$/gi, '');
   const datum = /^(WGS84|ETRS89)_\(?Lat-?Lon/i.exec(adv)?.[1];
   if (datum) return known(ADV_DEGREES.get(datum.toUpperCase()), true);
   // A state adds a suffix for its own realisation of a datum, as in DE_DHDN_3GK3_BW100.
   const grid = adv.replace(/(?<=_3GK\d)_[A-Z]{2}\d+$|(?<=_UTM\d\d)-h$/, '');
-  return known(EPSG_BY_CUSTOM.exec(name)?.[1] ?? ADV.get(grid), false);
+  return known(ADV.get(grid), false);
 }
 
 let last: readonly [name: string, srs: Srs] | undefined;
@@ -99,18 +98,35 @@ export function advNameOf(crs: string | undefined): string | undefined {
 export interface Axes {
   readonly srsName?: string;
   readonly dimension?: string;
+  /** That of a bounding box around it. A file with heights may still have geometries without. */
+  readonly boxDimension?: number;
 }
+
+const wordsIn = (text: string): number => text.trim().split(/\s+/).length;
 
 export function axesOf([name, attributes]: Tree, outer: Axes): Axes {
   let axes = outer;
   if (attributes.length === 0 || !name.startsWith('gml:')) return axes;
+  let labels: string | undefined;
   for (let i = 0; i < attributes.length; i += 2) {
     const value = attributes[i + 1];
-    if (attributes[i] === 'srsName') axes = { srsName: value, dimension: axes.dimension };
-    else if (attributes[i] === 'srsDimension') axes = { srsName: axes.srsName, dimension: value };
+    if (attributes[i] === 'srsName') axes = { ...axes, srsName: value };
+    else if (attributes[i] === 'srsDimension') axes = { ...axes, dimension: value };
+    else if (attributes[i] === 'axisLabels' || attributes[i] === 'uomLabels') labels = value;
   }
-  return axes;
+  // There is one label for each axis.
+  return labels && axes.dimension === undefined ? { ...axes, dimension: String(wordsIn(labels)) } : axes;
 }
+
+/** Adds what a `boundedBy` says about the dimension of the geometries in it. */
+export function withinBox(box: Tree | undefined, axes: Axes): Axes {
+  const envelope = box?.[3][0];
+  const corner = envelope?.[3].find(([name]) => name === 'gml:lowerCorner' || name === 'gml:pos');
+  if (!envelope || !corner) return axes;
+  return Number(axesOf(envelope, {}).dimension ?? wordsIn(corner[2])) === 3 ? { ...axes, boxDimension: 3 } : axes;
+}
+
+export const isInDegrees = ({ srsName }: Axes): boolean => srsName !== undefined && srsOf(srsName).degrees;
 
 export const isNorthFirst = ({ srsName }: Axes): boolean => srsName !== undefined && srsOf(srsName).northFirst;
 

@@ -175,17 +175,6 @@ export function projectGml(feature: Feature, lose: Lose, keys: NoteKeys): Featur
   return { kind, id, properties, geometries, ...(links?.length ? { links } : {}), ...(notes && { notes }) };
 }
 
-/** A text that was shown as a point is still that text when the point moves. */
-function restoreTexts(edited: Geometry, stored: Geometry): Geometry {
-  if (edited.length !== stored.length) return edited;
-  return edited.map((shape, i) => {
-    const old = stored[i];
-    return old?.type === 'text' && shape.type === 'point' && !samePlace(old.at, shape.at)
-      ? { ...old, at: shape.at }
-      : shape;
-  });
-}
-
 /** A link that stays keeps the detail that could not be shown. */
 function restoreLinks(edited: readonly Link[], stored: readonly Link[], keys: NoteKeys): Link[] {
   const hidden = stored.filter(({ detail }) => !linkExtras(detail, keys));
@@ -198,8 +187,6 @@ function restoreLinks(edited: readonly Link[], stored: readonly Link[], keys: No
 export function restoreGml(edit: FieldEdit, stored: Feature, keys: NoteKeys): FieldEdit[] {
   const { part, name, value } = edit;
   if (value === undefined) return [edit];
-  if (part === 'geometries')
-    return [{ ...edit, value: restoreTexts(value as Geometry, lookup(stored.geometries, name) ?? []) }];
   if (part === 'links')
     return [{ ...edit, value: restoreLinks(value as Link[], lookup(stored.links, name) ?? [], keys) }];
   return [edit];

@@ -10,7 +10,7 @@ import {
 } from '../../model/geometry.js';
 import { refused } from '../../model/problem.js';
 import type { Tree } from '../xml/tree.js';
-import { isCoordinates, numberOf, positionsIn } from './coordinates.js';
+import { isCoordinates, numberOf, positionsIn, radiusFrom } from './coordinates.js';
 import { type Axes, axesOf } from './crs.js';
 import type { Profile } from './profile.js';
 import { attribute, element, isSpelling, keepAttributes } from './vocabulary.js';
@@ -22,6 +22,7 @@ type Curve = Line | Circle;
 
 /** Segments that are shown as straight steps through their control points. */
 export const FREE_SEGMENT = /^gml:(?:CubicSpline|BSpline|Bezier|Geodesic(?:String)?)$/;
+const METRES = /^(?:urn:adv:uom:)?m$/;
 const MEMBER = /^gml:(?:\w+Members?|patches|baseSurface)$/;
 
 export const isControl = (name: string): boolean =>
@@ -100,8 +101,9 @@ const segment: Read<Curve> = (tree, outer, profile) => {
   }
   const [radius] = extras;
   if (name === 'gml:CircleByCenterPoint' && first && points.length === 1 && extras.length === 1 && radius) {
-    const metric = radius[0] === 'gml:radius' && /^(?:urn:adv:uom:)?m$/.test(attribute(radius, 'uom') ?? 'm');
-    return metric ? [{ type: 'circle', centre: first, radius: numberOf(radius[2]) }] : undefined;
+    const unit = radius[0] === 'gml:radius' ? (attribute(radius, 'uom') ?? 'm') : '';
+    if (!METRES.test(unit)) return undefined;
+    return [{ type: 'circle', centre: first, radius: radiusFrom(numberOf(radius[2]), first, axesOf(tree, outer)) }];
   }
   if (radius) return undefined;
   if (name === 'gml:Arc' || name === 'gml:ArcString') return arcs(points);

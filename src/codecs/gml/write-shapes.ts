@@ -1,7 +1,7 @@
 import type { Area, Circle, Geometry, Line, Position, Shape, Vertex } from '../../model/geometry.js';
 import { GeodeltaError } from '../../model/problem.js';
 import { isTree, type Tree } from '../xml/tree.js';
-import { isCoordinates, numberText, positionText } from './coordinates.js';
+import { isCoordinates, numberText, positionText, radiusInMetres } from './coordinates.js';
 import { type Axes, srsNamesIn } from './crs.js';
 import type { NoteKeys, Profile } from './profile.js';
 import { FREE_SEGMENT, isControl, shapesIn } from './read-shapes.js';
@@ -95,7 +95,7 @@ class Drawing {
 
   private curve(curve: Line | Circle, inSegments: boolean): Tree {
     if (curve.type === 'circle') {
-      const radius: Tree = ['gml:radius', ['uom', 'm'], numberText(curve.radius), NONE];
+      const radius: Tree = ['gml:radius', ['uom', 'm'], numberText(radiusInMetres(curve, this.style)), NONE];
       const circle = element('gml:CircleByCenterPoint', [this.pos(curve.centre), radius], ['numArc', '1']);
       return this.object('gml:Curve', [wrap('gml:segments', circle)]);
     }

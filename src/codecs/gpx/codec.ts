@@ -1,9 +1,11 @@
 import type { Codec } from '../../model/codec.js';
 import { completeText } from '../text/complete.js';
+import { reconcileGpx } from './devices.js';
 import { projectGpx, restoreGpx } from './project.js';
 import { readGpx } from './read.js';
 import { endsGpx } from './sniff.js';
 import { writeGpx } from './write.js';
+import { elementOf } from './write-feature.js';
 
 export const gpx: Codec = {
   abilities: {
@@ -20,5 +22,9 @@ export const gpx: Codec = {
   write: writeGpx,
   project: projectGpx,
   restore: restoreGpx,
+  reconcile: reconcileGpx,
+  bareKind: elementOf,
+  // The header is one file's metadata: its author, its device and its bounds.
+  isShared: () => false,
   isComplete: completeText(endsGpx),
 };

@@ -1,10 +1,10 @@
 import type { ReadOptions, Source } from '../../model/codec.js';
-import { warning } from '../../model/problem.js';
 import { once } from '../text/bytes.js';
 import { openText } from '../text/open.js';
 import { Cutter } from '../xml/cutter.js';
 import type { Dialect, XmlElement, XmlRecord } from '../xml/element.js';
 import { parseGeneral } from '../xml/general.js';
+import { mendedChunks } from '../xml/mend.js';
 import { cutAll, declared, type XmlFile } from '../xml/open.js';
 import { parsePlain } from '../xml/plain.js';
 import { RUN } from './trees.js';
@@ -33,21 +33,19 @@ const DIALECT: Dialect = {
 
 const FEATURE = '(?:[^\\s<>:/]+:)?(?:wpt|rte|trk)';
 const LATE = new RegExp(`<(?:/${FEATURE}\\s*|${FEATURE}(?:\\s[^<]*)?/)>[^<]*<(?!/|(?:wpt|rte|trk)[\\s/>])[^]{4}`);
-const HTML_ENTITY = /&(?!(?:amp|lt|gt|quot|apos);)[A-Za-z][A-Za-z\d]{1,31};/;
 const OVERLAP = 4096;
 
-/** One quick pass, so that everyday files pay for neither rarity. It may see what is not there. */
-async function glance(chunks: AsyncIterable<Buffer>): Promise<{ late: boolean; html: boolean }> {
-  let [late, html, tail] = [false, false, ''];
+/** One quick pass, so that everyday files need not be read to their end for the header. It may see what is not there. */
+async function hasLateHeader(chunks: AsyncIterable<Buffer>): Promise<boolean> {
+  let tail = '';
   for await (const chunk of chunks) {
     for (let at = 0; at < chunk.length; at += 16 * OVERLAP) {
       const text = tail + chunk.toString('latin1', at, at + 16 * OVERLAP);
-      late ||= LATE.test(text);
-      html ||= text.includes('&') && HTML_ENTITY.test(text);
+      if (LATE.test(text)) return true;
       tail = text.slice(-OVERLAP);
     }
   }
-  return { late, html };
+  return false;
 }
 
 const isMixed = ({ text, children }: XmlElement): boolean =>
@@ -75,23 +73,14 @@ function withRuns(element: XmlElement, marked: XmlElement): XmlElement {
 export async function openGpx(source: Source, options: ReadOptions): Promise<GpxFile> {
   const file = source.name;
   const text = await openText(source, { declared, implied: 'utf-8', usual: 'windows-1252' }, options);
-  const { late, html } = await once(source, 'gpx', () => glance(text.chunks(true)));
-  const mend = html ? (await import('./entities.js')).withoutHtmlEntities : undefined;
+  const late = await once(source, 'gpx', () => hasLateHeader(text.chunks(true)));
+  const chunks = await mendedChunks(source, text, options.report, true);
   const lexicon = { file, charset: text.charset, lenient: false };
   const parse = (record: XmlRecord): XmlElement => (record.plain ? parsePlain : parseGeneral)(record, lexicon);
-  let warned = false;
-  function found(): void {
-    if (!warned) options.report(warning('html-entity', {}, { file }));
-    warned = true;
-  }
   return {
     encoding: text.encoding,
     hasLateHeader: late,
-    events: (shortcut) =>
-      cutAll(
-        mend?.(text.chunks(), found) ?? text.chunks(true),
-        new Cutter(lexicon, { ...DIALECT, shortcut }, options.limits),
-      ),
+    events: (shortcut) => cutAll(chunks(true), new Cutter(lexicon, { ...DIALECT, shortcut }, options.limits)),
     parse(record) {
       const element = parse(record);
       if (!isMixed(element)) return element;

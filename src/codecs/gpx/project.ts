@@ -120,7 +120,7 @@ export function projectGpx(feature: Feature, lose: Lose): Feature {
 }
 
 /** A device that drops our extension returns the points and rings of a track as mere segments. */
-function recast(edited: Geometry, stored: Geometry): Geometry {
+export function recast(edited: Geometry, stored: Geometry): Geometry {
   const lines = edited.filter((shape) => shape.type === 'line');
   const drawn = stored.filter(isDrawable);
   if (lines.length === 0 || lines.length < edited.length || drawn.length === 0) return edited;

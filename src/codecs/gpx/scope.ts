@@ -5,6 +5,11 @@ import { byName, LOCAL_NAME, NONE, OUR_NAMESPACE, pairsOf, RUN, XML } from './tr
 
 /** Devices forget to declare their prefixes. Such a prefix stands for this, with itself appended. */
 const UNDECLARED = 'urn:geodelta:undeclared:';
+/** GDAL copies our extension without the declaration of its prefix. */
+const IMPLIED = new Map([
+  ['xml', XML],
+  ['geodelta', OUR_NAMESPACE],
+]);
 const REMEMBERED_NAMES = 1000;
 
 export interface Names {
@@ -25,7 +30,7 @@ export class Scope {
   readonly #parent: Scope | undefined;
   readonly #resolved = new Map<string, { name: string; uri?: string; prefix: string }>();
 
-  constructor(names: Names, declared: ReadonlyMap<string, string> = new Map([['xml', XML]]), parent?: Scope) {
+  constructor(names: Names, declared: ReadonlyMap<string, string> = IMPLIED, parent?: Scope) {
     this.#names = names;
     this.#declared = declared;
     this.#parent = parent;

@@ -19,6 +19,9 @@ export const OUR_PROPERTY = `{${OUR_NAMESPACE}}property`;
 /** Elements that the version being written has no place for. */
 export const OUR_MOVED = `{${OUR_NAMESPACE}}moved`;
 
+/** What GDAL makes of our extension where it takes the content for a number. */
+export const OUR_FEATURE_BY_GDAL = '{http://osgeo.org/gdal}geodelta_feature';
+
 const LOCAL = '[A-Za-z_\\u00c0-\\ud7ff][\\w.\\u00b7\\u00c0-\\ud7ff-]*';
 export const LOCAL_NAME = new RegExp(`^${LOCAL}$`);
 const NAME = new RegExp(`^(?:\\{.*\\})?${LOCAL}$`, 's');
@@ -26,7 +29,8 @@ const NAME = new RegExp(`^(?:\\{.*\\})?${LOCAL}$`, 's');
 export const leaf = (name: string, text: string): Tree => [name, NONE, text, NONE];
 export const isLeaf = (tree: Tree): boolean => tree[1].length === 0 && tree[3].length === 0;
 export const isForeign = (name: string): boolean => name.startsWith('{');
-export const isOurs = ([name]: Tree): boolean => name === OUR_FEATURE || name === OUR_MOVED;
+export const isOurs = ([name]: Tree): boolean =>
+  name === OUR_FEATURE || name === OUR_MOVED || name === OUR_FEATURE_BY_GDAL;
 
 const isName = (name: unknown): name is string =>
   typeof name === 'string' && NAME.test(name) && !name.startsWith(`{${XMLNS}}`);

@@ -1,6 +1,7 @@
 import type { Codec } from '../../model/codec.js';
 import { projectGml, restoreGml } from '../gml/project.js';
 import { completeText } from '../text/complete.js';
+import { isSharedItem } from './header.js';
 import { OKSTRA } from './profile.js';
 import { readOkstra } from './read.js';
 import { endsOkstra } from './sniff.js';
@@ -20,5 +21,6 @@ export const okstra: Codec = {
   write: writeOkstra,
   project: (feature, lose) => projectGml(feature, lose, OKSTRA.keys),
   restore: (edit, stored) => restoreGml(edit, stored, OKSTRA.keys),
+  isShared: isSharedItem,
   isComplete: completeText(endsOkstra),
 };

@@ -1,4 +1,5 @@
 import type { WriteOptions } from '../../model/codec.js';
+import { horizontalCrs } from '../../model/crs.js';
 import { extentOfShapes } from '../../model/extent.js';
 import type { Box } from '../../model/geometry.js';
 import { lookup } from '../../model/json.js';
@@ -62,7 +63,7 @@ export class Frame {
     if (!root) this.leading.unshift(NEW_METADATA);
 
     const named = lookup(header, SRS_ITEM);
-    const target = crs ?? (named === undefined ? undefined : srsOf(named).crs);
+    const target = horizontalCrs(crs ?? '') ?? crs ?? (named === undefined ? undefined : srsOf(named).crs);
     const fits = (name: string): boolean => target === undefined || srsOf(name).crs === target;
     const [boxSrs] = this.box ? srsNamesIn(this.box) : [];
     this.crs = target;

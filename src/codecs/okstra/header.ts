@@ -20,6 +20,11 @@ export function itemName(tree: Tree, trailing: boolean): string {
   return `${trailing ? TRAILING : ''}${entry ? `${localName(entry[0])} ${code ?? ''}` : localName(tree[0])}`;
 }
 
+/** The root, the CRS and the key tables are needed by the objects. Metadata and the bounding box describe one file. */
+export function isSharedItem(name: string): boolean {
+  return !/^(?:\(after\) )?(?:metaDataProperty|description|name|boundedBy)(?: \[\d+\])?$/.test(name);
+}
+
 export function treeIn(text: string | undefined): Tree | undefined {
   try {
     const value: unknown = JSON.parse(text ?? '');

@@ -1,9 +1,9 @@
 import type { Entry, Reading, ReadOptions, Source } from '../../model/codec.js';
 import { digestOf } from '../../model/digest.js';
 import type { Feature } from '../../model/feature.js';
-import type { Json } from '../../model/json.js';
+import { type Json, lookup } from '../../model/json.js';
 import { GeodeltaError, type Report, refused, warning } from '../../model/problem.js';
-import { srsNamesIn, srsOf } from '../gml/crs.js';
+import { srsNamesIn, srsOf, withinBox } from '../gml/crs.js';
 import { Fields, keyElementOf } from '../gml/flatten.js';
 import { draftId, Identities } from '../gml/identities.js';
 import { Targets } from '../gml/targets.js';
@@ -11,7 +11,7 @@ import { stepOf } from '../gml/vocabulary.js';
 import { detach } from '../text/charset.js';
 import type { Tree } from '../xml/tree.js';
 import { Collection, type Level, type Member, tagOf } from './collection.js';
-import { boxTag } from './header.js';
+import { boxTag, SRS_ITEM } from './header.js';
 import { OKSTRA, PLACE, ROOT_ID, usualHolder, WRAPPERS } from './profile.js';
 import { mayLink, type Survey, surveyOf } from './survey.js';
 
@@ -111,7 +111,7 @@ class ObjectReader {
     for (const child of tree[3]) if (child !== box && child[3].length > 0) this.checkCrs(child);
     const fields = new Fields(OKSTRA);
     const notes: [string, Json][] = [
-      [OKSTRA.keys.layout, fields.take(tree, '', axes, (child) => child === key || child === box)],
+      [OKSTRA.keys.layout, fields.take(tree, '', withinBox(box, axes), (child) => child === key || child === box)],
       [PLACE, `${ordinal} ${this.tag}`],
     ];
     const wrappers = wrappersOf(level);
@@ -134,5 +134,7 @@ export async function readOkstra(source: Source, options: ReadOptions): Promise<
   const survey = await surveyOf(file, options);
   const { header, crs, hint } = survey;
   const entries = new ObjectReader(file, survey, options).entries();
-  return { encoding: file.xml.encoding, header, crs, ...hint, entries };
+  const srsName = lookup(header, SRS_ITEM);
+  const unknownCrs = crs === undefined && srsName !== lookup(options.header, SRS_ITEM) ? srsName : undefined;
+  return { encoding: file.xml.encoding, header, crs, unknownCrs, ...hint, entries };
 }

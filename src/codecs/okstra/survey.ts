@@ -1,7 +1,7 @@
 import type { Header, ReadOptions } from '../../model/codec.js';
 import { error, warning } from '../../model/problem.js';
 import type { ScratchTable } from '../../model/scratch.js';
-import { type Axes, srsNamesIn, srsOf } from '../gml/crs.js';
+import { type Axes, srsNamesIn, srsOf, withinBox } from '../gml/crs.js';
 import { GML_3_0, GML_3_2, isStandard, Scope } from '../gml/namespaces.js';
 import { localIdOf } from '../gml/targets.js';
 import { attribute, element, GML_ID, HREF, keepAttributes, localName, NONE } from '../gml/vocabulary.js';
@@ -123,7 +123,7 @@ export async function surveyOf(file: Collection, { report, scratch }: ReadOption
   if (srsName !== undefined && !crs) {
     report(warning('unknown-srs', { srsName }, { file: file.name }));
   }
-  const axes = boxSrs !== undefined && srsOf(boxSrs).crs === crs ? { srsName: boxSrs } : {};
+  const axes = withinBox(box, boxSrs !== undefined && srsOf(boxSrs).crs === crs ? { srsName: boxSrs } : {});
   const keyValues = trees.filter(isKeyValue).flatMap((tree) => tree[3]);
   return { header, hint, rootId: attribute(whole, GML_ID), crs, axes, keyValues, wanted };
 }

@@ -2,6 +2,7 @@ import type { Codec } from '../../model/codec.js';
 import { completeText } from '../text/complete.js';
 import { transliterate } from './alphabet.js';
 import { authorise } from './authorisation.js';
+import { isSharedItem } from './header.js';
 import { projectSwing, restoreSwing } from './project.js';
 import { readSwing } from './read.js';
 import { endsSwing } from './sniff.js';
@@ -15,11 +16,13 @@ export const swing: Codec = {
     oldStates: true,
     references: true,
     contentIsIdentity: true,
+    metresOnly: true,
   },
   read: readSwing,
   write: writeSwing,
   project: projectSwing,
   restore: restoreSwing,
+  isShared: isSharedItem,
   isComplete: completeText(endsSwing),
   transliterate,
   authorisation: authorise,

@@ -1,4 +1,5 @@
 import type { Header } from '../../model/codec.js';
+import { horizontalCrs } from '../../model/crs.js';
 import { assign, lookup } from '../../model/json.js';
 import { fieldsOf } from './fields.js';
 
@@ -24,7 +25,7 @@ function contextValue(header: Header, key: string): string {
 export function crsOf(header: Header): string | undefined {
   const name = contextValue(header, 'UX');
   const code = /EPSG\W*(\d+)/i.exec(name)?.[1];
-  if (code) return `EPSG:${code}`;
+  if (code) return horizontalCrs(`EPSG:${code}`);
   // The name may be dressed, as in "PL-2000", and may carry the zone, as in "2000/7".
   const [year, ...zones] = `${name} ${contextValue(header, 'OS')}`.match(/\d+|\b[IV]+\b/g) ?? [];
   const found = SYSTEMS.find(
@@ -32,6 +33,13 @@ export function crsOf(header: Header): string | undefined {
       (system === year || system === `19${year}`) && (!zone || zones.some((each) => each === zone || each === alias)),
   );
   return found && `EPSG:${found[2]}`;
+}
+
+/** The name of a system that we cannot tell, unless the hub's own header has the same. */
+export function unknownCrsOf(header: Header, hubs: Header = []): string | undefined {
+  const nameIn = (items: Header): string => `${contextValue(items, 'UX')} ${contextValue(items, 'OS')}`.trim();
+  const isUnknown = contextValue(header, 'UX') !== '' && crsOf(header) === undefined;
+  return isUnknown && nameIn(header) !== nameIn(hubs) ? nameIn(header) : undefined;
 }
 
 /** The header, made to name the CRS. A system that we do not know by its name is taken to be that CRS already. */

@@ -28,6 +28,11 @@ export function commentsItem(section?: string): string {
   return section === undefined ? 'C' : `C/${section}`;
 }
 
+/** The context (§41) and loose comments say who made one file, when and what for. Only its geodetic part lasts. */
+export function isSharedItem(name: string): boolean {
+  return !/^(?:SN\/|C$|C\/)/.test(name) || /^SN\/NS\/(?:UX|OS|NX|NY|NZ|UH|HZ)$/.test(name);
+}
+
 /** Collects items. Each is its lines, without separator spaces and checksums, after the comments that lead up to it. */
 export class HeaderReader {
   hint: string | undefined;

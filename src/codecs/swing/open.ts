@@ -32,5 +32,7 @@ export async function openSwing(source: Source, options: ReadOptions): Promise<S
   const own = await openOwn(source, options);
   if (own) return own;
   const text = { ...(await openText(source, CONVENTION, options)), name: source.name, limits: options.limits };
-  return { ...(await scan(text)), text };
+  const outline = await scan(text, options.ignoreChecksums);
+  for (const problem of outline.warnings) options.report(problem);
+  return { ...outline, text };
 }

@@ -4,7 +4,7 @@ import { lookup } from '../../model/json.js';
 import { placed, warning } from '../../model/problem.js';
 import type { ScratchTable } from '../../model/scratch.js';
 import { Catalogue } from './catalogue.js';
-import { crsOf } from './crs.js';
+import { crsOf, unknownCrsOf } from './crs.js';
 import { Declarations } from './declarations.js';
 import { fieldsOf } from './fields.js';
 import { readHint } from './hint.js';
@@ -117,5 +117,6 @@ export async function readSwing(source: Source, options: ReadOptions): Promise<R
   const file = await openSwing(source, options);
   const { header, hint, text } = file;
   const entries = new EntryReader(file, options).entries();
-  return { encoding: text.encoding, header, crs: crsOf(header), ...readHint(hint), entries };
+  const unknownCrs = unknownCrsOf(header, options.header);
+  return { encoding: text.encoding, header, crs: crsOf(header), unknownCrs, ...readHint(hint), entries };
 }

@@ -1,5 +1,5 @@
 import type { Header } from '../../model/codec.js';
-import { error, GeodeltaError, type Place, type Problem, refused } from '../../model/problem.js';
+import { error, GeodeltaError, type Place, type Problem, refused, warning } from '../../model/problem.js';
 import { detach } from '../text/charset.js';
 import { codePointOf } from './alphabet.js';
 import { Checksums, type Level } from './checksums.js';
@@ -17,6 +17,8 @@ export interface Outline {
   /** The file has a checksum of the whole. */
   readonly sealed: boolean;
   readonly needs: Needs;
+  /** The checksums that do not fit, where they were to be ignored. */
+  readonly warnings: readonly Problem[];
 }
 
 /** The reasons to catalogue the records before reading them. They may err on the side of true. */
@@ -74,16 +76,20 @@ class Scanner {
     }
   }
 
-  finish(): Outline {
+  finish(ignoreChecksums: boolean): Outline {
     const { trailer, lastLine, file } = this;
     // A file that breaks off inside a checksum is short, not changed.
     const failures = this.failures.filter(({ line }) => trailer || line !== lastLine);
-    if (failures.length > 0) throw new GeodeltaError('refused', failures);
+    if (failures.length > 0 && !ignoreChecksums) throw new GeodeltaError('refused', failures);
     if (!trailer) {
       throw refused('truncated.swing', {}, { file: file.name, line: lastLine });
     }
     if (this.fault) throw new GeodeltaError('refused', [this.fault]);
-    return { header: this.header.items(), hint: this.header.hint, sealed: trailer.endsWith('C'), needs: this.needs };
+    const warnings = failures.map((failure) =>
+      warning('checksum-ignored', { from: Number(failure.params?.from), to: Number(failure.params?.to) }, failure),
+    );
+    const { header, needs } = this;
+    return { header: header.items(), hint: header.hint, sealed: trailer.endsWith('C'), needs, warnings };
   }
 
   private step(text: string, index: number): void {
@@ -222,8 +228,8 @@ class Scanner {
 }
 
 /** Verifies the checksums and the structure of a whole file, and collects its header. */
-export async function scan(file: SwingText): Promise<Outline> {
+export async function scan(file: SwingText, ignoreChecksums = false): Promise<Outline> {
   const scanner = new Scanner(file);
   for await (const block of blocksOf(file)) scanner.take(block);
-  return scanner.finish();
+  return scanner.finish(ignoreChecksums);
 }

@@ -6,12 +6,19 @@ import { codePointOf, foreignCharacter, transliterate } from './alphabet.js';
 import { quoted } from './fields.js';
 import { spellName } from './names.js';
 
+/** §33. */
+const LEGAL_NAME = /^[\w/\\.ąćęłńóśźżĄĆĘŁŃÓŚŹŻ-]*$/;
+const LONGEST_TEXT = 255;
+/** So many illegal names are reported, each once. */
+const LISTED_NAMES = 20;
+
 /** Turns values into fields, and reports what SWING cannot hold. */
 export class Speller {
   /** The feature that is being written. */
   subject: Ref | undefined;
   /** See `spellName`. */
   spaces = false;
+  private readonly illegal = new Set<string>();
 
   constructor(private readonly sink: Report) {}
 
@@ -22,10 +29,21 @@ export class Speller {
   name(name: string, spaces = this.spaces): string {
     if (name === '') this.report(error('unwritable-key.swing', {}));
     const field = spellName(name, spaces);
+    if (
+      !LEGAL_NAME.test(field) &&
+      !foreignCharacter(field) &&
+      !this.illegal.has(field) &&
+      this.illegal.size < LISTED_NAMES
+    ) {
+      this.illegal.add(field);
+      this.report(warning('beyond-specification.swing-name', { name: quoted(field) }));
+    }
     return this.text(field, 'name');
   }
 
   text(value: string, field: Field): string {
+    if (value.length > LONGEST_TEXT)
+      this.report(warning('beyond-specification.swing-length', { length: value.length, limit: LONGEST_TEXT }));
     const character = foreignCharacter(value);
     if (character === undefined) return value;
     const code = `U+${codePointOf(character)}`;

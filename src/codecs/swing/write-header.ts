@@ -1,4 +1,4 @@
-import type { Envelope, Header } from '../../model/codec.js';
+import type { Header, WriteOptions } from '../../model/codec.js';
 import { lookup } from '../../model/json.js';
 import type { Sealer } from './checksums.js';
 import { withCrs } from './crs.js';
@@ -8,6 +8,13 @@ import { hintLine } from './hint.js';
 import type { Speller } from './speller.js';
 
 const SWING = 'SWING.w.3.00.(C)2002;';
+const SWDE = 'SWDE.w.2.00.(C) GUGiK 2000;';
+
+/** Under an extension of SWDE, the file is SWDE. Otherwise the first line is written back as it came. */
+function firstLine({ header, extension = '' }: WriteOptions): string {
+  const own = lookup(header, VARIANT) ?? SWING;
+  return extension.startsWith('.swd') && !own.startsWith('SWDE') ? SWDE : own;
+}
 
 function linesOf(header: Header, name: string, spell: Speller, text = lookup(header, name)): string[] {
   return text?.split('\n').map((line) => spell.lenient(line, name)) ?? [];
@@ -31,9 +38,9 @@ function endSection(section: string, header: Header, out: Sealer, spell: Speller
 }
 
 /** Writes everything before the first record of objects. */
-export function writeHeader(envelope: Envelope, out: Sealer, spell: Speller): void {
+export function writeHeader(envelope: WriteOptions, out: Sealer, spell: Speller): void {
   const header = withCrs(envelope.header, envelope.crs);
-  out.line(linesOf(header, VARIANT, spell)[0] ?? SWING);
+  out.line(linesOf(header, VARIANT, spell, firstLine(envelope))[0] as string);
   out.line(hintLine(envelope));
   for (const line of linesOf(header, commentsItem(), spell)) out.line(line);
   for (const [section, { items: tags, members }] of SECTIONS) {
@@ -51,7 +58,7 @@ export function writeHeader(envelope: Envelope, out: Sealer, spell: Speller): vo
   out.section('SO');
 }
 
-export function writeTrailer({ header }: Envelope, out: Sealer, spell: Speller): void {
-  endSection('SO', header, out, spell);
-  out.end('file', lookup(header, VARIANT)?.startsWith('SWDE') ? 'SWDEXC' : 'SWINGXC');
+export function writeTrailer(options: WriteOptions, out: Sealer, spell: Speller): void {
+  endSection('SO', options.header, out, spell);
+  out.end('file', firstLine(options).startsWith('SWDE') ? 'SWDEXC' : 'SWINGXC');
 }

@@ -89,6 +89,13 @@ export function charsetOf(name: string): Charset {
   return charset;
 }
 
+/** ISO-8859-2, with the signs of windows-1250 for the bytes 0x80 to 0x9F, where it has only control codes. */
+export function isoWithStrays(): Charset {
+  const [iso, windows] = [charsetOf(ISO_8859_2), charsetOf(WINDOWS_1250)];
+  const sign = (byte: string): string => (definesByte(windows, byte.charCodeAt(0)) ? windows.decode(byte) : byte);
+  return { ...iso, decode: (raw) => iso.decode(raw).replace(/[\x80-\x9f]/g, sign) };
+}
+
 export function definesByte(charset: Charset, byte: number): boolean {
   return charset.decode(String.fromCharCode(byte)) !== REPLACEMENT;
 }

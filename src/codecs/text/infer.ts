@@ -3,7 +3,7 @@ import type { Survey } from './survey.js';
 
 /** A reason to refuse or to warn, with the offset of a byte that shows it. */
 export interface Finding {
-  readonly cause: 'mixed' | 'undecided' | 'invalid' | 'doubtful';
+  readonly cause: 'mixed' | 'undecided' | 'invalid' | 'doubtful' | 'stray';
   readonly offset: number;
 }
 
@@ -15,6 +15,8 @@ export type Verdict =
 const DIFFERING = [0xa1, 0xa5, 0xa6, 0xa9, 0xab, 0xac, 0xae, 0xb1, 0xb5, 0xb6, 0xb7, 0xb9, 0xbb, 0xbc, 0xbe];
 /** Control codes in every ISO-8859 page, and letters or punctuation in the Windows ones. */
 const C1 = Array.from({ length: 32 }, (_, i) => 0x80 + i);
+/** Ś Š Ť Ź Ž ś š ť ź ž in windows-1250. */
+const C1_LETTERS = [0x8a, 0x8c, 0x8d, 0x8e, 0x8f, 0x9a, 0x9c, 0x9d, 0x9e, 0x9f];
 /** ě ř ů Ě Ř Ů */
 const CZECH = [0xec, 0xf8, 0xf9, 0xcc, 0xd8, 0xd9];
 /** ł ę ż ń Ł Ę Ż */
@@ -40,7 +42,13 @@ function byLanguage(survey: Survey): string | undefined {
 }
 
 function centralEuropean(survey: Survey, declared: string | undefined, usual: string): Verdict {
-  if (has(survey, C1)) return { encoding: WINDOWS_1250 };
+  const stray = firstOf(survey, C1);
+  if (stray !== undefined) {
+    // One pasted quotation mark or euro sign must not outvote the words of the whole file.
+    const letters = C1_LETTERS.filter((byte) => survey.high.has(byte)).length;
+    const isIso = survey.iso.count > 2 * (survey.windows.count + letters);
+    return isIso ? { encoding: ISO_8859_2, finding: { cause: 'stray', offset: stray } } : { encoding: WINDOWS_1250 };
+  }
   const offset = firstOf(survey, DIFFERING);
   if (offset === undefined) return { encoding: declared ?? usual };
   const { iso, windows } = survey;

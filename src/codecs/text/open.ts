@@ -1,7 +1,7 @@
 import type { ReadOptions, Source } from '../../model/codec.js';
 import { misuse, type Place, refused, warning } from '../../model/problem.js';
 import { firstBytes, lineAt, once, skipBytes, utf16ToUtf8 } from './bytes.js';
-import { type Charset, charsetOf, encodingName, UTF_8 } from './charset.js';
+import { type Charset, charsetOf, encodingName, isoWithStrays, UTF_8 } from './charset.js';
 import { headText, signatureOf } from './head.js';
 import { confirm, type Finding, infer, type Verdict } from './infer.js';
 import { isAllUtf8, survey } from './survey.js';
@@ -74,6 +74,10 @@ export async function openText(source: Source, convention: Convention, options: 
   async function accept({ encoding, finding }: Verdict, expected: readonly string[]): Promise<TextFile> {
     const place = { file, line: finding && (await lineAt(bytes(), finding.offset)) };
     if (encoding === undefined) throw refusal(finding as Finding, expected, place);
+    if (finding?.cause === 'stray') {
+      options.report(warning('encoding-doubtful.stray', {}, place));
+      return settle(encoding, isoWithStrays());
+    }
     if (finding) {
       options.report(warning('encoding-doubtful', { encoding }, place));
     }

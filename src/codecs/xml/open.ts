@@ -4,6 +4,7 @@ import { type Convention, openText } from '../text/open.js';
 import { Cutter } from './cutter.js';
 import type { Dialect, XmlElement, XmlEvent, XmlRecord } from './element.js';
 import { parseGeneral } from './general.js';
+import { mendedChunks } from './mend.js';
 import { parsePlain } from './plain.js';
 
 export interface XmlFormat extends Dialect, Pick<Convention, 'implied' | 'usual'> {}
@@ -53,12 +54,13 @@ export async function openXml(
 ): Promise<XmlFile> {
   const text = await openText(source, { declared, implied: format.implied, usual: format.usual }, options);
   const lexicon = { file: source.name, charset: text.charset, lenient: format.lenient };
+  const chunks = await mendedChunks(source, text, options.report);
   return {
     encoding: text.encoding,
     charset: text.charset,
-    events: cutAll(text.chunks(true), new Cutter(lexicon, format, options.limits)),
-    chunks: text.chunks,
-    recut: () => cutAll(text.chunks(true), new Cutter(lexicon, format, options.limits)),
+    events: cutAll(chunks(true), new Cutter(lexicon, format, options.limits)),
+    chunks,
+    recut: () => cutAll(chunks(true), new Cutter(lexicon, format, options.limits)),
     parse: (record) => (record.plain ? parsePlain : parseGeneral)(record, lexicon),
   };
 }

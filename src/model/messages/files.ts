@@ -63,4 +63,20 @@ export const files = {
     `it unpacks to more than ${limit} bytes. Deliver it unpacked, or raise limits.unpacked or limits.ratio`,
   'unwritable-number.not-finite': ({ value }: { value: string }) =>
     `a geometry holds ${value}, which is no number. Correct it.`,
+  'encoding-doubtful.stray':
+    'the file is ISO-8859-2, but this line has a byte from 0x80 to 0x9F. Such bytes were read as in windows-1250. Check the line.',
+  'absurd-arc': ({ radius, chord }: { radius: number; chord: number }) =>
+    `an arc has a radius of ${radius} between ends that are ${chord} apart. Check it: a centre may have been given for a point on the arc.`,
+  'bad-output.format': ({ extension, formats }: { extension: string; formats: string }) =>
+    `geodelta does not write ${extension} files. Choose another name, or give --format (${formats}) to keep this one`,
+  'bad-output.packing': ({ extension }: { extension: string }) =>
+    `geodelta does not write ${extension} archives. End the name with .zip or .gz`,
+  'bad-output.zip-size': 'the data is more than the 4 GB that a plain zip holds. End the name with .gz',
+  'beyond-specification.metres': ({ format }: { format: string }) =>
+    `the ${format} format has coordinates in metres, but these are not. Other programs may misread them. Choose a CRS in metres, and no other units`,
+  'crs-unknown.inconvertible': ({ crs, target }: { crs: string; target: string }) =>
+    `its coordinates are in ${crs}, and cannot be converted to ${target}. Deliver them in ${target}, or describe both systems by built-in codes or proj strings, with crs in geodelta.yaml`,
+  'records-ignored': 'this new record was passed over, as ignore-new in the agreement says',
+  'duplicate-key.replaced': ({ key }: { key: string }) =>
+    `the IDs are not unique, so all records were identified by ${key}`,
 };

@@ -37,4 +37,6 @@ export const gas = {
   'unwritable-key.gas': 'a gas record needs a kind and an ID. Give the feature both.',
   'wrong-root.gas': ({ root }: { root: string }) =>
     `the root is <${root}>, not <ec>, <ecw> or <ecr>. Deliver a file in the gas format.`,
+  'beyond-specification.gas-arcs':
+    'this is the first feature with several arcs in one line or ring. The gas specification allows one, so other programs may refuse the file.',
 };

@@ -41,7 +41,7 @@ export const geojson = {
     `values are nested more than ${limit} deep. Flatten them.`,
   'not-geojson.feature': 'this is no object with "type": "Feature". Correct or remove it.',
   'not-geojson.object':
-    'this object is neither a Feature nor a FeatureCollection with a list of features. Export the data as GeoJSON.',
+    'this object is no geometry, Feature or FeatureCollection with a list of features. Export the data as GeoJSON.',
   'not-geojson.properties': '"properties" is not an object. Correct it.',
   'not-geojson.shared-file': 'a FeatureCollection shares the file with another object. Deliver each in its own file.',
   'open-ring.geojson': ({ first, last }: { first: string; last: string }) =>
@@ -58,4 +58,10 @@ export const geojson = {
   'truncated.geojson': ({ line }: { line: number }) =>
     `the file ends inside what opens on line ${line}. Deliver the whole file.`,
   'unwritable-key.geojson': 'a GeoJSON record needs a kind and an ID. Give the feature both.',
+  'bad-geometry.text': ({ column }: { column: string }) =>
+    `${column} has a text for which the geometry has no point or line. Remove that text.`,
+  'json-forgiven.comma': 'a comma stands before a closing bracket, which JSON does not allow. It was passed over.',
+  'json-forgiven.number':
+    'JSON has no NaN or Infinity. NaN was read as no value, and Infinity as a text. Write null for a missing value.',
+  'duplicate-key.ignored': 'the IDs are not unique, so all records were read as having none, and are found by keys',
 };

@@ -8,4 +8,6 @@ export const gml = {
     `a ring is not closed (first point ${first}, last ${last}). End it at its first point.`,
   'record-too-large.gml': 'its xlinks take in too much geometry. Split it, or raise the limit.',
   'xlink-loop': 'its geometry is defined by xlinks that never end. Break the loop.',
+  'bad-dimension.in-doubt': ({ expected, other }: { expected: number; other: number }) =>
+    `by its CRS, each position has ${expected} numbers, but they look like positions of ${other}. State srsDimension.`,
 };

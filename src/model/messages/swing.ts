@@ -18,7 +18,7 @@ const misplaced = (tag: string, where: string): string =>
   `a line that starts with ${tag} has no place ${where}. Correct or remove it.`;
 const mismatch = (cause: string): string => `${cause}. Correct the record or the declaration.`;
 const badChecksum = (what: string, from: number, to: number): string =>
-  `the checksum of ${what} (lines ${from} to ${to}) does not fit: something there has changed since the file was written. Export and deliver it again.`;
+  `the checksum of ${what} (lines ${from} to ${to}) does not fit: something there has changed since the file was written. Export and deliver it again. If it was corrected by hand, the operator can take it with --ignore-checksums.`;
 
 export const swing = {
   'ambiguous-idr': ({ first, second, idr }: { first: number; second: number; idr: string }) =>
@@ -107,4 +107,10 @@ export const swing = {
   'unwritable-key.swing': 'a kind, an ID or the name of a field is empty. Give it one.',
   'unwritable-key.swing-point': ({ kind }: { kind: string }) =>
     `a vertex refers to a point of kind ${kind} that has no ID and is not in this file. Include that point.`,
+  'beyond-specification.swing-length': ({ length, limit }: { length: number; limit: number }) =>
+    `a value has ${length} characters, and SWING allows ${limit}. It is written whole, and other programs may cut or refuse it.`,
+  'beyond-specification.swing-name': ({ name }: { name: string }) =>
+    `SWING allows only Polish letters, digits and _ - / \\ . in the name ${name}. It is written as it is, and other programs may refuse it. Rename it with translate.`,
+  'checksum-ignored': ({ from, to }: { from: number; to: number }) =>
+    `the checksum of lines ${from} to ${to} does not fit. They were read all the same, as asked.`,
 };

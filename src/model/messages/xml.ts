@@ -28,4 +28,7 @@ export const xml = {
   'xml-trailing-content': 'content follows the end of the root element. Deliver each document as a file of its own.',
   'xml-unknown-entity': ({ name }: { name: string | undefined }) =>
     `"${name}" is no entity of XML itself. Write the character, or &amp; for an ampersand.`,
+  'xml-forgiven.ampersand': 'an & stands bare, which XML does not allow. It was read as that sign. Write it as &amp;.',
+  'xml-forgiven.character':
+    'a reference names a character that XML does not allow. It was read as U+FFFD, or with its other half as one character.',
 };

@@ -1,4 +1,4 @@
-import { extname } from 'node:path';
+import { basename, extname } from 'node:path';
 import { FORMATS, type FormatEntry } from '../../codecs/registry.js';
 import type { Codec } from '../../model/codec.js';
 import { misuse } from '../../model/problem.js';
@@ -21,10 +21,28 @@ export async function loadFormat(name: string): Promise<Format> {
   return { name, extension: entry.extensions[0] ?? '', codec: await entry.load() };
 }
 
+/** Formats of geodata and tables that a user may expect from the name of an output. */
+const OTHER_FORMATS =
+  /^\.(?:km[lz]|sh[px]|shz|dbf|gpkg|sqlite|spatialite|[gm]db|dxf|dwg|dgn|[ct]sv|xlsx?|ods|fgb|mif|mid|tab|osm|pbf|mvt|mbtiles|pmtiles|topojson|(?:geo)?parquet|wk[bt]|vfk|tcx|fit|xtf|itf|ifc|la[sz]|tiff?|svg|pdf)$/;
+const OTHER_ARCHIVES = /\.(?:tar(?:\.\w+)?|tgz|7z|rar|bz2|xz|zst)$/i;
+
+/** The parts of an output's name. For `out/Net.geojson.gz`, they are `.gz`, `Net.geojson` and `.geojson`. */
+export function outputName(path: string): { packing?: string; name: string; extension: string } {
+  const packing = /\.(?:zip|gz)$/i.exec(path)?.[0];
+  const name = basename(path, packing);
+  return { packing: packing?.toLowerCase(), name, extension: extname(name).toLowerCase() };
+}
+
 /** The format that was asked for, else the one that the extension tells, else the fallback. */
 export function outputFormat(asked: string | undefined, path: string, fallback: string): Promise<Format> {
-  const extension = extname(path).toLowerCase();
+  const { extension } = outputName(path);
   const fitting = FORMATS.filter((entry) => entry.extensions.includes(extension)).map((entry) => entry.name);
+  if (asked === undefined && fitting.length === 0) {
+    const [archive] = OTHER_ARCHIVES.exec(path) ?? [];
+    if (archive) throw misuse('bad-output.packing', { extension: archive }, { file: path });
+    if (OTHER_FORMATS.test(extension))
+      throw misuse('bad-output.format', { extension, formats: FORMAT_NAMES.join(', ') }, { file: path });
+  }
   // Any format that is XML may be saved as .xml, so that extension tells nothing.
   const told = fitting.length === 1 && extension !== '.xml' ? fitting[0] : undefined;
   return loadFormat(asked ?? told ?? fallback);

@@ -114,6 +114,7 @@ export function checkout(context: HubContext, partner: string, options: Checkout
     else await lendSelected(writer, lending, partnerView, record);
     const result = await lending.issue(context);
     await advance(writer, { ...record, features: result.features }, ['lend'], now);
+    session.noteLoan();
     await session.save(writer);
     return result;
   });

@@ -29,6 +29,8 @@ export interface Agreement {
   readonly stamp?: string;
   /** Writes and reads the two files of a check-out with their roles exchanged. */
   readonly swapRoles: boolean;
+  /** Kinds, as its files call them, whose records are passed over unless they are features that the hub has. */
+  readonly ignoreNew: readonly string[];
   readonly readOnly: { readonly kinds: readonly string[]; readonly fields: readonly string[] };
   /** By kind: the home's, then the partner's. */
   readonly rules: Named<KindRules>;

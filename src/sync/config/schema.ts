@@ -87,6 +87,7 @@ const PARTNER = {
   encoding: parsed((name) => (isEncoding(name) ? name : undefined), 'an encoding such as windows-1250'),
   stamp: text,
   'swap-roles': flag,
+  'ignore-new': list(text),
   ...DEFAULTS,
 };
 
@@ -150,6 +151,7 @@ function toAgreement(own: Section<typeof PARTNER>, home: Section<typeof HOME>): 
     sequence: sequence === undefined ? undefined : { pattern: sequence, first: own['sequence-start'] ?? 1 },
     encoding: own.encoding,
     stamp: own.stamp,
+    ignoreNew: own['ignore-new'] ?? [],
     swapRoles: own['swap-roles'] ?? false,
     readOnly: { kinds: [], fields: [], ...own['read-only'] },
     rules: [...(home.rules ?? []), ...(own.rules ?? [])],

@@ -2,7 +2,7 @@ import { extentOf } from '../../model/extent.js';
 import type { Feature } from '../../model/feature.js';
 import { type Box, boxContains, type Position, type Shape } from '../../model/geometry.js';
 import type { Mistakes } from '../../model/messages/delivery.js';
-import { error, type Problem } from '../../model/problem.js';
+import { error, type Problem, refused } from '../../model/problem.js';
 import { mapGeometries } from '../../model/vertices.js';
 import { type Convert, conversion, fromAxes, toAxes } from './conversion.js';
 import { type Motion, moveShape, roundShape } from './reshape.js';
@@ -72,6 +72,7 @@ export class Frame {
   readonly unconverted: boolean;
   /** Views have the stored coordinates, to the last digit. */
   readonly plain: boolean;
+  private readonly stated: string | undefined;
   private readonly own: System | undefined;
   private readonly stored: System | undefined;
   private readonly scale: number;
@@ -82,6 +83,7 @@ export class Frame {
     const [from, to] = [storeCrs, crs].map((name) => (name === undefined ? undefined : systemOf(name)));
     const converts = from && to && (from.proj !== to.proj || from.axes !== to.axes);
     this.storeCrs = storeCrs;
+    this.stated = crs;
     this.unconverted = crs !== storeCrs && !(from && to);
     this.crs = this.unconverted ? storeCrs : crs;
     [this.stored, this.own] = [from, this.unconverted ? from : to];
@@ -101,10 +103,39 @@ export class Frame {
     const finer = (this.decimals ?? 9) + Math.log10(scale) + (projects ? 1 : 0);
     const shift = (from?.degrees ? DEGREE_DIGITS : 0) - (this.own?.degrees ? DEGREE_DIGITS : 0);
     this.motions = {
-      out: { convert: (p) => times(forward(p), scale), step: stepOf(from), heights: scale },
-      in: { convert: (p) => inverse(times(p, 1 / scale)), step: stepOf(this.own) * scale, heights: 1 / scale },
+      out: {
+        convert: (p) => times(forward(p), scale),
+        step: stepOf(from),
+        toDegrees: this.own?.degrees === true,
+        heights: scale,
+      },
+      in: {
+        convert: (p) => inverse(times(p, 1 / scale)),
+        step: stepOf(this.own) * scale,
+        toDegrees: from?.degrees === true,
+        heights: 1 / scale,
+      },
       storedDecimals: Math.max(finer + shift, from?.degrees ? 0 : 3),
     };
+  }
+
+  get inMetres(): boolean {
+    return this.scale === 1 && !this.own?.degrees;
+  }
+
+  /**
+   * How far a position may be from itself after another program has converted it, and we have converted it back:
+   * one unit of the last decimal, and at least the centimetre by which datum shifts and seven decimals of a degree err.
+   */
+  get noise(): number {
+    const lastPlace = this.decimals === undefined ? 0 : 1.5 * 10 ** -this.decimals;
+    return Math.max(lastPlace, this.own?.degrees ? 1e-7 : 0.01);
+  }
+
+  /** Refuses a file whose coordinates would be mixed with those of another CRS. */
+  checkConvertible(file: string): void {
+    if (!this.unconverted || !this.storeCrs) return;
+    throw refused('crs-unknown.inconvertible', { crs: String(this.stated), target: this.storeCrs }, { file });
   }
 
   /** At the agreed precision. */

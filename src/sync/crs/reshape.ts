@@ -4,25 +4,31 @@ import { mapShape } from '../../model/vertices.js';
 import type { Convert } from './conversion.js';
 
 const ANGLE_DECIMALS = 8;
+/** What is left of an angle of zero after converting there and back. */
+const NO_ANGLE = 1e-6;
+/** A dimension's axis is in thousandths of a radian. The gas specification says hundredths, but its example does not. */
+const AXIS_UNITS = 1000;
 
 export interface Motion {
   readonly convert: Convert;
   /** A short step in the source's units, over which the conversion is as good as linear. */
   readonly step: number;
+  /** It gives degrees. A radius is then in degrees of latitude, whose length hardly varies. */
+  readonly toDegrees: boolean;
   /** What heights are multiplied by. */
   readonly heights: number;
 }
 
 /** The scale and the turn of a conversion near a position, and whether it mirrors. */
 function locally(
-  { convert, step }: Motion,
+  { convert, step, toDegrees }: Motion,
   at: Position,
 ): { scale: number; mirrors: boolean; turn(angle: number): number } {
   const origin = convert(at);
   const [east, north] = [convert({ x: at.x + step, y: at.y }), convert({ x: at.x, y: at.y + step })];
   const [ex, ey, nx, ny] = [east.x - origin.x, east.y - origin.y, north.x - origin.x, north.y - origin.y];
   return {
-    scale: Math.hypot(nx, ny) / step,
+    scale: Math.hypot(toDegrees ? ey : nx, ny) / step,
     mirrors: ex * ny - ey * nx < 0,
     turn(angle) {
       const [cos, sin] = [Math.cos(angle), Math.sin(angle)];
@@ -53,6 +59,24 @@ function mapRadii(shape: Shape, map: (radius: number, at: Vertex, signed: boolea
   return shape.type === 'line' || shape.type === 'circle' ? curve(shape) : shape;
 }
 
+/** Turns what has a direction. A point without an angle has none, but a text without one runs along the first axis. */
+function turned(shape: Shape, turn: (angle: number, at: Position) => number): Shape {
+  if (shape.type === 'text' || (shape.type === 'point' && shape.angle)) {
+    const { angle = 0, ...rest } = shape;
+    const result = turn(angle, shape.at);
+    return Math.abs(result) < NO_ANGLE ? rest : { ...rest, angle: result };
+  }
+  if (shape.type !== 'dimension') return shape;
+  const [first, ...others] = shape.points;
+  const at = shape.points.find((point) => point.at)?.at;
+  if (first?.measure === undefined || !at) return shape;
+  const axis = turn(first.measure / AXIS_UNITS, at) * AXIS_UNITS;
+  return {
+    ...shape,
+    points: [{ ...first, measure: roundTo(axis, Number.isInteger(first.measure) ? 0 : 4) }, ...others],
+  };
+}
+
 /** A shape in another system: its positions, radii and orientations. */
 export function moveShape(shape: Shape, motion: Motion, anywhere: Position): Shape {
   const near = (at: Vertex): ReturnType<typeof locally> => locally(motion, at.unplaced ? anywhere : at);
@@ -60,9 +84,7 @@ export function moveShape(shape: Shape, motion: Motion, anywhere: Position): Sha
     const { scale, mirrors } = near(at);
     return radius * scale * (signed && mirrors ? -1 : 1) + 0;
   });
-  // No orientation stays none: most points have none, and would otherwise all gain one.
-  if ((sized.type === 'point' || sized.type === 'text') && sized.angle)
-    sized = { ...sized, angle: near(sized.at).turn(sized.angle) };
+  sized = turned(sized, (angle, at) => near(at).turn(angle));
   return mapShape(sized, (vertex) => {
     if (vertex.unplaced) return vertex;
     const { x, y } = motion.convert(vertex);

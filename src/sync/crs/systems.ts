@@ -1,3 +1,4 @@
+import { epsgIn, horizontalCrs } from '../../model/crs.js';
 import type { Box } from '../../model/geometry.js';
 import { misuse } from '../../model/problem.js';
 
@@ -98,7 +99,15 @@ const BY_CODE = new Map<number, System>([
   [3397, gaussKrueger(4, 1, DHDN)],
   [3398, gaussKrueger(4, 1, DHDN)],
   [3399, gaussKrueger(5, 1, DHDN)],
+  [5666, gaussKrueger(3, 1, DHDN)],
+  [5667, gaussKrueger(4, 1, DHDN)],
+  [5668, gaussKrueger(4, 1, DHDN)],
+  [5669, gaussKrueger(5, 1, DHDN)],
+  ...run(5673, 5675, (n) => gaussKrueger(3 + n, 1, PULKOVO_83)),
   ...run(25828, 25837, (n) => utm(28 + n, GRS80)),
+  ...run(3040, 3049, (n) => utm(28 + n, GRS80)),
+  [5649, utm(31, GRS80, true)],
+  ...run(5651, 5653, (n) => utm(31 + n, GRS80, true)),
   [4647, utm(32, GRS80, true)],
   [5650, utm(33, GRS80, true)],
   ...run(32601, 32660, (n) => utm(1 + n, '+datum=WGS84')),
@@ -106,13 +115,13 @@ const BY_CODE = new Map<number, System>([
 
 /** `EPSG:n` for any spelling of a code. Anything else stays as it is. */
 export function crsName(text: string): string {
-  const code = /^(?:epsg\s*:*\s*)?(\d{4,6})$/i.exec(text.trim())?.[1];
-  return code ? `EPSG:${code}` : text.trim();
+  const code = /^(?:epsg\s*:*\s*)?(\d{4,6})(?:\+\d+)?$/i.exec(text.trim())?.[1];
+  return horizontalCrs(code ? `EPSG:${code}` : text) ?? text.trim();
 }
 
 /** Undefined for a code that is not built in. */
 export function systemOf(name: string): System | undefined {
-  if (!name.includes('+proj=')) return BY_CODE.get(Number(/^EPSG:(\d+)$/.exec(name)?.[1]));
+  if (!name.includes('+proj=')) return BY_CODE.get(epsgIn(name)?.code ?? 0);
   // proj4js applies these two differently from PROJ, so the axes are dealt with here.
   const axes = /\+axis=([ew][ns]|[ns][ew])/.exec(name)?.[1] ?? (/\+czech\b/.test(name) ? 'ws' : 'en');
   return {

@@ -18,6 +18,7 @@ export interface DeliveryRequest {
   readonly keepOpen?: boolean;
   readonly transaction?: string;
   readonly encoding?: string;
+  readonly ignoreChecksums?: boolean;
   /** Names this arrival of the file. A request that repeats it, as after a crash, gets the first one's receipt. */
   readonly claim?: string;
 }
@@ -67,7 +68,7 @@ async function recurrenceOf(delivery: Delivery, request: DeliveryRequest): Promi
 /** Works out how a file is to be taken, before any record is merged. Throws a refusal where it cannot be taken. */
 export async function admit(delivery: Delivery, request: DeliveryRequest): Promise<Admission> {
   const { context, writer, session, source } = delivery;
-  const { force = false, keepOpen = false, encoding = session.agreement.encoding } = request;
+  const { force = false, keepOpen = false, encoding = session.agreement.encoding, ignoreChecksums } = request;
   checkSize(source, context.config.limits);
   const wait = force ? undefined : await reasonToWait(writer, session, source.name);
   if (wait) throw refused('out-of-sequence.refused', { wait }, { file: source.name });
@@ -77,23 +78,43 @@ export async function admit(delivery: Delivery, request: DeliveryRequest): Promi
   const repeats = recurrence.type === 'repeat' ? recurrence.of : undefined;
   const mode = request.snapshot ? 'snapshot' : request.mode;
   const mayReturn = session.name !== OPERATOR && (repeats === undefined || mode === 'checkin');
-  const loan = mayReturn ? await recognise(delivery, mode, request.transaction, encoding) : {};
+  const loan = mayReturn ? await recognise(delivery, mode, request.transaction, { encoding, ignoreChecksums }) : {};
   const snapshot = (request.snapshot || session.agreement.delivers === 'snapshot') && !loan.checkout;
   // A repeated snapshot shows what its sender has now. A repeated change file may just have been copied in again.
   const stale = recurrence.type === 'older' || (repeats !== undefined && !snapshot) || isLate(session, source.name);
   return {
     type: 'admitted',
-    options: { ...loan, snapshot, stale, repeats, force, encoding, keepOpen: keepOpen || loan.otherCopy === true },
+    options: {
+      ...loan,
+      snapshot,
+      stale,
+      repeats,
+      force,
+      encoding,
+      ignoreChecksums,
+      keepOpen: keepOpen || loan.otherCopy === true,
+    },
   };
 }
 
 /** A held file is taken as it was admitted when it came. */
 export function readmit(record: TransactionRecord, held: HeldDelivery): Admission {
-  const { snapshot, keepOpen, stale, guessed, encoding, context: otherCopy } = held;
+  const { snapshot, keepOpen, stale, guessed, encoding, ignoreChecksums, context: otherCopy } = held;
   const checkout = record.type === 'checkout' ? record : undefined;
   const again = { transaction: record.id, held };
   return {
     type: 'admitted',
-    options: { snapshot, keepOpen, stale, guessed, encoding, otherCopy, checkout, again, force: false },
+    options: {
+      snapshot,
+      keepOpen,
+      stale,
+      guessed,
+      encoding,
+      ignoreChecksums,
+      otherCopy,
+      checkout,
+      again,
+      force: false,
+    },
   };
 }

@@ -1,5 +1,4 @@
 import type { Report } from '../../model/problem.js';
-import { warning } from '../../model/problem.js';
 import { Problems } from '../base/problems.js';
 import type { Input } from '../io/input.js';
 import { activeTransactions } from '../lifecycle/transactions.js';
@@ -22,7 +21,7 @@ import { incomingRecords } from './merge/load.js';
 import { RecordMerger } from './merge/record-merger.js';
 import { ReplicaUpdates } from './merge/replica-updates.js';
 import { Tally } from './merge/tally.js';
-import { openPartnerFile } from './open.js';
+import { checkCrs, openPartnerFile } from './open.js';
 import { originOf } from './recognise.js';
 import type { Retry } from './retry.js';
 import type { Attempt, Delivery, Evaluation, Plan } from './types.js';
@@ -55,9 +54,9 @@ async function startAttempt(
   report: Report,
 ): Promise<Attempt> {
   const { writer, scratch, session } = delivery;
+  if (plan.checkout) session.noteLoan();
   const partnerView = session.viewFor(input);
-  const { unconverted, storeCrs } = partnerView.frame;
-  if (unconverted && storeCrs) report(warning('crs-unknown.read', { storeCrs }));
+  checkCrs(delivery, input, partnerView.frame, report);
   return {
     ...delivery,
     plan,
@@ -171,7 +170,12 @@ export async function runAttempt(original: Delivery, plan: Plan): Promise<Attemp
   const problems = new Problems();
   const others = await otherTransactions(delivery, plan);
   const digestCache = await openDigestCache(delivery, plan, others);
-  const input = await openPartnerFile(delivery, { problems, encoding: plan.encoding, filters: digestCache?.filters });
+  const input = await openPartnerFile(delivery, {
+    problems,
+    encoding: plan.encoding,
+    ignoreChecksums: plan.ignoreChecksums,
+    filters: digestCache?.filters,
+  });
   try {
     const attempt = await startAttempt(delivery, plan, input, others, problems.in(delivery.source.name));
     const result = await mergeFile(attempt, input, problems, digestCache);

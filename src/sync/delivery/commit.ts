@@ -1,6 +1,6 @@
 import { total } from '../../model/change.js';
 import { keyOf } from '../../model/feature.js';
-import { FORMAT_NAMES } from '../base/formats.js';
+import { FORMAT_NAMES, loadFormat } from '../base/formats.js';
 import { advance } from '../lifecycle/advance.js';
 import { findTransaction } from '../lifecycle/transactions.js';
 import { subjectKey } from '../records/conflict.js';
@@ -59,7 +59,11 @@ export async function commit(evaluation: Evaluation, receipt: NumberedReceipt): 
   const head = writer.head;
   const format = FORMAT_NAMES.find((name) => name === input.headerFormat) ?? input.format.name;
   if (total(counts) > 0) await seal(evaluation, receipt, format);
-  await keepHeader(writer, format, input.header, session.name === OPERATOR || plan.snapshot);
+  // The owner and a master system speak for the whole data set. Anyone else's file only adds what its features need.
+  const speaksForAll = session.name === OPERATOR || plan.snapshot || head === 0;
+  const { isShared = () => true } = (await loadFormat(format)).codec;
+  const header = speaksForAll ? input.header : input.header.filter(([item]) => isShared(item));
+  await keepHeader(writer, format, header, speaksForAll);
   if (input.fileVersion !== undefined) await noteFileVersion(writer, evaluation.newerKinds, input.fileVersion);
   await logDecisions(attempt, receipt);
   await advanceTransaction(attempt, delivery);

@@ -126,7 +126,8 @@ async function holdFirst(
 ): Promise<string> {
   const { context, writer, session, source, hash } = delivery;
   const { attempt, heldState, cut } = evaluation;
-  const { snapshot, keepOpen, stale, otherCopy, guessed, encoding, checkout, exchanges } = attempt.plan;
+  const { snapshot, keepOpen, stale, otherCopy, guessed, encoding, ignoreChecksums, checkout, exchanges } =
+    attempt.plan;
   await cancelSuperseded(evaluation);
   const held: HeldDelivery = {
     delivery: receipt.delivery,
@@ -137,7 +138,7 @@ async function holdFirst(
     revision: writer.head,
     feed: { sent: session.record.sent, confirmed: session.record.confirmed },
     context: otherCopy,
-    ...{ snapshot, keepOpen, stale, guessed, encoding, cut, findings },
+    ...{ snapshot, keepOpen, stale, guessed, encoding, ignoreChecksums, cut, findings },
   };
   const record = { ...(checkout ?? (await newTransaction(delivery))), held, delivery: receipt.delivery };
   const { id } = await advance(writer, record, ['deliver', 'hold'], context.now());

@@ -1,8 +1,11 @@
 import type { RecordFilters } from '../../model/codec.js';
+import { type Report, refused, warning } from '../../model/problem.js';
 import type { Problems } from '../base/problems.js';
+import type { Frame } from '../crs/frame.js';
 import type { Input } from '../io/input.js';
 import { openInput } from '../io/input.js';
 import { headerAt } from '../records/headers.js';
+import { OPERATOR } from '../records/partner.js';
 import { withoutStampProperties } from '../replica/stamps.js';
 import type { Delivery } from './types.js';
 
@@ -10,6 +13,7 @@ export interface OpenOptions {
   readonly problems: Problems;
   /** Overrides the agreement's encoding. */
   readonly encoding?: string;
+  readonly ignoreChecksums?: boolean;
   readonly filters?: RecordFilters;
 }
 
@@ -19,13 +23,15 @@ export interface OpenOptions {
  */
 export async function openPartnerFile(
   { context, writer, scratch, session, source }: Omit<Delivery, 'hash'>,
-  { problems, encoding = session.agreement.encoding, filters }: OpenOptions,
+  { problems, encoding = session.agreement.encoding, ignoreChecksums, filters }: OpenOptions,
 ): Promise<Input> {
   const input = await openInput(source, {
     problems,
     scratch,
     filters,
     encoding,
+    ignoreChecksums,
+    hasKeys: session.agreement.keys.length > 0,
     limits: context.config.limits,
     copyFolder: context.home.scratch,
     strictTypes: session.agreement.mismatches === 'error',
@@ -34,4 +40,25 @@ export async function openPartnerFile(
   const stampNames = [...context.config.partners.values()].flatMap(({ stamp }) => stamp ?? []);
   if (stampNames.length === 0) return input;
   return { ...input, entries: withoutStampProperties(input.entries, stampNames) };
+}
+
+/**
+ * Refuses coordinates that cannot be converted to the store's CRS. They are taken as they are only where the
+ * configuration says what the file's unknown CRS is: by the agreement's `crs`, or by the home's for the operator.
+ */
+export function checkCrs(
+  { writer, session }: Omit<Delivery, 'hash'>,
+  input: Input,
+  frame: Frame,
+  report: Report,
+): void {
+  const { storeCrs } = frame;
+  if (!storeCrs) return;
+  const isOperator = session.name === OPERATOR;
+  if (input.unknownCrs !== undefined && !session.agreement.terms.crs && !(isOperator && writer.head === 0))
+    throw refused('crs-unknown.inconvertible', { crs: input.unknownCrs, target: storeCrs }, { file: input.name });
+  // A proj string has no code that a file could name.
+  const mayBeStoreCrs = isOperator && storeCrs.includes('+proj=') && input.crs !== undefined;
+  if (!mayBeStoreCrs) frame.checkConvertible(input.name);
+  else if (frame.unconverted) report(warning('crs-unknown.read', { storeCrs }));
 }

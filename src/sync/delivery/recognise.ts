@@ -13,7 +13,7 @@ import type { RecordOrigin } from '../replica/stamps.js';
 import { isStamped, readStamp } from '../replica/stamps.js';
 import { replicasOf } from '../replica/table.js';
 import { Identifier } from './identify/identifier.js';
-import { openPartnerFile } from './open.js';
+import { type OpenOptions, openPartnerFile } from './open.js';
 import type { Delivery, DeliveryOptions } from './types.js';
 
 /** `checkin`: a return in any case. `import`: also where its IDs fit one. `snapshot`: only if the file says so. */
@@ -137,9 +137,9 @@ export async function recognise(
   delivery: Delivery,
   mode: Mode,
   asked: string | undefined,
-  encoding: string | undefined,
+  reading: Pick<OpenOptions, 'encoding' | 'ignoreChecksums'>,
 ): Promise<Recognised> {
-  const input = await openPartnerFile(delivery, { problems: new Problems(), encoding });
+  const input = await openPartnerFile(delivery, { problems: new Problems(), ...reading });
   try {
     return await findLoan(delivery, input, mode, asked);
   } finally {

@@ -45,6 +45,7 @@ export interface DeliveryOptions {
   /** The sender's last accepted delivery, where that had the same bytes but a feed file has come between. */
   readonly repeats?: number;
   readonly encoding?: string;
+  readonly ignoreChecksums?: boolean;
   /** The check-out that it returns. */
   readonly checkout?: TransactionRecord;
   /** It is that check-out's read-only file, or the file of an earlier loan. So it need not have the lent features. */

@@ -1,13 +1,12 @@
-import { extname } from 'node:path';
 import { type Counts, count, noCounts } from '../../model/change.js';
 import type { Entries } from '../../model/codec.js';
 import type { Box } from '../../model/geometry.js';
 import { misuse, warning } from '../../model/problem.js';
-import { writeAtomically } from '../base/atomic-files.js';
-import { outputFormat, withMarks } from '../base/formats.js';
+import { outputFormat, outputName, withMarks } from '../base/formats.js';
 import { Problems } from '../base/problems.js';
 import type { Watched } from '../base/progress.js';
 import { targetCrs } from '../crs/systems.js';
+import { writeOutput } from '../io/output.js';
 import { withRead } from '../lifecycle/with-write.js';
 import type { HubContext } from '../records/context.js';
 import { envelopeAt } from '../records/headers.js';
@@ -84,9 +83,9 @@ export function exportData(
 
     const envelope = {
       ...(await envelopeAt(reader, format, at)),
-      extension: extname(options.output).toLowerCase(),
+      extension: outputName(options.output).extension,
     };
-    await writeAtomically(options.output, encode(entries(), { partnerView, problems, scratch, ...envelope }));
+    await writeOutput(options.output, format, encode(entries(), { partnerView, problems, scratch, ...envelope }));
     return { file: options.output, format: format.name, revision: at, features, ...counts, problems: problems.list() };
   });
 }

@@ -24,6 +24,8 @@ export interface CommonOptions {
   readonly force?: boolean;
   /** Overrides what the file declares, as `windows-1250`. */
   readonly encoding?: string;
+  /** Takes a file whose checksums do not fit, as after a correction by hand, with a warning. */
+  readonly ignoreChecksums?: boolean;
 }
 
 export interface ImportOptions extends CommonOptions {

@@ -6,6 +6,7 @@ import { GeodeltaError, type Report, refused, warning } from '../../model/proble
 import { FORMAT_NAMES, type Format, loadFormat } from '../base/formats.js';
 import type { FileLimits } from '../config/config.js';
 import { type FileSet, groupFiles } from './companions.js';
+import { isDescription } from './notes.js';
 import type { SizedSource } from './source.js';
 import { unpack } from './unpack.js';
 
@@ -40,6 +41,10 @@ export async function dataFiles(
   const sets: FileSet[] = [];
   let format: Format | undefined;
   for (const set of all) {
+    if (all.length > 1 && (await isDescription(set.main))) {
+      report(warning('member-skipped', {}, { file: set.main.name }));
+      continue;
+    }
     const its = await detectFormat(set.main).catch((cause: unknown) => {
       // A data file that is empty or unreadable must not pass for a note, or a snapshot would delete its features.
       const isNote = cause instanceof GeodeltaError && cause.problems[0]?.code === 'unknown-content';

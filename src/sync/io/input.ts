@@ -1,6 +1,9 @@
-import type { Entry, Envelope, Header, Reading, RecordFilters, Source } from '../../model/codec.js';
+import type { Entry, Header, Reading, RecordFilters, Source } from '../../model/codec.js';
+import { absurdArc } from '../../model/curves.js';
+import { digestOf } from '../../model/digest.js';
 import { isAnonymous, keyOf } from '../../model/feature.js';
-import { error, type Report, refused } from '../../model/problem.js';
+import { lookup } from '../../model/json.js';
+import { error, type Report, refused, warning } from '../../model/problem.js';
 import type { Scratch, ScratchTable } from '../../model/scratch.js';
 import type { Format } from '../base/formats.js';
 import type { Problems } from '../base/problems.js';
@@ -18,6 +21,10 @@ export interface InputOptions {
   /** Where a file is copied to for a codec that needs a local path. Usually the system's temporary folder. */
   readonly copyFolder?: string;
   readonly encoding?: string;
+  readonly ignoreChecksums?: boolean;
+  readonly hasKeys?: boolean;
+  /** The property whose value replaces a record's own ID. */
+  readonly idProperty?: string;
   readonly limits?: FileLimits;
   readonly filters?: RecordFilters;
   /** Makes an error of each value that does not fit its declared type. */
@@ -35,9 +42,30 @@ export interface Input extends Reading {
   close(): Promise<void>;
 }
 
+type Heading = Omit<Reading, 'entries'>;
+
+function withIdFrom(property: string, entry: Entry): Entry {
+  const id = lookup(entry.feature.properties, property);
+  return typeof id === 'string' && id.trim() !== '' ? { ...entry, feature: { ...entry.feature, id } } : entry;
+}
+
+function checkArcs({ name }: Source, { feature, line }: Entry, report: Report): void {
+  for (const pair of feature.geometries) {
+    const arc = absurdArc(pair[1]);
+    if (!arc) continue;
+    const [radius, chord] = [Number(arc.radius.toPrecision(4)), Number(arc.chord.toPrecision(4))];
+    report(warning('absurd-arc', { radius, chord }, { file: name, line, kind: feature.kind, id: feature.id }));
+  }
+}
+
+/** Equal for two records that say the same. */
+function contentOf({ feature, mark, earlier = [] }: Entry): string {
+  return [mark, ...[feature, ...earlier].map((state) => digestOf(state, ({ id }) => id))].join();
+}
+
 /** What several files say about themselves, as one. */
-function joinEnvelopes(first: Envelope, next: Envelope, file: string): Envelope {
-  if (first.crs !== next.crs || first.fileVersion !== next.fileVersion) {
+function joinEnvelopes(first: Heading, next: Heading, file: string): Heading {
+  if (first.crs !== next.crs || first.unknownCrs !== next.unknownCrs || first.fileVersion !== next.fileVersion) {
     throw refused('bad-archive.crs-or-version', {}, { file });
   }
   const role = first.role === 'context' ? next.role : first.role;
@@ -92,14 +120,27 @@ export async function openInput(source: SizedSource, options: InputOptions): Pro
       report(options.strictTypes && problem.code === 'type-mismatch' ? { ...problem, severity: 'error' } : problem);
     return format.codec.read(
       { ...closable(set.main), companions, localPath: () => local.pathOf(set, format.extension) },
-      { report: strict, scratch, limits, encoding, header, filters: options.filters },
+      {
+        report: strict,
+        scratch,
+        limits,
+        encoding,
+        header,
+        filters: options.filters,
+        ignoreChecksums: options.ignoreChecksums,
+        hasKeys: options.hasKeys,
+      },
     );
   };
 
-  const isFirst = (file: Source, { feature, line }: Entry): boolean => {
-    const earlier = seen.add(keyOf(feature), sets.length > 1 ? `${line} of ${file.name}` : String(line ?? ''));
-    // Two files of an archive may both have a record without an ID. Its ID is its content, so it is one feature.
-    if (earlier !== undefined && (sets.length === 1 || !isAnonymous(feature))) {
+  const contents = sets.length > 1 ? scratch.table() : undefined;
+  const isFirst = (file: Source, entry: Entry): boolean => {
+    const { feature, line } = entry;
+    const earlier = seen.add(keyOf(feature), contents ? `${line} of ${file.name}` : String(line ?? ''));
+    // A feature that crosses the edge between two tiles is in both files. Without an ID, its ID is its content.
+    const content = contents && (isAnonymous(feature) ? '' : contentOf(entry));
+    const isRepeat = contents && contents.add(keyOf(feature), content ?? '') === content;
+    if (earlier !== undefined && !(isRepeat && !earlier.endsWith(` of ${file.name}`))) {
       problems.report(
         error(
           'duplicate-key.repeated',
@@ -122,7 +163,12 @@ export async function openInput(source: SizedSource, options: InputOptions): Pro
         const iterator = reading.entries[Symbol.asyncIterator]();
         batches = iterator;
         for await (const batch of { [Symbol.asyncIterator]: () => iterator }) {
-          for (const entry of batch) if (isFirst(file, entry)) gathered.push(entry);
+          for (const read of batch) {
+            const entry = options.idProperty === undefined ? read : withIdFrom(options.idProperty, read);
+            if (!isFirst(file, entry)) continue;
+            checkArcs(file, entry, problems.report);
+            gathered.push(entry);
+          }
           if (gathered.length < LEAST_BATCH && ++waited < LEAST_BATCH && options.filters) continue;
           yield gathered;
           [gathered, waited] = [[], 0];
@@ -140,14 +186,14 @@ export async function openInput(source: SizedSource, options: InputOptions): Pro
 
   const open = async (): Promise<Input> => {
     const [head, ...rest] = sets as [FileSet, ...FileSet[]];
-    const others: [Envelope, string][] = [];
+    const others: [Heading, string][] = [];
     for (const set of rest) {
       const { entries: _, ...envelope } = await read(set, () => {});
       others.push([envelope, set.main.name]);
       await endPasses();
     }
     const first = await read(head, problems.in(head.main.name));
-    const envelope = others.reduce((all, [next, name]) => joinEnvelopes(all, next, name), first as Envelope);
+    const envelope = others.reduce((all, [next, name]) => joinEnvelopes(all, next, name), first as Heading);
     return { ...envelope, encoding: first.encoding, name: source.name, format, seen, close, entries: entries(first) };
   };
   return open().catch(fail);

@@ -4,14 +4,14 @@ import { refused } from '../../model/problem.js';
 import type { SizedSource } from './source.js';
 
 /** Sizes and offsets have 32 bits, and the highest value is reserved for ZIP64. */
-const MOST_BYTES = 0xffff_fffe;
-const VERSION = 20;
-const UTF_8_NAMES = 0x800;
+export const MOST_BYTES = 0xffff_fffe;
+export const VERSION = 20;
+export const UTF_8_NAMES = 0x800;
 /** 1 January 1980. A fixed date gives the same files the same hash, whenever they were saved. */
-const DATE = 0x21;
+export const DATE = 0x21;
 
 /** Little-endian numbers, each given with its width in bytes. */
-function fields(...numbers: readonly (readonly [width: 2 | 4, value: number])[]): Buffer {
+export function fields(...numbers: readonly (readonly [width: 2 | 4, value: number])[]): Buffer {
   const bytes = Buffer.alloc(numbers.reduce((sum, [width]) => sum + width, 0));
   numbers.reduce((at, [width, value]) => bytes.writeUIntLE(value, at, width), 0);
   return bytes;

@@ -12,6 +12,8 @@ import type { SizedSource } from './source.js';
 export interface ReadingOptions extends Watched {
   /** Overrides what the files declare, as `windows-1250`. */
   readonly encoding?: string;
+  /** Reads a file whose checksums do not fit, with a warning. */
+  readonly ignoreChecksums?: boolean;
   /** The CRS of the files that name none, and whose format has no usual one. */
   readonly crs?: string;
 }
@@ -20,7 +22,10 @@ export interface FileWork {
   readonly problems: Problems;
   readonly scratch: Scratch;
   /** `quiet`: its problems go unreported, unless they stop the reading. */
-  open(path: string, how?: { readonly filters?: RecordFilters; readonly quiet?: boolean }): Promise<Input>;
+  open(
+    path: string,
+    how?: { readonly filters?: RecordFilters; readonly quiet?: boolean; readonly idProperty?: string },
+  ): Promise<Input>;
 }
 
 /** What every command without a home needs. */
@@ -29,14 +34,16 @@ export function withFiles<T>(options: ReadingOptions, work: (files: FileWork) =>
     const problems = new Problems();
     const inputs: Input[] = [];
     const sources = new Map<string, SizedSource>();
-    const open: FileWork['open'] = async (path, { filters, quiet } = {}) => {
+    const open: FileWork['open'] = async (path, { filters, quiet, idProperty } = {}) => {
       const source = sources.get(path) ?? (await deliverySource(path, { onProgress: options.onProgress }));
       sources.set(path, source);
       const input = await openInput(source, {
         problems: quiet ? new Problems() : problems,
         scratch,
         filters,
+        idProperty,
         encoding: options.encoding,
+        ignoreChecksums: options.ignoreChecksums,
       });
       inputs.push(input);
       return {

@@ -26,6 +26,8 @@ export interface PartnerRecord {
   readonly since?: number;
   /** The number of its last feed file. */
   readonly sent: number;
+  /** It has had a check-out. Absent in store format 1. */
+  readonly lent?: true;
   /** It has confirmed the feed files up to this number. */
   readonly confirmed: number;
   /** The number of the last feed file that replaced its whole copy, or 0. Absent in store format 1. */

@@ -66,6 +66,7 @@ export interface HeldDelivery {
   /** Why it is held as a whole, apart from any conflicts. */
   readonly findings?: readonly Problem[];
   readonly encoding?: string;
+  readonly ignoreChecksums?: boolean;
   /** How many conflicts are undecided. */
   readonly conflicts: number;
 }

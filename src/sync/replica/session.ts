@@ -76,6 +76,11 @@ export class PartnerSession {
     return this.current;
   }
 
+  /** Whether it has been sent any file, so that its own may be ours come back. */
+  get hasReceived(): boolean {
+    return this.record.sent > 0 || this.record.lent === true;
+  }
+
   /** A session of its own, in which the partner knows each pair of the hub's features by each other's IDs. */
   withExchangedIds(pairs: readonly (readonly [Ref, Ref])[]): PartnerSession {
     if (pairs.length === 0) return this;
@@ -105,10 +110,14 @@ export class PartnerSession {
   /** The view in which a delivered file is compared with the store. */
   viewFor(input: { format: Format; crs?: string }, termsVersion = this.termsVersion): PartnerView {
     const { format, crs } = input;
-    const { terms, sent } = this.record;
+    const { terms } = this.record;
     const agreed = statedCrs(format, terms[termsVersion] ?? {});
     const converted =
-      sent > 0 && crs && agreed && crs !== agreed && [crs, agreed, this.crs].every((name) => name && systemOf(name));
+      this.hasReceived &&
+      crs &&
+      agreed &&
+      crs !== agreed &&
+      [crs, agreed, this.crs].every((name) => name && systemOf(name));
     return converted && !terms[termsVersion]?.units
       ? this.partnerView(format, termsVersion, undefined, crs)
       : this.partnerView(format, termsVersion, crs);
@@ -122,6 +131,10 @@ export class PartnerSession {
   async noticePickups(reader: StoreReader): Promise<void> {
     if (this.agreement.delivers === 'snapshot') return;
     this.noteConfirmation(await pickedUpTo(this.context.home, reader, this.name, this.record));
+  }
+
+  noteLoan(): void {
+    this.update({ lent: true });
   }
 
   noteConfirmation(file: number): void {

@@ -9,7 +9,7 @@ import { placed } from '../../model/problem.js';
 import type { ScratchTable } from '../../model/scratch.js';
 import { Problems } from '../base/problems.js';
 import { correctedLinks } from '../delivery/identify/corrected-links.js';
-import { openPartnerFile } from '../delivery/open.js';
+import { checkCrs, openPartnerFile } from '../delivery/open.js';
 import type { Delivery } from '../delivery/types.js';
 import type { Conflict, Decision, Reason } from '../records/conflict.js';
 import type { HeldDelivery } from '../records/transaction.js';
@@ -42,6 +42,7 @@ async function readRecords(delivery: Delivery, records: ScratchTable, transactio
   const input = await openPartnerFile(delivery, { problems });
   try {
     const partnerView = delivery.session.viewFor(input);
+    checkCrs(delivery, input, partnerView.frame, () => {});
     const { partialRecords } = input.format.codec.abilities;
     const withLinksRead = correctedLinks(
       { ...delivery, partnerView, report: problems.report, snapshot: false },
@@ -109,7 +110,11 @@ export async function fromFile(
   source: SizedSource,
 ): Promise<Decider> {
   const { writer, scratch, session } = delivery;
-  const heldInput = await openPartnerFile(delivery, { problems: new Problems(), encoding: held.encoding });
+  const heldInput = await openPartnerFile(delivery, {
+    problems: new Problems(),
+    encoding: held.encoding,
+    ignoreChecksums: held.ignoreChecksums,
+  });
   await heldInput.close();
   const records = scratch.table();
   const views = {

@@ -1,7 +1,7 @@
 import { compare } from '../../diff/compare.js';
 import type { Match, Matcher } from '../../diff/match/matcher.js';
 import type { Change } from '../../model/change.js';
-import type { Abilities } from '../../model/codec.js';
+import type { Codec } from '../../model/codec.js';
 import { type Feature, isAnonymous, keyOf, type Ref, refOfKey } from '../../model/feature.js';
 import type { Scratch, ScratchTable } from '../../model/scratch.js';
 import { hasLooseLinks, noMatches, renamed } from '../view/matching.js';
@@ -22,7 +22,7 @@ export class Comparison {
 
   constructor(
     private readonly scratch: Scratch,
-    private readonly abilities: Abilities,
+    private readonly codec: Codec,
     private readonly makeMatcher: () => Promise<Matcher>,
   ) {
     [this.old, this.paired, this.waiting, this.found] = [
@@ -49,7 +49,8 @@ export class Comparison {
   }
 
   private judge(feature: Feature, match?: Match): void {
-    const change = compare(this.oldFeature(feature), feature, this.abilities);
+    const old = this.oldFeature(feature);
+    const change = compare(old, (old && this.codec.reconcile?.(feature, old)) ?? feature, this.codec.abilities);
     if (change)
       this.found.set(
         keyOf(feature),
@@ -88,7 +89,8 @@ export class Comparison {
     if (!matcher?.waiting) return new Map();
     for await (const batch of this.unpaired()) {
       for (const [key, text] of batch) {
-        if (this.abilities.losesIds || isAnonymous(refOfKey(key))) matcher.addOld(JSON.parse(text) as Feature, key);
+        if (this.codec.abilities.losesIds || isAnonymous(refOfKey(key)))
+          matcher.addOld(JSON.parse(text) as Feature, key);
       }
     }
     const matches = matcher.run((key) => (this.paired.get(key) === undefined ? undefined : key));

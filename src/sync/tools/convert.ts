@@ -1,9 +1,8 @@
-import { extname } from 'node:path';
 import type { Entries } from '../../model/codec.js';
-import { writeAtomically } from '../base/atomic-files.js';
-import { type Format, outputFormat } from '../base/formats.js';
+import { type Format, outputFormat, outputName } from '../base/formats.js';
 import { targetCrs } from '../crs/systems.js';
 import type { Input } from '../io/input.js';
+import { writeOutput } from '../io/output.js';
 import { type FileWork, type ReadingOptions, withFiles } from '../io/work.js';
 import type { OutputOptions, Written } from '../view/encode.js';
 import { encode, project } from '../view/encode.js';
@@ -54,9 +53,10 @@ export async function rewrite(
     }
   }
   const { role, transaction, fileVersion } = from;
-  const extension = extname(to.output).toLowerCase();
-  await writeAtomically(
+  const { extension } = outputName(to.output);
+  await writeOutput(
     to.output,
+    format,
     encode(counted(), {
       partnerView,
       problems,

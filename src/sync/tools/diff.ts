@@ -4,7 +4,7 @@ import type { Entries } from '../../model/codec.js';
 import { entryOf, type Header } from '../../model/codec.js';
 import type { Feature } from '../../model/feature.js';
 import { lookup } from '../../model/json.js';
-import { type Problem, warning } from '../../model/problem.js';
+import { GeodeltaError, type Problem, warning } from '../../model/problem.js';
 import { mapGeometries } from '../../model/vertices.js';
 import { type Format, outputFormat, withMarks } from '../base/formats.js';
 import { systemOf } from '../crs/systems.js';
@@ -27,7 +27,7 @@ export interface HeaderChange {
 }
 
 export interface DiffOptions extends Partial<OutputOptions>, ReadingOptions {
-  /** The property that identifies a record without an ID. */
+  /** The property that identifies a record without an ID, and every record if the files' IDs are not unique. */
   readonly key?: string;
   /** Gets each change in order of kind and ID, once both files have been read without error. */
   readonly onChange?: (change: Found, fields: readonly FieldChange[]) => void | Promise<void>;
@@ -86,7 +86,7 @@ async function compareFiles(
 
   const { labels, contentIsIdentity: contentOnly } = codec.abilities;
   const degrees = systemOf(crs ?? '')?.degrees ?? false;
-  const comparison = new Comparison(work.scratch, codec.abilities, async () => {
+  const comparison = new Comparison(work.scratch, codec, async () => {
     const { Matcher } = await import('../../diff/match/matcher.js');
     return new Matcher({ degrees, labels, contentOnly, whole: true, key: () => key });
   });
@@ -103,8 +103,16 @@ export async function diff(oldFile: string, newFile: string, options: DiffOption
     [oldFile, newFile].map(async (file) => detectFormat(await fileSource(file)).catch(() => undefined)),
   );
   const quick = formats[0]?.name === formats[1]?.name && formats[0]?.codec.abilities.plainRecords;
-  return ((quick && (await attempt(oldFile, newFile, options, true))) ||
-    (await attempt(oldFile, newFile, options, false))) as Difference;
+  try {
+    return ((quick && (await attempt(oldFile, newFile, options, true))) ||
+      (await attempt(oldFile, newFile, options, false))) as Difference;
+  } catch (cause) {
+    const repeated = cause instanceof GeodeltaError && cause.problems.find(({ code }) => code === 'duplicate-key');
+    if (!repeated || options.key === undefined) throw cause;
+    const difference = (await attempt(oldFile, newFile, options, false, options.key)) as Difference;
+    const told = warning('duplicate-key.replaced', { key: options.key }, repeated);
+    return { ...difference, problems: [told, ...difference.problems] };
+  }
 }
 
 /** With `quick`, records that both files share are skipped. Returns undefined if that turns out to be unsafe. */
@@ -113,11 +121,16 @@ function attempt(
   newFile: string,
   options: DiffOptions,
   quick: boolean,
+  idProperty?: string,
 ): Promise<Difference | undefined> {
   return withFiles(options, async (work) => {
     const { before, after, clashed } = quick
       ? await openWithoutCommonRecords(work, oldFile, newFile)
-      : { before: await work.open(oldFile), after: await work.open(newFile), clashed: () => false };
+      : {
+          before: await work.open(oldFile, { idProperty }),
+          after: await work.open(newFile, { idProperty }),
+          clashed: () => false,
+        };
     const { output, onChange } = options;
     const chosen = await outputFormat(options.format, output ?? '', after.format.name);
     const written = output === undefined ? chosen : await withMarks(chosen, options.format);

@@ -73,6 +73,7 @@ export function patch(
     for (const file of changeFiles) {
       const changes = await work.open(file);
       const partnerView = new PartnerView(changes.format, {}, { crs: base.crs, declared: changes.crs });
+      partnerView.frame.checkConvertible(file);
       const report = work.problems.in(file);
       if (changes.headerFormat === base.format.name) header = changes.header;
       else if (changes.format.name === base.format.name) header = mergeHeaders(header, changes.header, true);

@@ -24,6 +24,7 @@ export function readArea(file: string, crs: string | undefined): Promise<Region>
     const shapes: Shape[] = [];
     const input = await open(file);
     const partnerView = new PartnerView(input.format, {}, { crs, declared: input.crs });
+    partnerView.frame.checkConvertible(file);
     for await (const batch of input.entries) {
       for (const shape of batch.flatMap(({ feature }) => shapesOf(partnerView.create(feature)))) {
         if (shape.type === 'area') shapes.push(shape);

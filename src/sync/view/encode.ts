@@ -41,6 +41,8 @@ export async function* encode(entries: Entries, encoding: Encoding): AsyncIterab
       crs ? warning('crs-unknown.write-not-built-in', { crs }) : warning('crs-unknown.write-no-source', {}),
     );
   }
+  if (partnerView.format.codec.abilities.metresOnly && !partnerView.frame.inMetres)
+    problems.report(warning('beyond-specification.metres', { format: partnerView.format.name }));
   yield* partnerView.format.codec.write(partnerView.isKeyed ? withDistinctKeys(entries, encoding) : entries, {
     ...options,
     crs,

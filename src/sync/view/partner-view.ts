@@ -5,11 +5,13 @@ import { shapesOf } from '../../model/extent.js';
 import type { Feature, Ref } from '../../model/feature.js';
 import { type FieldEdit, getField, withEdits } from '../../model/field.js';
 import type { Geometry } from '../../model/geometry.js';
-import { assign } from '../../model/json.js';
+import { assign, lookup } from '../../model/json.js';
+import { snap } from '../../model/snap.js';
 import type { Format } from '../base/formats.js';
 import type { LinkNames } from '../config/config.js';
 import type { Terms } from '../config/terms.js';
 import { Frame } from '../crs/frame.js';
+import { systemOf } from '../crs/systems.js';
 import { Aliases } from './aliases.js';
 import { meets } from './conditions.js';
 import { relabel } from './links.js';
@@ -37,7 +39,10 @@ export interface Setting {
 
 /** The CRS of a partner's coordinates, as the format, the file or the agreement gives it. */
 export function statedCrs({ codec: { abilities } }: Format, terms: Terms, declared?: string): string | undefined {
-  return abilities.crs?.only ? abilities.crs.usual : (declared ?? terms.crs ?? abilities.crs?.usual);
+  if (abilities.crs?.only) return abilities.crs.usual;
+  // An agreement's proj string describes the code that is not built in.
+  if (declared !== undefined && !systemOf(declared) && terms.crs?.includes('+proj=')) return terms.crs;
+  return declared ?? terms.crs ?? abilities.crs?.usual;
 }
 
 const bare = ({ kind, id }: Ref): Feature => ({ kind, id, properties: [], geometries: [] });
@@ -129,7 +134,9 @@ export class PartnerView {
    * and rounds to the agreed precision.
    */
   accept(record: Feature): Feature {
-    const delivered = this.visibility.shapes(this.arrival?.map(record, 'show') ?? record);
+    // Converting may turn a text or mirror a ring, which the format does not show.
+    const converted = this.arrival && this.format.codec.project(this.arrival.map(record, 'show'), ignore);
+    const delivered = this.visibility.shapes(converted ?? record);
     const { translation } = this;
     if (translation.empty) return this.frame.map(this.visibility.fields(delivered), 'round');
     const inHubWords = translation.fields({ ...delivered, kind: this.toHub(delivered).kind }, 'in');
@@ -137,6 +144,21 @@ export class PartnerView {
       { ...translation.fields(this.visibility.fields(inHubWords), 'out'), kind: delivered.kind },
       'round',
     );
+  }
+
+  /**
+   * An accepted record without what the partner's software did to a view that it was sent: the values that it made up,
+   * and the last digit of coordinates that it has converted to another CRS with its own parameters.
+   */
+  reconcile(accepted: Feature, sent: Feature | undefined): Feature {
+    const record = this.format.codec.reconcile?.(accepted, sent) ?? accepted;
+    const noise = this.arrival?.noise;
+    if (!noise || !sent) return record;
+    const geometries = record.geometries.map(([name, shapes]) => {
+      const original = lookup(sent.geometries, name) ?? [];
+      return [name, snap(shapes, original, noise, (vertex, { x, y }) => ({ ...vertex, x, y }))] as const;
+    });
+    return { ...record, geometries };
   }
 
   /** Converts a new record, as `accept` returned it, to the feature that is stored. */

@@ -102,7 +102,8 @@ test('neither winding nor a Multi type is a change', async () => {
 test.each([
   ['json-malformed', 3, collection(record('\n"a":01'))],
   ['json-malformed', 2, collection(record('"a":1,"a":2'))],
-  ['json-malformed', 3, collection(record(), '').replace(/\n\n/, '\n')],
+  ['json-malformed', 3, collection(record(), ',')],
+  ['json-forgiven', 3, collection(record(), '').replace(/\n\n/, '\n')],
   ['not-geojson', 1, '{"features":[]}'],
   ['not-geojson', 2, collection('1')],
   ['not-geojson', 4, `${collection(record())}\n${record()}`],
@@ -149,7 +150,7 @@ test('a projection shows the main geometry in straight steps, and says what it l
   });
   expect(lost).toEqual(['several-geometries', 'curves', 'links-as-properties']);
   expect(project({ ...pipe, geometries: [['label', [label]]] }).geometries).toEqual([
-    ['geometry', [{ type: 'point', at: to }]],
+    ['geometry', [{ type: 'text', at: to, text: 'DN 80' }]],
   ]);
 });
 
@@ -160,4 +161,17 @@ test('edits go back to the stored geometry and link', () => {
   expect(geojson.restore({ part: 'properties', name: 'end', value: '8' }, pipe)).toEqual([
     { part: 'links', name: 'end', value: [{ kind: 'valve', id: '8' }] },
   ]);
+});
+
+test('a long geometry is a complete file where it stands alone, and not where a feature breaks off behind it', async () => {
+  const geometry = `{"type":"LineString","coordinates":[${Array(20_000).fill('[1,2]')}]}`;
+  const isComplete = (text: string) => {
+    const bytes = Buffer.from(text);
+    const chunks = async function* (_: unknown, start = 0) {
+      yield bytes.subarray(start);
+    };
+    return geojson.isComplete({ name: 'a', size: bytes.length, chunks }, new Map());
+  };
+  expect(await isComplete(geometry)).toBe(true);
+  expect(await isComplete(`{"type":"Feature","geometry":${geometry}`)).toBe(false);
 });

@@ -88,6 +88,7 @@ test('a damaged file gives a result or a problem, the same under any chunking', 
       expect([chunked.refused, chunked.problems.length > 0]).toEqual([whole.refused, whole.problems.length > 0]);
       if (!accepted.count(!whole.refused)) return;
       expect(chunked).toEqual(whole);
+      if (whole.problems.some(({ code }) => code === 'json-forgiven')) return;
       expect(() => JSON.parse(text.replaceAll('\x1e', ''))).not.toThrow();
     }),
     { numRuns: 3000 },

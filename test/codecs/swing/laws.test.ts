@@ -169,8 +169,8 @@ test('a damaged file gives a problem, or a result that can be written again, und
       expect(await read(bytes, { sizes: chunks })).toEqual(whole);
       if (whole.problems.some(({ severity }) => severity === 'error')) return void accepted.count(false);
       const written = await write(whole.entries, whole.envelope);
-      // A stray byte can make the file windows-1250, which has characters that SWING's own encoding lacks.
-      const isForeign = whole.envelope.encoding !== 'iso-8859-2';
+      // A stray byte is read as windows-1250, which has characters that SWING's own encoding lacks.
+      const isForeign = whole.envelope.encoding !== 'iso-8859-2' || /[\x80-\x9f]/.test(text);
       const lacking = written.problems.filter(({ message }) => isForeign && message.includes('ISO-8859-2 lacks'));
       expect(written.problems).toEqual(lacking);
       if (!accepted.count(lacking.length === 0)) return;

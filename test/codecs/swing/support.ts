@@ -50,7 +50,9 @@ export async function write(entries: readonly Entry[], envelope: Partial<Envelop
   async function* batches() {
     yield entries;
   }
-  const report = (problem: Problem) => problems.push(problem);
+  // Generated names are mostly illegal ones, so those warnings are kept apart.
+  const beyond: Problem[] = [];
+  const report = (problem: Problem) => (problem.code === 'beyond-specification' ? beyond : problems).push(problem);
   await withScratch(
     tmpdir(),
     async (scratch) => {
@@ -63,7 +65,7 @@ export async function write(entries: readonly Entry[], envelope: Partial<Envelop
   const text = decode(bytes).replaceAll('\r\n', '|');
   // The records alone, in the notation of `file`.
   const objects = text.replace(/^.*?\|SO;\||\|?SXC,\d+;\|\w+,\d+;\|$/g, '').replace(/\|XC,\d+;/g, '|X;');
-  return { bytes, text, objects, problems };
+  return { bytes, text, objects, problems, beyond };
 }
 
 export const plain = (features: readonly Feature[]): Entry[] => features.map((feature) => ({ feature }));

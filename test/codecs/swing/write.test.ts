@@ -91,3 +91,13 @@ describe('a projection', () => {
     expect(swing.restore(edit, bare)).toEqual([edit]);
   });
 });
+
+test('a value over 255 characters and an illegal name are written, each with a warning', async () => {
+  const properties = [
+    ['ŁĄKA_1/a.b-c', 'x'.repeat(255)],
+    ['a:b', 'x'.repeat(256)],
+  ];
+  const { beyond, text } = await write([{ feature: { kind: 'T', id: '1', properties, geometries: [] } }]);
+  expect(beyond.map(({ params }) => params)).toEqual([{ name: '"a:b"' }, { length: 256, limit: 255 }]);
+  expect(text).toContain(`D,a:b,D,${'x'.repeat(256)}|`);
+});

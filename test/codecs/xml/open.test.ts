@@ -87,7 +87,7 @@ test.each([
   ['<r/>\n\nmore', 'xml-trailing-content', 3],
   ['\n<!DOCTYPE r [<!ENTITY e "x">]><r/>', 'xml-doctype', 2],
   ['<r><x>\n&nbsp;</x></r>', 'xml-unknown-entity', 2],
-  ['<r>\n<x a="R&D"/></r>', 'xml-unknown-entity', 2],
+  ['<r>\n<x a="R&D;"/></r>', 'xml-unknown-entity', 2],
   ['<r><x>\n\x01</x></r>', 'xml-bad-character', 2],
   ['<r>\n<x a="&#0;"/></r>', 'xml-bad-character', 2],
   ['<r>\n<x>&#xD800;</x></r>', 'xml-bad-character', 2],

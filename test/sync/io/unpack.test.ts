@@ -12,6 +12,17 @@ const both = bytes(gas(pipe(1, { A: 'ř' }), pipe(2)));
 
 test.each([
   ['gzip', gzipSync(both), []],
+  ['tiles that share a feature', zipSync({ 'a.xml': one, 'b.xml': both }), []],
+  [
+    'a zip with metadata.json',
+    zipSync({ 'a.xml': both, 'metadata.json': bytes('{"features": 2}') }),
+    ['member-skipped'],
+  ],
+  [
+    'a zip with ISO metadata',
+    zipSync({ 'a.xml': both, 'm.xml': bytes('<gmd:MD_Metadata></gmd:MD_Metadata>') }),
+    ['member-skipped'],
+  ],
   ['a zip of one file', zipSync({ 'DATA.XML': both }), []],
   [
     'a zip of several, with litter and a note',
@@ -35,7 +46,9 @@ test.each([
   ['a link', zipSync({ 'a.xml': [bytes('b.xml'), { os: 3, attrs: 0o120777 << 16 }] }), 'bad-archive'],
   ['two formats', zipSync({ 'a.xml': one, 'b.swg': swing(note(1)) }), 'bad-archive'],
   ['an unreadable data file', zipSync({ 'a.xml': one, 'b.xml': bytes('what?') }), 'unknown-content'],
-  ['one feature twice', zipSync({ 'a.xml': one, 'b.xml': both }), 'duplicate-key'],
+  ['two states of one feature', zipSync({ 'a.xml': one, 'b.xml': bytes(gas(pipe(1))) }), 'duplicate-key'],
+  ['one feature twice in a tile', zipSync({ 'a.xml': one, 'b.xml': bytes(gas(pipe(2), pipe(2))) }), 'duplicate-key'],
+  ['JSON that breaks off', zipSync({ 'a.xml': one, 'b.json': bytes('{"name": "b", ') }), 'unknown-content'],
   ['a gzip bomb', gzipSync(Buffer.concat([bytes('<ec>'), Buffer.alloc(40e6, ' ')])), 'unpacked-too-large'],
   ['a zip bomb', zipSync({ 'a.xml': Buffer.alloc(40e6, ' ') }), 'unpacked-too-large'],
 ])('%s is refused whole', async (_, packed, code) => {

@@ -179,9 +179,17 @@ export class ByKey implements FileKeys {
     if (fit) return this.take(question, fit.ref);
 
     const [owner, rival] = candidates.byHub();
+    if (!owner && this.isInvented(question)) return true;
     if (!owner || (isId && this.isOther(question, owner))) return this.takeAsNew(question);
     if (rival) report(sharedKey({ ...entry.feature, id: value }, entry.line));
     return !rival && this.take(question, owner.ref);
+  }
+
+  /** A name that a device has made up is no key. Such a record is left to be matched by its content. */
+  private isInvented({ entry, candidates: { key } }: Question): boolean {
+    const { partnerView, session } = this.context;
+    if (key.isId || !session.hasReceived) return false;
+    return this.valueIn(partnerView.reconcile(entry.feature, undefined), key.kind, key.property) === undefined;
   }
 
   private contentOf(entry: Entry): Feature {

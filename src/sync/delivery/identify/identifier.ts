@@ -1,7 +1,7 @@
 import { sameState } from '../../../diff/compare.js';
 import type { Match, Matcher } from '../../../diff/match/matcher.js';
 import type { Entry } from '../../../model/codec.js';
-import { isAnonymous, keyOf, type Ref, refOfKey } from '../../../model/feature.js';
+import { type Feature, isAnonymous, keyOf, type Ref, refOfKey } from '../../../model/feature.js';
 import type { Scratch, ScratchTable } from '../../../model/scratch.js';
 import { LIST_LIMIT } from '../../base/problems.js';
 import { systemOf } from '../../crs/systems.js';
@@ -16,6 +16,7 @@ import { ByKey } from './by-key.js';
 import { KeyLinks } from './key-links.js';
 import { Lookalikes } from './lookalikes.js';
 import { matchByPlace } from './same-place.js';
+import { StrippedRecords } from './stripped-records.js';
 
 /** A record, with the hub's feature that it was matched to. */
 export interface Identified extends Entry {
@@ -79,6 +80,12 @@ export class Identifier {
     );
   };
 
+  /** Whether a record without an ID may be one of ours, of any kind, that a program has stripped. */
+  private get mayBeStripped(): boolean {
+    const { partnerView, session } = this.context;
+    return session.hasReceived && partnerView.format.codec.bareKind !== undefined;
+  }
+
   private claim(entry: Entry, ref: Ref): void {
     this.claimed.set(keyOf(ref), String(entry.line ?? ''));
     this.settled.set(keyOf(entry.feature), keyOf(ref));
@@ -96,7 +103,7 @@ export class Identifier {
 
   private isOpen({ feature }: Entry): boolean {
     const open = isAnonymous(feature) && this.settled.get(keyOf(feature)) === undefined;
-    return open && this.hubKinds?.has(this.context.partnerView.toHub(feature).kind) === true;
+    return open && (this.mayBeStripped || this.hubKinds?.has(this.context.partnerView.toHub(feature).kind) === true);
   }
 
   /** Claims the features that have had a record's content. `current`: only those that still have it. */
@@ -204,23 +211,45 @@ export class Identifier {
     }
   }
 
+  /** A record as it is compared for similarity. Where the hub has its kind, what a device made up may well be stored. */
+  private comparable(state: Feature): Feature {
+    const isStripped = this.mayBeStripped && !this.hubKinds?.has(state.kind);
+    return isStripped ? this.context.partnerView.reconcile(state, undefined) : state;
+  }
+
   private async match(matcher: Matcher): Promise<Map<string, Match>> {
     const { partnerView } = this.context;
-    const lookalikes = new Lookalikes(this.context);
+    const lookalikes = new Lookalikes(this.context, this.mayBeStripped);
+    const stripped = this.mayBeStripped ? new StrippedRecords(partnerView, this.scratch) : undefined;
+    const openOf = (entries: readonly Entry[]): Entry[] =>
+      entries.filter((entry) => this.isOpen(entry) && entry.mark !== 'insert');
+    let waits = false;
     for await (const entries of this.waitingEntries()) {
-      await this.settleByContent(
-        entries.filter((entry) => this.isOpen(entry)),
-        false,
-      );
-      for (const entry of entries.filter((one) => this.isOpen(one) && one.mark !== 'insert')) {
+      await this.settleByContent(openOf(entries), false);
+      for (const entry of openOf(entries)) {
         const state = partnerView.accept(recognisable(entry));
-        matcher.addNew(state, keyOf(entry.feature));
+        stripped?.add(state);
         lookalikes.wantedFor(partnerView.create(state));
+        waits = true;
       }
     }
-    if (matcher.waiting === 0) return new Map();
-    await lookalikes.offerTo(matcher, this.scratch, this.has);
-    return matcher.run((key) => this.settled.get(key));
+    if (!waits) return new Map();
+
+    const copies = new Map<string, Match>();
+    const offer = (view: Feature, old: string, known: boolean): void => {
+      const kind = (stripped && partnerView.format.codec.bareKind?.(view)) ?? view.kind;
+      const copy = stripped?.takeCopyOf(view, kind);
+      if (copy === undefined) matcher.addOld(this.comparable({ ...view, kind }), old, !known);
+      else copies.set(copy, { old, by: 'content' });
+    };
+    await lookalikes.offerTo(offer, this.scratch, this.has);
+    for await (const entries of this.waitingEntries()) {
+      for (const entry of openOf(entries).filter(({ feature }) => !copies.has(keyOf(feature))))
+        matcher.addNew(this.comparable(partnerView.accept(recognisable(entry))), keyOf(entry.feature));
+    }
+    const matches = matcher.run((key) => this.settled.get(key));
+    for (const [key, copy] of copies) matches.set(key, copy);
+    return matches;
   }
 
   private async settleWaiting(): Promise<void> {

@@ -1,4 +1,3 @@
-import type { Matcher } from '../../../diff/match/matcher.js';
 import { extentOf } from '../../../model/extent.js';
 import { type Feature, isAnonymous, keyOf, type Ref } from '../../../model/feature.js';
 import { type Box, growBox, joinBoxes } from '../../../model/geometry.js';
@@ -22,7 +21,11 @@ export class Lookalikes {
   /** The kinds in which some record has no geometry. All features of such a kind are candidates. */
   private readonly unplaced = new Set<string>();
 
-  constructor(private readonly context: IdentifyContext) {}
+  /** @param anyKind The records may have lost their kinds. */
+  constructor(
+    private readonly context: IdentifyContext,
+    private readonly anyKind: boolean,
+  ) {}
 
   /** Takes a record in the store's terms. */
   wantedFor(feature: Feature): void {
@@ -42,14 +45,19 @@ export class Lookalikes {
     if (this.unplaced.size > 0) yield* writer.scan([...this.unplaced]);
   }
 
-  async offerTo(matcher: Matcher, scratch: Scratch, isClaimed: (ref: Ref) => boolean): Promise<void> {
+  /** `offer` gets each one's view and key, and whether the sender can have known it. */
+  async offerTo(
+    offer: (view: Feature, key: string, known: boolean) => void,
+    scratch: Scratch,
+    isClaimed: (ref: Ref) => boolean,
+  ): Promise<void> {
     const { writer, session, partnerView, checkout } = this.context;
     const offered = scratch.table();
     const { losesIds } = partnerView.format.codec.abilities;
     for await (const batch of this.refs()) {
       const refs = batch.filter(
         (ref) =>
-          this.kinds.has(ref.kind) &&
+          (this.anyKind || this.kinds.has(ref.kind)) &&
           (losesIds || isAnonymous(ref)) &&
           !isClaimed(ref) &&
           offered.get(keyOf(ref)) === undefined,
@@ -72,7 +80,7 @@ export class Lookalikes {
           replicas[i] ||
           lent?.[i] ||
           (version.revision <= (session.record.since ?? Infinity) && revisions[i]?.sender === null);
-        matcher.addOld(view, keyOf(version), !known);
+        offer(view, keyOf(version), Boolean(known));
         offered.set(keyOf(version), '');
       }
       await scratch.settle();

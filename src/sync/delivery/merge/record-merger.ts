@@ -2,7 +2,7 @@ import { sameState } from '../../../diff/compare.js';
 import { EXACT } from '../../../diff/equal.js';
 import type { Feature } from '../../../model/feature.js';
 import { keyOf } from '../../../model/feature.js';
-import { error } from '../../../model/problem.js';
+import { error, warning } from '../../../model/problem.js';
 import type { Draft } from '../../../store/store.js';
 import { usesOf } from '../../view/links.js';
 import { keepPast } from '../../view/past.js';
@@ -26,14 +26,23 @@ export class RecordMerger {
     const { attempt, observers } = this;
     const { writer, partnerView } = attempt;
     const drafts: Draft[] = [];
-    for (const record of await this.kindNames.prepare(await loadRecords(attempt, records))) {
+    for (let record of await this.kindNames.prepare(await loadRecords(attempt, records))) {
       const { ref, as, line, newest, oldStates } = record;
+      if (!newest && attempt.session.agreement.ignoreNew.includes(as.kind)) {
+        attempt.report(warning('records-ignored', {}, { kind: as.kind, line }));
+        continue;
+      }
       // A feature that the sender's format cannot hold still exists, and so is compared as an empty one.
       const hub = newest?.feature && (partnerView.of(newest.feature) ?? { ...as, properties: [], geometries: [] });
-      const agrees = newest !== undefined && sameState(hub, record.delivered, partnerView.rules);
+      let agrees = newest !== undefined && sameState(hub, record.delivered, partnerView.rules);
+      if (hub && !agrees) {
+        record = this.reconciled(record, hub);
+        agrees = sameState(hub, record.delivered, partnerView.rules);
+      }
       const facts = needsLookups(attempt, record, agrees)
         ? await loadFacts(attempt, record, hub, agrees)
         : plainFacts(attempt, record, hub);
+      for (const { view } of facts.bases ?? []) if (view && view !== hub) record = this.reconciled(record, view);
       // The sender's own feature under this ID is deleted, so no gate would stop a record that means the lent one.
       if (facts.reassignedTo && newest && !hub) {
         attempt.report(error('id-reassigned', { id: facts.reassignedTo }, { ...as, line }));
@@ -49,6 +58,12 @@ export class RecordMerger {
     }
     await writer.put(drafts, writer.head === 0);
     for (const observer of observers) if (observer.flush) await observer.flush();
+  }
+
+  /** The record without what the sender's software has done to a view that it may have had. */
+  private reconciled(record: LoadedRecord, sent: Feature): LoadedRecord {
+    const delivered = record.delivered && this.attempt.partnerView.reconcile(record.delivered, sent);
+    return delivered === record.delivered ? record : { ...record, delivered };
   }
 
   /** Leaves out a change that a decision on a link turned down in an earlier attempt, and logs that decision again. */
