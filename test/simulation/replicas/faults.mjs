@@ -69,7 +69,7 @@ export const FAULTS = {
   ],
 
   // The lent file is taken as an edit of the interim return.
-  'interim-return': [['src/sync/delivery/checks/copy-signs.ts', 'if (loan.was) this', 'if (false) this']],
+  'interim-return': [['src/sync/delivery/checks/copy-signs.ts', 'this.noteStance(INTERIM_RETURNS, stance);', ';']],
 
   // A record of a lent feature is compared with the loan alone.
   'fed-and-lent': [['src/sync/delivery/merge/bases.ts', 'if (loan && replica) {', 'if (false) {']],
@@ -93,8 +93,8 @@ export const FAULTS = {
   'colliding-id': [
     [
       'src/sync/delivery/merge/own-insert.ts',
-      "if (isUnsent && !isYounger) return 'same';",
-      "if (isUnsent || !(plan.snapshot || plan.checkout)) return 'same';",
+      'const states = [',
+      "if (isUnsent || !(plan.snapshot || plan.checkout)) return 'same'; const states = [",
     ],
   ],
 
@@ -108,8 +108,8 @@ export const FAULTS = {
   'renumbered-key': [
     [
       'src/sync/delivery/identify/by-key.ts',
-      'const held = candidates.held(origin);',
-      'const held = candidates.byHub().slice(0, 1);',
+      'const atSender = candidates.atSender(origin);',
+      'const atSender = candidates.byHub().slice(0, 1);',
     ],
   ],
 
