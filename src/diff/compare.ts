@@ -24,14 +24,14 @@ export function editsBetween(before: Feature | undefined, after: Feature, rules:
   return fieldChanges(before, after, rules).map(({ part, name, after: value }) => ({ part, name, value }));
 }
 
-/** Whether the other state has each of one state's fields in this part. */
+/** Whether each field of `one` in this part has the same value in `other`. */
 function agrees(part: Part, one: Feature, other: Feature, rules: Rules): boolean {
   return (one[part] ?? []).every(([name, value]) =>
     sameValue({ part, name }, value, lookup<FieldValue>(other[part], name), rules),
   );
 }
 
-/** Compares content. The order of fields, the notes and the identity play no part. */
+/** Whether two features have the same content. The order of fields, the notes, the kind and the ID are ignored. */
 export function sameState(a: Feature | undefined, b: Feature | undefined, rules: Rules): boolean {
   if (a === b) return true;
   if (!a || !b) return false;

@@ -1,7 +1,7 @@
 import type { Abilities } from '../model/codec.js';
 import type { Field, FieldValue } from '../model/field.js';
 
-/** What differs between formats when values are compared. */
+/** The format-specific rules for comparing values. */
 export type Rules = Pick<Abilities, 'blankIsAbsent'>;
 
 export const EXACT: Rules = { blankIsAbsent: false };

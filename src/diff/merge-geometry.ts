@@ -3,7 +3,7 @@ import { type Geometry, type Line, type Ring, type Shape, samePlace, type Vertex
 import { sameData } from './equal.js';
 import { crossesItself, invalidity } from './predicates.js';
 
-/** Aligning two lists takes quadratic time, so longer lines are left to a person. */
+/** Aligning two lists takes quadratic time, so edits of a longer line are not merged, and stay a conflict. */
 const MOST_ITEMS = 20_000;
 
 type Three<T> = readonly [base: T, hub: T, partner: T];
@@ -34,8 +34,8 @@ function mergeLists<T>([base, hub, partner]: Three<readonly T[]>): T[] | undefin
   return regions.flatMap((region) => region.ok ?? []).map((key) => items.get(key) as T);
 }
 
-/** The side that changed, if only one did or both did alike. */
-function plainWinner<T>([base, hub, partner]: Three<T>): { value: T } | undefined {
+/** The result of a trivial merge, in which only one side changed or both made the same change. Otherwise undefined. */
+function trivialMerge<T>([base, hub, partner]: Three<T>): { value: T } | undefined {
   if (sameData(base, hub)) return { value: partner };
   return sameData(base, partner) || sameData(hub, partner) ? { value: hub } : undefined;
 }
@@ -43,9 +43,9 @@ function plainWinner<T>([base, hub, partner]: Three<T>): { value: T } | undefine
 const each = <T, U>(three: Three<T>, get: (one: T) => U): Three<U> => [get(three[0]), get(three[1]), get(three[2])];
 
 function mergeShape(three: Three<Shape>): Shape | undefined {
-  const plain = plainWinner(three);
+  const plain = trivialMerge(three);
   if (plain) return plain.value;
-  const rest = plainWinner(each(three, (shape) => ({ ...shape, vertices: undefined, rings: undefined })));
+  const rest = trivialMerge(each(three, (shape) => ({ ...shape, vertices: undefined, rings: undefined })));
   if (!rest || three.some(({ type }) => type !== three[0].type)) return undefined;
   const { vertices: _vertices, rings: _rings, ...shell } = rest.value;
   if (shell.type === 'line') {
@@ -59,7 +59,7 @@ function mergeShape(three: Three<Shape>): Shape | undefined {
 
 function mergeShapes(three: Three<Geometry>): Shape[] | undefined {
   const [base] = three;
-  // Shapes are paired by their place, which holds only while none has moved to another's.
+  // Shapes are paired by their index. That is valid only if neither side added, removed or reordered any.
   const inPlace = (side: Geometry): boolean =>
     side.length === base.length &&
     side.every((shape, i) => sameData(shape, base[i]) || !base.some((old) => sameData(old, shape)));

@@ -4,14 +4,18 @@ import { fieldKey, fieldsOf, getField } from '../model/field.js';
 import type { Rules } from './equal.js';
 import { sameValue } from './equal.js';
 
-/** What part a base plays in a merge. */
+/** Limits on how a base counts in a merge. */
 export interface BaseRole {
   /**
-   * The keys of the fields, or all fields, in which the sender has since seen a newer value. Delivering this base's
-   * value there is still no edit, but a difference from the hub is no reason for a conflict.
+   * The fields (by `fieldKey`, or `true` for all) in which the sender has seen a newer value than this base's. If the
+   * sender delivers this base's value, that is still not an edit. But if it edits such a field, the hub's differing
+   * from this base causes no conflict.
    */
   readonly passed?: readonly string[] | true;
-  /** The sender should have left this state behind. A value from it is either an old copy's or set back on purpose. */
+  /**
+   * The sender should no longer have this state. If it delivers a value from it, the file is an outdated copy or the
+   * value was set back on purpose. The hub cannot tell which, so that is a conflict.
+   */
   readonly doubtful?: true;
 }
 
@@ -29,10 +33,10 @@ export interface FieldConflict extends Field {
 }
 
 export interface Merge {
-  /** The sender's edits that nobody contests. */
+  /** The sender's edits that are not in conflict. */
   readonly edits: FieldEdit[];
   readonly conflicts: FieldConflict[];
-  /** Fields where the sender merely holds an older value. */
+  /** Fields that the sender has not edited, but has an outdated value of. The hub's value is kept. */
   readonly lagging: Field[];
 }
 
@@ -42,7 +46,7 @@ export interface MergeInput {
   readonly bases: readonly Base[];
   readonly hub: Feature;
   readonly partner: Feature;
-  /** The partner's record leaves alone what it does not mention. */
+  /** The partner's record is partial: a field that it omits is unchanged, not removed. */
   readonly partial: boolean;
   readonly rules: Rules;
 }
@@ -56,8 +60,12 @@ export function replacedBase(bases: readonly Base[], hub: Feature, field: Field,
 }
 
 /**
- * A three-way merge, field by field, where the base is any of several states. A value that some base has is no edit.
- * Any other value is one, and conflicts unless the hub still has the value of every base.
+ * A three-way merge, field by field, for a sender that may have started from any of several bases. A delivered value
+ * that equals some base's is not an edit. Any other value is an edit, and it is a conflict if the hub's value differs
+ * from any base's.
+ *
+ * For example, with bases DN=80 and DN=100, and DN=100 in the hub: a delivered 80 is only outdated, so the hub keeps
+ * 100. A delivered 150 is a conflict, since the sender may have edited 80 without ever seeing 100.
  */
 export function merge({ bases, hub, partner, partial, rules }: MergeInput): Merge {
   const result: Merge = { edits: [], conflicts: [], lagging: [] };

@@ -51,7 +51,10 @@ function pathOrPoint(positions: readonly Position[]): object {
   return { type: path.length > 1 ? 'LineString' : 'MultiPoint', coordinates: pairs(path) };
 }
 
-/** JSTS throws on an open ring, and a ring whose first vertex is unplaced is traced open. */
+/**
+ * The ring as positions, always closed. JSTS throws on an open ring, and `trace` gives one if the first vertex is
+ * unplaced.
+ */
 function closedTrace(ring: Ring): Position[] {
   const positions = trace(ring);
   return withoutRepeats([...positions, ...positions.slice(0, 1)]);
@@ -62,7 +65,7 @@ const ringsByPolygon = (area: Area): Position[][][] =>
 
 const encloses = (ring: readonly Position[]): boolean => ring.length >= 4;
 
-/** A shape as simple GeoJSON geometries. Polygons stand apart, because those of one area may overlap. */
+/** A shape as simple GeoJSON geometries. Each polygon is separate, because those of one area may overlap. */
 function partsOf(shape: Shape): object[] {
   switch (shape.type) {
     case 'line':
@@ -93,7 +96,7 @@ function within(distance: number, a: Planar, b: Planar): boolean {
     try {
       return jsts('operation/relate/RelateOp').intersects(a, b);
     } catch (cause) {
-      // An invalid polygon has no topology, but it still has a distance.
+      // JSTS cannot test an invalid polygon for intersection, but can still measure the distance to it.
       if ((cause as Error).name !== 'TopologyException') throw cause;
     }
   }

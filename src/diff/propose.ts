@@ -11,7 +11,7 @@ import { merge, replacedBase } from './merge.js';
 /** A base in the sender's view. Undefined: the sender may lack the feature. */
 export interface PossibleBase extends BaseRole {
   readonly view: Feature | undefined;
-  /** It is another feature, which the sender was sent under this one's ID. */
+  /** This is the state of a different feature, which the sender was sent under the same ID. */
   readonly foreign?: true;
 }
 
@@ -21,7 +21,9 @@ export interface Situation {
   readonly bases: readonly PossibleBase[];
   readonly hub: Feature | undefined;
   readonly delivered: Feature | undefined;
-  /** `omitted`: a file that should be whole lacks the feature. */
+  /**
+   * `omitted`: the feature is missing from a file that should have all of the sender's features, such as a snapshot.
+   */
   readonly mark: Op | 'omitted' | undefined;
   /** The hub has, or had, a feature with this ID. */
   readonly known: boolean;
@@ -35,7 +37,7 @@ export type Proposal =
   | { readonly type: 'lagging' }
   /** An update or a delete of a feature that the hub never had. */
   | { readonly type: 'unknown' }
-  /** `setBack`: an outdated copy would say the same. */
+  /** `setBack`: this may be no edit at all, since an outdated copy of the sender's would look the same. */
   | { readonly type: 'insert'; readonly setBack?: boolean }
   | { readonly type: 'delete'; readonly setBack?: boolean; readonly contested: boolean }
   /** An insert under an ID that another feature has. */
@@ -46,11 +48,12 @@ export type Proposal =
 
 const INSERT: Proposal = { type: 'insert' };
 
+/** Whether the sender has edited anything, in conflict or not. */
 export const asksFor = ({ edits, conflicts }: Merge): boolean => edits.length + conflicts.length > 0;
 
 /**
- * The bases in which the feature exists. Another feature's state makes conflicts only if the record has a value that
- * can come from nowhere else, since the record's edits may then be meant for that other feature.
+ * The bases in which the feature exists. A `foreign` base causes conflicts only if the record has a value that can come
+ * from nowhere else, since the sender may then have been editing that other feature.
  */
 function presentBases({ bases, hub, delivered, rules }: Situation): Base[] {
   const has = (view: Feature | undefined, field: Field): boolean =>
@@ -86,7 +89,7 @@ function proposeInsert(situation: Situation, delivered: Feature): Proposal {
   return mark === 'insert' ? INSERT : { type: 'revive', merge: merged };
 }
 
-/** What one record asks for, by the rules of exchange. */
+/** Decides what one delivered record asks for, by comparing it with its bases and the hub. It changes nothing. */
 export function propose(situation: Situation): Proposal {
   const { hub, delivered, mark, known, partial, rules } = situation;
   if (!delivered)
@@ -96,7 +99,7 @@ export function propose(situation: Situation): Proposal {
 
   const bases = presentBases(situation);
   if (mark === 'insert' && !bases.some(({ state }) => sameState(state, delivered, rules))) return { type: 'collision' };
-  // To a sender that holds nothing of the feature, each of the hub's values is someone else's edit.
+  // With no known base, merge against an empty feature, so that each of the hub's values counts as someone else's edit.
   if (bases.length === 0) bases.push({ state: { kind: hub.kind, id: hub.id, properties: [], geometries: [] } });
   return { type: 'update', merge: merge({ bases, hub, partner: delivered, partial, rules }) };
 }

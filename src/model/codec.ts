@@ -9,11 +9,11 @@ import type { Scratch } from './scratch.js';
 /** The bytes of one file. Each call of `chunks` starts again from the beginning. */
 export interface Source {
   readonly name: string;
-  /** `borrowed`: the caller is done with each chunk when it asks for the next, so the memory may be used again. */
+  /** Pass `borrowed` if each chunk is no longer needed once the next is requested. Its buffer may then be reused. */
   chunks(borrowed?: boolean): AsyncIterable<Buffer>;
-  /** What one reading has learnt of these bytes, for the next. */
+  /** A cache for what a reader has found out about these bytes, so that a second pass need not repeat the work. */
   readonly findings?: Map<string, unknown>;
-  /** Where the bytes are a file of their own on this machine. A codec asks for `DataFile.localPath` instead. */
+  /** The path, if the bytes are a plain file on this machine. Codecs use `DataFile.localPath` instead. */
   readonly path?: string;
 }
 
@@ -42,12 +42,12 @@ export interface Entry {
   readonly mark?: Op;
   /** Old states of the feature. A writer gets the one that an update replaces, or a whole history, oldest first. */
   readonly earlier?: readonly Feature[];
-  /** The file calls it an aid to drawing, which a receiver may leave out. */
+  /** The file marks the record as a drawing aid, which a receiver may leave out. */
   readonly auxiliary?: boolean;
   readonly line?: number;
-  /** What the sieve gave for its record. */
+  /** The digest that the `RecordFilter` returned for the record's bytes. */
   readonly digest?: Digest;
-  /** This record leaves alone what it does not mention, though its format's records are whole. */
+  /** This record is partial, although the format's records are normally whole: fields that it omits are unchanged. */
   readonly partial?: boolean;
   /** The hub's mark of the version that it sent. It travels with the record, but is never part of the feature. */
   readonly stamp?: string;
@@ -75,7 +75,7 @@ export interface Envelope {
   readonly transaction?: string;
   /** As `EPSG:n`. A reader gives it only where the file itself names one. */
   readonly crs?: string;
-  /** Orders the corrected deliveries of the same features: a lower number never overwrites a higher. */
+  /** The file's version, in a format that numbers corrected files. A lower one never overwrites a higher. */
   readonly fileVersion?: number;
   /** The format that the header belongs to, where a lossless file carries another's. */
   readonly headerFormat?: string;
@@ -99,10 +99,16 @@ export const DEFAULT_LIMITS: Limits = { recordBytes: 128 * 1024 * 1024, depth: 1
 /** 64 bits of a hash of a record's bytes. */
 export type Digest = bigint;
 
-/** Gets the bytes of what may be a record, perhaps twice. Gives undefined to have them passed over unparsed. */
+/**
+ * Is called with the raw bytes of a record before it is parsed. Returns their digest, or undefined to skip the record.
+ * It may be called twice for the same bytes, or for bytes that turn out not to be one record.
+ */
 export type RecordFilter = (raw: Uint8Array) => Digest | undefined;
 
-/** Gives the sieve for the records that follow. `context` is all else that their meaning depends on. */
+/**
+ * Returns the filter for the records that follow. `context` must cover everything apart from a record's bytes that its
+ * meaning depends on, such as the encoding.
+ */
 export type RecordFilters = (context: string) => RecordFilter;
 
 export interface ReadOptions {
@@ -121,17 +127,17 @@ export interface ReadOptions {
   readonly ignoreChecksums?: boolean;
   /** Overrides what the file declares. */
   readonly encoding?: string;
-  /** Gives the header that the hub has for this format, for a file that leaves its declarations out. */
+  /** The header that the hub has stored for this format, to use if the file omits its declarations. */
   readonly header?: Header;
 }
 
 export interface WriteOptions extends Envelope {
-  /** By kind, the edition to write instead of the header's. */
+  /** By kind, the file version to write instead of the header's. */
   readonly fileVersions?: ReadonlyMap<string, number>;
-  /** An error makes the whole file void. */
+  /** If an error is reported, the whole file is discarded. */
   readonly report: Report;
   readonly scratch: Scratch;
-  /** Of the output, in lower case and with its dot, for a format that has several forms. */
+  /** The output's extension, in lower case and with its dot, for a format that has several forms. */
   readonly extension?: string;
 }
 
@@ -139,7 +145,7 @@ export interface WriteOptions extends Envelope {
 export interface Abilities {
   /** A file can say insert, update or delete. */
   readonly marks: boolean;
-  /** A record leaves alone the fields that it does not mention. */
+  /** Records are partial: a field that a record omits is unchanged, not removed. */
   readonly partialRecords: boolean;
   /** An empty value is the same as none. */
   readonly blankIsAbsent: boolean;
@@ -147,17 +153,17 @@ export interface Abilities {
   readonly oldStates: boolean;
   /** A vertex can take its position from a point feature. */
   readonly references: boolean;
-  /** Each record can be read without the others, so one whose raw text is known need not be. */
+  /** Each record can be parsed on its own, so one whose bytes are already known can be skipped. */
   readonly plainRecords?: boolean;
   /** It holds any feature, and any format's header. */
   readonly lossless?: boolean;
-  /** A record without an ID is what its content is: once changed, it is another feature. */
+  /** A record without an ID is identified by its content alone, so an edited one counts as another feature. */
   readonly contentIsIdentity?: boolean;
-  /** Its records usually have no ID, so one without may be any feature that was written in this format. */
+  /** Records usually have no ID, so one without an ID may match any feature, even one that has an ID in the hub. */
   readonly losesIds?: boolean;
   /** Properties that name a feature, and so weigh more when records without IDs are matched. */
   readonly labels?: readonly string[];
-  /** Its marks are ordinary data, which an editor leaves on a record that it was sent and has changed. */
+  /** Change marks are ordinary columns, so a partner's editor keeps the hub's mark on a record that it changes. */
   readonly stickyMarks?: boolean;
   /** Where a record keeps its stamp: in a column that the codec handles, or in a property that the agreement names. */
   readonly stamps?: 'column' | 'property';
@@ -167,12 +173,12 @@ export interface Abilities {
   readonly crs?: { readonly usual: string; readonly only: boolean };
 }
 
-/** Is told of each thing that a format cannot hold, such as heights. */
+/** Called for each thing that a format cannot hold, such as heights. */
 export type Lose = (what: Loss) => void;
 
 export interface Codec {
   readonly abilities: Abilities;
-  /** Reads as far as the envelope; the rest follows as the entries are iterated. */
+  /** Reads only the file's envelope. The records are read as `entries` is iterated. */
   read(file: DataFile, options: ReadOptions): Promise<Reading>;
   /** Takes features that `project` made. */
   write(entries: AsyncIterable<readonly Entry[]>, options: WriteOptions): AsyncIterable<Buffer>;
@@ -198,7 +204,7 @@ export interface Codec {
   digest?(feature: Feature): string;
   /** The nearest text that can be written, where the format cannot hold every text. */
   transliterate?(text: string): string;
-  /** The document that vouches for a file, where the format defines one. */
+  /** The authorisation document for a file, where the format defines one. */
   authorisation?(source: Source, options: ReadOptions): Promise<{ data: Json; lines: string[] }>;
 }
 

@@ -116,7 +116,10 @@ function alongClothoid(from: Position, to: Position, join: Join & { type: 'cloth
   return trace.slice(0, -1).map((p) => ({ x: from.x + p.x * cos - p.y * sin, y: from.y + p.x * sin + p.y * cos }));
 }
 
-/** A computed position without the last digits, which other programs would not write back as they were. */
+/**
+ * Rounds a computed position. Other programs would not write back all digits of a double, and that would look like an
+ * edit.
+ */
 function tidy({ x, y }: Position): Position {
   const decimals = Math.max(Math.abs(x), Math.abs(y)) > 1000 ? 6 : 10;
   return { x: roundTo(x, decimals), y: roundTo(y, decimals) };
@@ -132,7 +135,7 @@ function along(from: Vertex, to: Vertex): Position[] {
   return join.type === 'arc' ? [join.via] : [];
 }
 
-/** The positions strictly between two vertices that draw their join with straight steps. */
+/** The intermediate positions that approximate the curve between two vertices with straight segments. */
 export function between(from: Vertex, to: Vertex): Position[] {
   return along(from, to).map(tidy);
 }

@@ -6,11 +6,12 @@ const DIGITS = 20;
 const MADE_ID = new RegExp(`^${ANONYMOUS}[0-9a-f]{${DIGITS}}(?:-([1-9]\\d{0,8}))?$`);
 const POSITION = new Set(['x', 'y', 'z', 'unplaced']);
 
+/** The ID for a record that has none: `~digest`, or `~digest-2` for the second record with that content, and so on. */
 export function madeId(digest: string, occurrence: number): string {
   return `${ANONYMOUS}${digest}${occurrence > 1 ? `-${occurrence}` : ''}`;
 }
 
-/** Undefined for any ID that `madeId` did not make. Such an ID is written as it is, whatever it starts with. */
+/** The `occurrence` in an ID from `madeId`. Undefined for any other ID, even one that starts with `~`. */
 export function occurrenceOf({ id }: Ref): number | undefined {
   const match = id.startsWith(ANONYMOUS) ? MADE_ID.exec(id) : null;
   return match ? Number(match[1] ?? 1) : undefined;
@@ -40,7 +41,7 @@ export function digestOf(feature: Feature, idOf: (target: Ref) => string): strin
     .slice(0, DIGITS);
 }
 
-/** Names one state of a feature in any file, where its IDR or its place in the history would not. */
+/** A digest of one state of a feature. It depends only on the content, so it is the same in any file. */
 export function versionOf(state: Feature): string {
   return digestOf(state, (target) => (target.id.startsWith(ANONYMOUS) ? '' : target.id));
 }

@@ -15,8 +15,8 @@ export interface Link extends Ref {
 }
 
 /**
- * Plain, immutable data that survives JSON. Within each list a name stands once.
- * Names in `details` and `notes` start with their format, as in `gas:key`.
+ * Plain, immutable data that can be stored as JSON. Within each list, names are unique. Names in `details` and `notes`
+ * start with their format, as in `gas:key`.
  */
 export interface Feature extends Ref {
   readonly properties: Named<Value>;
@@ -24,7 +24,7 @@ export interface Feature extends Ref {
   readonly links?: Named<readonly Link[]>;
   /** Content that only its own format can express. Compared and merged like any other field. */
   readonly details?: Named<Json>;
-  /** Spelling and comments: written back, but never a change. */
+  /** How the source file spelled things, and its comments. They are written back, but never count as a change. */
   readonly notes?: Named<Json>;
 }
 
@@ -38,10 +38,10 @@ export function refOfKey(key: string): Ref {
   return { kind: key.slice(0, cut), id: key.slice(cut + 1) };
 }
 
-/** Starts the ID that a reader makes, from the content, for a record that has none. */
+/** The prefix of the placeholder ID that a reader makes, from the content, for a record that has no ID. */
 export const ANONYMOUS = '~';
 
-/** What a geometry is called that comes from a format whose records have just one, without a name. */
+/** The name given to the geometry in a format whose records have just one, without a name. */
 export const UNNAMED_GEOMETRY = 'geometry';
 
 export function isAnonymous(ref: Ref): boolean {

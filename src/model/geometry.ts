@@ -21,7 +21,7 @@ export interface Vertex extends Position, Annotated {
   readonly ref?: Ref;
   /** The referenced point is not at hand, so x and y mean nothing yet. */
   readonly unplaced?: true;
-  /** The way to the next vertex. Absent: straight. */
+  /** The curve that leads to the next vertex. Absent: a straight segment. */
   readonly join?: Join;
 }
 
@@ -73,7 +73,10 @@ export interface Text extends Annotated {
 export interface DimensionPoint {
   readonly at?: Position;
   readonly text: string;
-  /** By its place in the list: the axis in thousandths of a radian, a label's offset, or the type of the dimension. */
+  /**
+   * Its meaning depends on the point's index: the axis in thousandths of a radian, a label's offset, or the type of the
+   * dimension.
+   */
   readonly measure?: number;
 }
 

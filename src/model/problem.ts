@@ -48,7 +48,7 @@ export function error<K extends MessageKey>(
   return Object.keys(params).length > 0 ? { ...problem, params: params as Problem['params'] } : problem;
 }
 
-/** Gives a place to a problem that was found by code which does not know it. */
+/** Sets the file, line and feature of a problem that was found by code which does not know them. */
 export function placed(problem: Problem, { file, line, kind, id }: Place): Problem {
   return { ...problem, file, line: line ?? null, kind, id };
 }

@@ -1,4 +1,4 @@
-/** Working space for one operation. It moves to disk as it grows, so that memory does not follow the file. */
+/** Temporary tables for one operation. They spill to disk as they grow, so that memory does not grow with the file. */
 export interface Scratch {
   table(): ScratchTable;
   /** Gives the tables a chance to move to disk. Await it between batches. */
@@ -8,7 +8,7 @@ export interface Scratch {
 export interface ScratchTable {
   get(key: string): string | undefined;
   set(key: string, value: string): void;
-  /** Sets a key that is not there, or else gives its value. */
+  /** Sets the key only if it is absent. Returns the existing value, if there is one. */
   add(key: string, value: string): string | undefined;
   /** Batches in the order of the keys' UTF-8 bytes. The table must not be written meanwhile. */
   entries(): AsyncIterable<[key: string, value: string][]>;

@@ -1,7 +1,7 @@
 import type { Feature } from './feature.js';
 import type { Circle, Geometry, Join, Line, Shape, Vertex } from './geometry.js';
 
-/** Gets every position of a shape: vertices, points on arcs, control points, centres and anchors. */
+/** Is called for every position of a shape: vertices, points on arcs, control points, centres and anchors. */
 export type VertexMap = (vertex: Vertex) => Vertex;
 
 function mapJoin(join: Join, map: VertexMap): Join {

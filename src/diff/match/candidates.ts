@@ -1,7 +1,7 @@
 import Flatbush from 'flatbush';
 import type { Sketch } from './sketch.js';
 
-/** A value that more old features than this have finds no candidates. That, and NEIGHBOURS, keep the cost linear. */
+/** A token that more old features than this share is ignored. With `NEIGHBOURS`, this limit keeps the cost linear. */
 const COMMON = 16;
 const NEIGHBOURS = 8;
 const REACH_METRES = 1000;
@@ -11,9 +11,14 @@ const centre = ([west, south, east, north]: NonNullable<Sketch['box']>): [number
   (south + north) / 2,
 ];
 
-/** Finds the old features that lie nearest to a new one, or share a rare token with it. Tokens have 30 bits. */
+/**
+ * Finds the old features that lie nearest to a new one, or share a rare token with it. A token is a 30-bit hash of a
+ * field's value, a vertex or a link.
+ */
 export class Candidates {
-  /** Sorted. Each is a token, and in its low half the number of an old feature. */
+  /**
+   * An inverted index, sorted. Each entry has a token in its high 32 bits, and an old feature's number in the low ones.
+   */
   private readonly postings: BigUint64Array;
   private readonly placed: number[] = [];
   private readonly index: Flatbush | undefined;

@@ -4,10 +4,10 @@ import { type Evidence, score } from './score.js';
 import { fieldHashes, hash, type MatchOptions, type Sketch, sketchOf } from './sketch.js';
 import { Sketches } from './sketches.js';
 
-/** A match needs this score, and this lead over the next best on either side. */
-const ENOUGH = 0.55;
-const LEAD = 0.1;
-/** Each round can use the links to what the one before has matched. */
+/** A match needs this score, and must beat the runner-up by `MIN_LEAD` for both the old and the new feature. */
+const MIN_SCORE = 0.55;
+const MIN_LEAD = 0.1;
+/** Matching is repeated, because a link to a feature that one round has matched is evidence in the next. */
 const ROUNDS = 4;
 const COUNTERS = 2 ** 24;
 
@@ -29,7 +29,7 @@ export interface SamePlace {
   readonly score: number;
 }
 
-/** For each sketch, its two best scores and who has the first. */
+/** For each sketch, its two best scores and the candidate that has the best one. */
 class Ranking {
   readonly first: Float64Array;
   private readonly second: Float64Array;
@@ -47,11 +47,11 @@ class Ranking {
 
   clearChoice(of: number): number | undefined {
     const first = this.first[of] as number;
-    return first >= ENOUGH && first - (this.second[of] as number) >= LEAD ? this.others[of] : undefined;
+    return first >= MIN_SCORE && first - (this.second[of] as number) >= MIN_LEAD ? this.others[of] : undefined;
   }
 }
 
-/** Leaves out those without a key. */
+/** Groups the members by key, and leaves out those without one. */
 function group<K>(members: readonly number[], keyOf: (member: number) => K | undefined): Map<K, number[]> {
   const groups = new Map<K, number[]>();
   for (const member of members) {
@@ -62,8 +62,9 @@ function group<K>(members: readonly number[], keyOf: (member: number) => K | und
 }
 
 /**
- * Tells which features without IDs are the same: by a key, then by identical content, then by a single clear best
- * match. It holds a sketch of each feature that it is given, so give it only those that no ID has settled.
+ * Matches old and new features that have no IDs: first by a key, then by identical content, then by similarity where
+ * one candidate is clearly the best. It keeps a `Sketch` of each feature in memory, so give it only those that could
+ * not be paired by ID.
  */
 export class Matcher {
   private readonly sketches = new Sketches();
@@ -113,7 +114,10 @@ export class Matcher {
     this.news = this.news.filter((fresh) => !this.taken[fresh]);
   }
 
-  /** `twins`: features that nothing tells apart are paired in order. */
+  /**
+   * Pairs the features whose `keyOf` is equal. If several share a key, `twins` pairs them in order. Otherwise they stay
+   * unmatched.
+   */
   private pairEqual(
     by: Match['by'],
     keyOf: (sketch: Sketch, fresh: boolean) => string | number | undefined,
@@ -136,14 +140,16 @@ export class Matcher {
   private pairSimilar(evidence: Evidence): void {
     const { sketch } = this;
     const tokensOf = (
-      { fields, sample = [], loose = [] }: Sketch,
+      { fields, sample = [], anonymousLinks = [] }: Sketch,
       resolve = (key: string): string | undefined => key,
     ) =>
       fields
         .filter((_, i) => i % 2)
         .concat(
           sample.slice(0, 3),
-          loose.flatMap(([name, target]) => (resolve(target) === undefined ? [] : hash(resolve(target) ?? '', name))),
+          anonymousLinks.flatMap(([name, target]) =>
+            resolve(target) === undefined ? [] : hash(resolve(target) ?? '', name),
+          ),
         );
     const ranking = new Ranking(this.sketches.keys.length);
     const kinds = group(this.olds, (old) => (sketch(old).contentOnly ? undefined : sketch(old).kind));
@@ -153,7 +159,7 @@ export class Matcher {
         const own = sketch(fresh);
         for (const old of candidates.of(own, tokensOf(own, evidence.resolve))) {
           const value = score(sketch(old), own, evidence);
-          if (value < ENOUGH - LEAD) continue;
+          if (value < MIN_SCORE - MIN_LEAD) continue;
           ranking.offer(fresh, value, old);
           ranking.offer(old, value, fresh);
         }
@@ -167,7 +173,10 @@ export class Matcher {
     this.dropMatched();
   }
 
-  /** Features that link to one another are paired by their own content, and stay so where all their links then agree. */
+  /**
+   * Handles features that link to one another in a cycle, so that none can be matched first. They are paired by their
+   * own content, and pairs whose links then disagree are dropped until all agree.
+   */
   private pairCycles(withLinks: (sketch: Sketch, fresh: boolean) => unknown): void {
     const olds = new Map(this.olds.map(this.sketch).map((old) => [old.key, old]));
     let trial = this.news.map(this.sketch);
@@ -183,7 +192,7 @@ export class Matcher {
     }
   }
 
-  /** Call it after `run`. Where several features share a place, they are paired in order. */
+  /** The unmatched features that lie in the same place, paired in order if there are several. Call it after `run`. */
   leftInSamePlace(): SamePlace[] {
     const { sketch } = this;
     const placeOf = (member: number): string | undefined => {
@@ -207,7 +216,10 @@ export class Matcher {
     });
   }
 
-  /** By the key of the new feature. `known` gives the old key of a new feature that was settled without matching. */
+  /**
+   * Returns the matches, by the key of the new feature. `known` gives the old key of a new feature that was identified
+   * in some other way.
+   */
   run(known: (newKey: string) => string | undefined = () => undefined): Map<string, Match> {
     this.taken = new Uint8Array(this.sketches.keys.length);
     const resolve = (key: string): string | undefined => this.matches.get(key)?.old ?? known(key);
@@ -216,8 +228,8 @@ export class Matcher {
       resolve,
       isRare: (value: number) => this.counts?.[value % COUNTERS] === 1,
     };
-    const withLinks = ({ content, loose }: Sketch, fresh: boolean): string | number | undefined => {
-      const targets = loose?.map(([name, target]) => [name, fresh ? resolve(target) : target]);
+    const withLinks = ({ content, anonymousLinks }: Sketch, fresh: boolean): string | number | undefined => {
+      const targets = anonymousLinks?.map(([name, target]) => [name, fresh ? resolve(target) : target]);
       return !targets
         ? content
         : targets.some(([, target]) => target === undefined)
@@ -225,7 +237,7 @@ export class Matcher {
           : `${content} ${targets.join()}`;
     };
     this.pairEqual('key', ({ kind, keyValue }) => keyValue && `${kind}\0${keyValue}`, false);
-    const linked = this.news.some((fresh) => this.sketch(fresh).loose);
+    const linked = this.news.some((fresh) => this.sketch(fresh).anonymousLinks);
     for (let round = 0; round < (linked ? ROUNDS : 1) && this.news.length > 0 && this.olds.length > 0; round++) {
       const before = this.matches.size;
       this.pairEqual('content', withLinks, true);

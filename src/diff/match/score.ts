@@ -1,11 +1,11 @@
 import type { Sketch } from './sketch.js';
 
-/** A move of this many metres halves what two places have in common. For a large feature, a tenth of its size does. */
+/** A move of this many metres halves `nearness`. For a large feature, it takes a tenth of the feature's size. */
 const HALF_DISTANCE = 25;
-/** Below this, two places have nothing to do with each other. */
+/** Below this `nearness`, position is no evidence for a match. */
 const APART = 0.2;
 
-/** About 150 and 20 metres. */
+/** The `nearness` after a move of about 150 metres, and of about 20. */
 const NEARBY = 0.13;
 const ADJACENT = 0.5;
 
@@ -17,7 +17,7 @@ export interface Evidence {
   resolve(newKey: string): string | undefined;
 }
 
-/** From 0 to 1. */
+/** How close two features lie, from 0 to 1. Only identical positions give 1. */
 function nearness(old: Sketch, fresh: Sketch): number {
   if (old.place === fresh.place) return 1;
   const [a, b] = [old.box, fresh.box];
@@ -36,7 +36,7 @@ export function score(old: Sketch, fresh: Sketch, { whole, isRare, resolve }: Ev
   if (old.keyValue !== undefined && fresh.keyValue !== undefined) return 0;
   let agreed = 0;
   let weight = old.strippable ? 0 : old.fields.length / 2;
-  let telling = false;
+  let hasRareEvidence = false;
   for (let i = 0; i < fresh.fields.length; i += 2) {
     let j = 0;
     while (j < old.fields.length && old.fields[j] !== fresh.fields[i]) j += 2;
@@ -46,27 +46,27 @@ export function score(old: Sketch, fresh: Sketch, { whole, isRare, resolve }: Ev
       const rare = isRare(fresh.fields[i + 1] as number);
       agreed += rare ? 2 : 1;
       weight += rare ? 1 : 0;
-      telling ||= rare;
+      hasRareEvidence ||= rare;
     }
   }
-  for (const [name, target] of fresh.loose ?? []) {
+  for (const [name, target] of fresh.anonymousLinks ?? []) {
     const known = resolve(target);
     if (known === undefined) continue;
-    const same = old.loose?.some(([its, to]) => its === name && to === known) ?? false;
+    const same = old.anonymousLinks?.some(([its, to]) => its === name && to === known) ?? false;
     weight++;
     agreed += same ? 1 : 0;
-    telling ||= same;
+    hasRareEvidence ||= same;
   }
-  if (!old.box && !fresh.box) return weight > 0 && (telling || whole) ? agreed / weight : 0;
+  if (!old.box && !fresh.box) return weight > 0 && (hasRareEvidence || whole) ? agreed / weight : 0;
 
   const near = nearness(old, fresh);
   const overlaps = near === 1 || sharedVertices(old, fresh) >= 0.5;
   const named = old.label !== undefined && old.label === fresh.label;
   const renamed = old.label !== undefined && fresh.label !== undefined && !named;
-  // Something that has moved is the same thing only if something else says so. A file that is not whole may well
-  // bring a new feature next to an old one, so there only a point with the same name may have moved, and not far.
+  // A feature that has moved matches only with other evidence. A file that is not whole may well add a new feature next
+  // to an old one, so there only a point with the same name can match, and only if it is close.
   const nearby = !old.sample && named && near >= (agreed === weight ? NEARBY : ADJACENT);
-  if (!overlaps && (renamed || (whole ? near < APART && !telling : !nearby))) return 0;
+  if (!overlaps && (renamed || (whole ? near < APART && !hasRareEvidence : !nearby))) return 0;
   const geometry = Math.max(1.5, Math.min(old.fields.length, fresh.fields.length) / 4);
   return (agreed + geometry * near) / (weight + geometry);
 }

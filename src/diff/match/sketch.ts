@@ -11,35 +11,38 @@ const METRES_A_DEGREE = 111_320;
 export interface MatchOptions {
   /** Coordinates are longitudes and latitudes, not metres. */
   readonly degrees: boolean;
-  /** The new file has all that the old side has, so a feature that it lacks has gone or changed. */
+  /** The new file is complete, so an old feature that it lacks was deleted or changed. */
   readonly whole: boolean;
   /** Only identical content matches. */
   readonly contentOnly?: boolean;
-  /** The property that identifies a kind. */
+  /** The property that identifies the features of a kind. */
   key?(kind: string): string | undefined;
   readonly labels?: readonly string[];
 }
 
-/** The few numbers of a feature that matching needs. */
+/** A compact summary of a feature, mostly hashes, with all that matching needs. */
 export interface Sketch {
   readonly key: string;
   readonly kind: string;
   readonly keyValue: string | undefined;
   readonly contentOnly: boolean;
-  /** It has an ID. A record of it that has lost the ID may have lost other fields too. */
+  /** The feature has an ID. A program that dropped the ID from its record may have dropped other fields too. */
   readonly strippable: boolean;
-  /** Alike for the same content, whatever its links to features without IDs. */
+  /** Equal for features with equal content. Links to features without IDs are ignored. */
   readonly content: string | number;
   /** For each field a hash of its name, then a hash of its name and value. */
   readonly fields: readonly number[];
   readonly label: number | undefined;
   /** Its links to features without IDs: a hash of the link's name, and the target's key. */
-  readonly loose: readonly (readonly [number, string])[] | undefined;
+  readonly anonymousLinks: readonly (readonly [number, string])[] | undefined;
   /** A hash of all its positions. */
   readonly place: number | undefined;
   /** In metres. */
   readonly box: Box | undefined;
-  /** The least hashes of its vertices. Two lines share as many of these as they share vertices, roughly. */
+  /**
+   * The smallest hashes of its vertices (a MinHash). Their overlap estimates the share of vertices that two lines have
+   * in common.
+   */
   readonly sample: readonly number[] | undefined;
 }
 
@@ -94,7 +97,7 @@ export function sketchOf(feature: Feature, key: string, options: MatchOptions, c
   });
   const extent = extentOf(feature);
   place ??= extent && hash(extent.join());
-  const loose = feature.links?.flatMap(([name, targets]) =>
+  const anonymousLinks = feature.links?.flatMap(([name, targets]) =>
     targets.filter(isAnonymous).map((target) => [hash(name), keyOf(target)] as const),
   );
   const keyName = options.key?.(feature.kind);
@@ -122,7 +125,7 @@ export function sketchOf(feature: Feature, key: string, options: MatchOptions, c
           )),
     fields,
     label: label ? hash(String(label)) : undefined,
-    loose: loose?.length ? loose : undefined,
+    anonymousLinks: anonymousLinks?.length ? anonymousLinks : undefined,
     place,
     box: extent && (options.degrees ? inMetres(extent) : extent),
     sample: least.length > 1 ? trim() : undefined,

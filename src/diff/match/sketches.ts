@@ -6,21 +6,21 @@ const [STRIPPABLE, CONTENT_ONLY] = [1, 2];
 /** Stands for a number that is absent. Hashes and lengths are never negative. */
 const ABSENT = -1;
 
-type Texts = Pick<Sketch, 'keyValue' | 'loose' | 'content'>;
+type Texts = Pick<Sketch, 'keyValue' | 'anonymousLinks' | 'content'>;
 
-/** Sketches by number, held as plain numbers outside the heap, where they take less room. */
+/** Stores sketches by number in typed arrays, which take far less memory than objects. */
 export class Sketches {
   readonly keys: string[] = [];
   private readonly kinds = new Map<string, number>();
   private readonly kindNames: string[] = [];
   private readonly pages: Float64Array[] = [];
   private readonly starts: number[] = [];
-  /** For the few that have any. */
+  /** The members that are not numbers, for the few sketches that have any. */
   private readonly texts = new Map<number, Texts>();
   private used = 0;
 
   add(sketch: Sketch): number {
-    const { key, kind, keyValue, loose, content, label, place, box, fields, sample } = sketch;
+    const { key, kind, keyValue, anonymousLinks, content, label, place, box, fields, sample } = sketch;
     if (!this.kinds.has(kind)) this.kinds.set(kind, this.kindNames.push(kind) - 1);
     const numbers = [
       this.kinds.get(kind) as number,
@@ -38,8 +38,8 @@ export class Sketches {
     page.set(numbers, this.used);
     this.starts.push((this.pages.length - 1) * PAGE + this.used);
     this.used += numbers.length;
-    if (keyValue !== undefined || loose || typeof content === 'string')
-      this.texts.set(this.keys.length, { keyValue, loose, content });
+    if (keyValue !== undefined || anonymousLinks || typeof content === 'string')
+      this.texts.set(this.keys.length, { keyValue, anonymousLinks, content });
     return this.keys.push(key) - 1;
   }
 
@@ -64,7 +64,7 @@ export class Sketches {
       strippable: (flags & STRIPPABLE) !== 0,
       contentOnly: (flags & CONTENT_ONLY) !== 0,
       keyValue: texts?.keyValue,
-      loose: texts?.loose,
+      anonymousLinks: texts?.anonymousLinks,
       content: texts?.content ?? content,
       label: optional(),
       place: optional(),
