@@ -13,7 +13,10 @@ export function wordingOf(shape: Shape): string {
   return shape.type === 'text' ? shape.text : '';
 }
 
-/** The inverse of `wordingOf`. A wording with another number of parts goes whole into the first place that had one. */
+/**
+ * The inverse of `wordingOf`. If the number of parts differs, the whole wording goes into the first place that had a
+ * text.
+ */
 export function withWording(dimension: Dimension, wording: string): Dimension {
   const slots = slotsOf(dimension);
   const filled = slots.flatMap((slot, i) => (slot ? [i] : []));

@@ -4,7 +4,7 @@ import type { Change } from '../../model/change.js';
 import type { Codec } from '../../model/codec.js';
 import { type Feature, isAnonymous, keyOf, type Ref, refOfKey } from '../../model/feature.js';
 import type { Scratch, ScratchTable } from '../../model/scratch.js';
-import { hasLooseLinks, noMatches, renamed } from '../view/matching.js';
+import { linksToAnonymous, noMatches, renamed } from '../view/matching.js';
 
 /** A change, with how its two sides were matched where they have no ID. */
 export type Found = Change & { readonly match?: Omit<Match, 'old'> };
@@ -71,7 +71,7 @@ export class Comparison {
         if (known) this.matches.content++;
         else this.matcher.addNew(feature, key);
       }
-      if ((anonymous && !known) || hasLooseLinks({ feature })) this.waiting.set(key, JSON.stringify(feature));
+      if ((anonymous && !known) || linksToAnonymous({ feature })) this.waiting.set(key, JSON.stringify(feature));
       else this.judge(feature);
     }
   }

@@ -70,11 +70,11 @@ async function compareFiles(
   work: FileWork,
 ): Promise<Comparison> {
   const { name, codec } = format;
-  const lensOf = (input: Input): PartnerView => new PartnerView(format, {}, { crs: input.crs, declared: crs });
+  const viewOf = (input: Input): PartnerView => new PartnerView(format, {}, { crs: input.crs, declared: crs });
   // Converted coordinates are rounded, so the other file's must be too.
-  const { round } = inputs.map((input) => lensOf(input).frame).find(({ plain }) => !plain) ?? {};
+  const { round } = inputs.map((input) => viewOf(input).frame).find(({ plain }) => !plain) ?? {};
   async function* views(input: Input): AsyncIterable<Feature[]> {
-    const partnerView = lensOf(input);
+    const partnerView = viewOf(input);
     const asIs = input.format.name === name && partnerView.frame.plain;
     for await (const features of wholeFeatures(input, work)) {
       const shown = asIs

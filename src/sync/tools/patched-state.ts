@@ -3,7 +3,7 @@ import { versionOf } from '../../model/digest.js';
 import { type Feature, isAnonymous, keyOf, type Ref } from '../../model/feature.js';
 import type { Scratch, ScratchTable } from '../../model/scratch.js';
 import { ordinal } from '../records/tables.js';
-import { hasLooseLinks, recognisable, renamed } from '../view/matching.js';
+import { linksToAnonymous, recognisable, renamed } from '../view/matching.js';
 
 /** The features of a file that is being patched, in their order. */
 export class PatchedState {
@@ -90,7 +90,7 @@ export class PatchedState {
           const id = this.recognise(entry, claimed);
           ids.set(keyOf(entry.feature), id);
           claimed.set(keyOf({ kind: entry.feature.kind, id }), '');
-        } else if (!hasLooseLinks(entry)) return true;
+        } else if (!linksToAnonymous(entry)) return true;
         waiting.set(ordinal(waits++), JSON.stringify(entry));
         return false;
       });

@@ -7,11 +7,11 @@ export const noMatches = (): MatchCounts => ({ key: 0, content: 0, similarity: 0
 
 const NO_LINKS = new Map();
 
-const isLoose = (state: Feature): boolean => usesOf(state, NO_LINKS).some(isAnonymous);
+const hasAnonymousTarget = (state: Feature): boolean => usesOf(state, NO_LINKS).some(isAnonymous);
 
 /** Whether a record refers to one that has no ID. It must then wait until that one is recognised. */
-export function hasLooseLinks({ feature, earlier }: Entry): boolean {
-  return isLoose(feature) || (earlier?.some(isLoose) ?? false);
+export function linksToAnonymous({ feature, earlier }: Entry): boolean {
+  return hasAnonymousTarget(feature) || (earlier?.some(hasAnonymousTarget) ?? false);
 }
 
 /** The record with its own placeholder ID, and those in its links, replaced by the IDs that matching has found. */

@@ -1,4 +1,4 @@
-import { carry, type Sight } from '../../diff/carry.js';
+import { carry, type ShapeProjection } from '../../diff/carry.js';
 import type { Rules } from '../../diff/equal.js';
 import type { Lose } from '../../model/codec.js';
 import { shapesOf } from '../../model/extent.js';
@@ -206,12 +206,12 @@ export class PartnerView {
       const old = (getField(shown, target) ?? []) as Geometry;
       const view = (getField(this.cast(shown, ignore), edit) ?? []) as Geometry;
       if (view === old) return target;
-      const sight: Sight = {
+      const projection: ShapeProjection = {
         show: (shape) =>
           shapesOf(this.cast({ ...bare(shown), geometries: [[target.name, [shape]]] }, ignore) ?? bare(shown)),
         adopt: this.frame.adopt,
       };
-      const carried = carry(old, view, (target.value ?? []) as Geometry, sight);
+      const carried = carry(old, view, (target.value ?? []) as Geometry, projection);
       return { ...target, value: carried.length > 0 ? carried : target.value };
     });
   }

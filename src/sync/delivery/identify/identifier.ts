@@ -10,7 +10,7 @@ import type { Reason } from '../../records/conflict.js';
 import type { Recognition } from '../../records/receipt.js';
 import { ordinal } from '../../records/tables.js';
 import { recall, remember } from '../../replica/identities.js';
-import { hasLooseLinks, noMatches, recognisable, renamed } from '../../view/matching.js';
+import { linksToAnonymous, noMatches, recognisable, renamed } from '../../view/matching.js';
 import type { IdentifyContext } from '../types.js';
 import { ByKey } from './by-key.js';
 import { KeyLinks } from './key-links.js';
@@ -80,7 +80,10 @@ export class Identifier {
     );
   };
 
-  /** Whether a record without an ID may be one of ours, of any kind, that a program has stripped. */
+  /**
+   * Whether a record without an ID may be a feature that the hub sent, whose kind and ID the partner's program has
+   * dropped.
+   */
   private get mayBeStripped(): boolean {
     const { partnerView, session } = this.context;
     return session.hasReceived && partnerView.format.codec.bareKind !== undefined;
@@ -181,7 +184,7 @@ export class Identifier {
     const unmatchable = !keyed && this.hubKinds?.size === 0;
     const plain =
       !partnerView.isKeyed &&
-      (unmatchable || !batch.some((entry) => isAnonymous(entry.feature) || hasLooseLinks(entry)));
+      (unmatchable || !batch.some((entry) => isAnonymous(entry.feature) || linksToAnonymous(entry)));
     if (plain) return batch.map((entry) => identifiedAs(entry, partnerView.toHub(entry.feature), entry.partial));
 
     const entries = keyed ? await this.byKey.settle(batch) : batch;
@@ -194,7 +197,7 @@ export class Identifier {
     const told = entries.map((entry) => this.identified(entry, entry));
     const areLinking = await this.keyLinks.areLinking(told);
     return entries.flatMap((entry, i) => {
-      const mayBeRenamed = (keyed || (this.hubKinds?.size ?? 0) > 0) && hasLooseLinks(entry);
+      const mayBeRenamed = (keyed || (this.hubKinds?.size ?? 0) > 0) && linksToAnonymous(entry);
       const waits = mayBeRenamed || areLinking[i] || this.isOpen(entry) || this.byKey.isUndecided(entry);
       if (!waits) return [told[i] as Identified];
       // Drop the digest, so that the record is not skipped in the next snapshot. The same text may mean another feature
@@ -211,7 +214,10 @@ export class Identifier {
     }
   }
 
-  /** A record as it is compared for similarity. Where the hub has its kind, what a device made up may well be stored. */
+  /**
+   * A record as it is compared for similarity. Values that a device made up are dropped, unless the hub has the
+   * record's kind: its stored features may then have such values too.
+   */
   private comparable(state: Feature): Feature {
     const isStripped = this.mayBeStripped && !this.hubKinds?.has(state.kind);
     return isStripped ? this.context.partnerView.reconcile(state, undefined) : state;
@@ -285,7 +291,7 @@ export class Identifier {
       // List the hub's kinds before this file adds any. A record of another kind has nothing to match.
       if (
         !this.hubKinds &&
-        (writer.head === 0 || batch.some((entry) => isAnonymous(entry.feature) || hasLooseLinks(entry)))
+        (writer.head === 0 || batch.some((entry) => isAnonymous(entry.feature) || linksToAnonymous(entry)))
       ) {
         this.hubKinds = new Set(writer.head === 0 ? [] : await writer.kinds());
       }

@@ -31,7 +31,10 @@ export class StrippedRecords {
     this.records.set(keyOf(record), JSON.stringify(record));
   }
 
-  /** Takes out the first record that is a copy of the view, and gives its key. `kind` is what the view is read as. */
+  /**
+   * Removes the first record that is a copy of the view, and returns its key. `kind` is the kind that the view gets
+   * when it is read back.
+   */
   takeCopyOf(view: Feature, kind: string): string | undefined {
     const { partnerView } = this;
     const [west, south] = extentOf(view) ?? [0, 0];

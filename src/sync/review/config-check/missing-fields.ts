@@ -16,10 +16,13 @@ interface Search {
   readonly visibility?: Visibility;
 }
 
-/** Bounds memory, where names have numbers in them. A name that is not remembered is only looked at again. */
+/**
+ * Limits memory if field names contain numbers, and so are nearly all different. A name that is not cached is just
+ * checked again.
+ */
 const MOST_REMEMBERED = 10_000;
 
-/** Strikes the fields that features have off a list, and finds the nearest name for each of the rest. */
+/** Removes from a list each field that some feature has, and finds the most similar existing name for the rest. */
 export class FieldSearch {
   private readonly searches: Set<Search>;
   private readonly seen = new Map<string, Set<string>>();

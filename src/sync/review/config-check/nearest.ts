@@ -17,7 +17,7 @@ function editDistance(a: string, b: string): number {
   return row[b.length] as number;
 }
 
-/** The best so far or the candidate, whichever is more like the wanted name. Case counts for nothing. */
+/** The best so far or the candidate, whichever is more like the wanted name. Case is ignored. */
 export function nearer(wanted: string, best: Nearest | undefined, name: string): Nearest {
   const distance = editDistance(wanted.toLowerCase(), name.toLowerCase());
   return best && best.distance <= distance ? best : { name, distance };

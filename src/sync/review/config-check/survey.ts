@@ -17,7 +17,7 @@ export interface Survey {
   /** A digest of the parts of the configuration that it was made for. */
   readonly key: string;
   readonly revision: number;
-  /** Of that revision. It tells a store that has been replaced from the one that was surveyed. */
+  /** The time of that revision. If it no longer matches, the store has been replaced since the survey. */
   readonly time?: string;
   readonly missing: readonly MissingField[];
   readonly labels: readonly RevealingLabels[];
@@ -31,7 +31,7 @@ async function* changedSince(reader: StoreReader, revision: number): AsyncIterab
   for await (const refs of reader.touched(revision + 1, reader.head)) yield await reader.newest(refs);
 }
 
-/** Undefined where the earlier survey has kept too little to go on from. */
+/** Undefined if the earlier survey has kept too few examples to be continued. */
 async function continued(
   reader: StoreReader,
   earlier: Survey,
