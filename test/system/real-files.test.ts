@@ -4,7 +4,8 @@ import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { diff } from '../../src/index.js';
 import { BIN } from '../support/cli.js';
-import { save, tempFolder } from '../support/home.js';
+import { gas, line, pipe } from '../support/gas.js';
+import { counts, makeHome, save, tempFolder } from '../support/home.js';
 import { KEYED_CREW, lentNetwork, PLAIN_CREW, UNCHANGED } from '../support/real-files.js';
 
 const run = (program, ...args) => execFileSync(program, args, { stdio: 'pipe' });
@@ -51,10 +52,13 @@ test.each([
   });
 });
 
-test.each(['EPSG:4326'])("a check-out in the store's CRS is unchanged after ogr2ogr to %s", async (crs) => {
-  const { writable, giveBack } = await lentNetwork('format: geojson, crs: "EPSG:5514"');
-  expect(await giveBack(readFileSync(ogr2ogr(writable, 'geojson', '-t_srs', crs)))).toEqual(UNCHANGED);
-});
+test.each(['EPSG:4326', 'EPSG:25833'])(
+  "a check-out in the store's CRS is unchanged after ogr2ogr to %s",
+  async (crs) => {
+    const { writable, giveBack } = await lentNetwork('format: geojson, crs: "EPSG:5514"');
+    expect(await giveBack(readFileSync(ogr2ogr(writable, 'geojson', '-t_srs', crs)))).toEqual(UNCHANGED);
+  },
+);
 
 test('a GeoJSON line of 38 MB is imported with a heap of 256 MB', async () => {
   const home = tempFolder();
@@ -90,4 +94,11 @@ test('GDAL reads an export that is packed', async () => {
   const { home } = await lentNetwork('');
   const { file } = await home.hub.export({ output: join(home.root, 'net.geojson.zip') });
   expect(String(run('ogrinfo', '-so', '-al', `/vsizip/${file}/net.geojson`))).toContain('Feature Count: 7');
+});
+
+test('a WGS 84 check-out in Slovakia is unchanged after ogr2ogr, which takes another datum shift there', async () => {
+  const home = await makeHome('crs: EPSG:5514\npartners: { crew: { format: geojson } }');
+  await home.load(gas(pipe(1, { g: line([-400_000, -1_230_000], [-399_500.123, -1_229_980.456]) })));
+  const converted = ogr2ogr((await home.hub.checkout('crew')).writable, 'geojson', '-t_srs', 'EPSG:5514');
+  expect(counts(await home.checkin('crew', readFileSync(converted)))).toEqual([0, 0, 0]);
 });

@@ -20,6 +20,29 @@ const DHDN = '+ellps=bessel +towgs84=598.1,73.7,418.2,0.202,0.045,-2.455,6.7';
 const PULKOVO_58 = '+ellps=krass +towgs84=33.4,-146.6,-76.3,-0.359,-0.053,0.844,-0.84';
 const PULKOVO_83 = '+ellps=krass +towgs84=24,-123,-94,0.02,-0.25,-0.13,1.1';
 
+/** The registry's other shifts for these datums. Programs choose among them by region, and differ from us by metres. */
+const OTHER_SHIFTS = new Map([
+  [S_JTSK, ['570.8,85.7,462.8,4.998,1.587,5.261,3.56', '485,169.5,483.8,7.786,4.398,4.103,0', '589,76,480']],
+  [
+    DHDN,
+    [
+      '612.4,77,440.2,-0.054,0.057,-2.797,2.55',
+      '599.4,72.4,419.2,-0.062,-0.022,-2.723,6.46',
+      '597.1,71.4,412.1,0.894,0.068,-1.563,7.58',
+      '584.8,67,400.3,0.105,0.013,-2.378,10.29',
+      '590.5,69.5,411.6,-0.796,-0.052,-3.601,8.3',
+      '582,105,414,1.04,0.35,-3.08,8.3',
+    ],
+  ],
+  [PULKOVO_83, ['24.9,-126.4,-93.2,-0.063,-0.247,-0.041,1.01']],
+]);
+
+/** A system as other programs may define it. */
+export function variantsOf(system: System): System[] {
+  const [, shifts = []] = [...OTHER_SHIFTS].find(([datum]) => system.proj.endsWith(datum)) ?? [];
+  return shifts.map((shift) => ({ ...system, proj: system.proj.replace(/(?<=\+towgs84=).*/, shift) }));
+}
+
 const metric = (proj: string, bounds: Box, axes = 'en'): System => ({ proj, axes, degrees: false, bounds });
 const geographic: System = {
   proj: '+proj=longlat +datum=WGS84',

@@ -6,11 +6,11 @@ import type { Feature, Ref } from '../../model/feature.js';
 import { type FieldEdit, getField, withEdits } from '../../model/field.js';
 import type { Geometry } from '../../model/geometry.js';
 import { assign, lookup } from '../../model/json.js';
-import { snap } from '../../model/snap.js';
 import type { Format } from '../base/formats.js';
 import type { LinkNames } from '../config/config.js';
 import type { Terms } from '../config/terms.js';
 import { Frame } from '../crs/frame.js';
+import { RoundTrip } from '../crs/round-trip.js';
 import { systemOf } from '../crs/systems.js';
 import { Aliases } from './aliases.js';
 import { meets } from './conditions.js';
@@ -68,6 +68,7 @@ export class PartnerView {
   /** Whether the partner identifies the features of any kind by a property (a key), rather than by the hub's IDs. */
   readonly isKeyed: boolean;
   private readonly arrival: Frame | undefined;
+  private readonly roundTrip: RoundTrip | undefined;
   private readonly terms: Terms;
   private readonly aliases: Aliases;
   readonly links: LinkNames;
@@ -83,6 +84,7 @@ export class PartnerView {
     this.visibility = new Visibility(terms);
     this.arrival =
       arrives === undefined ? undefined : new Frame(arrives, { crs: this.frame.crs, decimals: terms.decimals });
+    this.roundTrip = this.arrival && new RoundTrip(this.frame.crs ?? '', arrives ?? '', this.arrival.noise);
     this.translation = new Translation(terms.translate);
     this.selection = { kinds: terms.kinds, region: terms.polygon ?? regionOf(terms.bbox) };
     this.reaches = selects(this.selection);
@@ -148,16 +150,15 @@ export class PartnerView {
 
   /**
    * An accepted record without what the partner's software did to a view that it was sent: the values that it made up,
-   * and the last digit of coordinates that it has converted to another CRS with its own parameters.
+   * and the differences that come from converting coordinates to another CRS.
    */
   reconcile(accepted: Feature, sent: Feature | undefined): Feature {
     const record = this.format.codec.reconcile?.(accepted, sent) ?? accepted;
-    const noise = this.arrival?.noise;
-    if (!noise || !sent) return record;
-    const geometries = record.geometries.map(([name, shapes]) => {
-      const original = lookup(sent.geometries, name) ?? [];
-      return [name, snap(shapes, original, noise, (vertex, { x, y }) => ({ ...vertex, x, y }))] as const;
-    });
+    const { roundTrip } = this;
+    if (!roundTrip || !sent) return record;
+    const geometries = record.geometries.map(
+      ([name, shapes]) => [name, roundTrip.undo(shapes, lookup(sent.geometries, name) ?? [])] as const,
+    );
     return { ...record, geometries };
   }
 

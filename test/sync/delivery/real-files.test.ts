@@ -149,3 +149,13 @@ test('where the agreement names a key, IDs that are not unique count for nothing
   expect(counts(await home.load(file(row('b', 2), row('a', 1))))).toEqual([0, 1, 0]);
   expect(await home.state()).toEqual({ 'feature a': { n: 'a', v: '1' }, 'feature b': { n: 'b', v: '2' } });
 });
+
+test('a vertex that is moved by 5 cm in another CRS is an edit, and the only one', async () => {
+  const { writable, home, giveBack, stored } = await lentNetwork('format: geojson');
+  const { file } = await convert(writable, { output: home.file('', 'grid.geojson'), toCrs: 'EPSG:5514' });
+  const moved = edited(readFileSync(file, 'utf8'), 'pipe', ({ geometry }) => {
+    geometry.coordinates[1][0] += 0.05;
+  });
+  expect(await giveBack(moved)).toEqual(['applied', 0, 1, 0]);
+  expect(await stored()).toMatch(/<c>-743000.123;-1043000.456<\/c><c>-743050.7[345]/);
+});

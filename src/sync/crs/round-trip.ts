@@ -1,0 +1,47 @@
+import type { Geometry, Position, Vertex } from '../../model/geometry.js';
+import { snap } from '../../model/snap.js';
+import { type Convert, conversion } from './conversion.js';
+import { type System, systemOf, variantsOf } from './systems.js';
+
+/**
+ * A partner's program converts what it was sent to another CRS, and we convert its file back. An untouched vertex then
+ * differs by rounding, and by up to some metres if that program has used another datum shift. This undoes both.
+ */
+export class RoundTrip {
+  /** For each shift that the program may have used, where a position that was sent comes back to. Ours is the first. */
+  private readonly trips: Convert[] = [(position) => position];
+
+  /** @param noise How far from there an untouched vertex may be. */
+  constructor(
+    sentCrs: string,
+    returnedCrs: string,
+    private readonly noise: number,
+  ) {
+    const [sent, returned] = [systemOf(sentCrs), systemOf(returnedCrs)];
+    if (!sent || !returned) return;
+    const back = conversion(returned, sent).forward;
+    const pairs = [
+      ...variantsOf(sent).map((variant): [System, System] => [variant, returned]),
+      ...variantsOf(returned).map((variant): [System, System] => [sent, variant]),
+    ];
+    for (const pair of pairs) {
+      const there = conversion(...pair).forward;
+      this.trips.push((position) => back(there(position)));
+    }
+  }
+
+  /** The returned shapes, with each untouched vertex as it was sent. The shift that explains the most of them counts. */
+  undo(returned: Geometry, sent: Geometry): Geometry {
+    let best = { shapes: returned, restored: 0 };
+    for (const trip of this.trips) {
+      let restored = 0;
+      const restore = (vertex: Vertex, { x, y }: Position): Vertex => {
+        restored++;
+        return { ...vertex, x, y };
+      };
+      const shapes = snap(returned, sent, this.noise, restore, trip);
+      if (restored > best.restored) best = { shapes, restored };
+    }
+    return best.shapes;
+  }
+}
