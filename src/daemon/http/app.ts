@@ -17,11 +17,11 @@ const JSON_BYTES = 8 * 1024 ** 2;
 const REQUEST_MS = 3_600_000;
 const DRAIN_MS = 5000;
 
-export interface Workings {
+export interface HttpContext {
   readonly daemon: DaemonContext;
   readonly metrics: Metrics;
   readonly routes: readonly Route[];
-  /** The operations under way. One goes on when its caller hangs up, so a closed server is not yet an idle one. */
+  /** The operations under way. They continue after their caller hangs up, so a stop must wait for them too. */
   readonly running: Set<Promise<unknown>>;
   settings(): HttpSettings;
 }
@@ -32,7 +32,7 @@ function answerError(daemon: DaemonContext, cause: unknown, request: FastifyRequ
   let { status, error } = explain(cause);
   if (status >= 500) {
     daemon.trouble(cause, { route: request.routeOptions.url });
-    // The cause names paths of this machine.
+    // The cause may name paths on this machine, so only the owner gets to see it.
     if (callers.get(request)?.partner !== null) error = failure('hub-failed', {});
   }
   if (status === 401) reply.header('www-authenticate', 'Bearer');
@@ -43,8 +43,8 @@ function answerError(daemon: DaemonContext, cause: unknown, request: FastifyRequ
     .send({ error: error.category, problems: error.problems });
 }
 
-function record({ daemon, metrics }: Workings, request: FastifyRequest, reply: FastifyReply): void {
-  // The route's pattern stands for the URL, where a careless client may have put its token.
+function record({ daemon, metrics }: HttpContext, request: FastifyRequest, reply: FastifyReply): void {
+  // The route's pattern is logged in place of the URL, since a careless client may put its token in the URL.
   const facts = { method: request.method, route: request.routeOptions.url ?? 'none', status: reply.statusCode };
   metrics.requests.observe(facts, reply.elapsedTime / 1000);
   if (facts.method === 'GET' && facts.status !== 401 && facts.status !== 403) return;
@@ -54,14 +54,14 @@ function record({ daemon, metrics }: Workings, request: FastifyRequest, reply: F
   );
 }
 
-/** A client reads an early answer only if its body is taken off the wire, which may take only so long. */
+/** Discards the rest of a request's body, for a limited time. Clients read the answer only once they have sent it all. */
 function drain({ raw }: FastifyRequest): void {
   if (raw.complete) return;
   const { socket } = raw.resume();
   setTimeout(() => raw.complete || socket.destroy(), DRAIN_MS).unref();
 }
 
-function mount(app: FastifyInstance, { daemon, running }: Workings, route: Route): void {
+function mount(app: FastifyInstance, { daemon, running }: HttpContext, route: Route): void {
   const { method, url, access, body } = route;
   app.removeAllContentTypeParsers();
   if (typeof body === 'object') {
@@ -107,8 +107,8 @@ function mount(app: FastifyInstance, { daemon, running }: Workings, route: Route
   });
 }
 
-export async function buildApp(workings: Workings): Promise<FastifyInstance> {
-  const { daemon } = workings;
+export async function buildApp(http: HttpContext): Promise<FastifyInstance> {
+  const { daemon } = http;
   const app = fastify({
     bodyLimit: JSON_BYTES,
     requestTimeout: REQUEST_MS,
@@ -121,16 +121,16 @@ export async function buildApp(workings: Workings): Promise<FastifyInstance> {
   app.setErrorHandler((cause, request, reply) => answerError(daemon, cause, request, reply));
   app.addHook('onRequest', async (request, reply) => {
     reply.headers(HEADERS);
-    checkHost(request, workings.settings());
+    checkHost(request, http.settings());
     checkSite(request);
     if (request.is404) throw misuse('no-such-route', {});
   });
   app.addHook('onResponse', async (request, reply) => {
     drain(request);
-    record(workings, request, reply);
+    record(http, request, reply);
   });
   await app.register(swagger, OPENAPI);
   // Each route has a scope of its own, for its own way of reading a body.
-  for (const route of workings.routes) app.register(async (scope) => mount(scope, workings, route));
+  for (const route of http.routes) app.register(async (scope) => mount(scope, http, route));
   return app;
 }

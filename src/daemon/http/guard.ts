@@ -29,7 +29,7 @@ const LOOPBACK = ['localhost', '127.0.0.1', '[::1]'];
 
 export const inUrl = (host: string): string => (host.includes(':') ? `[${host}]` : host).toLowerCase();
 
-/** A page elsewhere can point its own name at this machine, and would then count as the same site. */
+/** Guards against DNS rebinding: a foreign page that points its own name at this machine counts as same-origin. */
 export function checkHost({ headers }: FastifyRequest, { host, hosts }: HttpSettings): void {
   const name = (headers.host ?? '').toLowerCase().replace(/:\d{1,5}$/, '');
   if ([...LOOPBACK, inUrl(host), ...hosts].includes(name)) return;
@@ -38,15 +38,15 @@ export function checkHost({ headers }: FastifyRequest, { host, hosts }: HttpSett
 
 function isOwnOrigin(origin: string, host: string | undefined): boolean {
   const from = URL.parse(origin);
-  // Behind a proxy the scheme is not ours to know, and it tells which port goes without saying.
+  // Behind a proxy we do not know our own scheme, so the origin's is used. It decides which port is the default.
   return from !== null && /^https?:$/.test(from.protocol) && from.host === URL.parse(`${from.protocol}//${host}`)?.host;
 }
 
 export function checkSite({ headers, method, routeOptions }: FastifyRequest): void {
-  const { origin, host, 'sec-fetch-site': context = 'none', 'sec-fetch-dest': destination } = headers;
-  // A link in a mail may open the page, which has no data and does nothing unasked.
+  const { origin, host, 'sec-fetch-site': fetchSite = 'none', 'sec-fetch-dest': destination } = headers;
+  // A link in a mail may open the review page. That is safe, since the page has no data and changes nothing on loading.
   const opensPage = method === 'GET' && routeOptions.url === '/' && destination === 'document';
-  const fromHere = context === 'same-origin' || context === 'none' || opensPage;
+  const fromHere = fetchSite === 'same-origin' || fetchSite === 'none' || opensPage;
   if (fromHere && (origin === undefined || isOwnOrigin(origin, host))) return;
   throw misuse('cross-site', {});
 }

@@ -3,7 +3,7 @@ import type { FastifyInstance } from 'fastify';
 import { failure } from '../../model/problem.js';
 import type { HttpSettings } from '../../sync/config/config.js';
 import type { DaemonContext } from '../context.js';
-import { buildApp, type Workings } from './app.js';
+import { buildApp, type HttpContext } from './app.js';
 import { inUrl } from './guard.js';
 import { HISTORY_ROUTES } from './history-routes.js';
 import { Metrics } from './metrics.js';
@@ -22,13 +22,13 @@ interface Listener {
 
 /** The daemon's HTTP side, across reloads of the configuration. */
 export class HttpService {
-  private readonly workings: Omit<Workings, 'settings'>;
+  private readonly http: Omit<HttpContext, 'settings'>;
   private listener: Listener | undefined;
 
   constructor(daemon: DaemonContext) {
     const metrics = new Metrics();
     const routes = [...HISTORY_ROUTES, ...transactionRoutes(), ...partnerRoutes(), ...serviceRoutes(metrics)];
-    this.workings = { daemon, metrics, routes, running: new Set() };
+    this.http = { daemon, metrics, routes, running: new Set() };
   }
 
   get url(): string | undefined {
@@ -55,7 +55,7 @@ export class HttpService {
 
   private async listen(settings: HttpSettings, port: number): Promise<void> {
     const current = { settings };
-    const app = await buildApp({ ...this.workings, settings: () => current.settings });
+    const app = await buildApp({ ...this.http, settings: () => current.settings });
     await app.ready();
     await app.listen({ port, host: settings.host }).catch(async (cause: Error) => {
       await app.close();
@@ -72,6 +72,6 @@ export class HttpService {
     const impatience = setTimeout(() => app.server.closeAllConnections(), GRACE_MS);
     await app.close();
     clearTimeout(impatience);
-    await Promise.allSettled(this.workings.running);
+    await Promise.allSettled(this.http.running);
   }
 }

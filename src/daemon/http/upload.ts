@@ -40,7 +40,7 @@ async function* bodyOf(request: IncomingMessage, limit: number): AsyncIterable<B
       yield chunk;
     }
   } catch {
-    // Told apart below, since a connection that has already closed ends the loop without an error.
+    // A broken upload is detected below, because a connection that has already closed ends the loop without an error.
   } finally {
     socket.setTimeout(0);
   }
