@@ -179,7 +179,7 @@ export async function* differencesOf(feed: FeedContext, candidateKeys?: ScratchT
         .filter((view) => view !== undefined)
         .filter((view) => !full && !(mayLack && sameRef(view, due)));
       const stamp = hasStamps && state ? stampFor(session.name, ref, { file, revision: state, terms }) : undefined;
-      const mayBeMerged = mayLack && !full && format.codec.abilities.partialRecords;
+      const mayBeMerged = mayLack && !full && spelled.some(Boolean) && format.codec.abilities.partialRecords;
       differences.push({
         atPartner,
         due: mayBeMerged ? withBlanks(written[i] as Feature, spelled) : written[i],

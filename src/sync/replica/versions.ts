@@ -45,7 +45,7 @@ interface Loaded {
 export class FeatureVersions implements Views {
   readonly rules: Rules;
   /** The latest comes first, since the hub's own version is the one that most states turn out to be. */
-  private readonly loaded: Loaded[] = [];
+  private loaded: Loaded[] = [];
 
   constructor(
     private readonly viewpoint: Viewpoint,
@@ -57,7 +57,8 @@ export class FeatureVersions implements Views {
   /** Adds a version whose view under today's terms is at hand. */
   add(revision: number, stored: Feature | undefined, view: Feature | undefined): void {
     const terms = this.viewpoint.session.termsVersion || undefined;
-    this.loaded.unshift({ version: { state: revision, terms }, stored, view });
+    // This runs for every record, and `unshift` is several times slower.
+    this.loaded = [{ version: { state: revision, terms }, stored, view }, ...this.loaded];
   }
 
   async load(reader: StoreReader, newest: Version | undefined, versions: readonly BaseVersion[]): Promise<void> {
