@@ -124,7 +124,7 @@ export function confirmed<T extends ReplicaState>(replica: T, file: number): T {
   const applied: BaseVersion = { state, terms, file: last.file, received: true, at, foreign };
   const later = replica.sent.slice(count);
   const previous = replica.sent[count - 2];
-  const before = previous ? [versionOnly(previous)] : knownVersions(replica);
+  const before = knownVersions(previous ? confirmed(replica, previous.file) : replica);
   const was = unlessEmpty(before.filter((version) => version.state !== null));
   const { older, strays, seen } = replica;
   if (!last.crossed) return withVersions(replica, [applied], later, { strays, seen, was });

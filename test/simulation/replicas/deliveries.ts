@@ -1,7 +1,7 @@
 import { keyOf } from './copy.js';
 import { noteAccepted, noteApplied } from './files.js';
 import { show } from './formats.js';
-import { checkCauses, checkConflicts, checkDuplicate, settleEdits } from './promises.js';
+import { checkCauses, checkConflicts, checkDuplicate, noteAgreed, settleEdits } from './promises.js';
 import { Fault } from './truth.js';
 
 /** The owner's decision has made two features one, or one two. That is no fault, but the tags can no longer follow. */
@@ -35,6 +35,7 @@ async function judge(world, file, receipt) {
   const changes = await world.observe(receipt.revision, partner);
   if (receipt.outcome !== 'applied' && changes.length > 0)
     throw new Fault('change without acceptance', `the file was ${receipt.outcome}`);
+  if (receipt.outcome === 'held' && file.receipts.length === 1) noteAgreed(world, file);
   if (receipt.outcome !== 'applied' && receipt.outcome !== 'unchanged') return;
   checkCauses(world, file, receipt, changes);
   if (file.isWrong) return noteApplied(file, changes);
@@ -111,7 +112,8 @@ export async function decide(world, file, { finish = false } = {}) {
   try {
     await judge(world, file, receipt);
   } catch (error) {
-    const isAmbiguous = (one) => one.taken === 'partner' && partner.named.get(keyOf(one))?.size > 1;
+    const isAmbiguous = (one) =>
+      one.taken === 'partner' && (one.reason === 'maybe-other' || partner.named.get(keyOf(one))?.size > 1);
     const confuses = error.kind === 'feature doubled' || error.kind === 'phantom delete';
     throw confuses && receipt.disputes.some(isAmbiguous) ? new IdentityDecided() : error;
   }

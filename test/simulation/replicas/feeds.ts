@@ -1,9 +1,10 @@
 import { rmSync } from 'node:fs';
+import { withUniqueKeys } from './operator.js';
 import { checkEcho } from './promises.js';
 
 /** The hub writes the partner's next feed file. Returns whether there was one. */
 export async function send(world, partner, full = false) {
-  const { file, number } = await world.hub.send(partner.name, { full });
+  const { file, number } = await withUniqueKeys(world, () => world.hub.send(partner.name, { full }));
   partner.sentAt = world.truth.revision;
   world.note(`${partner.name} is sent ${file ? `feed ${number}${full ? ', a full copy' : ''}` : 'nothing'}`);
   if (!file) return false;

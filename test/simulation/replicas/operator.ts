@@ -77,6 +77,23 @@ export function renumber(world) {
   return operate(world, records);
 }
 
+/** Where the hub refuses to write a file because two valves have one key, the owner renumbers them and tries again. */
+export async function withUniqueKeys(world, call) {
+  try {
+    return await call();
+  } catch (error) {
+    if (!error.problems?.some(({ code }) => code === 'shared-key')) throw error;
+    const valves = living(world, 'valve');
+    const twins = valves.filter((one, i) => valves.findIndex(({ fields }) => fields.N === one.fields.N) < i);
+    world.count('keys made unique by the owner');
+    await operate(
+      world,
+      twins.map((valve) => update(valve, { N: freshValue(world, 'N') })),
+    );
+    return call();
+  }
+}
+
 export async function revert(world) {
   const { truth, random } = world;
   const revision = Math.max(2, truth.revision - random.below(3));

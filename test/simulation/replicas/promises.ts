@@ -75,6 +75,14 @@ export function checkCauses(world, file, receipt, changes) {
   }
 }
 
+/** An edit that the hub had already when its file was held is no longer due, whatever the hub does with it later. */
+export function noteAgreed({ truth }, file) {
+  for (const entry of file.edits) {
+    const { tag, field, value } = entry.edit;
+    if (isValue(truth, field, truth.valueOf(tag, field), value)) entry.due = false;
+  }
+}
+
 /** Each real edit in an accepted file is applied or reported. */
 export function settleEdits({ truth, count }, file, receipt) {
   const reports = file.receipts.flatMap(({ leftAlone, problems }) => [...leftAlone, ...problems]);
@@ -87,7 +95,10 @@ export function settleEdits({ truth, count }, file, receipt) {
     const isOvertaken = cell?.accepted > file.number || row.deletionAccepted;
     // A whole file may lack a row whose insert is still held. That delete counts once the insert is in.
     if (edit === row.deletion && !row.known) continue;
-    if (!due || isOvertaken) edit.state = 'dropped';
+    // A partner that has moved a feature out of its own scope may drop it, and the hub keeps it.
+    const isGivenUp =
+      edit === row.deletion && !file.partner.hasInScope({ ...row, fields: { Zone: row.cells.Zone?.base } });
+    if (!due || isOvertaken || isGivenUp) edit.state = 'dropped';
     else if (receipt.disputes.some((one) => one.taken === 'hub' && covers(file, one, edit))) edit.state = 'dropped';
     else if (reports.some((one) => names(file, one, tag))) edit.state = 'reported';
     else if (disputes.some((one) => covers(file, one, edit))) edit.state = 'reported';

@@ -16,7 +16,7 @@ import { place } from '../../view/placing.js';
 import { turnedDownFor } from '../conflict-log.js';
 import type { Attempt, Facts, LoadedBase, LoadedRecord } from '../types.js';
 import { checkRecord } from './faults.js';
-import { editsReadOnlyField, gateOf, undoesExistence, undoingEdits } from './gates.js';
+import { editsReadOnlyField, gatesOf, undoesExistence, undoingEdits } from './gates.js';
 
 /** What a feature becomes, and what it would become if every undecided conflict went the sender's way. */
 interface Result {
@@ -105,11 +105,13 @@ export class FeatureMerge {
     // A return is merged against what was lent, so the version of its file cannot overwrite anything.
     if (!attempt.plan.checkout && (record.fileVersion ?? -Infinity) > (attempt.fileVersion ?? Infinity))
       return this.refuse(error('older-edition', { version: attempt.fileVersion, delivered: record.fileVersion }));
-    const reason =
-      turnedDownFor(facts.recorded) ?? gateOf(attempt, record, this.withPoints(wanted.asked), facts.lockOwner);
-    if (reason === 'not-lent' && facts.reassignedTo)
+    const turnedDown = turnedDownFor(facts.recorded);
+    const reasons = turnedDown
+      ? [turnedDown]
+      : gatesOf(attempt, record, this.withPoints(wanted.asked), facts.lockOwner);
+    if (reasons.includes('not-lent') && facts.reassignedTo)
       return this.refuse(error('id-reassigned', { id: facts.reassignedTo }));
-    const { next, asked } = reason ? this.askAbout(reason, wanted) : wanted;
+    const { next, asked } = reasons.reduce((result, reason) => this.askAbout(reason, result), wanted);
     const checked = asked === stored ? undefined : this.withPoints(asked);
     const faults = checked && checkRecord(attempt, record, this.hub, checked);
     return faults?.length ? this.refuse(...faults) : next;

@@ -44,20 +44,20 @@ function lockGate(
   return strict ? 'locked' : undefined;
 }
 
-/** The first reason why the sender may not turn the feature into `next` without a decision. */
-export function gateOf(
+/**
+ * Why the sender may not turn the feature into `next` without a decision. A doubt about what the record means and a
+ * lack of rights are asked about separately, so that a decision on the one does not let the other pass unseen.
+ */
+export function gatesOf(
   attempt: Attempt,
   record: LoadedRecord,
   next: Feature | undefined,
   lockOwner: string | undefined,
-): Reason | undefined {
-  return (
-    record.doubt ??
-    loanGate(attempt, record, next) ??
-    scopeGate(attempt, record, next) ??
-    lockGate(attempt, record, lockOwner) ??
-    (attempt.plan.stale ? 'stale-file' : undefined)
-  );
+): Reason[] {
+  const rights =
+    loanGate(attempt, record, next) ?? scopeGate(attempt, record, next) ?? lockGate(attempt, record, lockOwner);
+  const reasons = [record.doubt, rights].filter((reason) => reason !== undefined);
+  return reasons.length === 0 && attempt.plan.stale ? ['stale-file'] : reasons;
 }
 
 /** The agreement names read-only fields as the hub does, so the edit is carried back to see what it touches. */

@@ -89,8 +89,8 @@ export function identityOf(attempt: Attempt, record: LoadedRecord, { bases = [],
     whole: plan.snapshot || plan.checkout !== undefined || mark === 'insert',
   };
   if (isYounger || clues.marked) return byContent(clues);
-  // The feature is older than the sender's copy, so the record is an edit of it, unless it has nothing in common with it.
-  return clues.place === 'other' && clues.values > 1 && clues.differing === clues.values ? 'unsure' : 'same';
+  // The feature is older than the sender's copy, so the record is an edit of it, unless it has little in common with it.
+  return clues.place === 'other' && clues.values > 1 && clues.differing > clues.values / 2 ? 'unsure' : 'same';
 }
 
 /** Puts a doubtful identity to the owner. The sender's side makes it an edit, and the hub's keeps both features. */
