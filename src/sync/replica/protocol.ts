@@ -124,8 +124,11 @@ export function confirmed<T extends ReplicaState>(replica: T, file: number): T {
   const applied: BaseVersion = { state, terms, file: last.file, received: true, at, foreign };
   const later = replica.sent.slice(count);
   const previous = replica.sent[count - 2];
-  const before = knownVersions(previous ? confirmed(replica, previous.file) : replica);
-  const was = unlessEmpty(before.filter((version) => version.state !== null));
+  const before = previous ? confirmed(replica, previous.file) : replica;
+  const states = knownVersions(before).filter((version) => version.state !== null);
+  // A file that only repeats the feature, as a full copy does, leaves the news of the file before it standing.
+  const isRepeat = !before.also && before.state === state && before.terms === terms;
+  const was = isRepeat ? before.was : unlessEmpty(states);
   const { older, strays, seen } = replica;
   if (!last.crossed) return withVersions(replica, [applied], later, { strays, seen, was });
   // The file may have been applied before the partner's last delivery, which would then still stand.

@@ -65,6 +65,7 @@ async function confirmUnloaded(world, partner) {
   const [{ number }] = partner.waiting;
   world.note(`${partner.name} confirms feed ${number}, which it has not loaded`);
   await world.hub.ack(partner.name, number);
+  partner.hasConfirmedUnloaded = true;
   const file = writeFile(partner.fed, { style: 'whole' });
   await deliver(world, Object.assign(file, { isWrong: true }), 'snapshot without a confirmed feed file');
   apply(world, partner);
@@ -155,6 +156,8 @@ function partnerSteps(world, partner) {
   const { snapshots, prompt, fed, waiting, unconfirmed, habits, loans, files } = partner;
   const open = openLoans(partner);
   const isIdle = waiting.length === 1 && !fed.hasChanges && fed.rows.size > 0;
+  // A master that loads a file after confirming it breaks our assumptions, and its new IDs cannot be recognised.
+  const mayRename = partner.name === 'm' && waiting.length === 0 && !partner.hasConfirmedUnloaded;
   return [
     [editAndDeliver, 8],
     [() => editCopy(fed), 2],
@@ -168,7 +171,7 @@ function partnerSteps(world, partner) {
     [repeatOldFile, files.length > 0 && !fed.isRenaming && (prompt ? random.below(2) : 2)],
     [cutSnapshot, snapshots && !fed.isRenaming && deliveredRows(world, partner).length > 13 && 8],
     [confirmUnloaded, snapshots && !prompt && habits.confirms !== 'never' && isIdle && 1],
-    [rename, partner.name === 'm' && waiting.length === 0 && newcomers(world, partner).length > 0 && 12],
+    [rename, mayRename && newcomers(world, partner).length > 0 && 12],
     [lend, !prompt && open.length < 2 && (snapshots || open.length > 0 ? 1 : 4)],
     [refresh, open.length > 0 && 1],
     [() => cancel(world, random.pick(open).id), open.length > 0 && random.below(2)],

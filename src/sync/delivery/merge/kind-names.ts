@@ -3,6 +3,7 @@ import { UNNAMED_GEOMETRY } from '../../../model/feature.js';
 import type { Geometry } from '../../../model/geometry.js';
 import type { Json, Named } from '../../../model/json.js';
 import { lookup } from '../../../model/json.js';
+import type { Ref } from '../../../model/ref.js';
 import type { StoreReader } from '../../../store/store.js';
 import type { Attempt, LoadedRecord } from '../types.js';
 
@@ -23,15 +24,21 @@ interface Names {
   readonly geometries: ReadonlyMap<string, string>;
 }
 
+/** Some features of a kind. If all have been deleted, their last states still show the kind's names. */
 async function sampleOf(reader: StoreReader, kind: string): Promise<Feature[]> {
   const features: Feature[] = [];
+  const deleted: (Ref & { readonly revision: number })[] = [];
   let read = 0;
   for await (const versions of reader.scan([kind])) {
-    for (const { feature } of versions) if (feature) features.push(feature);
+    for (const { id, feature, revision } of versions) {
+      if (feature) features.push(feature);
+      else if (deleted.length < SAMPLE) deleted.push({ kind, id, revision: revision - 1 });
+    }
     read += versions.length;
     if (features.length >= SAMPLE || read >= MOST_READ) break;
   }
-  return features.slice(0, SAMPLE);
+  if (features.length > 0) return features.slice(0, SAMPLE);
+  return (await reader.at(deleted)).flatMap((version) => version?.feature ?? []);
 }
 
 /** For each subject, the value that it has most often. */

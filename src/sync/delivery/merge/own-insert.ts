@@ -72,10 +72,9 @@ export function identityOf(attempt: Attempt, record: LoadedRecord, { bases = [],
   // The operator may have handed an export to the sender. Another partner's feature reaches it only through us.
   if (isUnsent && isYounger && (plan.checkout || born.sender !== null)) return 'own';
 
-  const states = [
-    ...bases.map(({ view }) => view),
-    ...(bases.length > 0 ? [] : [partnerView.seen(born.feature)]),
-  ].filter((view) => view !== undefined);
+  // Where none of the sender's copies has the feature, an export of any version may be what it has edited.
+  const sent = bases.flatMap(({ view }) => view ?? []);
+  const states = sent.length > 0 ? sent : lastLife(history).flatMap(({ feature }) => partnerView.seen(feature) ?? []);
   const filled = fieldsOf(delivered).filter(
     (field) => field.part === 'properties' && !isAbsent(field, getField(delivered, field), partnerView.rules),
   );
