@@ -23,6 +23,12 @@ const BUNDLED = [
 ];
 const FOLDER = 'dist/cli';
 const BIN = `${FOLDER}/main.js`;
+const BUNDLE = `${FOLDER}/bundle.js`;
+/** Compiling the bundle takes about 75 ms, and until there is a handler, a reload would end the daemon. */
+const LAUNCHER = `#!/usr/bin/env node
+if (process.argv.includes('daemon')) process.on('SIGHUP', () => {});
+require('./bundle.js');
+`;
 
 /** The tables of East Asian encodings are most of iconv-lite, and are rarely needed. */
 const tablesApart = {
@@ -38,7 +44,7 @@ rmSync(FOLDER, { recursive: true, force: true });
 const { metafile } = await build({
   metafile: true,
   entryPoints: ['src/cli/main.ts'],
-  outdir: FOLDER,
+  outfile: BUNDLE,
   bundle: true,
   // Node holds the whole text in memory. Names are kept, for stack traces.
   minifyWhitespace: true,
@@ -56,6 +62,7 @@ const { metafile } = await build({
   logLevel: 'error',
 });
 
-appendNotices(BIN, metafile.inputs);
+appendNotices(BUNDLE, metafile.inputs);
+writeFileSync(BIN, LAUNCHER);
 chmodSync(BIN, 0o755);
 writeFileSync(`${FOLDER}/package.json`, '{ "type": "commonjs" }\n');
