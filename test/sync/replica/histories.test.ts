@@ -143,6 +143,14 @@ describe('a file that may be the wrong one', () => {
     expect((await home.from('q', file)).disputes).toMatchObject([{ reason: 'stale-file' }]);
   });
 
+  test('an uncontested edit in a cancelled file is put right, though another file has taken its revision', async () => {
+    const home = await network({ q: 'read-only: { fields: [A] }' });
+    const held = await home.from('q', gas(u(1, { A: 'x' }), u(2, { B: 'x' })));
+    await home.operate(u(1, { C: 'op' }));
+    await home.hub.cancel(held.transaction);
+    expect((await home.feed('q'))['pipe 2']).toEqual({ mark: 'update', ...FIRST });
+  });
+
   test('the sender of a cancelled file is put right', async () => {
     const home = await network({ q: 'read-only: { fields: [A] }' });
     await home.hub.cancel((await home.from('q', gas(u(1, { A: 'x', New: 'x' }), whole(9)))).transaction);
