@@ -37,7 +37,9 @@ test('every reason for holding a delivery is documented', () => {
 });
 
 test('every command and flag is documented', () => {
-  const code = read('docs/commands.md').match(/`[^`]+`/g);
+  const code = read('docs/commands.md')
+    .replace(/^```.*?^```/gms, '')
+    .match(/`[^`]+`/g);
   const commands = COMMANDS.flatMap((command) => [command, ...command.commands]);
   const names = commands.map((command) =>
     COMMANDS.includes(command) ? command.name() : `${command.parent.name()} ${command.name()}`,

@@ -40,7 +40,7 @@ export const dryRunOption = (): Option => new Option('--dry-run', 'say what woul
 export const forceOption = (): Option =>
   new Option(
     '--force',
-    "apply a mass deletion, or a file that may be stale, is out of sequence, or undoes or drops a partner's edit",
+    "apply a file that is only in doubt: a mass deletion, a stale or doubled file, or one that undoes a partner's edit",
   );
 
 /** A revision, or a date for the hub to read. */

@@ -16,9 +16,9 @@ export const GAS_XML: XmlFormat = {
   usual: WINDOWS_1250,
 };
 
-type SieveFor = (kind: string, charset: Charset) => RecordFilter | undefined;
+type FilterFor = (kind: string, charset: Charset) => RecordFilter | undefined;
 
-function withShortcuts(sieveFor: SieveFor): XmlFormat {
+function withShortcuts(filterFor: FilterFor): XmlFormat {
   let shortcut: GasShortcut | undefined;
   return {
     ...GAS_XML,
@@ -26,7 +26,7 @@ function withShortcuts(sieveFor: SieveFor): XmlFormat {
       const written = depth === 1 ? attributeOf(parent, 'k') : undefined;
       if (!written?.trim()) return undefined;
       shortcut ??= new GasShortcut(charset);
-      const [own, kind, filter] = [shortcut, detach(written), sieveFor(written, charset)];
+      const [own, kind, filter] = [shortcut, detach(written), filterFor(written, charset)];
       return (window) => own.take(window, kind, filter);
     },
   };
@@ -45,7 +45,7 @@ async function* readBody(
   root: string,
   first: readonly XmlEvent[],
   context: Context,
-  sieveFor: SieveFor,
+  filterFor: FilterFor,
 ): Reading['entries'] {
   let parent = root;
   let filter: RecordFilter | undefined;
@@ -68,7 +68,7 @@ async function* readBody(
       } else if (event.type === 'open' || event.type === 'close') {
         parent = event.type === 'open' ? event.name : root;
         context.kind = event.type === 'open' ? kindOf(event, context) : undefined;
-        filter = context.kind === undefined ? undefined : sieveFor(context.kind, xml.charset);
+        filter = context.kind === undefined ? undefined : filterFor(context.kind, xml.charset);
       } else if (event.type === 'text') context.report(context.strayText(event.text, parent, event.line));
     }
     return entries;
@@ -90,8 +90,8 @@ async function nextBatch(xml: XmlFile): Promise<readonly XmlEvent[] | undefined>
 }
 
 export async function readGas(source: Source, options: ReadOptions): Promise<Reading> {
-  const sieveFor: SieveFor = (kind, charset) => options.filters?.(`gas\0${charset.name}\0${kind}`);
-  const xml = await openXml(source, withShortcuts(sieveFor), options);
+  const filterFor: FilterFor = (kind, charset) => options.filters?.(`gas\0${charset.name}\0${kind}`);
+  const xml = await openXml(source, withShortcuts(filterFor), options);
   const context = new Context(source.name, options.report);
   let transaction: string | undefined;
   for (;;) {
@@ -105,7 +105,7 @@ export async function readGas(source: Source, options: ReadOptions): Promise<Rea
         throw refused('wrong-root.gas', { root: event.name }, context.place(event));
       }
       context.checkAttributes(event, []);
-      const entries = readBody(xml, event.name, events.slice(i + 1), context, sieveFor);
+      const entries = readBody(xml, event.name, events.slice(i + 1), context, filterFor);
       return { encoding: xml.encoding, header: [], role: ROLES.get(event.name), transaction, entries };
     }
   }

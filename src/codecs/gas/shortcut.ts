@@ -13,8 +13,8 @@ function recordEnd(text: string, from: number): number | undefined {
 }
 
 /**
- * Takes runs of records: it passes over those that the sieve knows, and reads the everyday ones.
- * A record's end is guessed, so a sieve that has not seen its bytes as a whole record must have that checked.
+ * Takes runs of records: it passes over those that the record filter knows, and reads the everyday ones.
+ * A record's end is guessed, so a record filter that has not seen its bytes as a whole record must have that checked.
  */
 export class GasShortcut {
   readonly #scanner: Scanner;

@@ -101,7 +101,7 @@ export async function admit(delivery: Delivery, request: DeliveryRequest): Promi
 export function readmit(record: TransactionRecord, held: HeldDelivery): Admission {
   const { snapshot, keepOpen, stale, guessed, encoding, ignoreChecksums, context: otherCopy } = held;
   const checkout = record.type === 'checkout' ? record : undefined;
-  const again = { transaction: record.id, held };
+  const redelivery = { transaction: record.id, held };
   return {
     type: 'admitted',
     options: {
@@ -113,7 +113,7 @@ export function readmit(record: TransactionRecord, held: HeldDelivery): Admissio
       ignoreChecksums,
       otherCopy,
       checkout,
-      again,
+      redelivery,
       force: false,
     },
   };

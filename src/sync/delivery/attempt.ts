@@ -30,7 +30,7 @@ export type AttemptResult =
   { readonly type: 'evaluated'; readonly evaluation: Evaluation } | { readonly type: 'retry'; readonly retry: Retry };
 
 async function otherTransactions({ writer, session }: Delivery, plan: Plan): Promise<TransactionRecord[]> {
-  const own = plan.checkout?.id ?? plan.again?.transaction;
+  const own = plan.checkout?.id ?? plan.redelivery?.transaction;
   return (await activeTransactions(writer)).filter(({ id, partner }) => partner === session.name && id !== own);
 }
 
@@ -40,7 +40,7 @@ function openDigestCache(
   others: readonly TransactionRecord[],
 ): Promise<SnapshotDigestCache> | undefined {
   // A held file may be overtaken before it is decided, so it says nothing about the sender's next snapshot.
-  if (!plan.snapshot || plan.again) return undefined;
+  if (!plan.snapshot || plan.redelivery) return undefined;
   // A skipped record could not withdraw an edit that is still held.
   const hasHeldEdits = others.some(({ type, held }) => type === 'delivery' && !held?.snapshot);
   return SnapshotDigestCache.open(writer, scratch, session, plan.useDigestCache && !hasHeldEdits);
@@ -120,6 +120,7 @@ async function mergeFile(
   for await (const entries of identifier.entries()) await merger.merge(incomingRecords(attempt, entries));
   // A record that could not be read would pass for an omission, or for the missing end of a link.
   problems.throwIfFailed();
+  // The order matters: the copy decides what the bases are, and a renumbering decides which IDs can collide.
   const early = (await signs.wrongCopy()) ?? (await newIds.retry(identifier.has)) ?? (await collisions.retry());
   if (early) return early;
 

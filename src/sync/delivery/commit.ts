@@ -45,9 +45,9 @@ async function logDecisions(
 
 /** Moves on the check-out that the file returns, or the transaction that held it. */
 async function advanceTransaction({ context, writer, plan }: Attempt, delivery: number): Promise<void> {
-  const { checkout, again, keepOpen } = plan;
-  const record = again ? await findTransaction(writer, again.transaction) : checkout;
-  const events = [again ? 'decide' : 'deliver', checkout && keepOpen ? 'keepOpen' : 'commit'] as const;
+  const { checkout, redelivery, keepOpen } = plan;
+  const record = redelivery ? await findTransaction(writer, redelivery.transaction) : checkout;
+  const events = [redelivery ? 'decide' : 'deliver', checkout && keepOpen ? 'keepOpen' : 'commit'] as const;
   if (record) await advance(writer, { ...record, delivery }, events, context.now());
 }
 
@@ -69,7 +69,7 @@ export async function commit(evaluation: Evaluation, receipt: NumberedReceipt): 
   await advanceTransaction(attempt, delivery);
   await cancelSuperseded(evaluation);
 
-  const confirmed = plan.again?.held.feed?.confirmed ?? session.record.confirmed;
+  const confirmed = plan.redelivery?.held.feed?.confirmed ?? session.record.confirmed;
   await hashes.set(writer, within(session.name, hash), { delivery, snapshot: plan.snapshot, confirmed });
   session.noteAcceptance({
     delivery,

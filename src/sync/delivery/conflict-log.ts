@@ -46,14 +46,14 @@ export class ConflictLog {
     private readonly reader: StoreReader,
     readonly table: ScratchTable,
     private readonly agreement: Pick<Agreement, 'conflicts' | 'geometry'>,
-    private readonly options: { readonly force: boolean; readonly again?: { readonly transaction: string } },
+    private readonly options: { readonly force: boolean; readonly redelivery?: { readonly transaction: string } },
   ) {}
 
   /** The conflicts that a held file had in this feature, with the owner's decisions. */
   async recordedFor(ref: Ref): Promise<Conflict[]> {
-    const { again } = this.options;
-    if (!again) return [];
-    const rows = await conflicts.list(this.reader, { prefix: within(again.transaction, within(keyOf(ref), '')) });
+    const { redelivery } = this.options;
+    if (!redelivery) return [];
+    const rows = await conflicts.list(this.reader, { prefix: within(redelivery.transaction, within(keyOf(ref), '')) });
     return rows.map(([, conflict]) => conflict);
   }
 

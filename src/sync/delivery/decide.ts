@@ -18,13 +18,16 @@ export type Outcome =
  */
 export type Guard = (evaluation: Evaluation) => Promise<Problem | undefined>;
 
-/** To hold a whole file for a new reason, write a guard in `guards/`, and list it here. */
+/**
+ * To hold a whole file for a new reason, write a guard in `guards/`, and list it here. If the owner should be able to
+ * decide feature by feature, as with `mass-delete`, add a conflict reason to `records/conflict.ts` instead.
+ */
 const GUARDS: readonly Guard[] = [doubledKind];
 
 async function findingsOf(evaluation: Evaluation): Promise<Problem[]> {
-  const { force, again } = evaluation.attempt.plan;
+  const { force, redelivery } = evaluation.attempt.plan;
   // The owner has seen the findings of a held file, and overrides them by deciding it.
-  if (force || again) return [];
+  if (force || redelivery) return [];
   const findings: Problem[] = [];
   for (const guard of GUARDS) findings.push(...[(await guard(evaluation)) ?? []].flat());
   return findings;

@@ -33,7 +33,7 @@ export function supersedes({ plan, hash }: Attempt, cut: boolean, { type, held }
   if (held.hash === hash) return true;
   // A snapshot says all that an earlier one did. One that may be old or cut short replaces only others like it.
   const isSuspect = !plan.force && (plan.stale || cut);
-  return plan.snapshot && !plan.again && held.snapshot && (!isSuspect || held.stale || held.cut === true);
+  return plan.snapshot && !plan.redelivery && held.snapshot && (!isSuspect || held.stale || held.cut === true);
 }
 
 export async function cancelSuperseded({ attempt, cut }: Evaluation): Promise<void> {
@@ -174,8 +174,8 @@ export async function hold(
   receipt: NumberedReceipt,
 ): Promise<string> {
   const { plan, conflictLog } = outcome.evaluation.attempt;
-  const id = plan.again
-    ? await holdAgain(delivery, plan.again.transaction, { ...plan.again.held, conflicts: receipt.conflicts })
+  const id = plan.redelivery
+    ? await holdAgain(delivery, plan.redelivery.transaction, { ...plan.redelivery.held, conflicts: receipt.conflicts })
     : await holdFirst(delivery, outcome, changes, receipt);
   await copyInto(delivery.writer, conflicts, id, conflictLog.table);
   await copyInto(delivery.writer, heldChanges, id, changes);

@@ -29,7 +29,9 @@ import type { Delivery, DeliveryOptions, Evaluation } from './types.js';
 /*
  * The one path of every incoming file, from an inbox, the command line or HTTP, and of a held file once it is decided:
  *
- *   admit -> attempts (open, identify, merge each record, whole-file checks) -> decide -> commit | hold | refuse -> receipt
+ *   admit -> attempts (open, identify, merge each record, whole-file checks) -> decide -> outcome -> receipt
+ *
+ * The outcome is commit, hold, refuse, duplicate, or ignore for an untrusted file that changes nothing.
  *
  * All of it happens in one write of the store. An attempt writes its changes as it goes, so that memory does not grow
  * with the file. Whatever is not to stand is discarded here, and nowhere else.

@@ -73,10 +73,10 @@ export async function draftReceipt(delivery: Delivery, outcome: Outcome): Promis
   if (outcome.type === 'duplicate') return { ...blankReceipt(delivery, 'duplicate'), duplicateOf: outcome.of };
   if (outcome.type === 'refuse') return { ...blankReceipt(delivery, 'refused'), problems: outcome.problems };
   const { attempt, lagging, leftAlone, matches, recognised, problems } = outcome.evaluation;
-  const { checkout, keepOpen, again } = attempt.plan;
+  const { checkout, keepOpen, redelivery } = attempt.plan;
   return {
     ...blankReceipt(delivery, 'unchanged'),
-    ...(again && { transaction: again.transaction }),
+    ...(redelivery && { transaction: redelivery.transaction }),
     ...(checkout && { transaction: checkout.id, returns: true, keptOpen: keepOpen }),
     conflicts: attempt.conflictLog.undecided,
     disputes: await listDisputes(attempt.conflictLog.all(), outcome.type === 'hold' ? 'undecided' : 'all'),

@@ -66,7 +66,10 @@ export function correctedPlan(plan: Plan, retry: Retry, { delivers }: Agreement)
       return { ...plan, showsEarlierLoan: true };
     case 'may-be-loan-file':
       return { ...plan, mayBeLoanFile: true };
-    case 'not-a-return':
-      return firstPlan({ ...plan, checkout: undefined, guessed: undefined, snapshot: delivers === 'snapshot' });
+    case 'not-a-return': {
+      const snapshot = delivers === 'snapshot';
+      // The signs are no proof, so the hub must not conclude that the fed copy has this file's edits.
+      return { ...firstPlan({ ...plan, checkout: undefined, guessed: undefined, snapshot }), mayBeLoanFile: !snapshot };
+    }
   }
 }

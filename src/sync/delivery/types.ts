@@ -53,7 +53,7 @@ export interface DeliveryOptions {
   /** Nothing but its IDs says that it is a return. */
   readonly guessed?: boolean;
   /** Set when a held delivery is merged again, with the owner's decisions. */
-  readonly again?: { readonly transaction: string; readonly held: HeldDelivery };
+  readonly redelivery?: { readonly transaction: string; readonly held: HeldDelivery };
 }
 
 /** The options, and what earlier attempts have found out. See `retry.ts`. */

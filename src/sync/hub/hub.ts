@@ -20,7 +20,7 @@ import type { TransactionDetail } from '../review/transactions.js';
 export interface CommonOptions {
   /** Says what would happen, and changes nothing. */
   readonly dryRun?: boolean;
-  /** Applies a mass deletion, a file that may be stale or is out of sequence, or one that undoes a partner's edit. */
+  /** Applies a file that is only in doubt, such as a mass deletion or a stale file. It settles no clash of two edits. */
   readonly force?: boolean;
   /** Overrides what the file declares, as `windows-1250`. */
   readonly encoding?: string;

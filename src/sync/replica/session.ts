@@ -11,18 +11,11 @@ import { agreementOf } from '../records/context.js';
 import { crsOf, sourceFormat } from '../records/origin.js';
 import type { DigestCacheHeader, PartnerRecord } from '../records/partner.js';
 import type { ReplicaState } from '../records/replica.js';
-import { feeds, partners, within } from '../records/tables.js';
+import { partners } from '../records/tables.js';
 import { Aliases } from '../view/aliases.js';
 import { PartnerView, statedCrs } from '../view/partner-view.js';
 
 const NEW_PARTNER: PartnerRecord = { terms: [], sent: 0, confirmed: 0, delivered: 0, lastFull: 0 };
-
-/** The number of the last unconfirmed full copy, for a record of store format 1, which did not note it. */
-async function findFullCopy(reader: StoreReader, name: string, { sent, confirmed }: PartnerRecord): Promise<number> {
-  if (sent === confirmed) return 0;
-  const recent = await feeds.list(reader, { prefix: within(name, ''), reverse: true, limit: sent - confirmed });
-  return recent.find(([, { file }]) => file.includes('-full.'))?.[1].number ?? 0;
-}
 
 async function loadRecord(reader: StoreReader, name: string, terms: Terms): Promise<PartnerRecord> {
   const stored = (await partners.get(reader, name)) ?? NEW_PARTNER;
@@ -30,7 +23,7 @@ async function loadRecord(reader: StoreReader, name: string, terms: Terms): Prom
   return {
     ...stored,
     terms: isCurrent ? stored.terms : [...stored.terms, terms],
-    lastFull: stored.lastFull ?? (await findFullCopy(reader, name, stored)),
+    lastFull: stored.lastFull ?? 0,
   };
 }
 
@@ -145,6 +138,11 @@ export class PartnerSession {
   noteFeed(revision: number, file?: { readonly number: number; readonly replacesAll: boolean }): void {
     this.update({ cursor: { revision, terms: this.termsVersion }, since: this.record.since ?? revision });
     if (file) this.update({ sent: file.number, lastFull: file.replacesAll ? file.number : this.record.lastFull });
+  }
+
+  /** Store format 1 did not note which waiting file replaces all that the partner has. */
+  noteFullCopy(number: number): void {
+    this.update({ lastFull: number });
   }
 
   noteAcceptance({ delivery, head, delivered, founded, digestCache }: Acceptance): void {

@@ -90,6 +90,7 @@ async function forgottenStates(
 async function restoreSentStates(writer: StoreWriter, session: PartnerSession): Promise<void> {
   if (session.record.sent === session.record.confirmed) return;
   const feed = await waitingFeed(writer, session);
+  session.noteFullCopy(feed.files.findLast(({ replacesAll }) => replacesAll)?.file ?? 0);
   const prefix = within(session.name, '');
   for await (const batch of replicas.scan(writer, { prefix })) {
     const rows: [Ref, ReplicaState][] = [];

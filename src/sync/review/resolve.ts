@@ -38,6 +38,7 @@ async function stillHeld({ record, held, delivery }: HeldFile, undecided: number
     delivery: held.delivery,
     transaction: record.id,
     conflicts: undecided,
+    problems: held.findings ?? [],
     disputes: undecided > 0 ? await listDisputes(all, 'undecided') : [],
   };
 }
@@ -78,7 +79,10 @@ export function commitTransaction(context: HubContext, id: string): Promise<Rece
   });
 }
 
-/** Records decisions, and applies the held delivery if no conflict is left undecided. */
+/**
+ * Records decisions, and applies the held delivery if no conflict is left undecided. If a guard objects to the file as
+ * well, settling its conflicts is not enough: only taking the partner's side of the whole file overrules the guard.
+ */
 export async function resolveTransaction(
   context: HubContext,
   id: string,
@@ -87,5 +91,7 @@ export async function resolveTransaction(
 ): Promise<Receipt> {
   // Use two writes: the pipeline may discard the second one, and the decisions must survive that.
   const decided = await decideTransaction(context, id, options, file);
-  return decided.conflicts > 0 ? decided : commitTransaction(context, id);
+  const takesAll = options.take === 'partner' && (options.kind ?? options.id ?? options.field) === undefined;
+  const isOpen = decided.conflicts > 0 || (decided.problems.length > 0 && !takesAll);
+  return isOpen ? decided : commitTransaction(context, id);
 }

@@ -7,6 +7,9 @@ import { Fault } from './truth.js';
 /** The owner's decision has made two features one, or one two. That is no fault, but the tags can no longer follow. */
 export class IdentityDecided extends Error {}
 
+const DOUBTS_OF_IDENTITY = ['maybe-other', 'key-ambiguous'];
+const CONFUSIONS = ['feature doubled', 'phantom delete', 'phantom change', 'link to the wrong feature'];
+
 /** The answer of a call, or nothing if the hub refuses it. */
 export async function unlessRefused(world, call) {
   try {
@@ -75,6 +78,10 @@ export async function deliver(world, file, what, { checkin } = {}) {
   checkConflicts(world, file, receipt);
   if (outcome !== 'applied' && outcome !== 'unchanged')
     for (const { edit, due } of file.edits) if (due) partner.disputed.add(edit.tag);
+  // Until a held file is decided, the hub cannot tell whether the old values in it are still the sender's.
+  if (outcome === 'held')
+    for (const item of receipt.leftAlone)
+      for (const tag of partner.named.get(keyOf(item)) ?? []) partner.disputed.add(tag);
   if (outcome !== 'refused' && outcome !== 'duplicate') {
     world.held = world.held.filter((other) => other.transaction !== transaction);
     if (outcome === 'held') world.held.push(Object.assign(file, { transaction }));
@@ -113,9 +120,8 @@ export async function decide(world, file, { finish = false } = {}) {
     await judge(world, file, receipt);
   } catch (error) {
     const isAmbiguous = (one) =>
-      one.taken === 'partner' && (one.reason === 'maybe-other' || partner.named.get(keyOf(one))?.size > 1);
-    const confuses = error.kind === 'feature doubled' || error.kind === 'phantom delete';
-    throw confuses && receipt.disputes.some(isAmbiguous) ? new IdentityDecided() : error;
+      one.taken === 'partner' && (DOUBTS_OF_IDENTITY.includes(one.reason) || partner.named.get(keyOf(one))?.size > 1);
+    throw CONFUSIONS.includes(error.kind) && receipt.disputes.some(isAmbiguous) ? new IdentityDecided() : error;
   }
   await readTransactions(world);
   const isStuck = receipt.outcome === 'refused' || receipt.problems.some(({ severity }) => severity === 'error');

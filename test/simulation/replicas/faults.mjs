@@ -14,7 +14,7 @@ const OMISSIONS = 'src/sync/delivery/checks/omissions.ts';
 
 export const FAULTS = {
   // A decided file counts as what its sender has now, whatever that has confirmed since.
-  'late-decision': [[UPDATES, "if (!again) return 'current';", "return 'current';"]],
+  'late-decision': [[UPDATES, "if (!redelivery) return 'current';", "return 'current';"]],
 
   // A record that equals a sent state is taken as proof that the file was applied.
   'equal-value': [
@@ -81,7 +81,7 @@ export const FAULTS = {
   'fed-then-deleted': [[OMISSIONS, "delivers === 'snapshot' && sent > 0 ?", 'false ?']],
 
   // The omission of a feature that has left the sender's scope is passed over.
-  'delete-out-of-scope': [[OMISSIONS, 'unseen.filter((_, i) => !partnerView.seen(held[i]))', 'unseen']],
+  'delete-out-of-scope': [[OMISSIONS, 'unseen.filter((_, i) => !partnerView.seen(sendersStates[i]))', 'unseen']],
 
   // An old file that changes nothing counts as what its sender has now.
   'old-file': [[DECIDE, '(plan.stale || plan.repeats !== undefined) &&', 'false &&']],
@@ -93,8 +93,8 @@ export const FAULTS = {
   'colliding-id': [
     [
       'src/sync/delivery/merge/own-insert.ts',
-      'const states = [',
-      "if (isUnsent || !(plan.snapshot || plan.checkout)) return 'same'; const states = [",
+      'const sent = bases',
+      "if (isUnsent || !(plan.snapshot || plan.checkout)) return 'same'; const sent = bases",
     ],
   ],
 

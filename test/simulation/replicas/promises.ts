@@ -153,6 +153,9 @@ export function checkEcho({ truth }, partner, { records, full }) {
   for (const record of records) {
     const row = partner.fed.rows.get(keyOf(record));
     if (record.mark === 'delete' || !row?.known || partner.disputed.has(row.tag)) continue;
+    // A link is spelled with its target's key, and is sent again whenever that has changed.
+    const keys = partner.usesKey('valve') ? truth.changesOf(row.cells.L?.target, 'N') : [];
+    if (keys.some(({ time }) => time > row.received)) continue;
     const fields = Object.keys({ ...row.cells, ...record.fields });
     const isSame = fields.every((field) => (row.cells[field]?.base || '') === (record.fields[field] || ''));
     const since = truth.changesOf(row.tag).filter(({ time }) => time > row.received);

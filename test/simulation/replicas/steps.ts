@@ -4,6 +4,7 @@ import { editCopy, freshValue, pickFeature } from './edits.js';
 import { apply, canApply, confirm, send } from './feeds.js';
 import { writeFile } from './files.js';
 import { operatorEdit, renumber, revert } from './operator.js';
+import { anticipateFeed, deleteWhatLeaves, editBetweenLoans, undoFeeds } from './traps.js';
 
 function work(copy) {
   for (let edits = copy.world.random.pick([0, 1, 1, 1, 2, 2, 3]); edits > 0; edits--) editCopy(copy);
@@ -108,10 +109,10 @@ function issue(partner, loan, { writable, readOnly }) {
   loan.issues.push({ working: open(name), untouched: open(`${name} as lent`) });
 }
 
-async function lend(world, partner) {
-  const features = [...world.truth.features.values()].filter((feature) => partner.hasInScope(feature));
+async function lend(world, partner, wanted) {
+  const features = (wanted ?? [...world.truth.features.values()]).filter((feature) => partner.hasInScope(feature));
   if (features.length === 0) return;
-  const chosen = new Set([0, 1, 2].map(() => pickFeature(world, features)));
+  const chosen = new Set(wanted ? features : [0, 1, 2].map(() => pickFeature(world, features)));
   const ids = [...chosen].map(({ kind, id }) => ({ kind, id }));
   world.note(`${partner.name} borrows ${ids.map(keyOf)}`);
   const answer = await unlessRefused(world, world.hub.checkout(partner.name, { ids }));
@@ -132,14 +133,14 @@ async function refresh(world, partner) {
   issue(partner, loan, await world.hub.refresh(loan.id));
 }
 
-async function returnLoan(world, partner, loan) {
+async function returnLoan(world, partner, loan, { interim = 0.4, wrongFile = 0.3 } = {}) {
   const { random } = world;
   const { working, untouched } = random.pick(loan.issues);
   const isOpen = loan.state === 'open';
-  const keepOpen = isOpen && random.chance(0.4);
+  const keepOpen = isOpen && random.chance(interim);
   // A snapshot partner says that its file is a return, which would otherwise be a snapshot of a few features.
   const checkin = keepOpen || partner.snapshots || (isOpen && random.chance(0.3)) ? { keepOpen } : undefined;
-  if (isOpen && loan.hasInterim && random.chance(0.3) && untouched.rows.size > 0) {
+  if (isOpen && loan.hasInterim && random.chance(wrongFile) && untouched.rows.size > 0) {
     const file = Object.assign(writeFile(untouched, { style: 'whole' }), { isWrong: true });
     return deliver(world, file, 'untouched lent file after an interim return', { checkin });
   }
@@ -149,6 +150,18 @@ async function returnLoan(world, partner, loan) {
   loan.hasInterim ||= keepOpen;
   world.note(`${partner.name} saves ${working.name}`);
   await deliver(world, file, keepOpen ? 'interim return' : isOpen ? 'return' : 'from an earlier loan', { checkin });
+}
+
+async function returnWrongFile(world, partner) {
+  const loan = world.random.pick(openLoans(partner));
+  await returnLoan(world, partner, loan, { interim: 1, wrongFile: 0 });
+  await returnLoan(world, partner, loan, { wrongFile: 1 });
+}
+
+async function carryOnInOldLoan(world, partner) {
+  const loan = world.random.pick(partner.loans);
+  await lend(world, partner, await editBetweenLoans(world, loan));
+  await returnLoan(world, partner, loan);
 }
 
 function partnerSteps(world, partner) {
@@ -177,6 +190,11 @@ function partnerSteps(world, partner) {
     [() => cancel(world, random.pick(open).id), open.length > 0 && random.below(2)],
     [() => returnLoan(world, partner, random.pick(open)), open.length > 0 && 9],
     [() => returnLoan(world, partner, random.pick(loans)), loans.length > open.length && 3],
+    [returnWrongFile, open.length > 0 && 2],
+    [carryOnInOldLoan, loans.length > 0 && open.length === 0 && 3],
+    [() => anticipateFeed(world, partner, deliverFed), waiting.length > 0 && !fed.isRenaming && 2],
+    [() => undoFeeds(world, partner, deliverFed), snapshots && habits.repeatsBytes && !fed.isRenaming && 2],
+    [() => deleteWhatLeaves(world, partner, deliverFed), partner.agreement.where && !fed.isRenaming && 1],
   ].map(([step, weight]) => [() => step(world, partner), weight || 0]);
 }
 

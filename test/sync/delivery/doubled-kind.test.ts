@@ -40,6 +40,19 @@ describe.each([true, false])('features that come back under a collection name (I
   });
 });
 
+test("settling a file's conflicts for the hub does not overrule the guard", async () => {
+  const home = await planted();
+  const tree = (height) => spot(100, { _kind: 'feature', _id: '1', species: 'oak', tag: 't1', height });
+  const doubles = [2, 3].map((n) => spot(n * 100, { _kind: 'trees', _id: `${n}`, species: 'oak', tag: `t${n}` }));
+  await home.load(collection([tree('20')]));
+  const held = await home.from('p', collection([tree('30'), ...doubles]));
+  expect(held).toMatchObject({ outcome: 'held', conflicts: 1, problems: [{ code: 'doubled-kind' }] });
+  const settled = await home.hub.resolve('T1', { take: 'hub' });
+  expect(settled).toMatchObject({ outcome: 'held', conflicts: 0, problems: [{ code: 'doubled-kind' }] });
+  expect(await home.size()).toBe(3);
+  expect(await home.hub.resolve('T1', { take: 'partner' })).toMatchObject({ inserted: 2, updated: 0 });
+});
+
 test('a dry run holds nothing, and force applies the file in place of the held one', async () => {
   const [home, renamed] = [await planted(), collection(trees(true), 'trees')];
   const dry = await home.from('p', renamed, { dryRun: true });

@@ -104,9 +104,9 @@ export class CopySigns implements RecordObserver {
 
   /** Call it once the file's own records are merged. */
   async wrongCopy(): Promise<Retry | undefined> {
-    const { guessed, again, showsEarlierLoan } = this.attempt.plan;
-    if (guessed && !again && (this.shown.has('fed') || this.hasUnlent)) return { reason: 'not-a-return' };
-    if (this.shown.has('earlier') && !again && !showsEarlierLoan) return { reason: 'earlier-loan-shown' };
+    const { guessed, redelivery, showsEarlierLoan } = this.attempt.plan;
+    if (guessed && !redelivery && (this.shown.has('fed') || this.hasUnlent)) return { reason: 'not-a-return' };
+    if (this.shown.has('earlier') && !redelivery && !showsEarlierLoan) return { reason: 'earlier-loan-shown' };
     return (await this.mayBeLoanFile()) ? { reason: 'may-be-loan-file' } : undefined;
   }
 
@@ -131,9 +131,9 @@ export class CopySigns implements RecordObserver {
 
   /** A file that takes some news back and keeps none of it may be a copy that never got it. */
   takenBack(): Retry | undefined {
-    const { takenBack, again, force } = this.attempt.plan;
+    const { takenBack, redelivery, force } = this.attempt.plan;
     const news = [...this.undone].filter((name) => !this.kept.has(name) && !takenBack.has(name));
     // A held file has its saved bases, in which this is already noted.
-    return news.length > 0 && !again && !force ? { reason: 'news-taken-back', news } : undefined;
+    return news.length > 0 && !redelivery && !force ? { reason: 'news-taken-back', news } : undefined;
   }
 }

@@ -64,11 +64,14 @@ export class HeldRecords implements RecordObserver {
     return versions.some((version) => (version.file ?? 0) > since && isLikeRecord(facts.versions.of(version)));
   }
 
+  private isLaterThan({ held }: TransactionRecord): boolean {
+    return (held?.delivery ?? 0) < (this.attempt.plan.redelivery?.held.delivery ?? Infinity);
+  }
+
   /** Whether this file is a later word from the same copy as the held one. */
-  private overtakes({ type, held }: TransactionRecord): boolean {
-    const { checkout, mayBeLoanFile, again } = this.attempt.plan;
-    const isLater = (held?.delivery ?? 0) < (again?.held.delivery ?? Infinity);
-    return isLater && type === 'delivery' && !checkout && !mayBeLoanFile;
+  private overtakes(other: TransactionRecord): boolean {
+    const { checkout, mayBeLoanFile } = this.attempt.plan;
+    return this.isLaterThan(other) && other.type === 'delivery' && !checkout && !mayBeLoanFile;
   }
 
   private noteInOtherFile(other: TransactionRecord, merged: MergedRecord): void {
@@ -98,7 +101,7 @@ export class HeldRecords implements RecordObserver {
     const withdrawn = [...new Set([...(row.withdrawn ?? []), ...[...settled, ...takenBack].map(([key]) => key)])];
     const key = within(other.id, keyOf(ref));
     if (changed.length === 0) this.repeated.set(key, '');
-    this.overtaken.push([key, { ...row, overtaken: row.overtaken || overtakes || undefined, withdrawn }]);
+    this.overtaken.push([key, { ...row, overtaken: row.overtaken || this.isLaterThan(other) || undefined, withdrawn }]);
   }
 
   async flush(): Promise<void> {

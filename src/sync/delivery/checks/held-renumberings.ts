@@ -21,11 +21,11 @@ async function answersIn(reader: StoreReader, transaction: string): Promise<Map<
 /** The pairs of a held file that were sure, or that the owner has confirmed. None for a file that has just come. */
 export async function decidedRenumberings(
   { writer, session }: Delivery,
-  { again }: DeliveryOptions,
+  { redelivery }: DeliveryOptions,
 ): Promise<Renumbering[]> {
-  const rows = again ? await heldRenumberings.list(writer, { prefix: within(again.transaction, '') }) : [];
-  if (!again || rows.length === 0) return [];
-  const answers = await answersIn(writer, again.transaction);
+  const rows = redelivery ? await heldRenumberings.list(writer, { prefix: within(redelivery.transaction, '') }) : [];
+  if (!redelivery || rows.length === 0) return [];
+  const answers = await answersIn(writer, redelivery.transaction);
   const used = new Set<string>();
   const decided: Renumbering[] = [];
   for (const [, pair] of rows) {
@@ -44,8 +44,8 @@ export async function decidedRenumberings(
 
 /** Before a held file is merged again: gives the confirmed records their bases, and logs the owner's answers. */
 export async function resumeRenumberings({ writer, plan, conflictLog }: Attempt): Promise<void> {
-  if (!plan.again || !plan.snapshot) return;
-  const { transaction } = plan.again;
+  if (!plan.redelivery || !plan.snapshot) return;
+  const { transaction } = plan.redelivery;
   const confirmed = plan.exchanges.filter(isRenumbering).filter(({ basesIfSame }) => basesIfSame);
   await savedBases.setMany(
     writer,

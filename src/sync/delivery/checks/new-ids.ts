@@ -48,7 +48,7 @@ export class NewIds implements RecordObserver {
 
   constructor(private readonly attempt: Attempt) {
     const { plan, session, scratch } = attempt;
-    this.isActive = plan.snapshot && !plan.again && session.record.sent > 0;
+    this.isActive = plan.snapshot && !plan.redelivery && session.record.sent > 0;
     this.rivalry = scratch.table();
     this.renumbered = plan.exchanges.filter(isRenumbering);
     this.paired = new Set(this.renumbered.map(({ taken }) => keyOf(taken)));

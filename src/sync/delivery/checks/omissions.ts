@@ -50,11 +50,11 @@ async function expected({ writer, session, partnerView }: Attempt, refs: readonl
   const versions = (await writer.newest(refs)).filter((version) => version !== undefined);
   const unseen = versions.filter(({ feature }) => feature && !partnerView.seen(feature));
   const replicas = await replicasOf(writer, session, unseen, unseen);
-  const held = await featuresOf(
+  const sendersStates = await featuresOf(
     writer,
     unseen.map((newest, i) => ({ ref: newest, version: replicas[i] ?? NOTHING, newest })),
   );
-  const unexpected = new Set(unseen.filter((_, i) => !partnerView.seen(held[i])));
+  const unexpected = new Set(unseen.filter((_, i) => !partnerView.seen(sendersStates[i])));
   return versions.filter((version) => !unexpected.has(version));
 }
 

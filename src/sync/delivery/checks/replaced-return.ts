@@ -32,8 +32,8 @@ export class ReplacedReturn implements RecordObserver {
   /** Call it once all records are merged. */
   async check(hasMarks: boolean): Promise<void> {
     const { writer, session, report, partnerView } = this.attempt;
-    const { checkout, again, force, otherCopy } = this.attempt.plan;
-    if (!checkout?.held || again) return;
+    const { checkout, redelivery, force, otherCopy } = this.attempt.plan;
+    if (!checkout?.held || redelivery) return;
     // A file that is meant to have all of the partner's work gives up what it lacks.
     const isWhole = !hasMarks && !otherCopy && session.agreement.returns !== 'partial';
     const prefix = within(checkout.id, '');

@@ -111,13 +111,13 @@ export class ByKey implements FileKeys {
     const { writer, plan } = this.context;
     const others = (await this.copies.transactions()).filter(({ held }) => held).map(({ id }) => id);
     const saved: (KeyMeaning | undefined)[] = [];
-    for (const id of plan?.again ? [plan.again.transaction] : others) {
+    for (const id of plan?.redelivery ? [plan.redelivery.transaction] : others) {
       const rows = await heldKeys.getMany(
         writer,
         questions.map(({ entry }) => within(id, keyOf(entry.feature))),
       );
       // From another held file, use only the fact that the sender has a new feature of its own under this key.
-      for (const [i, row] of rows.entries()) if (plan?.again || row?.isNew) saved[i] = row;
+      for (const [i, row] of rows.entries()) if (plan?.redelivery || row?.isNew) saved[i] = row;
     }
     return saved;
   }
@@ -162,10 +162,10 @@ export class ByKey implements FileKeys {
     if (plan?.newKeys.has(keyOf(entry.feature))) return this.takeAsNew(question, saved?.id);
     if (saved && !saved.isNew) return this.take(question, { kind, id: saved.id }, saved.rivals);
     const stamped = candidates.all.find(({ ref }) => readStamp(entry.stamp, session.name, ref));
-    if (stamped && !(saved && plan?.again)) return this.take(question, stamped.ref);
+    if (stamped && !(saved && plan?.redelivery)) return this.take(question, stamped.ref);
 
     const atSender = candidates.atSender(origin);
-    if (saved && (plan?.again || atSender.length === 0 || entry.mark === 'insert')) {
+    if (saved && (plan?.redelivery || atSender.length === 0 || entry.mark === 'insert')) {
       // A later file of the sender's may have inserted the feature since.
       for (const { ref, newest } of atSender)
         if ((await historyOf(writer, newest))[0]?.sender === session.name) return this.take(question, ref);

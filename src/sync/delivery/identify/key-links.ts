@@ -173,7 +173,7 @@ export class KeyLinks {
     const unsure = new Set<string>();
     for (const [key, link] of links) {
       const name = within(keyOf(record.feature), key);
-      const saved = plan?.again && (await heldKeys.get(writer, within(plan.again.transaction, name)));
+      const saved = plan?.redelivery && (await heldKeys.get(writer, within(plan.redelivery.transaction, name)));
       const based = [link.kind, ...(link.kinds ?? [])]
         .map((kind) => inBases.get(keyOf({ kind, id: link.id })))
         .find(Boolean);

@@ -11,10 +11,11 @@ import type { Attempt, LoadedBase, LoadedRecord } from '../types.js';
 /*
  * Finds the bases of a record: the states that its sender may have started from. The first rule that applies gives them.
  *
- *   1. The file gives the old state itself: that state.
+ *   1. The file gives the old state itself: that state. `loadFacts` puts it in the place of what is found here.
  *   2. The file was held: the bases that the record had when it came.
  *   3. The operator delivers: the newest version.
- *   4. A stamp or our comment names the file that the record descends from: what that copy may hold.
+ *   4. A stamp or our comment names the file that the record descends from: what that copy may hold. `loadRecords` has
+ *      already dropped the states that the stamp rules out.
  *   5. Otherwise: what any of the sender's copies may hold. Those are the loan that it returns, its fed copy, and its
  *      earlier loans. If it has none, it may have any version, from an export.
  *
@@ -27,6 +28,7 @@ export type FoundBase = RecordBase & Pick<LoadedBase, 'copy' | 'presumedUnused'>
 /** Gives the revisions at which the feature got a version, oldest first. */
 export type Revisions = (which?: 'living') => Promise<number[]>;
 
+/** `news` names the copy's latest update. If the file takes all of that back, the states from before it count too. */
 async function basesInCopy(
   attempt: Attempt,
   copy: ReplicaState,
@@ -70,7 +72,16 @@ export function hasMainCopy({ session }: Attempt): boolean {
   return session.record.cursor !== undefined || session.agreement.delivers === 'snapshot';
 }
 
-/** The bases in the copies other than the likeliest. That a copy lacks the feature explains nothing in this file. */
+/**
+ * The bases in the copies other than the likeliest. Say that q returns a loan with A=2, and another copy has A=1:
+ *
+ *   the other copy                        a record with A=1        a record with A=3
+ *   its fed copy                          is left alone            conflicts, as q may not have seen A=2
+ *   an earlier loan (`doubtful`)          is held as `set-back`    conflicts, once the file shows a sign of that loan
+ *   one that q has moved past (`passed`)  as above                 is applied
+ *
+ * A copy that lacks the feature cannot be where this record came from, and is left out.
+ */
 async function basesInOtherCopies(attempt: Attempt, record: LoadedRecord, revisions: Revisions): Promise<FoundBase[]> {
   const { writer, plan, others, session } = attempt;
   const { ref, loan, replica, earlierLoan } = record;
@@ -112,7 +123,10 @@ async function basesInAnyCopy(attempt: Attempt, record: LoadedRecord, revisions:
   return [...bases, ...dropped, ...(await basesInOtherCopies(attempt, record, revisions))];
 }
 
-/** Rules 2 to 5, the likeliest base first. Undefined where a held record agreed with the hub when it came. */
+/**
+ * Rules 2 to 5, the likeliest base first. An empty list means that the feature is new to the sender. Undefined means
+ * that there is nothing to merge: the record is from a held file, and agreed with the hub when that came.
+ */
 export async function findBases(
   attempt: Attempt,
   record: LoadedRecord,
@@ -120,10 +134,10 @@ export async function findBases(
 ): Promise<readonly FoundBase[] | undefined> {
   const { writer, session, plan } = attempt;
   const { ref, newest, origin } = record;
-  if (plan.again) {
-    const saved = await savedBases.get(writer, within(plan.again.transaction, keyOf(ref)));
+  if (plan.redelivery) {
+    const saved = await savedBases.get(writer, within(plan.redelivery.transaction, keyOf(ref)));
     if (saved) return saved;
-    const [then] = await writer.at([{ ...ref, revision: plan.again.held.revision }]);
+    const [then] = await writer.at([{ ...ref, revision: plan.redelivery.held.revision }]);
     return then || record.mark === 'omitted' ? undefined : [];
   }
   if (session.name === OPERATOR)

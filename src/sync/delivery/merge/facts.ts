@@ -41,7 +41,7 @@ export function needsLookups(attempt: Attempt, record: LoadedRecord, agrees: boo
   if (held || mayBeReassigned(attempt, record)) return true;
   const { references } = attempt.partnerView.format.codec.abilities;
   if (!newest)
-    return Boolean(replica ?? loan ?? attempt.plan.again) || (references && openPoints(delivered).length > 0);
+    return Boolean(replica ?? loan ?? attempt.plan.redelivery) || (references && openPoints(delivered).length > 0);
   const copy = attempt.plan.checkout ? loan : replica;
   const { name, termsVersion } = attempt.session;
   return !agrees || (copy !== undefined && name !== OPERATOR && !holdsOnly(copy, newest.revision, termsVersion));

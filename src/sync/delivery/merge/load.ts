@@ -45,13 +45,13 @@ export function isStoreBlank({ writer, session }: Attempt): boolean {
 
 /** For each feature, its records in the held files of the same sender, this one included. */
 async function heldRecordsOf(
-  { writer, plan: { again }, others }: Attempt,
+  { writer, plan: { redelivery }, others }: Attempt,
   refs: readonly Ref[],
 ): Promise<(Map<string, HeldRecord> | undefined)[]> {
   const found: (Map<string, HeldRecord> | undefined)[] = [];
   for (const id of [
     ...others.filter(({ held }) => held).map((record) => record.id),
-    ...(again ? [again.transaction] : []),
+    ...(redelivery ? [redelivery.transaction] : []),
   ]) {
     const rows = await heldRecords.getMany(
       writer,

@@ -32,7 +32,7 @@ export class ReplicaUpdates implements RecordObserver {
 
   constructor(private readonly attempt: Attempt) {
     const { plan, session } = attempt;
-    this.feed = plan.again ? (plan.again.held.feed ?? { sent: Infinity, confirmed: -1 }) : session.record;
+    this.feed = plan.redelivery ? (plan.redelivery.held.feed ?? { sent: Infinity, confirmed: -1 }) : session.record;
   }
 
   note(merged: MergedRecord): void {
@@ -56,11 +56,12 @@ export class ReplicaUpdates implements RecordObserver {
   }
 
   private evidenceForMainCopy({ record: { replica, origin, held } }: MergedRecord): Evidence {
-    const { again, snapshot, mayBeLoanFile } = this.attempt.plan;
+    const { redelivery, snapshot, mayBeLoanFile } = this.attempt.plan;
     const isOtherCopy = origin && (origin.transaction ? !snapshot : replica && isOutdated(replica, origin.file));
     if (isOtherCopy || mayBeLoanFile) return 'possible';
-    if (!again) return 'current';
-    return evidenceOfHeld(replica ?? NOTHING, this.feed.confirmed, held?.get(again.transaction)?.overtaken === true);
+    if (!redelivery) return 'current';
+    const isOvertaken = held?.get(redelivery.transaction)?.overtaken;
+    return evidenceOfHeld(replica ?? NOTHING, this.feed.confirmed, isOvertaken === true);
   }
 
   private evidenceForLoan({ id, issues }: TransactionRecord, { record, verdict }: MergedRecord): Evidence {

@@ -1,8 +1,9 @@
+import { sameData } from '../../../diff/equal.js';
 import type { Proposal } from '../../../diff/propose.js';
 import { asksFor, propose } from '../../../diff/propose.js';
 import type { Feature } from '../../../model/feature.js';
 import type { Field } from '../../../model/field.js';
-import { fieldKey } from '../../../model/field.js';
+import { fieldKey, getField } from '../../../model/field.js';
 import { OPERATOR } from '../../records/partner.js';
 import { EXISTENCE } from '../../records/transaction.js';
 import type { Attempt, Facts, LoadedRecord, Verdict } from '../types.js';
@@ -26,16 +27,24 @@ function isSameSource({ session }: Attempt, { replica, loan }: LoadedRecord): bo
   return session.name === OPERATOR || replica?.delivered === true || (loan?.writable === true && loan.state !== null);
 }
 
-/** A held edit that another delivery has taken back or settled is left alone, unless the owner has taken it since. */
+/**
+ * A held edit that another delivery has taken back or settled is left alone. The owner may still take it, but only over
+ * the value that the conflict showed.
+ */
 function withoutWithdrawn(
   { plan }: Attempt,
   { held }: LoadedRecord,
   { recorded }: Facts,
+  hub: Feature | undefined,
   proposal: Proposal,
 ): Proposal {
   const isTaken = (key: string): boolean =>
-    recorded.some(({ field, decision }) => decision && decision.take !== 'hub' && (!field || fieldKey(field) === key));
-  const withdrawn = plan.again && held?.get(plan.again.transaction)?.withdrawn?.filter((key) => !isTaken(key));
+    recorded.some(({ field, decision, hub: shown }) => {
+      if (!decision || decision.take === 'hub') return false;
+      return !field || (fieldKey(field) === key && sameData(shown, getField(hub, field)));
+    });
+  const withdrawn =
+    plan.redelivery && held?.get(plan.redelivery.transaction)?.withdrawn?.filter((key) => !isTaken(key));
   if (!withdrawn?.length || proposal.type === 'nothing') return proposal;
   if (withdrawn.includes(EXISTENCE)) return { type: 'lagging' };
   if (proposal.type !== 'update' && proposal.type !== 'revive') return proposal;
@@ -72,7 +81,7 @@ export function verdictOn(attempt: Attempt, record: LoadedRecord, hub: Feature |
     delivered,
     partial,
   });
-  const proposal = withoutWithdrawn(attempt, record, facts, proposed);
+  const proposal = withoutWithdrawn(attempt, record, facts, hub, proposed);
   if (proposal.type === 'nothing') return { next };
   if (proposal.type === 'lagging') return { next, lagging: NO_FIELDS };
   // A deleted feature keeps its ID too, since it may be on loan or be brought back.
