@@ -37,13 +37,13 @@ export interface Agreement {
   /** By kind, the property that identifies a record without an ID. */
   readonly keys: Named<string>;
   readonly locks: 'lend' | 'strict';
-  /** The standing decision on true conflicts. */
+  /** The policy for conflicts: hold the file for the owner, or always take one side. */
   readonly conflicts: 'hold' | 'hub' | 'partner';
   /** `vertices`: edits to separate stretches of one geometry are combined without asking. */
   readonly geometry: 'whole' | 'vertices';
   /** What becomes of records that a file calls auxiliary. */
   readonly auxiliary: 'keep' | 'drop';
-  /** What a value is that does not fit the type declared for it. */
+  /** The severity of a value that does not fit its declared type. */
   readonly mismatches: 'warning' | 'error';
   readonly margin?: number;
   /** How long a check-out lasts, in milliseconds. */
@@ -78,7 +78,7 @@ export interface DaemonSettings {
   readonly retention?: number;
   /** How long one delivery may take. */
   readonly timeout: number;
-  /** How long the daemon may compute without a break, in which it answers nothing. */
+  /** How long the daemon's event loop may be blocked, during which it answers nothing. */
   readonly stall: number;
   /** How long a stop waits for the work under way. */
   readonly grace: number;
@@ -109,7 +109,7 @@ export interface Config {
   readonly store?: string;
   readonly crs?: string;
   readonly partners: ReadonlyMap<string, Agreement>;
-  /** What holds where no partner speaks. */
+  /** The settings for the operator's own imports and exports. */
   readonly operator: Agreement;
   readonly links: LinkNames;
   readonly daemon: DaemonSettings;

@@ -168,7 +168,7 @@ function toAgreement(own: Section<typeof PARTNER>, home: Section<typeof HOME>): 
 
 function toConfig(home: Section<typeof HOME>): Config {
   const partners = [...(home.partners ?? [])];
-  // A property that holds IDs does so whoever looks at it, so the links of all agreements count for everyone.
+  // Whether a property holds IDs is a fact about the data, so links that any agreement declares apply to everyone.
   const links = new Map<string, Map<string, string>>();
   for (const declared of [home.links, ...partners.map(([, own]) => own.links)]) {
     for (const [kind, names] of declared ?? []) links.set(kind, new Map([...(links.get(kind) ?? []), ...names]));

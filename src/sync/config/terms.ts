@@ -18,7 +18,7 @@ export interface DateSpellings {
   readonly partner: string;
 }
 
-/** How a partner speaks of one kind. Properties go by the hub's names. */
+/** A partner's names and values for one kind. Properties are listed under the hub's names. */
 export interface Dictionary {
   readonly kind?: string;
   /** The property whose value is the partner's ID. */
@@ -31,8 +31,8 @@ export interface Dictionary {
 }
 
 /**
- * The part of an agreement that shapes a partner's view. It is plain data, and the store keeps each version,
- * because what a partner holds was made under the terms of its day. Kinds, names and places are the hub's.
+ * The part of an agreement that shapes a partner's view. It is plain data, and the store keeps every version, because
+ * the partner's copy was written under the terms that applied then. Kinds, names and coordinates are the hub's.
  */
 export interface Terms extends Notation {
   readonly format?: string;
@@ -50,7 +50,7 @@ export interface Terms extends Notation {
   readonly transliterate?: boolean;
 }
 
-/** What holds for a kind: the settings for every kind, then its own. */
+/** The settings that apply to a kind: first those for every kind, then its own. */
 export function forKind<T>(byKind: Named<T> | undefined, kind: string): T[] {
   return [EVERY_KIND, kind].flatMap((name) => byKind?.filter(([its]) => its === name).map(([, value]) => value) ?? []);
 }

@@ -26,7 +26,7 @@ export function choice<const T extends string>(...options: readonly T[]): v.Gene
 }
 
 export const text = parsed((value) => value || undefined, 'a text that is not empty');
-/** A decimal comma will do, except before three digits, where it may separate thousands. */
+/** A decimal comma is accepted, except before exactly three digits, where it may be a thousands separator. */
 export const number = parsed(
   (value) => parseDecimal(value.replace(/^([+-]?\d+),(\d{1,2}|\d{4,})$/, '$1.$2')),
   'a number',
@@ -65,7 +65,7 @@ const mapping = v.pipe(
   v.instance(Map, 'must be a mapping of keys to values'),
 );
 
-/** A mapping from users' names. */
+/** A mapping whose keys are names that the user chooses. */
 export function named<T>(
   value: v.GenericSchema<unknown, T>,
   name: v.GenericSchema<unknown, string> = text,
@@ -112,7 +112,7 @@ export function wholeNumber(most: number): v.GenericSchema<unknown, number> {
   );
 }
 
-/** A mapping from users' names, as plain data. */
+/** Like `named`, but as a list of pairs, which can be stored as JSON. */
 export function pairs<T>(value: v.GenericSchema<unknown, T>): v.GenericSchema<unknown, Named<T>> {
   return v.pipe(
     named(value),
@@ -120,7 +120,10 @@ export function pairs<T>(value: v.GenericSchema<unknown, T>): v.GenericSchema<un
   );
 }
 
-/** Adds a check of the whole value, which gives what is wrong, and where below if that is known. */
+/**
+ * Adds a check of the whole value. `fault` returns a message if it is wrong, optionally with the path of the key at
+ * fault.
+ */
 export function requiring<T>(
   schema: v.GenericSchema<unknown, T>,
   fault: (value: T) => string | { message: string; keys: string[] } | undefined,

@@ -41,7 +41,8 @@ export function conversion(from: System, to: System): { forward: Convert; invers
       }
     };
   const [forward, back] = [step('forward', from, to), step('inverse', to, from)];
-  // A datum shift without heights does not undo itself, by some millimetres. One correction removes that.
+  // A datum shift without heights is not exactly reversible: a round trip is off by some millimetres. One correction
+  // step removes that.
   const inverse: Convert = (position) => {
     const guess = back(position);
     const again = back(forward(guess));

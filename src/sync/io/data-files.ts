@@ -46,7 +46,8 @@ export async function dataFiles(
       continue;
     }
     const its = await detectFormat(set.main).catch((cause: unknown) => {
-      // A data file that is empty or unreadable must not pass for a note, or a snapshot would delete its features.
+      // Skip only what is clearly not data. If an empty or unreadable data file were skipped, a snapshot would delete
+      // its features.
       const isNote = cause instanceof GeodeltaError && cause.problems[0]?.code === 'unknown-content';
       if (all.length === 1 || !isNote || isNamedAsData(set.main)) throw cause;
       report(warning('member-skipped', {}, { file: set.main.name }));

@@ -1,10 +1,10 @@
 import { randomBytes } from 'node:crypto';
 import type { Digest } from '../../model/codec.js';
 
-/** Gives the digest of a record's bytes, given first all else that their meaning depends on. */
+/** Makes a function that digests a record's bytes. `context` is everything else that their meaning depends on. */
 export type Digester = (context: string) => (raw: Uint8Array) => Digest;
 
-/** XXH64 does not resist a forger who knows the salt, so each use has a random one, in hexadecimal. */
+/** XXH64 is not a cryptographic hash, so a random salt (in hexadecimal) keeps a sender from crafting collisions. */
 export async function digester(salt: string): Promise<Digester> {
   const { h64, h64Raw } = await (await import('xxhash-wasm')).default();
   return (context) => {
@@ -23,7 +23,7 @@ export const MOST_DIGESTS = 8_000_000;
 const asked = new BigUint64Array(1);
 const halves = new Int32Array(asked.buffer);
 
-/** Digests by their place in a file, at 13 to 17 bytes each. Each can be matched once. */
+/** The digests of a file's records, by their index in the file, at 13 to 17 bytes each. Each can be matched once. */
 export class DigestSet {
   size = 0;
   /** How many are matched and not released. */
@@ -31,7 +31,7 @@ export class DigestSet {
   private digests: BigUint64Array;
   private words: Int32Array = new Int32Array(0);
   private matched = new Uint8Array(0);
-  /** Open addressing. An entry is a place plus one. */
+  /** A hash table with open addressing. An entry is a record's index plus one. */
   private slots = new Int32Array(0);
   /** Files tend to keep their order, so the place after the last match is tried first. */
   private expected = 0;
@@ -58,7 +58,7 @@ export class DigestSet {
     this.size += digests.length;
   }
 
-  /** Ends the adding. A place with no digest matches nothing. */
+  /** Builds the hash table, after which nothing may be added. An entry of `NO_DIGEST` matches nothing. */
   seal(): void {
     this.words = new Int32Array(this.digests.buffer);
     this.slots = new Int32Array(2 ** Math.ceil(Math.log2(this.size * 1.3 + 2)));
@@ -68,7 +68,7 @@ export class DigestSet {
       const first = words[2 * place] as number;
       const second = words[2 * place + 1] as number;
       if (first === 0 && second === 0) continue;
-      // Of equal records only the first is entered, so that they make no long chain.
+      // Of identical records only the first is entered, since they would all collide.
       const slot = this.slotOf(first, second);
       if (slots[slot] === 0) slots[slot] = place + 1;
       else words.fill(0, 2 * place, 2 * place + 2);
@@ -87,7 +87,7 @@ export class DigestSet {
     return slot;
   }
 
-  /** Sets the mark of a digest, and says whether the set has it with the other mark. */
+  /** Marks a digest as matched (1) or not (0). Returns false if the set lacks it, or it had that mark already. */
   private turn(digest: Digest, mark: 0 | 1): boolean {
     asked[0] = digest;
     const first = halves[0] as number;
@@ -101,12 +101,12 @@ export class DigestSet {
     return true;
   }
 
-  /** True, once, for a digest that is in the set. */
+  /** Marks a digest as matched. Returns false if the set lacks it, or it was matched already. */
   match(digest: Digest): boolean {
     return this.turn(digest, 1);
   }
 
-  /** True, once, for a digest that has been matched. */
+  /** Undoes `match`. Returns false if the digest was not matched. */
   release(digest: Digest): boolean {
     return this.turn(digest, 0);
   }

@@ -36,9 +36,9 @@ export interface InputOptions {
 export interface Input extends Reading {
   readonly name: string;
   readonly format: Format;
-  /** The key of each entry read so far, with its place. */
+  /** The key of each entry read so far, with its line, for finding duplicates. */
   readonly seen: ScratchTable;
-  /** Lets go of the file and removes any copy of it, where the entries were not read to their end. */
+  /** Closes the file and removes any temporary copy. Needed only if the entries were not read to their end. */
   close(): Promise<void>;
 }
 
@@ -63,7 +63,7 @@ function contentOf({ feature, mark, earlier = [] }: Entry): string {
   return [mark, ...[feature, ...earlier].map((state) => digestOf(state, ({ id }) => id))].join();
 }
 
-/** What several files say about themselves, as one. */
+/** Combines the envelopes of two files of one delivery. */
 function joinEnvelopes(first: Heading, next: Heading, file: string): Heading {
   if (first.crs !== next.crs || first.unknownCrs !== next.unknownCrs || first.fileVersion !== next.fileVersion) {
     throw refused('bad-archive.crs-or-version', {}, { file });
@@ -91,7 +91,7 @@ export async function openInput(source: SizedSource, options: InputOptions): Pro
   };
   let batches: AsyncIterator<readonly Entry[]> | undefined;
   const close = async (): Promise<void> => {
-    // The codec lets go of its files first, since Windows cannot remove one that is open.
+    // Let the codec close its files first, since Windows cannot remove one that is open.
     await batches?.return?.();
     await endPasses();
     await local.removeCopies();
@@ -154,7 +154,8 @@ export async function openInput(source: SizedSource, options: InputOptions): Pro
 
   async function* entries(first: Reading): Reading['entries'] {
     try {
-      // A record filter leaves few records in each batch, and the store is quicker asked about many at once.
+      // A record filter leaves few records in each batch. Combine such batches, since the store is faster with large
+      // ones.
       let gathered: Entry[] = [];
       let waited = 0;
       for (const [i, set] of sets.entries()) {

@@ -20,7 +20,10 @@ export class LocalFiles {
     return path;
   }
 
-  /** Throws if a file that was read by its own path has changed meanwhile. Every pass over a file checks that first. */
+  /**
+   * Throws if a file that a codec opened by its path has changed meanwhile. Reading one byte is enough, since every
+   * pass over a `fileSource` starts with that check.
+   */
   async checkUnchanged(): Promise<void> {
     for (const original of this.originals) await firstBytes(original, 1);
   }
@@ -39,7 +42,7 @@ export class LocalFiles {
     await mkdir(this.parent, { recursive: true });
     const folder = await mkdtemp(join(this.parent, 'geodelta-'));
     this.folders.push(folder);
-    // The name is ours, since a sender chooses the names in an archive.
+    // Use a fixed name: the sender chooses the names in an archive, so they are not safe as paths.
     const path = join(folder, `input${extension}`);
     await writeFile(path, main.chunks());
     for (const [ending, companion] of companions) await writeFile(companionName(path, ending), companion.chunks());

@@ -36,7 +36,10 @@ async function unpacksWhole(source: SizedSource, limits: FileLimits): Promise<bo
   }
 }
 
-/** Judges by a file's own content whether its writer has finished. A faulty file is ready too, if waiting cannot mend it. */
+/**
+ * Whether a file's writer has finished, judged by the content. A faulty file counts as ready if more bytes cannot mend
+ * it.
+ */
 export async function isReady(path: string, limits: FileLimits): Promise<boolean> {
   const { main: source, companions } = await looseSet(path);
   if (source.size > limits.fileBytes) return true;

@@ -14,11 +14,13 @@ export type { SizedSource };
 export interface SourceOptions extends Watched {
   /** What messages call the file. */
   readonly name?: string;
-  /** The file as the caller has seen it. */
+  /** The file's stats when the caller saw it. Reading fails if it has changed since. */
   readonly expected?: Stats;
 }
 
-/** A file is read more than once, so each pass checks that it still is the file that the first one saw. */
+/**
+ * A file on disk as a source. It is read more than once, so each pass checks that it has not changed since the first.
+ */
 export async function fileSource(
   path: string,
   { name = path, expected, onProgress }: SourceOptions = {},
@@ -40,7 +42,7 @@ export async function fileSource(
     size: first.size,
     findings: new Map(),
     async *chunks(borrowed = false, start = 0) {
-      // Opening must not wait, should a pipe have taken the file's place.
+      // O_NONBLOCK keeps this from hanging if the file has been replaced by a named pipe.
       const file = await open(path, constants.O_RDONLY | (constants.O_NONBLOCK ?? 0));
       const lent: Buffer[] = [];
       const readAt = async (position: number): Promise<Buffer> => {

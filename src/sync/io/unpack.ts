@@ -8,10 +8,10 @@ import { GeodeltaError, refused } from '../../model/problem.js';
 import type { FileLimits } from '../config/config.js';
 import type { SizedSource } from './source.js';
 
-/** Below this size, no ratio of packing is suspicious. */
+/** Up to this unpacked size, any compression ratio is accepted. */
 const HARMLESS_BYTES = 32 * 1024 * 1024;
 const MOST_MEMBERS = 1000;
-/** What systems and desktops add to an archive. */
+/** Members to ignore: folders, and the files that macOS and Windows add. */
 const LITTER = /(^|\/)(__MACOSX\/|\.[^/]*$|thumbs\.db$|desktop\.ini$)|\/$/i;
 const FILE_TYPE = 0o170000;
 const REGULAR = 0o100000;
@@ -24,7 +24,7 @@ function tooLarge(source: SizedSource, limits: FileLimits): GeodeltaError {
   return refused('unpacked-too-large', { limit: mostUnpacked(source, limits) }, { file: source.name });
 }
 
-/** Errors of the system and our own pass through. Any other speaks of the archive. */
+/** Turns an error of the unpacking library into a refusal. System errors and our own pass through. */
 function asRefusal(cause: unknown, file: string): unknown {
   if (cause instanceof GeodeltaError || (cause as NodeJS.ErrnoException).syscall) return cause;
   const { message } = cause as Error;

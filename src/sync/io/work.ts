@@ -28,7 +28,7 @@ export interface FileWork {
   ): Promise<Input>;
 }
 
-/** What every command without a home needs. */
+/** Runs a command that needs no home, giving it scratch space and a way to open files. Closes them afterwards. */
 export function withFiles<T>(options: ReadingOptions, work: (files: FileWork) => Promise<T>): Promise<T> {
   return withScratch(tmpdir(), async (scratch) => {
     const problems = new Problems();

@@ -2,7 +2,7 @@ import { isUtf8 } from 'node:buffer';
 import { join, sep } from 'node:path';
 import { FORMATS } from '../../codecs/registry.js';
 
-/** What copying programs and desktops call files that are not meant for us, or not yet. */
+/** Names to ignore in an inbox: hidden and system files, and the temporary names that copying programs use. */
 export const PASSING =
   /^[.~]|~$|\.(tmp|temp|part|partial|filepart|crdownload|download|swp|lock)$|^(thumbs\.db|desktop\.ini)$/i;
 
@@ -11,7 +11,7 @@ export const ACKNOWLEDGEMENT = /^feed-(\d{1,9})\b.*\.ack$/i;
 
 export interface InboxEntry {
   readonly name: string;
-  /** Bytes where the name on disk is not UTF-8, since no string leads to such a file. */
+  /** A buffer if the name on disk is not UTF-8, since such a file cannot be opened by a string. */
   readonly path: string | Buffer;
 }
 

@@ -12,7 +12,8 @@ export function invocationOf(
   folder: string,
   platform = process.platform,
 ): { program: string; args: string[]; shell: boolean } {
-  // One text is a command line, unless it is the path of a program that a shell would take apart.
+  // A single string is run by the shell, unless it is the path of an existing program with spaces or special
+  // characters.
   const isOddPath = /[^\w./\\:-]/.test(program) && existsSync(resolve(folder, program));
   if (args.length === 0 && !isOddPath) return { program, args, shell: true };
   // Only cmd.exe can run a batch file, and Node refuses to start one directly.
@@ -34,8 +35,8 @@ async function run(command: readonly string[], cwd: string, input: string): Prom
 }
 
 /**
- * Runs the configured command. Partners' text reaches it only on standard input, never through its arguments.
- * What it tells of has been committed, so its failure is logged and never thrown.
+ * Runs the configured command. Partners' text reaches it only on standard input, never through its arguments. The event
+ * has already been committed, so a failure of the command is logged and never thrown.
  */
 export async function notify({ config, home, observer }: HubContext, notice: Notice): Promise<void> {
   observer?.noticed(notice);

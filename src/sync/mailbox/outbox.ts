@@ -9,12 +9,13 @@ import { fileSource } from '../io/source.js';
 import type { HubContext } from '../records/context.js';
 import { outgoing, within } from '../records/tables.js';
 
-/*
+/**
  * A file for a partner is written under a temporary name, then recorded in the same commit as the state that it
  * reflects, and only then renamed. After a crash it either was never issued, or is renamed by the next operation.
  *
- * On a shared store, a writer may lose its connection, and so its turn, and still be writing when the next one stages
- * the same name. So there each temporary name has a random mark, and only the mark that was committed counts.
+ * On a shared store, a writer may lose its connection, and with it the write lock, but still be writing a file when the
+ * next writer stages the same name. So there each temporary name has a random mark, and only the file whose mark was
+ * committed is published.
  */
 
 const OUR_TEMPORARY = /^\.(\.?(?:feed|receipt|checkout|cancelled)-.+?)(?:~[0-9a-f]{12})?\.tmp$/;
@@ -29,7 +30,10 @@ export function requireOutbox({ home }: HubContext, partner: string): string {
   throw failure('folder-missing', {}, { file: outbox });
 }
 
-/** The path that the file will have once `publish` has run. With `keep`, a copy goes to the partner's sent files. */
+/**
+ * Writes a file for a partner under its temporary name, and returns the path that `publish` will give it. With `keep`,
+ * a copy is saved for resending.
+ */
 export async function stage(
   context: HubContext,
   writer: StoreWriter,
@@ -41,7 +45,8 @@ export async function stage(
   const key = within(to.partner, to.name);
   const mark = context.store.sharing ? randomBytes(6).toString('hex') : true;
   const staged = stagedPath(path, mark);
-  // A file that is sent again may still await its rename, which must never find it missing or half written.
+  // When a file is resent, the earlier one may still await its rename. Replace it atomically, so that the rename never
+  // finds it missing or half written.
   await ((await outgoing.get(writer, key)) === mark ? writeAtomically : writeSynced)(staged, chunks);
   await syncFolder(outbox);
   if (to.keep) {
@@ -62,7 +67,7 @@ async function publishCopy(sent: string, name: string, mark: string): Promise<vo
   await syncFolder(sent);
 }
 
-/** Returns, by partner, why a file could not be renamed. */
+/** Renames all committed files to their final names. Returns, by partner, why a file could not be renamed. */
 export async function publish(context: HubContext): Promise<Map<string, unknown>> {
   const stuck = new Map<string, unknown>();
   if ((await context.store.read((reader) => outgoing.list(reader, { limit: 1 }))).length === 0) return stuck;
@@ -79,7 +84,8 @@ export async function publish(context: HubContext): Promise<Map<string, unknown>
         if (isFeed && mark !== true) await publishCopy(context.home.sent(partner), name, mark);
         await rename(stagedPath(path, mark), path);
       } catch (cause) {
-        // Gone from an outbox that is there: it was renamed before a crash. Anything else waits for the next try.
+        // If the outbox exists but the temporary file does not, it was renamed just before a crash, so it is done. Any
+        // other failure is tried again later.
         if ((cause as NodeJS.ErrnoException).code !== 'ENOENT' || !existsSync(outbox)) {
           stuck.set(partner, cause);
           if (isFeed) heldUp.add(partner);
@@ -93,7 +99,7 @@ export async function publish(context: HubContext): Promise<Map<string, unknown>
   return stuck;
 }
 
-/** Removes the temporary files of writes that never committed. Throws if a committed one cannot get its name. */
+/** Removes the temporary files of writes that never committed. Throws if a committed file cannot be renamed. */
 export async function tidyOutbox(context: HubContext, partner: string): Promise<void> {
   const outbox = context.home.box(partner, 'outbox');
   if (!existsSync(outbox)) return;
@@ -105,7 +111,7 @@ export async function tidyOutbox(context: HubContext, partner: string): Promise<
     }
   }
   if (found.length === 0) return;
-  // Within a write, no other write is between staging a file and committing it.
+  // Do this inside a write, so that no other write has a file that is staged but not yet committed.
   await context.store.write(async (writer) => {
     for (const { folder, file, name } of found) {
       const mark = await outgoing.get(writer, within(partner, name));

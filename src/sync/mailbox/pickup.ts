@@ -13,7 +13,7 @@ function hasOlderDelivery(inbox: string, outbox: string): boolean {
   return (existsSync(inbox) ? readdirSync(inbox, { encoding: 'buffer' }) : []).some((bytes) => {
     const { name, path } = inboxEntry(inbox, bytes);
     const stats = PASSING.test(name) ? undefined : lstatSync(path, { throwIfNoEntry: false });
-    // Samba gives the modification time here. That is earlier, so it errs towards confirming less.
+    // On Samba, ctime is the modification time. That is earlier, so at worst too few files are confirmed.
     return stats?.isFile() && stats.ctimeMs < lastTaken;
   });
 }
@@ -26,7 +26,7 @@ export async function pickedUpTo(
   record: PartnerRecord,
 ): Promise<number> {
   const outbox = home.box(partner, 'outbox');
-  // A share that is not mounted has no files either.
+  // A missing outbox is probably an unmounted share, and does not mean that the files were picked up.
   if (record.confirmed === record.sent || !existsSync(outbox)) return record.confirmed;
   let taken = record.confirmed;
   for (; taken < record.sent; taken++) {
@@ -35,7 +35,8 @@ export async function pickedUpTo(
     const mark = feed && (await outgoing.get(reader, within(partner, feed.file)));
     if (path && (existsSync(stagedPath(path, mark ?? true)) || existsSync(path))) break;
   }
-  // The old values in such a delivery would pass for edits, and undo what those feed files brought.
+  // Confirm nothing while the inbox has a delivery that may be older than the pickup. Its outdated values would be
+  // taken for edits, and would undo what those feed files brought.
   const certain =
     taken > Math.max(record.confirmed, record.unsure ?? 0) && !hasOlderDelivery(home.box(partner, 'inbox'), outbox);
   return certain ? taken : record.confirmed;
