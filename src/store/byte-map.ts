@@ -7,16 +7,16 @@ const FIRST_CHUNK = 4096;
 const HEAD = 8;
 /** About what an entry will take in the slots. */
 const SLOT_BYTES = 16;
-/** Keeps a file from choosing keys that all fall on one slot. */
+/** A random seed, so that a file cannot be crafted with keys that all collide. */
 const SEED = (Math.random() * 2 ** 32) | 0;
 
-/** The UTF-8 of the key last asked about. */
-let asked = Buffer.alloc(1024);
-let askedLength = 0;
+/** A shared buffer with the UTF-8 of the key that is being looked up or set. */
+let keyBuffer = Buffer.alloc(1024);
+let keyLength = 0;
 
-function ask(key: string): void {
-  if (asked.length < 3 * key.length) asked = Buffer.alloc(3 * key.length);
-  askedLength = writeText(asked, 0, key);
+function encodeKey(key: string): void {
+  if (keyBuffer.length < 3 * key.length) keyBuffer = Buffer.alloc(3 * key.length);
+  keyLength = writeText(keyBuffer, 0, key);
 }
 
 function hashOfBytes(bytes: Buffer, start: number, length: number): number {
@@ -29,8 +29,8 @@ function hashOfBytes(bytes: Buffer, start: number, length: number): number {
 }
 
 export function hashOf(key: string): number {
-  ask(key);
-  return hashOfBytes(asked, 0, askedLength);
+  encodeKey(key);
+  return hashOfBytes(keyBuffer, 0, keyLength);
 }
 
 /** Buffer's own methods check their arguments, which takes longer than the rest. */
@@ -44,7 +44,10 @@ function setLength(chunk: Buffer, at: number, length: number): void {
   for (let i = 0; i < 4; i++) chunk[at + i] = length >>> (8 * i);
 }
 
-/** Texts by text, held as UTF-8 outside the heap: less room than a Map, and no work for the collector. */
+/**
+ * A map of strings, stored as UTF-8 outside the heap. It takes less memory than a `Map`, and needs no garbage
+ * collection.
+ */
 export class ByteMap {
   size = 0;
   /** All that it takes in memory. */
@@ -54,10 +57,10 @@ export class ByteMap {
   /** Open addressing. A slot is a hash, then the address of an entry plus one. */
   private slots = new Int32Array(32);
   /**
-   * While each key is longer than the last, or as long and greater, none can be there twice. Then no slots are
-   * filled until something is looked up. Most files list their IDs so.
+   * True while the keys have arrived in increasing order (by length, then by bytes), as the IDs in most files do. There
+   * can be no duplicate then, so the hash table is not built until the first look-up.
    */
-  private rising = true;
+  private ascending = true;
   private last = 0;
   /** Where the entries of each chunk but the last end. */
   private readonly ends: number[] = [];
@@ -66,21 +69,21 @@ export class ByteMap {
     return this.chunks[address >>> CHUNK_BITS] as Buffer;
   }
 
-  private isAsked(address: number): boolean {
+  private hasKeyAt(address: number): boolean {
     const chunk = this.chunkAt(address);
     const at = address % CHUNK;
-    if (lengthAt(chunk, at) !== askedLength) return false;
-    for (let i = 0; i < askedLength; i++) if (chunk[at + HEAD + i] !== asked[i]) return false;
+    if (lengthAt(chunk, at) !== keyLength) return false;
+    for (let i = 0; i < keyLength; i++) if (chunk[at + HEAD + i] !== keyBuffer[i]) return false;
     return true;
   }
 
-  private askedRises(): boolean {
+  private keyIsGreatest(): boolean {
     if (this.size === 0) return true;
     const chunk = this.chunkAt(this.last);
     const at = this.last % CHUNK;
-    let difference = askedLength - lengthAt(chunk, at);
-    for (let i = 0; difference === 0 && i < askedLength; i++)
-      difference = (asked[i] as number) - (chunk[at + HEAD + i] as number);
+    let difference = keyLength - lengthAt(chunk, at);
+    for (let i = 0; difference === 0 && i < keyLength; i++)
+      difference = (keyBuffer[i] as number) - (chunk[at + HEAD + i] as number);
     return difference > 0;
   }
 
@@ -95,7 +98,7 @@ export class ByteMap {
   }
 
   private fillSlots(): void {
-    this.rising = false;
+    this.ascending = false;
     this.slots = new Int32Array(2 ** Math.ceil(Math.log2(3 * this.size + 32)));
     this.bytes += this.slots.byteLength - SLOT_BYTES * this.size;
     for (const [i, chunk] of this.chunks.entries()) {
@@ -108,7 +111,7 @@ export class ByteMap {
     const { slots } = this;
     const mask = slots.length - 2;
     let slot = (hash << 1) & mask;
-    while (slots[slot + 1] !== 0 && !(slots[slot] === hash && this.isAsked((slots[slot + 1] as number) - 1)))
+    while (slots[slot + 1] !== 0 && !(slots[slot] === hash && this.hasKeyAt((slots[slot + 1] as number) - 1)))
       slot = (slot + 2) & mask;
     return slot;
   }
@@ -123,14 +126,14 @@ export class ByteMap {
 
   get(key: string): string | undefined {
     if (this.size === 0) return undefined;
-    if (this.rising) this.fillSlots();
+    if (this.ascending) this.fillSlots();
     const found = this.slots[this.slotOf(hashOf(key)) + 1] as number;
     return found === 0 ? undefined : this.valueAt(found - 1);
   }
 
-  /** Stores the key last asked about, with a value. */
+  /** Stores the key in `keyBuffer` with a value, and returns the entry's address. */
   private append(value: string): number {
-    const room = HEAD + askedLength + (value.length > 10_000 ? Buffer.byteLength(value) : 3 * value.length);
+    const room = HEAD + keyLength + (value.length > 10_000 ? Buffer.byteLength(value) : 3 * value.length);
     let chunk = this.chunks[this.chunks.length - 1];
     if (!chunk || this.used + room > Math.min(chunk.length, CHUNK)) {
       if (chunk) this.ends.push(this.used);
@@ -140,11 +143,11 @@ export class ByteMap {
       this.used = 0;
     }
     const at = this.used;
-    for (let i = 0; i < askedLength; i++) chunk[at + HEAD + i] = asked[i] as number;
-    const length = writeText(chunk, at + HEAD + askedLength, value);
-    setLength(chunk, at, askedLength);
+    for (let i = 0; i < keyLength; i++) chunk[at + HEAD + i] = keyBuffer[i] as number;
+    const length = writeText(chunk, at + HEAD + keyLength, value);
+    setLength(chunk, at, keyLength);
     setLength(chunk, at + 4, length);
-    this.used += HEAD + askedLength + length;
+    this.used += HEAD + keyLength + length;
     return (this.chunks.length - 1) * CHUNK + at;
   }
 
@@ -156,17 +159,17 @@ export class ByteMap {
     this.bytes += this.slots.byteLength - old.byteLength;
   }
 
-  /** `keep`: a value that is there stays, and is returned. */
+  /** With `keep`, an existing value is returned and not replaced. */
   set(key: string, value: string, keep = false): string | undefined {
-    ask(key);
-    if (this.rising && this.askedRises()) {
+    encodeKey(key);
+    if (this.ascending && this.keyIsGreatest()) {
       this.last = this.append(value);
       this.size++;
       this.bytes += SLOT_BYTES;
       return undefined;
     }
-    if (this.rising) this.fillSlots();
-    const hash = hashOfBytes(asked, 0, askedLength);
+    if (this.ascending) this.fillSlots();
+    const hash = hashOfBytes(keyBuffer, 0, keyLength);
     const slot = this.slotOf(hash);
     const { slots } = this;
     const found = slots[slot + 1] as number;
@@ -190,7 +193,7 @@ export class ByteMap {
 
   /** In the order of the keys' bytes. */
   *batches(length: number): Iterable<[key: string, value: string][]> {
-    if (this.rising) this.fillSlots();
+    if (this.ascending) this.fillSlots();
     const { slots } = this;
     const addresses = new Int32Array(this.size);
     for (let slot = 1, n = 0; slot < slots.length; slot += 2)

@@ -3,21 +3,24 @@ import type { Ring, Shape, Vertex } from '../model/geometry.js';
 import type { Json, Named } from '../model/json.js';
 import type { RowReader, RowWriter } from './row-bytes.js';
 
-/*
- * A feature in a row: flags, the properties and the geometries, each list after its length, and then whatever the
- * flags announce. Turning fractions into text and back is most of the cost of JSON, so plain vertices are
- * whole numbers: a scale, then each position as a step from the one before.
+/**
+ * A feature as a row: flags, the properties, the geometries, and then the links, details and notes that the flags
+ * announce. Each list is preceded by its length. Converting fractions to text and back is most of the cost of JSON, so
+ * plain vertices are stored as integers: a scale, then each position as the difference from the one before.
  */
 const [LINKS, DETAILS, NOTES] = [1, 2, 4];
 /** What a shape starts with. `WITH_REST` is added where its other members follow as JSON. */
 const [AS_JSON, LINE, POINT, AREA, WITH_REST] = [0, 1, 2, 3, 4];
-/** Millimetres, and centimetres of a degree. */
+/** Steps of a millimetre for coordinates in metres, and of about a centimetre for those in degrees. */
 const SCALES = [1e3, 1e7];
 const LARGEST = 2 ** 50;
 
 type Only<T, Members> = keyof T extends Members ? T : never;
 
-/** Nothing but x and y. The type of the argument stops the compiler if a vertex ever gets a member not named here. */
+/**
+ * Whether a vertex has only x and y. The argument's type causes a compile error if `Vertex` gains a member that is not
+ * named here.
+ */
 export function isBare(
   vertex: Only<Vertex, 'x' | 'y' | 'z' | 'ref' | 'unplaced' | 'join' | 'detail' | 'note'>,
 ): boolean {
@@ -25,14 +28,14 @@ export function isBare(
   return z === undefined && !ref && !unplaced && !join && detail === undefined && note === undefined;
 }
 
-/** Those of a bare shape are its type and its place. */
+/** Whether exactly two members are defined. For a shape, those are its type and its vertices or rings. */
 export function hasTwoMembers(value: object): boolean {
   let defined = 0;
   for (const key in value) if ((value as Record<string, unknown>)[key] !== undefined) defined++;
   return defined === 2;
 }
 
-/** A coordinate as a whole number of steps, or NaN where it is none. */
+/** A coordinate as a whole number of steps, or NaN if that would not be exact. */
 function wholeSteps(value: number, scale: number): number {
   const steps = Math.floor(value * scale + 0.5);
   return steps / scale === value && Math.abs(steps) < LARGEST ? steps : Number.NaN;

@@ -1,16 +1,21 @@
 import { SHORT, writeShortText } from './write-text.js';
 
-/*
- * Whole numbers and values, end to end. The bytes are UTF-8 without NUL, which PostgreSQL holds as text, and which
- * LevelDB hands over several times more quickly than a buffer. So a number has six bits to a byte, lowest first; the
- * seventh says that more follow, and the last byte is one too high. A value is twice its length in UTF-16 units, plus
- * one if it is JSON and not plain text, and then that text.
+/**
+ * A compact encoding of integers and values. The bytes are always valid UTF-8 without NUL, because PostgreSQL can then
+ * store them as text, and LevelDB returns a string several times faster than a buffer.
+ *
+ * A number has six bits in each byte, lowest first. The seventh bit says that more bytes follow, and 1 is added to the
+ * last byte to avoid NUL. A value is a number and then its text. The number is twice the text's length in UTF-16 units,
+ * plus one if the text is JSON.
  */
 const MORE = 64;
 const USUAL_BYTES = 64 * 1024;
 const NUMBER_BYTES = 9;
 
-/** From 0 to 2^30. Apart from larger ones, so that the compiler works in integers. Gives the end. */
+/**
+ * Writes a number below 2^30, and returns the offset of its end. Larger ones are kept out, so that V8 uses integer
+ * arithmetic here.
+ */
 function writeSmall(buffer: Uint8Array, start: number, value: number): number {
   let at = start;
   let rest = value;

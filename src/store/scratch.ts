@@ -11,7 +11,7 @@ const FILTER_BITS = 2 ** 26;
 class Table implements ScratchTable {
   memory = new ByteMap();
   private disk: Database | undefined;
-  /** A bit for the hash of each key on the disk, which answers most look-ups of keys that are not there. */
+  /** A Bloom filter with one hash over the keys on disk. It saves most disk reads for keys that are absent. */
   private filter = new Uint8Array(0);
   private readonly prefix: string;
 

@@ -3,13 +3,13 @@ import type { Feature, Ref } from '../model/feature.js';
 import type { Box } from '../model/geometry.js';
 import type { Problem, Report } from '../model/problem.js';
 
-/** What a revision says about one feature. */
+/** The state of one feature, to be written in a revision. */
 export interface Draft extends Ref {
   /** Absent: deleted. */
   readonly feature?: Feature;
   /** The features that this one refers to. `users` answers the reverse question. */
   readonly uses?: readonly Ref[];
-  /** Nobody edited it: it follows a point that it refers to. */
+  /** Nobody edited the feature. It changed only because a point that it refers to was moved. */
   readonly derived?: true;
 }
 
@@ -42,7 +42,10 @@ export interface RecordRange {
   readonly limit?: number;
 }
 
-/** A consistent view of the store. Lists of answers are in the order of their questions. Streams come in batches. */
+/**
+ * A consistent view of the store. A method that takes a list returns its results in the same order. Streams come in
+ * batches.
+ */
 export interface StoreReader {
   /** The newest revision, or 0. */
   readonly head: number;
@@ -56,7 +59,7 @@ export interface StoreReader {
   kinds(): Promise<string[]>;
   /** The newest version of every feature that ever existed, kind by kind. */
   scan(kinds?: readonly string[]): AsyncIterable<Version[]>;
-  /** At least every feature whose extent meets the box, once each, and few others. */
+  /** Every feature whose extent intersects the box, once each. A few others may be included. */
   near(box: Box): AsyncIterable<Ref[]>;
   /** The features that have a version in revisions `first` to `last`, once for each such version. */
   touched(first: number, last: number): AsyncIterable<Ref[]>;
@@ -71,34 +74,42 @@ export interface StoreReader {
   scanRecords(table: string, range?: RecordRange): AsyncIterable<[key: string, value: unknown][]>;
 }
 
-/** Reads what it has written. Nothing of it is visible to others, or survives a crash, until `write` resolves. */
+/** A writer sees its own writes. Others do not, and nothing survives a crash, until `Store.write` resolves. */
 export interface StoreWriter extends StoreReader {
-  /** Adds versions to revision `head + 1`. A feature put again in one revision replaces its version there.
-   * `fresh` vouches that none of them has any version yet, which saves looking. */
+  /**
+   * Adds versions to revision `head + 1`. Putting a feature again in the same revision replaces its version there. Pass
+   * `fresh` only if none of the features has any version yet: it skips the look-up.
+   */
   put(drafts: readonly Draft[], fresh?: boolean): Promise<void>;
   /** Closes revision `head + 1`, and makes it the head. Required after `put`. */
   seal(info: RevisionInfo): Promise<number>;
-  /** An undefined value removes the record. `fresh` vouches that none of the keys is there yet. */
+  /** An undefined value removes the record. Pass `fresh` only if none of the keys exists yet. */
   setRecords(
     table: string,
     records: readonly (readonly [key: string, value: unknown])[],
     fresh?: boolean,
   ): Promise<void>;
-  /** Takes back everything written so far. The writer stays usable. */
+  /** Rolls back everything written so far. The writer stays usable. */
   discard(): Promise<void>;
 }
 
-/** `command`: one has run. `connected`: anything may have happened unheard. */
+/**
+ * A notification between processes. `change`: there is a new revision. `command`: a command has run. `connected`: the
+ * listener has connected or reconnected, and may have missed others.
+ */
 export type News = 'change' | 'command' | 'connected';
 
-/** What a store adds that several processes can have open at once. */
+/** The extra methods of a store that several processes can have open at once. */
 export interface Sharing {
-  /** Hears of every new revision, and of what anyone announces, until the store is closed. */
+  /** Calls `hear` for every new revision and every `announce` of any process, until the store is closed. */
   listen(hear: (news: News) => void): void;
   announce(news: News): Promise<void>;
-  /** Runs `work`, unless another listener is at work under that name. A lost connection ends the protection. */
+  /**
+   * Runs `work` under a lock with this name, or returns false if another process has the lock. The lock is lost if the
+   * connection is.
+   */
   alone(name: string, work: () => Promise<void>): Promise<boolean>;
-  /** Brings indexes up to date, and what other programs see of the features. Says what stands in the way. */
+  /** Updates the indexes, and the SQL views that other programs read. Returns the problems that prevented that. */
   upkeep(crs: string | undefined): Promise<Problem[]>;
 }
 

@@ -1,7 +1,10 @@
 /** Up to this length, a loop beats a call into Node. */
 export const SHORT = 48;
 
-/** Writes a short text as UTF-8, and gives its end. Gives -1 for a code up to `control`, or of more than two bytes. */
+/**
+ * Writes a short text as UTF-8, and returns the offset of its end. Returns -1 if a character's code is `control` or
+ * lower, or takes more than two bytes.
+ */
 export function writeShortText(bytes: Uint8Array, start: number, text: string, control = 0): number {
   let at = start;
   for (let i = 0; i < text.length; i++) {
@@ -16,7 +19,7 @@ export function writeShortText(bytes: Uint8Array, start: number, text: string, c
   return at;
 }
 
-/** Writes UTF-8 where there is room for it, and gives the number of bytes. */
+/** Writes a text as UTF-8, and returns the number of bytes. The caller makes sure that there is room. */
 export function writeText(bytes: Buffer, at: number, text: string): number {
   if (text.length > SHORT) return bytes.write(text, at);
   for (let i = 0; i < text.length; i++) {

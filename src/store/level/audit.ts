@@ -1,13 +1,13 @@
 import { refOfKey } from '../../model/feature.js';
 import { error, type Report } from '../../model/problem.js';
 import { SPACE } from './keys.js';
-import { book, type Ledger } from './ledger.js';
+import { addToTotals, type Ledger } from './ledger.js';
 import type { Keys } from './staging.js';
 import { decodeVersion, indexKeys } from './version-record.js';
 
 const PARTS = ['newest', 'history', 'touched', 'revision', 'cell', 'use', 'record'] as const;
 
-/** Counts and sums every key space against the ledger, and the indexes against the versions. */
+/** Checks the count and checksum of every key space against the ledger, and the indexes against the versions. */
 export async function audit(keys: Keys, report: Report): Promise<void> {
   const found: Ledger['spaces'] = {};
   const indexed: Ledger['spaces'] = {};
@@ -15,12 +15,12 @@ export async function audit(keys: Keys, report: Report): Promise<void> {
   for (const prefix of PARTS.map((part) => SPACE[part])) {
     for await (const pairs of keys.scan({ prefix })) {
       for (const [key, value] of pairs) {
-        book(found, key, value, 1);
+        addToTotals(found, key, value, 1);
         if (prefix !== SPACE.newest) continue;
         const ref = refOfKey(key.slice(1));
         try {
           const version = decodeVersion(ref, value);
-          for (const entry of indexKeys(version)) book(indexed, entry, '', 1);
+          for (const entry of indexKeys(version)) addToTotals(indexed, entry, '', 1);
           if (version.feature) size++;
         } catch {
           report(error('store-damaged.newest-unreadable', {}, ref));
@@ -30,10 +30,10 @@ export async function audit(keys: Keys, report: Report): Promise<void> {
   }
   for (const part of PARTS) {
     const space = SPACE[part];
-    const [[count, sum], [booked, bookedSum]] = [found[space] ?? [0, 0], keys.ledger.spaces[space] ?? [0, 0]];
+    const [[count, sum], [expected, expectedSum]] = [found[space] ?? [0, 0], keys.ledger.spaces[space] ?? [0, 0]];
     const isIndex = space === SPACE.cell || space === SPACE.use;
-    if (count !== booked) report(error('store-damaged.count', { part, found: count, expected: booked }));
-    else if (sum !== bookedSum) report(error('store-damaged.altered', { part }));
+    if (count !== expected) report(error('store-damaged.count', { part, found: count, expected: expected }));
+    else if (sum !== expectedSum) report(error('store-damaged.altered', { part }));
     else if (isIndex && sum !== (indexed[space]?.[1] ?? 0)) report(error('store-damaged.index', { part }));
   }
   if (size !== keys.ledger.size)

@@ -10,8 +10,9 @@ interface BackEnd {
 }
 
 /**
- * A batch that can be filled again. The public one spends longer on options, hooks and encodings than on the put
- * itself, and each frees its native memory only at a full collection, so that a large write piles them up.
+ * A reusable batch that calls the native binding directly. The public batch spends more time on options, hooks and
+ * encodings than on the put itself. It also frees its native memory only at a full garbage collection, so batches would
+ * pile up during a large write.
  */
 export class Batch {
   private readonly native: BackEnd;
@@ -28,7 +29,7 @@ export class Batch {
     this.native._del(key);
   }
 
-  /** A synced batch does not secure earlier unsynced ones, so every batch is synced. */
+  /** Every batch is synced, because syncing one does not make earlier unsynced ones durable. */
   async write(): Promise<void> {
     if (this.database.status !== 'open') throw new Error('the store was closed during a write');
     await this.native._write({ sync: true });

@@ -24,7 +24,7 @@ export async function openDatabase(folder: string, createIfMissing = true): Prom
   const database = new Level(folder, {
     createIfMissing,
     writeBufferSize: 8 * 1024 * 1024,
-    // LevelDB maps each open table into memory, so these two bound what a scan of any store costs.
+    // LevelDB maps each open table file into memory, so these two settings limit the memory that a scan takes.
     maxFileSize: 2 * 1024 * 1024,
     maxOpenFiles: 74,
   }) as unknown as Database;

@@ -16,8 +16,9 @@ export const FORMAT_VERSION = 2;
 const MARKERS_KEPT = 1000;
 
 /**
- * The stores that this process has open, by real path. LevelDB must not be asked twice: it knows a folder only by
- * its spelling, and in refusing a second opener it closes the lock file, which on POSIX releases the first one's lock.
+ * The stores that this process has open, by real path. A second open must be refused here, before LevelDB sees it.
+ * LevelDB would not recognise another spelling of the path, and when it does refuse, it closes the lock file, which on
+ * POSIX also releases the first opener's lock.
  */
 const opened = new Set<string>();
 
@@ -30,12 +31,18 @@ async function readNumber(file: string): Promise<number | undefined> {
   }
 }
 
-/** Notes, outside LevelDB, how far it has committed. The note may lag, so it needs no sync and may fail. */
+/**
+ * Records the number of committed batches in a file outside LevelDB, so that lost commits are noticed at the next open.
+ * A number that is too low does no harm, so the file is not synced and a failure is ignored.
+ */
 export async function noteCommitted(folder: string, ledger: Ledger): Promise<void> {
   await writeFile(join(folder, 'COMMITTED'), `${ordinal(ledger.batches)}\n`).catch(() => {});
 }
 
-/** Opening writes, so it fails on a full disk. That must not pass for damage, whose cure is an older backup. */
+/**
+ * Opening LevelDB writes to it, so it fails on a full disk. Do not report that as damage, or the user would restore an
+ * older backup for nothing.
+ */
 function doesNotOpen(folder: string, cause: Error): GeodeltaError {
   const key = /no space left|not enough space|quota exceeded/i.test(cause.message)
     ? 'store-failed.open'
@@ -43,7 +50,10 @@ function doesNotOpen(folder: string, cause: Error): GeodeltaError {
   return systemFault(cause, folder) ?? failure(key, { cause: cause.message }, { file: folder });
 }
 
-/** LevelDB skips a log that it may not read, as after a command run by root, and then deletes it with its commits. */
+/**
+ * Fails if a log file is unreadable, as after a command that was run by root. LevelDB would skip the log and then
+ * delete it, losing its commits.
+ */
 async function checkLogsReadable(folder: string): Promise<void> {
   const names = existsSync(folder) ? await readdir(folder) : [];
   for (const name of names.filter((one) => one.endsWith('.log'))) {
@@ -90,9 +100,10 @@ async function audit(folder: string, database: Database): Promise<Ledger> {
   return ledger;
 }
 
-/** Opens or creates a store's folder, and takes back what a crash left half written. */
+/** Opens or creates a store's folder, and rolls back a write that a crash interrupted. */
 export async function openFolder(folder: string): Promise<{ database: Database; ledger: Ledger }> {
-  // The version stands outside LevelDB, because opening LevelDB already rewrites its files.
+  // The format version is in a file of its own, so that it can be checked first: opening LevelDB already rewrites its
+  // files.
   const formatFile = join(folder, 'FORMAT');
   const version = await readNumber(formatFile);
   if (version !== undefined && version !== 1 && version !== FORMAT_VERSION) {

@@ -14,7 +14,7 @@ export const SPACE = {
   ledger: 'm',
 } as const;
 
-/** Sorts as the number does. */
+/** A number padded with zeros, so that keys sort in numeric order. */
 export function ordinal(number: number): string {
   return String(number).padStart(10, '0');
 }

@@ -1,6 +1,9 @@
 import { crc32 } from 'node:zlib';
 
-/** The store's own account of itself, written in the batch that commits. LevelDB can lose records without a word. */
+/**
+ * Counts and checksums of the whole store, written with each commit. LevelDB can lose records without reporting an
+ * error, and these reveal that.
+ */
 export interface Ledger {
   head: number;
   size: number;
@@ -16,12 +19,12 @@ export function emptyLedger(): Ledger {
   return { head: 0, size: 0, batches: 0, checked: 0, spaces: {} };
 }
 
-export function book(spaces: Ledger['spaces'], key: string, value: string | Uint8Array, sign: 1 | -1): void {
+export function addToTotals(spaces: Ledger['spaces'], key: string, value: string | Uint8Array, sign: 1 | -1): void {
   const space = key.charAt(0);
   spaces[space] ??= [0, 0];
   const totals = spaces[space];
   totals[0] += sign;
-  // The two ways give the same sum. One call is quicker, but copies the value.
+  // Both branches give the same checksum. A single call is quicker, but has to copy the value.
   totals[1] =
     (totals[1] +
       sign * (typeof value !== 'string' || value.length > 4096 ? crc32(value, crc32(key)) : crc32(key + value))) >>>

@@ -47,7 +47,7 @@ export class LevelStore implements Store {
   private readonly database: Database;
   private committed: Committed;
   private queue: Promise<unknown> = Promise.resolve();
-  /** Set once the disk failed in a way that leaves the outcome of a write unknown. Reopening settles it. */
+  /** Set after a disk failure that leaves the outcome of a write unknown. Writes fail until the store is reopened. */
   private broken: Error | undefined;
 
   private constructor(folder: string, database: Database, ledger: Ledger) {

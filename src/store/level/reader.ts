@@ -47,7 +47,7 @@ export class LevelReader<K extends Keys = Keys> implements StoreReader {
       versions[index] = undefined;
       if (version.previous) older.push({ index, ref, key: historyKey(ref, Math.min(version.previous, ref.revision)) });
     }
-    // Nearly always the key is exact. Only a revision between two old versions needs a search.
+    // The history nearly always has this exact key. Only a revision between two old versions needs a search.
     const texts = await this.keys.get(older.map(({ key }) => key));
     for (const [i, { index, ref, key }] of older.entries()) {
       const text = texts[i] ?? (await this.lastUpTo(ref, key));

@@ -18,7 +18,7 @@ const SPARSE = 128;
 const float = new Float32Array(1);
 const bits = new Uint32Array(float.buffer);
 
-/** An unsigned integer that sorts as the number does. */
+/** Maps a coordinate to an unsigned 32-bit integer that sorts in the same order. */
 function rank(value: number): number {
   float[0] = value + 0;
   const raw = bits[0] as number;

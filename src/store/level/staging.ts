@@ -1,11 +1,11 @@
 import { Batch } from './batch.js';
 import { type Database, type Pair, type Range, scanRange } from './database.js';
 import { ordinal, SPACE } from './keys.js';
-import { book, type Ledger } from './ledger.js';
+import { addToTotals, type Ledger } from './ledger.js';
 import { rollBack, type Undo } from './undo.js';
 
 const FLUSH_BYTES = 1024 * 1024;
-const REMEMBERED = 20_000;
+const READ_CACHE_SIZE = 20_000;
 
 /** What readers and writers both need of the database. */
 export interface Keys {
@@ -16,7 +16,7 @@ export interface Keys {
   mayHold(space: string): boolean;
 }
 
-/** Null: there is no such key. An `old` of undefined: not looked up yet. */
+/** A pending write of one key. Null means that the key is absent. `old` is undefined until it has been looked up. */
 interface Write {
   value: string | null;
   old: string | null | undefined;
@@ -29,8 +29,9 @@ interface Appended {
 }
 
 /**
- * A write of any size. A small one is one batch. A large one goes to disk in synced batches, each with a record
- * of what it replaced; the last batch removes those records, and that is the commit.
+ * An atomic write of any size. A small one is a single batch. A large one goes to disk in several synced batches, each
+ * with an undo record of what it replaced. The last batch deletes the undo records, and that is the commit. If any are
+ * found when the store is opened, the write is rolled back.
  */
 export class Staging implements Keys {
   readonly ledger: Ledger;
@@ -38,10 +39,12 @@ export class Staging implements Keys {
   private pending = new Map<string, Write>();
   private pendingBytes = 0;
   /** The batch on its way to disk, while the caller prepares the next. */
-  private flying = new Map<string, Write>();
-  private flight: Promise<void> = Promise.resolve();
-  /** Values just read. Most keys are read before they are written, which saves looking up the old value. */
-  private remembered = new Map<string, string | null>();
+  private inFlight = new Map<string, Write>();
+  private inFlightWrite: Promise<void> = Promise.resolve();
+  /**
+   * A cache of recent reads. Most keys are read before they are written, so their old values need no second look-up.
+   */
+  private readCache = new Map<string, string | null>();
   private readonly spacesWritten = new Set<string>();
   private appended: Appended | undefined;
   /** The prefixes under which appended keys may not have reached the disk. */
@@ -77,8 +80,8 @@ export class Staging implements Keys {
   }
 
   private known(key: string): string | null | undefined {
-    const write = this.pending.get(key) ?? this.flying.get(key);
-    return write ? write.value : this.remembered.get(key);
+    const write = this.pending.get(key) ?? this.inFlight.get(key);
+    return write ? write.value : this.readCache.get(key);
   }
 
   async get(keys: readonly string[]): Promise<(string | undefined)[]> {
@@ -87,13 +90,13 @@ export class Staging implements Keys {
     const missing = keys.filter((_, i) => values[i] === undefined);
     const { sets } = this;
     const found = missing.length > 0 ? await this.database.getMany(missing) : [];
-    if (this.remembered.size > REMEMBERED) this.remembered = new Map();
+    if (this.readCache.size > READ_CACHE_SIZE) this.readCache = new Map();
     let next = 0;
     return values.map((value, i) => {
       if (value !== undefined) return value ?? undefined;
       const stored = found[next++];
       // A write that overlapped the read may have made the value stale.
-      if (sets === this.sets) this.remembered.set(keys[i] as string, stored ?? null);
+      if (sets === this.sets) this.readCache.set(keys[i] as string, stored ?? null);
       return stored;
     });
   }
@@ -106,7 +109,7 @@ export class Staging implements Keys {
         await this.flush();
         break;
       }
-      await this.flight;
+      await this.inFlightWrite;
     }
     yield* scanRange(this.database, range);
   }
@@ -116,21 +119,24 @@ export class Staging implements Keys {
     const write = this.pending.get(key);
     if (write) write.value = value;
     else this.pending.set(key, { value, old: old === undefined ? this.known(key) : old });
-    this.remembered.delete(key);
+    this.readCache.delete(key);
     this.sets++;
     this.spacesWritten.add(key.charAt(0));
     this.pendingBytes += key.length + (value?.length ?? 0) + 50;
   }
 
-  /** Adds a key under `prefix` that is certainly not there. Before `set` under that prefix, await `settle` or `get`. */
+  /**
+   * Adds a key under `prefix` that is known to be absent. Await `settle` or `get` before calling `set` under that
+   * prefix.
+   */
   append(prefix: string, key: string, value: string | Uint8Array): void {
     this.appended ??= { batch: this.emptyBatch(), keys: [] };
     this.appended.batch.put(key, value);
     const space = prefix.charAt(0);
     if (this.before.spaces[space]?.[0]) this.appended.keys.push(key);
     else this.filled.add(space);
-    book(this.ledger.spaces, key, value, 1);
-    if (this.remembered.size > 0) this.remembered.delete(key);
+    addToTotals(this.ledger.spaces, key, value, 1);
+    if (this.readCache.size > 0) this.readCache.delete(key);
     this.sets++;
     this.unsettled.add(prefix);
     this.spacesWritten.add(space);
@@ -141,31 +147,31 @@ export class Staging implements Keys {
   async settle(key: string): Promise<void> {
     if (![...this.unsettled].some((prefix) => key.startsWith(prefix) || prefix.startsWith(key))) return;
     await this.flush();
-    await this.flight;
+    await this.inFlightWrite;
     if (!this.appended) this.unsettled.clear();
   }
 
-  /** Await it between batches of `set`. */
-  async relieve(): Promise<void> {
+  /** Applies back-pressure: flushes once enough is pending. Await it between batches of `set`. */
+  async throttle(): Promise<void> {
     if (this.pendingBytes > FLUSH_BYTES) await this.flush();
   }
 
   private async flush(commit = false): Promise<void> {
-    // Overlapping calls wait for the same flight, and the first to wake starts another.
+    // Several callers may be waiting for the same write. The first to wake starts another, so the rest must wait again.
     let awaited: Promise<void>;
     do {
-      awaited = this.flight;
+      awaited = this.inFlightWrite;
       await awaited;
-    } while (awaited !== this.flight);
+    } while (awaited !== this.inFlightWrite);
     if (!commit && this.pending.size === 0 && !this.appended) return;
     const { appended = { batch: this.emptyBatch(), keys: [] } } = this;
     this.appended = undefined;
-    this.flying = this.pending;
+    this.inFlight = this.pending;
     this.pending = new Map();
     this.pendingBytes = 0;
-    this.flight = this.send(this.flying, appended, commit);
-    // A failure surfaces at the next await of the flight.
-    this.flight.catch(() => {});
+    this.inFlightWrite = this.send(this.inFlight, appended, commit);
+    // A failure is thrown where `inFlightWrite` is next awaited.
+    this.inFlightWrite.catch(() => {});
   }
 
   private async send(writes: Map<string, Write>, { batch, keys: added }: Appended, commit: boolean): Promise<void> {
@@ -184,12 +190,12 @@ export class Staging implements Keys {
       if (value === old) continue;
       if (typeof old === 'string') {
         replaced.push([key, old]);
-        book(this.ledger.spaces, key, old, -1);
+        addToTotals(this.ledger.spaces, key, old, -1);
       } else added.push(key);
       if (value === null) batch.del(key);
       else {
         batch.put(key, value);
-        book(this.ledger.spaces, key, value, 1);
+        addToTotals(this.ledger.spaces, key, value, 1);
       }
     }
     if (commit) {
@@ -208,13 +214,13 @@ export class Staging implements Keys {
   async commit(): Promise<boolean> {
     if (this.spacesWritten.size === 0) return false;
     await this.flush(true);
-    await this.flight;
+    await this.inFlightWrite;
     await this.closeBatches();
     return true;
   }
 
   async abandon(): Promise<void> {
-    await this.flight.catch(() => {});
+    await this.inFlightWrite.catch(() => {});
     await this.closeBatches();
     if (this.undoRecords > 0) await rollBack(this.database);
   }

@@ -8,7 +8,10 @@ const WORDINGS = {
   EMFILE: /too many open files/i,
 };
 
-/** The error to report where the system keeps us from a sound store. Damage would call for an older backup. */
+/**
+ * The error to report if the cause is the operating system's, such as a missing permission. The store is intact then,
+ * and calling it damaged would send the user to an older backup.
+ */
 export function systemFault({ message }: Error, file?: string): GeodeltaError | undefined {
   const errno = Object.entries(WORDINGS).find(([, wording]) => wording.test(message))?.[0];
   return errno === undefined ? undefined : failure('system-error', { cause: message, errno }, { file });

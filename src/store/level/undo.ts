@@ -1,7 +1,10 @@
 import { type Database, type Pair, scanRange } from './database.js';
 import { SPACE } from './keys.js';
 
-/** What takes one batch back. `filled` are the key spaces that were empty before its write, whose keys need no list. */
+/**
+ * The record that undoes one batch. `filled` lists the key spaces that were empty before the write. They are simply
+ * cleared, so their keys need not be in `added`.
+ */
 export type Undo = [added: string[], replaced: Pair[], filled: string[]];
 
 async function empty(database: Database, prefix: string): Promise<void> {
@@ -12,7 +15,7 @@ async function empty(database: Database, prefix: string): Promise<void> {
   }
 }
 
-/** Takes back the batches of a write that never committed, newest first. Safe to interrupt and repeat. */
+/** Undoes the batches of a write that never committed, newest first. Safe to interrupt and repeat. */
 export async function rollBack(database: Database): Promise<void> {
   const emptied = new Set<string>();
   for await (const entries of scanRange(database, { prefix: SPACE.undo, reverse: true })) {
@@ -23,7 +26,7 @@ export async function rollBack(database: Database): Promise<void> {
         emptied.add(space);
       }
       const batch = database.batch();
-      // A key that was appended and then replaced is in both lists, and must go.
+      // A key that was appended and then replaced is in both lists. Deletes come last, so it ends up deleted.
       for (const [key, old] of replaced) if (!emptied.has(key.charAt(0))) batch.put(key, old);
       for (const key of added) batch.del(key);
       await batch.del(undoKey).write({ sync: true });

@@ -4,12 +4,15 @@ import { RowReader, RowWriter } from '../row-bytes.js';
 import type { Version } from '../store.js';
 import { cellKey, usePrefix } from './keys.js';
 
-/** A version with the cell that it is filed under, so that its index entry is found without measuring it again. */
+/**
+ * A version with its cell in the spatial index, so that the index entry can be removed without computing the extent
+ * again.
+ */
 export interface FiledVersion extends Version {
   readonly cell?: string;
 }
 
-// A row is: the revision, the previous one, the flags, the cell, and then what the flags announce.
+// A row has the revision, the previous revision, the flags and the cell. The feature and its uses follow if flagged.
 const [EXISTS, DERIVED, USES] = [1, 2, 4];
 
 const row = new RowWriter();

@@ -44,7 +44,7 @@ export class LevelWriter extends LevelReader<Staging> implements StoreWriter {
       return key;
     });
     staging.append(SPACE.touched, touchedKey(this.head + 1, this.parts++), JSON.stringify(touched));
-    await staging.relieve();
+    await staging.throttle();
   }
 
   async put(drafts: readonly Draft[], fresh = false): Promise<void> {
@@ -73,7 +73,7 @@ export class LevelWriter extends LevelReader<Staging> implements StoreWriter {
       staging.ledger.size += (feature ? 1 : 0) - (old?.feature ? 1 : 0);
     }
     if (touched.length > 0) staging.set(touchedKey(revision, this.parts++), JSON.stringify(touched), null);
-    await staging.relieve();
+    await staging.throttle();
   }
 
   async seal(info: RevisionInfo): Promise<number> {
@@ -90,7 +90,7 @@ export class LevelWriter extends LevelReader<Staging> implements StoreWriter {
       if (fresh && value !== undefined) this.keys.append(prefix, prefix + key, JSON.stringify(value));
       else this.keys.set(prefix + key, value === undefined ? null : JSON.stringify(value));
     }
-    await this.keys.relieve();
+    await this.keys.throttle();
   }
 
   async discard(): Promise<void> {

@@ -28,7 +28,7 @@ function faultOf(ref: Ref, kind: Kind, row: Newest): Problem | undefined {
   return undefined;
 }
 
-/** Holds every version against its checksum, and the cells, links and count against the versions. */
+/** Checks every version against its checksum, and the cells, links and count against the versions. */
 export async function audit(session: Session, kinds: Kinds, size: number, report: Report): Promise<void> {
   let found = 0;
   const newest = `SELECT ${VERSION}, kind, ${ID}, checksum, cell::float8,

@@ -14,14 +14,17 @@ const FAR = 1e30;
 
 const SQUARES = Float64Array.from({ length: COARSEST - FINEST + 1 }, (_, i) => 2 ** (FINEST + i));
 
-/** The grids start at -1. A sum with 1 is never so small that its quotient underflows, which is an error in SQL. */
+/**
+ * The row or column of a coordinate. Adding 1 rounds tiny values away, whose quotient would underflow, which is an
+ * error in SQL. So the grids start at -1.
+ */
 const placeOf = (coordinate: number, square: number): number => Math.floor((coordinate + 1) / square);
 const numbered = (grid: number, row: number, column: number): number =>
   ((grid + 1) * SIDE + row + SIDE / 2) * SIDE + column + SIDE / 2;
 
 const isFar = (box: Box): boolean => !(box[0] >= -FAR && box[1] >= -FAR && box[2] <= FAR && box[3] <= FAR);
 
-/** What a square must exceed. */
+/** The size that the side of a grid's squares must exceed for this box to be filed in it. */
 function sizeOf(box: Box): number {
   const west = box[0] + 1;
   const south = box[1] + 1;
@@ -37,7 +40,10 @@ export function cellOf(box: Box): number {
   return isFar(box) ? 0 : cellIn(Math.floor(Math.log2(sizeOf(box)) + 1e-9) + 1 - FINEST, box);
 }
 
-/** A migration has made cells in SQL, whose logarithms may round otherwise. */
+/**
+ * Whether a cell is valid for the box. It need not equal `cellOf`: a migration computed cells in SQL, where the
+ * logarithm may round differently.
+ */
 export function isCellOf(cell: number, box: Box): boolean {
   if (isFar(box)) return cell === 0;
   const grid = Math.floor(cell / SIDE ** 2) - 1;

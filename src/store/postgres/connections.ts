@@ -4,7 +4,7 @@ import { Pools } from './pools.js';
 import { Session } from './session.js';
 
 /** The first key of our advisory locks, which PostgreSQL keeps apart by database. */
-export const LOCKS = { write: 0x67640001, desk: 0x67640002, views: 0x67640003, indexes: 0x67640004 };
+export const LOCKS = { write: 0x67640001, worker: 0x67640002, views: 0x67640003, indexes: 0x67640004 };
 export const WRITE_LOCK = `${LOCKS.write}, 0`;
 
 /** Takes `lock` and keeps writers out until the transaction ends. False if a write is under way, or the lock is taken. */
@@ -15,10 +15,11 @@ export async function turnBetweenWrites(session: Session, lock: number): Promise
   return taken?.[0] === true;
 }
 
-/*
- * Every statement of ours is a walk along an index. The planner cannot know that inside a large import, where its
- * statistics still describe empty tables. The keepalives make the server free the locks of a machine that has died.
- * Our statements take a backslash in a string literally, whatever the server's default is.
+/**
+ * All our statements are meant to use an index, so other plans are turned off. The planner would choose them during a
+ * large import, when its statistics still describe empty tables. The keepalives make the server release the locks of a
+ * machine that has died. Our statements assume that a backslash in a string is literal, whatever the server's default
+ * is.
  */
 export const SETTINGS = `SET search_path = geodelta; SET jit = off; SET enable_seqscan = off; SET enable_sort = off;
   SET enable_hashjoin = off; SET enable_mergejoin = off; SET enable_bitmapscan = off;

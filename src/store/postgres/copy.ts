@@ -9,7 +9,7 @@ const TEXT_TYPE = 25;
 const FIRST_ROOM = 1024;
 const LARGEST_SPARE = 2 * 1024 * 1024;
 
-/** The data of one COPY. Its room is used again after `sent`. */
+/** The data of one COPY. Calling `sent` releases its buffer for reuse. */
 export interface Load {
   readonly data: Buffer;
   sent(): void;
@@ -21,7 +21,7 @@ export interface Load {
  */
 export class CopyRows extends RowWriter {
   private view: DataView = new DataView(this.buffer.buffer);
-  /** New memory costs more than filling it does: a page fault for each page, and work for the collector. */
+  /** Buffers for reuse. Allocating one costs more than filling it, in page faults and garbage collection. */
   private readonly spare: Buffer[] = [];
 
   constructor() {
@@ -120,7 +120,10 @@ export class CopyRows extends RowWriter {
     this.length += buffer.write(value, this.length);
   }
 
-  /** A part of a text field. False where it has this separator, or what PostgreSQL has no character for. */
+  /**
+   * Appends a part of a text field. Returns false if it contains the separator, or a character that PostgreSQL cannot
+   * store.
+   */
   piece(value: string, separator: number): boolean {
     const end = value.length > SHORT ? -1 : writeShortText(this.reserve(2 * SHORT), this.length, value, separator);
     if (end >= 0) this.length = end;
@@ -135,11 +138,11 @@ export class CopyRows extends RowWriter {
     else if (!this.shortField(value)) this.longField(value);
   }
 
-  /** An array of texts for people to read, with U+FFFD for what PostgreSQL has no character for. */
+  /** A `text[]` for the views. Characters that PostgreSQL cannot store become U+FFFD. */
   texts(values: readonly (string | undefined)[]): void {
     const start = this.claim(24);
     const { view } = this;
-    // One dimension, which may have nulls. Its length and its first index follow the type.
+    // The array's header: one dimension, may have nulls, element type, length, and first index.
     view.setInt32(start + 4, 1);
     view.setInt32(start + 8, 1);
     view.setInt32(start + 12, TEXT_TYPE);

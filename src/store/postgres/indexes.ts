@@ -7,8 +7,9 @@ export const KEY_INDEXES = `CREATE UNIQUE INDEX IF NOT EXISTS features_fid ON fe
   CREATE UNIQUE INDEX IF NOT EXISTS features_key ON features (kind, id)`;
 
 /**
- * Made once the first features are committed, beside the index of the views: that is several times quicker than row
- * by row, and a second core can do it. No answer depends on them, so a crash before then costs only time.
+ * Built after the first features are committed, at the same time as the views' spatial index. That is several times
+ * quicker than maintaining them row by row, and can use a second core. Queries give the same results without them, so a
+ * crash before they exist costs only time.
  */
 export const LATE_INDEXES = [
   KEY_INDEXES,
@@ -16,25 +17,25 @@ export const LATE_INDEXES = [
   'CREATE INDEX IF NOT EXISTS features_revision ON features (revision)',
 ].join('; ');
 
-/** They are made in one transaction, so one tells of all. */
+/** The late indexes are built in one transaction, so it is enough to check for one. */
 export const INDEXED_YET = "to_regclass('geodelta.features_cell') IS NOT NULL";
 
 const DUE = `SELECT FROM state WHERE last_fid > 0 AND NOT ${INDEXED_YET}`;
 
 /**
- * The other core has the index of the views to make. And a sort in a dozen runs, which use the same memory in turn,
- * is quicker than one that has to be given new memory for all its rows. The setting is in kB.
+ * No parallel workers, because the other core is building the views' index. The sort's memory (in kB) is kept small: a
+ * dozen runs that reuse the same memory are quicker than one that must allocate enough for all rows.
  */
-const MANNER = `SET LOCAL max_parallel_maintenance_workers = 0;
+const BUILD_SETTINGS = `SET LOCAL max_parallel_maintenance_workers = 0;
   SELECT set_config(name, least(setting::bigint, 1024 + last_fid / 200)::text, true)
   FROM state, pg_settings WHERE name = 'maintenance_work_mem'`;
 
-/** Does nothing where a write is under way, whose writer sees to it, or another process is making them. */
+/** Does nothing if a write is under way (its writer will call this afterwards), or another process is building them. */
 export async function makeLateIndexes(connections: Connections): Promise<Problem[]> {
   try {
     await connections.transaction(`BEGIN ISOLATION LEVEL READ COMMITTED; ${DUE}`, async (session, due) => {
       if (due.length === 0 || !(await turnBetweenWrites(session, LOCKS.indexes))) return;
-      session.send(MANNER);
+      session.send(BUILD_SETTINGS);
       session.send(LATE_INDEXES);
     });
     return [];

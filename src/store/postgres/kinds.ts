@@ -8,7 +8,7 @@ const MOST_COLUMNS = 1500;
 /** True for a kind whose view was made by format 1. Since format 2, views.ts ends `kinds.shown` with "packed". */
 const OLD_VIEW = "coalesce(shown NOT LIKE '% packed', false)";
 
-/** A kind, and what its view must show. Both only ever grow. */
+/** A kind of feature, with the columns of its view. Columns are only ever added. */
 export class Kind {
   changed = false;
   private readonly columns: Map<string, number>;
@@ -26,7 +26,7 @@ export class Kind {
     this.names = [...properties];
   }
 
-  /** The column that has this very name. `guess` spares a look-up. */
+  /** The index of the column with this name, which is added if need be. `guess` is tried first, to save a look-up. */
   columnNamed(name: string, guess: number): number | undefined {
     if (this.names[guess] === name) return guess;
     return this.columns.get(name) ?? (storable(name) === name ? this.addColumn(name) : undefined);

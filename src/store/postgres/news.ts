@@ -56,7 +56,7 @@ export class Listener {
   }
 
   private async ask(client: PoolClient, call: string, name: string): Promise<boolean> {
-    const answer = this.queue.then(() => client.query(`SELECT ${call}(${LOCKS.desk}, hashtext($1)) AS done`, [name]));
+    const answer = this.queue.then(() => client.query(`SELECT ${call}(${LOCKS.worker}, hashtext($1)) AS done`, [name]));
     this.queue = answer.catch(() => {});
     return (await answer).rows[0].done;
   }

@@ -5,17 +5,18 @@ import type { CopyRows } from './copy.js';
 import type { Kind } from './kinds.js';
 import { readPlainShape } from './wkb.js';
 
-/*
- * The views need a feature's values and geometry in columns of their own. A plain feature is all there, so its body
- * does not repeat them, and its row is half the size. It has at most one point or line, with nothing but x and y, and
- * simple values in the order of its kind's columns.
+/**
+ * The SQL views need a feature's values and geometry in columns of their own. For a "plain" feature those columns hold
+ * everything, so `body` need not repeat them, and the row is half the size. A feature is plain if it has at most one
+ * point or line, with only x and y, and single values in the order of its kind's columns.
  *
- * `packed` has a piece for each column, between separators: nothing where there is no value, else a mark and the value.
+ * `packed` has one part for each column, joined by separators. A part is empty if there is no value, and is otherwise
+ * `=` followed by the value.
  */
 const SEPARATOR = 0x1f;
 const MARK = 0x3d;
 
-/** The value of a column, in SQL. They count from 1. */
+/** The SQL expression for the value of a column, counted from 1. */
 export const packedValue = (column: number): string =>
   `substr(nullif(split_part(packed, chr(${SEPARATOR}), ${column}), ''), 2)`;
 
@@ -55,7 +56,7 @@ export function packValues(row: CopyRows, kind: Kind, { properties }: Feature): 
   return true;
 }
 
-/** A plain feature, from its hollow body. `shape` is in hexadecimal. */
+/** Rebuilds a plain feature from its body, which lacks the values and the shape. `shape` is in hexadecimal. */
 export function completed(rest: Feature, kind: Kind, packed: string, shape: string | null): Feature {
   const properties: [string, Value][] = [];
   const separator = String.fromCharCode(SEPARATOR);

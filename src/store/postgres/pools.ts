@@ -47,7 +47,7 @@ function clientClass(seconds: number): typeof pg.Client {
         keepAliveInitialDelayMillis: 10_000,
       });
       if (!this.password) Object.assign(this, { password: passwordOnFile });
-      // The statement under way, or the next one, reports the loss.
+      // Ignore the error here: the current or the next statement reports the lost connection.
       this.on('error', () => {});
       // Where the driver itself gives up a login, it leaves the socket open until the server's own time limit.
       this.connection.on('error', () => this.connection.stream.destroy());
@@ -61,7 +61,7 @@ const lacksTls = (cause: unknown): boolean => /does not support SSL/.test((cause
 const refusesTransport = (cause: unknown): boolean =>
   lacksTls(cause) || /^(28000|ERR_SSL_)/.test((cause as { code?: string }).code ?? '');
 
-/** What has open connections comes first, so that a host which is down is not tried again for every transaction. */
+/** Sorts those with open connections first, so that a host which is down is not tried again for every transaction. */
 const openFirst = <T>(items: readonly T[], isOpen: (item: T) => boolean): T[] =>
   items.toSorted((a, b) => Number(isOpen(b)) - Number(isOpen(a)));
 const isOpen = (pool: pg.Pool): boolean => pool.totalCount > 0;
@@ -73,7 +73,7 @@ async function connectToHost(pools: readonly pg.Pool[]): Promise<pg.PoolClient> 
       return await pool.connect();
     } catch (cause) {
       if (!refusesTransport(cause)) throw cause;
-      // Why the login was refused says more than that the server has no TLS to try it with.
+      // Report why the login was refused, rather than that the server has no TLS for a second attempt.
       if (!refusal || !lacksTls(cause)) refusal = cause;
     }
   }

@@ -26,19 +26,20 @@ export class PostgresStore implements Store, Sharing {
   readonly sharing: Sharing = this;
   readonly #url: string;
   private readonly readers: Connections;
-  /** Apart from the readers, so that a write which waits for its turn holds up none of them. */
+  /** Separate from the readers' pool, so that a write that waits for the lock blocks no reader. */
   private readonly writer: Connections;
   private readonly views: Views;
   private listener: Listener | undefined;
   private queue: Promise<unknown> = Promise.resolve();
-  /** Those under way or waiting. */
+  /** How many writes are running or queued. */
   private writes = 0;
 
   private constructor(url: string) {
     this.#url = url;
     this.readers = new Connections(url, READERS);
     this.writer = new Connections(url, 1);
-    // The server's process that has just written the rows reads them soonest.
+    // Prefer the writer's connection when it is idle: the server process that has just written the rows reads them
+    // fastest.
     this.views = new Views(() => (this.writes === 0 ? this.writer : this.readers));
   }
 
@@ -51,7 +52,7 @@ export class PostgresStore implements Store, Sharing {
         throw cause;
       },
     );
-    // After a migration, or a crash that came before them. A failure is for `upkeep` to report.
+    // The indexes are missing after a migration, or a crash before they were built. `upkeep` reports any failure.
     await makeLateIndexes(store.readers);
     return store;
   }
@@ -94,7 +95,7 @@ export class PostgresStore implements Store, Sharing {
   }
 
   async announce(news: News): Promise<void> {
-    // A daemon that misses it for want of a database looks at everything when it has reconnected.
+    // A failure can be ignored: a daemon that has lost its connection checks everything when it reconnects.
     await this.readers.transaction(`BEGIN; ${announcement(news)}`, async () => {}).catch(() => {});
   }
 

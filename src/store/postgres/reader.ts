@@ -13,15 +13,21 @@ export interface State {
   size: number;
   /** The last number that a feature was given. */
   lastFid: number;
-  /** Whether the indexes are there that come after the first features. */
+  /** Whether the `LATE_INDEXES` exist. They are built after the first features are committed. */
   readonly indexed: boolean;
 }
 
-/** The row `f` of each feature asked for in $1 and $2, by one look-up each. `place` counts the questions from 1. */
+/**
+ * A FROM clause that looks up the row `f` of each feature whose kind and ID are in $1 and $2. `place` is its index
+ * there, from 1.
+ */
 export const ASKED = `unnest($1::integer[], $2::text[]) WITH ORDINALITY AS asked (kind, id, place),
   LATERAL (SELECT * FROM features WHERE kind = asked.kind AND id = asked.id LIMIT 1) f`;
 
-/** Put before such a statement, this spares it a pass over the table for each feature, where there is no index yet. */
+/**
+ * A prefix for a statement with `ASKED`, while there is no index yet. It scans the table once, not once for each
+ * feature.
+ */
 const IN_ONE_PASS = `WITH features AS MATERIALIZED (
   SELECT * FROM features WHERE kind = ANY ($1::integer[]) AND id = ANY ($2::text[])
 ) `;
@@ -59,7 +65,7 @@ export class PostgresReader implements StoreReader {
     return this.state.size;
   }
 
-  /** A writer sends the rows that it has gathered, so that the next statement sees them. */
+  /** A writer overrides these two to send its buffered rows, so that the next statement sees them. */
   protected sendVersions(): void {}
   protected sendRecords(_table?: string): void {}
 
@@ -68,12 +74,12 @@ export class PostgresReader implements StoreReader {
     return this.loadingKinds;
   }
 
-  /** Whether a feature can be found by its key. */
+  /** Whether the index on kind and ID exists. */
   protected get keyed(): boolean {
     return this.state.indexed;
   }
 
-  /** Every statement on the features comes after this. */
+  /** Await this before any statement on the features. */
   protected async ready(): Promise<Kinds> {
     const kinds = await this.loadKinds();
     this.sendVersions();
@@ -103,7 +109,9 @@ export class PostgresReader implements StoreReader {
     return this.versions(refs, `SELECT ${VERSION}, place::integer FROM ${ASKED}`);
   }
 
-  /** The history's condition is spelled so that only its primary key fits, and not its index of revisions. */
+  /**
+   * The condition on `history` is worded so that the planner can use only the primary key, not the index of revisions.
+   */
   at(refs: readonly (Ref & { readonly revision: number })[]): Promise<(Version | undefined)[]> {
     return this.versions(
       refs,
@@ -212,7 +220,10 @@ export class PostgresReader implements StoreReader {
     return values;
   }
 
-  /** Keys that agree in more than the index holds of them are out of order, unless the prefix is that long too. */
+  /**
+   * The index holds only the first `INDEXED` characters of a key. Keys that differ only after those come in no
+   * particular order, unless the prefix is that long too.
+   */
   async *scanRecords(
     table: string,
     { prefix = '', reverse, limit }: RecordRange = {},

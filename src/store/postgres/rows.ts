@@ -9,7 +9,10 @@ import { completed } from './plain.js';
 /** An index entry may have 2,700 bytes, and one UTF-16 unit takes up to three. */
 export const INDEXED = 600;
 
-/** A text as an index holds it: itself, or its start and a digest. The row then has the whole text beside it. */
+/**
+ * A text that fits an index entry: itself or, if it is too long, its start and a digest. The row then has the whole
+ * text in another column.
+ */
 export function indexed(text: string): string {
   return text.length <= INDEXED ? text : text.slice(0, INDEXED) + createHash('sha256').update(text).digest('hex');
 }

@@ -73,11 +73,14 @@ const MIGRATIONS: readonly string[] = [
     value json NOT NULL,
     PRIMARY KEY (name, key)
   );`,
-  // Every transaction of ours locks `state` first, so this one must too. A new column's default reaches even those
-  // whose snapshots are older. No table is rewritten, since it would look empty to such a snapshot.
-  // The function is `cellOf`. indexes.ts makes the indexes of the features. They have no primary key, since adding
-  // one would wait for every reader, and so logical replication is told to go by whole rows.
-  // Without LZ4, a memo is slower to compress than to make.
+  // Format 2:
+  // - All our transactions lock `state` first, so this one does too. `format` is dropped and added again, because a new
+  //   column's default is visible even to transactions with older snapshots.
+  // - No table is rewritten, since it would look empty to such a snapshot.
+  // - `cell_of` is `cellOf` in SQL.
+  // - indexes.ts builds the indexes of `features`. The table has no primary key, since adding one would wait for every
+  //   reader. So logical replication is told to identify rows by all their columns.
+  // - `records` uses LZ4, because the default compression of a digest cache takes longer than computing it.
   `ALTER TABLE state DROP format, ADD format integer NOT NULL DEFAULT 2;
   DROP INDEX IF EXISTS features_extent, features_revision;
   ALTER TABLE features DROP CONSTRAINT features_pkey, DROP CONSTRAINT features_kind_id_key,

@@ -78,8 +78,10 @@ export class Session {
     this.waiting.add(target, load);
   }
 
-  /** Await it between batches of `send` and `copy`. */
-  async relieve(): Promise<void> {
+  /**
+   * Applies back-pressure: waits while too many statements are queued. Await it between batches of `send` and `copy`.
+   */
+  async throttle(): Promise<void> {
     while (this.backlog.length > BACKLOG) await this.backlog.shift();
     if (this.failure) throw this.failure;
   }

@@ -52,7 +52,10 @@ export function parseStoreUrl(text: string, env: NodeJS.ProcessEnv = process.env
 type Parameters = Readonly<Record<string, string | null>>;
 
 const PLAIN: Parameters = { sslmode: 'disable', sslrootcert: null, sslcert: null, sslkey: null };
-/** Verifying would protect nothing where an impostor only has to decline TLS. */
+/**
+ * TLS without a check of the certificate. Where TLS is optional, a check would protect nothing: an impostor could just
+ * decline TLS.
+ */
 const UNVERIFIED: Parameters = { sslmode: 'no-verify', sslrootcert: null, uselibpqcompat: null };
 /** Without `sslmode`, each of these makes the driver decide on TLS. */
 const DRIVER_TLS = ['ssl', 'sslrootcert', 'sslcert', 'sslkey', 'sslnegotiation'];

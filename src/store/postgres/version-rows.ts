@@ -33,7 +33,10 @@ function writeBody(row: CopyRows, feature: Feature, hollow: boolean, checksum?: 
   return row.checksum(start, checksum);
 }
 
-/** This and the next two write the columns from `packed` on. False, and nothing, where the feature is not plain. */
+/**
+ * This function and the next two write the columns from `packed` on. If the feature is not plain, this one writes
+ * nothing and returns false.
+ */
 function writePlain(row: CopyRows, kind: Kind, feature: Feature): boolean {
   const packed = row.mark;
   if (kind.oldView || !hasPlainGeometry(feature) || !packValues(row, kind, feature)) return false;

@@ -7,10 +7,13 @@ import { packedValue } from './plain.js';
 const quote = pg.escapeIdentifier;
 const NAME_BYTES = 63;
 const OWN_COLUMNS = ['fid', 'id', 'revision', 'geom'];
-/** How long a view that is in use, or cannot be made, is left alone. */
+/** How long to wait before trying again with a view that is in use, or could not be made. */
 const RETRY_MS = 2000;
 
-/** Names that PostgreSQL does not cut, all different. A name never depends on those after it, so it stays. */
+/**
+ * Distinct names that fit PostgreSQL's limit of 63 bytes. Each depends only on those before it, so adding names changes
+ * no existing one.
+ */
 export function distinctNames(wanted: readonly string[]): string[] {
   const taken = new Set<string>();
   return wanted.map((name) => {
@@ -36,7 +39,7 @@ function geometryOf([, , heights, , , postgis]: Stale, srid: number): string {
   return `${postgis}.ST_Force${heights ? 3 : 2}D(${placed})::${postgis}.geometry(Geometry${heights ? 'Z' : ''}, ${srid})`;
 }
 
-/** Readers do not hold this up. Autovacuum does, until it gives way after a second. */
+/** Readers do not block building the index. Autovacuum does, but yields after a second, hence the timeout of two. */
 function makeIndex(row: Stale, srid: number): string {
   const index = `features_geom_${srid}${row[2] ? '_z' : ''}`;
   return `SET LOCAL lock_timeout = '2s';
@@ -62,7 +65,10 @@ function makeView(row: Stale, srid: number, name: string): string {
     UPDATE kinds SET view = ${pg.escapeLiteral(name)}, shown = '${due}' WHERE kind = ${kind}`;
 }
 
-/** Keeps a view for each kind, where the database has PostGIS. It never waits long: what is in use is done later. */
+/**
+ * Keeps a view for each kind, if the database has PostGIS. It never waits long for a lock: a view that is in use is
+ * updated later.
+ */
 export class Views {
   /** By kind, the time of the next try, and why the last one failed unless the view was only in use. */
   private readonly postponed = new Map<number, { until: number; problem?: Problem }>();
@@ -98,7 +104,7 @@ export class Views {
     return rows.flatMap(([kind]) => this.postponed.get(kind)?.problem ?? []);
   }
 
-  /** False where a write is under way. Its writer sees to the views when it is done. */
+  /** Returns false if a write is under way. That writer will update the views when it is done. */
   private betweenWrites(stale: string, statements: (row: Stale) => string): Promise<boolean> {
     return this.connections().transaction('BEGIN ISOLATION LEVEL READ COMMITTED', async (session) => {
       if (!(await turnBetweenWrites(session, LOCKS.views))) return false;

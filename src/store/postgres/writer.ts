@@ -12,7 +12,7 @@ import { FEATURES, LINKS, writeLinks, writeVersion } from './version-rows.js';
 export const SAVEPOINT = 'untouched';
 const COPY_BYTES = 1536 * 1024;
 
-/** Takes the newest versions of some features out. Those from before revision $3 go to the history. */
+/** Deletes the newest versions of some features, and moves those from before revision $3 to the history. */
 const RETIRE = `WITH found AS (SELECT place, fid, revision, previous, body IS NOT NULL AS existed FROM ${ASKED}),
   old AS (DELETE FROM features WHERE fid = ANY (ARRAY(SELECT fid FROM found)) RETURNING *),
   unlinked AS (DELETE FROM links WHERE fid = ANY (ARRAY(SELECT fid FROM old WHERE uses IS NOT NULL))),
@@ -45,8 +45,9 @@ export class PostgresWriter extends PostgresReader implements StoreWriter {
   }
 
   /**
-   * A write that has come in right after the first one makes all late indexes, once it needs the features. One that
-   * only keeps books, as after every import, leaves them to be made beside the index of the views.
+   * Builds the indexes that this write needs to look features up. The very first write builds only the key indexes. A
+   * later one that finds `LATE_INDEXES` still missing builds them all. A write that touches no features, like the one
+   * after every import, does not come here, and leaves them to `makeLateIndexes`.
    */
   private makeIndexes(): void {
     if (this.state.indexed || this.state.lastFid === 0 || this.madeKeyIndexes) return;
@@ -110,7 +111,7 @@ export class PostgresWriter extends PostgresReader implements StoreWriter {
     }
     if (this.links.mark > 0) this.makeIndexes();
     if (this.features.mark + this.links.mark > COPY_BYTES) this.sendVersions();
-    await this.session.relieve();
+    await this.session.throttle();
   }
 
   async seal(info: RevisionInfo): Promise<number> {
@@ -120,7 +121,7 @@ export class PostgresWriter extends PostgresReader implements StoreWriter {
       `INSERT INTO revisions (${REVISION.columns}) VALUES (${REVISION.keys.map((_, i) => `$${i + 1}`).join(', ')})`,
       REVISION.keys.map((key) => revision[key]),
     );
-    await this.session.relieve();
+    await this.session.throttle();
     return revision.revision;
   }
 
@@ -147,7 +148,7 @@ export class PostgresWriter extends PostgresReader implements StoreWriter {
       this.session.send(REMOVE, [table, last.map(([key]) => keyBytes(key))]);
     }
     this.appendRecords(table, last);
-    await this.session.relieve();
+    await this.session.throttle();
   }
 
   async discard(): Promise<void> {
@@ -161,7 +162,7 @@ export class PostgresWriter extends PostgresReader implements StoreWriter {
     await this.session.rollBackTo(SAVEPOINT);
   }
 
-  /** Leaves nothing to do but the commit. */
+  /** Sends all that is still buffered, so that only the commit remains. */
   async finish(): Promise<void> {
     if (this.unsealed) throw new Error('versions were put, but their revision was not sealed');
     this.sendVersions();
