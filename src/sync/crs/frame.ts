@@ -5,12 +5,12 @@ import type { Mistakes } from '../../model/messages/delivery.js';
 import { error, type Problem, refused } from '../../model/problem.js';
 import { mapGeometries } from '../../model/vertices.js';
 import { type Convert, conversion, fromAxes, toAxes } from './conversion.js';
-import { type Motion, moveShape, roundShape } from './reshape.js';
+import { moveShape, roundShape, type Transform } from './reshape.js';
 import { type System, systemOf } from './systems.js';
 
 export const UNITS = { m: 1, dm: 10, cm: 100, mm: 1000 } as const;
 
-/** How a party writes coordinates. */
+/** How a partner writes coordinates. */
 export interface Notation {
   readonly crs?: string;
   readonly units?: keyof typeof UNITS;
@@ -37,7 +37,7 @@ function isWithin(system: System, position: Position): boolean {
   return Number.isFinite(x + y) && (!system.bounds || boxContains(system.bounds, [x, y, x, y]));
 }
 
-/** The slip that would explain a position outside a system's area. */
+/** The likely mistake behind a position outside a system's area, such as swapped axes or the wrong unit. */
 function likelyMistakes(system: System, { x, y }: Position): Mistakes {
   if (!system.degrees && Math.abs(x) <= 180 && Math.abs(y) <= 180) return ['degrees'];
   for (const [factor, unit] of [
@@ -63,9 +63,9 @@ function likelyMistakes(system: System, { x, y }: Position): Mistakes {
   return system.degrees ? 'not-degrees' : 'other-crs';
 }
 
-/** Converts coordinates between the store's CRS and a party's notation. A CRS that is not known is left as it is. */
+/** Converts coordinates between the store's CRS and a partner's notation. If a CRS is unknown, nothing is converted. */
 export class Frame {
-  /** The CRS that the party's coordinates are in, where that is known. */
+  /** The CRS that the partner's coordinates are in, where that is known. */
   readonly crs: string | undefined;
   readonly storeCrs: string | undefined;
   /** The two sides name different systems, but one of them is not known, so nothing is converted. */
@@ -77,7 +77,7 @@ export class Frame {
   private readonly stored: System | undefined;
   private readonly scale: number;
   private readonly decimals: number | undefined;
-  private readonly motions: { out: Motion; in: Motion; storedDecimals: number } | undefined;
+  private readonly transforms: { out: Transform; in: Transform; storedDecimals: number } | undefined;
 
   constructor(storeCrs: string | undefined, { crs = storeCrs, units = 'm', decimals }: Notation = {}) {
     const [from, to] = [storeCrs, crs].map((name) => (name === undefined ? undefined : systemOf(name)));
@@ -99,10 +99,10 @@ export class Frame {
 
     const { forward, inverse } = converts ? conversion(from, to) : { forward: same, inverse: same };
     const times = ({ x, y }: Position, factor: number): Position => ({ x: x * factor, y: y * factor });
-    // One digit finer than the party's, so that what it delivers comes back to it as it was.
+    // Store one more digit than the partner uses, so that its coordinates convert back to exactly what it delivered.
     const finer = (this.decimals ?? 9) + Math.log10(scale) + (projects ? 1 : 0);
     const shift = (from?.degrees ? DEGREE_DIGITS : 0) - (this.own?.degrees ? DEGREE_DIGITS : 0);
-    this.motions = {
+    this.transforms = {
       out: {
         convert: (p) => times(forward(p), scale),
         step: stepOf(from),
@@ -124,8 +124,8 @@ export class Frame {
   }
 
   /**
-   * How far a position may be from itself after another program has converted it, and we have converted it back:
-   * one unit of the last decimal, and at least the centimetre by which datum shifts and seven decimals of a degree err.
+   * The error to expect after another program has converted a position and we have converted it back: one unit of the
+   * last decimal, and at least a centimetre, which is the error of datum shifts and of seven decimals of a degree.
    */
   get noise(): number {
     const lastPlace = this.decimals === undefined ? 0 : 1.5 * 10 ** -this.decimals;
@@ -138,44 +138,50 @@ export class Frame {
     throw refused('crs-unknown.inconvertible', { crs: String(this.stated), target: this.storeCrs }, { file });
   }
 
-  /** At the agreed precision. */
+  /** Rounds a shape to the agreed precision. */
   readonly round = (shape: Shape): Shape => (this.decimals === undefined ? shape : roundShape(shape, this.decimals));
 
   readonly show = (stored: Shape): Shape =>
-    this.round(this.motions ? moveShape(stored, this.motions.out, middleOf(this.stored)) : stored);
+    this.round(this.transforms ? moveShape(stored, this.transforms.out, middleOf(this.stored)) : stored);
 
   readonly adopt = (drawn: Shape): Shape => {
-    const { motions } = this;
-    if (!motions) return drawn;
-    return roundShape(moveShape(drawn, motions.in, motions.out.convert(middleOf(this.stored))), motions.storedDecimals);
+    const { transforms } = this;
+    if (!transforms) return drawn;
+    return roundShape(
+      moveShape(drawn, transforms.in, transforms.out.convert(middleOf(this.stored))),
+      transforms.storedDecimals,
+    );
   };
 
   map(feature: Feature, way: 'round' | 'show' | 'adopt'): Feature {
     return this.plain ? feature : mapGeometries(feature, (shapes) => shapes.map((shape) => this[way](shape)));
   }
 
-  /** Why a feature in the party's notation cannot be where it says, if so. */
+  /** Reports a delivered feature that lies outside the area of the partner's CRS, or of the store's. */
   misplacement(feature: Feature): Problem | undefined {
     const extent: Box | undefined = this.own && extentOf(feature);
     if (!extent || this.isPlainlyWithin(extent)) return undefined;
     return this.misplaced({ x: extent[0], y: extent[1] }) ?? this.misplaced({ x: extent[2], y: extent[3] });
   }
 
-  /** The usual case, in which no corner needs converting. Far from the origin, neither can be in degrees. */
+  /**
+   * A fast path for the usual case, in which nothing is converted. The extent is within the system's bounds, and too
+   * far from the origin to be degrees that were given by mistake.
+   */
   private isPlainlyWithin(extent: Box): boolean {
     const { own } = this;
-    if (this.motions || own?.axes !== 'en' || !own.bounds || !boxContains(own.bounds, extent)) return false;
+    if (this.transforms || own?.axes !== 'en' || !own.bounds || !boxContains(own.bounds, extent)) return false;
     return own.degrees === true || extent[0] > 180 || extent[2] < -180;
   }
 
   private misplaced(corner: Position): Problem | undefined {
-    const { own, stored, scale, motions } = this;
+    const { own, stored, scale, transforms } = this;
     const inUnits = scale === 1 ? corner : { x: corner.x / scale, y: corner.y / scale };
     const at = (): string => `${corner.x};${corner.y}`;
     if (own && !isWithin(own, inUnits))
       return error('outside-crs.own', { at: at(), crs: String(this.crs), mistakes: likelyMistakes(own, inUnits) });
-    if (!stored || !motions || isWithin(stored, motions.in.convert(corner))) return undefined;
-    const swapped = isWithin(stored, motions.in.convert({ x: corner.y, y: corner.x }));
+    if (!stored || !transforms || isWithin(stored, transforms.in.convert(corner))) return undefined;
+    const swapped = isWithin(stored, transforms.in.convert({ x: corner.y, y: corner.x }));
     return error('outside-crs.store', { at: at(), mistakes: swapped ? ['swapped'] : 'other-crs' });
   }
 }

@@ -4,24 +4,24 @@ import { mapShape } from '../../model/vertices.js';
 import type { Convert } from './conversion.js';
 
 const ANGLE_DECIMALS = 8;
-/** What is left of an angle of zero after converting there and back. */
+/** A smaller angle counts as zero. Converting an angle of zero there and back leaves such a remainder. */
 const NO_ANGLE = 1e-6;
 /** A dimension's axis is in thousandths of a radian. The gas specification says hundredths, but its example does not. */
 const AXIS_UNITS = 1000;
 
-export interface Motion {
+export interface Transform {
   readonly convert: Convert;
   /** A short step in the source's units, over which the conversion is as good as linear. */
   readonly step: number;
-  /** It gives degrees. A radius is then in degrees of latitude, whose length hardly varies. */
+  /** The target system is in degrees. A radius is then in degrees of latitude, whose length hardly varies. */
   readonly toDegrees: boolean;
   /** What heights are multiplied by. */
   readonly heights: number;
 }
 
-/** The scale and the turn of a conversion near a position, and whether it mirrors. */
+/** The scale and the rotation of a conversion near a position, and whether it mirrors. */
 function locally(
-  { convert, step, toDegrees }: Motion,
+  { convert, step, toDegrees }: Transform,
   at: Position,
 ): { scale: number; mirrors: boolean; turn(angle: number): number } {
   const origin = convert(at);
@@ -59,7 +59,7 @@ function mapRadii(shape: Shape, map: (radius: number, at: Vertex, signed: boolea
   return shape.type === 'line' || shape.type === 'circle' ? curve(shape) : shape;
 }
 
-/** Turns what has a direction. A point without an angle has none, but a text without one runs along the first axis. */
+/** Rotates a shape's direction. A point without an angle has none, but a text without one runs along the first axis. */
 function turned(shape: Shape, turn: (angle: number, at: Position) => number): Shape {
   if (shape.type === 'text' || (shape.type === 'point' && shape.angle)) {
     const { angle = 0, ...rest } = shape;
@@ -78,8 +78,8 @@ function turned(shape: Shape, turn: (angle: number, at: Position) => number): Sh
 }
 
 /** A shape in another system: its positions, radii and orientations. */
-export function moveShape(shape: Shape, motion: Motion, anywhere: Position): Shape {
-  const near = (at: Vertex): ReturnType<typeof locally> => locally(motion, at.unplaced ? anywhere : at);
+export function moveShape(shape: Shape, transform: Transform, anywhere: Position): Shape {
+  const near = (at: Vertex): ReturnType<typeof locally> => locally(transform, at.unplaced ? anywhere : at);
   let sized = mapRadii(shape, (radius, at, signed) => {
     const { scale, mirrors } = near(at);
     return radius * scale * (signed && mirrors ? -1 : 1) + 0;
@@ -87,8 +87,8 @@ export function moveShape(shape: Shape, motion: Motion, anywhere: Position): Sha
   sized = turned(sized, (angle, at) => near(at).turn(angle));
   return mapShape(sized, (vertex) => {
     if (vertex.unplaced) return vertex;
-    const { x, y } = motion.convert(vertex);
-    return vertex.z === undefined ? { ...vertex, x, y } : { ...vertex, x, y, z: vertex.z * motion.heights };
+    const { x, y } = transform.convert(vertex);
+    return vertex.z === undefined ? { ...vertex, x, y } : { ...vertex, x, y, z: vertex.z * transform.heights };
   });
 }
 

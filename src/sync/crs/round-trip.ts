@@ -8,10 +8,13 @@ import { type System, systemOf, variantsOf } from './systems.js';
  * differs by rounding, and by up to some metres if that program has used another datum shift. This undoes both.
  */
 export class RoundTrip {
-  /** For each shift that the program may have used, where a position that was sent comes back to. Ours is the first. */
+  /**
+   * For each datum shift that the program may have used, a function from a sent position to where it comes back. Our
+   * own shift is the first.
+   */
   private readonly trips: Convert[] = [(position) => position];
 
-  /** @param noise How far from there an untouched vertex may be. */
+  /** @param noise How far an untouched vertex may be from the position that a shift predicts. */
   constructor(
     sentCrs: string,
     returnedCrs: string,
@@ -30,7 +33,10 @@ export class RoundTrip {
     }
   }
 
-  /** The returned shapes, with each untouched vertex as it was sent. The shift that explains the most of them counts. */
+  /**
+   * The returned shapes, with each untouched vertex restored as it was sent. It assumes the datum shift that explains
+   * the most vertices.
+   */
   undo(returned: Geometry, sent: Geometry): Geometry {
     let best = { shapes: returned, restored: 0 };
     for (const trip of this.trips) {
