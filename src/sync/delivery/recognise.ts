@@ -64,7 +64,7 @@ async function fitOf(
     const own = exclusive ? await replicasOf(writer, session, refs) : [];
     for (const [i, { id }] of open.entries()) {
       const lent = await loansOf(writer, id, refs);
-      const hasOthers = own.some((replica, k) => replica?.delivered && !lent[k]);
+      const hasOthers = own.some((replica, k) => replica?.delivered && !lent[k]?.writable);
       scores[i] = hasOthers ? -Infinity : (scores[i] ?? 0) + lent.filter((loan) => loan?.writable).length;
     }
     if (scores.every((score) => score < 0)) break;

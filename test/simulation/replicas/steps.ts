@@ -4,7 +4,14 @@ import { editCopy, freshValue, pickFeature } from './edits.js';
 import { apply, canApply, confirm, send } from './feeds.js';
 import { writeFile } from './files.js';
 import { operatorEdit, renumber, revert } from './operator.js';
-import { anticipateFeed, deleteWhatLeaves, editBetweenLoans, undoFeeds } from './traps.js';
+import {
+  anticipateFeed,
+  deleteWhatLeaves,
+  editBetweenLoans,
+  insertSameKey,
+  makeOldFileTrue,
+  undoFeeds,
+} from './traps.js';
 
 function work(copy) {
   for (let edits = copy.world.random.pick([0, 1, 1, 1, 2, 2, 3]); edits > 0; edits--) editCopy(copy);
@@ -43,8 +50,7 @@ async function applyFeed(world, partner) {
   if (partner.habits.confirms !== 'never' && world.random.chance(0.4)) await confirm(world, partner);
 }
 
-function repeatOldFile(world, partner) {
-  const old = world.random.pick(partner.files);
+function repeatOldFile(world, partner, old = world.random.pick(partner.files)) {
   // A copy, since the first arrival may still be held.
   const file = { ...old, isOld: true, isWrong: true };
   return deliver(world, file, 'an old file again', { checkin: old.checkin });
@@ -152,6 +158,11 @@ async function returnLoan(world, partner, loan, { interim = 0.4, wrongFile = 0.3
   await deliver(world, file, keepOpen ? 'interim return' : isOpen ? 'return' : 'from an earlier loan', { checkin });
 }
 
+async function repeatHarmlessFile(world, partner) {
+  const old = await makeOldFileTrue(world, partner, deliverFed);
+  if (old) await repeatOldFile(world, partner, old);
+}
+
 async function returnWrongFile(world, partner) {
   const loan = world.random.pick(openLoans(partner));
   await returnLoan(world, partner, loan, { interim: 1, wrongFile: 0 });
@@ -168,7 +179,12 @@ function partnerSteps(world, partner) {
   const { random } = world;
   const { snapshots, prompt, fed, waiting, unconfirmed, habits, loans, files } = partner;
   const open = openLoans(partner);
-  const isIdle = waiting.length === 1 && !fed.hasChanges && fed.rows.size > 0;
+  // Confirming a file that is not loaded breaks our assumptions. The hub notices it only if no delivery has crossed it.
+  const isIdle =
+    waiting.length === 1 &&
+    !fed.hasChanges &&
+    fed.rows.size > 0 &&
+    files.every(({ number }) => number < waiting[0].sent);
   // A master that loads a file after confirming it breaks our assumptions, and its new IDs cannot be recognised.
   const mayRename = partner.name === 'm' && waiting.length === 0 && !partner.hasConfirmedUnloaded;
   return [
@@ -190,6 +206,8 @@ function partnerSteps(world, partner) {
     [() => cancel(world, random.pick(open).id), open.length > 0 && random.below(2)],
     [() => returnLoan(world, partner, random.pick(open)), open.length > 0 && 9],
     [() => returnLoan(world, partner, random.pick(loans)), loans.length > open.length && 3],
+    [repeatHarmlessFile, !fed.isRenaming && !prompt && 1],
+    [() => insertSameKey(world, deliverFed), partner.name === 'q' && partner.usesKey('valve') && 4],
     [returnWrongFile, open.length > 0 && 2],
     [carryOnInOldLoan, loans.length > 0 && open.length === 0 && 3],
     [() => anticipateFeed(world, partner, deliverFed), waiting.length > 0 && !fed.isRenaming && 2],

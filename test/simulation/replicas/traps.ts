@@ -2,7 +2,7 @@
 // Each does nothing where the partner is not in the right state for it.
 
 import { isDirty, keyOf } from './copy.js';
-import { freshValue } from './edits.js';
+import { freshValue, insertRow } from './edits.js';
 import { operate } from './operator.js';
 
 const PLAIN_FIELDS = ['A', 'B', 'C', 'shape'];
@@ -58,4 +58,29 @@ export async function editBetweenLoans(world, loan) {
   const feature = world.random.pick(features);
   if (feature) await operate(world, [{ ...feature, mark: 'update', fields: { A: freshValue(world, 'A') } }]);
   return features;
+}
+
+/** The partner edits a field twice, and the operator restores the first value. Returns the file that had that. */
+export async function makeOldFileTrue(world, partner, deliverFed) {
+  const { fed, files } = partner;
+  const row = world.random.pick(fed.list.filter((one) => isSettled(fed, one)));
+  const values = [freshValue(world, 'A'), freshValue(world, 'A')];
+  const first = files.length;
+  for (const value of values) {
+    if (!fed.list.includes(row)) return;
+    fed.set(row, 'A', value);
+    await deliverFed(world, partner);
+  }
+  const feature = world.truth.features.get(row.tag);
+  if (feature) await operate(world, [{ ...feature, mark: 'update', fields: { A: values[0] } }]);
+  return files[first];
+}
+
+/** Each partner that goes by keys delivers a new valve, all under the same key. */
+export async function insertSameKey(world, deliverFed) {
+  const key = freshValue(world, 'N');
+  for (const partner of world.partners.filter((one) => one.usesKey('valve'))) {
+    world.note(`${partner.name} inserts valve ${key} (${insertRow(partner.fed, 'valve', key).tag}) in its fed copy`);
+    await deliverFed(world, partner);
+  }
 }

@@ -5,7 +5,7 @@ import type { Version } from '../../../store/store.js';
 import type { Reason } from '../../records/conflict.js';
 import { earlierLoans, lentForWriting } from '../../records/tables.js';
 import type { TransactionRecord } from '../../records/transaction.js';
-import { NOTHING } from '../../replica/protocol.js';
+import { NOTHING, possibleVersions } from '../../replica/protocol.js';
 import { onlyFedTo, replicaKey, replicasOf } from '../../replica/table.js';
 import { featuresOf } from '../../replica/versions.js';
 import type { Tally } from '../merge/tally.js';
@@ -44,7 +44,7 @@ function omission({ partnerView }: Attempt, ref: Ref, doubt: Reason | undefined)
 
 /**
  * The newest versions of those features that the sender can be expected to deliver. One that its scope or format does
- * not show counts only if the sender still holds it in scope: it has then been moved away in the hub.
+ * not show counts only if the sender may still hold it in scope: it has then been moved away in the hub.
  */
 async function expected({ writer, session, partnerView }: Attempt, refs: readonly Ref[]): Promise<Version[]> {
   const versions = (await writer.newest(refs)).filter((version) => version !== undefined);
@@ -52,7 +52,10 @@ async function expected({ writer, session, partnerView }: Attempt, refs: readonl
   const replicas = await replicasOf(writer, session, unseen, unseen);
   const sendersStates = await featuresOf(
     writer,
-    unseen.map((newest, i) => ({ ref: newest, version: replicas[i] ?? NOTHING, newest })),
+    unseen.map((newest, i) => {
+      const version = possibleVersions(replicas[i] ?? NOTHING).find(({ state }) => state !== null) ?? NOTHING;
+      return { ref: newest, version, newest };
+    }),
   );
   const unexpected = new Set(unseen.filter((_, i) => !partnerView.seen(sendersStates[i])));
   return versions.filter((version) => !unexpected.has(version));
