@@ -68,6 +68,8 @@ export class ReplicaUpdates implements RecordObserver {
     const { origin, loan, doubt } = record;
     // Each issue is a copy of its own, and a file that names none may come from any of them.
     if (origin ? origin.transaction !== id || (loan && isOutdated(loan, origin.file)) : issues > 1) return 'possible';
+    // A file that may be partial does not show that the copy lacks a feature, whatever the owner decides.
+    if (doubt === 'missing') return 'possible';
     const { stale, force } = this.attempt.plan;
     const mayBeWrongFile = (stale && !force) || verdict.setsBack || doubt !== undefined;
     return mayBeWrongFile ? 'decided' : 'current';
