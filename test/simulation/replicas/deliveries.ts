@@ -30,7 +30,7 @@ function noteReceipt(world, { outcome, transaction = '', disputes, leftAlone, pr
   for (const { code, message } of problems) world.note(`    ${code}: ${message}`);
 }
 
-async function judge(world, file, receipt) {
+async function judge(world, file, receipt, lapsed = []) {
   const { partner } = file;
   noteReceipt(world, receipt);
   partner.checkHidden(JSON.stringify(receipt));
@@ -40,7 +40,7 @@ async function judge(world, file, receipt) {
     throw new Fault('change without acceptance', `the file was ${receipt.outcome}`);
   if (receipt.outcome === 'held' && file.receipts.length === 1) noteAgreed(world, file);
   if (receipt.outcome !== 'applied' && receipt.outcome !== 'unchanged') return;
-  checkCauses(world, file, receipt, changes);
+  checkCauses(world, file, [...receipt.disputes, ...lapsed], changes);
   if (file.isWrong) return noteApplied(file, changes);
   settleEdits(world, file, receipt);
   noteAccepted(file);
@@ -117,7 +117,14 @@ export async function decide(world, file, { finish = false } = {}) {
   const receipt = await unlessRefused(world, hub.resolve(transaction, options));
   if (!receipt) return cancel(world, transaction);
   try {
-    await judge(world, file, receipt);
+    // The owner's word on a taken key stands, though the receipt no longer lists a key that has since become free.
+    const keys = file.receipts.at(-1).disputes.filter(({ reason }) => reason === 'key-taken');
+    await judge(
+      world,
+      file,
+      receipt,
+      keys.map((one) => ({ ...one, taken: options.take })),
+    );
   } catch (error) {
     const isAmbiguous = (one) =>
       one.taken === 'partner' && (DOUBTS_OF_IDENTITY.includes(one.reason) || partner.named.get(keyOf(one))?.size > 1);

@@ -55,14 +55,14 @@ function checkReplaced({ partner }, change, edit) {
 }
 
 /** Each change of the hub is an edit in the file that is applied for the first time, or follows from a decision. */
-export function checkCauses(world, file, receipt, changes) {
+export function checkCauses(world, file, decisions, changes) {
   for (const change of changes) {
     const { tag, field, after } = change;
     const entry = file.edits.find(
       ({ edit }) => edit.tag === tag && edit.field === field && isValue(world.truth, field, after, edit.value),
     );
     change.edit = entry?.edit;
-    if (!isDecided(world, file, receipt.disputes, change)) {
+    if (!isDecided(world, file, decisions, change)) {
       const phantom = field !== EXISTS ? 'phantom change' : after ? 'phantom insert' : 'phantom delete';
       const wrongLink =
         field === 'L' && file.edits.some(({ edit, due }) => due && edit.tag === tag && edit.field === 'L');

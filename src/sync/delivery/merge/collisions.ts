@@ -52,6 +52,11 @@ export class Collisions {
     if (identity === 'unsure') this.isUnsure = true;
   }
 
+  /** Whether an earlier attempt has made this ID up for a new feature in the file. */
+  hasMade(ref: Ref): boolean {
+    return this.attempt.plan.exchanges.filter(isCollision).some(({ fresh }) => keyOf(fresh) === keyOf(ref));
+  }
+
   /** An ID that neither the hub, the sender nor the file has. */
   private async freshRef({ kind, id }: Ref): Promise<Ref> {
     const { writer, session, partnerView } = this.attempt;

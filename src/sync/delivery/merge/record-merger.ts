@@ -43,8 +43,8 @@ export class RecordMerger {
         ? await loadFacts(attempt, record, hub, agrees)
         : plainFacts(attempt, record, hub);
       for (const { view } of facts.bases ?? []) if (view && view !== hub) record = this.reconciled(record, view);
-      // The sender's own feature under this ID is deleted, so no gate would stop a record that means the lent one.
-      if (facts.reassignedTo && newest && !hub) {
+      // The ID now stands for no living feature, so no gate would stop a record that means the lent one.
+      if (facts.reassignedTo && !hub && (newest || !this.collisions.hasMade(ref))) {
         attempt.report(error('id-reassigned', { id: facts.reassignedTo }, { ...as, line }));
         continue;
       }
