@@ -64,7 +64,7 @@ export const delivery = {
   'id-collision': ({ id }: { id: string }) =>
     `another feature has this ID, so both are kept. You keep your ID, and will see the other as ${id}`,
   'id-reassigned': ({ id }: { id: string }) =>
-    `since it was lent, you have used this ID for a new feature, so the lent one is now ${id}. Give this record that ID`,
+    `since it was lent, you have renumbered it or used its ID for a new feature, so the lent one is now ${id}. Give this record that ID`,
   'invalid-geometry.few-corners': 'its geometry is not valid: a ring has under 3 corners',
   'invalid-geometry.open-ring': ({ at }: { at: string }) => `its geometry is not valid: ring is not closed at ${at}`,
   'invalid-geometry.topology': ({ cause, at }: { cause: string; at: string }) =>

@@ -47,7 +47,9 @@ function checkReplaced({ partner }, change, edit) {
   const { tag, field, before, after, old, previous } = change;
   const replaced = field !== EXISTS ? [[field, before]] : after ? [] : Object.entries(old.fields);
   for (const [name, value] of replaced) {
-    if (name === 'Tag' || !partner.sees(name) || partner.hasHad(tag, name, value)) continue;
+    // A link that dangles in the hub has no value that the partner could have had.
+    if (name === 'Tag' || value?.startsWith('unknown') || !partner.sees(name) || partner.hasHad(tag, name, value))
+      continue;
     throw new Fault('unseen value replaced', `${describe(change)}, but ${partner.name} never had ${name}=${value}`);
   }
   if (previous?.edit?.copy === edit.copy && previous.edit.made > edit.made)
@@ -67,7 +69,12 @@ export function checkCauses(world, file, decisions, changes) {
       const wrongLink =
         field === 'L' && file.edits.some(({ edit, due }) => due && edit.tag === tag && edit.field === 'L');
       if (!entry) throw new Fault(wrongLink ? 'link to the wrong feature' : phantom, describe(change));
-      if (!['open', 'reported'].includes(entry.edit.state))
+      // Whoever goes on editing a new feature that was turned down asks for it again.
+      const isAskedAgain =
+        field === EXISTS &&
+        after &&
+        file.edits.some(({ edit, due }) => due && edit.tag === tag && edit.state === 'open');
+      if (!['open', 'reported'].includes(entry.edit.state) && !isAskedAgain)
         throw new Fault('settled edit applied again', `${describe(change)}, by an edit that was ${entry.edit.state}`);
       checkReplaced(file, change, entry.edit);
     }

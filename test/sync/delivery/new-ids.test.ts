@@ -43,6 +43,14 @@ describe.each([false, true])('a sure pair (confirmed: %s)', (confirm) => {
     expect(await ids(home)).toEqual(['pipe 1']);
   });
 
+  test('is not made two again by a loan that has the old ID', async () => {
+    const home = await fed(undefined, { confirm });
+    const { writable } = await home.hub.checkout('m', { ids: ['tmp1'] });
+    await home.snapshot(pipe(107, NEW));
+    const receipt = await home.checkin('m', readFileSync(writable, 'utf8'));
+    expect(receipt).toMatchObject({ outcome: 'refused', problems: [{ code: 'id-reassigned', params: { id: '107' } }] });
+  });
+
   test('takes its links along', async () => {
     const fitting = (id, to) => valve(id, { Pipe: to, g: point(500, 0) });
     const note = (id, to) => record('note', id, { Pipe: to, By: 'Eva', Day: '3', Text: 'wet' });

@@ -196,6 +196,13 @@ describe('setting a value back after a confirmed feed file', () => {
     expect(counts(await home.nightly(...snapshot))).toEqual([0, 1, 0]);
   });
 
+  test('is held though a full copy has repeated that file since', async () => {
+    const home = await fed(u(1, { A: 'op' }));
+    await home.hub.send('m', { full: true });
+    await home.confirm('m');
+    expect((await home.nightly()).disputes).toMatchObject([{ reason: 'set-back', field: 'A' }]);
+  });
+
   test('the same bytes stay a duplicate while they change nothing', async () => {
     const home = await network();
     await home.operate(u(1, { A: 'op' }));
@@ -218,6 +225,17 @@ describe('deleting', () => {
     expect(await home.feed('m')).toEqual({ 'pipe 9': { mark: 'insert', ...FIRST } });
     await home.confirm('m');
     expect((await home.hub.resolve((await home.nightly()).transaction, { take: 'partner' })).deleted).toBe(1);
+  });
+
+  test('by force does not pass what the sender has no right to delete', async () => {
+    const home = await network({ m: 'locks: strict' });
+    await home.from('q', gas(whole(9, { c: 'i' })));
+    await home.feed('m');
+    await home.confirm('m');
+    await home.hub.checkout('s', { ids: ['9'] });
+    const held = await home.from('m', home.all({ 1: { B: 'x' } }), { force: true });
+    expect(held).toMatchObject({ outcome: 'held', conflicts: 1 });
+    expect(held.disputes.map(({ reason }) => reason)).toContain('locked');
   });
 
   test('a snapshot need not have the kinds that are read-only for its sender', async () => {
