@@ -117,13 +117,13 @@ export async function decide(world, file, { finish = false } = {}) {
   const receipt = await unlessRefused(world, hub.resolve(transaction, options));
   if (!receipt) return cancel(world, transaction);
   try {
-    // The owner's word on a taken key stands, though the receipt no longer lists a key that has since become free.
-    const keys = file.receipts.at(-1).disputes.filter(({ reason }) => reason === 'key-taken');
+    // The owner's word on a whole feature stands, though the receipt no longer lists a conflict that has since lapsed.
+    const lapsed = file.receipts.at(-1).disputes.filter(({ id, field }) => id && !field);
     await judge(
       world,
       file,
       receipt,
-      keys.map((one) => ({ ...one, taken: options.take })),
+      lapsed.map((one) => ({ ...one, taken: options.take })),
     );
   } catch (error) {
     const isAmbiguous = (one) =>

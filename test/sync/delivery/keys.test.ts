@@ -129,6 +129,14 @@ describe('a new feature under a key that another has', () => {
     await expect(home.hub.send('a')).rejects.toMatchObject({ problems: [{ code: 'shared-key' }] });
   });
 
+  test('stays a new feature while it is held, though its sender has since been sent the other', async () => {
+    const { home } = await twice();
+    await home.feed('b', { leave: true });
+    const again = await home.from('b', gas(pipe('001', { By: 'b', Note: 'later', g: point(1, 1) })));
+    expect(reasons(again)).toEqual(['key-taken']);
+    expect((await home.state())['pipe 001']).toEqual(expect.objectContaining({ By: 'a' }));
+  });
+
   test('can be given another number', async () => {
     const { home, receipt } = await twice();
     const decided = await home.hub.resolve(receipt.transaction, { file: home.file(gas(pipe('001', { No: '002' }))) });

@@ -165,7 +165,10 @@ export class ByKey implements FileKeys {
     if (stamped && !(saved && plan?.redelivery)) return this.take(question, stamped.ref);
 
     const atSender = candidates.atSender(origin);
-    if (saved && (plan?.redelivery || atSender.length === 0 || entry.mark === 'insert')) {
+    // The sender's own new feature waits in a held file, and it may since have been sent another under the same key.
+    const isSent = (one: KnownFeature): boolean =>
+      entry.mark !== undefined || candidates.resembles(this.contentOf(entry), one);
+    if (saved && (plan?.redelivery || entry.mark === 'insert' || !atSender.some(isSent))) {
       // A later file of the sender's may have inserted the feature since.
       for (const { ref, newest } of atSender)
         if ((await historyOf(writer, newest))[0]?.sender === session.name) return this.take(question, ref);
