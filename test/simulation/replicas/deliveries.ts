@@ -113,6 +113,9 @@ export async function decide(world, file, { finish = false } = {}) {
     if (id) Object.assign(options, { kind, id });
   }
   world.note(`the owner resolves ${transaction} (#${file.number}) ${JSON.stringify(options)}`);
+  // The file's older states become possible again, so what its sender has changed since may come back in its feed.
+  for (const { by, time, tag } of world.truth.changes)
+    if (by === partner && time > file.number) partner.disputed.add(tag);
   world.count(`decisions for the ${options.take}`);
   const receipt = await unlessRefused(world, hub.resolve(transaction, options));
   if (!receipt) return cancel(world, transaction);

@@ -276,6 +276,18 @@ describe.each(COPIES)('a loan, returned %s', (_, saved) => {
     expect(await home.from('s', lent)).toMatchObject({ outcome: 'held', disputes: [{ reason: 'set-back' }] });
   });
 
+  test('the first file does not delete what was inserted in a refreshed one', async () => {
+    const home = await network();
+    const { writable, transaction } = await home.hub.checkout('s');
+    const first = saved(textOf(writable));
+    const second = textOf((await home.hub.refresh(transaction)).writable);
+    const [comment] = /<!--.*?-->/.exec(second);
+    const insert = gas(whole(9, { c: 'i' })).replace('?>', `?>${comment}`);
+    expect(counts(await home.checkin('s', insert, { keepOpen: true }))).toEqual([1, 0, 0]);
+    const { disputes } = await home.checkin('s', first);
+    expect(disputes).toContainEqual(expect.objectContaining({ id: '9', reason: 'set-back' }));
+  });
+
   test('its edits come back in the feed, since the fed copy lacks them', async () => {
     const home = await network();
     const lent = saved(textOf((await home.hub.checkout('q')).writable));

@@ -298,7 +298,7 @@ export class ByKey implements FileKeys {
 
   /**
    * Gives the features that the file omits the sender's keys as IDs. An omission is marked as doubtful if an ambiguous
-   * record may mean that feature after all.
+   * record may mean that feature after all, or if another feature has replaced it under its key in the sender's copy.
    */
   async omissions(records: readonly IncomingRecord[]): Promise<readonly IncomingRecord[]> {
     const { partnerView } = this.context;
@@ -307,8 +307,9 @@ export class ByKey implements FileKeys {
     return records.map((record, i) => {
       const [state] = known[i]?.states ?? [];
       if (!state || !isKeyedKind(partnerView, record.ref.kind)) return record;
-      const doubt: Reason | undefined = this.passedOver.has(keyOf(record.ref)) ? 'key-ambiguous' : undefined;
       const as = { ...refOf(record.as), id: partnerKey(state.partnerView, state.stored) };
+      const isInDoubt = this.passedOver.has(keyOf(record.ref)) || this.meaningOf(as) !== undefined;
+      const doubt: Reason | undefined = isInDoubt ? 'key-ambiguous' : undefined;
       return { ...record, as, doubt: record.doubt ?? doubt };
     });
   }

@@ -62,9 +62,12 @@ async function basesByOrigin(
     return [versionOnly(earlierLoan), ...(await basesInOldLoans(earlierLoan, revisions))];
   // We have dropped that copy's states, but they were all versions since it was written.
   const all = await revisions();
-  if (!copy && (all[0] ?? Infinity) > origin.revision) return undefined;
+  const isYounger = (all[0] ?? Infinity) > origin.revision;
+  if (isYounger && !copy) return undefined;
   const { termsVersion } = attempt.session;
-  return versionsFrom(all, { state: origin.revision, terms: origin.terms ?? termsVersion }, termsVersion);
+  const versions = versionsFrom(all, { state: origin.revision, terms: origin.terms ?? termsVersion }, termsVersion);
+  // The file may be from before the feature was made, and then does not delete it by lacking it.
+  return isYounger ? [...versions, { state: null, doubtful: true }] : versions;
 }
 
 /** Whether the sender keeps a copy of its own up to date beside its loans. */
