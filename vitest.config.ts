@@ -4,6 +4,8 @@ export default defineConfig({
   test: {
     testTimeout: 60_000,
     hookTimeout: 60_000,
+    // The default spares one core, which would leave a single worker on a small machine.
+    maxWorkers: '100%',
     projects: [
       {
         extends: true,
