@@ -4,6 +4,7 @@ import { mkdir, mkdtemp, rm } from 'node:fs/promises';
 import type { Socket } from 'node:net';
 import { basename, dirname, join, sep } from 'node:path';
 import type { Interface } from 'node:readline';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { misuse } from '../model/problem.js';
 import { asGeodeltaError } from '../sync/base/errors.js';
 import type { Home } from '../sync/base/home.js';
@@ -14,6 +15,7 @@ import type { Operations } from '../sync/hub/hub.js';
 import { type Caller, isOperation } from '../sync/hub/operations.js';
 
 const PROGRESS_MS = 100;
+const OPENING_MS = 3000;
 
 export type Perform = (name: keyof Operations, args: unknown[], caller: Caller) => Promise<unknown>;
 
@@ -22,12 +24,16 @@ function sameToken(given: unknown, token: string): boolean {
   return bytes.length === token.length && timingSafeEqual(bytes, Buffer.from(token));
 }
 
-/** Whether the daemon can read the very file that the caller sees at this path. */
+/**
+ * Whether the daemon can read the very file that the caller sees at this path. If opening it hangs, as on a dead share,
+ * the answer is no, since the time limit of deliveries does not cover this step.
+ */
 function seesInput({ path, identity }: NonNullable<Call['file']>): Promise<boolean> {
-  return openSet(path, path).then(
+  const isSame = openSet(path, path).then(
     (set) => set.identity === identity,
     () => false,
   );
+  return Promise.race([isSame, sleep(OPENING_MS, false, { ref: false })]);
 }
 
 const inJson = (text: string): string => JSON.stringify(text).slice(1, -1);

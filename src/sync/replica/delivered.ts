@@ -93,10 +93,15 @@ function knownAfter(replica: ReplicaState, delivery: Delivered, views: Views): B
   return [own(replica), ...rest];
 }
 
+/** Equal states become one, with the latest of their files. Otherwise an old file could pass for the newest copy. */
 function distinct(versions: BaseVersion[], views: Views): BaseVersion[] {
   if (versions.length === 1) return versions;
   const shown = versions.map((version) => views.of(version));
-  return versions.filter((_, i) => !shown.slice(0, i).some((other) => sameState(other, shown[i], views.rules)));
+  return versions.flatMap((version, i) => {
+    const equal = versions.filter((_, k) => k === i || sameState(shown[k], shown[i], views.rules));
+    const latest = Math.max(...equal.map(({ file = 0 }) => file));
+    return equal[0] !== version ? [] : latest > (version.file ?? 0) ? { ...version, file: latest } : version;
+  });
 }
 
 /**

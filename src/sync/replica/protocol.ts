@@ -153,6 +153,11 @@ export function isOutdated(replica: ReplicaState, file: number): boolean {
   return knownVersions(replica).every((version) => (version.file ?? 0) > file);
 }
 
+/** Whether the partner has a copy from a later file, about which a record from this one says nothing. */
+export function hasLaterCopy(replica: ReplicaState, file: number): boolean {
+  return knownVersions(replica).some((version) => (version.file ?? 0) > file);
+}
+
 /** The partner may hold this state, though the file that had it was never applied. */
 export function strayed<T extends ReplicaState>(replica: T, version: BaseVersion): T {
   return { ...replica, strays: [version, ...(replica.strays ?? NONE)].slice(0, MOST_KNOWN) };

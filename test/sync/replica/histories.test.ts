@@ -307,6 +307,19 @@ test('an edit in the fed copy of a lent feature keeps what that copy lacks, and 
   expect((await home.hub.transaction('T1')).state).toBe('open');
 });
 
+test('returns from two issues of a loan in turn do not undo each other', async () => {
+  const home = await network();
+  const { writable, transaction } = await home.hub.checkout('s');
+  const first = textOf(writable);
+  await home.operate(u(1, { C: 'op' }));
+  await home.operate(u(1, { C: 'c' }));
+  const second = textOf((await home.hub.refresh(transaction)).writable);
+  const withA = (text) => text.replace('"A" v="a"', '"A" v="x"');
+  for (const file of [second, first, withA(first).replace('"B" v="b"', '"B" v="y"'), withA(second)])
+    await home.checkin('s', file, { keepOpen: true });
+  expect(await home.pipe()).toEqual({ A: 'x', B: 'y', C: 'c' });
+});
+
 test('a return that may be from an earlier loan says which newer values it replaces', async () => {
   const home = await network();
   await home.hub.checkout('s');

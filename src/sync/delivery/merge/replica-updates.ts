@@ -7,7 +7,7 @@ import type { TransactionRecord } from '../../records/transaction.js';
 import type { Delivered, Evidence } from '../../replica/delivered.js';
 import { delivered, evidenceOfHeld, wholeState } from '../../replica/delivered.js';
 import { returned } from '../../replica/loans.js';
-import { confirmed, fileSent, holdsOnly, isOutdated, NOTHING } from '../../replica/protocol.js';
+import { confirmed, fileSent, hasLaterCopy, holdsOnly, NOTHING } from '../../replica/protocol.js';
 import { replicaKey } from '../../replica/table.js';
 import type { Attempt, MergedRecord, RecordObserver } from '../types.js';
 import { isStoreBlank } from './load.js';
@@ -57,7 +57,7 @@ export class ReplicaUpdates implements RecordObserver {
 
   private evidenceForMainCopy({ record: { replica, origin, held } }: MergedRecord): Evidence {
     const { redelivery, snapshot, mayBeLoanFile } = this.attempt.plan;
-    const isOtherCopy = origin && (origin.transaction ? !snapshot : replica && isOutdated(replica, origin.file));
+    const isOtherCopy = origin && (origin.transaction ? !snapshot : replica && hasLaterCopy(replica, origin.file));
     if (isOtherCopy || mayBeLoanFile) return 'possible';
     if (!redelivery) return 'current';
     const isOvertaken = held?.get(redelivery.transaction)?.overtaken;
@@ -67,7 +67,7 @@ export class ReplicaUpdates implements RecordObserver {
   private evidenceForLoan({ id, issues }: TransactionRecord, { record, verdict }: MergedRecord): Evidence {
     const { origin, loan, doubt } = record;
     // Each issue is a copy of its own, and a file that names none may come from any of them.
-    if (origin ? origin.transaction !== id || (loan && isOutdated(loan, origin.file)) : issues > 1) return 'possible';
+    if (origin ? origin.transaction !== id || (loan && hasLaterCopy(loan, origin.file)) : issues > 1) return 'possible';
     // A file that may be partial does not show that the copy lacks a feature, whatever the owner decides.
     if (doubt === 'missing') return 'possible';
     const { stale, force } = this.attempt.plan;

@@ -96,7 +96,7 @@ export function arrive(hub, p, { state, partial, origin, borrows }) {
     bases.push({ ...replica.was[0], doubtful: true });
   const views = bases.map((base) => ({ ...base, view: viewsOf(hub).of(base) }));
   const agrees = same(state, newest(hub));
-  return { record, partial, origin, borrows, isOutdated, agrees, sent, confirmed, bases: views };
+  return { record, partial, origin, borrows, agrees, sent, confirmed, bases: views };
 }
 
 /** What an arrival does to the newest version. `disputed` and `leftAlone` have the numbers of fields, or 'exists'. */
@@ -145,14 +145,14 @@ export function judge(hub, { record, partial, bases, agrees }, take) {
 export function accept(before, p, arrival, { next, setsBack }, held) {
   const hub = commit(before, next);
   const book = hub.books[p];
-  const { record, partial, origin, borrows, isOutdated } = arrival;
+  const { record, partial, origin, borrows } = arrival;
   const replica = origin ? (borrows ? loanBuiltOn : protocol.builtOn)(book.replica, origin.file) : book.replica;
-  const isAnyIssue = borrows && !origin && book.sent > 1;
+  const mayBeOtherCopy = origin ? protocol.hasLaterCopy(replica, origin.file) : borrows && book.sent > 1;
   const late = held ? evidenceOfHeld(replica, arrival.confirmed, held.isOvertaken) : 'current';
   const event = {
     record,
     partial,
-    evidence: isOutdated || isAnyIssue ? 'possible' : borrows ? (setsBack ? 'decided' : 'current') : late,
+    evidence: mayBeOtherCopy ? 'possible' : borrows ? (setsBack ? 'decided' : 'current') : late,
     stamp: origin?.file,
     before: featureOf(newest(before)),
     after: featureOf(next),
