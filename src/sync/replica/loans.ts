@@ -10,7 +10,9 @@ import { delivered } from './delivered.js';
 import {
   builtOn,
   fileSent,
+  hasLaterCopy,
   isOutdated,
+  knownVersions,
   NOTHING,
   possibleVersions,
   versionOnly,
@@ -40,6 +42,11 @@ export async function loansOf(
 export function loanBuiltOn(loan: Loan, issue: number): Loan {
   const next = builtOn(loan, issue);
   return next === loan ? loan : { ...next, was: next.file === loan.file ? loan.was : undefined };
+}
+
+/** Whether the borrower may have worked in a later issue too. A return from this one says nothing about that work. */
+export function mayHaveLaterIssue(loan: Loan, issue: number, issues: number): boolean {
+  return hasLaterCopy(loan, issue) || (issue < issues && knownVersions(loan).some(({ unstamped }) => unstamped));
 }
 
 /** The feature has gone out in an issue of a loan, for writing or as context. */

@@ -6,7 +6,7 @@ import { earlierLoans, loans, locks, pendingFeed, replicas, within } from '../..
 import type { TransactionRecord } from '../../records/transaction.js';
 import type { Delivered, Evidence } from '../../replica/delivered.js';
 import { delivered, evidenceOfHeld, wholeState } from '../../replica/delivered.js';
-import { returned } from '../../replica/loans.js';
+import { mayHaveLaterIssue, returned } from '../../replica/loans.js';
 import { confirmed, fileSent, hasLaterCopy, holdsOnly, NOTHING } from '../../replica/protocol.js';
 import { replicaKey } from '../../replica/table.js';
 import type { Attempt, MergedRecord, RecordObserver } from '../types.js';
@@ -67,7 +67,8 @@ export class ReplicaUpdates implements RecordObserver {
   private evidenceForLoan({ id, issues }: TransactionRecord, { record, verdict }: MergedRecord): Evidence {
     const { origin, loan, doubt } = record;
     // Each issue is a copy of its own, and a file that names none may come from any of them.
-    if (origin ? origin.transaction !== id || (loan && hasLaterCopy(loan, origin.file)) : issues > 1) return 'possible';
+    if (origin ? origin.transaction !== id || (loan && mayHaveLaterIssue(loan, origin.file, issues)) : issues > 1)
+      return 'possible';
     // A file that may be partial does not show that the copy lacks a feature, whatever the owner decides.
     if (doubt === 'missing') return 'possible';
     const { stale, force } = this.attempt.plan;

@@ -6,7 +6,13 @@
 import { EXACT } from '../../../../src/diff/equal.js';
 import { asksFor, propose } from '../../../../src/diff/propose.js';
 import { delivered, evidenceOfHeld, wholeState } from '../../../../src/sync/replica/delivered.js';
-import { basesOfDroppedIssues, lent, loanBuiltOn, returned } from '../../../../src/sync/replica/loans.js';
+import {
+  basesOfDroppedIssues,
+  lent,
+  loanBuiltOn,
+  mayHaveLaterIssue,
+  returned,
+} from '../../../../src/sync/replica/loans.js';
 import { stanceOnNews } from '../../../../src/sync/replica/news.js';
 import * as protocol from '../../../../src/sync/replica/protocol.js';
 
@@ -147,7 +153,9 @@ export function accept(before, p, arrival, { next, setsBack }, held) {
   const book = hub.books[p];
   const { record, partial, origin, borrows } = arrival;
   const replica = origin ? (borrows ? loanBuiltOn : protocol.builtOn)(book.replica, origin.file) : book.replica;
-  const mayBeOtherCopy = origin ? protocol.hasLaterCopy(replica, origin.file) : borrows && book.sent > 1;
+  const mayBeOtherCopy = borrows
+    ? book.sent > 1 && (!origin || mayHaveLaterIssue(replica, origin.file, book.sent))
+    : origin && protocol.hasLaterCopy(replica, origin.file);
   const late = held ? evidenceOfHeld(replica, arrival.confirmed, held.isOvertaken) : 'current';
   const event = {
     record,
