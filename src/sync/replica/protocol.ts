@@ -123,8 +123,7 @@ export function confirmed<T extends ReplicaState>(replica: T, file: number): T {
   const { state, terms, at, foreign } = last;
   const applied: BaseVersion = { state, terms, file: last.file, received: true, at, foreign };
   const later = replica.sent.slice(count);
-  const previous = replica.sent[count - 2];
-  const before = previous ? confirmed(replica, previous.file) : replica;
+  const before = count > 1 ? confirmed({ ...replica, sent: replica.sent.slice(0, count - 1) }, file) : replica;
   const states = knownVersions(before).filter((version) => version.state !== null);
   // A file that only repeats the feature, as a full copy does, leaves the news of the file before it standing.
   const isRepeat = !before.also && before.state === state && before.terms === terms;

@@ -307,6 +307,15 @@ test('an edit in the fed copy of a lent feature keeps what that copy lacks, and 
   expect((await home.hub.transaction('T1')).state).toBe('open');
 });
 
+test('a feature that a refresh has turned from context into a lent one can be returned', async () => {
+  const home = await network({ pipes: 1 });
+  const { transaction: other } = await home.hub.checkout('q');
+  const { transaction } = await home.hub.checkout('s');
+  await home.hub.cancel(other);
+  const lent = textOf((await home.hub.refresh(transaction)).writable);
+  expect(counts(await home.checkin('s', lent.replace('"A" v="a"', '"A" v="x"')))).toEqual([0, 1, 0]);
+});
+
 test('returns from two issues of a loan in turn do not undo each other', async () => {
   const home = await network();
   const { writable, transaction } = await home.hub.checkout('s');
