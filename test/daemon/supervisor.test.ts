@@ -86,7 +86,7 @@ test.each([
 });
 
 test('a delivery by a command has the same time limit', async () => {
-  const { root, geodelta } = await homeWith('timeout: 1500ms');
+  const { root, geodelta } = await homeWith('timeout: 300ms');
   const daemon = await startDaemon(root, onOpening(NO_END));
   const file = save(root, gas(pipe(1)), 'bad.xml');
   expect((await geodelta('import', file)).json.problems[0].code).toBe('daemon-gone');
