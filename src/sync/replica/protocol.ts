@@ -7,6 +7,7 @@ import type { BaseVersion, Loan, RecordBase, ReplicaState, SentVersion } from '.
  *   1. It applies feed files in order, each once. A record replaces its feature, and a full copy replaces everything.
  *   2. It confirms a file only after it has applied it.
  *   3. Its deliveries and confirmations reach us in the order in which it made them.
+ *   4. Its snapshots come from its main copy, and not from the file of a loan.
  * It may apply a file late, overwrite its own edit with it, and confirm late or never.
  *
  * So a state is dropped only on proof: a confirmation, a stamp, or a delivery that replaces what the partner last
