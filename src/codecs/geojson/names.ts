@@ -9,8 +9,6 @@ export const OWN_COLUMNS: readonly string[] = [KIND, ID, CHANGE, SPELLING, STAMP
 /** The row number of a GeoPackage, which QGIS exports as a column. */
 export const ROW_NUMBER = 'fid';
 
-export const GEOMETRY = 'geometry';
-
 /** The foreign member with the role and the transaction. */
 export const HINT = 'geodelta';
 

@@ -1,5 +1,6 @@
 import type { Lose } from '../../model/codec.js';
 import type { Feature } from '../../model/feature.js';
+import { UNNAMED_GEOMETRY } from '../../model/feature.js';
 import type { FieldEdit } from '../../model/field.js';
 import type { Geometry, Shape } from '../../model/geometry.js';
 import { assign, lookup } from '../../model/json.js';
@@ -7,7 +8,6 @@ import { isLettering, wordingOf } from '../../model/lettering.js';
 import { eachVertex } from '../../model/vertices.js';
 import { propertiesWithLinks, restoreLinks } from '../text/link-properties.js';
 import { withWordings } from './lettering.js';
-import { GEOMETRY } from './names.js';
 import { partsOf } from './project-shapes.js';
 import { geometryOf } from './simple.js';
 
@@ -50,7 +50,7 @@ export function projectGeoJson(feature: Feature, lose: Lose): Feature {
     kind,
     id,
     properties: propertiesWithLinks(feature, lose),
-    geometries: shapes.length > 0 ? [[GEOMETRY, shapes]] : [],
+    geometries: shapes.length > 0 ? [[UNNAMED_GEOMETRY, shapes]] : [],
     ...(notes && { notes }),
   };
 }

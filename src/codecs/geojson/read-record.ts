@@ -2,7 +2,7 @@ import { createHash } from 'node:crypto';
 import type { Op } from '../../model/change.js';
 import type { Entry } from '../../model/codec.js';
 import { STAMP_FORM } from '../../model/codec.js';
-import { ANONYMOUS, type Feature, type Value, valuesOf } from '../../model/feature.js';
+import { ANONYMOUS, type Feature, UNNAMED_GEOMETRY, type Value, valuesOf } from '../../model/feature.js';
 import type { Geometry } from '../../model/geometry.js';
 import type { Json, Named } from '../../model/json.js';
 import { type Place, placed, type Report, warning } from '../../model/problem.js';
@@ -14,7 +14,6 @@ import { withWordings } from './lettering.js';
 import {
   CHANGE,
   FEATURE_MEMBERS,
-  GEOMETRY,
   ID,
   KIND,
   NOTES,
@@ -165,7 +164,7 @@ export function readRecord(record: Node, line: number, context: Context): Entry 
       kind,
       id: place.id ?? madeId(kind, properties, shapes, context.twins),
       properties,
-      geometries: shapes.length > 0 ? [[GEOMETRY, shapes]] : [],
+      geometries: shapes.length > 0 ? [[UNNAMED_GEOMETRY, shapes]] : [],
       ...(notes.length > 0 && { notes }),
     };
     const stamp = columns.get(STAMP);
