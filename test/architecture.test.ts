@@ -18,7 +18,7 @@ const MAY_IMPORT = {
   codecs: ['model/'],
   diff: ['model/'],
   store: ['model/'],
-  sync: ['model/', 'diff/', 'store/', 'codecs/registry.js', 'codecs/text/', 'codecs/xml/'],
+  sync: ['model/', 'diff/', 'store/', 'codecs/registry.js', 'codecs/settings.js', 'codecs/text/', 'codecs/xml/'],
   daemon: FRONT,
   // Presenting changes and reading numbers in options take two pure helpers of the model.
   cli: [...FRONT, 'daemon/', 'model/change.js', 'model/number.js'],

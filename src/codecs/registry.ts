@@ -1,3 +1,4 @@
+import type { GenericSchema } from 'valibot';
 import type { Codec } from '../model/codec.js';
 import { sniffChanges } from './changes/sniff.js';
 import { sniffGas } from './gas/sniff.js';
@@ -15,6 +16,11 @@ export interface FormatEntry {
   readonly companions?: readonly string[];
   /** It holds the changes of the formats that have no change marks. */
   readonly carrier?: true;
+  /**
+   * The schema of the section that an agreement may have under this format's name, built from `settings.ts`. Its output
+   * is stored with the partner's terms, so it must be plain JSON. `Codec.configure` gets it.
+   */
+  readonly settings?: GenericSchema;
   /** Judges by the start of a file, given as text in which ASCII is right, and as the bytes themselves. */
   sniff(head: string, bytes: Buffer): boolean;
   /** Loaded on demand, so that a command pays only for the formats that it meets. */

@@ -1,6 +1,7 @@
 import type { Change, Op } from './change.js';
 import type { Feature } from './feature.js';
 import type { FieldEdit } from './field.js';
+import type { Geometry } from './geometry.js';
 import type { Json, Named } from './json.js';
 import type { Loss } from './messages/losses.js';
 import type { Report } from './problem.js';
@@ -85,6 +86,8 @@ export interface Reading extends Envelope {
   readonly encoding: string;
   /** The file names a CRS by a name that we cannot tell, and that the hub's own header does not have. */
   readonly unknownCrs?: string;
+  /** The kinds that have a layer in the file, even an empty one. Absent in a format without layers. */
+  readonly kinds?: readonly string[];
   /** Batches of some hundred entries. Iterate once. */
   readonly entries: AsyncIterable<readonly Entry[]>;
 }
@@ -131,7 +134,23 @@ export interface ReadOptions {
   readonly header?: Header;
 }
 
+export const VALUE_TYPES = ['text', 'integer', 'number', 'date', 'boolean'] as const;
+export type ValueType = (typeof VALUE_TYPES)[number];
+
+/** What the rules say of one property. */
+export interface ColumnRule {
+  readonly type?: ValueType;
+  readonly values?: readonly string[];
+  readonly required?: boolean;
+}
+
 export interface WriteOptions extends Envelope {
+  /** By kind and property, in the receiver's words. */
+  readonly columns?: ReadonlyMap<string, ReadonlyMap<string, ColumnRule>>;
+  /** The outline of a check-out, in the file's coordinates. Only for a format with `embedsContext`. */
+  readonly area?: Geometry;
+  /** The read-only features of a check-out. Only for a format with `embedsContext`. Iterate once. */
+  readonly context?: Entries;
   /** By kind, the file version to write instead of the header's. */
   readonly fileVersions?: ReadonlyMap<string, number>;
   /** If an error is reported, the whole file is discarded. */
@@ -167,6 +186,10 @@ export interface Abilities {
   readonly stickyMarks?: boolean;
   /** Where a record keeps its stamp: in a column that the codec handles, or in a property that the agreement names. */
   readonly stamps?: 'column' | 'property';
+  /** The writable file of a check-out also shows its area and its read-only features, which the reader passes over. */
+  readonly embedsContext?: boolean;
+  /** Editors change the file itself and save it whole. So in a loan's file, a row that is gone has been deleted. */
+  readonly editedInPlace?: boolean;
   /** Its specification has coordinates in metres. */
   readonly metresOnly?: boolean;
   /** The CRS of a file that names none. `only`: it can have no other. */
@@ -178,6 +201,8 @@ export type Lose = (what: Loss) => void;
 
 export interface Codec {
   readonly abilities: Abilities;
+  /** The codec for a partner whose agreement has a section for this format. It gets that section's parsed value. */
+  configure?(settings: Json): Codec;
   /** Reads only the file's envelope. The records are read as `entries` is iterated. */
   read(file: DataFile, options: ReadOptions): Promise<Reading>;
   /** Takes features that `project` made. */

@@ -14,6 +14,8 @@ export interface Problem {
   readonly line: number | null;
   readonly kind?: string;
   readonly id?: string;
+  /** Where on the map it is. A receipt has it in its sender's coordinates, and everything else in the store's. */
+  readonly at?: { readonly x: number; readonly y: number };
   /** Names the sentence in model/messages. Problems that release 0.1 stored have none. */
   readonly messageKey?: string;
   /** The values in the sentence. Left out where it has none. */

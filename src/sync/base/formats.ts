@@ -1,6 +1,7 @@
 import { basename, extname } from 'node:path';
 import { FORMATS, type FormatEntry } from '../../codecs/registry.js';
 import type { Codec } from '../../model/codec.js';
+import { type Json, lookup, type Named } from '../../model/json.js';
 import { misuse } from '../../model/problem.js';
 
 /** A format with its codec loaded. */
@@ -8,6 +9,24 @@ export interface Format {
   readonly name: string;
   readonly extension: string;
   readonly codec: Codec;
+  /** The codec without any partner's settings, where `codec` has them. */
+  readonly plainCodec?: Codec;
+}
+
+/** By the name of a format, the section that an agreement has for it. */
+export type FormatSettings = Named<Json>;
+
+/** The schemas of those sections. */
+export const FORMAT_SECTIONS = Object.fromEntries(
+  FORMATS.flatMap(({ name, settings }) => (settings ? [[name, settings] as const] : [])),
+);
+
+/** The format as it is read and written under an agreement. */
+export function withSettings(format: Format, all: FormatSettings | undefined): Format {
+  const settings = lookup(all, format.name);
+  const { plainCodec = format.codec } = format;
+  if (settings === undefined && !format.plainCodec) return format;
+  return { ...format, plainCodec, codec: (settings !== undefined && plainCodec.configure?.(settings)) || plainCodec };
 }
 
 export const FORMAT_NAMES: readonly string[] = FORMATS.map((entry) => entry.name);

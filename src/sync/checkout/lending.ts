@@ -1,8 +1,8 @@
-import type { Region } from '../../diff/predicates.js';
+import { outlineOf, type Region } from '../../diff/predicates.js';
 import type { Entries, Role } from '../../model/codec.js';
-import { extentOf } from '../../model/extent.js';
-import { keyOf, type Ref, refOfKey } from '../../model/feature.js';
-import { type Box, joinBoxes } from '../../model/geometry.js';
+import { extentOf, shapesOf } from '../../model/extent.js';
+import { type Feature, keyOf, type Ref, refOfKey } from '../../model/feature.js';
+import { type Box, type Geometry, joinBoxes } from '../../model/geometry.js';
 import { type Problem, warning } from '../../model/problem.js';
 import type { Scratch, ScratchTable } from '../../model/scratch.js';
 import type { StoreWriter, Version } from '../../store/store.js';
@@ -131,23 +131,35 @@ export class Lending {
     }
   }
 
-  /** The records of one of the two files. As a side effect, iterating over them stores their loans. */
-  private async *entries(role: Role): Entries {
-    const { writer, session, partnerView } = this;
-    const { id: transaction, issues: file } = this.record;
-    const { format } = partnerView;
-    const terms = session.termsVersion || undefined;
+  private async *versions(role: Role): AsyncIterable<Version[]> {
     for await (const batch of this.roles.entries()) {
       const refs = batch.filter(([, its]) => its === role).map(([key]) => refOfKey(key));
-      const versions = (await writer.newest(refs)) as Version[];
-      const earlier = await loansOf(writer, transaction, refs);
+      yield (await this.writer.newest(refs)) as Version[];
+    }
+  }
+
+  private async recordLoans(role: Role): Promise<void> {
+    const { id: transaction, issues: file } = this.record;
+    const terms = this.session.termsVersion || undefined;
+    for await (const versions of this.versions(role)) {
+      const earlier = await loansOf(this.writer, transaction, versions);
       await loans.setMany(
-        writer,
+        this.writer,
         versions.map((version, i) => [
           within(transaction, keyOf(version)),
           lent(earlier[i], { file, state: version.revision, terms }, role === 'writable' || undefined),
         ]),
       );
+    }
+  }
+
+  /** The records of one of the two files. */
+  private async *entries(role: Role): Entries {
+    const { writer, session, partnerView } = this;
+    const { id: transaction, issues: file } = this.record;
+    const { format } = partnerView;
+    const terms = session.termsVersion || undefined;
+    for await (const versions of this.versions(role)) {
       const views = versions.flatMap(({ kind, id, revision, feature }) => {
         const view = feature && partnerView.of(feature);
         return view ? [{ kind, id, revision, view, stored: feature }] : [];
@@ -168,6 +180,14 @@ export class Lending {
     }
   }
 
+  /** The check-out's area in the partner's coordinates. */
+  private area(): Geometry | undefined {
+    const { region } = this.record;
+    if (!region) return undefined;
+    const outline: Feature = { kind: '', id: '', properties: [], geometries: [['', outlineOf(region)]] };
+    return shapesOf(this.partnerView.frame.map(outline, 'show'));
+  }
+
   /** Adds the context, records the loans, and stages both files. */
   async issue(context: HubContext): Promise<Checkout> {
     await this.addSurroundings();
@@ -176,6 +196,8 @@ export class Lending {
     const { format } = this.partnerView;
     if (this.counts.writable === 0) problems.report(warning('nothing-lent', { id: record.id }));
     if (this.partnerView.isKeyed) await noteKeyedCopy(writer, session.name, record.id, record.issues);
+    await this.recordLoans('writable');
+    await this.recordLoans('context');
     const envelope = await envelopeAt(writer, format);
     const transaction = record.issues > 1 ? `${record.id}.${record.issues}` : record.id;
     const write = (role: Role, label: string): Promise<string> => {
@@ -187,6 +209,9 @@ export class Lending {
         ...envelope,
         transaction,
         role: shown,
+        rules: session.agreement.rules,
+        ...(role === 'writable' &&
+          format.codec.abilities.embedsContext && { area: this.area(), context: this.entries('context') }),
       });
       return stage(
         context,

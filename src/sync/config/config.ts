@@ -1,9 +1,8 @@
-import { DEFAULT_LIMITS, type Limits } from '../../model/codec.js';
+import { DEFAULT_LIMITS, type Limits, type ValueType } from '../../model/codec.js';
 import type { Named } from '../../model/json.js';
 import type { Terms } from './terms.js';
 
-export const VALUE_TYPES = ['text', 'integer', 'number', 'date', 'boolean'] as const;
-export type ValueType = (typeof VALUE_TYPES)[number];
+export { VALUE_TYPES, type ValueType } from '../../model/codec.js';
 
 /** What incoming features of one kind must be like, in the hub's words. */
 export interface KindRules {

@@ -1,6 +1,7 @@
 import { createRequire } from 'node:module';
 import * as v from 'valibot';
-import { FORMAT_NAMES } from '../base/formats.js';
+import type { Json } from '../../model/json.js';
+import { FORMAT_NAMES, FORMAT_SECTIONS, type FormatSettings } from '../base/formats.js';
 import { type Agreement, type Config, DAEMON_DEFAULTS, FILE_LIMITS } from './config.js';
 import { sequencePattern } from './sequence-pattern.js';
 import { isStoreUrl, STORE_FORM } from './store-url.js';
@@ -58,6 +59,8 @@ const DEFAULTS = {
   links: named(named(text)),
   keys: pairs(text),
   rules,
+  // Their names come from the registry, so the compiler does not know them.
+  ...(FORMAT_SECTIONS as object),
 };
 
 const PARTNER = {
@@ -125,6 +128,12 @@ const HOME = {
   ...DEFAULTS,
 };
 
+/** A partner's section for a format replaces the home's. */
+function settingsOf(own: object, home: object): FormatSettings | undefined {
+  const given = Object.entries({ ...home, ...own }).filter(([key]) => Object.hasOwn(FORMAT_SECTIONS, key));
+  return given.length > 0 ? (given as [string, Json][]) : undefined;
+}
+
 function toAgreement(own: Section<typeof PARTNER>, home: Section<typeof HOME>): Agreement {
   const { format, kinds, bbox, hide, show, crs, units, decimals, sequence } = own;
   const [polygonFile, area] = typeof own.polygon === 'string' ? [own.polygon] : [undefined, own.polygon];
@@ -143,6 +152,7 @@ function toAgreement(own: Section<typeof PARTNER>, home: Section<typeof HOME>): 
       crs,
       units,
       decimals,
+      settings: settingsOf(own, home),
     },
     polygonFile,
     delivers: own.delivers ?? 'changes',

@@ -2,6 +2,7 @@ import type { Region } from '../../diff/predicates.js';
 import type { Box } from '../../model/geometry.js';
 import type { Named } from '../../model/json.js';
 import { parseDecimal } from '../../model/number.js';
+import type { FormatSettings } from '../base/formats.js';
 import type { Notation } from '../crs/frame.js';
 
 /** Stands for every kind, where settings are given kind by kind. */
@@ -36,6 +37,7 @@ export interface Dictionary {
  */
 export interface Terms extends Notation {
   readonly format?: string;
+  readonly settings?: FormatSettings;
   readonly kinds?: readonly string[];
   readonly bbox?: Box;
   readonly polygon?: Region;

@@ -31,6 +31,7 @@ export async function openPartnerFile(
     filters,
     encoding,
     ignoreChecksums,
+    settings: session.agreement.terms.settings,
     hasKeys: session.agreement.keys.length > 0,
     limits: context.config.limits,
     copyFolder: context.home.scratch,

@@ -102,7 +102,13 @@ async function writeFeed(context: HubContext, feed: FeedContext, entries: Entrie
   const hash = createHash('sha256');
   const envelope = await envelopeAt(writer, format);
   async function* hashed(): AsyncIterable<Buffer> {
-    for await (const chunk of encode(entries, { partnerView, problems, scratch, ...envelope })) {
+    for await (const chunk of encode(entries, {
+      partnerView,
+      problems,
+      scratch,
+      rules: session.agreement.rules,
+      ...envelope,
+    })) {
       hash.update(chunk);
       yield chunk;
     }

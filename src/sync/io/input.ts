@@ -5,7 +5,7 @@ import { isAnonymous, keyOf } from '../../model/feature.js';
 import { lookup } from '../../model/json.js';
 import { error, type Report, refused, warning } from '../../model/problem.js';
 import type { Scratch, ScratchTable } from '../../model/scratch.js';
-import type { Format } from '../base/formats.js';
+import { type Format, type FormatSettings, withSettings } from '../base/formats.js';
 import type { Problems } from '../base/problems.js';
 import { FILE_LIMITS, type FileLimits } from '../config/config.js';
 import type { FileSet } from './companions.js';
@@ -23,6 +23,7 @@ export interface InputOptions {
   readonly encoding?: string;
   readonly ignoreChecksums?: boolean;
   readonly hasKeys?: boolean;
+  readonly settings?: FormatSettings;
   /** The property whose value replaces a record's own ID. */
   readonly idProperty?: string;
   readonly limits?: FileLimits;
@@ -73,6 +74,7 @@ function joinEnvelopes(first: Heading, next: Heading, file: string): Heading {
     ...first,
     header: [...new Map([...next.header, ...first.header])],
     role,
+    kinds: first.kinds && [...new Set([...first.kinds, ...(next.kinds ?? [])])],
     transaction: first.transaction ?? next.transaction,
   };
 }
@@ -103,7 +105,8 @@ export async function openInput(source: SizedSource, options: InputOptions): Pro
     throw cause;
   };
 
-  const { format, sets } = await dataFiles(source, limits, problems.report).catch(fail);
+  const { format: found, sets } = await dataFiles(source, limits, problems.report).catch(fail);
+  const format = withSettings(found, options.settings);
   const header = await options.headerOf?.(format.name);
   const closable = (file: Source): Source => ({
     name: file.name,

@@ -1,7 +1,7 @@
 import type { Ref } from '../../model/ref.js';
 import type { StoreReader, StoreWriter } from '../../store/store.js';
 import type { Format } from '../base/formats.js';
-import { loadFormat } from '../base/formats.js';
+import { loadFormat, withSettings } from '../base/formats.js';
 import type { Agreement } from '../config/config.js';
 import type { Terms } from '../config/terms.js';
 import { systemOf } from '../crs/systems.js';
@@ -83,7 +83,8 @@ export class PartnerSession {
 
   /** The format in which it is sent files under a version of its terms. */
   async format(reader: StoreReader, termsVersion = this.termsVersion): Promise<Format> {
-    return loadFormat(this.record.terms[termsVersion]?.format ?? (await sourceFormat(reader)));
+    const terms = this.record.terms[termsVersion];
+    return withSettings(await loadFormat(terms?.format ?? (await sourceFormat(reader))), terms?.settings);
   }
 
   /** `declared` is the CRS that a file names, and `arrives` one to which the partner has converted what it was sent. */
@@ -94,7 +95,13 @@ export class PartnerSession {
       const terms = this.record.terms[termsVersion] ?? {};
       const crs = this.crs ?? (this.isStoreEmpty ? statedCrs(format, terms, declared) : undefined);
       const { links } = this.context.config;
-      partnerView = new PartnerView(format, terms, { crs, declared, arrives, aliases: this.aliases, links });
+      partnerView = new PartnerView(withSettings(format, terms.settings), terms, {
+        crs,
+        declared,
+        arrives,
+        aliases: this.aliases,
+        links,
+      });
       this.views.set(key, partnerView);
     }
     return partnerView;

@@ -1,13 +1,18 @@
-import type { Entries, Envelope } from '../../model/codec.js';
+import type { Entries, Envelope, WriteOptions } from '../../model/codec.js';
 import { keyOf } from '../../model/feature.js';
+import type { Named } from '../../model/json.js';
 import type { Problem } from '../../model/problem.js';
 import { warning } from '../../model/problem.js';
 import type { Scratch } from '../../model/scratch.js';
 import type { Problems } from '../base/problems.js';
+import type { KindRules } from '../config/config.js';
+import { columnRules } from './columns.js';
 import type { PartnerView } from './partner-view.js';
 import { sharedKey } from './regroup.js';
 
-export interface Encoding extends Omit<Envelope, 'crs'> {
+export interface Encoding extends Omit<Envelope, 'crs'>, Pick<WriteOptions, 'area' | 'context'> {
+  /** The receiver's rules, which give columns their types. */
+  readonly rules?: Named<KindRules>;
   readonly partnerView: PartnerView;
   readonly problems: Problems;
   readonly scratch: Scratch;
@@ -34,7 +39,7 @@ async function* withDistinctKeys(entries: Entries, { scratch, problems }: Encodi
 
 /** Encodes entries that are already in the partner's view. Throws at the end if any could not be written. */
 export async function* encode(entries: Entries, encoding: Encoding): AsyncIterable<Buffer> {
-  const { partnerView, problems, ...options } = encoding;
+  const { partnerView, problems, rules = [], ...options } = encoding;
   const { unconverted, crs } = partnerView.frame;
   if (unconverted) {
     problems.report(
@@ -46,6 +51,7 @@ export async function* encode(entries: Entries, encoding: Encoding): AsyncIterab
   yield* partnerView.format.codec.write(partnerView.isKeyed ? withDistinctKeys(entries, encoding) : entries, {
     ...options,
     crs,
+    columns: columnRules(rules, partnerView),
     report: problems.report,
   });
   problems.throwIfFailed();
