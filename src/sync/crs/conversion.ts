@@ -1,6 +1,6 @@
 import { createRequire } from 'node:module';
 import type { Position } from '../../model/geometry.js';
-import type { System } from './systems.js';
+import type { System } from '../../model/systems.js';
 
 export type Convert = (position: Position) => Position;
 

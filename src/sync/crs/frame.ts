@@ -3,10 +3,11 @@ import type { Feature } from '../../model/feature.js';
 import { type Box, boxContains, type Position, type Shape } from '../../model/geometry.js';
 import type { Mistakes } from '../../model/messages/delivery.js';
 import { error, type Problem, refused } from '../../model/problem.js';
+import type { System } from '../../model/systems.js';
 import { mapGeometries } from '../../model/vertices.js';
 import { type Convert, conversion, fromAxes, toAxes } from './conversion.js';
 import { moveShape, roundShape, type Transform } from './reshape.js';
-import { type System, systemOf } from './systems.js';
+import { systemOf } from './systems.js';
 
 export const UNITS = { m: 1, dm: 10, cm: 100, mm: 1000 } as const;
 
@@ -21,6 +22,7 @@ export interface Notation {
 const USUAL_DECIMALS = { degrees: 7, metres: 3 };
 /** A degree is about 10^5 metres. */
 const DEGREE_DIGITS = 5;
+const METRES_PER_DEGREE = 111_320;
 
 const same: Convert = (position) => position;
 const stepOf = (system: System | undefined): number => (system?.degrees ? 1e-4 : 10);
@@ -117,6 +119,11 @@ export class Frame {
       },
       storedDecimals: Math.max(finer + shift, from?.degrees ? 0 : 3),
     };
+  }
+
+  /** How many units of the partner's coordinates make a metre. For degrees it holds along a meridian. */
+  get unitsPerMetre(): number {
+    return this.own?.degrees ? 1 / METRES_PER_DEGREE : this.scale;
   }
 
   get inMetres(): boolean {

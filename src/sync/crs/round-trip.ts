@@ -1,7 +1,8 @@
 import type { Geometry, Position, Vertex } from '../../model/geometry.js';
 import { snap } from '../../model/snap.js';
+import { type System, variantsOf } from '../../model/systems.js';
 import { type Convert, conversion } from './conversion.js';
-import { type System, systemOf, variantsOf } from './systems.js';
+import { systemOf } from './systems.js';
 
 /**
  * A partner's program converts what it was sent to another CRS, and we convert its file back. An untouched vertex then
