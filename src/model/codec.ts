@@ -52,6 +52,8 @@ export interface Entry {
   readonly partial?: boolean;
   /** The hub's mark of the version that it sent. It travels with the record, but is never part of the feature. */
   readonly stamp?: string;
+  /** Set by the hub, not by readers: the line of an earlier record of the file that has the same kind and ID. */
+  readonly repeatsLine?: string;
 }
 
 /** What a stamp looks like. `sync/replica/stamps.ts` says what its parts mean. */
@@ -88,6 +90,11 @@ export interface Reading extends Envelope {
   readonly unknownCrs?: string;
   /** The kinds that have a layer in the file, even an empty one. Absent in a format without layers. */
   readonly kinds?: readonly string[];
+  /**
+   * The kinds whose IDs are row numbers, which each editor's database counts up on its own. `reused`: it gives the
+   * number of a deleted last row to the next new one, as SQLite does without AUTOINCREMENT.
+   */
+  readonly rowNumbers?: ReadonlyMap<string, 'unique' | 'reused'>;
   /** Batches of some hundred entries. Iterate once. */
   readonly entries: AsyncIterable<readonly Entry[]>;
 }
@@ -126,6 +133,11 @@ export interface ReadOptions {
   readonly limits: Limits;
   /** A property identifies the records, so a reader that finds their own IDs not unique may leave those out. */
   readonly hasKeys?: boolean;
+  /**
+   * The file may be an edited copy of one that the hub wrote, and the hub makes sense of what editors do to those. So
+   * hand on each record whose ID is repeated, and give a row of ours that has lost its kind the kind `UNKNOWN_KIND`.
+   */
+  readonly editedCopy?: boolean;
   /** Makes a warning of each checksum that does not fit. */
   readonly ignoreChecksums?: boolean;
   /** Overrides what the file declares. */
@@ -190,6 +202,8 @@ export interface Abilities {
   readonly embedsContext?: boolean;
   /** Editors change the file itself and save it whole. So in a loan's file, a row that is gone has been deleted. */
   readonly editedInPlace?: boolean;
+  /** Editors take features apart and drop their IDs, so a record without an ID may be one shape of a lent feature. */
+  readonly looseShapes?: boolean;
   /** Its specification has coordinates in metres. */
   readonly metresOnly?: boolean;
   /** The CRS of a file that names none. `only`: it can have no other. */
@@ -218,7 +232,7 @@ export interface Codec {
    * A returned record without what programs do to one that nobody has edited.
    * @param sent What the sender had of the feature. Absent: it is not yet known which feature the record is.
    */
-  reconcile?(record: Feature, sent: Feature | undefined): Feature;
+  reconcile?(record: Feature, sent: Feature | undefined, report?: Report): Feature;
   /** The kind that a written feature is read as once a program has dropped its ID. */
   bareKind?(feature: Feature): string;
   /** Whether a header item is needed to understand the features, and so outlasts its file. Absent: all are. */

@@ -44,6 +44,9 @@ export const ANONYMOUS = '~';
 /** The name given to the geometry in a format whose records have just one, without a name. */
 export const UNNAMED_GEOMETRY = 'geometry';
 
+/** The kind of a row that does not say what it is. See `ReadOptions.editedCopy`. */
+export const UNKNOWN_KIND = '';
+
 export function isAnonymous(ref: Ref): boolean {
   return ref.id.startsWith(ANONYMOUS);
 }

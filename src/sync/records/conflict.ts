@@ -21,6 +21,7 @@ export const REASONS = {
   'never-delivered': 'the sender has confirmed getting it, but this snapshot lacks it, and no earlier one had it',
   'maybe-corrected':
     'a record without an ID lies in its place with other values, and may correct it or be a new feature',
+  'maybe-redrawn': 'it has come back without its ID and in another shape or place, so it may also be a new feature',
   'maybe-renumbered': 'it is new, but may be a feature that the sender was sent, and that this snapshot lacks',
   'key-taken': 'it is new, but another feature has this key',
   'key-ambiguous': "its key, or one that it links to, may mean several features in the sender's copy",

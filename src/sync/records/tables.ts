@@ -3,6 +3,7 @@ import type { Header } from '../../model/codec.js';
 import { type Feature, type Ref, refOfKey } from '../../model/feature.js';
 import type { StoreReader, StoreWriter } from '../../store/store.js';
 import type { Conflict, Overruled } from './conflict.js';
+import type { Derivation, KnownPiece } from './lineage.js';
 import type { DigestPage, FeedRecord, KnownFile, PartnerRecord } from './partner.js';
 import type { Receipt } from './receipt.js';
 import type { Renumbering } from './renumbering.js';
@@ -105,6 +106,12 @@ export const conflicts = new Table<Conflict>('conflicts');
 export const past = new Table<readonly Feature[]>('past');
 /** Key: feature, delivery, field or reason. */
 export const overruled = new Table<Overruled>('overruled');
+/** Key: partner, a feature under the partner's names. The pieces that the partner has delivered under that ID. */
+export const knownPieces = new Table<readonly KnownPiece[]>('pieces');
+/** Key: feature, revision, the ID of the other feature. Each split, copy and join is here for both of its features. */
+export const lineage = new Table<Derivation>('lineage');
+/** Key: revision, the feature that was split, copied or absorbed, the ID of the other feature. */
+export const lineageByRevision = new Table<Derivation>('revision-lineage');
 /** Key: the SHA-256 of the secret. */
 export const tokens = new Table<Token>('tokens');
 
