@@ -1,18 +1,22 @@
-import type { Counts } from '../../model/change.js';
+import { CATALOGUES, type ReceiptWords, receiptWords } from '../../language/catalogues.js';
+import type { Language } from '../../language/languages.js';
+import { problemText } from '../../language/problem-text.js';
+import { type Counts, total } from '../../model/change.js';
+import type { Ref } from '../../model/feature.js';
 import type { FieldValue } from '../../model/field.js';
-import { formatProblem } from '../../model/problem.js';
-import { describeValue } from '../base/describe.js';
-import { type Conflict, REASONS } from '../records/conflict.js';
+import { describeValue, printable } from '../base/describe.js';
+import { type Conflict, REASONS, type Reason } from '../records/conflict.js';
 import type { Dispute, MatchCounts, Receipt } from '../records/receipt.js';
 
-export function countsText({ inserted, updated, deleted }: Counts): string {
-  return `${inserted} inserted, ${updated} updated, ${deleted} deleted`;
+// Receipts in words, for the outbox, the command line and the portal. This file also runs in a browser.
+
+export function countsText({ inserted, updated, deleted }: Counts, language: Language = 'en'): string {
+  return receiptWords(language)('counts', { inserted, updated, deleted });
 }
 
-export function matchesText({ key, content, similarity }: MatchCounts): string[] {
-  return key + content + similarity > 0
-    ? [`Matched without IDs: ${key} by key, ${content} by identical content, ${similarity} by similarity.`]
-    : [];
+export function matchesText(matches: MatchCounts, language: Language = 'en'): string[] {
+  const { key, content, similarity } = matches;
+  return key + content + similarity > 0 ? [receiptWords(language)('matches', matches)] : [];
 }
 
 export function disputeOf({ as, line, reason, field, other, base, hub, partner, merged, decision }: Conflict): Dispute {
@@ -45,111 +49,154 @@ export function disputeInReceipt(conflict: Conflict): Dispute {
   return conflict.confidential ? withoutValues : dispute;
 }
 
-const DECIDERS = { operator: 'by the owner', policy: 'by the agreement', force: 'by the owner' } as const;
-const WINNERS = {
-  hub: "the hub's side was kept",
-  partner: "the file's side was taken",
-  merged: 'both edits were combined',
-  value: 'a corrected value was taken',
-} as const;
-
-export function decisionText(taken: keyof typeof WINNERS, by: keyof typeof DECIDERS): string {
-  return `Decided ${DECIDERS[by]}: ${WINNERS[taken]}.`;
+export function decisionText(
+  taken: NonNullable<Dispute['taken']>,
+  by: NonNullable<Dispute['by']>,
+  language: Language = 'en',
+): string {
+  const t = receiptWords(language);
+  return t('decided', { by, result: t(`taken.${taken}`) });
 }
 
-export function disputeLines({
-  kind,
-  id,
-  line,
-  reason,
-  field,
-  other,
-  base,
-  hub,
-  partner,
-  merged,
-  taken,
-  by,
-}: Dispute): string[] {
-  const subject = `${line ? `line ${line}: ` : ''}${kind} ${id}${field === null ? '' : `, ${field}`}`;
-  const lines = [`${subject}: ${REASONS[reason]}${other ? ` (${other.kind} ${other.id})` : ''}`];
-  if (hub !== undefined) lines.push(`    base:    ${base}`, `    hub:     ${hub}`, `    file:    ${partner}`);
-  if (merged !== undefined) lines.push(`    merged:  ${merged}`);
-  if (taken && by) lines.push(`    ${decisionText(taken, by)}`);
-  return lines;
+export function reasonText(reason: Reason, language: Language): string {
+  return CATALOGUES[language].reasons[reason] ?? REASONS[reason];
 }
 
-function verdict(receipt: Receipt): string[] {
-  const { outcome, transaction, conflicts, revision } = receipt;
+/** Rows of a label and a value, with the values in one column that starts no further left than `column`. */
+function labelled(rows: readonly (readonly [label: string, value: unknown])[], column: number): string[] {
+  const width = Math.max(column, ...rows.map(([label]) => label.length + 2));
+  return rows.map(([label, value]) => `${label}:`.padEnd(width) + value);
+}
+
+/** The lines of a text that the owner has written, set off from ours. */
+export function indented(text: string): string[] {
+  return text.split(/\r?\n/).map((line) => `  ${line}`);
+}
+
+/** The owner's reason for a decision, if it has given one. */
+export function reasonLines(reason: string | undefined, language: Language): string[] {
+  if (!reason) return [];
+  const label = receiptWords(language)('reason');
+  return reason.includes('\n') ? [label, ...indented(reason)] : [`${label} ${reason}`];
+}
+
+function recordName(t: ReceiptWords, { kind, id, line }: Ref & { line?: number | null }): string {
+  return `${line ? `${t('line', { line })}: ` : ''}${kind} ${id}`;
+}
+
+function linesOfDispute(dispute: Dispute, language: Language): string[] {
+  const t = receiptWords(language);
+  const { reason, field, other, taken, by } = dispute;
+  const subject = `${recordName(t, dispute)}${field === null ? '' : `, ${field}`}`;
+  const sides = (['base', 'hub', 'partner', 'merged'] as const).filter((side) => dispute[side] !== undefined);
+  const details = labelled(
+    sides.map((side) => [t(side), dispute[side]]),
+    9,
+  );
+  if (taken && by) details.push(decisionText(taken, by, language));
+  return [
+    `${subject}: ${reasonText(reason, language)}${other ? ` (${other.kind} ${other.id})` : ''}`,
+    ...details.map((line) => `    ${line}`),
+  ];
+}
+
+export const disputeLines = (dispute: Dispute): string[] => linesOfDispute(dispute, 'en');
+
+/** The file had changes, but each was decided against it. */
+export function isTurnedDown({ outcome, decided }: Receipt): boolean {
+  return outcome === 'unchanged' && decided > 0;
+}
+
+function heldLines(receipt: Receipt, language: Language): string[] {
+  const t = receiptWords(language);
+  const { transaction, conflicts, pending } = receipt;
+  const held = receipt.delivery === null ? t('wouldBeHeld') : t('held', { transaction });
+  return [
+    conflicts > 0 ? t('heldConflicts', { held, count: conflicts }) : t('heldWhole', { held }),
+    ...(pending && total(pending) > 0 ? [t('pending', { counts: countsText(pending, language) })] : []),
+  ];
+}
+
+/** What became of a delivery, or in a dry run what would. */
+export function verdictLines(receipt: Receipt, language: Language): string[] {
+  const t = receiptWords(language);
+  const { outcome, transaction, revision, returns, keptOpen } = receipt;
   const dry = receipt.delivery === null;
-  const returned =
-    transaction && !dry ? [`Check-out ${transaction} ${receipt.keptOpen ? 'stays open' : 'is closed'}.`] : [];
-  const closing = receipt.returns ? returned : [];
+  const counts = countsText(receipt, language);
+  const closing = returns && transaction && !dry ? [t(keptOpen ? 'staysOpen' : 'closed', { transaction })] : [];
   switch (outcome) {
     case 'applied':
-      return [
-        dry ? `Would apply: ${countsText(receipt)}.` : `Applied as revision ${revision}: ${countsText(receipt)}.`,
-        ...closing,
-      ];
+      return [t(dry ? 'wouldApply' : 'applied', { revision, counts }), ...closing];
     case 'unchanged':
-      return ['Accepted. It changes nothing.', ...closing];
+      if (isTurnedDown(receipt)) return [t(dry ? 'wouldBeTurnedDown' : 'turnedDown'), ...closing];
+      return [t(dry ? 'wouldChangeNothing' : 'unchanged'), ...closing];
     case 'duplicate':
-      return [
-        `This is a duplicate of delivery ${receipt.duplicateOf}, which was already applied. It was not applied again.`,
-      ];
-    case 'held': {
-      const held = dry ? 'Would be held' : `Held as transaction ${transaction}`;
-      if (conflicts === 0) return [`${held}: the file as a whole awaits the owner's decision. Nothing was applied.`];
-      return [
-        `${held}: ${conflicts} ${conflicts === 1 ? 'conflict awaits' : 'conflicts await'} the owner's decision. Nothing was applied.`,
-      ];
-    }
+      return [t('duplicate', { delivery: receipt.duplicateOf })];
+    case 'held':
+      return heldLines(receipt, language);
     case 'refused':
-      return ['Refused. Nothing was applied. Correct the file and deliver it again.'];
+      return [t('refused')];
   }
 }
 
-function list(title: string, lines: readonly string[], more: number): string[] {
+function list(t: ReceiptWords, title: string, lines: readonly string[], more = 0): string[] {
   if (lines.length === 0) return [];
-  return ['', title, ...lines.map((line) => `  ${line}`), ...(more > 0 ? [`  and ${more} more`] : [])];
+  return ['', title, ...[...lines, ...(more > 0 ? [t('more', { count: more })] : [])].map((line) => `  ${line}`)];
+}
+
+/** How the file's records were recognised, and which of them were passed over as outdated. */
+export function matchingLines(receipt: Receipt, language: Language): { recognised: string[]; leftAlone: string[] } {
+  const t = receiptWords(language);
+  const { matches, recognised = [], renumbered = 0, newIds = [], lagging, leftAlone } = receipt;
+  const similar = recognised.map((record) => t('score', { feature: recordName(t, record), score: record.score }));
+  const renamed = newIds.map((record) => t('sentAs', { feature: recordName(t, record), id: record.sentAs }));
+  const outdated = leftAlone.map(
+    ({ kind, id, fields }) => `${kind} ${id}: ${fields.join(', ') || t('insertedOrDeleted')}`,
+  );
+  return {
+    recognised: [
+      ...(matches ? matchesText(matches, language) : []),
+      ...list(t, t('similar'), similar, (matches?.similarity ?? 0) - similar.length),
+      ...list(t, t('renumbered', { count: renumbered }), renamed, renumbered - renamed.length),
+    ],
+    leftAlone: list(t, t('leftAlone', { count: lagging }), outdated, lagging - outdated.length),
+  };
 }
 
 /** A receipt in words, without its problems. The lines still hold users' text as it is. */
-export function receiptLines(receipt: Receipt): string[] {
-  const { disputes, leftAlone, recognised = [], renumbered = 0, newIds = [] } = receipt;
-  const lagging = leftAlone.map(
-    ({ kind, id, fields }) => `${kind} ${id}: ${fields.join(', ') || 'inserted or deleted since'}`,
-  );
+export function receiptLines(receipt: Receipt, language: Language = 'en'): string[] {
+  const t = receiptWords(language);
+  const { disputes, conflicts, decided } = receipt;
+  const { recognised, leftAlone } = matchingLines(receipt, language);
+  const disputed = disputes.flatMap((dispute) => linesOfDispute(dispute, language));
   return [
-    ...verdict(receipt),
-    ...(receipt.matches ? matchesText(receipt.matches) : []),
-    ...list(
-      'Matched by similarity:',
-      recognised.map(({ kind, id, line, score }) => `line ${line}: ${kind} ${id}, score ${score}`),
-      (receipt.matches?.similarity ?? 0) - recognised.length,
-    ),
-    ...list(
-      `Recognised under new IDs (${renumbered}):`,
-      newIds.map(({ kind, id, line, sentAs }) => `${line ? `line ${line}: ` : ''}${kind} ${id} was sent as ${sentAs}`),
-      renumbered - newIds.length,
-    ),
-    ...list('Conflicts:', disputes.flatMap(disputeLines), receipt.conflicts + receipt.decided - disputes.length),
-    ...list(
-      `Left alone, because the file only has an older state of them (${receipt.lagging}):`,
-      lagging,
-      receipt.lagging - lagging.length,
-    ),
+    ...verdictLines(receipt, language),
+    ...recognised,
+    ...list(t, t('conflicts'), disputed, conflicts + decided - disputes.length),
+    ...leftAlone,
   ];
 }
 
-export function receiptFileLines(receipt: Receipt): string[] {
-  const { delivery, file, from, time, hash, problems } = receipt;
-  const heading = [
-    `Receipt for delivery ${delivery}`,
-    `File:     ${file}`,
-    `From:     ${from}`,
-    `Time:     ${time}`,
-    `SHA-256:  ${hash}`,
+export function receiptFileLines(receipt: Receipt, language: Language = 'en'): string[] {
+  const t = receiptWords(language);
+  const { delivery, file, from, time, hash } = receipt;
+  const facts = [
+    [t('file'), file],
+    [t('from'), from],
+    [t('time'), time],
+    ['SHA-256', hash],
+  ] as const;
+  const problems = receipt.problems.map((problem) => problemText(problem, language));
+  return [
+    t('title', { delivery }),
+    ...labelled(facts, 10),
+    '',
+    ...receiptLines(receipt, language),
+    ...list(t, t('problems'), problems),
   ];
-  return [...heading, '', ...receiptLines(receipt), ...list('Problems:', problems.map(formatProblem), 0)];
+}
+
+/** The content of a text file for a partner, with the line ends that Notepad expects. */
+export function textFile(lines: readonly string[]): string {
+  return lines.map((line) => `${printable(line)}\r\n`).join('');
 }
