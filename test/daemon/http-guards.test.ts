@@ -11,10 +11,10 @@ import { save, tempFolder } from '../support/home.js';
 import { send, serve } from './http-support.js';
 
 const OPEN = ['/', '/api/v1/openapi.json', '/app.css', '/app.js', '/health'];
-const VALUES = { partner: 'a', name: 'feed-000001.xml', transaction: 'T1', number: '1' };
+const VALUES = { partner: 'a', name: 'feed-000001.xml', transaction: 'T1', number: '1', id: 'abc' };
 
 test('every route turns away no token, a wrong one, a revoked one and that of another partner', async () => {
-  const { hub, client, owner, a, b, load, list, log } = await serve();
+  const { hub, client, owner, a, b, load, list, log } = await serve('port: 0, rates: { wrong-tokens: 10000 }');
   await load(gas(pipe(1, { g: point(1, 1) })));
   await hub.send('a');
   await hub.checkout('a');
@@ -44,6 +44,7 @@ test('every route turns away no token, a wrong one, a revoked one and that of an
   for (const route of guarded.flatMap((one) => (one.method === 'GET' ? [one, { ...one, method: 'HEAD' }] : [one]))) {
     const label = `${route.method} ${route.path}`;
     for (const stranger of strangers) expect(await ask(stranger, route), label).toBe(401);
+    if (route.path === '/api/v1/session') continue;
     expect(await ask(b, route), label).toBe(403);
     if (!route.path.includes('/partners/')) expect(await ask(a, route), label).toBe(403);
   }

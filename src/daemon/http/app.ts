@@ -9,8 +9,9 @@ import type { DaemonContext } from '../context.js';
 import { watchedOperations } from '../watched-operations.js';
 import { normalise, OPENAPI, schemaOf } from './describe.js';
 import { explain } from './errors.js';
-import { authenticate, authorise, checkHost, checkSite, HEADERS } from './guard.js';
+import { authorise, checkHost, checkSite, type Gate, HEADERS } from './guard.js';
 import type { Metrics } from './metrics.js';
+import { isProxy } from './rates.js';
 import type { Route } from './route.js';
 
 const JSON_BYTES = 8 * 1024 ** 2;
@@ -19,6 +20,7 @@ const DRAIN_MS = 5000;
 
 export interface HttpContext {
   readonly daemon: DaemonContext;
+  readonly gate: Gate;
   readonly metrics: Metrics;
   readonly routes: readonly Route[];
   /** The operations under way. They continue after their caller hangs up, so a stop must wait for them too. */
@@ -36,6 +38,7 @@ function answerError(daemon: DaemonContext, cause: unknown, request: FastifyRequ
     if (callers.get(request)?.partner !== null) error = failure('hub-failed', {});
   }
   if (status === 401) reply.header('www-authenticate', 'Bearer');
+  if (status === 429) reply.header('retry-after', error.problems[0]?.params?.seconds);
   reply
     .headers(HEADERS)
     .type('application/json')
@@ -47,7 +50,7 @@ function record({ daemon, metrics }: HttpContext, request: FastifyRequest, reply
   // The route's pattern is logged in place of the URL, since a careless client may put its token in the URL.
   const facts = { method: request.method, route: request.routeOptions.url ?? 'none', status: reply.statusCode };
   metrics.requests.observe(facts, reply.elapsedTime / 1000);
-  if (facts.method === 'GET' && facts.status !== 401 && facts.status !== 403) return;
+  if (facts.method === 'GET' && ![401, 403, 429].includes(facts.status)) return;
   daemon.log[facts.status < 400 ? 'info' : 'warn'](
     { ...facts, tokenId: callers.get(request)?.id, address: request.ip },
     'request',
@@ -61,7 +64,7 @@ function drain({ raw }: FastifyRequest): void {
   setTimeout(() => raw.complete || socket.destroy(), DRAIN_MS).unref();
 }
 
-function mount(app: FastifyInstance, { daemon, running }: HttpContext, route: Route): void {
+function mount(app: FastifyInstance, { daemon, gate, running, settings }: HttpContext, route: Route): void {
   const { method, url, access, body } = route;
   app.removeAllContentTypeParsers();
   if (typeof body === 'object') {
@@ -77,12 +80,13 @@ function mount(app: FastifyInstance, { daemon, running }: HttpContext, route: Ro
     schema: schemaOf(route),
     async onRequest(request) {
       if (access === 'anyone') return;
-      const token = await authenticate(daemon.context, request);
+      const token = await gate.authenticate(daemon.context, request, settings());
       callers.set(request, token);
       authorise(token, access, request);
       const { partner } = request.params as { partner?: string };
       if (partner === OPERATOR) throw misuse('unknown-partner.in-path', {});
       if (partner !== undefined) agreementOf(daemon.context, partner);
+      if (body === 'bytes') gate.countUpload(daemon.context, token, settings());
     },
     preValidation: async (request) => normalise(route, request),
     async handler(request, reply) {
@@ -93,6 +97,7 @@ function mount(app: FastifyInstance, { daemon, running }: HttpContext, route: Ro
         daemon,
         context,
         hub: watchedOperations(daemon, { cwd: context.home.root }),
+        token: callers.get(request),
         request,
         reply,
       });
@@ -112,6 +117,7 @@ export async function buildApp(http: HttpContext): Promise<FastifyInstance> {
   const app = fastify({
     bodyLimit: JSON_BYTES,
     requestTimeout: REQUEST_MS,
+    trustProxy: (address) => isProxy(address, http.settings().proxies),
     routerOptions: { maxParamLength: 1000 },
     ajv: { customOptions: { removeAdditional: false, coerceTypes: true } },
     frameworkErrors: (_cause, request, reply) => answerError(daemon, misuse('bad-call.url', {}), request, reply),

@@ -4,6 +4,7 @@ import type { HttpSettings } from '../../sync/config/config.js';
 import { findToken } from '../../sync/maintenance/tokens.js';
 import type { HubContext } from '../../sync/records/context.js';
 import type { Token } from '../../sync/records/token.js';
+import { callerAt, RateLimit } from './rates.js';
 import type { Access } from './route.js';
 
 export const HEADERS = {
@@ -25,6 +26,7 @@ export const HEADERS = {
   'x-frame-options': 'DENY',
 };
 
+const PAGES = ['/', '/portal'];
 const LOOPBACK = ['localhost', '127.0.0.1', '[::1]'];
 
 export const inUrl = (host: string): string => (host.includes(':') ? `[${host}]` : host).toLowerCase();
@@ -44,21 +46,41 @@ function isOwnOrigin(origin: string, host: string | undefined): boolean {
 
 export function checkSite({ headers, method, routeOptions }: FastifyRequest): void {
   const { origin, host, 'sec-fetch-site': fetchSite = 'none', 'sec-fetch-dest': destination } = headers;
-  // A link in a mail may open the review page. That is safe, since the page has no data and changes nothing on loading.
-  const opensPage = method === 'GET' && routeOptions.url === '/' && destination === 'document';
+  // A link in a mail may open a page. That is safe, since a page has no data and changes nothing on loading.
+  const opensPage = method === 'GET' && PAGES.includes(routeOptions.url ?? '') && destination === 'document';
   const fromHere = fetchSite === 'same-origin' || fetchSite === 'none' || opensPage;
   if (fromHere && (origin === undefined || isOwnOrigin(origin, host))) return;
   throw misuse('cross-site', {});
 }
 
-export async function authenticate(context: HubContext, { headers }: FastifyRequest): Promise<Token> {
-  const secret = /^Bearer +(\S+)$/i.exec(headers.authorization ?? '')?.[1];
-  const token = secret && (await findToken(context, secret));
-  if (token) return token;
-  throw misuse(secret ? 'bad-token.unknown' : 'bad-token.absent', {});
+/** Checks tokens, and limits how often callers may give a wrong one or upload a file. */
+export class Gate {
+  private readonly wrongTokens = new RateLimit();
+  private readonly uploads = new RateLimit();
+
+  /**
+   * A valid token is let in even from an address that is over its limit. Tokens cannot be guessed, so nothing is lost
+   * by that, and a stranger cannot lock out those who share its address, as everyone does behind a careless proxy.
+   */
+  async authenticate(context: HubContext, request: FastifyRequest, { rates }: HttpSettings): Promise<Token> {
+    const secret = /^Bearer +(\S+)$/i.exec(request.headers.authorization ?? '')?.[1];
+    if (!secret) throw misuse('bad-token.absent', {});
+    const token = await findToken(context, secret);
+    if (token?.expires && new Date(token.expires) <= context.now()) throw misuse('bad-token.expired', {});
+    if (token) return token;
+    const seconds = this.wrongTokens.count(callerAt(request.ip ?? ''), rates.wrongTokens, context.now());
+    throw seconds > 0 ? misuse('too-many-requests.tokens', { seconds }) : misuse('bad-token.unknown', {});
+  }
+
+  /** All the tokens of one partner share its limit. The owner has none. */
+  countUpload(context: HubContext, { partner }: Token, { rates }: HttpSettings): void {
+    const seconds = partner === null ? 0 : this.uploads.count(partner, rates.uploads, context.now());
+    if (seconds > 0) throw misuse('too-many-requests.uploads', { limit: rates.uploads, seconds });
+  }
 }
 
 export function authorise({ partner }: Token, access: Access, { params }: FastifyRequest): void {
-  if (partner === null || (access === 'partner' && (params as { partner?: string }).partner === partner)) return;
+  if (partner === null || access === 'token') return;
+  if (access === 'partner' && (params as { partner?: string }).partner === partner) return;
   throw misuse('not-allowed.token', { partner });
 }

@@ -1,12 +1,13 @@
 import type { FastifyReply, FastifyRequest } from 'fastify';
 import type { Operations } from '../../sync/hub/hub.js';
 import type { HubContext } from '../../sync/records/context.js';
+import type { Token } from '../../sync/records/token.js';
 import type { DaemonContext } from '../context.js';
 
 export const API = '/api/v1';
 
-/** `partner`: the one that the path names, or the owner. */
-export type Access = 'anyone' | 'partner' | 'owner';
+/** `token`: whoever has a valid one. `partner`: the one that the path names, or the owner. */
+export type Access = 'anyone' | 'token' | 'partner' | 'owner';
 
 export type Schema = Readonly<Record<string, unknown>>;
 export type Fields = Readonly<Record<string, Schema>>;
@@ -17,6 +18,8 @@ export interface Call<Input> {
   readonly daemon: DaemonContext;
   readonly context: HubContext;
   readonly hub: Operations;
+  /** Absent on a route that needs none. */
+  readonly token?: Token;
   readonly request: FastifyRequest;
   readonly reply: FastifyReply;
 }

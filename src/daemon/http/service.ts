@@ -4,11 +4,12 @@ import { failure } from '../../model/problem.js';
 import type { HttpSettings } from '../../sync/config/config.js';
 import type { DaemonContext } from '../context.js';
 import { buildApp, type HttpContext } from './app.js';
-import { inUrl } from './guard.js';
+import { Gate, inUrl } from './guard.js';
 import { HISTORY_ROUTES } from './history-routes.js';
 import { Metrics } from './metrics.js';
 import { partnerRoutes } from './partner-routes.js';
 import { serviceRoutes } from './service-routes.js';
+import { TOKEN_ROUTES } from './token-routes.js';
 import { transactionRoutes } from './transaction-routes.js';
 
 /** How long an upload or a download may hold up a stop. */
@@ -27,8 +28,14 @@ export class HttpService {
 
   constructor(daemon: DaemonContext) {
     const metrics = new Metrics();
-    const routes = [...HISTORY_ROUTES, ...transactionRoutes(), ...partnerRoutes(), ...serviceRoutes(metrics)];
-    this.http = { daemon, metrics, routes, running: new Set() };
+    const routes = [
+      ...HISTORY_ROUTES,
+      ...transactionRoutes(),
+      ...partnerRoutes(),
+      ...TOKEN_ROUTES,
+      ...serviceRoutes(metrics),
+    ];
+    this.http = { daemon, gate: new Gate(), metrics, routes, running: new Set() };
   }
 
   get url(): string | undefined {

@@ -3,6 +3,7 @@ import type { IncomingMessage } from 'node:http';
 import { join } from 'node:path';
 import { type GeodeltaError, misuse, refused } from '../../model/problem.js';
 import { writeSynced } from '../../sync/base/atomic-files.js';
+import type { Operations } from '../../sync/hub/hub.js';
 import type { Receipt } from '../../sync/records/receipt.js';
 import { Archive, destinationOf } from '../archive.js';
 import type { DaemonContext } from '../context.js';
@@ -48,10 +49,17 @@ async function* bodyOf(request: IncomingMessage, limit: number): AsyncIterable<B
   if (!request.readableEnded) throw misuse('bad-call.upload-broken', {});
 }
 
-/** Takes a request's body as the partner's inbox would take a file. Nothing is read before all of it is on disk. */
-export async function takeUpload(daemon: DaemonContext, request: IncomingMessage, upload: Upload): Promise<Receipt> {
+/**
+ * Saves a request's body under this name in a scratch folder, and runs `work` once all of it is on disk. The folder is
+ * the working directory of `hub`, and is removed afterwards.
+ */
+export async function withUpload<T>(
+  daemon: DaemonContext,
+  request: IncomingMessage,
+  name: string,
+  work: (hub: Operations, path: string) => Promise<T>,
+): Promise<T> {
   const { home, config } = daemon.context;
-  const { partner, name, dryRun, keepOpen, transaction } = upload;
   const limit = config.http?.upload ?? 0;
   if (!isPlainName(name)) throw misuse('bad-call.file-name', { limit: NAME_BYTES });
   if (Number(request.headers['content-length']) > limit) throw tooLarge(limit);
@@ -61,18 +69,25 @@ export async function takeUpload(daemon: DaemonContext, request: IncomingMessage
   try {
     const path = join(folder, name);
     await writeSynced(path, bodyOf(request, limit));
-    const hub = watchedOperations(daemon, { cwd: folder });
+    return await work(watchedOperations(daemon, { cwd: folder }), path);
+  } finally {
+    await rm(folder, { recursive: true, force: true });
+  }
+}
+
+/** Takes a request's body as the partner's inbox would take a file. */
+export function takeUpload(daemon: DaemonContext, request: IncomingMessage, upload: Upload): Promise<Receipt> {
+  const { partner, name, dryRun, keepOpen, transaction } = upload;
+  return withUpload(daemon, request, name, async (hub, path) => {
     const receipt = await (keepOpen || transaction !== undefined
       ? hub.checkin(name, { from: partner, dryRun, keepOpen, transaction })
       : hub.import(name, { from: partner, dryRun }));
     const { outcome, delivery } = receipt;
     if (delivery === null) return receipt;
-    const movedTo = await new Archive(home, partner)
+    const movedTo = await new Archive(daemon.context.home, partner)
       .keep(path, destinationOf(outcome), delivery)
       .catch((cause: unknown) => daemon.trouble(cause, { partner, file: name }));
     logDelivery(daemon.log, { partner, file: name, movedTo }, receipt);
     return receipt;
-  } finally {
-    await rm(folder, { recursive: true, force: true });
-  }
+  });
 }

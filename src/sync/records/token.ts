@@ -6,4 +6,6 @@ export interface Token {
   readonly name: string | null;
   readonly created: string;
   readonly revoked: string | null;
+  /** Null: it lasts until it is revoked. */
+  readonly expires: string | null;
 }
