@@ -10,21 +10,31 @@ import { FORMATS } from '../src/codecs/registry.js';
 
 const SRC = new URL('../src/', import.meta.url);
 
-const FRONT = ['sync/', 'model/problem.js'];
+const FRONT = ['sync/', 'language/', 'model/problem.js'];
 
 /** What each part of src may import from the others. Any part may import the model's types. */
 const MAY_IMPORT = {
   model: [],
+  language: ['model/'],
   codecs: ['model/'],
   diff: ['model/'],
   store: ['model/'],
-  sync: ['model/', 'diff/', 'store/', 'codecs/registry.js', 'codecs/settings.js', 'codecs/text/', 'codecs/xml/'],
+  sync: [
+    'model/',
+    'language/',
+    'diff/',
+    'store/',
+    'codecs/registry.js',
+    'codecs/settings.js',
+    'codecs/text/',
+    'codecs/xml/',
+  ],
   daemon: FRONT,
   // Presenting changes and reading numbers in options take two pure helpers of the model.
   cli: [...FRONT, 'daemon/', 'model/change.js', 'model/number.js'],
   'index.ts': FRONT,
   // It runs in a browser, so of sync it takes only what is pure.
-  web: ['model/', 'sync/base/describe.js', 'sync/records/conflict.js'],
+  web: ['model/', 'language/', 'sync/base/describe.js', 'sync/mailbox/receipt-text.js', 'sync/records/conflict.js'],
 };
 
 /** The folders and loose files of src/sync. Each may import only from the rows below its own. */

@@ -1,10 +1,12 @@
 import { rm } from 'node:fs/promises';
 import { join } from 'node:path';
+import { receiptWords } from '../language/catalogues.js';
+import { causeText } from '../language/problem-text.js';
 import { type Problem, warning } from '../model/problem.js';
 import { temporaryPath, writeAtomically } from '../sync/base/atomic-files.js';
-import { printable } from '../sync/base/describe.js';
 import { writeNote } from '../sync/base/notes.js';
 import { reasonToWait } from '../sync/delivery/sequence.js';
+import { textFile } from '../sync/mailbox/receipt-text.js';
 import { PartnerSession } from '../sync/replica/session.js';
 import { type Holdup, versionOf } from '../sync/review/waiting-files.js';
 import type { DaemonContext } from './context.js';
@@ -18,7 +20,7 @@ export class Waiting {
   /** Whether a numbered file waits, which a change to the store may end. */
   inSequence = false;
   private holdups: Holdup[] = [];
-  private forPartner = new Map<string, string>();
+  private forPartner = new Map<string, Problem>();
   private noted: string | undefined;
   private told: string | undefined;
 
@@ -36,8 +38,8 @@ export class Waiting {
     for (const { name, stats } of files) this.holdups.push({ file: name, version: versionOf(stats), problem });
   }
 
-  tellPartner(file: string, { message }: Problem): void {
-    this.forPartner.set(file, message);
+  tellPartner(file: string, problem: Problem): void {
+    this.forPartner.set(file, problem);
   }
 
   /** Whether a numbered file must wait for an earlier one. */
@@ -53,20 +55,24 @@ export class Waiting {
 
   async announce(): Promise<void> {
     const { daemon, partner, holdups, forPartner } = this;
-    const { home, store } = daemon.context;
+    const { config, home, store } = daemon.context;
     const noted = JSON.stringify(holdups);
     if (noted !== this.noted) writeNote(home.holdups(partner), holdups.length > 0 ? holdups : undefined);
     this.noted = noted;
     // A file that the partner is told of is either held up by a failure, or waits for its turn.
     this.inSequence = [...forPartner.keys()].some((name) => !holdups.some(({ file }) => file === name));
 
-    const text = [...forPartner].map(([file, reason]) => `${printable(`${file} waits: ${reason}.`)}\r\n`).join('');
+    const language = config.partners.get(partner)?.language ?? 'en';
+    const t = receiptWords(language);
+    const text = textFile(
+      [...forPartner].map(([file, problem]) => t('notice.waits', { file, reason: causeText(problem, language) })),
+    );
     // Another daemon may have written the file.
     if (text === this.told && (text || !store.sharing)) return;
     const path = join(home.box(partner, 'outbox'), 'waiting.txt');
     if (text) await writeAtomically(path, [Buffer.from(text)]);
     else for (const file of [path, temporaryPath(path)]) await rm(file, { force: true });
-    for (const [file, reason] of forPartner) daemon.log.warn({ partner, file }, `file waits: ${reason}`);
+    for (const [file, { message }] of forPartner) daemon.log.warn({ partner, file }, `file waits: ${message}`);
     this.told = text;
   }
 }

@@ -10,6 +10,7 @@ export const OPENAPI: SwaggerOptions = {
     tags: [
       { name: 'owner', description: "Needs an owner's token" },
       { name: 'partner', description: "Needs the token of the partner in the path, or an owner's" },
+      { name: 'token', description: "Needs a partner's token or an owner's" },
       { name: 'anyone', description: 'Needs no token, and gives no data' },
     ],
     components: { securitySchemes: { token: { type: 'http', scheme: 'bearer' } } },

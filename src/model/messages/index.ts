@@ -9,6 +9,7 @@
  * - a parameter is never a piece of English. Use one key for each wording, or a word from a table beside the entry.
  *   The exception is `cause`: text from a library, from the system or from checking the configuration.
  */
+import { access } from './access.js';
 import { calls } from './calls.js';
 import { configCheck } from './config-check.js';
 import { daemon } from './daemon.js';
@@ -27,6 +28,7 @@ import { transactions } from './transactions.js';
 import { xml } from './xml.js';
 
 export const TOPICS = [
+  access,
   calls,
   configCheck,
   daemon,
@@ -45,7 +47,8 @@ export const TOPICS = [
   xml,
 ] as const;
 
-type Catalogue = typeof calls &
+type Catalogue = typeof access &
+  typeof calls &
   typeof configCheck &
   typeof daemon &
   typeof delivery &

@@ -1,3 +1,4 @@
+import type { Language } from '../../language/languages.js';
 import { DEFAULT_LIMITS, type Limits, type ValueType } from '../../model/codec.js';
 import type { Named } from '../../model/json.js';
 import type { Terms } from './terms.js';
@@ -18,6 +19,10 @@ export interface Agreement {
   readonly terms: Terms;
   /** The file that `terms.polygon` is read from. */
   readonly polygonFile?: string;
+  /** The language of its portal, receipts and notices. */
+  readonly language: Language;
+  /** The formats in which it may download its files, besides the one that they are written in. */
+  readonly formats: readonly string[];
   readonly delivers: 'changes' | 'snapshot';
   readonly returns?: 'whole' | 'partial';
   /** `on-change`, or a cron expression. */
@@ -101,6 +106,10 @@ export interface HttpSettings {
   readonly hosts: readonly string[];
   /** The largest delivery, in bytes. */
   readonly upload: number;
+  /** The addresses and ranges whose `X-Forwarded-For` header is believed. */
+  readonly proxies: readonly string[];
+  /** How many a minute: wrong tokens from one address, and uploads of one partner. */
+  readonly rates: { readonly wrongTokens: number; readonly uploads: number };
 }
 
 export interface Config {

@@ -1,8 +1,10 @@
 import { createRequire } from 'node:module';
 import * as v from 'valibot';
+import { LANGUAGES } from '../../language/languages.js';
 import type { Json } from '../../model/json.js';
 import { FORMAT_NAMES, FORMAT_SECTIONS, type FormatSettings } from '../base/formats.js';
 import { type Agreement, type Config, DAEMON_DEFAULTS, FILE_LIMITS } from './config.js';
+import { RATE_KEYS, rateSettings } from './rates-schema.js';
 import { sequencePattern } from './sequence-pattern.js';
 import { isStoreUrl, STORE_FORM } from './store-url.js';
 import { inconvertible, polygon, rules, storeCrs, translate, where } from './terms-schema.js';
@@ -48,6 +50,7 @@ const partnerName = parsed(
 
 /** Keys that the home may set for all, and a partner for itself. */
 const DEFAULTS = {
+  language: choice(...LANGUAGES),
   locks: choice('lend', 'strict'),
   conflicts: choice('hold', 'hub', 'partner'),
   merge: section({ geometry: choice('whole', 'vertices') }),
@@ -65,6 +68,7 @@ const DEFAULTS = {
 
 const PARTNER = {
   format: choice(...FORMAT_NAMES),
+  formats: list(choice(...FORMAT_NAMES)),
   delivers: choice('changes', 'snapshot'),
   returns: choice('whole', 'partial'),
   feed: parsed(
@@ -122,7 +126,7 @@ const HOME = {
     stall: interval,
     grace: duration,
   }),
-  http: section({ port: wholeNumber(65_535), host: text, hosts: list(hostName), upload: size }),
+  http: section({ port: wholeNumber(65_535), host: text, hosts: list(hostName), upload: size, ...RATE_KEYS }),
   limits: section({ file: size, record: size, unpacked: size, depth: wholeNumber(1000), ratio: wholeNumber(100_000) }),
   notify: list(text),
   ...DEFAULTS,
@@ -155,6 +159,8 @@ function toAgreement(own: Section<typeof PARTNER>, home: Section<typeof HOME>): 
       settings: settingsOf(own, home),
     },
     polygonFile,
+    language: own.language ?? home.language ?? 'en',
+    formats: own.formats ?? [],
     delivers: own.delivers ?? 'changes',
     returns: own.returns,
     feed: own.feed,
@@ -197,7 +203,14 @@ function toConfig(home: Section<typeof HOME>): Config {
       ratio: home.limits?.ratio ?? FILE_LIMITS.ratio,
     },
     notify: home.notify,
-    http: home.http && { port: 8440, host: '127.0.0.1', hosts: [], upload: 512 * 1024 ** 2, ...home.http },
+    http: home.http && {
+      port: 8440,
+      host: '127.0.0.1',
+      hosts: [],
+      upload: 512 * 1024 ** 2,
+      ...home.http,
+      ...rateSettings(home.http),
+    },
     daemon: { ...DAEMON_DEFAULTS, ...home.daemon },
   };
 }

@@ -30,7 +30,7 @@ export function fileArgument(name: keyof Operations, [first, second]: readonly u
   return use && typeof file === 'string' ? { use, file } : undefined;
 }
 
-const MOMENT_OPTIONS = ['at', 'since', 'deadline'];
+const MOMENT_OPTIONS = ['at', 'since', 'deadline', 'expires'];
 
 /**
  * The arguments with each date or time converted to UTC in this process's time zone. `given` maps each back to what the
