@@ -1,6 +1,6 @@
 import { horizontalCrs } from '../../model/crs.js';
 import { type Place, refused } from '../../model/problem.js';
-import { memberOf, type Node, Numeral } from './json.js';
+import { memberOf, type Node, Numeral } from '../table/json.js';
 
 export const WGS_84 = 'EPSG:4326';
 

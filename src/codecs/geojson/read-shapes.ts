@@ -1,10 +1,7 @@
-import { type Geometry, type Position, samePlace } from '../../model/geometry.js';
-import { fault } from './fault.js';
-import { jsonText, memberOf, type Node, Numeral, Positions } from './json.js';
-import { RING_POSITIONS, type StraightRing } from './rings.js';
-import { geometryOf, type Part } from './simple.js';
-
-type Drop = (what: 'measures' | 'heights') => void;
+import type { Geometry, Position } from '../../model/geometry.js';
+import { fault } from '../table/fault.js';
+import { jsonText, memberOf, type Node, Numeral, Positions } from '../table/json.js';
+import { checkedLine, checkedRing, type Drop, geometryOf, type Part } from '../table/simple.js';
 
 const excerpt = (node: Node | undefined): string => jsonText(node ?? null).slice(0, 60);
 
@@ -28,23 +25,17 @@ function position(node: Node, drop: Drop): Position {
   return (ordinates[2] ?? null) !== null ? { x, y, z: ordinate(ordinates[2]) } : { x, y };
 }
 
-function positions(node: Node, least: number, drop: Drop): Position[] {
-  const found = node instanceof Positions ? node.list : listOf(node).map((item) => position(item, drop));
-  if (found.length >= least) return found;
-  throw fault('short-segment.geojson', { least, count: found.length });
-}
-
-function ring(node: Node, index: number, drop: Drop): StraightRing {
-  const vertices = positions(node, RING_POSITIONS, drop);
-  const [first, last] = [vertices[0] as Position, vertices.at(-1) as Position];
-  if (samePlace(first, last)) return { type: 'line', vertices, role: index === 0 ? 'outer' : 'hole' };
-  throw fault('open-ring.geojson', { first: `${first.x},${first.y}`, last: `${last.x},${last.y}` });
+function positions(node: Node, drop: Drop): Position[] {
+  return node instanceof Positions ? node.list : listOf(node).map((item) => position(item, drop));
 }
 
 const READERS = new Map<string, (coordinates: Node, drop: Drop) => Part>([
   ['Point', (node, drop) => ({ type: 'point', at: position(node, drop) })],
-  ['LineString', (node, drop) => ({ type: 'line', vertices: positions(node, 2, drop) })],
-  ['Polygon', (node, drop) => ({ type: 'area', rings: listOf(node).map((item, i) => ring(item, i, drop)) })],
+  ['LineString', (node, drop) => checkedLine(positions(node, drop))],
+  [
+    'Polygon',
+    (node, drop) => ({ type: 'area', rings: listOf(node).map((item, i) => checkedRing(positions(item, drop), i)) }),
+  ],
 ]);
 
 function partsOf(node: Node, drop: Drop): Part[] {

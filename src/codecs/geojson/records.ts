@@ -1,8 +1,8 @@
 import type { ReadOptions } from '../../model/codec.js';
 import { GeodeltaError, placed, refused, warning } from '../../model/problem.js';
+import { JsonFault, type Members, type Node, parseJson, type Role, roleOfMember, type Slip } from '../table/json.js';
 import type { TextFile } from '../text/open.js';
 import { Cutter, type Piece, type Raw } from './cutter.js';
-import { JsonFault, type Members, type Node, parseJson, type Role, roleOfMember, type Slip } from './json.js';
 import { GEOMETRY_TYPES } from './sniff.js';
 
 const IS_GEOMETRY = new RegExp(`^(?:${GEOMETRY_TYPES})$`);

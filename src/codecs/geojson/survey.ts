@@ -1,13 +1,14 @@
 import type { Envelope } from '../../model/codec.js';
 import { refused } from '../../model/problem.js';
 import type { Scratch } from '../../model/scratch.js';
+import { jsonText, type Members, memberOf, type Node } from '../table/json.js';
+import { ID, KIND, SPELLING } from '../table/names.js';
+import { respeller } from '../table/spelling.js';
+import { valueOfNode } from '../table/values.js';
 import { crsOf } from './crs.js';
 import type { Piece } from './cutter.js';
-import { jsonText, type Members, memberOf, type Node } from './json.js';
-import { COLLECTION_MEMBERS, HINT, ID, KIND, SPELLING } from './names.js';
+import { COLLECTION_MEMBERS, HINT } from './members.js';
 import type { Records } from './records.js';
-import { respeller } from './spelling.js';
-import { valueOfNode } from './values.js';
 
 /** What must be known before the first feature is handed on, though it may stand last in the file. */
 export interface Survey {

@@ -1,12 +1,9 @@
-import type { Geometry, Position } from '../../model/geometry.js';
-import { withoutWording } from './lettering.js';
-import { polygonsInOrder, wound } from './rings.js';
-import type { Part } from './simple.js';
+import type { Position } from '../../model/geometry.js';
+import type { Figure } from '../table/figure.js';
 
 type Spell = (value: number) => string;
 
 const list = (items: readonly string[]): string => `[${items.join(',')}]`;
-const object = (type: string, coordinates: string): string => `{"type":"${type}","coordinates":${coordinates}}`;
 
 const SLICE = 4096;
 
@@ -23,25 +20,16 @@ function listOf<T>(items: readonly T[], text: (item: T) => string): string {
   return list(slices);
 }
 
-function simpleGeometries(part: Part, spell: Spell): (readonly [type: string, coordinates: string])[] {
+function coordinates(figure: Figure, spell: Spell): string {
+  if ('parts' in figure) return list(figure.parts.map((part) => coordinates(part, spell)));
   const position = ({ x, y, z }: Position) => `[${spell(x)},${spell(y)}${z === undefined ? '' : `,${spell(z)}`}]`;
-  if (part.type === 'point') return [['Point', position(part.at)]];
-  if (part.type === 'line') return [['LineString', listOf(part.vertices, position)]];
-  // Wound again, because a conversion of coordinates may have mirrored the projection.
-  return polygonsInOrder(part.rings).map((rings) => [
-    'Polygon',
-    list(rings.map((ring) => listOf(wound(ring).vertices, position))),
-  ]);
+  return figure.type === 'Point' ? position(figure.positions[0] as Position) : listOf(figure.positions, position);
 }
 
-/** Takes what `project` made. */
-export function geometryJson(shapes: Geometry, multi: boolean, spell: Spell): string {
-  const parts = shapes.flatMap((shape) => simpleGeometries(withoutWording(shape) as Part, spell));
-  const [first] = parts;
-  if (!first) return 'null';
-  if (parts.some(([type]) => type !== first[0])) {
-    return `{"type":"GeometryCollection","geometries":${list(parts.map((part) => object(...part)))}}`;
-  }
-  if (parts.length === 1 && !multi) return object(...first);
-  return object(`Multi${first[0]}`, list(parts.map(([, coordinates]) => coordinates)));
+/** Takes a figure without curves. */
+export function geometryJson(figure: Figure | undefined, spell: Spell): string {
+  if (!figure) return 'null';
+  if (figure.type !== 'GeometryCollection')
+    return `{"type":"${figure.type}","coordinates":${coordinates(figure, spell)}}`;
+  return `{"type":"GeometryCollection","geometries":${list(figure.parts.map((part) => geometryJson(part, spell)))}}`;
 }

@@ -1,15 +1,17 @@
 import type { Entry, WriteOptions } from '../../model/codec.js';
-import { type Feature, type Value, valueFrom } from '../../model/feature.js';
-import { lookup, type Named } from '../../model/json.js';
-import { wordingOf } from '../../model/lettering.js';
+import type { Value } from '../../model/feature.js';
+import type { Named } from '../../model/json.js';
 import { formatDecimal } from '../../model/number.js';
 import { error, type Report } from '../../model/problem.js';
+import { figureOf } from '../table/figure.js';
+import { jsonText, memberText, type Node, tryJson } from '../table/json.js';
+import { Columns, NOTES, SPELLING } from '../table/names.js';
+import { spellingOf } from '../table/spelling.js';
+import { valueOfNode } from '../table/values.js';
+import { checkKey, noted, ownCells, plainNode } from '../table/write-row.js';
 import { crsJson } from './crs.js';
-import { jsonText, memberText, type Node, tryJson } from './json.js';
-import { CHANGE, COLLECTION_MEMBERS, Columns, HINT, ID, KIND, NOTES, SPELLING, STAMP, TEXT } from './names.js';
+import { COLLECTION_MEMBERS, HINT, MEMBERS_NOTE } from './members.js';
 import { RECORD_SEPARATOR } from './sniff.js';
-import { spellingOf } from './spelling.js';
-import { valueOfNode } from './values.js';
 import { geometryJson } from './write-shapes.js';
 
 const CHUNK_LENGTH = 64 * 1024;
@@ -24,11 +26,6 @@ const SEQUENCES = new Map([
 
 const membersText = (members: Named<string>): string => members.map((pair) => `,${memberText(...pair)}`).join('');
 
-function noted<T>({ notes }: Feature, name: string): readonly T[] {
-  const note = lookup(notes, name);
-  return Array.isArray(note) ? note : [];
-}
-
 /** A value takes the type that it came in, unless an edit has made that impossible. */
 function nodeOf(value: Value, typed: boolean, listed: boolean): Node {
   if (typeof value !== 'string') return [...value];
@@ -37,16 +34,10 @@ function nodeOf(value: Value, typed: boolean, listed: boolean): Node {
   return listed ? [value] : value;
 }
 
-function propertiesJson({ feature, mark, stamp }: Entry, columns: Columns): string {
+function propertiesJson(entry: Entry, columns: Columns): string {
+  const { feature } = entry;
   const [typed, listed] = [new Set(noted(feature, NOTES.typed)), new Set(noted(feature, NOTES.listed))];
-  const nodes: [string, Node][] = [
-    [KIND, feature.kind],
-    [ID, feature.id],
-  ];
-  if (mark) nodes.push([CHANGE, mark]);
-  if (stamp) nodes.push([STAMP, stamp]);
-  const wordings = feature.geometries[0]?.[1].map(wordingOf) ?? [];
-  if (wordings.some(Boolean)) nodes.push([TEXT, nodeOf(valueFrom(wordings), false, false)]);
+  const nodes = ownCells(entry).map(([column, value]): [string, Node] => [column, plainNode(value)]);
   for (const [name, value] of feature.properties) {
     // GDAL takes numbers in a column `id` for its row numbers, and then drops the column or fails on a repeated one.
     const keepsType = name !== 'id' && typed.has(name);
@@ -60,16 +51,14 @@ function propertiesJson({ feature, mark, stamp }: Entry, columns: Columns): stri
 function featureJson(entry: Entry, envelope: string, columns: Columns, report: Report): string {
   const { feature } = entry;
   const { kind, id } = feature;
-  if (kind.trim() === '' || id.trim() === '') {
-    report(error('unwritable-key.geojson', {}, { kind, id }));
-  }
+  checkKey(feature, 'unwritable-key.geojson', report);
   const spell = (value: number): string => {
     if (Number.isFinite(value)) return formatDecimal(value);
     report(error('unwritable-number.not-finite', { value: String(value) }, { kind, id }));
     return 'null';
   };
-  const geometry = geometryJson(feature.geometries[0]?.[1] ?? [], lookup(feature.notes, NOTES.multi) === true, spell);
-  const foreign = membersText(noted(feature, NOTES.members));
+  const geometry = geometryJson(figureOf(feature), spell);
+  const foreign = membersText(noted(feature, MEMBERS_NOTE));
   // No top-level id: GDAL makes a column of it, which comes back as a property or displaces one named ID.
   return `{"type":"Feature"${envelope},"properties":${propertiesJson(entry, columns)},"geometry":${geometry}${foreign}}`;
 }

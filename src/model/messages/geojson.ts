@@ -21,12 +21,6 @@ export const geojson = {
   'bad-geometry.list': ({ found }: { found: string }) =>
     `the geometry has ${found} where its type needs a list. Correct it.`,
   'bad-geometry.type': ({ type }: { type: string }) => `${type} is no type of geometry in GeoJSON. Correct it.`,
-  'bad-key': ({ name, value }: { name: string; value: string }) =>
-    `${name} is ${value}. Make it one plain text or number.`,
-  'bad-mark.geojson': ({ column, mark }: { column: string; mark: string }) =>
-    `${column} is "${mark}". Make it insert, update or delete, or leave it empty.`,
-  'bad-number.geojson': ({ found }: { found: string }) =>
-    `a position has ${found} where it needs a number. Correct it.`,
   'empty-file.geojson': 'the file is empty. Deliver the whole file.',
   'json-malformed.repeated-name': ({ name }: { name: string }) =>
     notJson(`${JSON.stringify(name)} stands twice in one object`),
@@ -35,8 +29,6 @@ export const geojson = {
   'json-malformed.string-line': notJson('a string is not closed on its line'),
   'json-malformed.unexpected': ({ expected, found }: { expected: JsonToken; found: string }) =>
     notJson(`expected ${JSON_TOKENS[expected]}, but found ${found}`),
-  'missing-kind.geojson': ({ column }: { column: string }) =>
-    `the file has several kinds, and this feature names none. Fill in ${column}.`,
   'nesting-too-deep.geojson': ({ limit }: { limit: number }) =>
     `values are nested more than ${limit} deep. Flatten them.`,
   'not-geojson.feature': 'this is no object with "type": "Feature". Correct or remove it.',
@@ -44,22 +36,11 @@ export const geojson = {
     'this object is no geometry, Feature or FeatureCollection with a list of features. Export the data as GeoJSON.',
   'not-geojson.properties': '"properties" is not an object. Correct it.',
   'not-geojson.shared-file': 'a FeatureCollection shares the file with another object. Deliver each in its own file.',
-  'open-ring.geojson': ({ first, last }: { first: string; last: string }) =>
-    `ring is not closed (first point ${first}, last ${last}). Repeat the first point at its end.`,
-  'ordinates-dropped.heights':
-    'heights that only some positions have are left out. Give every position two numbers, or three.',
-  'ordinates-dropped.measures': 'measures are left out. Give every position two numbers, or three.',
   'record-too-large.geojson': ({ limit }: { limit: number }) =>
     `a record is larger than the limit of ${limit} bytes. Split it.`,
-  'repeated-property': ({ column, name }: { column: string; name: string }) =>
-    `"${column}" and another column both give "${name}". Empty one of them.`,
-  'short-segment.geojson': ({ least, count }: { least: number; count: number }) =>
-    `a line or ring needs ${least} positions, but has ${count}. Draw it again.`,
   'truncated.geojson': ({ line }: { line: number }) =>
     `the file ends inside what opens on line ${line}. Deliver the whole file.`,
   'unwritable-key.geojson': 'a GeoJSON record needs a kind and an ID. Give the feature both.',
-  'bad-geometry.text': ({ column }: { column: string }) =>
-    `${column} has a text for which the geometry has no point or line. Remove that text.`,
   'json-forgiven.comma': 'a comma stands before a closing bracket, which JSON does not allow. It was passed over.',
   'json-forgiven.number':
     'JSON has no NaN or Infinity. NaN was read as no value, and Infinity as a text. Write null for a missing value.',

@@ -1,5 +1,5 @@
 import { type Value, valueFrom } from '../../model/feature.js';
-import { jsonText, type Node } from './json.js';
+import { jsonText, type Node } from '../table/json.js';
 
 export function isTextList(node: Node | undefined): node is string[] {
   return Array.isArray(node) && node.every((item) => typeof item === 'string');

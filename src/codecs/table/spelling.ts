@@ -1,11 +1,12 @@
 import { type Value, valueFrom } from '../../model/feature.js';
 import type { Named } from '../../model/json.js';
+import { jsonText, memberText, type Node, Numeral, tryJson } from '../table/json.js';
+import { valueOfNode } from '../table/values.js';
 import { GDAL_MOMENT, momentOf } from './gdal-dates.js';
-import { jsonText, memberText, type Node, Numeral, tryJson } from './json.js';
-import { valueOfNode } from './values.js';
 
-// GDAL gives each column a type and writes the values in that type's spelling, which must be no change. So the reader
-// of a file of ours takes GDAL's spellings for the plain ones, and `_spelling` repeats each value that is not plain.
+// GDAL gives each column a type and writes the values in that type's spelling: 1.10 comes back as 1.1, and 2 as 2.0.
+// That must be no change. So the reader of a file of ours turns GDAL's spellings back into the plainest one (2.0 into
+// 2), and the column `_spelling` repeats each value that was not written in its plainest spelling (1.10).
 
 const INT64 = 2n ** 63n;
 const FLAT_LIST = /^\((\d+):(.*)\)$/s;
@@ -15,7 +16,8 @@ const REAL = /^-?\d+\.\d+(?:e[+-]\d+)?$/;
 const SAFE_DIGITS = 15;
 
 const shortest = (number: string): string => String(Number(number));
-const flatList = (items: readonly string[]): string => `(${items.length}:${items.join(',')})`;
+/** A list in a format that has none, as GDAL spells it. */
+export const flatList = (items: readonly string[]): string => `(${items.length}:${items.join(',')})`;
 const looksNested = (text: string): boolean => text.startsWith('[') || text.startsWith('{');
 
 const digitsOf = (number: string): string => number.replace(/e.*|\D/gi, '').replace(/^0+/, '');
@@ -80,7 +82,7 @@ function isRespelled(found: Node, written: Node): boolean {
   return gist(found) === gist(written);
 }
 
-function isPlain(node: Node): boolean {
+export function isPlain(node: Node): boolean {
   if (node instanceof Numeral) return shortest(node.text) === node.text && !/e|[\d.]{16}/.test(node.text);
   if (typeof node === 'string') {
     return !looksNested(node) && plainValue(node) === node && (momentOf(node) ?? node) === node;

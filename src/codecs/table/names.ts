@@ -1,3 +1,5 @@
+/** The columns that geodelta adds to a table, and the names that properties get beside them. */
+
 export const KIND = '_kind';
 export const ID = '_id';
 export const CHANGE = '_change';
@@ -5,37 +7,39 @@ export const SPELLING = '_spelling';
 export const STAMP = '_stamp';
 export const TEXT = '_text';
 export const OWN_COLUMNS: readonly string[] = [KIND, ID, CHANGE, SPELLING, STAMP, TEXT];
+/** The angle of a label or a point, in degrees anticlockwise from east. GeoJSON does not have this column. */
+export const ANGLE = '_angle';
 
 /** The row number of a GeoPackage, which QGIS exports as a column. */
 export const ROW_NUMBER = 'fid';
+export const GEOMETRY = 'geom';
 
-/** The foreign member with the role and the transaction. */
-export const HINT = 'geodelta';
-
-/** Members that are neither kept nor taken from a header: we write them ourselves, or they are derived. */
-export const COLLECTION_MEMBERS = new Set(['type', 'features', 'bbox', 'crs', HINT]);
-export const FEATURE_MEMBERS = new Set([...COLLECTION_MEMBERS, 'id', 'properties', 'geometry']);
-
+/** Stores hold these names. Those that start with `geojson:` are used by every tabular format. */
 export const NOTES = {
   /** The names of the properties that were not strings. */
   typed: 'geojson:typed',
   /** The names of those that were lists of one string. */
   listed: 'geojson:listed',
-  /** Foreign members, as pairs of a name and a JSON text. */
-  members: 'geojson:members',
-  /** The geometry was of a Multi type, though it had one part. */
+  /** The geometry was of a Multi type, though it may have had one part. */
   multi: 'geojson:multi',
+  /** Pairs of a property and its column's type, where the value does not show it, as with 2 in a column of reals. */
+  types: 'table:types',
 };
 
 const SUFFIX = /~\d+$/;
 
 /**
- * Gives each property of one file a column. A name that is taken gets a number, as in `_id~2`. Case does not tell
+ * Gives each property of one table a column. A name that is taken gets a number, as in `_id~2`. Case does not tell
  * columns apart in GDAL, and a GeoPackage has two columns of its own.
  */
 export class Columns {
   private readonly columns = new Map<string, string>();
-  private readonly counts = new Map([...OWN_COLUMNS, ROW_NUMBER, 'geom'].map((name) => [name, 1]));
+  private readonly counts: Map<string, number>;
+
+  /** @param reserved Further names that the format uses itself. */
+  constructor(reserved: readonly string[] = []) {
+    this.counts = new Map([...OWN_COLUMNS, ROW_NUMBER, GEOMETRY, ...reserved].map((name) => [name.toLowerCase(), 1]));
+  }
 
   of(name: string): string {
     let column = this.columns.get(name);

@@ -1,15 +1,25 @@
-import type { Lose } from '../../model/codec.js';
+import type { Abilities, Lose } from '../../model/codec.js';
 import type { Feature } from '../../model/feature.js';
 import { UNNAMED_GEOMETRY } from '../../model/feature.js';
 import type { FieldEdit } from '../../model/field.js';
 import type { Geometry, Shape } from '../../model/geometry.js';
-import { assign, lookup } from '../../model/json.js';
 import { isLettering, wordingOf } from '../../model/lettering.js';
 import { eachVertex } from '../../model/vertices.js';
+import { withWordings } from '../table/lettering.js';
+import { type Extras, partsOf } from '../table/project-shapes.js';
+import { geometryOf } from '../table/simple.js';
 import { propertiesWithLinks, restoreLinks } from '../text/link-properties.js';
-import { withWordings } from './lettering.js';
-import { partsOf } from './project-shapes.js';
-import { geometryOf } from './simple.js';
+
+/** What every format of rows and columns can express. */
+export const TABLE_ABILITIES: Abilities = {
+  marks: true,
+  stickyMarks: true,
+  stamps: 'column',
+  blankIsAbsent: true,
+  partialRecords: false,
+  oldStates: false,
+  references: false,
+};
 
 const RANK: Record<Shape['type'], number> = { area: 6, line: 5, circle: 5, point: 4, mesh: 3, dimension: 2, text: 1 };
 
@@ -21,7 +31,7 @@ function mainGeometry({ geometries }: Feature): readonly [name: string, shapes: 
   return geometries.toSorted((a, b) => rankOf(b[1]) - rankOf(a[1]) || (a[0] < b[0] ? -1 : 1))[0];
 }
 
-function projectGeometry(shapes: Geometry, lose: Lose): Geometry {
+function projectGeometry(shapes: Geometry, lose: Lose, extras: Extras): Geometry {
   let placed = true;
   eachVertex(shapes, (vertex) => {
     if (vertex.unplaced) placed = false;
@@ -32,7 +42,7 @@ function projectGeometry(shapes: Geometry, lose: Lose): Geometry {
   }
   const shown = shapes.every(isLettering) ? shapes : shapes.filter((shape) => !isLettering(shape));
   if (shown.length < shapes.length) lose('annotations');
-  const parts = shown.map((shape) => partsOf(shape, lose));
+  const parts = shown.map((shape) => partsOf(shape, lose, extras));
   const simple = geometryOf(parts.flat(), () => lose('some-heights'));
   if (!shown.some(isLettering)) return simple;
   const wordings = shown.flatMap((shape, i) => parts[i]?.map(() => wordingOf(shape)) ?? []);
@@ -40,12 +50,13 @@ function projectGeometry(shapes: Geometry, lose: Lose): Geometry {
   return (wordings.every(Boolean) && withWordings(simple, wordings)) || simple;
 }
 
-export function projectGeoJson(feature: Feature, lose: Lose): Feature {
+/** The feature as one row: one simple geometry, and its links as properties. */
+export function projectRow(feature: Feature, lose: Lose, extras: Extras = {}): Feature {
   const { kind, id, notes } = feature;
   const main = mainGeometry(feature);
   if (feature.geometries.some((pair) => pair !== main && pair[1].length > 0)) lose('several-geometries');
   if (feature.details?.length) lose('details');
-  const shapes = projectGeometry(main?.[1] ?? [], lose);
+  const shapes = projectGeometry(main?.[1] ?? [], lose, extras);
   return {
     kind,
     id,
@@ -55,14 +66,7 @@ export function projectGeoJson(feature: Feature, lose: Lose): Feature {
   };
 }
 
-/** GDAL makes a column `id` of a top-level `id`, and the other way round. */
-export function reconcileGeoJson(record: Feature, sent: Feature | undefined): Feature {
-  const [now, before] = [lookup(record.properties, 'id'), lookup(sent?.properties, 'id')];
-  if (!sent || (now === undefined ? before !== record.id : before !== undefined || now !== record.id)) return record;
-  return { ...record, properties: assign(record.properties, 'id', before) };
-}
-
-export function restoreGeoJson(edit: FieldEdit, stored: Feature): FieldEdit[] {
+export function restoreRow(edit: FieldEdit, stored: Feature): FieldEdit[] {
   if (edit.part !== 'geometries') return restoreLinks(edit, stored);
   return [{ ...edit, name: mainGeometry(stored)?.[0] ?? edit.name }];
 }

@@ -1,7 +1,8 @@
-import type { Area, Line, Position, Ring } from '../../model/geometry.js';
+import type { Area, Line, Position, Ring, Vertex } from '../../model/geometry.js';
 import { polygonsOf, ringInside } from '../../model/polygons.js';
 
-export type StraightRing = Line & Pick<Ring, 'role'>;
+/** A ring that is no circle. Its vertices may be joined by three-point arcs. */
+export type LineRing = Line & Pick<Ring, 'role'>;
 
 /** RFC 7946, 3.1.6. */
 export const RING_POSITIONS = 4;
@@ -17,12 +18,31 @@ function twiceArea(ring: readonly Position[]): number {
   return sum;
 }
 
+/** The vertices of a line, with the middle point of each arc between its ends. */
+export function positionsOf(vertices: readonly Vertex[]): readonly Position[] {
+  if (!vertices.some(({ join }) => join)) return vertices;
+  return vertices.flatMap((vertex) => (vertex.join?.type === 'arc' ? [vertex, vertex.join.via] : [vertex]));
+}
+
+/** The same ring the other way round. Its ends stay in place, since their heights may differ. */
+export function reversed(vertices: readonly Vertex[]): Vertex[] {
+  const last = vertices.length - 1;
+  return vertices.map((_, i) => {
+    const vertex = vertices[i === 0 || i === last ? i : last - i] as Vertex;
+    const join = vertices[last - i - 1]?.join;
+    if (!join && !vertex.join) return vertex;
+    const { join: _old, ...position } = vertex;
+    return join ? { ...position, join } : position;
+  });
+}
+
 /** Outer rings anticlockwise and holes clockwise. Both directions of a ring give one result, even if it has no area. */
-export function wound(ring: StraightRing): StraightRing {
+export function wound(ring: LineRing): LineRing {
   const { vertices } = ring;
-  if (vertices.length < RING_POSITIONS) return ring;
-  const back = [...vertices.slice(0, 1), ...vertices.slice(1, -1).reverse(), ...vertices.slice(-1)];
-  const lead = (twiceArea(vertices) - twiceArea(back)) * (ring.role === 'hole' ? -1 : 1);
+  const positions = positionsOf(vertices);
+  if (positions.length < RING_POSITIONS) return ring;
+  const back = reversed(vertices);
+  const lead = (twiceArea(positions) - twiceArea(positionsOf(back))) * (ring.role === 'hole' ? -1 : 1);
   const keep = lead ? lead > 0 : JSON.stringify(vertices) <= JSON.stringify(back);
   return keep ? ring : { ...ring, vertices: back };
 }
@@ -52,6 +72,11 @@ export function inOrder<T extends Ring>(rings: readonly T[]): readonly T[] {
   ]);
 }
 
-export function areaOf(rings: readonly StraightRing[]): Area {
+/** Whether a closed line can bound an area. One arc is enough for that, or else three straight sides. */
+export function isLongEnough(vertices: readonly Vertex[]): boolean {
+  return vertices.length >= RING_POSITIONS || vertices.some(({ join }) => join);
+}
+
+export function areaOf(rings: readonly LineRing[]): Area {
   return { type: 'area', rings: inOrder(rings).map(wound) };
 }

@@ -1,0 +1,212 @@
+/**
+ * A format with a fixed set of columns must know them all before it writes the first row. So the entries are first put
+ * aside in a scratch table, layer by layer, while their columns and geometries are surveyed.
+ */
+import type { ColumnRule, Entries, Entry, WriteOptions } from '../../model/codec.js';
+import { extentOf, shapesOf } from '../../model/extent.js';
+import { type Feature, type Value, valueFrom } from '../../model/feature.js';
+import { type Box, joinBoxes } from '../../model/geometry.js';
+import { formatDecimal } from '../../model/number.js';
+import { error, type Report } from '../../model/problem.js';
+import type { ScratchTable } from '../../model/scratch.js';
+import { mapShape } from '../../model/vertices.js';
+import { type Column, ColumnSurvey, cellText, nodeIn } from './column-survey.js';
+import { type FigureType, figureOf, hasHeights } from './figure.js';
+import type { Node } from './json.js';
+import { degreesOf } from './lettering.js';
+import { ANGLE, CHANGE, Columns, ID, KIND, NOTES, SPELLING, STAMP, TEXT } from './names.js';
+import { isPlain, spellingOf } from './spelling.js';
+import { type ColumnType, FITS } from './types.js';
+import { checkKey, noted, ownCells } from './write-row.js';
+
+export type { Column };
+
+export interface LayerRow {
+  readonly feature: Feature;
+  /** One for each column, in the spelling of `FITS`. A list is spelled as by GDAL, (2:a,b). */
+  readonly cells: readonly (string | undefined)[];
+}
+
+export interface Layer {
+  readonly kind: string;
+  /** What `groupOf` gave for its features. */
+  readonly group: string;
+  readonly count: number;
+  readonly extent: Box | undefined;
+  readonly geometryTypes: ReadonlySet<FigureType>;
+  /** How many of its geometries have heights. */
+  readonly heights: 'none' | 'some' | 'all';
+  /** `_id`, the properties, and then those of our other columns that are needed. `_kind` always is. */
+  readonly columns: readonly Column[];
+  rows(): AsyncIterable<readonly LayerRow[]>;
+}
+
+export interface Layout {
+  /** Splits a kind into several layers. */
+  groupOf?(feature: Feature): string;
+  /** Names of columns that the format uses itself. A property of such a name gets a number. */
+  readonly reserved?: readonly string[];
+  /** Kinds that get a layer even if they have no features. */
+  readonly kinds?: Iterable<string>;
+}
+
+const LAST_COLUMNS = [TEXT, ANGLE, CHANGE, KIND, STAMP];
+/** A scratch table hands back some hundred values at once, so each is kept small. */
+const CHUNK_LENGTH = 8 * 1024;
+
+/** The types that a feature's properties had in the file that they came from. */
+function sourceTypes(feature: Feature): Map<string, ColumnType> {
+  const types = new Map(noted<[string, ColumnType]>(feature, NOTES.types).filter(Array.isArray));
+  const typed = noted<string>(feature, NOTES.typed);
+  for (const [name, value] of feature.properties) {
+    if (types.has(name) || typeof value !== 'string' || !typed.includes(name)) continue;
+    types.set(name, (['integer', 'real', 'boolean'] as const).find((type) => FITS[type](value)) ?? 'text');
+  }
+  return types;
+}
+
+function ownCellsWithAngle(entry: Entry): [string, Value][] {
+  const degrees = shapesOf(entry.feature).map(degreesOf);
+  return degrees.some(Boolean) ? [...ownCells(entry), [ANGLE, valueFrom(degrees.map(formatDecimal))]] : ownCells(entry);
+}
+
+function checkNumbers(feature: Feature, report: Report): void {
+  for (const shape of shapesOf(feature)) {
+    mapShape(shape, (vertex) => {
+      const wrong = Number.isFinite(vertex.x + vertex.y + (vertex.z ?? 0))
+        ? undefined
+        : [vertex.x, vertex.y, vertex.z ?? 0].find((value) => !Number.isFinite(value));
+      if (wrong !== undefined) report(error('unwritable-number.not-finite', { value: String(wrong) }, feature));
+      return vertex;
+    });
+  }
+}
+
+class LayerSurvey {
+  private readonly names: Columns;
+  private readonly own = new Map([ID, KIND].map((name) => [name, new ColumnSurvey(name, true)]));
+  private readonly properties = new Map<string, ColumnSurvey>();
+  /** The columns that need `_spelling` as texts, and those that need it if they turn out to hold numbers. */
+  private readonly respelled = { text: new Set<string>(), real: new Set<string>() };
+  private spellingWidth = 0;
+  private readonly geometryTypes = new Set<FigureType>();
+  private readonly heights = new Set<boolean>();
+  private extent: Box | undefined;
+  private count = 0;
+  private chunk = '';
+
+  constructor(
+    private readonly kind: string,
+    private readonly group: string,
+    private readonly spool: ScratchTable,
+    private readonly rules: ReadonlyMap<string, ColumnRule> = new Map(),
+    reserved: readonly string[] = [],
+  ) {
+    this.names = new Columns([ANGLE, '', ...reserved]);
+  }
+
+  add(entry: Entry): void {
+    const { feature, mark, stamp } = entry;
+    const odd: [string, Node][] = [];
+    const see = (survey: ColumnSurvey, value: Value, claimed?: ColumnType): void => {
+      survey.add(value, claimed);
+      const type = survey.mayBeReal && isPlain(nodeIn('text', value)) && value !== '' ? 'real' : 'text';
+      if (isPlain(nodeIn(type, value))) return;
+      this.respelled[type].add(survey.name);
+      odd.push([survey.name, nodeIn(type, value)]);
+    };
+    for (const [name, value] of ownCellsWithAngle(entry)) {
+      if (!this.own.has(name)) this.own.set(name, new ColumnSurvey(name, true));
+      see(this.own.get(name) as ColumnSurvey, value, name === ANGLE ? 'real' : undefined);
+    }
+    const types = sourceTypes(feature);
+    for (const [name, value] of feature.properties) see(this.property(name), value, types.get(name));
+    if (odd.length > 0) this.spellingWidth = Math.max(this.spellingWidth, Buffer.byteLength(spellingOf(odd)));
+
+    const figure = figureOf(feature);
+    if (figure) {
+      this.geometryTypes.add(figure.type);
+      this.heights.add(hasHeights(figure));
+      this.extent = joinBoxes(this.extent, extentOf(feature));
+    }
+    this.count++;
+    this.chunk += `${this.chunk && ','}${JSON.stringify({ feature, mark, stamp })}`;
+    if (this.chunk.length >= CHUNK_LENGTH) this.flush();
+  }
+
+  finish(): Layer {
+    this.flush();
+    for (const name of this.rules.keys()) this.property(name);
+    const surveys = [this.own.get(ID), ...this.properties.values(), ...LAST_COLUMNS.map((name) => this.own.get(name))];
+    const columns = surveys.flatMap((survey) => survey?.column() ?? []);
+    const { text, real } = this.respelled;
+    if (text.size > 0 || columns.some(({ name, type }) => real.has(name) && (type === 'real' || type === 'integer'))) {
+      columns.push({ name: SPELLING, own: true, type: 'text', width: this.spellingWidth, decimals: 0 });
+    }
+    const { kind, group, count, extent, geometryTypes } = this;
+    const heights = !this.heights.has(true) ? 'none' : this.heights.has(false) ? 'some' : 'all';
+    return { kind, group, count, extent, geometryTypes, heights, columns, rows: () => this.rows(columns) };
+  }
+
+  private property(name: string): ColumnSurvey {
+    let survey = this.properties.get(name);
+    if (!survey) {
+      survey = new ColumnSurvey(this.names.of(name), false, this.rules.get(name));
+      this.properties.set(name, survey);
+    }
+    return survey;
+  }
+
+  private flush(): void {
+    if (this.chunk) this.spool.set(this.count.toString(36).padStart(11, '0'), this.chunk);
+    this.chunk = '';
+  }
+
+  private async *rows(columns: readonly Column[]): AsyncIterable<readonly LayerRow[]> {
+    const places = new Map(columns.map(({ name }, i) => [name, i]));
+    const spelling = places.get(SPELLING);
+    const rowOf = (entry: Entry): LayerRow => {
+      const cells = new Array<string | undefined>(columns.length).fill(undefined);
+      const nodes: [string, Node][] = [];
+      const put = (name: string, value: Value): void => {
+        const place = places.get(name) as number;
+        if (value === '') return;
+        cells[place] = cellText(value);
+        if (spelling !== undefined) nodes.push([name, nodeIn((columns[place] as Column).type, value)]);
+      };
+      for (const [name, value] of ownCellsWithAngle(entry)) put(name, value);
+      for (const [name, value] of entry.feature.properties) put(this.names.of(name), value);
+      if (spelling !== undefined) cells[spelling] = spellingOf(nodes) || undefined;
+      return { feature: entry.feature, cells };
+    };
+    for await (const chunks of this.spool.entries()) {
+      for (const [, chunk] of chunks) yield (JSON.parse(`[${chunk}]`) as Entry[]).map(rowOf);
+    }
+  }
+}
+
+/** Takes features that `projectRow` made. The layers come in the order of their first features. */
+export async function layersOf(
+  entries: Entries,
+  { scratch, report, columns }: Pick<WriteOptions, 'scratch' | 'report' | 'columns'>,
+  { groupOf, reserved, kinds = [] }: Layout = {},
+): Promise<Layer[]> {
+  const surveys = new Map<string, Map<string, LayerSurvey>>();
+  const surveyFor = (kind: string, group: string): LayerSurvey => {
+    const groups = surveys.get(kind) ?? new Map<string, LayerSurvey>();
+    const survey = groups.get(group) ?? new LayerSurvey(kind, group, scratch.table(), columns?.get(kind), reserved);
+    surveys.set(kind, groups.set(group, survey));
+    return survey;
+  };
+  for await (const batch of entries) {
+    for (const entry of batch) {
+      const { feature } = entry;
+      checkKey(feature, 'unwritable-key.table', report);
+      checkNumbers(feature, report);
+      surveyFor(feature.kind, groupOf?.(feature) ?? '').add(entry);
+    }
+    await scratch.settle();
+  }
+  for (const kind of kinds) if (!surveys.has(kind)) surveyFor(kind, '');
+  return [...surveys.values()].flatMap((groups) => [...groups.values()].map((survey) => survey.finish()));
+}
