@@ -18,12 +18,14 @@ import { files } from './files.js';
 import { gas } from './gas.js';
 import { geojson } from './geojson.js';
 import { gml } from './gml.js';
+import { gpkg } from './gpkg.js';
 import { gpx } from './gpx.js';
 import { losses } from './losses.js';
 import { okstra } from './okstra.js';
 import { sost } from './sost.js';
 import { store } from './store.js';
 import { swing } from './swing.js';
+import { table } from './table.js';
 import { transactions } from './transactions.js';
 import { xml } from './xml.js';
 
@@ -37,12 +39,14 @@ export const TOPICS = [
   gas,
   geojson,
   gml,
+  gpkg,
   gpx,
   losses,
   okstra,
   sost,
   store,
   swing,
+  table,
   transactions,
   xml,
 ] as const;
@@ -56,12 +60,14 @@ type Catalogue = typeof access &
   typeof gas &
   typeof geojson &
   typeof gml &
+  typeof gpkg &
   typeof gpx &
   typeof losses &
   typeof okstra &
   typeof sost &
   typeof store &
   typeof swing &
+  typeof table &
   typeof transactions &
   typeof xml;
 
