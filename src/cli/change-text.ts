@@ -1,6 +1,6 @@
 import { subjectOf } from '../model/change.js';
 import type { Field, FieldValue } from '../model/field.js';
-import { describeValue } from '../sync/base/describe.js';
+import { describeValue, markDifference } from '../sync/base/describe.js';
 import type { Found } from '../sync/tools/comparison.js';
 
 const SIGNS = { insert: '+', update: '~', delete: '-' } as const;
@@ -12,10 +12,12 @@ export interface ShownChange extends Field {
 
 export function changeLines(change: Found, fields: readonly ShownChange[]): string[] {
   const { kind, id } = subjectOf(change);
-  const lines = fields.map((field) => {
+  const lines = fields.flatMap((field) => {
     const before = describeValue(field, field.before, field.after);
     const after = describeValue(field, field.after, field.before);
-    return `    ${field.name}: ${change.op === 'update' ? `${before} -> ${after}` : change.op === 'insert' ? after : before}`;
+    if (change.op !== 'update') return [`    ${field.name}: ${change.op === 'insert' ? after : before}`];
+    const marked = markDifference(before, after);
+    return [`    ${field.name}: ${before} -> ${after}`, ...(marked ? [`      differs in: ${marked}`] : [])];
   });
   const { by, score } = change.match ?? {};
   const matched = by ? ` (matched by ${by}${score ? `, score ${score}` : ''})` : '';
