@@ -1,24 +1,12 @@
 import { useCallback, useEffect, useRef, useState } from 'preact/hooks';
 import { formatProblem, type Problem } from '../model/problem.js';
+import { session } from './session.js';
 
-const TOKEN = 'geodelta-token';
 const LIVE_MS = 5000;
 
-/** The token lasts as long as the tab. It is no cookie, so no other site's request can carry it. */
-export const session = {
-  token: (): string | null => sessionStorage.getItem(TOKEN),
-  start(token: string): void {
-    sessionStorage.setItem(TOKEN, token);
-    session.onChange();
-  },
-  end(why?: string): void {
-    sessionStorage.removeItem(TOKEN);
-    session.onChange(why);
-  },
-  onChange: (_why?: string): void => {},
-};
+export { session };
 
-export function query(path: string, values: Record<string, string | number | undefined>): string {
+export function query(path: string, values: Record<string, string | number | boolean | undefined>): string {
   const given = Object.entries(values).flatMap(([name, value]) => (value === undefined ? [] : [[name, String(value)]]));
   return given.length > 0 ? `${path}?${new URLSearchParams(given)}` : path;
 }
@@ -33,25 +21,75 @@ function sentenceOf(problem: Problem): string {
     : text;
 }
 
+/** An answer of the hub that is no success. */
+export class CallError extends Error {
+  constructor(
+    readonly status: number,
+    readonly problems: readonly Problem[],
+  ) {
+    super(problems.map(sentenceOf).join('\n') || `The hub, or a proxy before it, answered with status ${status}.`);
+  }
+}
+
+const NO_ANSWER = 'The hub does not answer. Check that its daemon is running.';
+
+function failureOf(status: number, answer: unknown, token: string | null): CallError {
+  if (status === 401 && token === session.token()) session.end('Your token is no longer valid.');
+  return new CallError(status, (answer as { problems?: Problem[] } | undefined)?.problems ?? []);
+}
+
 /** With a body, it is a POST. The path is relative, so that a proxy can put the page under a prefix. */
-export async function call<T>(path: string, body?: object, token = session.token()): Promise<T> {
+async function request(path: string, body?: object, token = session.token()): Promise<Response> {
   const response = await fetch(`api/v1/${path}`, {
     method: body ? 'POST' : 'GET',
     headers: { authorization: `Bearer ${token}`, ...(body && { 'content-type': 'application/json' }) },
     body: body && JSON.stringify(body),
   }).catch(() => {
-    throw new Error('The hub does not answer. Check that its daemon is running.');
+    throw new Error(NO_ANSWER);
   });
-  const answer = (await response.json().catch(() => undefined)) as { problems?: Problem[] } | undefined;
-  if (response.ok && answer) return answer as T;
-  if (response.status === 401 && token === session.token()) session.end('Your token is no longer valid.');
-  const said = answer?.problems?.map(sentenceOf).join('\n');
-  throw new Error(said || `The hub, or a proxy before it, answered with status ${response.status}.`);
+  if (response.ok) return response;
+  throw failureOf(response.status, await response.json().catch(() => undefined), token);
+}
+
+export async function call<T>(path: string, body?: object, token = session.token()): Promise<T> {
+  const response = await request(path, body, token);
+  return response.json().catch(() => {
+    throw new CallError(response.status, []);
+  });
+}
+
+/** Saves an answer as a file. A plain link would not do, since it cannot carry the token. */
+export async function download(path: string, name: string): Promise<void> {
+  const href = URL.createObjectURL(await (await request(path)).blob());
+  Object.assign(document.createElement('a'), { href, download: name }).click();
+  setTimeout(() => URL.revokeObjectURL(href), 60_000);
+}
+
+/** Delivers a file, and resolves with its receipt even if it is refused. `fetch` could not report the progress. */
+export function upload<T>(path: string, file: Blob, onProgress: (share: number) => void): Promise<T> {
+  return new Promise((resolve, reject) => {
+    const token = session.token();
+    const sending = new XMLHttpRequest();
+    sending.open('POST', `api/v1/${path}`);
+    sending.responseType = 'json';
+    sending.setRequestHeader('authorization', `Bearer ${token}`);
+    sending.setRequestHeader('content-type', 'application/octet-stream');
+    sending.upload.onprogress = ({ loaded, total }) => onProgress(total > 0 ? loaded / total : 1);
+    sending.onerror = () => reject(new Error(NO_ANSWER));
+    sending.onload = () => {
+      const { status, response } = sending;
+      if (response?.outcome) resolve(response);
+      else reject(failureOf(status, response, token));
+    };
+    sending.send(file);
+  });
 }
 
 export interface Loading<T> {
   readonly data?: T;
   readonly error?: string;
+  /** The last answer to any path, to show while the answer to a new one is on its way. */
+  readonly latest?: T;
   reload(): Promise<void>;
 }
 
@@ -85,13 +123,13 @@ export function useApi<T>(path: string, live = false): Loading<T> {
       asked.current++;
     };
   }, [reload, live]);
-  return { ...(state.path === path && state), reload };
+  return { ...(state.path === path && state), latest: state.data, reload };
 }
 
 export interface Acting {
   readonly busy: boolean;
   readonly error?: string;
-  /** Does nothing while another action is under way, so that a double click is one. */
+  /** Does nothing while another action is under way, so that impatient clicks are one. */
   run(work: () => Promise<void>): void;
 }
 

@@ -96,4 +96,4 @@ function Shell() {
 
 const root = document.getElementById('root') as HTMLElement;
 session.onChange = (why) => render(session.token() ? <Shell /> : <SignIn why={why} />, root);
-session.onChange();
+session.resume();

@@ -1,7 +1,7 @@
 import type { Box } from '../../model/geometry.js';
 import { misuse } from '../../model/problem.js';
 import type { LogOptions } from '../../sync/history/log.js';
-import { revisionChanges } from '../../sync/review/changes.js';
+import { type ChangeQuery, revisionChanges } from '../../sync/review/changes.js';
 import { type DeliveryQuery, listDeliveries, showDelivery } from '../../sync/review/deliveries.js';
 import { featuresIn, overview } from '../../sync/review/map.js';
 import { API, type Route, route } from './route.js';
@@ -24,6 +24,36 @@ import {
 const READ = { method: 'GET', access: 'owner' } as const;
 const STATE = { revision: count(), features: count(), crs: orNull(text()) };
 const PAGING = { partner: text(), before: count('Only those with a lower number'), limit: limit(100, 1000) };
+
+export const CHANGE_QUERY = {
+  ops: {
+    ...text('Only these of insert, update and delete, separated by commas'),
+    pattern: '^((insert|update|delete),?)*$',
+  },
+  text: text('Only changes that have these words in their kind, ID, field names or values'),
+  offset: count('How many to skip'),
+  limit: limit(1000, 50_000),
+};
+export const CHANGE_PAGE = {
+  changes: list(
+    object('A change', {
+      op: { type: 'string', enum: ['insert', 'update', 'delete'] },
+      before: FEATURE,
+      after: FEATURE,
+    }),
+  ),
+  offset: count(),
+  total: count('How many pass the filter'),
+  counts: object('Of all the changes, whatever the filter', COUNTS),
+};
+export type ChangeInput = Omit<ChangeQuery, 'ops'> & { readonly ops?: string };
+
+export const changeQuery = ({ ops, text: words, offset, limit: most }: ChangeInput): ChangeQuery => ({
+  ops: ops?.split(',') as ChangeQuery['ops'],
+  text: words,
+  offset,
+  limit: most,
+});
 
 export function checkBox(sides: readonly number[]): Box {
   const [west = NaN, south = NaN, east = NaN, north = NaN, ...rest] = sides;
@@ -63,7 +93,17 @@ export const HISTORY_ROUTES: readonly Route[] = [
     url: `${API}/deliveries`,
     id: 'listDeliveries',
     summary: 'Receipts, newest first',
-    query: PAGING,
+    query: {
+      ...PAGING,
+      outcome: {
+        type: 'string',
+        enum: ['applied', 'unchanged', 'duplicate', 'held', 'refused', 'rejected', 'cancelled', 'replaced', 'reverted'],
+        description: 'Its fate if it has one, and else its outcome',
+      },
+      file: text("A part of the file's name"),
+      since: text('An ISO 8601 date or time'),
+      until: text('An ISO 8601 date or time'),
+    },
     answers: { 200: object('Receipts', { deliveries: list(RECEIPT) }) },
     handle: ({ context, input }) => listDeliveries(context, input),
   }),
@@ -91,26 +131,15 @@ export const HISTORY_ROUTES: readonly Route[] = [
     },
     handle: ({ hub, input }) => hub.log(input),
   }),
-  route<{ number: number; limit: number }>({
+  route<ChangeInput & { number: number }>({
     ...READ,
     url: `${API}/revisions/:number/changes`,
     id: 'listChanges',
     summary: 'The features that a revision changed, before and after',
     params: { number: count() },
-    query: { limit: limit(1000, 50_000) },
-    answers: {
-      200: object('The first changes, and how many there are', {
-        changes: list(
-          object('A change', {
-            op: { type: 'string', enum: ['insert', 'update', 'delete'] },
-            before: FEATURE,
-            after: FEATURE,
-          }),
-        ),
-        total: count(),
-      }),
-    },
-    handle: ({ context, input }) => revisionChanges(context, input.number, input.limit),
+    query: CHANGE_QUERY,
+    answers: { 200: object('A page of the changes', CHANGE_PAGE) },
+    handle: ({ context, input }) => revisionChanges(context, input.number, changeQuery(input)),
   }),
   route<{ kind: string; id: string; at?: string }>({
     ...READ,

@@ -1,53 +1,48 @@
 import { defaults } from 'ol/interaction/defaults.js';
 import KeyboardPan from 'ol/interaction/KeyboardPan.js';
 import KeyboardZoom from 'ol/interaction/KeyboardZoom.js';
+import type TileLayer from 'ol/layer/Tile.js';
 import VectorLayer from 'ol/layer/Vector.js';
 import VectorImageLayer from 'ol/layer/VectorImage.js';
 import OlMap from 'ol/Map.js';
-import Projection from 'ol/proj/Projection.js';
 import VectorSource from 'ol/source/Vector.js';
-import View from 'ol/View.js';
+import type View from 'ol/View.js';
 import { extentOfShapes } from '../../model/extent.js';
 import { type Box, growBox, joinBoxes } from '../../model/geometry.js';
+import type { Xy } from './figures.js';
+import { convertBox, fromView, type MapGround, toView } from './ground.js';
 import type { Mark } from './looks.js';
 import { drawnOf, featuresOf, HALO, styleOf, vertexDots } from './styles.js';
 
 /** With more figures than this in sight, the map is crowded. */
 const LEGIBLE = 400;
-
-/** Coordinates are drawn as they are, east to the right, so no CRS need be known. */
-export function planeView(): View {
-  return new View({
-    projection: new Projection({ code: 'plane', units: 'm' }),
-    center: [0, 0],
-    resolution: 1,
-    maxResolution: 1e8,
-    minResolution: 1e-10,
-    enableRotation: false,
-  });
-}
+/** How many metres are shown around a lone point, which has no size to go by. */
+const AROUND_POINT = 25;
 
 export function extentOfMarks(marks: readonly Mark[]): Box | undefined {
   return marks.reduce<Box | undefined>((box, { shapes }) => joinBoxes(box, extentOfShapes(shapes)), undefined);
 }
 
-/** An OpenLayers map of marks. Maps that share a view move together. */
+/** An OpenLayers map of marks. Its methods take and give the data's coordinates, which need not be the view's. */
 export class Canvas {
   readonly map: OlMap;
-  private readonly source = new VectorSource();
-  private readonly halos = new VectorSource();
-  private readonly dots = new VectorSource();
-  // As an image, many thousands of features pan and zoom without being drawn again for each frame.
-  private readonly layer = new VectorImageLayer({
-    source: this.source,
-    style: (feature) => styleOf(feature, this.crowded),
-  });
-  private crowded = false;
+  readonly basemap: TileLayer | undefined;
+  private readonly source = new VectorSource({ wrapX: false });
+  private readonly surroundings = new VectorSource({ wrapX: false });
+  private readonly halos = new VectorSource({ wrapX: false });
+  private readonly dots = new VectorSource({ wrapX: false });
+  // As images, many thousands of features pan and zoom without being drawn again for each frame.
+  private readonly layers = [this.surroundings, this.source].map(
+    (source) => new VectorImageLayer({ source, style: (feature) => styleOf(feature, this.crowded.has(source)) }),
+  );
+  private readonly crowded = new Set<VectorSource>();
 
   constructor(
     target: HTMLElement,
     readonly view: View,
+    readonly ground: MapGround,
   ) {
+    this.basemap = ground.tiled?.layer();
     this.map = new OlMap({
       target,
       view,
@@ -59,45 +54,60 @@ export class Canvas {
         keyboard: false,
       }).extend([new KeyboardPan({ pixelDelta: 40 }), new KeyboardZoom()]),
       layers: [
+        ...(this.basemap ? [this.basemap] : []),
         new VectorLayer({ source: this.halos, style: HALO }),
-        this.layer,
+        ...this.layers,
         new VectorLayer({ source: this.dots }),
       ],
     });
     this.map.on('moveend', () => this.judgeCrowd());
   }
 
+  private readonly toView = (at: Xy): Xy => toView(this.ground, at);
+  readonly toData = (at: readonly number[]): Xy => fromView(this.ground, at);
+
   get extent(): Box {
-    return this.view.calculateExtent(this.map.getSize()) as unknown as Box;
+    return convertBox(this.view.calculateExtent(this.map.getSize()) as unknown as Box, this.toData);
   }
 
   private judgeCrowd(): void {
-    let seen = 0;
-    this.source.forEachFeatureInExtent([...this.extent], () => ++seen > LEGIBLE);
-    if (this.crowded === seen > LEGIBLE) return;
-    this.crowded = !this.crowded;
-    this.layer.changed();
+    const extent = this.view.calculateExtent(this.map.getSize());
+    for (const layer of this.layers) {
+      const source = layer.getSource() as VectorSource;
+      let seen = 0;
+      source.forEachFeatureInExtent(extent, () => ++seen > LEGIBLE);
+      if (this.crowded.has(source) === seen > LEGIBLE) continue;
+      if (!this.crowded.delete(source)) this.crowded.add(source);
+      layer.changed();
+    }
   }
 
-  show(marks: readonly Mark[]): void {
-    this.source.clear(true);
-    this.source.addFeatures(marks.flatMap(featuresOf));
+  private fill(source: VectorSource, marks: readonly Mark[]): void {
+    source.clear(true);
+    source.addFeatures(marks.flatMap((mark) => featuresOf(mark, this.toView)));
     this.judgeCrowd();
   }
 
+  show(marks: readonly Mark[]): void {
+    this.fill(this.source, marks);
+  }
+
+  /** These lie under the marks, and change as the map moves. */
+  surround(marks: readonly Mark[]): void {
+    this.fill(this.surroundings, marks);
+  }
+
   emphasise(glowing: readonly Mark[], dotted: readonly Mark[]): void {
-    this.halos.clear();
-    this.halos.addFeatures(glowing.flatMap(featuresOf));
+    this.fill(this.halos, glowing);
     this.dots.clear();
-    this.dots.addFeatures(dotted.map(vertexDots));
+    this.dots.addFeatures(dotted.map((mark) => vertexDots(mark, this.toView)));
   }
 
   /** `margin` is a share of the box's longer side. */
-  fit(box: Box | undefined, margin = 0.08): void {
-    if (!box) return;
-    // A lone point has no size to go by: some tens of metres, whether it is in degrees or not.
-    const lone = box.every((value) => Math.abs(value) <= 180) ? 2e-4 : 20;
-    const room = Math.max(box[2] - box[0], box[3] - box[1]) * margin || lone;
+  fit(target: Box | undefined, margin = 0.12): void {
+    if (!target) return;
+    const box = convertBox(target, this.toView);
+    const room = Math.max(box[2] - box[0], box[3] - box[1]) * margin || AROUND_POINT / this.ground.unit;
     this.map.updateSize();
     this.view.fit([...growBox(box, room)], { size: this.map.getSize(), padding: [24, 24, 24, 24] });
     this.judgeCrowd();

@@ -1,3 +1,4 @@
+import { useWords } from '../words.js';
 import { LOOKS, type Look, type Role } from './looks.js';
 
 const SYMBOLS: Record<Look['symbol'], string> = {
@@ -21,11 +22,12 @@ export function Swatch({ of }: { of: Role }) {
 }
 
 export function Legend({ roles }: { roles: readonly Role[] }) {
+  const words = useWords();
   return (
-    <ul class="legend" aria-label="Legend">
+    <ul class="legend" aria-label={words.legend}>
       {roles.map((role) => (
         <li key={role}>
-          <Swatch of={role} /> {LOOKS[role].sign} {LOOKS[role].name}
+          <Swatch of={role} /> {LOOKS[role].sign} {words.roles[role] ?? LOOKS[role].name}
         </li>
       ))}
     </ul>

@@ -28,6 +28,9 @@ const looks = {
   held: { name: 'Held', colour: AMBER, width: 2.5, dash: [10, 4], symbol: 'diamond' },
   expired: { name: 'Expired', colour: RED, width: 2.5, dash: [3, 4], symbol: 'cross' },
   finished: { name: 'Finished', colour: GREY, width: 1.5, dash: [2, 3], symbol: 'ring', behind: true },
+  fault: { name: 'Fault', colour: '#c2182b', width: 3, dash: [2, 4], symbol: 'diamond', sign: '!' },
+  lent: { name: 'Would be lent', colour: PURPLE, width: 3, symbol: 'circle' },
+  found: { name: 'Found', colour: BLUE, width: 3, symbol: 'circle' },
   area: { name: 'New area', colour: GREEN, width: 3, symbol: 'square' },
 } satisfies Record<string, Look>;
 
@@ -40,6 +43,6 @@ export interface Mark {
   readonly shapes: Geometry;
   /** What a click on it selects. */
   readonly key?: number;
-  /** Stands on it in place of its role's sign. */
+  /** Is written on it in place of its role's sign. */
   readonly label?: string;
 }

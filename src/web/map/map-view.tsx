@@ -1,15 +1,20 @@
 import type View from 'ol/View.js';
 import type { ComponentChildren } from 'preact';
-import { useEffect, useLayoutEffect, useRef, useState } from 'preact/hooks';
+import { useContext, useLayoutEffect, useRef, useState } from 'preact/hooks';
 import type { Box } from '../../model/geometry.js';
-import { Canvas, planeView } from './canvas.js';
+import { useWords } from '../words.js';
+import { Canvas } from './canvas.js';
+import { GroundContext, viewOn } from './ground.js';
 import type { Mark } from './looks.js';
+import { Scale } from './scale.js';
 
 const NONE: readonly Mark[] = [];
 
 interface Props {
   readonly label: string;
   readonly marks: readonly Mark[];
+  /** Features that only help to place the marks. */
+  readonly surroundings?: readonly Mark[];
   /** The map goes there whenever this changes. */
   readonly focus: Box | undefined;
   /** Where its "All" button leads. Absent: to the focus. */
@@ -19,45 +24,31 @@ interface Props {
   readonly glowing?: readonly Mark[];
   readonly dotted?: readonly Mark[];
   readonly view?: View;
-  /** It has no buttons, since it moves with a map that does. */
+  /** Leaves out the buttons, for a map that shares its view with one that has them. */
   readonly bare?: boolean;
-  /** Stands over the map, to say why it has nothing. */
+  /** Covers the map with the reason why it is empty. */
   readonly note?: string | false;
   readonly onSelect?: (key: number) => void;
   readonly onReady?: (canvas: Canvas) => void;
   readonly children?: ComponentChildren;
 }
 
-function Scale({ view }: { view: View }) {
-  const [resolution, setResolution] = useState(1);
-  useEffect(() => {
-    const follow = () => setResolution(view.getResolution() ?? 1);
-    follow();
-    view.on('change:resolution', follow);
-    return () => view.un('change:resolution', follow);
-  }, [view]);
-  const power = 10 ** Math.floor(Math.log10(resolution * 110));
-  const length = Number((([5, 2].find((step) => step * power <= resolution * 110) ?? 1) * power).toPrecision(1));
-  const width = Math.round(length / resolution);
-  return (
-    <div class="scale" title="In the units of the coordinates">
-      {length.toLocaleString('en', { maximumFractionDigits: 10 })} {length === 1 ? 'unit' : 'units'}
-      <svg width={width + 2} height="6" aria-hidden="true">
-        <path d={`M1 0v5h${width}v-5`} fill="none" stroke="currentColor" />
-      </svg>
-    </div>
-  );
-}
-
 export function MapView(props: Props) {
   const { label, marks, focus, whole = focus, difference, glowing = NONE, dotted = NONE, note } = props;
+  const { surroundings = NONE } = props;
+  const words = useWords();
+  const ground = useContext(GroundContext);
+  const [tilesFail, setTilesFail] = useState(false);
   const target = useRef<HTMLDivElement>(null);
   const latest = useRef(props);
   latest.current = props;
   const [canvas, setCanvas] = useState<Canvas | undefined>(undefined);
 
   useLayoutEffect(() => {
-    const made = new Canvas(target.current as HTMLElement, latest.current.view ?? planeView());
+    const made = new Canvas(target.current as HTMLElement, latest.current.view ?? viewOn(ground), ground);
+    made.basemap
+      ?.getSource()
+      ?.on(['tileloadend', 'tileloaderror'], ({ type }) => setTilesFail(type === 'tileloaderror'));
     made.map.on('singleclick', ({ pixel }) => {
       const key = made.keyAt(pixel);
       if (key !== undefined) latest.current.onSelect?.(key);
@@ -65,11 +56,13 @@ export function MapView(props: Props) {
     setCanvas(made);
     latest.current.onReady?.(made);
     return () => made.map.dispose();
-  }, []);
+  }, [ground]);
   useLayoutEffect(() => canvas?.fit(focus), [canvas, focus]);
   useLayoutEffect(() => canvas?.show(marks), [canvas, marks]);
+  useLayoutEffect(() => canvas?.surround(surroundings), [canvas, surroundings]);
   useLayoutEffect(() => canvas?.emphasise(glowing, dotted), [canvas, glowing, dotted]);
 
+  const credit = ground.tiled && (tilesFail ? words.basemapFailed : ground.basemap?.attribution);
   return (
     <div class="map">
       <div
@@ -78,28 +71,29 @@ export function MapView(props: Props) {
         role="application"
         // biome-ignore lint/a11y/noNoninteractiveTabindex: the map takes the arrow keys, plus and minus
         tabIndex={0}
-        aria-label={`${label}. Arrow keys pan, plus and minus zoom.`}
+        aria-label={`${label}. ${words.keys}`}
       />
       {note && <p class="map-note">{note}</p>}
       {!note && !props.bare && (
         <>
           <div class="tools">
-            <button type="button" aria-label="Zoom in" onClick={() => canvas?.view.adjustZoom(1)}>
+            <button type="button" aria-label={words.zoomIn} onClick={() => canvas?.view.adjustZoom(1)}>
               +
             </button>
-            <button type="button" aria-label="Zoom out" onClick={() => canvas?.view.adjustZoom(-1)}>
+            <button type="button" aria-label={words.zoomOut} onClick={() => canvas?.view.adjustZoom(-1)}>
               −
             </button>
-            <button type="button" aria-label="Zoom to all" onClick={() => canvas?.fit(whole)}>
-              All
+            <button type="button" aria-label={words.zoomAll} onClick={() => canvas?.fit(whole)}>
+              {words.all}
             </button>
             {difference && (
-              <button type="button" aria-label="Zoom to the difference" onClick={() => canvas?.fit(difference, 0.5)}>
-                Difference
+              <button type="button" aria-label={words.zoomDifference} onClick={() => canvas?.fit(difference, 0.5)}>
+                {words.difference}
               </button>
             )}
           </div>
-          {canvas && <Scale view={canvas.view} />}
+          {canvas && <Scale canvas={canvas} />}
+          {credit && <p class="map-credit">{credit}</p>}
         </>
       )}
       {props.children}

@@ -1,5 +1,5 @@
 import type { ComponentProps } from 'preact';
-import { useEffect, useMemo, useState } from 'preact/hooks';
+import { useEffect, useState } from 'preact/hooks';
 import { shapesOf } from '../../model/extent.js';
 import type { Feature } from '../../model/feature.js';
 import { call, messageOf, query } from '../api.js';
@@ -12,7 +12,7 @@ const MOST = 3000;
 const SETTLE_MS = 150;
 
 /** A map in the store's CRS, with the stored features in sight under its own marks. */
-export function StoreMap({ marks, onReady, children, ...props }: ComponentProps<typeof MapView>) {
+export function StoreMap({ onReady, children, ...props }: ComponentProps<typeof MapView>) {
   const [canvas, setCanvas] = useState<Canvas | undefined>(undefined);
   const [{ context, hint }, setFound] = useState<{ context: Mark[]; hint?: string }>({ context: [] });
   useEffect(() => {
@@ -26,7 +26,7 @@ export function StoreMap({ marks, onReady, children, ...props }: ComponentProps<
       ).then(
         ({ features, truncated }) => ({
           context: features.map((feature): Mark => ({ role: 'context', shapes: shapesOf(feature) })),
-          hint: truncated ? `Only ${number(MOST)} features are drawn. Zoom in to see all.` : undefined,
+          hint: truncated ? `Only ${number(MOST)} surrounding features are drawn. Zoom in for all.` : undefined,
         }),
         (cause) => ({ context: [], hint: messageOf(cause) }),
       );
@@ -43,13 +43,12 @@ export function StoreMap({ marks, onReady, children, ...props }: ComponentProps<
       asked++;
     };
   }, [canvas]);
-  const all = useMemo(() => [...context, ...marks], [context, marks]);
   const ready = (made: Canvas) => {
     setCanvas(made);
     onReady?.(made);
   };
   return (
-    <MapView {...props} marks={all} onReady={ready}>
+    <MapView {...props} surroundings={context} onReady={ready}>
       {hint && <p class="map-hint">{hint}</p>}
       {children}
     </MapView>

@@ -13,22 +13,22 @@ export interface Drawn {
   readonly figure: Figure;
   /** It belongs to a dimension. */
   readonly fine: boolean;
-  /** It bears the sign of its mark. */
+  /** It is the first figure of its mark, and so carries the mark's sign. */
   readonly first: boolean;
 }
 
 export const drawnOf = (feature: FeatureLike): Drawn => feature.get('drawn');
 
-export function featuresOf(mark: Mark): Feature[] {
+export function featuresOf(mark: Mark, toView: (at: Xy) => Xy): Feature[] {
   return mark.shapes
     .flatMap((shape) => figuresOf(shape).map((figure) => ({ figure, fine: shape.type === 'dimension' })))
     .map(({ figure, fine }, i) => {
       const geometry =
         'at' in figure
-          ? new Point(figure.at)
+          ? new Point(toView(figure.at))
           : figure.type === 'lines'
-            ? new MultiLineString(figure.lines)
-            : new Polygon(figure.rings);
+            ? new MultiLineString(figure.lines.map((line) => line.map(toView)))
+            : new Polygon(figure.rings.map((ring) => ring.map(toView)));
       return new Feature({ geometry, drawn: { mark, figure, fine, first: i === 0 } satisfies Drawn });
     });
 }
@@ -59,7 +59,7 @@ function plainStyle(role: Role, thin: boolean): Style {
         lineCap: 'butt',
       }),
       fill: new Fill({ color: `${look.colour}${look.behind ? '0e' : '18'}` }),
-      image: symbolOf(look, thin ? 3.5 : 6),
+      image: symbolOf(look, thin || role === 'context' ? 3.5 : 6),
       zIndex: look.behind ? 1 : 2,
     });
   shared.set(key, style);
@@ -82,7 +82,7 @@ function textStyle({ text, angle, anchor = 'bottom-left' }: Figure & { type: 'te
   });
 }
 
-/** There, a sign hides no vertex. */
+/** A sign that is drawn there hides no vertex. */
 function midOfLongestStep(line: readonly Xy[]): Xy {
   const steps = line.map(([x, y], i) => {
     const [toX, toY] = line[i + 1] ?? [x, y];
@@ -132,9 +132,9 @@ export const HALO = new Style({
   image: new Circle({ radius: 13, fill: new Fill({ color: GLOW }) }),
 });
 
-export function vertexDots({ role, shapes }: Mark): Feature {
+export function vertexDots({ role, shapes }: Mark, toView: (at: Xy) => Xy): Feature {
   const { colour, behind } = LOOKS[role];
-  const dots = new Feature(new MultiPoint(verticesOf(shapes)));
+  const dots = new Feature(new MultiPoint(verticesOf(shapes).map(toView)));
   const image = new Circle({ radius: 3, fill: WHITE, stroke: new Stroke({ color: colour, width: 1.5 }) });
   dots.setStyle(new Style({ image, zIndex: behind ? 1 : 2 }));
   return dots;

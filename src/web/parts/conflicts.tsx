@@ -1,17 +1,19 @@
 import type { ComponentChildren } from 'preact';
-import { useMemo, useState } from 'preact/hooks';
+import { useContext, useMemo, useState } from 'preact/hooks';
 import type { Feature } from '../../model/feature.js';
 import { fieldKey } from '../../model/field.js';
 import { printable } from '../../sync/base/describe.js';
 import { type Conflict, REASONS } from '../../sync/records/conflict.js';
-import { extentOfMarks, planeView } from '../map/canvas.js';
+import { extentOfMarks } from '../map/canvas.js';
 import { differenceOf } from '../map/figures.js';
+import { GroundContext, viewOn } from '../map/ground.js';
 import { Swatch } from '../map/legend.js';
 import { LOOKS, type Mark } from '../map/looks.js';
 import { MapView } from '../map/map-view.js';
 import { Pager, pageOf } from './pager.js';
 import { geometryOf, isDrawn, rowsOf, type Side, sidesOf, stateOf, takenOf } from './sides.js';
-import { Badge, nameOf, plural, Value } from './text.js';
+import { Badge, nameOf, plural } from './text.js';
+import { Value } from './value.js';
 
 const MEANINGS: Record<Side, string> = {
   base: 'what the sender had',
@@ -22,7 +24,8 @@ const MEANINGS: Record<Side, string> = {
 
 /** These are in the sender's CRS, which need not be the store's, so nothing from the store is drawn with them. */
 function SideMaps({ conflict }: { conflict: Conflict }) {
-  const view = useMemo(planeView, []);
+  const ground = useContext(GroundContext);
+  const view = useMemo(() => viewOn(ground), [ground]);
   // A reloaded conflict has the same shapes in new objects, and must not move the maps.
   const content = JSON.stringify(sidesOf(conflict).map((side) => geometryOf(conflict, side)));
   const { panes, focus, difference } = useMemo(() => {

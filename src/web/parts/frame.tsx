@@ -2,6 +2,7 @@ import type { ComponentChildren } from 'preact';
 import type { Counts } from '../../model/change.js';
 import { printable } from '../../sync/base/describe.js';
 import type { Loading } from '../api.js';
+import { useWords } from '../words.js';
 import { number } from './text.js';
 
 export function Title({
@@ -35,25 +36,26 @@ export function Alert({ text }: { text: string | undefined }) {
 /** Its children once there is data. Until then, or instead, it says why not. */
 export function Loaded<T>({ from, children }: { from: Loading<T>; children: (data: T) => ComponentChildren }) {
   const { data, error, reload } = from;
+  const words = useWords();
   if (data !== undefined)
     return (
       <>
-        <Alert text={error && `${error} What you see may be out of date.`} />
+        <Alert text={error && `${error} ${words.outOfDate}`} />
         {children(data)}
       </>
     );
   if (!error)
     return (
       <p class="empty muted loading" role="status">
-        Loading…
+        {words.loading}
       </p>
     );
   return (
     <div class="empty" role="alert">
-      <h2>This could not be loaded</h2>
+      <h2>{words.notLoaded}</h2>
       <p>{printable(error)}</p>
       <button type="button" onClick={reload}>
-        Try again
+        {words.tryAgain}
       </button>
     </div>
   );

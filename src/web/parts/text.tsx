@@ -1,24 +1,14 @@
 import type { ComponentChildren } from 'preact';
-import type { Field, FieldValue } from '../../model/field.js';
-import { describeValue, printable } from '../../sync/base/describe.js';
+import type { Ref } from '../../model/feature.js';
+import { printable } from '../../sync/base/describe.js';
 
 export const number = (value: number): string => value.toLocaleString('en');
 export const plural = (count: number, noun: string): string => `${number(count)} ${noun}${count === 1 ? '' : 's'}`;
-export const nameOf = ({ kind, id }: { kind: string; id: string }): string => printable(`${kind} ${id}`);
+export const nameOf = ({ kind, id }: Ref): string => printable(`${kind} ${id}`);
 export const senderOf = (name: string | null): string => name ?? 'the operator';
 
-const DATE = new Intl.DateTimeFormat('en-GB', { dateStyle: 'medium', timeStyle: 'short' });
-
-export function Time({ at }: { at: string }) {
-  return (
-    <time dateTime={at} title={at}>
-      {DATE.format(new Date(at))}
-    </time>
-  );
-}
-
 const WARNINGS = ['held', 'behind'];
-const FAULTS = ['refused', 'expired', 'error'];
+const FAULTS = ['refused', 'rejected', 'expired', 'error'];
 const GOOD = ['applied', 'committed', 'decided'];
 
 export function Badge({ is, children }: { is: string; children?: ComponentChildren }) {
@@ -26,12 +16,13 @@ export function Badge({ is, children }: { is: string; children?: ComponentChildr
   return <span class={`badge ${tone}`}>{children ?? is}</span>;
 }
 
-/** Text is shown whole, with its spaces, since a decision may rest on any part of it. */
-export function Value({ field, value, other }: { field: Field; value: unknown; other?: unknown }) {
-  const described = describeValue(field, value as FieldValue, (other ?? undefined) as FieldValue);
-  if (value === '' || (typeof value !== 'string' && described === '(none)')) return <span class="none">none</span>;
-  if (typeof value === 'string') return <span class="value">{value.split('\n').map(printable).join('\n')}</span>;
-  return <span class="value code">{printable(described)}</span>;
+/** A feature's kind and ID, and beside them its name if it has one. */
+export function Name({ of, label }: { of: Ref; label: string | undefined }) {
+  return (
+    <span class="name">
+      {nameOf(of)} {label && <span class="label">{printable(label)}</span>}
+    </span>
+  );
 }
 
 export function Empty({ title, children }: { title: string; children?: ComponentChildren }) {

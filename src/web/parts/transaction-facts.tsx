@@ -1,6 +1,7 @@
 import { printable } from '../../sync/base/describe.js';
 import type { Transaction } from '../../sync/records/transaction.js';
-import { Badge, plural, senderOf, Time } from './text.js';
+import { Badge, plural, senderOf } from './text.js';
+import { Time } from './time.js';
 
 export function TransactionTitle({ transaction }: { transaction: Transaction }) {
   const { id, type, state, partner, opened, deadline, features, file } = transaction;

@@ -6,7 +6,8 @@ import { query, useApi } from '../api.js';
 import { to } from '../links.js';
 import { countsOf, Loaded, Older, Table, Title } from '../parts/frame.js';
 import { PAGE } from '../parts/pager.js';
-import { Badge, Empty, nameOf, number, plural, senderOf, Time } from '../parts/text.js';
+import { Badge, Empty, nameOf, number, plural, senderOf } from '../parts/text.js';
+import { Time } from '../parts/time.js';
 
 export function Verdict({ receipt }: { receipt: Receipt }) {
   const { outcome, revision, transaction = '', duplicateOf = null, conflicts, problems } = receipt;

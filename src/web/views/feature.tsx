@@ -14,7 +14,9 @@ import { StoreMap } from '../map/store-map.js';
 import { Loaded, Table, Title } from '../parts/frame.js';
 import { Pager, pageOf } from '../parts/pager.js';
 import { takenOf } from '../parts/sides.js';
-import { Badge, nameOf, plural, senderOf, Time, Value } from '../parts/text.js';
+import { Badge, nameOf, plural, senderOf } from '../parts/text.js';
+import { Time } from '../parts/time.js';
+import { Value } from '../parts/value.js';
 
 const opOf = ({ op }: FeatureVersion) => (op === 'follow' ? 'update' : op);
 

@@ -3,7 +3,8 @@ import { printable } from '../../sync/base/describe.js';
 import type { PartnerStatus, Status } from '../../sync/review/status.js';
 import { to } from '../links.js';
 import { Alert, Table, Title } from '../parts/frame.js';
-import { Badge, Empty, plural, senderOf, Time } from '../parts/text.js';
+import { Badge, Empty, plural, senderOf } from '../parts/text.js';
+import { Time } from '../parts/time.js';
 
 function Behind({ partner: { behind } }: { partner: PartnerStatus }) {
   if (!behind) return <span class="none">no feed yet</span>;

@@ -1,15 +1,16 @@
 import { useMemo } from 'preact/hooks';
 import { subjectOf } from '../../model/change.js';
+import type { ChangePage as RevisionChanges } from '../../model/change-filter.js';
 import { printable } from '../../sync/base/describe.js';
 import type { Operations } from '../../sync/hub/hub.js';
-import type { RevisionChanges } from '../../sync/review/changes.js';
 import { query, useApi } from '../api.js';
 import { to } from '../links.js';
 import { Changes, type ListedChange } from '../parts/changes.js';
 import { differing } from '../parts/differing.js';
 import { countsOf, Loaded, Older, Table, Title } from '../parts/frame.js';
 import { PAGE } from '../parts/pager.js';
-import { Empty, number as inFigures, senderOf, Time } from '../parts/text.js';
+import { Empty, number as inFigures, senderOf } from '../parts/text.js';
+import { Time } from '../parts/time.js';
 
 type Log = Awaited<ReturnType<Operations['log']>>;
 
@@ -96,7 +97,7 @@ function ChangesOf({ changes, total }: RevisionChanges) {
           These are the first {inFigures(changes.length)} of {inFigures(total)} changes.
         </p>
       )}
-      <Changes changes={listed} historyOf={(change) => to.feature(subjectOf(change))} />
+      <Changes changes={listed} toolsOf={(change) => <a href={to.feature(subjectOf(change))}>History</a>} />
     </>
   );
 }

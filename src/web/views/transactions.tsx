@@ -10,7 +10,8 @@ import type { Mark } from '../map/looks.js';
 import { StoreMap } from '../map/store-map.js';
 import { Loaded, Table, Title } from '../parts/frame.js';
 import { Pager, pageOf } from '../parts/pager.js';
-import { Badge, Empty, plural, senderOf, Time } from '../parts/text.js';
+import { Badge, Empty, plural, senderOf } from '../parts/text.js';
+import { Time } from '../parts/time.js';
 
 export type Listed = Transaction & Placed;
 
