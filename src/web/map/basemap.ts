@@ -18,7 +18,7 @@ const ANY_GRID = [-4e7, -4e7, 4e7, 4e7];
 
 /** Public tile servers refuse a request that does not say which site it comes from. */
 function tileLoadFunction(tile: Tile, src: string): void {
-  Object.assign((tile as ImageTile).getImage(), { referrerPolicy: 'strict-origin', src });
+  Object.assign((tile as ImageTile).getImage() as HTMLImageElement, { referrerPolicy: 'strict-origin', src });
 }
 
 /** The projection that the data is drawn in. OpenLayers warps the images to it. */

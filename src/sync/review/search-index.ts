@@ -1,0 +1,132 @@
+import { mkdirSync, rmSync } from 'node:fs';
+import { dirname } from 'node:path';
+import { setImmediate as yieldToOthers } from 'node:timers/promises';
+import Database from 'libsql';
+import type { Feature, Ref } from '../../model/feature.js';
+import { fold, searchedValues } from '../../model/search-text.js';
+import type { StoreReader, Version } from '../../store/store.js';
+
+/*
+ * The text that searches read: one row for each feature in an SQLite file, with its ID, kind and values folded and
+ * joined by line feeds. SQLite scans 200,000 such rows in a tenth of a second, finds any part of a value, and needs
+ * no memory for it. A revision costs one row for each feature that it touched.
+ *
+ * The file is a cache. It is no part of the store or of a backup, and is made again if it is missing, damaged, or was
+ * made from another store.
+ */
+
+/** Raise it when `textOf` or `fold` changes. */
+const LAYOUT = 1;
+
+const SCHEMA = `
+  PRAGMA busy_timeout = 5000;
+  PRAGMA journal_mode = WAL;
+  PRAGMA synchronous = NORMAL;
+  CREATE TABLE IF NOT EXISTS features (kind TEXT, id TEXT, revision INTEGER, gone INTEGER, text TEXT, UNIQUE (kind, id));
+  CREATE TABLE IF NOT EXISTS reached (only INTEGER PRIMARY KEY, revision INTEGER, mark TEXT);`;
+
+/** Daemons that share a home share the file, so one that lags must not put an older version over a newer one. */
+const UPSERT = `
+  INSERT INTO features SELECT value ->> 0, value ->> 1, value ->> 2, value ->> 3, value ->> 4 FROM json_each(?) WHERE true
+  ON CONFLICT (kind, id) DO UPDATE SET revision = excluded.revision, gone = excluded.gone, text = excluded.text
+  WHERE excluded.revision > features.revision`;
+
+/** Best first: the ID itself, a whole value, the start of a value, the words in their order, the words anywhere. */
+const RANK = `CASE
+  WHEN substr(text, 1, length($whole)) = $whole THEN 0
+  WHEN instr(text, $whole) THEN 1
+  WHEN instr(text, $start) THEN 2
+  WHEN instr(text, $phrase) THEN 3
+  ELSE 4 END`;
+
+/** The kind and the ID also stand together, so that "pipe 103" is a whole value of that feature. */
+function textOf({ kind, id }: Ref, feature: Feature | undefined): string {
+  const values = feature ? searchedValues(feature).map(([, value]) => value) : [];
+  return `\n${[id, `${kind} ${id}`, ...values].map(fold).join('\n')}\n`;
+}
+
+/** Tells a revision from the one with the same number in a store that has taken this one's place. */
+async function markOf(reader: StoreReader, revision: number): Promise<string> {
+  const [info] = await reader.revisions([revision]);
+  return `${LAYOUT} ${info?.time} ${info?.hash}`;
+}
+
+async function* changedSince(reader: StoreReader, revision: number): AsyncIterable<Version[]> {
+  if (revision === 0) return yield* reader.scan();
+  for await (const refs of reader.touched(revision + 1, reader.head)) yield (await reader.newest(refs)) as Version[];
+}
+
+export class SearchIndex {
+  private readonly db: Database.Database;
+
+  constructor(path: string) {
+    mkdirSync(dirname(path), { recursive: true });
+    this.db = new Database(path);
+    try {
+      this.db.exec(SCHEMA);
+    } catch (cause) {
+      this.db.close();
+      throw cause;
+    }
+  }
+
+  static isDamage(cause: unknown): boolean {
+    return /^SQLITE_(CORRUPT|NOTADB)/.test(String((cause as { code?: unknown } | undefined)?.code));
+  }
+
+  static remove(path: string): void {
+    for (const ending of ['', '-wal', '-shm']) rmSync(path + ending, { force: true });
+  }
+
+  /** Takes in the revisions that the index lacks, and returns how many features it read for that. */
+  async catchUp(reader: StoreReader, stopping: AbortSignal): Promise<number> {
+    const [row] = this.db.prepare('SELECT revision, mark FROM reached').all() as { revision: number; mark: string }[];
+    const reached = row && row.mark === (await markOf(reader, row.revision)) ? row.revision : 0;
+    if (reached === reader.head && reached > 0) return 0;
+    if (reached === 0) this.db.exec('DELETE FROM reached; DELETE FROM features');
+    const upsert = this.db.prepare(UPSERT);
+    let read = 0;
+    for await (const versions of changedSince(reader, reached)) {
+      if (stopping.aborted) return read;
+      // A deleted feature is found by the values that it last had.
+      const deleted = versions.flatMap((one) => (one.feature ? [] : [{ ...one, revision: one.previous ?? 0 }]));
+      const lastStates = (await reader.at(deleted)).values();
+      const rows = versions.map(({ kind, id, revision, feature }) => {
+        const text = textOf({ kind, id }, feature ?? lastStates.next().value?.feature);
+        return [kind, id, revision, feature ? 0 : 1, text];
+      });
+      upsert.run([JSON.stringify(rows)]);
+      read += rows.length;
+      await yieldToOthers();
+    }
+    this.db.prepare('REPLACE INTO reached VALUES (1, ?, ?)').run([reader.head, await markOf(reader, reader.head)]);
+    return read;
+  }
+
+  /** The features that have every one of the folded words, and how many there are. */
+  find(words: readonly string[], { kind, offset, limit }: Paging): { refs: Ref[]; total: number } {
+    const conditions = [...words.map((_, i) => `instr(text, $word${i})`), ...(kind ? ['+kind = $kind'] : [])].join(
+      ' AND ',
+    );
+    const values = { ...Object.fromEntries(words.map((word, i) => [`word${i}`, word])), ...(kind && { kind }) };
+    const phrase = words.join(' ');
+    const refs = this.db
+      .prepare(
+        `SELECT kind, id FROM features WHERE ${conditions} ORDER BY ${RANK}, gone, rowid LIMIT ${limit} OFFSET ${offset}`,
+      )
+      .all({ ...values, phrase, start: `\n${phrase}`, whole: `\n${phrase}\n` }) as Ref[];
+    if (refs.length < limit && (refs.length > 0 || offset === 0)) return { refs, total: offset + refs.length };
+    const [counted] = this.db.prepare(`SELECT count(*) AS total FROM features WHERE ${conditions}`).all(values);
+    return { refs, total: (counted as { total: number }).total };
+  }
+
+  close(): void {
+    this.db.close();
+  }
+}
+
+export interface Paging {
+  readonly kind?: string;
+  readonly offset: number;
+  readonly limit: number;
+}
