@@ -18,6 +18,7 @@ import { serveControl } from './control-server.js';
 import type { Perform } from './conversation.js';
 import type { HttpService } from './http/service.js';
 import { PartnerWorker } from './partner-worker.js';
+import { SearchUpkeep } from './search-upkeep.js';
 import type { Watchdog } from './watchdog.js';
 import { watchedOperations } from './watched-operations.js';
 
@@ -52,6 +53,7 @@ export class Daemon implements DaemonContext {
   context: HubContext;
   readonly log: Logger;
   readonly attempts: Attempts;
+  readonly search: SearchUpkeep = new SearchUpkeep(this);
   /** Resolves with the cause once the store has failed, and only a restart can help. */
   readonly failed: Promise<GeodeltaError>;
   private fail: (cause: GeodeltaError) => void = () => {};
@@ -138,6 +140,7 @@ export class Daemon implements DaemonContext {
       this.watchdog({ type: 'settings', settings: context.config.daemon });
       this.warned.clear();
       this.checking.within(0);
+      this.search.changed();
       this.workers = [...context.config.partners].map(([name, { feed }]) => new PartnerWorker(this, name, feed));
     });
     this.reloading = done.catch(() => {});
@@ -147,12 +150,14 @@ export class Daemon implements DaemonContext {
   changed(): void {
     for (const worker of this.workers) worker.changed();
     this.checking.within(CONFIG_CHECK_MS);
+    this.search.changed();
     void this.context.store.sharing?.announce('change');
   }
 
   private onNews(news: 'change' | 'command' | 'connected'): void {
     if (this.stopping) return;
     this.checking.within(CONFIG_CHECK_MS);
+    this.search.changed();
     if (news === 'command') this.reload().catch((cause: unknown) => this.trouble(cause, {}));
     for (const worker of this.workers) {
       if (news === 'connected') worker.reconnected();
@@ -217,6 +222,7 @@ export class Daemon implements DaemonContext {
     await this.stopControl();
     await this.reloading;
     await this.http?.stop();
+    await this.search.stop();
     await Promise.all([this.deadlines.stop(), this.checking.stop(), ...this.workers.map((worker) => worker.close())]);
     await closeContext(this.context);
   }

@@ -1,6 +1,7 @@
 import type { Language } from '../../language/languages.js';
 import { DEFAULT_LIMITS, type Limits, type ValueType } from '../../model/codec.js';
 import type { Named } from '../../model/json.js';
+import type { Basemap } from './basemap.js';
 import type { Terms } from './terms.js';
 
 export { VALUE_TYPES, type ValueType } from '../../model/codec.js';
@@ -123,6 +124,8 @@ export interface Config {
   readonly daemon: DaemonSettings;
   /** Absent: the daemon serves no HTTP. */
   readonly http?: HttpSettings;
+  /** Absent: the pages load nothing from outside. */
+  readonly basemap?: Basemap;
   readonly limits: FileLimits;
   /** A shell command, or a program and its arguments. */
   readonly notify?: readonly string[];

@@ -3,6 +3,7 @@ import * as v from 'valibot';
 import { LANGUAGES } from '../../language/languages.js';
 import type { Json } from '../../model/json.js';
 import { FORMAT_NAMES, FORMAT_SECTIONS, type FormatSettings } from '../base/formats.js';
+import { basemap } from './basemap.js';
 import { type Agreement, type Config, DAEMON_DEFAULTS, FILE_LIMITS } from './config.js';
 import { RATE_KEYS, rateSettings } from './rates-schema.js';
 import { sequencePattern } from './sequence-pattern.js';
@@ -128,6 +129,7 @@ const HOME = {
   }),
   http: section({ port: wholeNumber(65_535), host: text, hosts: list(hostName), upload: size, ...RATE_KEYS }),
   limits: section({ file: size, record: size, unpacked: size, depth: wholeNumber(1000), ratio: wholeNumber(100_000) }),
+  basemap,
   notify: list(text),
   ...DEFAULTS,
 };
@@ -202,6 +204,7 @@ function toConfig(home: Section<typeof HOME>): Config {
       depth: home.limits?.depth ?? FILE_LIMITS.depth,
       ratio: home.limits?.ratio ?? FILE_LIMITS.ratio,
     },
+    basemap: home.basemap,
     notify: home.notify,
     http: home.http && {
       port: 8440,

@@ -72,6 +72,8 @@ export const feeds = new Table<FeedRecord>('feeds');
 export const outgoing = new Table<true | string>('outgoing');
 /** Key: number. */
 export const deliveries = new Table<Receipt>('deliveries');
+/** Key: number. The refused deliveries that the owner has taken out of the inbox of the page. */
+export const dismissed = new Table<true>('dismissed');
 /** Key: a claim on a file in an inbox. Value: the delivery that it became. */
 export const claims = new Table<number>('claims');
 /** Key: partner, file hash. */
