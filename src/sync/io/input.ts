@@ -23,6 +23,8 @@ export interface InputOptions {
   readonly encoding?: string;
   readonly ignoreChecksums?: boolean;
   readonly hasKeys?: boolean;
+  /** See `ReadOptions`. A record that repeats an ID of its own file is then handed on, with `repeatsLine`. */
+  readonly editedCopy?: boolean;
   readonly settings?: FormatSettings;
   /** The property whose value replaces a record's own ID. */
   readonly idProperty?: string;
@@ -132,18 +134,22 @@ export async function openInput(source: SizedSource, options: InputOptions): Pro
         filters: options.filters,
         ignoreChecksums: options.ignoreChecksums,
         hasKeys: options.hasKeys,
+        editedCopy: options.editedCopy,
       },
     );
   };
 
   const contents = sets.length > 1 ? scratch.table() : undefined;
-  const isFirst = (file: Source, entry: Entry): boolean => {
+  /** The entry to hand on, or undefined for one that repeats another. */
+  const admit = (file: Source, entry: Entry): Entry | undefined => {
     const { feature, line } = entry;
     const earlier = seen.add(keyOf(feature), contents ? `${line} of ${file.name}` : String(line ?? ''));
+    const isInSameFile = earlier !== undefined && (!contents || earlier.endsWith(` of ${file.name}`));
+    if (isInSameFile && options.editedCopy) return { ...entry, repeatsLine: earlier };
     // A feature that crosses the edge between two tiles is in both files. Without an ID, its ID is its content.
     const content = contents && (isAnonymous(feature) ? '' : contentOf(entry));
     const isRepeat = contents && contents.add(keyOf(feature), content ?? '') === content;
-    if (earlier !== undefined && !(isRepeat && !earlier.endsWith(` of ${file.name}`))) {
+    if (earlier !== undefined && (isInSameFile || !isRepeat)) {
       problems.report(
         error(
           'duplicate-key.repeated',
@@ -152,7 +158,7 @@ export async function openInput(source: SizedSource, options: InputOptions): Pro
         ),
       );
     }
-    return earlier === undefined;
+    return earlier === undefined ? entry : undefined;
   };
 
   async function* entries(first: Reading): Reading['entries'] {
@@ -168,8 +174,8 @@ export async function openInput(source: SizedSource, options: InputOptions): Pro
         batches = iterator;
         for await (const batch of { [Symbol.asyncIterator]: () => iterator }) {
           for (const read of batch) {
-            const entry = options.idProperty === undefined ? read : withIdFrom(options.idProperty, read);
-            if (!isFirst(file, entry)) continue;
+            const entry = admit(file, options.idProperty === undefined ? read : withIdFrom(options.idProperty, read));
+            if (!entry) continue;
             checkArcs(file, entry, problems.report);
             gathered.push(entry);
           }
