@@ -6,6 +6,9 @@ export const files = {
   'bad-archive.crs-or-version': 'this has another CRS or version than the file before it. Deliver them apart',
   'bad-archive.formats': ({ format, other }: { format: string; other: string }) =>
     `it has both ${format} and ${other} files. Deliver them apart`,
+  'bad-archive.method': ({ method }: { method: string }) =>
+    `it is packed by the method ${method}, which geodelta does not unpack. Make the zip again, with Deflate`,
+  'bad-archive.password': 'it is protected by a password. Make the zip again without one',
   'bad-archive.unpack': ({ cause }: { cause: string }) => `the archive cannot be unpacked: ${cause}`,
   'bad-call.no-authorisation': ({ format }: { format: string }) =>
     `the ${format} format has no document of authorisation`,
@@ -41,6 +44,8 @@ export const files = {
     `the file and its companions have more than ${limit} bytes. Deliver them in a zip`,
   'marks-ignored': 'this file has change marks, but is read as a full file. To apply it, use patch',
   'member-skipped': 'this is in no format that geodelta reads, and was passed over',
+  'member-skipped.attachment': ({ format, other }: { format: string; other: string }) =>
+    `this ${other} file came beside ${format} data, and was passed over. If it is data too, deliver it apart`,
   'nesting-too-deep.changes': 'this record is nested too deeply',
   'no-such-file.absent': 'there is no such file',
   'no-such-file.special': 'this is not a regular file',
@@ -71,7 +76,11 @@ export const files = {
     `geodelta does not write ${extension} files. Choose another name, or give --format (${formats}) to keep this one`,
   'bad-output.packing': ({ extension }: { extension: string }) =>
     `geodelta does not write ${extension} archives. End the name with .zip or .gz`,
-  'bad-output.zip-size': 'the data is more than the 4 GB that a plain zip holds. End the name with .gz',
+  'bad-output.layers': ({ count }: { count: number }) =>
+    `the data has ${count} layers, and each needs a file of its own. Add .zip to the name`,
+  'bad-output.set': 'the data needs several files, and gzip holds only one. End the name with .zip',
+  'bad-output.zip-size':
+    'the data is more than the 4 GB that a plain zip holds. Write it in parts, or as one file whose name ends with .gz',
   'beyond-specification.metres': ({ format }: { format: string }) =>
     `the ${format} format has coordinates in metres, but these are not. Other programs may misread them. Choose a CRS in metres, and no other units`,
   'crs-unknown.inconvertible': ({ crs, target }: { crs: string; target: string }) =>

@@ -21,16 +21,26 @@ export function companionName(main: string, ending: string): string {
   return (ending.startsWith('.') ? main.slice(0, main.length - extname(main).length) : main) + ending;
 }
 
-function endingsOf(main: string): readonly string[] {
+/** The endings of the companions that a file of this name may have. */
+export function endingsOf(main: string): readonly string[] {
   const extension = extname(main).toLowerCase();
   return FORMATS.flatMap(({ extensions, companions = [] }) => (extensions.includes(extension) ? companions : []));
 }
 
-function companionsAmong<T>(main: string, files: readonly T[], nameOf: (file: T) => string): Map<string, T> {
+/** Files by their names in lower case. */
+function indexOf<T>(files: readonly T[], nameOf: (file: T) => string): Map<string, T[]> {
+  const index = new Map<string, T[]>();
+  for (const file of files) {
+    const key = nameOf(file).toLowerCase();
+    index.set(key, [...(index.get(key) ?? []), file]);
+  }
+  return index;
+}
+
+function companionsAmong<T>(main: string, files: Map<string, T[]>, nameOf: (file: T) => string): Map<string, T> {
   const found = new Map<string, T>();
   for (const ending of endingsOf(main)) {
-    const wanted = companionName(main, ending).toLowerCase();
-    const fitting = files.filter((file) => nameOf(file).toLowerCase() === wanted);
+    const fitting = files.get(companionName(main, ending).toLowerCase()) ?? [];
     // Where `a.shp` and `A.shp` both exist, each takes the companion that is spelled like itself.
     const file = fitting.find((one) => nameOf(one).startsWith(companionName(main, '.').slice(0, -1))) ?? fitting[0];
     if (file !== undefined) found.set(ending, file);
@@ -40,7 +50,9 @@ function companionsAmong<T>(main: string, files: readonly T[], nameOf: (file: T)
 
 /** Sorts files into sets, keeping their order. A file that belongs to no other is a set of its own. */
 export function groupFiles<T extends { readonly name: string }>(files: readonly T[]): FileSet<T>[] {
-  const sets = files.map((main) => ({ main, companions: companionsAmong(main.name, files, ({ name }) => name) }));
+  const nameOf = ({ name }: T): string => name;
+  const index = indexOf(files, nameOf);
+  const sets = files.map((main) => ({ main, companions: companionsAmong(main.name, index, nameOf) }));
   const taken = new Set(sets.flatMap(({ companions }) => [...companions.values()]));
   return sets.filter(({ main }) => !taken.has(main));
 }
@@ -55,7 +67,7 @@ export async function looseSet(path: string, options: SetOptions = {}): Promise<
   const main = await fileSource(path, options);
   const companions = new Map<string, SizedSource>();
   const siblings = endingsOf(path).length > 0 ? [...(options.siblings?.keys() ?? (await readdir(dirname(path))))] : [];
-  for (const [ending, name] of companionsAmong(basename(path), siblings, (sibling) => sibling)) {
+  for (const [ending, name] of companionsAmong(basename(path), indexOf(siblings, String), String)) {
     const shown = {
       name: join(dirname(main.name), name),
       expected: options.siblings?.get(name),

@@ -1,56 +1,74 @@
-import { Readable } from 'node:stream';
-import { crc32, createDeflateRaw, createGzip, type DeflateRaw, type Gzip } from 'node:zlib';
+/**
+ * A codec writes one stream of bytes. Where its data needs several files, as for several layers, that stream is a zip.
+ * This file turns the stream into what its name promises.
+ */
+import { rename, rm } from 'node:fs/promises';
+import { createGzip } from 'node:zlib';
+import { compressed, startsAsZip, zipOf } from '../../codecs/text/zip.js';
 import { misuse } from '../../model/problem.js';
-import { writeAtomically } from '../base/atomic-files.js';
+import { temporaryPath, writeAtomically, writeSynced } from '../base/atomic-files.js';
 import { type Format, outputName } from '../base/formats.js';
-import { DATE, fields, MOST_BYTES, UTF_8_NAMES, VERSION } from './stored-zip.js';
+import { FILE_LIMITS } from '../config/config.js';
+import { companionName, endingsOf, groupFiles } from './companions.js';
+import { fileSource } from './source.js';
+import { unpack } from './unpack.js';
 
-const DEFLATED = 8;
-/** The checksum and the sizes follow the data. */
-const HAS_DESCRIPTOR = 0x8;
+export interface Output {
+  /** The format's extension, followed by `.zip` if the bytes are one. */
+  readonly extension: string;
+  readonly isZip: boolean;
+  readonly chunks: AsyncIterable<Buffer>;
+}
 
-async function* through(chunks: AsyncIterable<Buffer>, packer: Gzip | DeflateRaw): AsyncIterable<Buffer> {
-  const source = Readable.from(chunks, { objectMode: false });
-  source.on('error', (cause) => packer.destroy(cause)).pipe(packer);
+/** Looks at the first bytes that a codec writes, to tell what their file should be called. */
+export async function outputOf(format: Format, written: AsyncIterable<Buffer>): Promise<Output> {
+  const rest = written[Symbol.asyncIterator]();
+  const first = await rest.next();
+  async function* chunks(): AsyncIterable<Buffer> {
+    try {
+      if (!first.done) yield first.value;
+      yield* { [Symbol.asyncIterator]: () => rest };
+    } finally {
+      await rest.return?.();
+    }
+  }
+  const isZip = !first.done && startsAsZip(first.value);
+  return { extension: format.extension + (isZip ? '.zip' : ''), isZip, chunks: chunks() };
+}
+
+/** Replaces a set of loose files with the one set in a zip. The main file is missing until all others are in place. */
+async function unpackOver(path: string, zip: string): Promise<void> {
+  const sets = groupFiles(await unpack(await fileSource(zip), { ...FILE_LIMITS, ratio: Infinity }));
+  const [set] = sets;
+  if (!set || sets.length > 1) throw misuse('bad-output.layers', { count: sets.length }, { file: path });
+  const files = [...set.companions].map(([ending, source]) => ({ path: companionName(path, ending), source }));
+  files.push({ path, source: set.main });
   try {
-    yield* packer;
+    for (const file of files) await writeSynced(temporaryPath(file.path), file.source.chunks());
+    // An index or a projection that is left from the old set would be taken for the new one's.
+    for (const old of [path, ...endingsOf(path).map((ending) => companionName(path, ending))])
+      await rm(old, { force: true });
+    for (const file of files) await rename(temporaryPath(file.path), file.path);
   } finally {
-    source.destroy();
+    for (const file of files) await rm(temporaryPath(file.path), { force: true });
   }
 }
 
-/** A zip of one member, made as the bytes come. */
-async function* zipped(chunks: AsyncIterable<Buffer>, member: string, file: string): AsyncIterable<Buffer> {
-  const name = Buffer.from(member);
-  let [sum, size, packed] = [0, 0, 0];
-  async function* counted(): AsyncIterable<Buffer> {
-    for await (const chunk of chunks) {
-      if (chunk.length > 0) sum = crc32(chunk, sum);
-      size += chunk.length;
-      if (size > MOST_BYTES) throw misuse('bad-output.zip-size', {}, { file });
-      yield chunk;
-    }
-  }
-  const method = fields([2, VERSION], [2, UTF_8_NAMES | HAS_DESCRIPTOR], [2, DEFLATED], [2, 0], [2, DATE]);
-  const lengths = fields([2, name.length], [2, 0]);
-  const header = Buffer.concat([fields([4, 0x04034b50]), method, Buffer.alloc(12), lengths, name]);
-  yield header;
-  for await (const chunk of through(counted(), createDeflateRaw())) {
-    packed += chunk.length;
-    yield chunk;
-  }
-  const sizes = fields([4, sum], [4, packed], [4, size]);
-  const descriptor = Buffer.concat([fields([4, 0x08074b50]), sizes]);
-  const entry = Buffer.concat([fields([4, 0x02014b50], [2, VERSION]), method, sizes, lengths, Buffer.alloc(14), name]);
-  const start = header.length + packed + descriptor.length;
-  const end = fields([4, 0x06054b50], [4, 0], [2, 1], [2, 1], [4, entry.length], [4, start], [2, 0]);
-  yield Buffer.concat([descriptor, entry, end]);
+async function writeLoose(path: string, chunks: AsyncIterable<Buffer>): Promise<void> {
+  const zip = temporaryPath(`${path}.zip`);
+  await writeSynced(zip, chunks).catch((cause: NodeJS.ErrnoException) => {
+    throw cause.path === zip && cause.code === 'ENOENT' ? misuse('bad-output.no-folder', {}, { file: path }) : cause;
+  });
+  await unpackOver(path, zip).finally(() => rm(zip, { force: true }));
 }
 
 /** Writes a file that the user has named, packed if its name says so. It appears whole or not at all. */
-export function writeOutput(path: string, format: Format, chunks: AsyncIterable<Buffer>): Promise<void> {
+export async function writeOutput(path: string, format: Format, written: AsyncIterable<Buffer>): Promise<void> {
   const { packing, name, extension } = outputName(path);
+  const { isZip, chunks } = await outputOf(format, written);
+  if (isZip && packing === '.gz') throw misuse('bad-output.set', {}, { file: path });
+  if (isZip) return endingsOf(path).length > 0 ? writeLoose(path, chunks) : writeAtomically(path, chunks);
   if (packing === '.zip')
-    return writeAtomically(path, zipped(chunks, extension ? name : name + format.extension, path));
-  return writeAtomically(path, packing ? through(chunks, createGzip()) : chunks);
+    return writeAtomically(path, zipOf([{ name: extension ? name : name + format.extension, chunks }]));
+  return writeAtomically(path, packing ? compressed(chunks, createGzip()) : chunks);
 }

@@ -1,26 +1,13 @@
 import { basename } from 'node:path';
 import { crc32 } from 'node:zlib';
+import { DATE, directory, fields, MOST_BYTES, UTF_8_NAMES, VERSION } from '../../codecs/text/zip.js';
 import { refused } from '../../model/problem.js';
 import type { SizedSource } from './source.js';
-
-/** Sizes and offsets have 32 bits, and the highest value is reserved for ZIP64. */
-export const MOST_BYTES = 0xffff_fffe;
-export const VERSION = 20;
-export const UTF_8_NAMES = 0x800;
-/** 1 January 1980. A fixed date gives the same files the same hash, whenever they were saved. */
-export const DATE = 0x21;
-
-/** Little-endian numbers, each given with its width in bytes. */
-export function fields(...numbers: readonly (readonly [width: 2 | 4, value: number])[]): Buffer {
-  const bytes = Buffer.alloc(numbers.reduce((sum, [width]) => sum + width, 0));
-  numbers.reduce((at, [width, value]) => bytes.writeUIntLE(value, at, width), 0);
-  return bytes;
-}
 
 /** Presents files as an uncompressed zip. Nothing is copied: their bytes are read whenever the zip's are. */
 export async function storedZip(name: string, files: readonly SizedSource[]): Promise<SizedSource> {
   const parts: (Buffer | SizedSource)[] = [];
-  const directory: Buffer[] = [];
+  const entries: Buffer[] = [];
   let offset = 0;
   for (const file of files) {
     const member = Buffer.from(basename(file.name));
@@ -34,12 +21,11 @@ export async function storedZip(name: string, files: readonly SizedSource[]): Pr
       fields([4, sum], [4, file.size], [4, file.size], [2, member.length], [2, 0]),
     ]);
     parts.push(Buffer.concat([fields([4, 0x04034b50]), shared, member]), file);
-    directory.push(fields([4, 0x02014b50], [2, VERSION]), shared, Buffer.alloc(10), fields([4, offset]), member);
+    const start = fields([4, 0x02014b50], [2, VERSION]);
+    entries.push(Buffer.concat([start, shared, Buffer.alloc(10), fields([4, offset]), member]));
     offset = next;
   }
-  const listing = Buffer.concat(directory);
-  const count = [2, files.length] as const;
-  parts.push(listing, fields([4, 0x06054b50], [4, 0], count, count, [4, listing.length], [4, offset], [2, 0]));
+  parts.push(directory(entries, offset));
 
   const sizeOf = (part: Buffer | SizedSource): number => (Buffer.isBuffer(part) ? part.length : part.size);
   return {

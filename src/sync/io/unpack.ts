@@ -1,16 +1,25 @@
+import { isUtf8 } from 'node:buffer';
 import { basename, dirname, join } from 'node:path';
 import { Readable } from 'node:stream';
 import { crc32, createGunzip } from 'node:zlib';
 import type { Entry as ZipEntry, ZipFile } from 'yauzl';
 import { firstBytes } from '../../codecs/text/bytes.js';
+import { charsetOf, isAsciiText } from '../../codecs/text/charset.js';
+import { startsAsZip } from '../../codecs/text/zip.js';
 import type { Source } from '../../model/codec.js';
 import { GeodeltaError, refused } from '../../model/problem.js';
 import type { FileLimits } from '../config/config.js';
+import { inflate64 } from './deflate64.js';
 import type { SizedSource } from './source.js';
 
 /** Up to this unpacked size, any compression ratio is accepted. */
 const HARMLESS_BYTES = 32 * 1024 * 1024;
-const MOST_MEMBERS = 1000;
+/** A layer takes up to a dozen files, and some data has hundreds of kinds. */
+const MOST_MEMBERS = 10_000;
+const DEFLATE_64 = 9;
+/** Stored, Deflate and Deflate64. */
+const READABLE_METHODS = [0, 8, DEFLATE_64];
+const OTHER_METHODS: Record<number, string> = { 12: 'bzip2', 14: 'LZMA', 93: 'Zstandard', 95: 'XZ', 98: 'PPMd' };
 /** Members to ignore: folders, and the files that macOS and Windows add. */
 const LITTER = /(^|\/)(__MACOSX\/|\.[^/]*$|thumbs\.db$|desktop\.ini$)|\/$/i;
 const FILE_TYPE = 0o170000;
@@ -95,17 +104,39 @@ function listMembers(zip: ZipFile): Promise<ZipEntry[]> {
   });
 }
 
+/**
+ * A layer is named by its file, so the name's letters matter. yauzl reads a name that is not marked as Unicode in code
+ * page 437, but Unix writes it in UTF-8, and Central European Windows in code page 852.
+ */
+function memberName({ fileName, fileNameRaw }: ZipEntry): string {
+  const raw = fileNameRaw.toString('latin1');
+  if (isAsciiText(raw) || fileName !== charsetOf('cp437').decode(raw)) return fileName;
+  return charsetOf(isUtf8(fileNameRaw) ? 'utf-8' : 'cp852').decode(raw);
+}
+
+async function contentOf(zip: ZipFile, member: ZipEntry, file: string): Promise<AsyncIterable<Buffer>> {
+  const { compressionMethod: method } = member;
+  if (member.isEncrypted()) throw refused('bad-archive.password', {}, { file });
+  if (!READABLE_METHODS.includes(method))
+    throw refused('bad-archive.method', { method: OTHER_METHODS[method] ?? String(method) }, { file });
+  const stream = await new Promise<Readable>((resolve, reject) => {
+    const options = method === DEFLATE_64 ? { decodeFileData: false } : {};
+    zip.openReadStream(member, options, (cause, opened) => (cause ? reject(cause) : resolve(opened)));
+  });
+  return method === DEFLATE_64 ? inflate64(stream) : stream;
+}
+
 function zipMember(zip: ZipFile, member: ZipEntry, name: string): Source {
   return {
     name,
+    findings: new Map(),
     async *chunks() {
-      let sum = 0;
+      let [sum, size] = [0, 0];
       try {
-        const stream = await new Promise<Readable>((resolve, reject) => {
-          zip.openReadStream(member, (cause, opened) => (cause ? reject(cause) : resolve(opened)));
-        });
-        for await (const chunk of stream as AsyncIterable<Buffer>) {
+        for await (const chunk of await contentOf(zip, member, name)) {
           sum = crc32(chunk, sum);
+          size += chunk.length;
+          if (size > member.uncompressedSize) throw new Error('it is larger than the archive says');
           yield chunk;
         }
         if (sum !== member.crc32) throw new Error('its checksum is wrong');
@@ -117,8 +148,8 @@ function zipMember(zip: ZipFile, member: ZipEntry, name: string): Source {
 }
 
 export async function packingOf(source: Source): Promise<'gzip' | 'zip' | undefined> {
-  const magic = (await firstBytes(source, 4)).toString('latin1', 0, 4);
-  return magic.startsWith('\x1f\x8b') ? 'gzip' : magic === 'PK\x03\x04' || magic === 'PK\x05\x06' ? 'zip' : undefined;
+  const head = await firstBytes(source, 4);
+  return head[0] === 0x1f && head[1] === 0x8b ? 'gzip' : startsAsZip(head) ? 'zip' : undefined;
 }
 
 /** The files in a delivery, in order of name. Nothing is written to disk, so no name can lead anywhere. */
@@ -133,8 +164,8 @@ export async function unpack(source: SizedSource, limits: FileLimits): Promise<S
     members.sort((a, b) => a.fileName.localeCompare(b.fileName, 'en', { numeric: true }));
     // A set of loose files is presented as a zip that has the name of its main file. They keep their own names.
     const loose = members.some(({ fileName }) => fileName === basename(source.name));
-    const nameOf = ({ fileName }: ZipEntry): string =>
-      loose ? join(dirname(source.name), fileName) : `${source.name}/${fileName}`;
+    const nameOf = (member: ZipEntry): string =>
+      loose ? join(dirname(source.name), member.fileName) : `${source.name}/${memberName(member)}`;
     return members.map((member) => zipMember(zip, member, nameOf(member)));
   } catch (cause) {
     throw asRefusal(cause, source.name);

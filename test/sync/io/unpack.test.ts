@@ -56,6 +56,16 @@ test.each([
   expect(await home.load(packed)).toMatchObject({ outcome: 'refused', revision: 0, problems: [{ code }] });
 });
 
+test.each([
+  ['another method', 10, 14, 'by the method LZMA'],
+  ['a password', 8, 1, 'password'],
+])('a zip with %s names the cause', async (_, offset, value, words) => {
+  const zip = Buffer.from(zipSync({ 'a.xml': one }));
+  zip[zip.indexOf('PK\x01\x02') + offset] = value;
+  const { problems } = await (await makeHome()).load(zip);
+  expect(problems).toMatchObject([{ code: 'bad-archive', message: expect.stringContaining(words) }]);
+});
+
 test('a held archive can be decided', async () => {
   const home = await makeHome('partners: { a: { kinds: [valve] } }');
   await home.from('a', zipSync({ 'a.xml': one, 'b.xml': two }));
