@@ -40,7 +40,7 @@ const MAY_IMPORT = {
 /** The folders and loose files of src/sync. Each may import only from the rows below its own. */
 const SYNC_ROWS = [
   ['hub'],
-  ['checkout', 'feeds', 'export', 'history', 'review', 'maintenance', 'tools'],
+  ['checkout', 'feeds', 'export', 'history', 'review', 'maintenance', 'portal', 'tools'],
   ['delivery'],
   ['lifecycle'],
   ['replica', 'mailbox'],

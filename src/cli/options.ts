@@ -1,3 +1,4 @@
+import { userInfo } from 'node:os';
 import { InvalidArgumentError, Option } from 'commander';
 import type { Box } from '../model/geometry.js';
 import { parseDecimal } from '../model/number.js';
@@ -40,10 +41,30 @@ export const dryRunOption = (): Option => new Option('--dry-run', 'say what woul
 export const forceOption = (): Option =>
   new Option(
     '--force',
-    "apply a file that is only in doubt: a mass deletion, a stale or doubled file, or one that undoes a partner's edit",
+    "apply a file that is only in doubt: one that a guard objects to, a stale one, or one that undoes a partner's edit",
   );
 
 /** A revision, or a date for the hub to read. */
 export const when = (text: string): number | string => (/^\d+$/.test(text) ? Number(text) : text);
 export const atOption = (): Option => new Option('--at <when>', 'as of this revision, date or time').argParser(when);
 export const crsOption = (): Option => new Option('--crs <crs>', 'the CRS of input files that name none, as EPSG:5514');
+
+export const limitOption = (what: string): Option =>
+  new Option('--limit <n>', `list at most this many ${what} (default: 100)`).argParser(wholeNumber);
+export const offsetOption = (): Option =>
+  new Option('--offset <n>', 'skip this many first, for the next page').argParser(wholeNumber);
+export const reasonOption = (): Option => new Option('--reason <text>', 'why, for the history and for the partner');
+export const stateOption = (): Option =>
+  new Option('--state <token>', 'refuse if anything has changed since "tx show" gave this token');
+
+/** A container may run under a user that has no name. */
+function userName(): string | undefined {
+  try {
+    return userInfo().username;
+  } catch {
+    return undefined;
+  }
+}
+
+export const byOption = (): Option =>
+  new Option('--by <name>', 'who decides, for the history').default(userName(), 'your user name');

@@ -4,17 +4,22 @@ import type { Receipt } from '../sync/records/receipt.js';
 import { present, wantsJson } from './command.js';
 import { EXIT } from './exit-codes.js';
 import { printProblems, warn } from './terminal.js';
+import { pendingLines } from './transaction-text.js';
 
 function nextStep({ transaction, conflicts }: Receipt): string {
-  const resolve = `geodelta tx resolve ${transaction}`;
+  const tx = (action: string): string => `"geodelta tx ${action} ${transaction}`;
   const choice =
     conflicts > 0
-      ? `decide with "${resolve} --take hub" or "--take partner"`
-      : `apply it with "${resolve} --take partner", or drop it with "geodelta tx cancel ${transaction}"`;
-  return `See "geodelta tx show ${transaction}", and ${choice}.`;
+      ? `decide with ${tx('resolve')} --take hub" or "--take partner"`
+      : `apply it with ${tx('approve')}", or send it back with ${tx('reject')} --reason TEXT"`;
+  return `See ${tx('show')}", and ${choice}.`;
 }
 
-export async function presentReceipt(command: Command, receipt: Receipt): Promise<void> {
+export async function presentReceipt(
+  command: Command,
+  receipt: Receipt,
+  { offset, report }: { readonly offset?: number; readonly report?: string } = {},
+): Promise<void> {
   const { outcome, delivery } = receipt;
   if (outcome === 'held' || outcome === 'refused') process.exitCode = EXIT[outcome];
   if (outcome === 'refused' && !wantsJson(command)) {
@@ -22,5 +27,6 @@ export async function presentReceipt(command: Command, receipt: Receipt): Promis
     return warn(receiptLines(receipt));
   }
   const next = outcome === 'held' && delivery !== null ? ['', nextStep(receipt)] : [];
-  await present(command, receipt, () => [...receiptLines(receipt), ...next]);
+  const preview = report === undefined ? pendingLines(receipt, offset) : ['', `The report is in ${report}`];
+  await present(command, receipt, () => [...receiptLines(receipt), ...preview, ...next]);
 }

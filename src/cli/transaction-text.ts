@@ -1,28 +1,37 @@
-import { noCounts, subjectOf, total } from '../model/change.js';
+import { fieldChanges } from '../diff/compare.js';
+import { EXACT } from '../diff/equal.js';
 import type { Feature } from '../model/feature.js';
 import { formatProblem } from '../model/problem.js';
 import { fieldRows } from '../sync/base/describe.js';
 import type { Checkout } from '../sync/checkout/lending.js';
 import { countsText, decisionText, disputeOf, receiptLines } from '../sync/mailbox/receipt-text.js';
 import { type Conflict, REASONS } from '../sync/records/conflict.js';
+import type { Receipt } from '../sync/records/receipt.js';
+import type { Review } from '../sync/records/review.js';
 import type { Transaction } from '../sync/records/transaction.js';
-import type { TransactionDetail } from '../sync/review/transactions.js';
+import type { TransactionDetail } from '../sync/review/show.js';
+import { changeLines } from './change-text.js';
 import { plural, shortTime, table } from './terminal.js';
 
 export function transactionTable(transactions: readonly Transaction[]): string[] {
-  const rows = transactions.map(({ id, type, partner, state, opened, deadline, features, file, conflicts }) => [
-    id,
-    partner ?? '(operator)',
-    state,
-    shortTime(opened),
-    shortTime(deadline),
-    [
-      type === 'checkout' && `${plural(features, 'feature')} lent`,
-      file && (conflicts > 0 ? `${plural(conflicts, 'conflict')} in ${file}` : `${file} awaits a decision`),
-    ]
-      .filter(Boolean)
-      .join(', '),
-  ]);
+  const rows = transactions.map(
+    ({ id, type, partner, state, opened, deadline, features, file, conflicts, awaitsApproval }) => [
+      id,
+      partner ?? '(operator)',
+      state,
+      shortTime(opened),
+      shortTime(deadline),
+      [
+        type === 'checkout' && `${plural(features, 'feature')} lent`,
+        file &&
+          (conflicts > 0
+            ? `${plural(conflicts, 'conflict')} in ${file}`
+            : `${file} awaits ${awaitsApproval ? 'approval' : 'a decision'}`),
+      ]
+        .filter(Boolean)
+        .join(', '),
+    ],
+  );
   return table([['Transaction', 'Partner', 'State', 'Opened', 'Deadline', ''], ...rows]);
 }
 
@@ -68,33 +77,80 @@ function conflictLines(conflict: Conflict): string[] {
   ];
 }
 
-/** Nothing is in dispute where a file is held as a whole, so the owner needs to see what it would do. */
-function findingLines({ findings, changes, receipt }: TransactionDetail): string[] {
-  if (findings.length === 0) return [];
-  const pending = receipt?.pending ?? noCounts();
-  const listed = changes.map((change) => `  ${change.op} ${subjectOf(change).kind} ${subjectOf(change).id}`);
-  const unshown = total(pending) - listed.length;
+function nextPage(all: number, offset: number, shown: number): string[] {
+  const left = all - offset - shown;
+  return left > 0 ? [`and ${left} more. See --offset ${offset + shown}, or --limit.`] : [];
+}
+
+/** One page of what a held file or a dry run would change, with old and new values. */
+export function pendingLines(
+  { changes = [], changeCount = 0 }: Pick<Receipt, 'changes' | 'changeCount'>,
+  offset = 0,
+): string[] {
+  if (changeCount === 0) return [];
+  const lines = changes.flatMap((change) => changeLines(change, fieldChanges(change.before, change.after, EXACT)));
+  return ['', ...lines, ...nextPage(changeCount, offset, changes.length)];
+}
+
+export function reviewText({ action, by, reason }: Review): string {
+  const done = {
+    approve: 'approved',
+    reject: 'rejected',
+    cancel: 'cancelled',
+    reopen: 'reopened',
+    extend: 'extended',
+    revert: 'reverted',
+  }[action];
+  return `${done} by ${by}${reason ? `: ${reason}` : ''}`;
+}
+
+function reviewLines(review: Review): string[] {
+  const { time, delivery, remarks = [] } = review;
   return [
-    '',
-    'It is held as a whole:',
-    ...findings.map((finding) => `  ${formatProblem(finding)}`),
-    '',
-    `It would apply: ${countsText(pending)}.`,
-    ...listed,
-    ...(unshown > 0 ? [`  and ${unshown} more. See --limit.`] : []),
+    `${shortTime(time)}  ${delivery ? `delivery ${delivery} ` : ''}${reviewText(review)}`,
+    ...remarks.map(({ kind, id, text }) => `    ${kind} ${id}: ${text}`),
   ];
 }
 
-export function detailLines(detail: TransactionDetail): string[] {
-  const { details, receipt, conflicts, state } = detail;
-  const unshown = conflicts - details.filter(({ decision }) => !decision).length;
+function lentLines({ lent, features }: TransactionDetail, offset: number): string[] {
+  const byKind = new Map<string, string[]>();
+  for (const { kind, id } of lent) byKind.set(kind, [...(byKind.get(kind) ?? []), id]);
+  if (byKind.size === 0) return [];
+  return [
+    ...[...byKind].map(([kind, ids]) => `${kind}: ${ids.join(', ')}`),
+    ...nextPage(features, offset, lent.length),
+  ];
+}
+
+const section = (title: string, lines: readonly string[]): string[] =>
+  lines.length > 0 ? ['', title, ...lines.map((line) => `  ${line}`)] : [];
+
+function heldLines(detail: TransactionDetail, offset: number): string[] {
+  const { details, findings, conflicts, pending, stateToken } = detail;
+  // A mass delete is one finding. Its features are in the JSON, for deciding them one by one.
+  const isSummed = findings.some(({ code }) => code === 'mass-delete');
+  const listed = details.filter(({ reason, decision }) => decision || !isSummed || reason !== 'mass-delete');
+  const unshown = isSummed || offset > 0 ? 0 : conflicts - details.filter(({ decision }) => !decision).length;
+  return [
+    ...section('Found in the file as a whole:', findings.map(formatProblem)),
+    ...listed.flatMap(conflictLines),
+    ...(unshown > 0 ? ['', `and ${unshown} more. See --offset ${details.length}, or --limit.`] : []),
+    '',
+    `${conflicts > 0 ? 'Apart from what is in dispute, it' : 'It'} would apply: ${countsText(pending)}.`,
+    ...pendingLines(detail, offset),
+    '',
+    `To decide on just what is shown here, add --state ${stateToken}`,
+  ];
+}
+
+export function detailLines(detail: TransactionDetail, offset = 0): string[] {
+  const { receipt, state, reviews } = detail;
+  const last =
+    receipt && receipt.outcome !== 'held' ? ['', `Its last file, ${receipt.file}:`, ...receiptLines(receipt)] : [];
   return [
     ...transactionTable([detail]),
-    ...findingLines(detail),
-    ...details.flatMap(conflictLines),
-    ...(unshown > 0 ? ['', `and ${unshown} more. See --limit.`] : []),
-    ...(receipt && state !== 'held' && receipt.outcome !== 'held'
-      ? ['', `Its last file, ${receipt.file}:`, ...receiptLines(receipt)]
-      : []),
+    ...section('On loan:', lentLines(detail, offset)),
+    ...section('Decisions:', reviews.flatMap(reviewLines)),
+    ...(state === 'held' ? heldLines(detail, offset) : last),
   ];
 }

@@ -92,7 +92,7 @@ export class Archive {
    */
   async move(files: readonly ReadFile[], box: Destination, delivery: number): Promise<string | undefined> {
     const id = randomUUID();
-    const names = files.map(({ name }) => name);
+    const names = files.map(({ name }) => basename(name));
     const targets = freeNames(this.home.box(this.partner, box), names, prefixOf(delivery));
     const [main, ...companions] = files.map(
       ({ name, stats, hash }, i): Member => ({ name, as: targets[i] as string, identity: versionOf(stats), hash }),
@@ -130,6 +130,12 @@ export class Archive {
 
   private aside(id: string): string {
     return join(this.inbox, `.shelving-${id}.tmp`);
+  }
+
+  /** The inbox, or its subfolder for interim returns while that exists. */
+  private folderOf({ name }: Member): string {
+    const folder = join(this.inbox, dirname(name));
+    return existsSync(folder) ? folder : this.inbox;
   }
 
   private freePath(box: Destination, name: string, delivery: number): string {
@@ -172,11 +178,11 @@ export class Archive {
       // What stands there is the copy of an earlier try, or a later file that found the name free.
       if (there?.isFile() && stats.isFile() && (await hashAt(aside)) === (await hashAt(target))) await rm(aside);
       else {
-        if (there) target = this.freePath(box, member.name, delivery);
+        if (there) target = this.freePath(box, basename(member.name), delivery);
         await move(aside, stats, target);
       }
-    } else await rename(aside, freeName(this.inbox, member.name, 'again'));
-    await syncFolder(this.inbox);
+    } else await rename(aside, freeName(this.folderOf(member), basename(member.name), 'again'));
+    for (const folder of new Set([this.inbox, this.folderOf(member)])) await syncFolder(folder);
     return target;
   }
 }

@@ -25,7 +25,8 @@ export class InboxWatcher {
     const { polling, onChange } = this;
     this.watched = folder;
     this.watcher = watch(folder, {
-      depth: 0,
+      // The subfolder for interim returns is watched too.
+      depth: 1,
       ignoreInitial: true,
       followSymlinks: false,
       // Taking the file reports that.

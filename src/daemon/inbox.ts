@@ -1,9 +1,15 @@
 import type { Stats } from 'node:fs';
-import { lstat, readdir, rename } from 'node:fs/promises';
-import { basename } from 'node:path';
+import { lstat, rename } from 'node:fs/promises';
+import { basename, dirname, join, posix } from 'node:path';
 import type { DaemonSettings } from '../sync/config/config.js';
 import { groupFiles } from '../sync/io/companions.js';
-import { ACKNOWLEDGEMENT, type InboxEntry, inboxEntry, isCompanionName, PASSING } from '../sync/mailbox/inbox-names.js';
+import {
+  ACKNOWLEDGEMENT,
+  type InboxEntry,
+  inboxEntries,
+  isCompanionName,
+  isPassing,
+} from '../sync/mailbox/inbox-names.js';
 import { freeName } from './free-name.js';
 
 export interface InboxFile {
@@ -63,8 +69,8 @@ export class Inbox {
 
   /** Gives the file the same name in UTF-8. A program that is still writing it keeps its handle, and goes on. */
   private async renameToUtf8({ name, path }: InboxEntry, stats: Stats): Promise<InboxFile | undefined> {
-    const target = freeName(this.folder, name, 'again');
-    const file = { name: basename(target), path: target, stats };
+    const target = freeName(join(this.folder, dirname(name)), basename(name), 'again');
+    const file = { name: posix.join(dirname(name), basename(target)), path: target, stats };
     try {
       await rename(path, target);
       this.hooks.renamed(file);
@@ -77,10 +83,9 @@ export class Inbox {
 
   private async list(): Promise<Arrival[]> {
     const files: InboxFile[] = [];
-    for (const bytes of await readdir(this.folder, { encoding: 'buffer' })) {
-      const entry = inboxEntry(this.folder, bytes);
+    for (const entry of await inboxEntries(this.folder)) {
       const { name, path } = entry;
-      const stats = PASSING.test(name) ? undefined : await lstat(path).catch(passOver);
+      const stats = isPassing(name) ? undefined : await lstat(path).catch(passOver);
       if (!stats || stats.isDirectory()) continue;
       const file = typeof path === 'string' ? { name, path, stats } : await this.renameToUtf8(entry, stats);
       if (file) files.push(file);

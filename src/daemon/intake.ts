@@ -1,4 +1,4 @@
-import { join } from 'node:path';
+import { basename, join } from 'node:path';
 import { error, GeodeltaError, type Problem, warning } from '../model/problem.js';
 import { asGeodeltaError, isUnavailable } from '../sync/base/errors.js';
 import { noteName, writeNote } from '../sync/base/notes.js';
@@ -8,7 +8,7 @@ import { sequenceNumber } from '../sync/delivery/sequence.js';
 import { acknowledge } from '../sync/feeds/send.js';
 import { deliverySource } from '../sync/io/companions.js';
 import { isReady } from '../sync/io/readiness.js';
-import { ACKNOWLEDGEMENT } from '../sync/mailbox/inbox-names.js';
+import { ACKNOWLEDGEMENT, isInterim } from '../sync/mailbox/inbox-names.js';
 import type { Receipt } from '../sync/records/receipt.js';
 import { claims, deliveries, ordinal } from '../sync/records/tables.js';
 import { versionOf } from '../sync/review/waiting-files.js';
@@ -169,7 +169,7 @@ export class Intake {
 
   private async read(arrival: Arrival, request: DeliveryRequest): Promise<Received> {
     const { name, path, stats, files } = arrival;
-    const siblings = new Map(files.map((file) => [file.name, file.stats]));
+    const siblings = new Map(files.map((file) => [basename(file.name), file.stats]));
     const source = await deliverySource(path, { name, expected: stats, siblings }).catch((cause: unknown) => {
       if (cause instanceof GeodeltaError && cause.category === 'refused') return cause;
       throw cause;
@@ -185,7 +185,8 @@ export class Intake {
     const { daemon, partner } = this;
     const { name, files } = arrival;
     const claim = `${partner}\0${name}\0${noted.version} ${this.archive.claims.tokenFor(name)}`;
-    const request = { mode: 'import', from: partner, claim } as const;
+    const keepOpen = isInterim(name);
+    const request = { mode: 'import', from: partner, keepOpen, claim } as const;
     const special = files.find((file) => !file.stats.isFile());
     if (special) return this.refuse(arrival, request, error('not-a-file', {}, { file: special.name }));
     const earlier = earlierAttempts(noted);

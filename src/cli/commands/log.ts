@@ -3,6 +3,7 @@ import { countsText } from '../../sync/mailbox/receipt-text.js';
 import { define, present, withHub } from '../command.js';
 import { wholeNumber } from '../options.js';
 import { shortTime, table } from '../terminal.js';
+import { reviewText } from '../transaction-text.js';
 
 export const log = define('log', 'list revisions, newest first', 'log --partner surveyor --kind pipe')
   .option('--partner <partner>', 'only what this partner delivered')
@@ -19,8 +20,9 @@ export const log = define('log', 'list revisions, newest first', 'log --partner 
         .filter(Boolean)
         .join(' '),
       countsText(entry),
+      entry.review ? reviewText(entry.review) : '',
     ]);
     await present(command, result, () =>
-      rows.length > 0 ? table([['Revision', 'Time', 'Sender', 'Action', 'Changes'], ...rows]) : ['No revisions.'],
+      rows.length > 0 ? table([['Revision', 'Time', 'Sender', 'Action', 'Changes', ''], ...rows]) : ['No revisions.'],
     );
   });

@@ -1,7 +1,8 @@
 import { total } from '../../model/change.js';
 import { countsText } from '../../sync/mailbox/receipt-text.js';
+import type { Signature } from '../../sync/records/review.js';
 import { define, present, withHub } from '../command.js';
-import { wholeNumber } from '../options.js';
+import { byOption, reasonOption, wholeNumber } from '../options.js';
 
 export const revert = define(
   'revert',
@@ -9,8 +10,10 @@ export const revert = define(
   'revert 7',
 )
   .argument('<rev>', 'the revision', wholeNumber)
-  .action(async (revision: number, _options, command) => {
-    const result = await withHub(command, (hub) => hub.revert(revision));
+  .addOption(reasonOption())
+  .addOption(byOption())
+  .action(async (revision: number, options: Signature, command) => {
+    const result = await withHub(command, (hub) => hub.revert(revision, options));
     await present(command, result, () => [
       total(result) > 0
         ? `Reverted as revision ${result.revision}: ${countsText(result)}.`

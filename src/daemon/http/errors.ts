@@ -21,6 +21,7 @@ const BY_CODE: Readonly<Record<string, number>> = {
   'wrong-state': 409,
   'no-such-conflict': 409,
   'too-many-requests': 429,
+  'stale-decision': 409,
   'bad-config': 500,
   'folder-missing': 503,
   'store-unavailable': 503,

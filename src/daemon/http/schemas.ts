@@ -33,12 +33,31 @@ export const PROBLEMS = list(
     line: orNull(count()),
     kind: text(),
     id: text(),
+    at: object('Where it is on the map', { x: { type: 'number' }, y: { type: 'number' } }),
   }),
 );
 
 export const ERROR = object('What went wrong', {
   error: { type: 'string', enum: ['usage', 'refused', 'failure'] },
   problems: PROBLEMS,
+});
+
+export const CHANGES = list(
+  object('A change, with the whole feature before and after', {
+    op: { type: 'string', enum: ['insert', 'update', 'delete'] },
+    kind: text(),
+    id: text(),
+    fields: list(object('A field of an update, with its part, its name, and its value before and after')),
+  }),
+);
+
+export const REVIEW = object("A decision of the owner's", {
+  action: { type: 'string', enum: ['approve', 'reject', 'cancel', 'reopen', 'extend', 'revert'] },
+  by: text(),
+  time: text(),
+  reason: text(),
+  delivery: count(),
+  remarks: list(object("On one feature, by the partner's kind and ID", { kind: text(), id: text(), text: text() })),
 });
 
 export const RECEIPT = object('What became of a delivery', {
@@ -53,6 +72,13 @@ export const RECEIPT = object('What became of a delivery', {
   ...COUNTS,
   conflicts: count('How many are undecided'),
   decided: count(),
+  pending: object('What a held delivery or a dry run would change', COUNTS),
+  changes: { ...CHANGES, description: "One page of a dry run's changes" },
+  changeCount: count('In all pages'),
+  awaitsApproval: flag('It has passed every check'),
+  fate: { type: 'string', enum: ['rejected', 'cancelled', 'replaced', 'reverted'] },
+  review: REVIEW,
+  replaces: list(count(), { description: 'The held deliveries that were dropped in its favour' }),
   disputes: list(object('A conflict in few words')),
   lagging: count(),
   leftAlone: list(object('A feature of which the sender only had an older state')),
@@ -71,7 +97,9 @@ export const TRANSACTION = {
   revision: count(),
   features: count('How many were lent for writing'),
   bbox: orNull(BOX),
+  note: orNull(text("The owner's, for the borrower")),
   file: orNull(text('The held file')),
+  awaitsApproval: flag('Nothing stands against the held file'),
   conflicts: count('How many are undecided'),
 };
 

@@ -1,22 +1,31 @@
+import type { PageOptions } from '../../sync/base/page.js';
 import type { CheckoutOptions } from '../../sync/checkout/checkout.js';
 import type { Receipt } from '../../sync/records/receipt.js';
+import type { DecisionOptions, Signature } from '../../sync/records/review.js';
+import type { ApproveOptions } from '../../sync/review/approve.js';
 import { Areas } from '../../sync/review/areas.js';
 import type { ResolveOptions } from '../../sync/review/decisions.js';
 import { commitTransaction, decideTransaction } from '../../sync/review/resolve.js';
+import type { DeadlineOptions, RejectOptions } from '../../sync/review/transactions.js';
 import { checkBox } from './history-routes.js';
 import { API, type Call, type Route, route } from './route.js';
 import {
   BOX,
+  CHANGES,
   CHECKOUT,
+  COUNTS,
+  count,
   flag,
   limit,
   list,
   numbers,
   object,
   orNull,
+  PROBLEMS,
   RECEIPT,
   RECEIPTS,
   REGION,
+  REVIEW,
   TRANSACTION,
   text,
 } from './schemas.js';
@@ -24,13 +33,17 @@ import {
 type Named = { transaction: string };
 
 const ONE = `${API}/transactions/:transaction`;
-const ACT = { method: 'POST', access: 'owner', params: { transaction: text('As T1') }, body: {} } as const;
+const STATE = { state: text('The stateToken that was shown. If it no longer holds, the answer is 409') };
+const SIGNED = { ...STATE, reason: text('Why, for the history and for the partner') };
+const ACT = { method: 'POST', access: 'owner', params: { transaction: text('As T1') }, body: SIGNED } as const;
 const DECISION = {
   body: {
-    take: { type: 'string', enum: ['hub', 'partner', 'merged'] },
+    ...SIGNED,
+    take: { type: 'string', enum: ['hub', 'partner', 'merged', 'none'] },
     kind: text('Decide only for this kind'),
     id: text('Decide only for this feature'),
     field: text('Decide only for this field'),
+    conflict: text('Decide only conflicts of this reason'),
   },
   required: ['take'],
 };
@@ -40,7 +53,14 @@ const REF = {
   required: ['kind', 'id'],
   additionalProperties: false,
 };
+const LEFT_OUT = { ...REF, properties: { ...REF.properties, remark: text() } };
+const REMARK = { ...REF, properties: { ...REF.properties, text: text() }, required: [...REF.required, 'text'] };
 const SUMMARY = { 200: object('The transaction', TRANSACTION) };
+
+/** The call's input, with the token's name as who decides. A caller cannot sign as someone else. */
+export function signed<Input>({ input, token }: Call<Input>): Input & Signature {
+  return { ...input, by: token?.name ?? `token ${token?.id}` };
+}
 
 function answer({ reply }: Call<unknown>, receipt: Receipt): Receipt {
   reply.code(receipt.outcome === 'held' ? 202 : 200);
@@ -66,19 +86,26 @@ export function transactionRoutes(): Route[] {
         transactions: await areas.place(context, (await hub.transactions(input)).transactions),
       }),
     }),
-    route<Named & { limit: number }>({
+    route<Named & PageOptions>({
       method: 'GET',
       access: 'owner',
       url: ONE,
       id: 'showTransaction',
-      summary: 'A transaction, with base, hub and partner for each conflict',
+      summary: 'A transaction, with what it has on loan, and the conflicts and changes of its held file',
       params: ACT.params,
-      query: { limit: limit(100, 50_000) },
+      query: { limit: limit(100, 50_000), offset: count('How many conflicts, changes and lent features to skip') },
       answers: {
         200: object('As "geodelta tx show"', {
           ...TRANSACTION,
           region: REGION,
           details: list(object('A conflict, with whole values and any decision')),
+          stateToken: text('Pass it as the state of a decision'),
+          findings: PROBLEMS,
+          pending: object('What the held file would change', COUNTS),
+          changes: CHANGES,
+          changeCount: count('In all pages'),
+          lent: list(REF),
+          reviews: list(REVIEW),
           receipt: orNull(RECEIPT),
         }),
       },
@@ -94,13 +121,41 @@ export function transactionRoutes(): Route[] {
       answers: { 200: { ...RECEIPT, description: 'What is still undecided' } },
       handle: ({ context, input }) => decideTransaction(context, input.transaction, input),
     }),
+    route<Named & ApproveOptions>({
+      ...ACT,
+      url: `${ONE}/approve`,
+      id: 'approve',
+      summary: 'Judge a held file again, and apply it unless it has conflicts',
+      body: { ...SIGNED, leaveOut: list(LEFT_OUT) },
+      answers: RECEIPTS,
+      handle: async (call) => answer(call, await call.hub.approve(call.input.transaction, signed(call))),
+    }),
+    route<Named & RejectOptions>({
+      ...ACT,
+      url: `${ONE}/reject`,
+      id: 'reject',
+      summary: 'Drop a held file, and tell its sender why. A check-out stays open',
+      body: { ...SIGNED, remarks: list(REMARK) },
+      required: ['reason'],
+      answers: { 200: RECEIPT },
+      handle: (call) => call.hub.reject(call.input.transaction, signed(call)),
+    }),
+    route<Named & DeadlineOptions>({
+      ...ACT,
+      url: `${ONE}/reopen`,
+      id: 'reopen',
+      summary: 'Open a returned check-out again',
+      body: { ...SIGNED, deadline: text('A date, or a duration from now') },
+      answers: SUMMARY,
+      handle: (call) => call.hub.reopen(call.input.transaction, signed(call)),
+    }),
     route<Named>({
       ...ACT,
       url: `${ONE}/commit`,
       id: 'commit',
       summary: 'Apply a held delivery as decided',
       answers: RECEIPTS,
-      handle: async (call) => answer(call, await commitTransaction(call.context, call.input.transaction)),
+      handle: async (call) => answer(call, await commitTransaction(call.context, call.input.transaction, signed(call))),
     }),
     route<Named & ResolveOptions>({
       ...ACT,
@@ -109,7 +164,7 @@ export function transactionRoutes(): Route[] {
       id: 'resolve',
       summary: 'Record decisions, and commit once none is undecided',
       answers: RECEIPTS,
-      handle: async (call) => answer(call, await call.hub.resolve(call.input.transaction, call.input)),
+      handle: async (call) => answer(call, await call.hub.resolve(call.input.transaction, signed(call))),
     }),
     route<Named>({
       ...ACT,
@@ -117,24 +172,25 @@ export function transactionRoutes(): Route[] {
       id: 'cancel',
       summary: 'End a transaction, drop any held file, and free its locks',
       answers: SUMMARY,
-      handle: ({ hub, input }) => hub.cancel(input.transaction),
+      handle: (call) => call.hub.cancel(call.input.transaction, signed(call)),
     }),
     route<Named & { deadline?: string }>({
       ...ACT,
       url: `${ONE}/extend`,
       id: 'extend',
       summary: "Move a check-out's deadline",
-      body: { deadline: text('A date, or a duration to add') },
+      body: { ...SIGNED, deadline: text('A date, or a duration to add') },
       answers: SUMMARY,
-      handle: ({ hub, input }) => hub.extend(input.transaction, input),
+      handle: (call) => call.hub.extend(call.input.transaction, signed(call)),
     }),
-    route<Named>({
+    route<Named & DecisionOptions>({
       ...ACT,
       url: `${ONE}/refresh`,
+      body: STATE,
       id: 'refresh',
       summary: "Write an open check-out's files anew",
       answers: { 200: CHECKOUT },
-      handle: ({ hub, input }) => hub.refresh(input.transaction),
+      handle: ({ hub, input }) => hub.refresh(input.transaction, input),
     }),
     route<CheckoutOptions & { partner: string }>({
       method: 'POST',
@@ -150,6 +206,7 @@ export function transactionRoutes(): Route[] {
         ids: list({ anyOf: [text(), REF] }, { minItems: 1 }),
         margin: { type: 'number', minimum: 0, description: 'How far the read-only context reaches' },
         deadline: text('A date, or a duration such as 30d'),
+        note: text('For the partner'),
       },
       required: ['partner'],
       answers: { 200: CHECKOUT },

@@ -41,6 +41,8 @@ export interface Agreement {
   readonly rules: Named<KindRules>;
   /** By kind, the property that identifies a record without an ID. */
   readonly keys: Named<string>;
+  /** `required`: a delivery that would change something waits for the owner. Never so for the operator's own. */
+  readonly approval: 'none' | 'required';
   readonly locks: 'lend' | 'strict';
   /** The policy for conflicts: hold the file for the owner, or always take one side. */
   readonly conflicts: 'hold' | 'hub' | 'partner';

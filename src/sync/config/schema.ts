@@ -52,6 +52,7 @@ const partnerName = parsed(
 /** Keys that the home may set for all, and a partner for itself. */
 const DEFAULTS = {
   language: choice(...LANGUAGES),
+  approval: choice('none', 'required'),
   locks: choice('lend', 'strict'),
   conflicts: choice('hold', 'hub', 'partner'),
   merge: section({ geometry: choice('whole', 'vertices') }),
@@ -174,6 +175,7 @@ function toAgreement(own: Section<typeof PARTNER>, home: Section<typeof HOME>): 
     readOnly: { kinds: [], fields: [], ...own['read-only'] },
     rules: [...(home.rules ?? []), ...(own.rules ?? [])],
     keys: [...(home.keys ?? []), ...(own.keys ?? [])],
+    approval: own.approval ?? home.approval ?? 'none',
     locks: own.locks ?? home.locks ?? 'lend',
     conflicts: own.conflicts ?? home.conflicts ?? 'hold',
     geometry: own.merge?.geometry ?? home.merge?.geometry ?? 'whole',
@@ -195,7 +197,7 @@ function toConfig(home: Section<typeof HOME>): Config {
     crs: home.crs,
     store: home.store,
     partners: new Map(partners.map(([name, own]) => [name, toAgreement(own, home)])),
-    operator: toAgreement({}, home),
+    operator: toAgreement({ approval: 'none' }, home),
     links,
     limits: {
       fileBytes: home.limits?.file ?? FILE_LIMITS.fileBytes,

@@ -1,19 +1,23 @@
 import { refused } from '../../model/problem.js';
+import type { PageOptions } from '../base/page.js';
 import { checkSize } from '../io/data-files.js';
 import { activeTransactions } from '../lifecycle/transactions.js';
 import { OPERATOR } from '../records/partner.js';
 import type { Receipt } from '../records/receipt.js';
 import { deliveries, hashes, ordinal, within } from '../records/tables.js';
-import type { HeldDelivery, TransactionRecord } from '../records/transaction.js';
+import type { TransactionRecord } from '../records/transaction.js';
 import { recognise } from './recognise.js';
 import { isLate, reasonToWait } from './sequence.js';
-import type { Delivery, DeliveryOptions } from './types.js';
+import type { Delivery, DeliveryOptions, Redelivery } from './types.js';
 
-export interface DeliveryRequest {
+/** The page is that of a dry run's changes. */
+export interface DeliveryRequest extends PageOptions {
   readonly mode: 'import' | 'checkin';
   readonly from?: string;
   readonly snapshot?: boolean;
   readonly dryRun?: boolean;
+  /** A dry run lists its changes as their sender sees them, since the sender will read them. */
+  readonly inSendersView?: boolean;
   readonly force?: boolean;
   readonly keepOpen?: boolean;
   readonly transaction?: string;
@@ -55,7 +59,8 @@ async function recurrenceOf(delivery: Delivery, request: DeliveryRequest): Promi
   if (known.delivery !== lastAccepted) return { type: isOperator ? 'new' : 'older' };
 
   // The same bytes ask for more where they now close a check-out, or are now declared a snapshot.
-  const closes = first.keptOpen && request.mode === 'checkin' && !request.keepOpen;
+  // A file that was in `inbox/interim` and is now in the inbox itself does so too.
+  const closes = first.keptOpen && !request.keepOpen && (request.mode === 'checkin' || request.claim !== undefined);
   if (closes || (request.snapshot && !known.snapshot)) return { type: 'new' };
   const duplicate = { type: 'duplicate', of: known.delivery } as const;
   // The operator's base is the newest version, so the same file means something else once that has moved.
@@ -98,10 +103,9 @@ export async function admit(delivery: Delivery, request: DeliveryRequest): Promi
 }
 
 /** A held file is taken as it was admitted when it came. */
-export function readmit(record: TransactionRecord, held: HeldDelivery): Admission {
-  const { snapshot, keepOpen, stale, guessed, encoding, ignoreChecksums, context: otherCopy } = held;
+export function readmit(record: TransactionRecord, redelivery: Redelivery): Admission {
+  const { snapshot, keepOpen, stale, guessed, encoding, ignoreChecksums, context: otherCopy } = redelivery.held;
   const checkout = record.type === 'checkout' ? record : undefined;
-  const redelivery = { transaction: record.id, held };
   return {
     type: 'admitted',
     options: {

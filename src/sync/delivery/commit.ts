@@ -3,24 +3,24 @@ import { keyOf } from '../../model/feature.js';
 import { FORMAT_NAMES, loadFormat } from '../base/formats.js';
 import { advance } from '../lifecycle/advance.js';
 import { findTransaction } from '../lifecycle/transactions.js';
-import { subjectKey } from '../records/conflict.js';
+import { isLeftOut, subjectKey } from '../records/conflict.js';
 import { noteFileVersion } from '../records/file-versions.js';
 import { keepHeader } from '../records/headers.js';
 import { OPERATOR } from '../records/partner.js';
-import type { Receipt } from '../records/receipt.js';
+import type { NumberedReceipt, Receipt } from '../records/receipt.js';
 import { sealRevision } from '../records/revisions.js';
-import { hashes, ordinal, origin, overruled, within } from '../records/tables.js';
-import type { HeldRecord } from '../records/transaction.js';
+import { hashes, heldRecords, ordinal, origin, overruled, reviews, within } from '../records/tables.js';
+import { type HeldRecord, withReview } from '../records/transaction.js';
 import { addStrays, asDelivered } from '../replica/table.js';
-import { cancelSuperseded } from './hold.js';
-import type { NumberedReceipt } from './receipt.js';
+import { dropReplaced } from './hold.js';
 import type { Attempt, Delivery, Evaluation } from './types.js';
 
 async function seal({ attempt, counts }: Evaluation, receipt: Receipt, format: string): Promise<void> {
   const { writer, plan, partnerView } = attempt;
   const { time, from: sender, file, hash, transaction } = receipt;
   const action = plan.checkout ? 'checkin' : 'import';
-  await sealRevision(writer, { time, sender, action, file, hash, transaction, ...counts });
+  const revision = await sealRevision(writer, { time, sender, action, file, hash, transaction, ...counts });
+  if (receipt.review) await reviews.set(writer, ordinal(revision), receipt.review);
   // The first revision fixes the store's format and CRS. A CRS that is configured only later is fixed then.
   const [first, crs] = [await origin.get(writer, ''), partnerView.frame.storeCrs];
   if (!first || first.crs !== crs) await origin.set(writer, '', { format: first?.format ?? format, crs });
@@ -43,12 +43,36 @@ async function logDecisions(
   }
 }
 
+/**
+ * A feature that the owner leaves out counts like one in a rejected file. The hub learns nothing from its record, so
+ * the same edits are edits again in a corrected file, and until then the sender's feed undoes them.
+ */
+async function strayLeftOut({ writer, session, plan, conflictLog }: Attempt): Promise<void> {
+  if (!plan.redelivery || (plan.checkout && !plan.guessed)) return;
+  const { transaction } = plan.redelivery;
+  for await (const batch of conflictLog.all()) {
+    const keys = batch.filter(([, conflict]) => isLeftOut([conflict])).map(([, conflict]) => keyOf(conflict));
+    const records = await heldRecords.getMany(
+      writer,
+      keys.map((key) => within(transaction, key)),
+    );
+    await addStrays(
+      writer,
+      session,
+      records.flatMap((record, i) => (record ? [[keys[i] as string, record] as const] : [])),
+    );
+  }
+}
+
 /** Moves on the check-out that the file returns, or the transaction that held it. */
-async function advanceTransaction({ context, writer, plan }: Attempt, delivery: number): Promise<void> {
+async function advanceTransaction(
+  { context, writer, plan }: Attempt,
+  { delivery, review }: NumberedReceipt,
+): Promise<void> {
   const { checkout, redelivery, keepOpen } = plan;
   const record = redelivery ? await findTransaction(writer, redelivery.transaction) : checkout;
   const events = [redelivery ? 'decide' : 'deliver', checkout && keepOpen ? 'keepOpen' : 'commit'] as const;
-  if (record) await advance(writer, { ...record, delivery }, events, context.now());
+  if (record) await advance(writer, withReview({ ...record, delivery }, review), events, context.now());
 }
 
 /** Seals what an attempt has written as a revision, and does the bookkeeping of an accepted file. */
@@ -66,8 +90,9 @@ export async function commit(evaluation: Evaluation, receipt: NumberedReceipt): 
   await keepHeader(writer, format, header, speaksForAll);
   if (input.fileVersion !== undefined) await noteFileVersion(writer, evaluation.newerKinds, input.fileVersion);
   await logDecisions(attempt, receipt);
-  await advanceTransaction(attempt, delivery);
-  await cancelSuperseded(evaluation);
+  await strayLeftOut(attempt);
+  await advanceTransaction(attempt, receipt);
+  await dropReplaced(evaluation);
 
   const confirmed = plan.redelivery?.held.feed?.confirmed ?? session.record.confirmed;
   await hashes.set(writer, within(session.name, hash), { delivery, snapshot: plan.snapshot, confirmed });
@@ -96,5 +121,5 @@ export async function ignore(
       batch.map(([key, text]) => [key, JSON.parse(text) as HeldRecord]),
     );
   await logDecisions(attempt, receipt);
-  await advanceTransaction(attempt, receipt.delivery);
+  await advanceTransaction(attempt, receipt);
 }

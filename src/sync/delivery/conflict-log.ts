@@ -5,7 +5,7 @@ import type { ScratchTable } from '../../model/scratch.js';
 import type { StoreReader } from '../../store/store.js';
 import type { Agreement } from '../config/config.js';
 import type { Conflict, Decision, Reason } from '../records/conflict.js';
-import { subjectKey } from '../records/conflict.js';
+import { isLeftOut, subjectKey } from '../records/conflict.js';
 import { conflicts, within } from '../records/tables.js';
 
 /** Doubts about the file itself, which `--force` dispels. */
@@ -21,6 +21,7 @@ const CLASHES: ReadonlySet<Reason> = new Set([
 /** Reasons that depend on locks, on the agreement or on the rest of the store, and may lapse while a file is held. */
 const LAPSING: ReadonlySet<Reason> = new Set([
   'key-taken',
+  'left-out',
   'locked',
   'out-of-scope',
   'mass-delete',
@@ -29,6 +30,8 @@ const LAPSING: ReadonlySet<Reason> = new Set([
   'not-lent',
   'outside-area',
 ]);
+
+const KEEP_HUB: Decision = { take: 'hub', by: 'operator' };
 
 /** Why the owner has turned a feature's change down, if so. That stands even where the reason has since lapsed. */
 export function turnedDownFor(recorded: readonly Conflict[]): Reason | undefined {
@@ -46,7 +49,13 @@ export class ConflictLog {
     private readonly reader: StoreReader,
     readonly table: ScratchTable,
     private readonly agreement: Pick<Agreement, 'conflicts' | 'geometry'>,
-    private readonly options: { readonly force: boolean; readonly redelivery?: { readonly transaction: string } },
+    private readonly options: {
+      readonly force: boolean;
+      readonly redelivery?: {
+        readonly transaction: string;
+        readonly leftOut?: ReadonlyMap<string, string | undefined>;
+      };
+    },
   ) {}
 
   /** The conflicts that a held file had in this feature, with the owner's decisions. */
@@ -54,17 +63,24 @@ export class ConflictLog {
     const { redelivery } = this.options;
     if (!redelivery) return [];
     const rows = await conflicts.list(this.reader, { prefix: within(redelivery.transaction, within(keyOf(ref), '')) });
-    return rows.map(([, conflict]) => conflict);
+    const recorded = rows.map(([, conflict]) => conflict);
+    if (!redelivery.leftOut?.has(keyOf(ref))) return recorded;
+    const decision = { ...KEEP_HUB, remark: redelivery.leftOut.get(keyOf(ref)) };
+    return [{ ...ref, as: ref, reason: 'left-out', decision }, ...recorded];
   }
 
   private decide(conflict: Conflict, recorded: readonly Conflict[]): Decision | undefined {
     const earlier = recorded.find((one) => subjectKey(one) === subjectKey(conflict));
+    if (isLeftOut(recorded)) return conflict.reason === 'left-out' ? earlier?.decision : KEEP_HUB;
     // Overruling the hub holds only for the value that the owner saw.
     if (earlier?.decision && (earlier.decision.take === 'hub' || sameData(earlier.hub, conflict.hub)))
       return earlier.decision;
     const { conflicts: policy, geometry } = this.agreement;
     if (geometry === 'vertices' && conflict.merged) return { take: 'value', value: conflict.merged, by: 'policy' };
     if (this.options.force && FORCEABLE.has(conflict.reason)) return { take: 'partner', by: 'force' };
+    // A mass delete is a finding about the whole file, so an approval overrides it like any guard's.
+    if (this.options.redelivery?.leftOut && conflict.reason === 'mass-delete')
+      return { take: 'partner', by: 'operator' };
     return policy !== 'hold' && CLASHES.has(conflict.reason) ? { take: policy, by: 'policy' } : undefined;
   }
 

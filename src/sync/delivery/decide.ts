@@ -5,7 +5,7 @@ import type { Evaluation } from './types.js';
 
 export type Outcome =
   | { readonly type: 'commit'; readonly evaluation: Evaluation }
-  /** `findings` are the reasons that are no conflicts. */
+  /** `findings` are the reasons that are no conflicts. With neither, it only awaits approval. */
   | { readonly type: 'hold'; readonly evaluation: Evaluation; readonly findings: readonly Problem[] }
   /** It changes nothing, and may not be what its sender has now. So the hub must learn nothing from it. */
   | { readonly type: 'ignore'; readonly evaluation: Evaluation }
@@ -39,9 +39,16 @@ function isUntrusted({ attempt: { plan, conflictLog }, cut }: Evaluation): boole
   return cut || ((plan.stale || plan.repeats !== undefined) && conflictLog.decided === 0);
 }
 
+/** Whether the file must wait for the owner even if nothing is wrong with it. */
+function needsApproval({ attempt: { plan, session }, counts }: Evaluation): boolean {
+  if (plan.redelivery) return !plan.redelivery.review;
+  return session.agreement.approval === 'required' && total(counts) > 0;
+}
+
 /** The one place where it is decided what becomes of a file that could be merged. */
 export async function decide(evaluation: Evaluation): Promise<Outcome> {
   const findings = await findingsOf(evaluation);
-  if (findings.length + evaluation.attempt.conflictLog.undecided > 0) return { type: 'hold', evaluation, findings };
+  if (findings.length + evaluation.attempt.conflictLog.undecided > 0 || needsApproval(evaluation))
+    return { type: 'hold', evaluation, findings };
   return { type: total(evaluation.counts) === 0 && isUntrusted(evaluation) ? 'ignore' : 'commit', evaluation };
 }

@@ -1,14 +1,13 @@
-import { compare } from '../../diff/compare.js';
-import { EXACT } from '../../diff/equal.js';
 import type { Change } from '../../model/change.js';
-import { subjectOf } from '../../model/change.js';
 import { keyOf } from '../../model/feature.js';
 import type { ScratchTable } from '../../model/scratch.js';
 import type { StoreWriter } from '../../store/store.js';
 import { advance } from '../lifecycle/advance.js';
 import { keepHeldFile } from '../lifecycle/held-file.js';
 import { findTransaction } from '../lifecycle/transactions.js';
+import { logDropped } from '../records/fate.js';
 import { OPERATOR } from '../records/partner.js';
+import type { NumberedReceipt } from '../records/receipt.js';
 import type { Table } from '../records/table.js';
 import {
   conflicts,
@@ -23,8 +22,8 @@ import {
 } from '../records/tables.js';
 import type { HeldDelivery, HeldRecord, TransactionRecord } from '../records/transaction.js';
 import { isCollision } from '../replica/renaming.js';
+import type { Changes } from './changes.js';
 import type { Outcome } from './decide.js';
-import type { NumberedReceipt } from './receipt.js';
 import type { Attempt, Delivery, Evaluation } from './types.js';
 
 /** Whether a newer file leaves nothing to decide in one of its sender's that is still held. */
@@ -36,25 +35,22 @@ export function supersedes({ plan, hash }: Attempt, cut: boolean, { type, held }
   return plan.snapshot && !plan.redelivery && held.snapshot && (!isSuspect || held.stale || held.cut === true);
 }
 
-export async function cancelSuperseded({ attempt, cut }: Evaluation): Promise<void> {
-  const { context, writer, others } = attempt;
-  for (const record of others)
-    if (supersedes(attempt, cut, record)) await advance(writer, record, ['cancel'], context.now());
+/** The sender's held deliveries that this file takes the place of: an earlier return of its loan, or what it supersedes. */
+export function replacedBy({ attempt, cut }: Evaluation): number[] {
+  const { checkout, redelivery } = attempt.plan;
+  const records = [
+    redelivery ? undefined : checkout,
+    ...attempt.others.filter((record) => supersedes(attempt, cut, record)),
+  ];
+  return records.flatMap((record) => record?.held?.delivery ?? []);
 }
 
-/** Copies what an attempt would change out of the store, before its write is discarded. */
-export async function collectChanges({ attempt }: Evaluation): Promise<ScratchTable> {
-  const { writer, scratch, nextRevision } = attempt;
-  const changes = scratch.table();
-  for await (const refs of writer.touched(nextRevision, nextRevision)) {
-    const before = await writer.at(refs.map((ref) => ({ ...ref, revision: writer.head })));
-    for (const [i, version] of (await writer.newest(refs)).entries()) {
-      const change = compare(before[i]?.feature, version?.feature, EXACT);
-      if (change) changes.set(keyOf(subjectOf(change)), JSON.stringify(change));
-    }
-    await scratch.settle();
-  }
-  return changes;
+export async function dropReplaced(evaluation: Evaluation): Promise<void> {
+  const { attempt, cut } = evaluation;
+  const { context, writer, others } = attempt;
+  for (const delivery of replacedBy(evaluation)) await logDropped(writer, delivery, 'replaced');
+  for (const record of others)
+    if (supersedes(attempt, cut, record)) await advance(writer, record, ['cancel'], context.now());
 }
 
 async function copyInto<T>(writer: StoreWriter, table: Table<T>, id: string, rows: ScratchTable): Promise<void> {
@@ -121,14 +117,14 @@ async function newTransaction({ context, writer, session }: Delivery): Promise<T
 async function holdFirst(
   delivery: Delivery,
   { evaluation, findings }: Outcome & { type: 'hold' },
-  changes: ScratchTable,
+  changes: Changes,
   receipt: NumberedReceipt,
 ): Promise<string> {
   const { context, writer, session, source, hash } = delivery;
   const { attempt, heldState, cut } = evaluation;
   const { snapshot, keepOpen, stale, otherCopy, guessed, encoding, ignoreChecksums, checkout, exchanges } =
     attempt.plan;
-  await cancelSuperseded(evaluation);
+  await dropReplaced(evaluation);
   const held: HeldDelivery = {
     delivery: receipt.delivery,
     file: receipt.file,
@@ -139,6 +135,8 @@ async function holdFirst(
     feed: { sent: session.record.sent, confirmed: session.record.confirmed },
     context: otherCopy,
     ...{ snapshot, keepOpen, stale, guessed, encoding, ignoreChecksums, cut, findings },
+    pending: evaluation.counts,
+    changeCount: changes.count,
   };
   const record = { ...(checkout ?? (await newTransaction(delivery))), held, delivery: receipt.delivery };
   const { id } = await advance(writer, record, ['deliver', 'hold'], context.now());
@@ -147,8 +145,8 @@ async function holdFirst(
   await copyInto(writer, heldEdits, id, heldState.edits);
   await copyInto(writer, heldKeys, id, heldState.keys);
   if (session.name !== OPERATOR) {
-    await saveInserts(attempt, id, changes);
-    await saveRecords(attempt, id, heldState.records, changes);
+    await saveInserts(attempt, id, changes.table);
+    await saveRecords(attempt, id, heldState.records, changes.table);
   }
   // The exchanged IDs were discarded with the rest. Without bases, each of these records will collide again.
   await savedBases.setMany(
@@ -159,7 +157,7 @@ async function holdFirst(
   return id;
 }
 
-/** A decided file has met new conflicts, because the hub has moved on since the decisions. */
+/** A held file has been merged again, against a newer revision or with decisions, and stays held. */
 async function holdAgain({ context, writer }: Delivery, id: string, held: HeldDelivery): Promise<string> {
   await advance(writer, { ...(await findTransaction(writer, id)), held }, ['decide', 'hold'], context.now());
   for (const table of [conflicts, heldChanges]) await table.clear(writer, within(id, ''));
@@ -170,14 +168,22 @@ async function holdAgain({ context, writer }: Delivery, id: string, held: HeldDe
 export async function hold(
   delivery: Delivery,
   outcome: Outcome & { type: 'hold' },
-  changes: ScratchTable,
+  changes: Changes,
   receipt: NumberedReceipt,
 ): Promise<string> {
-  const { plan, conflictLog } = outcome.evaluation.attempt;
+  const { attempt, counts } = outcome.evaluation;
+  const { plan, conflictLog } = attempt;
   const id = plan.redelivery
-    ? await holdAgain(delivery, plan.redelivery.transaction, { ...plan.redelivery.held, conflicts: receipt.conflicts })
+    ? await holdAgain(delivery, plan.redelivery.transaction, {
+        ...plan.redelivery.held,
+        conflicts: receipt.conflicts,
+        findings: [...(plan.redelivery.held.findings ?? []), ...outcome.findings],
+        pending: counts,
+        changeCount: changes.count,
+        judged: delivery.writer.head,
+      })
     : await holdFirst(delivery, outcome, changes, receipt);
   await copyInto(delivery.writer, conflicts, id, conflictLog.table);
-  await copyInto(delivery.writer, heldChanges, id, changes);
+  await copyInto(delivery.writer, heldChanges, id, changes.table);
   return id;
 }

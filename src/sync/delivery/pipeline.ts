@@ -1,8 +1,9 @@
+import { noCounts } from '../../model/change.js';
 import type { SizedSource } from '../../model/codec.js';
 import type { Problem } from '../../model/problem.js';
 import { error, GeodeltaError, refused } from '../../model/problem.js';
-import type { ScratchTable } from '../../model/scratch.js';
 import type { StoreWriter } from '../../store/store.js';
+import { pageFor } from '../base/page.js';
 import { hashOf } from '../io/source.js';
 import { withWrite } from '../lifecycle/with-write.js';
 import { notify } from '../mailbox/notify.js';
@@ -12,19 +13,20 @@ import { agreementOf } from '../records/context.js';
 import { OPERATOR } from '../records/partner.js';
 import type { Receipt } from '../records/receipt.js';
 import { claims, deliveries, nextNumber, ordinal } from '../records/tables.js';
-import type { HeldDelivery, TransactionRecord } from '../records/transaction.js';
+import type { TransactionRecord } from '../records/transaction.js';
 import { PartnerSession } from '../replica/session.js';
 import type { Admission, DeliveryRequest } from './admit.js';
 import { admit, readmit } from './admit.js';
 import { runAttempt } from './attempt.js';
+import { type Changes, collectChanges, listChanges } from './changes.js';
 import { decidedRenumberings } from './checks/held-renumberings.js';
 import { commit, ignore } from './commit.js';
 import type { Outcome } from './decide.js';
 import { decide } from './decide.js';
-import { collectChanges, hold } from './hold.js';
+import { hold } from './hold.js';
 import { draftReceipt, issueReceipt } from './receipt.js';
 import { correctedPlan, firstPlan } from './retry.js';
-import type { Delivery, DeliveryOptions, Evaluation } from './types.js';
+import type { Delivery, DeliveryOptions, Evaluation, Redelivery } from './types.js';
 
 /*
  * The one path of every incoming file, from an inbox, the command line or HTTP, and of a held file once it is decided:
@@ -80,7 +82,7 @@ async function conclude(delivery: Delivery, outcome: Outcome, heldAs?: number): 
       await ignore(delivery, outcome.evaluation, receipt);
       return issueReceipt(delivery, receipt, heldAs !== undefined);
     case 'hold': {
-      const held = { ...receipt, transaction: await hold(delivery, outcome, changes as ScratchTable, receipt) };
+      const held = { ...receipt, transaction: await hold(delivery, outcome, changes as Changes, receipt) };
       return heldAs === undefined ? issueReceipt(delivery, held, false) : held;
     }
     default:
@@ -88,10 +90,17 @@ async function conclude(delivery: Delivery, outcome: Outcome, heldAs?: number): 
   }
 }
 
-async function dryRun(delivery: Delivery, outcome: Outcome): Promise<Receipt> {
+async function dryRun(delivery: Delivery, outcome: Outcome, request: DeliveryRequest): Promise<Receipt> {
   const receipt = await draftReceipt(delivery, outcome);
+  const preview =
+    'evaluation' in outcome
+      ? {
+          pending: outcome.evaluation.counts,
+          ...(await listChanges(outcome.evaluation, pageFor(request), request.inSendersView === true)),
+        }
+      : { pending: noCounts(), changes: [], changeCount: 0 };
   await delivery.writer.discard();
-  return receipt;
+  return { ...receipt, ...preview };
 }
 
 /** The sender, with the confirmations that it has given up to now. */
@@ -99,6 +108,11 @@ export async function senderSession(context: HubContext, writer: StoreWriter, na
   const session = await PartnerSession.load(context, writer, name);
   await session.noticePickups(writer);
   return session;
+}
+
+function eventOf({ outcome, awaitsApproval }: Receipt): 'rejection' | 'conflict' | 'approval' | undefined {
+  if (outcome === 'held') return awaitsApproval ? 'approval' : 'conflict';
+  return outcome === 'refused' ? 'rejection' : undefined;
 }
 
 async function receive(
@@ -118,12 +132,12 @@ async function receive(
     if (claimed) return { receipt: (await deliveries.get(writer, ordinal(claimed))) as Receipt, isNew: false };
     const delivery = { context, writer, scratch, source, hash, session: await senderSession(context, writer, name) };
     const outcome = await judge(delivery, () => admitting(delivery));
-    const receipt = await (request.dryRun ? dryRun : conclude)(delivery, outcome);
+    const receipt = await (request.dryRun ? dryRun(delivery, outcome, request) : conclude(delivery, outcome));
     if (claim && receipt.delivery) await claims.set(writer, claim, receipt.delivery);
     return { receipt, isNew: true };
   });
 
-  const event = receipt.outcome === 'refused' ? 'rejection' : receipt.outcome === 'held' ? 'conflict' : undefined;
+  const event = eventOf(receipt);
   // With several daemons, another has sent the notice. With one, a claim is repeated only after a crash, which may
   // have come before the notice.
   if (event && !request.dryRun && (isNew || !context.store.sharing))
@@ -149,8 +163,12 @@ export function turnAway(
 }
 
 /** Takes a held file again, with the recorded decisions and against the newest revision. */
-export async function redeliver(delivery: Delivery, record: TransactionRecord, held: HeldDelivery): Promise<Receipt> {
-  const outcome = await judge(delivery, async () => readmit(record, held));
-  if (outcome.type !== 'refuse') return conclude(delivery, outcome, held.delivery);
+export async function redeliver(
+  delivery: Delivery,
+  record: TransactionRecord,
+  redelivery: Redelivery,
+): Promise<Receipt> {
+  const outcome = await judge(delivery, async () => readmit(record, redelivery));
+  if (outcome.type !== 'refuse') return conclude(delivery, outcome, redelivery.held.delivery);
   throw new GeodeltaError('refused', [...outcome.problems, error('decisions-refused', { id: record.id })]);
 }

@@ -1,20 +1,18 @@
 import { basename } from 'node:path';
 import { noCounts, total } from '../../model/change.js';
-import { printable } from '../base/describe.js';
 import { LIST_LIMIT } from '../base/problems.js';
-import { stage } from '../mailbox/outbox.js';
-import { disputeInReceipt, receiptFileLines } from '../mailbox/receipt-text.js';
+import { stageReceipt } from '../mailbox/notices.js';
+import { disputeInReceipt } from '../mailbox/receipt-text.js';
 import type { Conflict } from '../records/conflict.js';
 import { OPERATOR } from '../records/partner.js';
-import type { Dispute, Receipt } from '../records/receipt.js';
+import type { Dispute, NumberedReceipt, Receipt } from '../records/receipt.js';
+import type { Remark, Review } from '../records/review.js';
 import { deliveries, hashes, ordinal, within } from '../records/tables.js';
 import { isRenumbering } from '../replica/renaming.js';
 import type { Outcome } from './decide.js';
+import { replacedBy } from './hold.js';
 import { sequenceNumber } from './sequence.js';
-import type { Delivery, Evaluation, Plan } from './types.js';
-
-/** A receipt whose delivery has its number. */
-export type NumberedReceipt = Receipt & { readonly delivery: number };
+import type { Attempt, Delivery, Evaluation, Plan } from './types.js';
 
 export function blankReceipt(
   { context, writer, session, source, hash }: Delivery,
@@ -61,11 +59,28 @@ function renumberedIn({ exchanges }: Plan): Pick<Receipt, 'renumbered' | 'newIds
 
 function headline(outcome: Outcome & { evaluation: Evaluation }): Partial<Receipt> {
   const { attempt, counts, problems } = outcome.evaluation;
-  const { repeats } = attempt.plan;
-  if (outcome.type === 'hold')
-    return { outcome: 'held', pending: counts, problems: [...outcome.findings, ...problems] };
+  const { repeats, redelivery } = attempt.plan;
+  if (outcome.type === 'hold') {
+    const findings = [...(redelivery?.held.findings ?? []), ...outcome.findings];
+    const isClean = findings.length + attempt.conflictLog.undecided === 0;
+    return {
+      outcome: 'held',
+      pending: counts,
+      ...(isClean && { awaitsApproval: true }),
+      problems: [...findings, ...problems],
+    };
+  }
   if (outcome.type === 'ignore' && repeats !== undefined) return { outcome: 'duplicate', duplicateOf: repeats };
   return { outcome: total(counts) > 0 ? 'applied' : 'unchanged', ...counts, decided: attempt.conflictLog.decided };
+}
+
+/** The owner's approval of a held file, with its remarks on the features that are left out. */
+async function approvalOf({ plan: { redelivery }, conflictLog }: Attempt): Promise<Review | undefined> {
+  if (!redelivery?.review) return undefined;
+  const remarks: Remark[] = [];
+  for await (const batch of conflictLog.all())
+    for (const [, { as, decision }] of batch) if (decision?.remark) remarks.push({ ...as, text: decision.remark });
+  return { ...redelivery.review, delivery: redelivery.held.delivery, ...(remarks.length > 0 && { remarks }) };
 }
 
 /** What an outcome comes to, before any of it is recorded. */
@@ -74,6 +89,8 @@ export async function draftReceipt(delivery: Delivery, outcome: Outcome): Promis
   if (outcome.type === 'refuse') return { ...blankReceipt(delivery, 'refused'), problems: outcome.problems };
   const { attempt, lagging, leftAlone, matches, recognised, problems } = outcome.evaluation;
   const { checkout, keepOpen, redelivery } = attempt.plan;
+  const review = outcome.type === 'hold' ? undefined : await approvalOf(attempt);
+  const replaces = outcome.type === 'ignore' ? [] : replacedBy(outcome.evaluation);
   return {
     ...blankReceipt(delivery, 'unchanged'),
     ...(redelivery && { transaction: redelivery.transaction }),
@@ -84,6 +101,8 @@ export async function draftReceipt(delivery: Delivery, outcome: Outcome): Promis
     leftAlone,
     ...(Object.values(matches).some(Boolean) && { matches, recognised }),
     ...renumberedIn(attempt.plan),
+    ...(review && { review }),
+    ...(replaces.length > 0 && { replaces }),
     problems,
     ...headline(outcome),
   };
@@ -109,8 +128,6 @@ export async function issueReceipt(sender: Delivery, draft: NumberedReceipt, was
   await session.save(writer);
   if (session.name === OPERATOR) return receipt;
   if (outcome === 'held' || outcome === 'refused') await noteUnapplied(sender, receipt);
-  const text = `${receiptFileLines(receipt).map(printable).join('\r\n')}\r\n`;
-  const name = `receipt-${String(delivery).padStart(6, '0')}${wasHeld ? '-decided' : ''}.txt`;
-  await stage(context, writer, { partner: session.name, name }, [Buffer.from(text)]);
+  await stageReceipt(context, writer, session.name, receipt, wasHeld);
   return receipt;
 }

@@ -13,6 +13,7 @@ import type { Conflict, Reason } from '../records/conflict.js';
 import type { HubContext } from '../records/context.js';
 import type { LeftAlone, MatchCounts, Recognition } from '../records/receipt.js';
 import type { EarlierLoan, Loan, RecordBase, ReplicaState } from '../records/replica.js';
+import type { Review } from '../records/review.js';
 import type { HeldDelivery, HeldRecord, TransactionRecord } from '../records/transaction.js';
 import type { Authored } from '../records/versions.js';
 import type { IdExchange } from '../replica/renaming.js';
@@ -53,7 +54,16 @@ export interface DeliveryOptions {
   /** Nothing but its IDs says that it is a return. */
   readonly guessed?: boolean;
   /** Set when a held delivery is merged again, with the owner's decisions. */
-  readonly redelivery?: { readonly transaction: string; readonly held: HeldDelivery };
+  readonly redelivery?: Redelivery;
+}
+
+export interface Redelivery {
+  readonly transaction: string;
+  readonly held: HeldDelivery;
+  /** The owner's decision to apply it. Absent: it is only merged to see what it would do now, and stays held. */
+  readonly review?: Review;
+  /** Set by an approval, which speaks for the file as a whole: by feature, those to leave out, each with any remark. */
+  readonly leftOut?: ReadonlyMap<string, string | undefined>;
 }
 
 /** The options, and what earlier attempts have found out. See `retry.ts`. */

@@ -1,6 +1,8 @@
 import { misuse } from '../../model/problem.js';
 import type { Revision, StoreReader } from '../../store/store.js';
 import type { HubContext } from '../records/context.js';
+import type { Review } from '../records/review.js';
+import { ordinal, reviews } from '../records/tables.js';
 import { historyOf } from '../records/versions.js';
 
 export interface LogOptions {
@@ -13,6 +15,11 @@ export interface LogOptions {
   readonly before?: number;
   /** At most this many, newest first. Absent: 100. */
   readonly limit?: number;
+}
+
+export interface LogEntry extends Revision {
+  /** The decision by which it was approved, or made as a revert. */
+  readonly review?: Review;
 }
 
 const BATCH = 200;
@@ -37,16 +44,16 @@ async function* numbers(reader: StoreReader, { kind, id, before = Infinity }: Lo
     yield Array.from({ length: Math.min(BATCH, top) }, (_, i) => top - i);
 }
 
-export function log(context: HubContext, options: LogOptions): Promise<{ revisions: Revision[] }> {
+export function log(context: HubContext, options: LogOptions): Promise<{ revisions: LogEntry[] }> {
   const { partner, kind, id, limit = 100 } = options;
   return context.store.read(async (reader) => {
-    const revisions: Revision[] = [];
+    const revisions: LogEntry[] = [];
     for await (const batch of numbers(reader, options)) {
       for (const entry of (await reader.revisions(batch)) as Revision[]) {
         if (revisions.length >= limit) return { revisions };
         if (partner !== undefined && entry.sender !== partner) continue;
         if (kind === undefined || id !== undefined || (await touchesKind(reader, entry.revision, kind)))
-          revisions.push(entry);
+          revisions.push({ ...entry, review: await reviews.get(reader, ordinal(entry.revision)) });
       }
     }
     return { revisions };

@@ -6,13 +6,16 @@ import { type Change, type Counts, count, noCounts, total } from '../../model/ch
 import { type Feature, keyOf, type Ref, refOf } from '../../model/feature.js';
 import { withEdits } from '../../model/field.js';
 import { error, misuse, placed, type Report } from '../../model/problem.js';
-import type { Draft, StoreWriter, Version } from '../../store/store.js';
+import type { Draft, Revision, StoreWriter, Version } from '../../store/store.js';
 import { Problems } from '../base/problems.js';
 import { withWrite } from '../lifecycle/with-write.js';
+import { stageNotice } from '../mailbox/notices.js';
 import type { HubContext } from '../records/context.js';
 import { revertHeaders } from '../records/headers.js';
+import { OPERATOR } from '../records/partner.js';
+import { type Review, reviewOf, type Signature } from '../records/review.js';
 import { sealRevision } from '../records/revisions.js';
-import { locks, transactions } from '../records/tables.js';
+import { deliveries, hashes, locks, ordinal, reviews, transactions, within } from '../records/tables.js';
 import { checkRevision } from '../records/versions.js';
 import { usesOf } from '../view/links.js';
 import { Topology } from '../view/topology.js';
@@ -78,8 +81,28 @@ async function checkLinks(writer: StoreWriter, revision: number, problems: Probl
   }
 }
 
+/** Tells a partner that its work has been taken out, or, where a revert is reverted, that it is back. */
+async function tellSender(context: HubContext, writer: StoreWriter, reverted: number, review: Review): Promise<void> {
+  let [original] = (await writer.revisions([reverted])) as [Revision];
+  let isOut = true;
+  for (; original.reverts !== undefined; isOut = !isOut)
+    [original] = (await writer.revisions([original.reverts])) as [Revision];
+  const { revision, file, hash = '' } = original;
+  const sender = original.sender ?? OPERATOR;
+  const known = await hashes.get(writer, within(sender, hash));
+  const receipt = known && (await deliveries.get(writer, ordinal(known.delivery)));
+  if (known && receipt?.revision === revision)
+    await deliveries.set(writer, ordinal(known.delivery), { ...receipt, fate: isOut ? 'reverted' : undefined, review });
+  await stageNotice(context, writer, sender, {
+    event: isOut ? 'reverted' : 'restored',
+    revision,
+    file,
+    reason: review.reason,
+  });
+}
+
 /** Undoes a revision by making a new one. If that would overwrite later edits, it refuses and lists them. */
-export function revert(context: HubContext, revision: number): Promise<Reverted> {
+export function revert(context: HubContext, revision: number, signature: Signature = {}): Promise<Reverted> {
   return withWrite(context, async (writer, scratch) => {
     if (checkRevision(writer, revision) === 0) throw misuse('unknown-revision.below-one', {});
     const problems = new Problems();
@@ -116,15 +139,12 @@ export function revert(context: HubContext, revision: number): Promise<Reverted>
       problems.report(error('later-edit.point', { kind: point.kind, id: point.id }, ref)),
     );
     problems.throwIfFailed();
-    if (total(counts) > 0)
-      await sealRevision(writer, {
-        time: context.now().toISOString(),
-        sender: null,
-        action: 'revert',
-        reverts: revision,
-        ...counts,
-      });
-    if (total(counts) > 0) await revertHeaders(writer, revision);
+    if (total(counts) === 0) return { revision: writer.head, ...counts };
+    const review = reviewOf('revert', signature, context.now());
+    await sealRevision(writer, { time: review.time, sender: null, action: 'revert', reverts: revision, ...counts });
+    await reviews.set(writer, ordinal(writer.head), review);
+    await revertHeaders(writer, revision);
+    await tellSender(context, writer, revision, review);
     return { revision: writer.head, ...counts };
   });
 }

@@ -1,23 +1,27 @@
-import type { Revision } from '../../store/store.js';
+import type { PageOptions } from '../base/page.js';
 import type { CheckoutOptions } from '../checkout/checkout.js';
 import type { Checkout } from '../checkout/lending.js';
 import type { Exported, ExportOptions } from '../export/export.js';
 import type { Sending, SendOptions } from '../feeds/send.js';
 import type { Blame, FeatureHistory } from '../history/feature.js';
-import type { LogOptions } from '../history/log.js';
+import type { LogEntry, LogOptions } from '../history/log.js';
 import type { Reverted } from '../history/revert.js';
 import type { BackupSummary } from '../maintenance/backup.js';
 import type { TokenOptions } from '../maintenance/tokens.js';
 import type { Verification } from '../maintenance/verify.js';
 import type { Receipt } from '../records/receipt.js';
+import type { DecisionOptions, Signature } from '../records/review.js';
 import type { Token } from '../records/token.js';
 import type { Transaction } from '../records/transaction.js';
 import type { When } from '../records/versions.js';
+import type { ApproveOptions } from '../review/approve.js';
 import type { ResolveOptions } from '../review/decisions.js';
+import type { TransactionDetail } from '../review/show.js';
 import type { Status } from '../review/status.js';
-import type { TransactionDetail } from '../review/transactions.js';
+import type { DeadlineOptions, RejectOptions } from '../review/transactions.js';
 
-export interface CommonOptions {
+/** `limit` and `offset` choose the page of a dry run's changes. */
+export interface CommonOptions extends PageOptions {
   /** Says what would happen, and changes nothing. */
   readonly dryRun?: boolean;
   /** Applies a file that is only in doubt, such as a mass deletion or a stale file. It settles no clash of two edits. */
@@ -52,19 +56,22 @@ export interface Operations {
   ack(partner: string, number: number): Promise<{ confirmed: number; sent: number }>;
   checkout(partner: string, options?: CheckoutOptions): Promise<Checkout>;
   transactions(options?: { readonly all?: boolean }): Promise<{ transactions: Transaction[] }>;
-  transaction(id: string, options?: { readonly limit?: number }): Promise<TransactionDetail>;
+  transaction(id: string, options?: PageOptions): Promise<TransactionDetail>;
+  approve(id: string, options?: ApproveOptions): Promise<Receipt>;
+  reject(id: string, options: RejectOptions): Promise<Receipt>;
+  reopen(id: string, options?: DeadlineOptions): Promise<Transaction>;
   resolve(id: string, options: ResolveOptions): Promise<Receipt>;
-  cancel(id: string): Promise<Transaction>;
-  extend(id: string, options?: { readonly deadline?: string }): Promise<Transaction>;
-  refresh(id: string): Promise<Checkout>;
+  cancel(id: string, options?: DecisionOptions): Promise<Transaction>;
+  extend(id: string, options?: DeadlineOptions): Promise<Transaction>;
+  refresh(id: string, options?: Pick<DecisionOptions, 'state'>): Promise<Checkout>;
   show(kind: string, id: string, options?: { readonly at?: When }): Promise<FeatureHistory>;
   blame(kind: string, id: string, options?: { readonly at?: When }): Promise<Blame>;
-  revert(revision: number): Promise<Reverted>;
+  revert(revision: number, options?: Signature): Promise<Reverted>;
   verify(): Promise<Verification>;
   backup(file: string): Promise<BackupSummary>;
   restore(file: string): Promise<BackupSummary>;
   status(): Promise<Status>;
-  log(options?: LogOptions): Promise<{ revisions: Revision[] }>;
+  log(options?: LogOptions): Promise<{ revisions: LogEntry[] }>;
   createToken(options?: TokenOptions): Promise<Token & { token: string }>;
   tokens(): Promise<{ tokens: Token[] }>;
   revokeToken(id: string): Promise<Token>;

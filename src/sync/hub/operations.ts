@@ -42,8 +42,12 @@ export function operations(context: HubContext, { cwd, standIn, onProgress }: Ca
       const polygon = typeof options?.polygon === 'string' ? pathOf(options.polygon) : options?.polygon;
       return forPartner(partner, await checkout(context, partner, { ...options, polygon }));
     },
-    transactions: async (options) => (await manage()).listTransactions(context, options?.all ?? false),
-    transaction: async (id, options) => (await manage()).showTransaction(context, id, options?.limit),
+    transactions: async (options) =>
+      (await import('../review/show.js')).listTransactions(context, options?.all ?? false),
+    transaction: async (id, options) => (await import('../review/show.js')).showTransaction(context, id, options),
+    approve: async (id, options) => (await import('../review/approve.js')).approve(context, id, options ?? {}),
+    reject: async (id, options) => (await manage()).rejectTransaction(context, id, options),
+    reopen: async (id, options) => (await manage()).reopenTransaction(context, id, options),
     resolve: async (id, options) =>
       (await import('../review/resolve.js')).resolveTransaction(
         context,
@@ -51,8 +55,8 @@ export function operations(context: HubContext, { cwd, standIn, onProgress }: Ca
         options,
         options.file === undefined ? undefined : await open(options.file),
       ),
-    cancel: async (id) => (await manage()).cancelTransaction(context, id),
-    extend: async (id, options) => (await manage()).extendTransaction(context, id, options?.deadline),
+    cancel: async (id, options) => (await manage()).cancelTransaction(context, id, options),
+    extend: async (id, options) => (await manage()).extendTransaction(context, id, options),
     async refresh(id) {
       const { findTransaction } = await import('../lifecycle/transactions.js');
       const { partner } = await context.store.read((reader) => findTransaction(reader, id));
@@ -61,7 +65,7 @@ export function operations(context: HubContext, { cwd, standIn, onProgress }: Ca
     show: async (kind, id, options) => (await import('../history/feature.js')).show(context, { kind, id }, options?.at),
     blame: async (kind, id, options) =>
       (await import('../history/feature.js')).blame(context, { kind, id }, options?.at),
-    revert: async (revision) => (await import('../history/revert.js')).revert(context, revision),
+    revert: async (revision, options) => (await import('../history/revert.js')).revert(context, revision, options),
     verify: async () => (await import('../maintenance/verify.js')).verify(context),
     backup: async (file) => (await import('../maintenance/backup.js')).backup(context, pathOf(file)),
     async restore(file) {
@@ -86,6 +90,9 @@ const NAMES: Record<keyof Operations, true> = {
   checkout: true,
   transactions: true,
   transaction: true,
+  approve: true,
+  reject: true,
+  reopen: true,
   resolve: true,
   cancel: true,
   extend: true,

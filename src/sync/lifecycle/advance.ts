@@ -17,6 +17,7 @@ import {
 import type { TransactionRecord } from '../records/transaction.js';
 import { isFinished } from '../records/transaction.js';
 import { closeLoan } from '../replica/loans.js';
+import { archiveLoans, restoreLoans } from '../replica/returned-loans.js';
 import type { Effect, TransactionEvent } from './machine.js';
 import { saveTransaction } from './transactions.js';
 
@@ -38,11 +39,15 @@ const EFFECTS: Record<Effect, (writer: StoreWriter, record: TransactionRecord) =
       );
     }
   },
-  async retakeLocks(writer, { id }) {
+  async retakeLocks(writer, { id, state }) {
     for await (const lent of lentWithLocks(writer, id)) {
       const taken = lent.find(({ owner }) => owner !== undefined && owner !== id);
       if (taken) {
-        throw refused('lent-elsewhere.expired', { id, owner: taken.owner }, refOfKey(taken.key));
+        throw refused(
+          `lent-elsewhere.${state === 'expired' ? 'expired' : 'returned'}`,
+          { id, owner: taken.owner },
+          refOfKey(taken.key),
+        );
       }
       await locks.setMany(
         writer,
@@ -64,6 +69,8 @@ const EFFECTS: Record<Effect, (writer: StoreWriter, record: TransactionRecord) =
       await table.clear(writer, within(id, ''));
   },
   dropLoans: closeLoan,
+  archiveLoans,
+  restoreLoans,
 };
 
 /** Runs events through the state machine, carries out the effects of each transition, and saves the record. */
@@ -82,7 +89,7 @@ export async function advance(
     state = next.state;
   }
   const moved = { ...record, state, held: state === 'held' ? record.held : undefined };
-  const saved = isFinished(moved) ? { ...moved, closed: now.toISOString() } : moved;
+  const saved = { ...moved, closed: isFinished(moved) ? now.toISOString() : undefined };
   await saveTransaction(writer, saved);
   return saved;
 }

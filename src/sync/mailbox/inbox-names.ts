@@ -1,5 +1,6 @@
 import { isUtf8 } from 'node:buffer';
-import { join, sep } from 'node:path';
+import { lstat, readdir } from 'node:fs/promises';
+import { basename, join, sep } from 'node:path';
 import { FORMATS } from '../../codecs/registry.js';
 
 /** Names to ignore in an inbox: hidden and system files, and the temporary names that copying programs use. */
@@ -29,3 +30,25 @@ export function isCompanionName(name: string): boolean {
   const hasAny = (endings: readonly string[] = []): boolean => endings.some((end) => name.toLowerCase().endsWith(end));
   return FORMATS.some(({ companions }) => hasAny(companions)) && !FORMATS.some(({ extensions }) => hasAny(extensions));
 }
+
+/** A return that is put into this subfolder of the inbox is an interim one. The partner makes the folder, in any case. */
+export const INTERIM = /^interim$/i;
+
+/** Whether a name from `inboxEntries` is that of a file in the subfolder for interim returns. */
+export const isInterim = (name: string): boolean => name.includes('/');
+
+/** What is in an inbox. The subfolder for interim returns stands for its files, which are named as `interim/pipes.xml`. */
+export async function inboxEntries(inbox: string): Promise<InboxEntry[]> {
+  const entries: InboxEntry[] = [];
+  for (const bytes of await readdir(inbox, { encoding: 'buffer' })) {
+    const entry = inboxEntry(inbox, bytes);
+    // A link is not followed, since it could lead to any folder that the daemon can read.
+    const isFolder = INTERIM.test(entry.name) && (await lstat(entry.path).catch(() => undefined))?.isDirectory();
+    const inner = isFolder ? await readdir(entry.path, { encoding: 'buffer' }).catch(() => undefined) : undefined;
+    if (!inner) entries.push(entry);
+    for (const name of inner ?? []) entries.push(inboxEntry(inbox, Buffer.concat([bytes, Buffer.from('/'), name])));
+  }
+  return entries;
+}
+
+export const isPassing = (name: string): boolean => PASSING.test(basename(name));

@@ -26,6 +26,7 @@ export const REASONS = {
   'key-taken': 'it is new, but another feature has this key',
   'key-ambiguous': "its key, or one that it links to, may mean several features in the sender's copy",
   undo: "the file would undo a partner's edit, which the hub has now",
+  'left-out': 'the owner has left it out',
 } as const;
 
 export type Reason = keyof typeof REASONS;
@@ -38,6 +39,8 @@ export interface Decision {
   readonly take: 'hub' | 'partner' | 'value';
   readonly value?: Disputed;
   readonly by: 'operator' | 'policy' | 'force';
+  /** What the owner tells the sender about a feature that is left out. */
+  readonly remark?: string;
 }
 
 /**
@@ -73,4 +76,9 @@ export interface Overruled extends Conflict {
 
 export function subjectKey({ field, reason }: Pick<Conflict, 'field' | 'reason'>): string {
   return field ? `${reason}/${fieldKey(field)}` : reason;
+}
+
+/** Whether the owner has left a feature out of an approval, given the feature's conflicts. */
+export function isLeftOut(conflicts: readonly Pick<Conflict, 'reason' | 'decision'>[]): boolean {
+  return conflicts.some(({ reason, decision }) => reason === 'left-out' && decision?.take === 'hub');
 }

@@ -17,7 +17,11 @@ export interface HubContext {
 }
 
 export type Notice =
-  | { readonly event: 'rejection' | 'conflict'; readonly partner: string | null; readonly receipt: Receipt }
+  | {
+      readonly event: 'rejection' | 'conflict' | 'approval';
+      readonly partner: string | null;
+      readonly receipt: Receipt;
+    }
   | { readonly event: 'expiry'; readonly partner: string | null; readonly transaction: Transaction };
 
 export function agreementOf({ config }: HubContext, name: string): Agreement {

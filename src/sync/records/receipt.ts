@@ -1,8 +1,10 @@
 import type { Match } from '../../diff/match/matcher.js';
-import type { Counts } from '../../model/change.js';
+import type { Change, Counts } from '../../model/change.js';
 import type { Ref } from '../../model/feature.js';
+import type { Field, FieldValue } from '../../model/field.js';
 import type { Problem } from '../../model/problem.js';
 import type { Decision, Reason } from './conflict.js';
+import type { Review } from './review.js';
 
 /**
  * A feature that the sender has not edited, but has in an outdated state, so the hub's version is kept. `fields` is
@@ -42,6 +44,10 @@ export interface Dispute extends Ref {
   readonly by?: Decision['by'];
 }
 
+/** A change that a file would make. `fields` has the old and new values of an update, with null for none. */
+export type PendingChange = Change &
+  Ref & { readonly fields: readonly (Field & Record<'before' | 'after', FieldValue | null>)[] };
+
 /** What became of a delivery. The counts are of what it changed, or in a dry run would change. Lists are capped. */
 export interface Receipt extends Readonly<Counts> {
   readonly outcome: 'applied' | 'unchanged' | 'duplicate' | 'held' | 'refused';
@@ -66,8 +72,25 @@ export interface Receipt extends Readonly<Counts> {
   readonly conflicts: number;
   /** How many were decided, by the operator, by `force` or by the agreement's policy. */
   readonly decided: number;
-  /** What a held delivery would change, leaving out what is still in dispute. */
+  /** What a held delivery or a dry run would change, leaving out what is still in dispute. */
   readonly pending?: Readonly<Counts>;
+  /** In a dry run, one page of those changes. */
+  readonly changes?: readonly PendingChange[];
+  /** How many there are in all pages. Features that only follow a moved point count here, but not in `pending`. */
+  readonly changeCount?: number;
+  /** In a dry run, the CRS of `changes`. */
+  readonly crs?: string;
+  /** It has passed every check, and is held only because the agreement asks for approval. */
+  readonly awaitsApproval?: true;
+  /**
+   * What has become of it since it got its first receipt. A held file that was dropped has the outcome `refused`, and a
+   * reverted one keeps `applied`.
+   */
+  readonly fate?: 'rejected' | 'cancelled' | 'replaced' | 'reverted';
+  /** The owner's last decision on it. */
+  readonly review?: Review;
+  /** The sender's held deliveries that were dropped in favour of this one. */
+  readonly replaces?: readonly number[];
   readonly disputes: readonly Dispute[];
   /** How many features the sender has in an outdated state, without having edited them. */
   readonly lagging: number;
@@ -83,3 +106,6 @@ export interface Receipt extends Readonly<Counts> {
 
 /** How many records without IDs were recognised, by each means. */
 export type MatchCounts = Record<Match['by'], number>;
+
+/** A receipt whose delivery has its number. */
+export type NumberedReceipt = Receipt & { readonly delivery: number };

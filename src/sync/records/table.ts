@@ -1,4 +1,5 @@
 import type { RecordRange, StoreReader, StoreWriter } from '../../store/store.js';
+import { type Page, pageOf } from '../base/page.js';
 
 /** A typed handle on one of the store's tables of records. */
 export class Table<T> {
@@ -28,6 +29,11 @@ export class Table<T> {
     const all: [string, T][] = [];
     for await (const batch of this.scan(reader, range)) all.push(...batch);
     return all;
+  }
+
+  /** Some rows of those under a prefix. */
+  async page(reader: StoreReader, prefix: string, { offset, limit }: Page): Promise<[key: string, value: T][]> {
+    return pageOf(this.scan(reader, { prefix, limit: Math.min(offset + limit, 2 ** 31 - 1) }), { offset, limit });
   }
 
   set(writer: StoreWriter, key: string, value: T | undefined): Promise<void> {

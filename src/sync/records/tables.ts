@@ -8,6 +8,7 @@ import type { DigestPage, FeedRecord, KnownFile, PartnerRecord } from './partner
 import type { Receipt } from './receipt.js';
 import type { Renumbering } from './renumbering.js';
 import type { EarlierLoan, Loan, RecordBase, ReplicaState } from './replica.js';
+import type { Review } from './review.js';
 import { Table } from './table.js';
 import type { Token } from './token.js';
 import type { HeldEdit, HeldRecord, KeyMeaning, TransactionRecord } from './transaction.js';
@@ -84,6 +85,10 @@ export const transactions = new Table<TransactionRecord>('transactions');
 export const active = new Table<true>('active');
 /** Key: transaction, feature. */
 export const loans = new Table<Loan>('loans');
+/** Key: transaction, feature. What a returned check-out needs to be reopened: its loan, and the row that it replaced. */
+export const returnedLoans = new Table<{ loan: Loan; earlier?: EarlierLoan }>('returned-loans');
+/** Key: revision. The decision by which it was approved, or made as a revert. */
+export const reviews = new Table<Review>('reviews');
 /** Key: partner, feature. */
 export const earlierLoans = new Table<EarlierLoan>('earlier-loans');
 /** Key: feature. Value: the transaction that has it for writing. */

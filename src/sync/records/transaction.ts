@@ -1,9 +1,11 @@
 import type { Region } from '../../diff/predicates.js';
+import type { Counts } from '../../model/change.js';
 import type { Ref } from '../../model/feature.js';
 import type { Field } from '../../model/field.js';
 import type { Box } from '../../model/geometry.js';
 import type { Problem } from '../../model/problem.js';
 import type { BaseVersion } from './replica.js';
+import type { Review } from './review.js';
 
 export interface Transaction {
   readonly id: string;
@@ -19,10 +21,14 @@ export interface Transaction {
   /** How many features were lent for writing. */
   readonly features: number;
   readonly bbox: Box | null;
+  /** What the owner has told the borrower about the job. */
+  readonly note: string | null;
   /** The held file. */
   readonly file: string | null;
   /** How many conflicts are undecided. */
   readonly conflicts: number;
+  /** Nothing stands against its held file, which only needs the owner's approval. */
+  readonly awaitsApproval: boolean;
 }
 
 export function summarise(record: TransactionRecord): Transaction {
@@ -38,8 +44,10 @@ export function summarise(record: TransactionRecord): Transaction {
     revision,
     features,
     bbox: region?.box ?? null,
+    note: record.note ?? null,
     file: held?.file ?? null,
     conflicts: held?.conflicts ?? 0,
+    awaitsApproval: held?.conflicts === 0 && !held.findings?.length,
   };
 }
 
@@ -65,6 +73,14 @@ export interface HeldDelivery {
   readonly feed?: { readonly sent: number; readonly confirmed: number };
   /** Why it is held as a whole, apart from any conflicts. */
   readonly findings?: readonly Problem[];
+  /** What it would change, and how many rows of `heldChanges` that makes. Absent in store format 1. */
+  readonly pending?: Readonly<Counts>;
+  readonly changeCount?: number;
+  /**
+   * The revision against which its conflicts and changes were last worked out. Absent: `revision`. Null: they have to be
+   * worked out again, because a decision was taken back.
+   */
+  readonly judged?: number | null;
   readonly encoding?: string;
   readonly ignoreChecksums?: boolean;
   /** How many conflicts are undecided. */
@@ -88,6 +104,7 @@ export interface TransactionRecord {
   /** Its features were named one by one, so a refresh adds none. */
   readonly listed?: boolean;
   readonly margin?: number;
+  readonly note?: string;
   /** How many features are lent for writing. */
   readonly features: number;
   /** How many times its files have been written: 1, plus one for each refresh. */
@@ -95,6 +112,12 @@ export interface TransactionRecord {
   /** Its last delivery that was not refused. */
   readonly delivery?: number;
   readonly held?: HeldDelivery;
+  /** The owner's decisions on it, oldest first. */
+  readonly reviews?: readonly Review[];
+}
+
+export function withReview(record: TransactionRecord, review: Review | undefined): TransactionRecord {
+  return review ? { ...record, reviews: [...(record.reviews ?? []), review] } : record;
 }
 
 export function isFinished({ state }: TransactionRecord): boolean {

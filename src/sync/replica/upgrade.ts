@@ -4,8 +4,9 @@ import { fieldKey } from '../../model/field.js';
 import type { Ref } from '../../model/ref.js';
 import type { StoreReader, StoreWriter } from '../../store/store.js';
 import type { HubContext } from '../records/context.js';
+import { logDropped } from '../records/fate.js';
 import type { ReplicaState, SentVersion } from '../records/replica.js';
-import { active, feeds, loans, partners, replicas, transactions, within } from '../records/tables.js';
+import { active, deliveries, feeds, loans, partners, replicas, transactions, within } from '../records/tables.js';
 import type { TransactionRecord } from '../records/transaction.js';
 import { historyOf } from '../records/versions.js';
 import type { PartnerView } from '../view/partner-view.js';
@@ -121,6 +122,15 @@ async function restoreLentStates(writer: StoreWriter, { id, revision }: Transact
   }
 }
 
+/** Format 1 left the receipt of a dropped file at `held`. It did not note whether the owner or a later file dropped it. */
+async function markDroppedFiles(writer: StoreWriter, open: readonly (TransactionRecord | undefined)[]): Promise<void> {
+  const stillHeld = new Set(open.map((record) => record?.held?.delivery));
+  for await (const batch of deliveries.scan(writer)) {
+    for (const [, { outcome, delivery }] of batch)
+      if (outcome === 'held' && delivery && !stillHeld.has(delivery)) await logDropped(writer, delivery, 'cancelled');
+  }
+}
+
 /** A record of format 1 lacks `lastFull`. A partner that has left the configuration waits until it is back. */
 async function partnersOfFormatOne({ config }: HubContext, reader: StoreReader): Promise<string[]> {
   return (await partners.list(reader))
@@ -134,6 +144,7 @@ export async function upgradePartners(context: HubContext): Promise<void> {
   await context.store.write(async (writer) => {
     const ids = (await active.list(writer)).map(([id]) => id);
     const open = await transactions.getMany(writer, ids);
+    await markDroppedFiles(writer, open);
     for (const name of await partnersOfFormatOne(context, writer)) {
       const session = await PartnerSession.load(context, writer, name);
       await restoreSentStates(writer, session);

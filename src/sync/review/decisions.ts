@@ -1,42 +1,69 @@
 import { misuse } from '../../model/problem.js';
 import type { StoreWriter } from '../../store/store.js';
 import type { Conflict, Decision } from '../records/conflict.js';
+import type { DecisionOptions } from '../records/review.js';
 import { conflicts, within } from '../records/tables.js';
 
-export interface ResolveOptions {
-  /** `merged`: the combined geometry, where one is offered. */
-  readonly take?: 'hub' | 'partner' | 'merged';
+export interface ResolveOptions extends DecisionOptions {
+  /** `merged`: the combined geometry, where one is offered. `none`: decisions are taken back. */
+  readonly take?: 'hub' | 'partner' | 'merged' | 'none';
   /** A corrected file, with the sender's names and IDs. Each conflict is settled with its value for that field. */
   readonly file?: string;
-  /** These three narrow the decision to some conflicts, and replace earlier decisions of those. */
+  /** These four narrow the decision to some conflicts, and replace earlier decisions of those. */
   readonly kind?: string;
   readonly id?: string;
   readonly field?: string;
+  /** The reason of the conflict, such as `both-edited`. */
+  readonly conflict?: string;
 }
 
 export type Decider = (conflict: Conflict) => Decision | undefined | Promise<Decision | undefined>;
 
 const BY = 'operator';
 
-export function taking(take: NonNullable<ResolveOptions['take']>): Decider {
+export function taking(take: 'hub' | 'partner' | 'merged'): Decider {
   if (take !== 'merged') return () => ({ take, by: BY });
   return ({ merged }) => (merged === undefined ? undefined : { take: 'value', value: merged, by: BY });
+}
+
+function fits({ kind, id, field, conflict: reason }: ResolveOptions, conflict: Conflict): boolean {
+  return (
+    (kind ?? conflict.kind) === conflict.kind &&
+    (id ?? conflict.id) === conflict.id &&
+    (field ?? conflict.field?.name) === conflict.field?.name &&
+    (reason ?? conflict.reason) === conflict.reason
+  );
+}
+
+/** Takes decisions back, and returns how many conflicts are undecided then. A feature that was left out is in again. */
+export async function undoDecisions(
+  writer: StoreWriter,
+  transaction: string,
+  options: ResolveOptions,
+): Promise<number> {
+  let undecided = 0;
+  for await (const batch of conflicts.scan(writer, { prefix: within(transaction, '') })) {
+    const changed: [string, Conflict | undefined][] = [];
+    for (const [key, conflict] of batch) {
+      const isUndone = conflict.decision?.by === BY && fits(options, conflict);
+      const isQuestion = conflict.reason !== 'left-out';
+      if (isUndone) changed.push([key, isQuestion ? { ...conflict, decision: undefined } : undefined]);
+      if (isQuestion && (isUndone || !conflict.decision)) undecided++;
+    }
+    await conflicts.setMany(writer, changed);
+  }
+  return undecided;
 }
 
 /** Records decisions, and returns how many conflicts are still undecided. */
 export async function recordDecisions(
   writer: StoreWriter,
   transaction: string,
-  { kind, id, field }: ResolveOptions,
+  options: ResolveOptions,
   decide: Decider,
 ): Promise<number> {
-  const narrowed = (kind ?? id ?? field) !== undefined;
-  const isMeant = (conflict: Conflict): boolean =>
-    narrowed
-      ? (kind ?? conflict.kind) === conflict.kind &&
-        (id ?? conflict.id) === conflict.id &&
-        (field ?? conflict.field?.name) === conflict.field?.name
-      : !conflict.decision;
+  const narrowed = (options.kind ?? options.id ?? options.field ?? options.conflict) !== undefined;
+  const isMeant = (conflict: Conflict): boolean => (narrowed ? fits(options, conflict) : !conflict.decision);
   let decided = 0;
   let undecided = 0;
   for await (const batch of conflicts.scan(writer, { prefix: within(transaction, '') })) {

@@ -15,12 +15,14 @@ const TRANSITIONS = [
   ['expired', 'deliver', 'returned', []],
   ['expired', 'extend', 'open', ['retakeLocks']],
   ['expired', 'cancel', 'cancelled', END],
-  ['returned', 'commit', 'committed', END],
+  ['returned', 'commit', 'committed', ['releaseLocks', 'archiveLoans', 'dropLoans', 'dropHeldFile']],
   ['returned', 'keepOpen', 'open', ['dropHeldFile']],
   ['returned', 'hold', 'held', []],
   ['held', 'decide', 'returned', []],
   ['held', 'deliver', 'returned', ['dropHeldFile']],
+  ['held', 'reject', 'open', ['dropHeldFile']],
   ['held', 'cancel', 'cancelled', END],
+  ['committed', 'reopen', 'open', ['restoreLoans', 'retakeLocks']],
 ];
 
 function walk() {

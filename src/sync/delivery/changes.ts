@@ -1,0 +1,61 @@
+import { compare, fieldChanges } from '../../diff/compare.js';
+import { EXACT } from '../../diff/equal.js';
+import { type Change, subjectOf } from '../../model/change.js';
+import { keyOf } from '../../model/feature.js';
+import type { ScratchTable } from '../../model/scratch.js';
+import type { Page } from '../base/page.js';
+import type { PendingChange, Receipt } from '../records/receipt.js';
+import type { Attempt, Evaluation } from './types.js';
+
+// What a merged file would change. It can be read only until the pipeline discards the attempt's write.
+
+export interface Changes {
+  /** By feature, a `Change` as JSON. */
+  readonly table: ScratchTable;
+  readonly count: number;
+}
+
+/** Under `asSender`, a feature that only follows a moved point is left out if the sender does not see it. */
+async function* changesOf({ writer, nextRevision, partnerView }: Attempt, asSender: boolean): AsyncIterable<Change[]> {
+  for await (const refs of writer.touched(nextRevision, nextRevision)) {
+    const before = await writer.at(refs.map((ref) => ({ ...ref, revision: writer.head })));
+    yield (await writer.newest(refs)).flatMap((version, i) => {
+      const [old, next] = [before[i]?.feature, version?.feature];
+      if (!asSender) return compare(old, next, EXACT) ?? [];
+      return compare(partnerView.seen(old), partnerView.seen(next), partnerView.rules) ?? [];
+    });
+  }
+}
+
+export async function collectChanges({ attempt }: Evaluation): Promise<Changes> {
+  const table = attempt.scratch.table();
+  let count = 0;
+  for await (const changes of changesOf(attempt, false)) {
+    for (const change of changes) table.set(keyOf(subjectOf(change)), JSON.stringify(change));
+    count += changes.length;
+    await attempt.scratch.settle();
+  }
+  return { table, count };
+}
+
+export function pendingChange(change: Change): PendingChange {
+  const { kind, id } = subjectOf(change);
+  const changed = change.op === 'update' ? fieldChanges(change.before, change.after, EXACT) : [];
+  const fields = changed.map((field) => ({ ...field, before: field.before ?? null, after: field.after ?? null }));
+  return { ...change, kind, id, fields };
+}
+
+/** One page of a dry run's changes. */
+export async function listChanges(
+  evaluation: Evaluation,
+  page: Page,
+  asSender: boolean,
+): Promise<Pick<Receipt, 'changes' | 'changeCount' | 'crs'>> {
+  const { frame } = evaluation.attempt.partnerView;
+  const changes: Change[] = [];
+  let changeCount = 0;
+  for await (const batch of changesOf(evaluation.attempt, asSender)) {
+    for (const change of batch) if (changeCount++ >= page.offset && changes.length < page.limit) changes.push(change);
+  }
+  return { changes: changes.map(pendingChange), changeCount, crs: asSender ? frame.crs : frame.storeCrs };
+}
