@@ -1,5 +1,3 @@
-import { fieldChanges } from '../diff/compare.js';
-import { EXACT } from '../diff/equal.js';
 import type { Feature } from '../model/feature.js';
 import { formatProblem } from '../model/problem.js';
 import { fieldRows } from '../sync/base/describe.js';
@@ -88,7 +86,12 @@ export function pendingLines(
   offset = 0,
 ): string[] {
   if (changeCount === 0) return [];
-  const lines = changes.flatMap((change) => changeLines(change, fieldChanges(change.before, change.after, EXACT)));
+  const lines = changes.flatMap((change) =>
+    changeLines(
+      change,
+      change.fields.map((field) => ({ ...field, before: field.before ?? undefined, after: field.after ?? undefined })),
+    ),
+  );
   return ['', ...lines, ...nextPage(changeCount, offset, changes.length)];
 }
 

@@ -47,7 +47,7 @@ export const CHANGES = list(
     op: { type: 'string', enum: ['insert', 'update', 'delete'] },
     kind: text(),
     id: text(),
-    fields: list(object('A field of an update, with its part, its name, and its value before and after')),
+    fields: list(object('A changed field, with its part, its name, and its value before and after')),
   }),
 );
 

@@ -40,8 +40,11 @@ export async function collectChanges({ attempt }: Evaluation): Promise<Changes> 
 
 export function pendingChange(change: Change): PendingChange {
   const { kind, id } = subjectOf(change);
-  const changed = change.op === 'update' ? fieldChanges(change.before, change.after, EXACT) : [];
-  const fields = changed.map((field) => ({ ...field, before: field.before ?? null, after: field.after ?? null }));
+  const fields = fieldChanges(change.before, change.after, EXACT).map((field) => ({
+    ...field,
+    before: field.before ?? null,
+    after: field.after ?? null,
+  }));
   return { ...change, kind, id, fields };
 }
 

@@ -44,7 +44,7 @@ export interface Dispute extends Ref {
   readonly by?: Decision['by'];
 }
 
-/** A change that a file would make. `fields` has the old and new values of an update, with null for none. */
+/** A change that a file would make. `fields` has the old and new values, with null for none. */
 export type PendingChange = Change &
   Ref & { readonly fields: readonly (Field & Record<'before' | 'after', FieldValue | null>)[] };
 
