@@ -55,11 +55,20 @@ export class Model {
       return { tag: change.tag, base, mine: undo(change, base) };
     });
     if (edits.some(({ mine }) => mine === false)) return undefined;
+    for (const loan of this.loans) loan.hasRevert ||= edits.some(({ tag }) => loan.lent.has(tag));
     return this.operate(edits.filter(({ base, mine }) => !same(base, mine)));
   }
 
-  checkout(partner, choice, days) {
-    const loan = { partner, choice, state: 'open', opened: this.revisions.length, lent: new Set(), issues: [] };
+  checkout(partner, choice, days, isVetted) {
+    const loan = {
+      partner,
+      choice,
+      isVetted,
+      state: 'open',
+      opened: this.revisions.length,
+      lent: new Set(),
+      issues: [],
+    };
     Object.assign(loan, { deadline: this.day + days, shown: [], delivered: [] });
     this.loans.push(loan);
     this.issue(loan);
@@ -110,6 +119,19 @@ export class Model {
     return true;
   }
 
+  /** False where it must be refused. */
+  reopen(loan, days) {
+    if ([...loan.lent].some((tag) => this.lentElsewhere(loan, tag))) return false;
+    for (const tag of loan.lent) this.lend(loan, tag);
+    Object.assign(loan, { state: 'open', deadline: this.day + days });
+    return true;
+  }
+
+  reject(loan) {
+    loan.state = 'open';
+    this.wait(0);
+  }
+
   /** `raised` names the conflicts that the hub has raised, and settles only the doubtful ones. */
   checkin(loan, { issue, records, omits, identified, oldStates, whole, keepOpen }, raised) {
     const bases = loan.issues[issue];
@@ -128,7 +150,7 @@ export class Model {
       }))
       .filter(({ base, mine }) => !same(base, mine));
     loan.file = { issue, edits, keepOpen, conflicts: [] };
-    const receipt = this.judge(loan, raised);
+    const receipt = this.judge(loan, raised, loan.isVetted ? 'if it changes something' : 'no');
     // A held record that agrees with the hub has had its effect, so whatever the hub does next replaces it.
     for (const edit of edits) edit.settled = same(edit.mine, this.stateOf(edit.tag)) && (whole || !edit.mine);
     return receipt;
@@ -141,7 +163,12 @@ export class Model {
   }
 
   resolve(loan, raised) {
-    return loan.file.conflicts.every(({ take }) => take) ? this.judge(loan, raised) : this.held(loan);
+    // While a conflict is undecided, the file is judged again only to show it.
+    return this.judge(loan, raised, loan.file.conflicts.every(({ take }) => take) ? 'no' : 'yes');
+  }
+
+  approve(loan, raised) {
+    return this.judge(loan, raised, 'no');
   }
 
   held(loan) {
@@ -150,7 +177,8 @@ export class Model {
     return { outcome: 'held', inserted: 0, updated: 0, deleted: 0, conflicts: conflicts.sort() };
   }
 
-  judge(loan, raised) {
+  /** `waits`: whether the file stays held although it has no undecided conflict. */
+  judge(loan, raised, waits) {
     const { file } = loan;
     const earlier = new Map(file.conflicts.map((conflict) => [nameOf(conflict), conflict]));
     file.conflicts = [];
@@ -167,15 +195,18 @@ export class Model {
         ? this.stateOf(edit.tag)
         : mergeEdit(edit, this.stateOf(edit.tag), this.features.get(edit.tag)?.last, ask),
     );
-    if (file.conflicts.some(({ take }) => !take)) return this.held(loan);
+    const changes = results.some((result, i) => !same(result, this.stateOf(file.edits[i].tag)));
+    if (file.conflicts.some(({ take }) => !take) || waits === 'yes' || (waits !== 'no' && changes))
+      return this.held(loan);
 
     const receipt = this.commit(loan.partner, file.edits, results);
-    if (file.keepOpen) this.carryOn(loan);
+    this.carryOn(loan);
+    if (file.keepOpen) this.wait(0);
     else this.release(loan, 'committed');
     return receipt;
   }
 
-  /** After an interim return, the base is what the partner has delivered. */
+  /** After a return, the base is what the partner has delivered. */
   carryOn(loan) {
     const bases = loan.issues[loan.file.issue];
     loan.shown.push(new Map(bases));
@@ -186,6 +217,5 @@ export class Model {
       if (mine) loan.delivered.push({ tag, mine, issue: loan.file.issue });
     }
     loan.state = 'open';
-    this.wait(0);
   }
 }

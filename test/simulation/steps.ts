@@ -85,7 +85,10 @@ async function checkout(world) {
   const days = world.random.pick([1, 3, 99]);
   world.note(`${partner} checks out ${JSON.stringify(options)} for ${days} days`);
   const answer = await world.hub.checkout(partner, { ...options, deadline: `${days}d` });
-  const loan = Object.assign(world.model.checkout(partner, choice, days), { id: answer.transaction });
+  const loan = Object.assign(
+    world.model.checkout(partner, choice, days, world.partners.get(partner).agreement.approval === 'required'),
+    { id: answer.transaction },
+  );
   world.count('check-outs');
   handOver(world, loan, answer);
 }
@@ -168,8 +171,32 @@ async function checkin(world, loan) {
   for (const { reason, doubtful } of loan.file.conflicts) count(`conflicts ${doubtful ? 'doubtful' : reason}`);
 }
 
+async function approve(world, loan) {
+  world.note(`approve ${loan.id}`);
+  await settle(world, loan, await world.hub.approve(loan.id), (raised) => world.model.approve(loan, raised));
+  world.count(loan.state === 'held' ? 'approvals that met a conflict' : 'approvals');
+}
+
+async function reject(world, loan) {
+  world.note(`reject ${loan.id}`);
+  await world.hub.reject(loan.id, { reason: 'Do it again' });
+  world.model.reject(loan);
+  world.count('rejections');
+}
+
+async function reopen(world, loan) {
+  // A revert makes a reopened loan forget its return, which the model does not play.
+  if (loan.hasRevert) return;
+  world.note(`reopen ${loan.id}`);
+  const allowed = world.model.reopen(loan, 3);
+  const answer = world.hub.reopen(loan.id, { deadline: '3d' });
+  await (allowed ? answer : rejects(answer, ({ problems }) => problems[0].code === 'lent-elsewhere'));
+  world.count(allowed ? 'reopenings' : 'reopenings refused');
+}
+
 async function resolve(world, loan) {
   const { model, random, count } = world;
+  if (loan.details.length === 0) return approve(world, loan);
   const take = random.pick(['hub', 'partner']);
   const one = random.pick(loan.details);
   const by = random.pick(one.field ? ['all', 'feature', 'field'] : ['all', 'feature']);
@@ -229,6 +256,9 @@ export function takeStep(world) {
     on(checkin, 12, 'open', 'expired'),
     on(checkin, 2, 'held'),
     on(resolve, 10, 'held'),
+    on(approve, 3, 'held'),
+    on(reject, 3, 'held'),
+    on(reopen, 3, 'committed'),
     on(refresh, 3, 'open'),
     on(extend, 1, 'open', 'expired'),
     on(cancel, 1, 'open', 'expired', 'held'),

@@ -28,7 +28,8 @@ export class World {
     this.partners = new Map(
       ['a', 'b', 'c'].map((name, i) => {
         const returns = this.random.pick([undefined, 'whole', 'whole', 'partial']);
-        return [name, new Partner(name, { format: formats[i], returns }, this)];
+        const approval = this.random.chance(0.3) ? 'required' : undefined;
+        return [name, new Partner(name, { format: formats[i], returns, approval }, this)];
       }),
     );
   }

@@ -60,8 +60,10 @@ function renumberedIn({ exchanges }: Plan): Pick<Receipt, 'renumbered' | 'newIds
 function headline(outcome: Outcome & { evaluation: Evaluation }): Partial<Receipt> {
   const { attempt, counts, problems } = outcome.evaluation;
   const { repeats, redelivery } = attempt.plan;
+  // What the owner has overridden stays in the receipt.
+  const shown = redelivery?.held.findings ?? [];
   if (outcome.type === 'hold') {
-    const findings = [...(redelivery?.held.findings ?? []), ...outcome.findings];
+    const findings = [...shown, ...outcome.findings];
     const isClean = findings.length + attempt.conflictLog.undecided === 0;
     return {
       outcome: 'held',
@@ -71,7 +73,12 @@ function headline(outcome: Outcome & { evaluation: Evaluation }): Partial<Receip
     };
   }
   if (outcome.type === 'ignore' && repeats !== undefined) return { outcome: 'duplicate', duplicateOf: repeats };
-  return { outcome: total(counts) > 0 ? 'applied' : 'unchanged', ...counts, decided: attempt.conflictLog.decided };
+  return {
+    outcome: total(counts) > 0 ? 'applied' : 'unchanged',
+    ...counts,
+    decided: attempt.conflictLog.decided,
+    problems: [...shown, ...problems],
+  };
 }
 
 /** The owner's approval of a held file, with its remarks on the features that are left out. */

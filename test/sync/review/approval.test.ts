@@ -245,6 +245,7 @@ describe('reopen', () => {
     await home.hub.checkout('a');
     const copy = (one, two, ...more) =>
       gas(
+        '<!-- geodelta transaction T1 -->',
         pipe(1, { ...START['pipe 1'], ...one }),
         pipe(2, { ...START['pipe 2'], ...two }),
         valve(7, START['valve 7']),
