@@ -11,7 +11,9 @@ import type { Ref } from '../../../model/ref.js';
 import type { StoreReader } from '../../../store/store.js';
 import { systemOf } from '../../crs/systems.js';
 import { compareLikeness, likenessOf, UNLIKE } from '../checks/likeness.js';
-import type { Attempt, Evaluation } from '../types.js';
+import type { Attempt } from '../types.js';
+import type { Guard } from './guard.js';
+import { kindSubject } from './guard.js';
 
 /** How many features of a new kind are looked at, and how many neighbours of each. So the cost has a bound. */
 const SAMPLE = 25;
@@ -86,15 +88,17 @@ async function findDouble(
 }
 
 /**
- * Holds a file that brings features which the hub already has, under a kind that is new. That happens where records
+ * Finds that a file brings features which the hub already has, under a kind that is new. That happens where records
  * take their kind from the name of their layer, and a conversion has changed that name.
  */
-export async function doubledKind({ attempt, newKinds }: Evaluation): Promise<Problem | undefined> {
-  if (newKinds.size === 0) return undefined;
-  const oldKinds = (await attempt.writer.kinds()).filter((kind) => !newKinds.has(kind));
-  for (const kind of newKinds) {
-    const finding = await findDouble(attempt, kind, oldKinds);
-    if (finding) return finding;
-  }
-  return undefined;
-}
+export const doubledKind: Guard = {
+  async findings({ attempt, newKinds }) {
+    if (newKinds.size === 0) return [];
+    const oldKinds = (await attempt.writer.kinds()).filter((kind) => !newKinds.has(kind));
+    for (const kind of newKinds) {
+      const problem = await findDouble(attempt, kind, oldKinds);
+      if (problem) return [{ problem, subjects: [kindSubject(problem.kind ?? kind)] }];
+    }
+    return [];
+  },
+};

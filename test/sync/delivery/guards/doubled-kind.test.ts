@@ -1,7 +1,7 @@
 import { describe, expect, test } from 'vitest';
-import { run } from '../../support/cli.js';
-import { collection, spot } from '../../support/geojson-points.js';
-import { counts, makeHome } from '../../support/home.js';
+import { run } from '../../../support/cli.js';
+import { collection, spot } from '../../../support/geojson-points.js';
+import { counts, makeHome } from '../../../support/home.js';
 
 const three = (make) => [1, 2, 3].map(make);
 const trees = (hasIds, height = '9') =>
@@ -85,9 +85,9 @@ test.each([
   expect(counts(await (await planted()).from(sender, collection(features, 'trees')))).toEqual([3, 0, 0]);
 });
 
-test('a snapshot may move its features to a new kind, and a first import may have the same ones twice', async () => {
+test('a snapshot that moves its features to a new kind doubles none, and a first import may have the same ones twice', async () => {
   const moved = await (await planted()).from('p', collection(trees(true), 'trees'), { snapshot: true });
-  expect(counts(moved)).toEqual([3, 0, 3]);
+  expect(moved.problems.map(({ code }) => code)).toEqual(['missing-kind', 'new-kind']);
   const twice = ['a', 'b'].map((_kind) => spot(0, { id: 1, _kind, species: 'oak' }));
   expect(await (await planted(twice)).size()).toBe(2);
 });

@@ -1,0 +1,79 @@
+import { extentOf } from '../../../model/extent.js';
+import type { Feature } from '../../../model/feature.js';
+import type { Box, Position } from '../../../model/geometry.js';
+import type { Place } from '../../../model/problem.js';
+import { warning } from '../../../model/problem.js';
+import type { Ground } from '../../view/ground.js';
+import { groundOf } from '../../view/ground.js';
+import type { Attempt, MergedRecord } from '../types.js';
+import type { Finding, Guard } from './guard.js';
+import { editsGeometry, inWords, POSITIONS } from './moves.js';
+
+/** No survey corrects a position by this many metres. */
+const FAR = 200;
+/** A line may be extended a long way. One vertex has gone astray only if it is this far, and many sizes, from the rest. */
+const ASTRAY = { metres: 5000, sizes: 20 };
+
+const middleOf = ([west, south, east, north]: Box): Position => ({ x: (west + east) / 2, y: (south + north) / 2 });
+const lengthOf = ({ x, y }: Position): number => Math.hypot(x, y);
+
+/** The position in a box that is nearest to another position. */
+const nearestIn = ([west, south, east, north]: Box, { x, y }: Position): Position => ({
+  x: Math.min(Math.max(x, west), east),
+  y: Math.min(Math.max(y, south), north),
+});
+
+/** The corner of a box that is farthest from a position. */
+const farthestIn = ([west, south, east, north]: Box, { x, y }: Position): Position => ({
+  x: x - west > east - x ? west : east,
+  y: y - south > north - y ? south : north,
+});
+
+/** The offset in metres by which a feature, or a part of it, has moved, if that is implausibly far. */
+function farOffset(ground: Ground, before: Feature, after: Feature): Position | undefined {
+  const [old, now] = [extentOf(before), extentOf(after)];
+  if (!old || !now) return undefined;
+  const nearest = nearestIn(now, middleOf(old));
+  if (lengthOf(ground.offset(nearestIn(old, nearest), nearest)) > FAR)
+    return ground.offset(middleOf(old), middleOf(now));
+  const farthest = farthestIn(now, middleOf(old));
+  const reach = ground.offset(nearestIn(old, farthest), farthest);
+  const size = lengthOf(ground.offset({ x: old[0], y: old[1] }, { x: old[2], y: old[3] }));
+  return lengthOf(reach) > Math.max(ASTRAY.metres, ASTRAY.sizes * size) ? reach : undefined;
+}
+
+/** Finds features that have moved much farther than a correction would take them, and names the farthest. */
+export class FarMove implements Guard {
+  private count = 0;
+  private farthest: { offset: Position; place: Place } | undefined;
+  private ground: Ground | undefined;
+
+  constructor(private readonly attempt: Attempt) {}
+
+  note(merged: MergedRecord): void {
+    const { record, draft } = merged;
+    const [before, after] = [record.newest?.feature, draft?.feature];
+    if (!before || !after || !editsGeometry(merged)) return;
+    const { frame, visibility } = this.attempt.partnerView;
+    this.ground ??= groundOf(frame.storeCrs);
+    // The geometries that the edit left alone, such as a label, would hide how far the edited one has gone.
+    const edited = (feature: Feature, other: Feature): Feature => ({
+      ...feature,
+      geometries: visibility
+        .fields(feature)
+        .geometries.filter(([, shapes]) => !other.geometries.some(([, same]) => same === shapes)),
+    });
+    const offset = farOffset(this.ground, edited(before, after), edited(after, before));
+    if (!offset) return;
+    this.count++;
+    if (!this.farthest || lengthOf(offset) > lengthOf(this.farthest.offset))
+      this.farthest = { offset, place: { ...record.as, line: record.line } };
+  }
+
+  findings(): Finding[] {
+    if (!this.farthest) return [];
+    const { offset, place } = this.farthest;
+    const problem = warning('far-move', { ...inWords(offset), others: this.count - 1 }, place);
+    return [{ problem, subjects: [POSITIONS] }];
+  }
+}

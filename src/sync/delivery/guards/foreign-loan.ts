@@ -1,0 +1,73 @@
+import { warning } from '../../../model/problem.js';
+import type { Ref } from '../../../model/ref.js';
+import { activeTransactions } from '../../lifecycle/transactions.js';
+import { transactions } from '../../records/tables.js';
+import { loansOf } from '../../replica/loans.js';
+import { parseStamp, readStamp } from '../../replica/stamps.js';
+import type { Attempt, Evaluation, MergedRecord } from '../types.js';
+import type { Finding, Guard } from './guard.js';
+
+/** How many of a file's features are looked up in other partners' loans. */
+const SAMPLE = 200;
+/** A smaller file may have the features of a loan by chance. */
+const LEAST_FEATURES = 3;
+/** The share of a loan's features that a file must have. The borrower may have deleted the others. */
+const LEAST_SHARE = 0.8;
+
+/**
+ * Finds that a file comes from a check-out of someone other than its sender. It may name that check-out, or have its
+ * stamps. A file that has lost both is known by having just the lent features. The finding does not say whose it is.
+ */
+export class ForeignLoan implements Guard {
+  /** How many of the records are of features that the hub has, and the first of those. */
+  private known = 0;
+  private readonly sample: Ref[] = [];
+  private readonly stamps: { readonly ref: Ref; readonly text: string }[] = [];
+  /** Some record is of a feature that the sender itself has got or delivered, or is marked as a change. */
+  private mayBeOwn = false;
+
+  constructor(private readonly attempt: Attempt) {}
+
+  note({ record, before }: MergedRecord): void {
+    const { ref, mark, stamp, stampText, replica, loan, earlierLoan } = record;
+    if (!before || mark === 'omitted') return;
+    if (this.known++ < SAMPLE) this.sample.push(ref);
+    if (stampText && !stamp && this.stamps.length < SAMPLE) this.stamps.push({ ref, text: stampText });
+    if (replica || loan || earlierLoan || mark === 'update') this.mayBeOwn = true;
+  }
+
+  /** The borrower of a check-out, unless that is the sender. */
+  private async otherBorrower(id: string | undefined): Promise<string | undefined> {
+    const { writer, session } = this.attempt;
+    const record = id === undefined ? undefined : await transactions.get(writer, id);
+    return record?.type === 'checkout' && record.partner !== session.name ? record.partner : undefined;
+  }
+
+  private async hasForeignStamp(): Promise<boolean> {
+    for (const id of new Set(this.stamps.map(({ text }) => parseStamp(text)?.transaction))) {
+      const borrower = await this.otherBorrower(id);
+      if (borrower !== undefined && this.stamps.some(({ text, ref }) => readStamp(text, borrower, ref))) return true;
+    }
+    return false;
+  }
+
+  private async hasJustLentFeatures(): Promise<boolean> {
+    const { writer, session } = this.attempt;
+    const { known, sample } = this;
+    if (known < LEAST_FEATURES || this.mayBeOwn) return false;
+    for (const { id, type, partner, features } of await activeTransactions(writer)) {
+      if (type !== 'checkout' || partner === session.name || known > features || known < LEAST_SHARE * features)
+        continue;
+      if ((await loansOf(writer, id, sample)).every((loan) => loan?.writable)) return true;
+    }
+    return false;
+  }
+
+  async findings(evaluation: Evaluation): Promise<Finding[]> {
+    const isForeign =
+      (await this.otherBorrower(evaluation.input.transaction?.split('.')[0])) !== undefined ||
+      (await this.hasForeignStamp()) ||
+      (await this.hasJustLentFeatures());
+    return isForeign ? [{ problem: warning('foreign-loan', {}) }] : [];
+  }
+}

@@ -1,0 +1,57 @@
+import { createRequire } from 'node:module';
+
+// Tells whether a text is what a wrong encoding makes of another one.
+
+const require = createRequire(import.meta.url);
+
+/** What a decoder puts for bytes that it cannot read. */
+export const REPLACEMENT = '\uFFFD';
+const NOT_ASCII = /[^\0-\x7f]/gu;
+
+/** The encodings that programs assume when a file in UTF-8 does not name its own. */
+const SINGLE_BYTE = ['windows-1250', 'windows-1252', 'latin1', 'iso-8859-2', 'cp852', 'cp437', 'windows-1251'];
+
+/**
+ * Pairs of a file's encoding and the one that it is mistaken for. The opposite pairs are not listed, since they are
+ * what a repair of such a text looks like.
+ */
+const MISTAKES = [
+  ['windows-1250', 'windows-1252'],
+  ['windows-1250', 'latin1'],
+  ['windows-1250', 'cp852'],
+  ['windows-1252', 'cp850'],
+  ['iso-8859-2', 'latin1'],
+  ['iso-8859-2', 'windows-1250'],
+] as const;
+
+function misread(text: string, written: string, read: string): string {
+  const iconv = require('iconv-lite') as typeof import('iconv-lite');
+  return iconv.decode(iconv.encode(text, written), read);
+}
+
+const countOf = (text: string, part: string): number => text.split(part).length - 1;
+
+/** Whether `now` is `was` with question marks for some letters. A program may write one for each byte of a letter. */
+function hasMarksForLetters(was: string, now: string): boolean {
+  const lettersIn = (text: string): number => text.match(NOT_ASCII)?.length ?? 0;
+  if (countOf(now, '?') <= countOf(was, '?') || lettersIn(now) >= lettersIn(was)) return false;
+  // Programs spell the other letters as they are, or without their accents.
+  const skeleton = (text: string): string => text.replace(/(?:[^\0-\x7f]|\?)+/gu, '?');
+  return skeleton(was) === skeleton(now) || (was.length === now.length && isBestFit(was, now));
+}
+
+const isBestFit = (was: string, now: string): boolean =>
+  was.split('').every((letter, i) => letter === now[i] || letter > '\x7f');
+
+export function isGarbled(was: string, now: string): boolean {
+  if (countOf(now, REPLACEMENT) > countOf(was, REPLACEMENT)) return true;
+  const letters = [...new Set(was.match(NOT_ASCII))];
+  if (letters.length === 0) return false;
+  if (hasMarksForLetters(was, now)) return true;
+  if (now.search(NOT_ASCII) < 0) return false;
+  // A letter in UTF-8 turns into a pair of characters that nobody types, so it shows even in a text that was edited.
+  const isMisread = (pair: string): boolean => now.includes(pair) && !was.includes(pair);
+  const lost = letters.filter((letter) => !now.includes(letter));
+  if (lost.some((letter) => SINGLE_BYTE.some((read) => isMisread(misread(letter, 'utf-8', read))))) return true;
+  return was !== now && was.length === now.length && MISTAKES.some(([a, b]) => misread(was, a, b) === now);
+}
