@@ -3,6 +3,9 @@
 # The CRS of the store. Without this key, the first delivery decides.
 # crs: EPSG:5514
 
+# The guards hold a partner's file that looks like an accident. Without this key, some only warn. See docs/guards.md.
+guards: hold
+
 # Each partner gets the folders exchange/<name>/inbox, outbox, archive and rejected.
 # partners:
 #   master:

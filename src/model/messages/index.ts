@@ -20,6 +20,7 @@ import { geojson } from './geojson.js';
 import { gml } from './gml.js';
 import { gpkg } from './gpkg.js';
 import { gpx } from './gpx.js';
+import { guards } from './guards.js';
 import { losses } from './losses.js';
 import { okstra } from './okstra.js';
 import { sost } from './sost.js';
@@ -41,6 +42,7 @@ export const TOPICS = [
   gml,
   gpkg,
   gpx,
+  guards,
   losses,
   okstra,
   sost,
@@ -62,6 +64,7 @@ type Catalogue = typeof access &
   typeof gml &
   typeof gpkg &
   typeof gpx &
+  typeof guards &
   typeof losses &
   typeof okstra &
   typeof sost &

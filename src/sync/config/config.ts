@@ -2,6 +2,7 @@ import type { Language } from '../../language/languages.js';
 import { DEFAULT_LIMITS, type Limits, type ValueType } from '../../model/codec.js';
 import type { Named } from '../../model/json.js';
 import type { Basemap } from './basemap.js';
+import type { GuardLevels } from './guard-levels.js';
 import type { Terms } from './terms.js';
 
 export { VALUE_TYPES, type ValueType } from '../../model/codec.js';
@@ -43,6 +44,7 @@ export interface Agreement {
   readonly keys: Named<string>;
   /** `required`: a delivery that would change something waits for the owner. Never so for the operator's own. */
   readonly approval: 'none' | 'required';
+  readonly guards: GuardLevels;
   readonly locks: 'lend' | 'strict';
   /** The policy for conflicts: hold the file for the owner, or always take one side. */
   readonly conflicts: 'hold' | 'hub' | 'partner';

@@ -5,6 +5,8 @@ import type { Json } from '../../model/json.js';
 import { FORMAT_NAMES, FORMAT_SECTIONS, type FormatSettings } from '../base/formats.js';
 import { basemap } from './basemap.js';
 import { type Agreement, type Config, DAEMON_DEFAULTS, FILE_LIMITS } from './config.js';
+import { operatorGuards, partnerGuards } from './guard-levels.js';
+import { guards } from './guards-schema.js';
 import { RATE_KEYS, rateSettings } from './rates-schema.js';
 import { sequencePattern } from './sequence-pattern.js';
 import { isStoreUrl, STORE_FORM } from './store-url.js';
@@ -64,6 +66,7 @@ const DEFAULTS = {
   links: named(named(text)),
   keys: pairs(text),
   rules,
+  guards,
   // Their names come from the registry, so the compiler does not know them.
   ...(FORMAT_SECTIONS as object),
 };
@@ -176,6 +179,7 @@ function toAgreement(own: Section<typeof PARTNER>, home: Section<typeof HOME>): 
     rules: [...(home.rules ?? []), ...(own.rules ?? [])],
     keys: [...(home.keys ?? []), ...(own.keys ?? [])],
     approval: own.approval ?? home.approval ?? 'none',
+    guards: partnerGuards(own.guards, home.guards),
     locks: own.locks ?? home.locks ?? 'lend',
     conflicts: own.conflicts ?? home.conflicts ?? 'hold',
     geometry: own.merge?.geometry ?? home.merge?.geometry ?? 'whole',
@@ -197,7 +201,7 @@ function toConfig(home: Section<typeof HOME>): Config {
     crs: home.crs,
     store: home.store,
     partners: new Map(partners.map(([name, own]) => [name, toAgreement(own, home)])),
-    operator: toAgreement({ approval: 'none' }, home),
+    operator: { ...toAgreement({ approval: 'none' }, home), guards: operatorGuards(home.guards) },
     links,
     limits: {
       fileBytes: home.limits?.file ?? FILE_LIMITS.fileBytes,

@@ -14,6 +14,7 @@ import { ReplacedReturn } from './checks/replaced-return.js';
 import { SnapshotCoverage } from './checks/snapshot-coverage.js';
 import { ConflictLog } from './conflict-log.js';
 import { SnapshotDigestCache } from './digest-cache.js';
+import { Guards } from './guards/guards.js';
 import { Identifier } from './identify/identifier.js';
 import { Collisions, withExchangedIds } from './merge/collisions.js';
 import { KindNames } from './merge/kind-names.js';
@@ -83,6 +84,7 @@ interface Observers {
   readonly replacedReturn: ReplacedReturn;
   readonly heldRecords: HeldRecords;
   readonly newIds: NewIds;
+  readonly guards: Guards;
 }
 
 function observersOf(attempt: Attempt, digestCache: SnapshotDigestCache | undefined): Observers {
@@ -96,6 +98,7 @@ function observersOf(attempt: Attempt, digestCache: SnapshotDigestCache | undefi
     replacedReturn: new ReplacedReturn(attempt),
     heldRecords: new HeldRecords(attempt),
     newIds: new NewIds(attempt),
+    guards: new Guards(attempt),
   };
 }
 
@@ -155,6 +158,7 @@ async function mergeFile(
     problems: problems.list(),
     cut: omissions.cut,
     newlyDelivered: replicas.newlyDelivered,
+    guards: observers.guards,
     heldState: {
       bases: heldRecords.bases,
       records: heldRecords.records,

@@ -211,6 +211,17 @@ export interface RecordObserver {
   flush?(): Promise<void>;
 }
 
+export interface GuardFindings {
+  readonly holding: readonly Problem[];
+  readonly warnings: readonly Problem[];
+}
+
+/** The guards of one attempt. See `guards/guards.ts`. */
+export interface GuardRun extends RecordObserver {
+  /** Call it once, before the attempt is committed. It finds nothing under `force`, or in a held file that is decided. */
+  judge(evaluation: Evaluation): Promise<GuardFindings>;
+}
+
 /** What is stored with a held file, so that it can be merged later as it would have been on arrival. */
 export interface HeldState {
   readonly bases: ScratchTable;
@@ -240,4 +251,5 @@ export interface Evaluation {
   readonly newlyDelivered: number;
   readonly digestCache: SnapshotDigestCache | undefined;
   readonly heldState: HeldState;
+  readonly guards: GuardRun;
 }

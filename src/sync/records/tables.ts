@@ -60,6 +60,8 @@ export const fileVersions = new Table<number>('editions');
 export const kindFileVersions = new Table<{ number: number; revision: number }>('kind-editions');
 /** Key: revision. By kind, how many revisions up to this one have touched it since that version. */
 export const kindCorrections = new Table<readonly (readonly [kind: string, count: number])[]>('kind-corrections');
+/** Key: kind. The names of the properties and links that its features have had. Kinds of older stores may lack a row. */
+export const kindColumns = new Table<readonly string[]>('kind-columns');
 /** Key: partner, number of the page. */
 export const digestPages = new Table<DigestPage>('memos');
 /** Key: the same as in `digestPages`. */

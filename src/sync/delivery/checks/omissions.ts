@@ -8,6 +8,7 @@ import type { TransactionRecord } from '../../records/transaction.js';
 import { NOTHING, possibleVersions } from '../../replica/protocol.js';
 import { onlyFedTo, replicaKey, replicasOf } from '../../replica/table.js';
 import { featuresOf } from '../../replica/versions.js';
+import { holdsDeletes } from '../guards/mass-delete.js';
 import type { Tally } from '../merge/tally.js';
 import type { Retry } from '../retry.js';
 import type { Attempt, IncomingRecord } from '../types.js';
@@ -15,12 +16,6 @@ import type { CopySigns } from './copy-signs.js';
 import type { SnapshotCoverage } from './snapshot-coverage.js';
 
 // A snapshot, or a whole return, deletes a feature by having no record of it. This finds those features.
-
-/** A file that would delete more than this many features, and more than this share, is held. */
-const MANY = 10;
-const LARGE_SHARE = 0.2;
-
-const isMass = (deletes: number, of: number): boolean => deletes > MANY && deletes > LARGE_SHARE * of;
 
 /** What the merge of the file's records has shown. */
 export interface FileContents {
@@ -84,7 +79,7 @@ async function snapshotOmissions(attempt: Attempt, { has, tally, coverage }: Fil
   }
 
   if (tally.marksChanges && deletes > 0) report(warning('marks-in-snapshot', { deletes, delivered }));
-  const cut = isMass(deletes, delivered);
+  const cut = holdsDeletes(session.agreement, deletes, delivered);
   async function* records(): AsyncIterable<IncomingRecord[]> {
     for await (const batch of omitted.entries()) {
       yield batch.map(([key, doubt]) =>
@@ -105,7 +100,8 @@ async function* returnOmissions(
   // Where only its IDs say that a file is a return, it may as well be some part of the sender's fed copy.
   const mayBeOtherCopy = signs.showsOtherCopy || (plan.guessed && session.record.cursor !== undefined);
   const isWhole = session.agreement.returns === 'whole' && !mayBeOtherCopy;
-  const isSuspect = plan.guessed && isMass(checkout.features - signs.returned, checkout.features);
+  const isSuspect =
+    plan.guessed && holdsDeletes(session.agreement, checkout.features - signs.returned, checkout.features);
   const doubt = !isWhole ? 'missing' : isSuspect ? 'mass-delete' : undefined;
   const { fitsEarlierLoan } = signs;
   for await (const lent of lentForWriting(writer, checkout.id)) {
