@@ -245,12 +245,11 @@ describe('reopen', () => {
     await home.hub.checkout('a');
     const copy = (one, two, ...more) =>
       gas(
-        '<!-- geodelta transaction T1 -->',
         pipe(1, { ...START['pipe 1'], ...one }),
         pipe(2, { ...START['pipe 2'], ...two }),
         valve(7, START['valve 7']),
         more,
-      );
+      ).replace('<ec>', '<!-- geodelta transaction T1 --><ec>');
     await home.checkin('a', copy({ DN: '110' }, {}, pipe(3, { DN: '63' })));
     return { home, copy };
   }
