@@ -13,6 +13,7 @@ import { hashes, heldRecords, ordinal, origin, overruled, reviews, within } from
 import { type HeldRecord, withReview } from '../records/transaction.js';
 import { addStrays, asDelivered } from '../replica/table.js';
 import { dropReplaced } from './hold.js';
+import { rebaseLaterFiles } from './later-held.js';
 import type { Attempt, Delivery, Evaluation } from './types.js';
 
 async function seal({ attempt, counts }: Evaluation, receipt: Receipt, format: string): Promise<void> {
@@ -82,7 +83,10 @@ export async function commit(evaluation: Evaluation, receipt: NumberedReceipt): 
   const { delivery } = receipt;
   const head = writer.head;
   const format = FORMAT_NAMES.find((name) => name === input.headerFormat) ?? input.format.name;
-  if (total(counts) > 0) await seal(evaluation, receipt, format);
+  if (total(counts) > 0) {
+    await seal(evaluation, receipt, format);
+    await rebaseLaterFiles(evaluation);
+  }
   // The owner and a master system speak for the whole data set. Anyone else's file only adds what its features need.
   const speaksForAll = session.name === OPERATOR || plan.snapshot || head === 0;
   const { isShared = () => true } = (await loadFormat(format)).codec;

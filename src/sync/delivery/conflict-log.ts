@@ -72,6 +72,8 @@ export class ConflictLog {
   private decide(conflict: Conflict, recorded: readonly Conflict[]): Decision | undefined {
     const earlier = recorded.find((one) => subjectKey(one) === subjectKey(conflict));
     if (isLeftOut(recorded)) return conflict.reason === 'left-out' ? earlier?.decision : KEEP_HUB;
+    // There is no feature yet that the sender's side could be applied to.
+    if (conflict.reason === 'earlier-held' && earlier?.decision?.take !== 'hub') return undefined;
     // Overruling the hub holds only for the value that the owner saw.
     if (earlier?.decision && (earlier.decision.take === 'hub' || sameData(earlier.hub, conflict.hub)))
       return earlier.decision;

@@ -12,7 +12,7 @@ import type { TransactionRecord } from '../records/transaction.js';
  */
 
 function digestOf({ id, state, issues, deadline, delivery, held, reviews = [] }: TransactionRecord): string {
-  const facts = [id, state, issues, deadline, delivery, held?.hash, reviews.length];
+  const facts = [id, state, issues, deadline, delivery, held?.hash, held?.follows, reviews.length];
   return createHash('sha256').update(JSON.stringify(facts)).digest('hex').slice(0, 10);
 }
 

@@ -26,6 +26,7 @@ export const REASONS = {
   'key-taken': 'it is new, but another feature has this key',
   'key-ambiguous': "its key, or one that it links to, may mean several features in the sender's copy",
   undo: "the file would undo a partner's edit, which the hub has now",
+  'earlier-held': 'it is new in an earlier delivery of the sender, which has to be decided first',
   'left-out': 'the owner has left it out',
 } as const;
 

@@ -78,9 +78,11 @@ export interface HeldDelivery {
   readonly changeCount?: number;
   /**
    * The revision against which its conflicts and changes were last worked out. Absent: `revision`. Null: they have to be
-   * worked out again, because a decision was taken back.
+   * worked out again, because a decision or a base has changed.
    */
   readonly judged?: number | null;
+  /** The sender's last earlier delivery that was applied while this one waited, and has become its base. */
+  readonly follows?: number;
   readonly encoding?: string;
   readonly ignoreChecksums?: boolean;
   /** How many conflicts are undecided. */

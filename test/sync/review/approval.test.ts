@@ -143,6 +143,44 @@ describe('approve', () => {
   });
 });
 
+describe('several files of one partner that await approval', () => {
+  async function approvedInTurn(home, ...files) {
+    for (const file of files) expect((await home.from('a', file)).outcome).toBe('held');
+    const outcomes = [];
+    for (const { id } of (await home.hub.transactions()).transactions)
+      outcomes.push((await home.hub.approve(id)).outcome);
+    return outcomes;
+  }
+
+  test('come to what they would have without approval: a second edit, one taken back, and a new feature corrected', async () => {
+    const home = await network();
+    await home.feed('a');
+    const monday = gas(u(1, { DN: '110' }), u(2, { DN: '110' }), i(3, { DN: '63' }), i(4, {}));
+    const tuesday = gas(u(1, { DN: '125' }), u(2, { DN: '90' }), u(3, { DN: '50' }), pipe(4, { c: 'd' }));
+    expect(await approvedInTurn(home, monday, tuesday)).toEqual(['applied', 'applied']);
+    expect(await home.state()).toEqual({ ...START, 'pipe 1': { DN: '125', M: 'PE' }, 'pipe 3': { DN: '50' } });
+    expect(await home.feed('a')).toBeNull();
+  });
+
+  test('ask the owner about an old value that a feed file may have brought back', async () => {
+    const home = await network();
+    await home.feed('a', { leave: true });
+    const files = [gas(u(1, { DN: '110' })), gas(u(1, { DN: '90' }), u(2, { DN: '63' }))];
+    expect(await approvedInTurn(home, ...files)).toEqual(['applied', 'held']);
+    expect((await home.hub.transaction('T2')).details).toMatchObject([{ id: '1', reason: 'set-back' }]);
+  });
+
+  test('a correction of a new feature cannot go in before the feature', async () => {
+    const home = await network();
+    await home.from('a', gas(i(3, { DN: '63' })));
+    await home.from('a', gas(u(3, { DN: '50' })));
+    expect(await home.hub.resolve('T2', { take: 'partner' })).toMatchObject({
+      outcome: 'held',
+      disputes: [{ reason: 'earlier-held' }],
+    });
+  });
+});
+
 describe('reject', () => {
   test('drops the file, keeps the loan and its locks, and takes the corrected file whole', async () => {
     const { home } = await awaiting();

@@ -1,0 +1,51 @@
+import { keyOf } from '../../model/feature.js';
+import type { Version } from '../../store/store.js';
+import { saveTransaction } from '../lifecycle/transactions.js';
+import type { RecordBase } from '../records/replica.js';
+import { savedBases, within } from '../records/tables.js';
+import type { HeldDelivery, HeldRecord } from '../records/transaction.js';
+import type { Evaluation } from './types.js';
+
+/*
+ * Where every delivery awaits approval, a partner often has several waiting. Say that Monday's file changes a DN from
+ * 90 to 110, and Tuesday's to 125. Both were held with the base 90. Once Monday's is applied, Tuesday's would conflict
+ * with its sender's own work, and had it gone back to 90, it would be no edit at all. But the sender made Tuesday's file
+ * from the copy that had 110, so that becomes its base.
+ */
+
+/** Whether a feed file may have overwritten the first file's edits in the sender's copy before the second was made. */
+function mayBeFedBetween(first: HeldDelivery, second: HeldDelivery): boolean {
+  return !first.feed || !second.feed || second.feed.sent > first.feed.confirmed;
+}
+
+/** Call it once a held file's revision is sealed. */
+export async function rebaseLaterFiles({ attempt, heldState }: Evaluation): Promise<void> {
+  const { writer, plan, others, session, nextRevision: revision } = attempt;
+  if (!plan.redelivery || plan.checkout) return;
+  const first = plan.redelivery.held;
+  const terms = session.termsVersion || undefined;
+  for (const record of others) {
+    const { id, type, held } = record;
+    if (type !== 'delivery' || !held || held.delivery < first.delivery) continue;
+    for await (const refs of writer.touched(revision, revision)) {
+      const edited = ((await writer.newest(refs)) as Version[]).filter(({ derived }) => !derived);
+      const keys = edited.map((version) => within(id, keyOf(version)));
+      const saved = await savedBases.getMany(writer, keys);
+      const onArrival = await writer.at(edited.map(({ kind, id }) => ({ kind, id, revision: held.revision })));
+      await savedBases.setMany(
+        writer,
+        edited.map((version, i) => {
+          const { version: delivered = { state: revision, terms } } = JSON.parse(
+            heldState.records.get(keyOf(version)) ?? '{}',
+          ) as Partial<HeldRecord>;
+          // A value of the old bases may then be the feed's or be set back on purpose, which the owner is asked.
+          const old: readonly RecordBase[] =
+            saved[i] ?? (onArrival[i] ? [{ state: onArrival[i].revision, terms }] : []);
+          const fed = mayBeFedBetween(first, held) ? old.map((base) => ({ ...base, doubtful: true as const })) : [];
+          return [keys[i] as string, [delivered, ...fed]];
+        }),
+      );
+    }
+    await saveTransaction(writer, { ...record, held: { ...held, judged: null, follows: first.delivery } });
+  }
+}
