@@ -100,13 +100,23 @@ export async function cancel(world, id) {
   await readTransactions(world);
 }
 
+async function reject(world, file) {
+  world.note(`the owner rejects ${file.transaction}`);
+  world.count('rejections');
+  await world.hub.reject(file.transaction, { reason: 'No' });
+  world.held = world.held.filter((other) => other !== file);
+  await readTransactions(world);
+}
+
 /** Decides a held file, or one feature in it. With `finish`, the file is not left waiting or cancelled at will. */
 export async function decide(world, file, { finish = false } = {}) {
   const { random, hub } = world;
   const { partner, transaction } = file;
   // The owner knows a wrong file, and knows when the master has renamed a feature.
   const renames = file.rows.some((row) => row.renamed);
-  if (random.chance(file.isWrong ? 0.5 : finish || renames ? 0 : 0.15)) return cancel(world, transaction);
+  const isClean = partner.agreement.approval && (await hub.transaction(transaction)).details.length === 0;
+  if (random.chance(file.isWrong ? (isClean ? 1 : 0.5) : finish || renames ? 0 : 0.15))
+    return isClean ? reject(world, file) : cancel(world, transaction);
   const options = { take: file.isWrong ? 'hub' : renames ? 'partner' : random.pick(['hub', 'partner']) };
   if (!finish && random.chance(0.3)) {
     const { kind, id } = random.pick((await hub.transaction(transaction)).details) ?? {};
@@ -117,7 +127,7 @@ export async function decide(world, file, { finish = false } = {}) {
   for (const { by, time, tag } of world.truth.changes)
     if (by === partner && time > file.number) partner.disputed.add(tag);
   world.count(`decisions for the ${options.take}`);
-  const receipt = await unlessRefused(world, hub.resolve(transaction, options));
+  const receipt = await unlessRefused(world, isClean ? hub.approve(transaction) : hub.resolve(transaction, options));
   if (!receipt) return cancel(world, transaction);
   try {
     // The owner's word on a whole feature stands, though the receipt no longer lists a conflict that has since lapsed.

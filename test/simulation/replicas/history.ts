@@ -38,6 +38,8 @@ async function begin(world) {
  */
 export async function playHistory(seed, { steps, prefix = '', count = () => {} }) {
   const world = new World(seed, count);
+  // Negative seeds are histories in which the owner approves each delivery of the subcontractors.
+  for (const { name, agreement } of world.partners) if (seed < 0 && name !== 'm') agreement.approval = 'required';
   const played = [];
   try {
     await world.open(prefix);

@@ -2,8 +2,8 @@ import { expect, test } from 'vitest';
 import { playHistory, shrink } from './history.js';
 
 const { SIMULATION_HISTORIES, SIMULATION_SEED, SIMULATION_STEPS, SIMULATION_CONFIG = '' } = process.env;
-const histories = Number(SIMULATION_HISTORIES ?? 12);
-const first = Number(SIMULATION_SEED ?? 1);
+const histories = Number(SIMULATION_HISTORIES ?? 16);
+const first = Number(SIMULATION_SEED ?? -3);
 const steps = Array.from({ length: Number(SIMULATION_STEPS ?? 25) }, (_, step) => step);
 /** For how many histories of each kind of fault a shrunk trace is printed. */
 const traces = Number(process.env.SIMULATION_TRACES ?? 1);
