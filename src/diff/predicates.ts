@@ -1,4 +1,5 @@
 import { createRequire } from 'node:module';
+import pointInPolygon from 'point-in-polygon-hao';
 import { trace } from '../model/curves.js';
 import { extentOfShapes } from '../model/extent.js';
 import {
@@ -17,6 +18,9 @@ import { error, type Problem } from '../model/problem.js';
 
 interface Planar {
   isEmpty(): boolean;
+  getArea(): number;
+  getNumGeometries(): number;
+  getGeometryN(n: number): Planar;
 }
 
 /** The parts of JSTS that we call, by module. */
@@ -25,6 +29,12 @@ interface Jsts {
   'io/GeoJSONReader': new (factory: object) => { read(json: object): Planar };
   'operation/relate/RelateOp': { intersects(a: Planar, b: Planar): boolean };
   'operation/distance/DistanceOp': { distance(a: Planar, b: Planar): number };
+  'operation/buffer/BufferOp': { bufferOp(geometry: Planar, distance: number): Planar };
+  'operation/overlay/OverlayOp': { INTERSECTION: number };
+  'operation/overlay/snap/SnapIfNeededOverlayOp': { overlayOp(a: Planar, b: Planar, operation: number): Planar };
+  'algorithm/InteriorPointArea': new (geometry: Planar) => { getInteriorPoint(): Position };
+  'operation/union/UnaryUnionOp': { union(geometry: Planar): Planar };
+  'operation/polygonize/Polygonizer': new () => { add(lines: Planar): void; getPolygons(): { toArray(): Planar[] } };
   'operation/IsSimpleOp': new (geometry: Planar) => { isSimple(): boolean };
   'operation/valid/IsValidOp': new (
     geometry: Planar,
@@ -150,7 +160,7 @@ function areaInvalidity(area: Area): Problem | undefined {
   for (const ring of area.rings) {
     const [first, last] = ring.type === 'line' ? [ring.vertices[0], ring.vertices.at(-1)] : [];
     if (first && last && !first.unplaced && !last.unplaced && !samePlace(first, last))
-      return error('invalid-geometry.open-ring', { at: place(first) });
+      return { ...error('invalid-geometry.open-ring', { at: place(first) }), at: { x: first.x, y: first.y } };
   }
   const polygons = ringsByPolygon(area);
   if (!polygons.flat().every(encloses)) return error('invalid-geometry.few-corners', {});
@@ -159,9 +169,10 @@ function areaInvalidity(area: Area): Problem | undefined {
 
 function faultOf(json: object): Problem | undefined {
   const fault = new (jsts('operation/valid/IsValidOp'))(planar(json)).getValidationError();
-  return fault
-    ? error('invalid-geometry.topology', { cause: fault.getMessage().toLowerCase(), at: place(fault.getCoordinate()) })
-    : undefined;
+  if (!fault) return undefined;
+  const { x, y } = fault.getCoordinate();
+  const cause = fault.getMessage().toLowerCase();
+  return { ...error('invalid-geometry.topology', { cause, at: place({ x, y }) }), at: { x, y } };
 }
 
 /** Why a shape is invalid by the rules of OGC Simple Features, if it is. */
@@ -173,4 +184,40 @@ export function invalidity(shape: Shape): Problem | undefined {
 
 export function crossesItself(shape: Shape): boolean {
   return shape.type === 'line' && !new (jsts('operation/IsSimpleOp'))(planar(pathOrPoint(trace(shape)))).isSimple();
+}
+
+type Rings = number[][][];
+
+const insideOf = (area: Planar): Position => new (jsts('algorithm/InteriorPointArea'))(area).getInteriorPoint();
+
+/** JSTS cannot intersect a polygon that crosses itself. So such a one is cut into the faces that its rings enclose. */
+function validParts(rings: Rings): Planar[] {
+  const polygon = planar({ type: 'Polygon', coordinates: rings });
+  if (!new (jsts('operation/valid/IsValidOp'))(polygon).getValidationError()) return [polygon];
+  const polygonizer = new (jsts('operation/polygonize/Polygonizer'))();
+  polygonizer.add(jsts('operation/union/UnaryUnionOp').union(planar({ type: 'MultiLineString', coordinates: rings })));
+  return polygonizer
+    .getPolygons()
+    .toArray()
+    .filter((face) => {
+      const { x, y } = insideOf(face);
+      return pointInPolygon([x, y], rings) === true;
+    });
+}
+
+/** The size of what two polygons share, and a position inside it. Slivers no wider than `width` do not count. */
+export function sharedArea(a: Rings, b: Rings, width: number): { at: Position; size: number } | undefined {
+  const { INTERSECTION } = jsts('operation/overlay/OverlayOp');
+  const { overlayOp } = jsts('operation/overlay/snap/SnapIfNeededOverlayOp');
+  const others = validParts(b);
+  const parts = validParts(a)
+    .flatMap((one) => others.map((other) => overlayOp(one, other, INTERSECTION)))
+    .flatMap((shared) => Array.from({ length: shared.getNumGeometries() }, (_, i) => shared.getGeometryN(i)));
+  const thick = parts
+    .filter((part) => part.getArea() > 0)
+    .map((part) => ({ part, core: jsts('operation/buffer/BufferOp').bufferOp(part, -width / 2) }))
+    .filter(({ core }) => !core.isEmpty());
+  if (!thick[0]) return undefined;
+  const { x, y } = insideOf(thick[0].core);
+  return { at: { x, y }, size: thick.reduce((sum, { part }) => sum + part.getArea(), 0) };
 }

@@ -1,12 +1,11 @@
-import { outlineOf, type Region } from '../../diff/predicates.js';
+import { outlineOf } from '../../diff/predicates.js';
 import type { Entries, Role } from '../../model/codec.js';
-import { extentOf, shapesOf } from '../../model/extent.js';
-import { type Feature, keyOf, type Ref, refOfKey } from '../../model/feature.js';
-import { type Box, type Geometry, joinBoxes } from '../../model/geometry.js';
+import { shapesOf } from '../../model/extent.js';
+import { type Feature, keyOf } from '../../model/feature.js';
+import type { Geometry } from '../../model/geometry.js';
 import { type Problem, warning } from '../../model/problem.js';
-import type { Scratch, ScratchTable } from '../../model/scratch.js';
-import type { StoreWriter, Version } from '../../store/store.js';
-import { Problems } from '../base/problems.js';
+import type { Scratch } from '../../model/scratch.js';
+import type { StoreWriter } from '../../store/store.js';
 import { stage } from '../mailbox/outbox.js';
 import type { HubContext } from '../records/context.js';
 import { envelopeAt } from '../records/headers.js';
@@ -18,9 +17,8 @@ import type { PartnerSession } from '../replica/session.js';
 import { isStamped, stamped, stampFor } from '../replica/stamps.js';
 import { encode } from '../view/encode.js';
 import { noteKeyedCopy, withLinksAsKeys } from '../view/keys.js';
-import { pointsOf } from '../view/links.js';
 import type { PartnerView } from '../view/partner-view.js';
-import { candidates, regionOf, selects } from '../view/scope.js';
+import type { LoanSelection } from './selection.js';
 
 export interface Checkout {
   readonly transaction: string;
@@ -35,113 +33,29 @@ export interface Checkout {
   readonly problems: readonly Problem[];
 }
 
-/** Without a configured margin, read-only features are included within this fraction of the area's longer side. */
-const DEFAULT_MARGIN = 0.1;
-
-/** Sorts the features of one check-out into the writable file and the read-only one ("context"), and writes both. */
+/** Locks what a check-out lends, records its loans, and writes its two files. */
 export class Lending {
-  private readonly roles: ScratchTable;
-  private readonly problems = new Problems();
-  private readonly counts = { writable: 0, context: 0 };
-  private extent: Box | undefined;
+  private readonly session: PartnerSession;
+  private readonly partnerView: PartnerView;
+  private readonly record: TransactionRecord;
 
   constructor(
     private readonly writer: StoreWriter,
     private readonly scratch: Scratch,
-    private readonly session: PartnerSession,
-    private readonly partnerView: PartnerView,
-    private readonly record: TransactionRecord,
+    private readonly selection: LoanSelection,
   ) {
-    this.roles = scratch.table();
-  }
-
-  /** Locks each feature and lends it for writing. One that another check-out has locked is included read-only. */
-  async lend(versions: readonly Version[]): Promise<void> {
-    const owners = await locks.getMany(this.writer, versions.map(keyOf));
-    const taken: [string, string][] = [];
-    for (const [i, version] of versions.entries()) {
-      const owner = owners[i] ?? this.record.id;
-      const role = owner === this.record.id ? 'writable' : 'context';
-      if (!version.feature || !this.admit(version, role)) continue;
-      this.extent = joinBoxes(this.extent, extentOf(version.feature));
-      if (role === 'writable') taken.push([keyOf(version), owner]);
-      else this.problems.report(warning('lent-elsewhere.read-only', { owner }, version));
-    }
-    await locks.setMany(this.writer, taken);
-    await this.scratch.settle();
-  }
-
-  private admit(version: Version, role: Role): boolean {
-    const { feature } = version;
-    if (!feature || this.roles.get(keyOf(version)) !== undefined) return false;
-    if (!this.partnerView.of(feature, this.problems.losing(feature, this.partnerView.format.name))) return false;
-    this.roles.set(keyOf(version), role);
-    this.counts[role]++;
-    return true;
-  }
-
-  private async addSurroundings(): Promise<void> {
-    const region: Region | undefined = this.record.region ?? regionOf(this.extent);
-    if (!region) return;
-    const [west, south, east, north] = region.box;
-    const margin = this.record.margin ?? DEFAULT_MARGIN * Math.max(east - west, north - south);
-    const around = { kinds: this.partnerView.selection.kinds, region, margin };
-    const isAround = selects(around);
-    for await (const versions of candidates(this.writer, around)) {
-      for (const version of versions) {
-        if (version.feature && isAround(version.feature) && this.partnerView.covers(version.feature))
-          this.admit(version, 'context');
-      }
-      await this.scratch.settle();
-    }
-  }
-
-  /**
-   * Adds, read-only, the features that the writable ones link to or are linked from, and every point that an included
-   * geometry refers to.
-   */
-  private async addLinked(): Promise<void> {
-    let round = this.roles;
-    for (let first = true; ; first = false) {
-      const wanted = this.scratch.table();
-      for await (const batch of round.entries()) {
-        const writable = first ? batch.filter(([, role]) => role === 'writable').map(([key]) => refOfKey(key)) : [];
-        const linked: Ref[] = (await this.writer.users(writable)).flat();
-        const points: Ref[] = [];
-        for (const version of await this.writer.newest(batch.map(([key]) => refOfKey(key)))) {
-          if (!version?.feature || !version.uses) continue;
-          if (this.roles.get(keyOf(version)) === 'writable') linked.push(...version.uses);
-          if (this.partnerView.format.codec.abilities.references) points.push(...pointsOf(version.feature));
-        }
-        for (const ref of linked) wanted.set(keyOf(ref), wanted.get(keyOf(ref)) ?? 'linked');
-        for (const ref of points) wanted.set(keyOf(ref), 'needed');
-        await this.scratch.settle();
-      }
-
-      round = this.scratch.table();
-      const before = this.counts.context;
-      for await (const batch of wanted.entries()) {
-        for (const [i, version] of (await this.writer.newest(batch.map(([key]) => refOfKey(key)))).entries()) {
-          if (!version?.feature || (batch[i]?.[1] !== 'needed' && !this.partnerView.covers(version.feature))) continue;
-          if (this.admit(version, 'context')) round.set(keyOf(version), 'context');
-        }
-        await this.scratch.settle();
-      }
-      if (this.counts.context === before) return;
-    }
-  }
-
-  private async *versions(role: Role): AsyncIterable<Version[]> {
-    for await (const batch of this.roles.entries()) {
-      const refs = batch.filter(([, its]) => its === role).map(([key]) => refOfKey(key));
-      yield (await this.writer.newest(refs)) as Version[];
-    }
+    ({ session: this.session, partnerView: this.partnerView, record: this.record } = selection);
   }
 
   private async recordLoans(role: Role): Promise<void> {
     const { id: transaction, issues: file } = this.record;
     const terms = this.session.termsVersion || undefined;
-    for await (const versions of this.versions(role)) {
+    for await (const versions of this.selection.versions(role)) {
+      if (role === 'writable')
+        await locks.setMany(
+          this.writer,
+          versions.map((version) => [keyOf(version), transaction]),
+        );
       const earlier = await loansOf(this.writer, transaction, versions);
       await loans.setMany(
         this.writer,
@@ -159,7 +73,7 @@ export class Lending {
     const { id: transaction, issues: file } = this.record;
     const { format } = partnerView;
     const terms = session.termsVersion || undefined;
-    for await (const versions of this.versions(role)) {
+    for await (const versions of this.selection.versions(role)) {
       const views = versions.flatMap(({ kind, id, revision, feature }) => {
         const view = feature && partnerView.of(feature);
         return view ? [{ kind, id, revision, view, stored: feature }] : [];
@@ -188,13 +102,12 @@ export class Lending {
     return shapesOf(this.partnerView.frame.map(outline, 'show'));
   }
 
-  /** Adds the context, records the loans, and stages both files. */
+  /** Records the locks and loans, and stages both files. */
   async issue(context: HubContext): Promise<Checkout> {
-    await this.addSurroundings();
-    await this.addLinked();
-    const { writer, record, problems, scratch, session } = this;
+    const { writer, record, scratch, session } = this;
+    const { problems, counts } = this.selection;
     const { format } = this.partnerView;
-    if (this.counts.writable === 0) problems.report(warning('nothing-lent', { id: record.id }));
+    if (counts.writable === 0) problems.report(warning('nothing-lent', { id: record.id }));
     if (this.partnerView.isKeyed) await noteKeyedCopy(writer, session.name, record.id, record.issues);
     await this.recordLoans('writable');
     await this.recordLoans('context');
@@ -222,8 +135,8 @@ export class Lending {
     };
     return {
       transaction: record.id,
-      features: this.counts.writable,
-      context: this.counts.context,
+      features: counts.writable,
+      context: counts.context,
       writable: await write('writable', 'writable'),
       readOnly: await write('context', 'read-only'),
       revision: writer.head,

@@ -1,7 +1,8 @@
-import type { Region } from '../../diff/predicates.js';
+import { invalidity, type Region } from '../../diff/predicates.js';
+import { trace } from '../../model/curves.js';
 import { extentOfShapes, shapesOf } from '../../model/extent.js';
-import { type Shape, samePlace } from '../../model/geometry.js';
-import { misuse, refused } from '../../model/problem.js';
+import { type Area, type Shape, samePlace } from '../../model/geometry.js';
+import { misuse, type Problem, refused, warning } from '../../model/problem.js';
 import { withFiles } from '../io/work.js';
 import { PartnerView } from './partner-view.js';
 
@@ -35,5 +36,24 @@ export function readArea(file: string, crs: string | undefined): Promise<Region>
     const box = extentOfShapes(shapes);
     if (!box) throw refused('no-polygon', {}, { file });
     return { box, shapes };
+  });
+}
+
+/** Whether all corners lie on one line, but for the rounding of their coordinates. */
+function isFlat({ rings }: Area): boolean {
+  const [origin = { x: 0, y: 0 }, ...corners] = rings.flatMap(trace);
+  const offsets = corners.map(({ x, y }) => ({ x: x - origin.x, y: y - origin.y }));
+  const far = offsets.reduce((a, b) => (Math.hypot(b.x, b.y) > Math.hypot(a.x, a.y) ? b : a), { x: 0, y: 0 });
+  return offsets.every(({ x, y }) => Math.abs(x * far.y - y * far.x) <= 1e-9 * (far.x ** 2 + far.y ** 2));
+}
+
+/** Warns of each polygon that is unlikely to select what was meant. */
+export function areaWarnings(region: Region | undefined): Problem[] {
+  return (region?.shapes ?? []).flatMap((shape) => {
+    if (shape.type !== 'area') return [];
+    if (isFlat(shape)) return [warning('empty-polygon', {})];
+    const { at, params } = invalidity(shape) ?? {};
+    const crosses = at && String(params?.cause).includes('self-intersection');
+    return crosses ? [{ ...warning('crossed-polygon', { at: `${at.x};${at.y}` }), at }] : [];
   });
 }

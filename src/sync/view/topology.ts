@@ -19,6 +19,13 @@ interface Task {
   readonly lost?: readonly Ref[];
 }
 
+/** Whether a point feature has left its position. */
+export function hasMoved(before: Feature | undefined, after: Feature): boolean {
+  const old = positionOf(before);
+  const now = old && positionOf(after);
+  return old !== undefined && !(now && samePlace(old, now) && old.z === now.z);
+}
+
 /** Restores a vertex's lost reference if the point was moved to the same place as the vertex. */
 function reattach(feature: Feature, lost: readonly Ref[], positions: Positions): Feature {
   const places = lost.flatMap((ref) => (positions(ref) ? [{ ref, at: positions(ref) }] : []));
@@ -62,8 +69,7 @@ export class Topology {
     if (lost.length > 0 || (uses?.length && pointsOf(feature).length > 0)) {
       this.toPlace.set(keyOf({ kind, id }), JSON.stringify({ line, lost } satisfies Task));
     }
-    const [old, now] = [positionOf(before?.feature), before?.feature && positionOf(feature)];
-    if (old && !(now && samePlace(old, now) && old.z === now.z)) this.moved.set(keyOf({ kind, id }), '');
+    if (hasMoved(before?.feature, feature)) this.moved.set(keyOf({ kind, id }), '');
   }
 
   private async placeAll(tasks: ScratchTable, fault: (ref: Ref, point: Ref, line?: number) => void): Promise<number> {

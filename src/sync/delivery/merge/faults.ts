@@ -1,9 +1,9 @@
 import type { Feature } from '../../../model/feature.js';
 import { fieldsOf, getField } from '../../../model/field.js';
 import { error, type Problem, placed } from '../../../model/problem.js';
-import { forKind } from '../../config/terms.js';
+import { placeOf } from '../../rules/shapes.js';
+import { checkOwnRules } from '../rules/check-rules.js';
 import type { Attempt, LoadedRecord } from '../types.js';
-import { faultsOf } from './rules.js';
 
 const NO_PROBLEMS: readonly Problem[] = [];
 
@@ -25,7 +25,10 @@ function untranslated(
   ];
 }
 
-/** The faults for which a record is refused. `asked` is its feature as it would be stored. */
+/**
+ * The faults for which a record cannot be merged. `asked` is its feature as it would be stored. Breaches of rules do not
+ * stop the merge, so they are only logged.
+ */
 export function checkRecord(
   attempt: Attempt,
   record: LoadedRecord,
@@ -36,11 +39,9 @@ export function checkRecord(
   const before = record.newest?.feature;
   const misplaced =
     record.delivered && asked.geometries !== before?.geometries && partnerView.frame.misplacement(record.delivered);
-  const { rules } = session.agreement;
-  if (!misplaced && partnerView.translation.empty && rules.length === 0) return NO_PROBLEMS;
+  if (!misplaced && session.agreement.rules.length > 0) checkOwnRules(attempt, record, asked);
+  if (!misplaced && partnerView.translation.empty) return NO_PROBLEMS;
   const place = { kind: record.as.kind, id: record.as.id, line: record.line };
   if (misplaced) return [placed(misplaced, place)];
-  const problems = rules.length > 0 ? faultsOf(forKind(rules, asked.kind), before, asked, partnerView, place) : [];
-  const misnamed = untranslated(attempt, record, hub).map((problem) => placed(problem, place));
-  return [...misnamed, ...problems];
+  return untranslated(attempt, record, hub).map((problem) => ({ ...placed(problem, place), at: placeOf(asked) }));
 }

@@ -1,0 +1,69 @@
+import { total } from '../../../model/change.js';
+import type { Feature } from '../../../model/feature.js';
+import { GeodeltaError, type Problem } from '../../../model/problem.js';
+import { rulebookOf } from '../../config/rules.js';
+import { contentFaults, validityFaults } from '../../rules/own-rules.js';
+import { Wording } from '../../rules/wording.js';
+import { pointsOf } from '../../view/links.js';
+import type { Attempt, Evaluation, LoadedRecord } from '../types.js';
+
+/*
+ * A delivery meets the rules in two steps. Those that need only one feature are checked as each record is merged. The
+ * others are checked on the merged state, once the whole file is in. Both steps write to the delivery's `BreachLog`.
+ */
+
+/** Logs the faults that a record brings into its own feature. `asked` is that feature as it would be stored. */
+export function checkOwnRules(attempt: Attempt, { ref, as, line, newest }: LoadedRecord, asked: Feature): void {
+  const { session, breaches, partnerView, source } = attempt;
+  const rulebook = rulebookOf(session.agreement.rules);
+  const ruleset = rulebook.of(ref.kind);
+  const before = newest?.feature;
+  if (rulebook.needsMergedState) breaches.noteRecord(ref, as, line);
+  // A feature that is drawn through points has its final shape only once they have all been merged.
+  const shapeFaults = ruleset.valid && pointsOf(asked).length === 0 ? validityFaults(ruleset, asked, before) : [];
+  for (const fault of [...contentFaults(ruleset, asked, before), ...shapeFaults]) {
+    // A sender cannot fill in a field that is hidden from it, so a fault that it may not see is not its own.
+    const problem = new Wording(partnerView, () => ({ ...as, line })).tell(fault);
+    if (problem) breaches.add(fault.breach, { ...problem, file: source.name });
+  }
+}
+
+async function checkMergedState({ attempt, counts }: Evaluation): Promise<void> {
+  const { context, writer, scratch, session, partnerView, breaches, conflictLog, source } = attempt;
+  const rulebook = rulebookOf(session.agreement.rules);
+  // While a conflict is undecided, the hub's side stands in for it, and that state is not the one that will be stored.
+  if (!rulebook.needsMergedState || total(counts) === 0 || conflictLog.undecided > 0) return;
+  const { RevisionCheck } = await import('../../rules/revision.js');
+  const words = new Wording(partnerView, breaches.recordOf);
+  // A reader sees the last commit, which is the state before this delivery.
+  await context.store.read(async (before) => {
+    const setting = { writer, before, scratch, rulebook, links: context.config.links, crs: partnerView.frame.storeCrs };
+    for await (const fault of new RevisionCheck(setting).faults())
+      breaches.add(fault.breach, { ...(words.tell(fault) ?? words.hint(fault)), file: source.name });
+  });
+}
+
+export interface RuleFindings {
+  /** The breaches for which the file must wait for the owner. */
+  readonly holds: readonly Problem[];
+  readonly warnings: readonly Problem[];
+}
+
+/**
+ * Checks a merged file against its sender's rules. If a breach refuses it, this throws a refusal, to which the
+ * pipeline adds the logged breaches.
+ */
+export async function checkRules(evaluation: Evaluation): Promise<RuleFindings> {
+  const { breaches, plan } = evaluation.attempt;
+  await checkMergedState(evaluation);
+  if (breaches.count('refuse') > 0) throw new GeodeltaError('refused', evaluation.problems);
+  // By deciding a held file, the owner overrides the breaches that it was held with, but not those that are new.
+  const seen = plan.redelivery?.held.findings ?? [];
+  const isOverridden = ({ messageKey, kind, id }: Problem): boolean =>
+    plan.force || seen.some((one) => one.messageKey === messageKey && one.kind === kind && one.id === id);
+  const held = await breaches.first('hold');
+  return {
+    holds: held.filter((problem) => !isOverridden(problem)),
+    warnings: [...held.filter(isOverridden), ...(await breaches.first('warn')), ...breaches.unlisted()],
+  };
+}
