@@ -45,25 +45,25 @@ async function checkMergedState({ attempt, counts }: Evaluation): Promise<void> 
 
 export interface RuleFindings {
   /** The breaches for which the file must wait for the owner. */
-  readonly holds: readonly Problem[];
+  readonly holding: readonly Problem[];
   readonly warnings: readonly Problem[];
 }
 
 /**
  * Checks a merged file against its sender's rules. If a breach refuses it, this throws a refusal, to which the
- * pipeline adds the logged breaches.
+ * pipeline adds the logged breaches. It has the guards' findings too, since a shifted file explains many loose ends.
  */
-export async function checkRules(evaluation: Evaluation): Promise<RuleFindings> {
+export async function checkRules(evaluation: Evaluation, ofGuards: readonly Problem[]): Promise<RuleFindings> {
   const { breaches, plan } = evaluation.attempt;
   await checkMergedState(evaluation);
-  if (breaches.count('refuse') > 0) throw new GeodeltaError('refused', evaluation.problems);
+  if (breaches.count('refuse') > 0) throw new GeodeltaError('refused', [...ofGuards, ...evaluation.problems]);
   // By deciding a held file, the owner overrides the breaches that it was held with, but not those that are new.
   const seen = plan.redelivery?.held.findings ?? [];
   const isOverridden = ({ messageKey, kind, id }: Problem): boolean =>
     plan.force || seen.some((one) => one.messageKey === messageKey && one.kind === kind && one.id === id);
   const held = await breaches.first('hold');
   return {
-    holds: held.filter((problem) => !isOverridden(problem)),
+    holding: held.filter((problem) => !isOverridden(problem)),
     warnings: [...held.filter(isOverridden), ...(await breaches.first('warn')), ...breaches.unlisted()],
   };
 }
