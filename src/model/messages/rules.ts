@@ -1,10 +1,10 @@
-interface Named {
+export interface Named {
   readonly kind: string;
   readonly id: string;
 }
 
 /** `kinds` has only those that the reader of the message may see, so it can be empty. */
-interface Reach {
+export interface Reach {
   readonly kinds: readonly string[];
   readonly tolerance: number;
 }

@@ -6,8 +6,8 @@ export const tap = (id, at, fields) => valve(id, { g: point(...at), ...fields })
 export const gone = (record, id) => record(id, { c: 'd' });
 
 /** A home whose data came in before its rules, so that it may have old faults. `s` is a partner that has been fed. */
-export async function homeWith(data, rules, partner = '', more = '') {
-  const partners = `${more}\npartners: { s: { ${partner} } }`;
+export async function homeWith(data, rules, partner = '') {
+  const partners = `guards: off\npartners: { s: { ${partner} } }`;
   const home = await makeHome(partners);
   await home.load(Array.isArray(data) ? gas(data) : data);
   await home.restart(`rules: ${rules}\n${partners}`);

@@ -58,12 +58,10 @@ export async function checkRules(evaluation: Evaluation, ofGuards: readonly Prob
   await checkMergedState(evaluation);
   if (breaches.count('refuse') > 0) throw new GeodeltaError('refused', [...ofGuards, ...evaluation.problems]);
   // By deciding a held file, the owner overrides the breaches that it was held with, but not those that are new.
-  const seen = plan.redelivery?.held.findings ?? [];
-  const isOverridden = ({ messageKey, kind, id }: Problem): boolean =>
-    plan.force || seen.some((one) => one.messageKey === messageKey && one.kind === kind && one.id === id);
-  const held = await breaches.first('hold');
-  return {
-    holding: held.filter((problem) => !isOverridden(problem)),
-    warnings: [...held.filter(isOverridden), ...(await breaches.first('warn')), ...breaches.unlisted()],
-  };
+  const shown = plan.redelivery?.held.findings ?? [];
+  const isNew = ({ messageKey, kind, id }: Problem): boolean =>
+    !shown.some((one) => one.messageKey === messageKey && one.kind === kind && one.id === id);
+  const holding = (await breaches.first('hold')).filter(isNew);
+  const warnings = [...(await breaches.first('warn')), ...breaches.unlisted()];
+  return plan.force ? { holding: [], warnings: [...holding, ...warnings] } : { holding, warnings };
 }
