@@ -42,7 +42,7 @@ const SYNC_ROWS = [
   ['hub'],
   ['checkout', 'feeds', 'export', 'history', 'review', 'maintenance', 'portal', 'tools'],
   ['delivery'],
-  ['lifecycle'],
+  ['lifecycle', 'rules'],
   ['replica', 'mailbox'],
   ['view'],
   ['records', 'io'],

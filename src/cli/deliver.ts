@@ -4,6 +4,7 @@ import type { PageOptions } from '../sync/base/page.js';
 import type { Hub } from '../sync/hub/hub.js';
 import type { Receipt } from '../sync/records/receipt.js';
 import { withHub } from './command.js';
+import { findingsOption, withFindings } from './findings.js';
 import { checksumsOption, dryRunOption, encodingOption, forceOption, limitOption, offsetOption } from './options.js';
 import { presentReceipt } from './receipt.js';
 
@@ -12,6 +13,7 @@ import { presentReceipt } from './receipt.js';
 export interface DeliveryFlags extends PageOptions {
   readonly dryRun?: boolean;
   readonly html?: string;
+  readonly output?: string;
 }
 
 /** A dry run returns its changes in one piece, so a report without `--limit` stops here to keep memory bounded. */
@@ -23,6 +25,7 @@ export function withDeliveryOptions(command: Command): Command {
     .addOption(limitOption("of a dry run's changes"))
     .addOption(offsetOption())
     .option('--html <file>', "draw a dry run's changes in a report with maps")
+    .addOption(findingsOption())
     .addOption(forceOption())
     .addOption(encodingOption())
     .addOption(checksumsOption());
@@ -30,13 +33,12 @@ export function withDeliveryOptions(command: Command): Command {
 
 export async function runDelivery(
   command: Command,
-  { dryRun, html, limit, offset }: DeliveryFlags,
+  { dryRun, html, limit, offset, output }: DeliveryFlags,
   deliver: (hub: Hub, page: PageOptions) => Promise<Receipt>,
 ): Promise<void> {
   // Whoever asks for a preview does not expect the file to be applied.
   if (!dryRun && (html ?? limit ?? offset) !== undefined) throw misuse('bad-call.needs-dry-run', {});
-  const receipt = await withHub(command, (hub) =>
-    deliver(hub, { offset, limit: limit ?? (html === undefined ? undefined : MOST_DRAWN) }),
-  );
+  const page = { offset, limit: limit ?? (html === undefined ? undefined : MOST_DRAWN) };
+  const receipt = await withHub(command, async (hub) => withFindings(hub, await deliver(hub, page), output));
   await presentReceipt(command, receipt, { offset, report: html });
 }

@@ -16,6 +16,8 @@ export interface FormatEntry {
   readonly companions?: readonly string[];
   /** It holds the changes of the formats that have no change marks. */
   readonly carrier?: true;
+  /** Desktop programs open it as a layer, so its partners get their findings in it. Others get the first such format. */
+  readonly overlay?: true;
   /**
    * The schema of the section that an agreement may have under this format's name, built from `settings.ts`. Its output
    * is stored with the partner's terms, so it must be plain JSON. `Codec.configure` gets it.
@@ -44,6 +46,7 @@ export const FORMATS: readonly FormatEntry[] = [
   },
   {
     name: 'geojson',
+    overlay: true,
     extensions: ['.geojson', '.json', '.geojsonl', '.geojsons', '.geojsonseq', '.ndjson'],
     sniff: sniffGeoJson,
     load: async () => (await import('./geojson/codec.js')).geojson,

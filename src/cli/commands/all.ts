@@ -2,6 +2,7 @@ import type { Command } from 'commander';
 import { ack } from './ack.js';
 import { backup } from './backup.js';
 import { blame } from './blame.js';
+import { check } from './check.js';
 import { checkin } from './checkin.js';
 import { checkout } from './checkout.js';
 import { convert } from './convert.js';
@@ -41,6 +42,7 @@ export const COMMANDS: readonly Command[] = [
   show,
   blame,
   revert,
+  check,
   verify,
   backup,
   restore,

@@ -7,6 +7,7 @@ import { Areas } from '../../sync/review/areas.js';
 import type { ResolveOptions } from '../../sync/review/decisions.js';
 import { commitTransaction, decideTransaction } from '../../sync/review/resolve.js';
 import type { DeadlineOptions, RejectOptions } from '../../sync/review/transactions.js';
+import { CHECKOUT_PREVIEW } from './checkout-preview.js';
 import { checkBox } from './history-routes.js';
 import { API, type Call, type Route, route } from './route.js';
 import {
@@ -207,9 +208,13 @@ export function transactionRoutes(): Route[] {
         margin: { type: 'number', minimum: 0, description: 'How far the read-only context reaches' },
         deadline: text('A date, or a duration such as 30d'),
         note: text('For the partner'),
+        follow: list(text(), { description: 'Kinds without geometry, whose linked records are lent too' }),
+        dryRun: flag('Only say what would be lent'),
+        limit: limit(100, 50_000),
+        offset: count("How many of a dry run's features to skip"),
       },
       required: ['partner'],
-      answers: { 200: CHECKOUT },
+      answers: { 200: { anyOf: [CHECKOUT, CHECKOUT_PREVIEW], description: 'The check-out, or its preview' } },
       handle: ({ hub, input: { partner, bbox, ...options } }) =>
         hub.checkout(partner, { ...options, bbox: bbox && checkBox(bbox) }),
     }),

@@ -11,6 +11,7 @@
  */
 import { access } from './access.js';
 import { calls } from './calls.js';
+import { checkout } from './checkout.js';
 import { configCheck } from './config-check.js';
 import { daemon } from './daemon.js';
 import { delivery } from './delivery.js';
@@ -23,6 +24,7 @@ import { gpx } from './gpx.js';
 import { guards } from './guards.js';
 import { losses } from './losses.js';
 import { okstra } from './okstra.js';
+import { rules } from './rules.js';
 import { sost } from './sost.js';
 import { store } from './store.js';
 import { swing } from './swing.js';
@@ -33,6 +35,7 @@ import { xml } from './xml.js';
 export const TOPICS = [
   access,
   calls,
+  checkout,
   configCheck,
   daemon,
   delivery,
@@ -45,6 +48,7 @@ export const TOPICS = [
   guards,
   losses,
   okstra,
+  rules,
   sost,
   store,
   swing,
@@ -55,6 +59,7 @@ export const TOPICS = [
 
 type Catalogue = typeof access &
   typeof calls &
+  typeof checkout &
   typeof configCheck &
   typeof daemon &
   typeof delivery &
@@ -67,6 +72,7 @@ type Catalogue = typeof access &
   typeof guards &
   typeof losses &
   typeof okstra &
+  typeof rules &
   typeof sost &
   typeof store &
   typeof swing &

@@ -31,6 +31,8 @@ export function withSettings(format: Format, all: FormatSettings | undefined): F
 
 export const FORMAT_NAMES: readonly string[] = FORMATS.map((entry) => entry.name);
 
+export const OVERLAY_FORMATS: readonly string[] = FORMATS.flatMap(({ name, overlay }) => (overlay ? [name] : []));
+
 /** The default format, while neither stored data nor an agreement names one. */
 export const FIRST_FORMAT = (FORMATS[0] as FormatEntry).name;
 

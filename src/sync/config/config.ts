@@ -1,20 +1,12 @@
 import type { Language } from '../../language/languages.js';
-import { DEFAULT_LIMITS, type Limits, type ValueType } from '../../model/codec.js';
+import { DEFAULT_LIMITS, type Limits } from '../../model/codec.js';
 import type { Named } from '../../model/json.js';
 import type { Basemap } from './basemap.js';
 import type { GuardLevels } from './guard-levels.js';
+import type { KindRules } from './rules.js';
 import type { Terms } from './terms.js';
 
-export { VALUE_TYPES, type ValueType } from '../../model/codec.js';
-
-/** What incoming features of one kind must be like, in the hub's words. */
-export interface KindRules {
-  readonly required?: readonly string[];
-  readonly values?: Named<readonly string[]>;
-  readonly types?: Named<ValueType>;
-  readonly geometry?: readonly string[];
-  readonly valid?: boolean;
-}
+export type { KindRules };
 
 /** One partner's agreement, with the home's defaults filled in. */
 export interface Agreement {

@@ -1,5 +1,6 @@
 import type { Named } from '../../model/json.js';
 import type { Agreement, Config } from './config.js';
+import { fieldsNamedBy, kindsNamedBy } from './rules.js';
 import { EVERY_KIND } from './terms.js';
 
 /** A place where the configuration names something that the data should have. */
@@ -41,7 +42,8 @@ function inAgreement({ terms, readOnly, rules, keys }: Agreement): Mention[] {
       ...(key === undefined ? [] : [key]),
       ...[names, values, dates].flatMap(namesIn),
     ]),
-    ...byKind('rules', rules, ({ required = [], values, types }) => [...required, ...[values, types].flatMap(namesIn)]),
+    ...byKind('rules', rules, fieldsNamedBy),
+    ...rules.flatMap(([, entry]) => kinds('rules', kindsNamedBy(entry))),
     ...byKind('keys', keys, (property) => [property]),
   ];
 }

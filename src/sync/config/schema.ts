@@ -8,9 +8,10 @@ import { type Agreement, type Config, DAEMON_DEFAULTS, FILE_LIMITS } from './con
 import { operatorGuards, partnerGuards } from './guard-levels.js';
 import { guards } from './guards-schema.js';
 import { RATE_KEYS, rateSettings } from './rates-schema.js';
+import { rules } from './rules-schema.js';
 import { sequencePattern } from './sequence-pattern.js';
 import { isStoreUrl, STORE_FORM } from './store-url.js';
-import { inconvertible, polygon, rules, storeCrs, translate, where } from './terms-schema.js';
+import { inconvertible, polygon, storeCrs, translate, where } from './terms-schema.js';
 import {
   box,
   choice,

@@ -6,10 +6,9 @@ import type { Named } from '../../model/json.js';
 import type { System } from '../../model/systems.js';
 import { conversion } from '../crs/conversion.js';
 import { crsName, systemOf } from '../crs/systems.js';
-import { VALUE_TYPES } from './config.js';
 import { partsOf } from './dates.js';
 import { type Condition, type Dictionary, dictionaryFor, EVERY_KIND, parseCondition } from './terms.js';
-import { choice, flag, list, number, pairs, parsed, requiring, section, text } from './values.js';
+import { list, number, pairs, parsed, requiring, section, text } from './values.js';
 
 function isUsable(system: System | undefined): boolean {
   try {
@@ -112,16 +111,6 @@ export const translate = requiring(pairs(dictionary), (byKind) => {
   );
   return kinds ?? byKind.map(([name]) => clash(dictionaryFor(byKind, name).names)).find(Boolean);
 });
-
-export const rules = pairs(
-  section({
-    required: list(text),
-    values: pairs(list(anyText)),
-    types: pairs(choice(...VALUE_TYPES)),
-    geometry: list(choice('point', 'line', 'area', 'text', 'dimension', 'mesh', 'none')),
-    valid: flag,
-  }),
-);
 
 /** Why coordinates cannot be converted between the two, if so. */
 export function inconvertible(store: string | undefined, partner: string | undefined): string | undefined {

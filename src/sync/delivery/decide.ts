@@ -1,5 +1,6 @@
 import { total } from '../../model/change.js';
 import type { Problem } from '../../model/problem.js';
+import { checkRules } from './rules/check-rules.js';
 import type { Evaluation } from './types.js';
 
 export type Outcome =
@@ -25,8 +26,10 @@ function needsApproval({ attempt: { plan, session }, counts }: Evaluation): bool
 
 /** The one place where it is decided what becomes of a file that could be merged. */
 export async function decide(merged: Evaluation): Promise<Outcome> {
-  const { holding: findings, warnings } = await merged.guards.judge(merged);
-  const evaluation = { ...merged, problems: [...warnings, ...merged.problems] };
+  const guards = await merged.guards.judge(merged);
+  const rules = await checkRules(merged, [...guards.holding, ...guards.warnings]);
+  const findings = [...guards.holding, ...rules.holding];
+  const evaluation = { ...merged, problems: [...guards.warnings, ...rules.warnings, ...merged.problems] };
   if (findings.length + evaluation.attempt.conflictLog.undecided > 0 || needsApproval(evaluation))
     return { type: 'hold', evaluation, findings };
   return { type: total(evaluation.counts) === 0 && isUntrusted(evaluation) ? 'ignore' : 'commit', evaluation };

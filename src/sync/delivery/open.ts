@@ -22,7 +22,7 @@ export interface OpenOptions {
  * one, whether it is a delivery or a file that decides a conflict.
  */
 export async function openPartnerFile(
-  { context, writer, scratch, session, source }: Omit<Delivery, 'hash'>,
+  { context, writer, scratch, session, source }: Omit<Delivery, 'hash' | 'breaches'>,
   { problems, encoding = session.agreement.encoding, ignoreChecksums, filters }: OpenOptions,
 ): Promise<Input> {
   const input = await openInput(source, {

@@ -15,6 +15,7 @@ import type { Receipt } from '../records/receipt.js';
 import { claims, deliveries, nextNumber, ordinal } from '../records/tables.js';
 import type { TransactionRecord } from '../records/transaction.js';
 import { PartnerSession } from '../replica/session.js';
+import { prepareIndexes } from '../rules/prepare.js';
 import type { Admission, DeliveryRequest } from './admit.js';
 import { admit, readmit } from './admit.js';
 import { runAttempt } from './attempt.js';
@@ -26,6 +27,8 @@ import { decide } from './decide.js';
 import { hold } from './hold.js';
 import { draftReceipt, issueReceipt } from './receipt.js';
 import { correctedPlan, firstPlan } from './retry.js';
+import { BreachLog } from './rules/breach-log.js';
+import { withSendersPlaces } from './rules/stage-findings.js';
 import type { Delivery, DeliveryOptions, Evaluation, Redelivery } from './types.js';
 
 /*
@@ -46,6 +49,7 @@ async function evaluate(delivery: Delivery, options: DeliveryOptions): Promise<E
   let plan = firstPlan(options, await decidedRenumberings(delivery, options));
   for (let attempts = 0; attempts < MOST_ATTEMPTS; attempts++) {
     await delivery.writer.discard();
+    delivery.breaches.clear();
     const result = await runAttempt(delivery, plan);
     if (result.type === 'evaluated') return result.evaluation;
     plan = correctedPlan(plan, result.retry, delivery.session.agreement);
@@ -63,14 +67,15 @@ async function judge(delivery: Delivery, admitting: () => Promise<Admission>): P
     if (!(cause instanceof GeodeltaError) || cause.category !== 'refused') throw cause;
     // Bytes that were accepted once, and now do not fit, have only been copied in again.
     const repeats = admission?.type === 'admitted' ? admission.options.repeats : undefined;
-    return repeats === undefined ? { type: 'refuse', problems: cause.problems } : { type: 'duplicate', of: repeats };
+    if (repeats !== undefined) return { type: 'duplicate', of: repeats };
+    return { type: 'refuse', problems: await delivery.breaches.addTo(cause.problems) };
   }
 }
 
 /** Carries an outcome out, and records its receipt. A file that was held keeps the number that it had. */
 async function conclude(delivery: Delivery, outcome: Outcome, heldAs?: number): Promise<Receipt> {
   const { writer } = delivery;
-  const draft = await draftReceipt(delivery, outcome);
+  const draft = await withSendersPlaces(delivery, await draftReceipt(delivery, outcome));
   const changes = outcome.type === 'hold' ? await collectChanges(outcome.evaluation) : undefined;
   if (outcome.type !== 'commit') await writer.discard();
   const receipt = { ...draft, delivery: heldAs ?? (await nextNumber(writer, 'deliveries')) };
@@ -91,7 +96,7 @@ async function conclude(delivery: Delivery, outcome: Outcome, heldAs?: number): 
 }
 
 async function dryRun(delivery: Delivery, outcome: Outcome, request: DeliveryRequest): Promise<Receipt> {
-  const receipt = await draftReceipt(delivery, outcome);
+  const receipt = await withSendersPlaces(delivery, await draftReceipt(delivery, outcome));
   const preview =
     'evaluation' in outcome
       ? {
@@ -127,10 +132,12 @@ async function receive(
   const hash = source.size > context.config.limits.fileBytes ? '' : await hashOf(source);
   const claim = request.claim && `${request.claim} ${hash}`;
 
+  await prepareIndexes(context, name);
   const { receipt, isNew } = await withWrite(context, async (writer, scratch) => {
     const claimed = claim ? await claims.get(writer, claim) : undefined;
     if (claimed) return { receipt: (await deliveries.get(writer, ordinal(claimed))) as Receipt, isNew: false };
-    const delivery = { context, writer, scratch, source, hash, session: await senderSession(context, writer, name) };
+    const session = await senderSession(context, writer, name);
+    const delivery = { context, writer, scratch, source, hash, session, breaches: new BreachLog(scratch) };
     const outcome = await judge(delivery, () => admitting(delivery));
     const receipt = await (request.dryRun ? dryRun(delivery, outcome, request) : conclude(delivery, outcome));
     if (claim && receipt.delivery) await claims.set(writer, claim, receipt.delivery);

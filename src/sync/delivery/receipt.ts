@@ -11,6 +11,7 @@ import { deliveries, hashes, ordinal, within } from '../records/tables.js';
 import { isRenumbering } from '../replica/renaming.js';
 import type { Outcome } from './decide.js';
 import { replacedBy } from './hold.js';
+import { stageFindings } from './rules/stage-findings.js';
 import { sequenceNumber } from './sequence.js';
 import type { Attempt, Delivery, Evaluation, Plan } from './types.js';
 
@@ -135,6 +136,7 @@ export async function issueReceipt(sender: Delivery, draft: NumberedReceipt, was
   await session.save(writer);
   if (session.name === OPERATOR) return receipt;
   if (outcome === 'held' || outcome === 'refused') await noteUnapplied(sender, receipt);
+  await stageFindings(sender, receipt, wasHeld);
   await stageReceipt(context, writer, session.name, receipt, wasHeld);
   return receipt;
 }

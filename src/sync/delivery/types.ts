@@ -23,6 +23,7 @@ import type { FeatureVersions, Viewpoint } from '../replica/versions.js';
 import type { Positions } from '../view/placing.js';
 import type { ConflictLog } from './conflict-log.js';
 import type { SnapshotDigestCache } from './digest-cache.js';
+import type { BreachLog } from './rules/breach-log.js';
 
 // What the phases of the pipeline hand to each other.
 
@@ -34,6 +35,7 @@ export interface Delivery {
   readonly session: PartnerSession;
   readonly source: SizedSource;
   readonly hash: string;
+  readonly breaches: BreachLog;
 }
 
 /** How a file is to be taken. Admission works this out, and a held file keeps it. */

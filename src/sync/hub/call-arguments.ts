@@ -23,6 +23,8 @@ export function fileArgument(name: keyof Operations, [first, second]: readonly u
     restore: ['read', first],
     resolve: ['read', (second as Options)?.file],
     checkout: ['read', (second as Options)?.polygon],
+    check: ['write', (first as Options)?.output],
+    writeFindings: ['write', (second as Options)?.output],
     backup: ['write', first],
     export: ['write', (first as Options)?.output],
   };

@@ -1,12 +1,14 @@
 import type { PageOptions } from '../base/page.js';
 import type { CheckoutOptions } from '../checkout/checkout.js';
 import type { Checkout } from '../checkout/lending.js';
+import type { CheckoutPreview, PreviewOptions } from '../checkout/preview.js';
 import type { Exported, ExportOptions } from '../export/export.js';
 import type { Sending, SendOptions } from '../feeds/send.js';
 import type { Blame, FeatureHistory } from '../history/feature.js';
 import type { LogEntry, LogOptions } from '../history/log.js';
 import type { Reverted } from '../history/revert.js';
 import type { BackupSummary } from '../maintenance/backup.js';
+import type { Checked, CheckOptions } from '../maintenance/check.js';
 import type { TokenOptions } from '../maintenance/tokens.js';
 import type { Verification } from '../maintenance/verify.js';
 import type { Receipt } from '../records/receipt.js';
@@ -19,6 +21,7 @@ import type { ResolveOptions } from '../review/decisions.js';
 import type { TransactionDetail } from '../review/show.js';
 import type { Status } from '../review/status.js';
 import type { DeadlineOptions, RejectOptions } from '../review/transactions.js';
+import type { OutputOptions } from '../view/encode.js';
 
 /** `limit` and `offset` choose the page of a dry run's changes. */
 export interface CommonOptions extends PageOptions {
@@ -54,7 +57,10 @@ export interface Operations {
   export(options: ExportOptions): Promise<Exported>;
   send(partner: string, options?: SendOptions): Promise<Sending>;
   ack(partner: string, number: number): Promise<{ confirmed: number; sent: number }>;
-  checkout(partner: string, options?: CheckoutOptions): Promise<Checkout>;
+  checkout<O extends CheckoutOptions | PreviewOptions = CheckoutOptions>(
+    partner: string,
+    options?: O,
+  ): Promise<O extends PreviewOptions ? CheckoutPreview : Checkout>;
   transactions(options?: { readonly all?: boolean }): Promise<{ transactions: Transaction[] }>;
   transaction(id: string, options?: PageOptions): Promise<TransactionDetail>;
   approve(id: string, options?: ApproveOptions): Promise<Receipt>;
@@ -67,6 +73,12 @@ export interface Operations {
   show(kind: string, id: string, options?: { readonly at?: When }): Promise<FeatureHistory>;
   blame(kind: string, id: string, options?: { readonly at?: When }): Promise<Blame>;
   revert(revision: number, options?: Signature): Promise<Reverted>;
+  check(options?: CheckOptions): Promise<Checked>;
+  /** Writes the problems of a receipt that have a place as a layer of points. */
+  writeFindings(
+    receipt: Pick<Receipt, 'from' | 'problems'>,
+    options: OutputOptions,
+  ): Promise<{ file: string; features: number }>;
   verify(): Promise<Verification>;
   backup(file: string): Promise<BackupSummary>;
   restore(file: string): Promise<BackupSummary>;

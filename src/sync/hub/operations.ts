@@ -38,9 +38,13 @@ export function operations(context: HubContext, { cwd, standIn, onProgress }: Ca
     },
     ack: async (partner, number) => (await import('../feeds/send.js')).acknowledge(context, partner, number),
     async checkout(partner, options) {
-      const { checkout } = await import('../checkout/checkout.js');
       const polygon = typeof options?.polygon === 'string' ? pathOf(options.polygon) : options?.polygon;
-      return forPartner(partner, await checkout(context, partner, { ...options, polygon }));
+      const result =
+        options && 'dryRun' in options && options.dryRun
+          ? await (await import('../checkout/preview.js')).previewCheckout(context, partner, { ...options, polygon })
+          : await (await import('../checkout/checkout.js')).checkout(context, partner, { ...options, polygon });
+      // The compiler cannot tell that `dryRun` decides the type of the result.
+      return forPartner(partner, result) as never;
     },
     transactions: async (options) =>
       (await import('../review/show.js')).listTransactions(context, options?.all ?? false),
@@ -57,15 +61,25 @@ export function operations(context: HubContext, { cwd, standIn, onProgress }: Ca
       ),
     cancel: async (id, options) => (await manage()).cancelTransaction(context, id, options),
     extend: async (id, options) => (await manage()).extendTransaction(context, id, options),
-    async refresh(id) {
+    async refresh(id, options) {
       const { findTransaction } = await import('../lifecycle/transactions.js');
       const { partner } = await context.store.read((reader) => findTransaction(reader, id));
-      return forPartner(partner, await (await import('../checkout/checkout.js')).refresh(context, id));
+      return forPartner(partner, await (await import('../checkout/checkout.js')).refresh(context, id, options?.state));
     },
     show: async (kind, id, options) => (await import('../history/feature.js')).show(context, { kind, id }, options?.at),
     blame: async (kind, id, options) =>
       (await import('../history/feature.js')).blame(context, { kind, id }, options?.at),
     revert: async (revision, options) => (await import('../history/revert.js')).revert(context, revision, options),
+    async check(options = {}) {
+      const { check } = await import('../maintenance/check.js');
+      const output = options.output === undefined ? undefined : pathOf(options.output);
+      return forPartner(options.partner ?? '', await check(context, { ...options, output }, onProgress));
+    },
+    writeFindings: async (receipt, options) =>
+      (await import('../maintenance/check.js')).writeFindings(context, receipt, {
+        ...options,
+        output: pathOf(options.output),
+      }),
     verify: async () => (await import('../maintenance/verify.js')).verify(context),
     backup: async (file) => (await import('../maintenance/backup.js')).backup(context, pathOf(file)),
     async restore(file) {
@@ -100,6 +114,8 @@ const NAMES: Record<keyof Operations, true> = {
   show: true,
   blame: true,
   revert: true,
+  check: true,
+  writeFindings: true,
   verify: true,
   backup: true,
   restore: true,

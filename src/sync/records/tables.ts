@@ -45,6 +45,15 @@ export const aliases = new Table<string>('aliases');
 export const keyOwners = new Table<readonly string[]>('key-owners');
 /** Key: kind, property. The revision that `keyOwners` has reached. */
 export const keyCursors = new Table<number>('key-cursors');
+/** How many features have a value now, and the IDs of a few of them. */
+export interface ValueHolders {
+  readonly count: number;
+  readonly ids: readonly string[];
+}
+/** Key: a `unique` rule, a value. See `rules/value-index.ts`. */
+export const valueHolders = new Table<ValueHolders>('value-holders');
+/** Key: a `unique` rule. The revision that `valueHolders` reflects. */
+export const valueCursors = new Table<number>('value-cursors');
 /** Key: partner, feature. Its copy spells a link of the feature with an outdated key, so the next feed sends it. */
 export const staleLinks = new Table<true>('stale-links');
 /**

@@ -102,6 +102,8 @@ export interface TransactionRecord {
   /** The newest revision when it was opened. */
   readonly revision: number;
   readonly kinds?: readonly string[];
+  /** The kinds of records without geometry that are lent along with the features that they are linked with. */
+  readonly follow?: readonly string[];
   readonly region?: Region;
   /** Its features were named one by one, so a refresh adds none. */
   readonly listed?: boolean;

@@ -2,6 +2,7 @@ import { GeodeltaError, misuse, type Problem } from '../../model/problem.js';
 import type { Scratch } from '../../model/scratch.js';
 import type { StoreWriter } from '../../store/store.js';
 import { redeliver, senderSession } from '../delivery/pipeline.js';
+import { BreachLog } from '../delivery/rules/breach-log.js';
 import type { Delivery } from '../delivery/types.js';
 import { heldFile } from '../lifecycle/held-file.js';
 import { checkState } from '../lifecycle/state-token.js';
@@ -30,7 +31,11 @@ async function findHeld(
   if (!held) throw misuse('wrong-state.nothing-held', { id: record.id, state: record.state });
   const session = await senderSession(context, writer, record.partner);
   const source = heldFile(writer, record.id, held);
-  return { record, held, delivery: { context, writer, scratch, session, source, hash: held.hash } };
+  return {
+    record,
+    held,
+    delivery: { context, writer, scratch, session, source, hash: held.hash, breaches: new BreachLog(scratch) },
+  };
 }
 
 /** Runs `work` on a transaction's held file, in one write. `state` is the token that the caller was shown, if any. */
