@@ -13,6 +13,7 @@ export const exportCommand = define(
   .addOption(formatOption())
   .addOption(atOption())
   .option('--since <when>', 'only the net changes after this revision, date or time', when)
+  .option('--until <when>', 'up to and including this revision, date or time; the same as --at', when)
   .option('--history', 'every version of each feature, in a format that has old states')
   .option('--crs <crs>', 'the CRS to write')
   .addOption(kindOption())

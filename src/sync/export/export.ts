@@ -21,6 +21,8 @@ import { regionOf } from '../view/scope.js';
 export interface ExportOptions extends OutputOptions {
   /** The state at this revision. Absent: the newest. */
   readonly at?: When;
+  /** Another name for `at`, which reads better beside `since`. */
+  readonly until?: When;
   /** Only the net changes after this revision. */
   readonly since?: When;
   /** Every version of each feature, in a format that has old states. */
@@ -44,7 +46,8 @@ export function exportData(
   onProgress?: Watched['onProgress'],
 ): Promise<Exported> {
   return withRead(context, async (reader, scratch) => {
-    const at = await revisionAt(reader, options.at ?? reader.head);
+    if (options.at !== undefined && options.until !== undefined) throw misuse('bad-call.at-or-until', {});
+    const at = await revisionAt(reader, options.at ?? options.until ?? reader.head);
     const since = options.since === undefined ? undefined : await revisionAt(reader, options.since);
     if (since !== undefined && since > at) throw misuse('unknown-revision.range', { since, at });
     const session = await PartnerSession.load(context, reader, options.partner ?? OPERATOR);

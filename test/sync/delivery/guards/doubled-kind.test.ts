@@ -40,7 +40,7 @@ describe.each([true, false])('features that come back under a collection name (I
   });
 });
 
-test("settling a file's conflicts for the hub does not overrule the guard", async () => {
+test("settling a file's conflicts overrides the guard, whose finding stays in the receipt", async () => {
   const home = await planted();
   const tree = (height) => spot(100, { _kind: 'feature', _id: '1', species: 'oak', tag: 't1', height });
   const doubles = [2, 3].map((n) => spot(n * 100, { _kind: 'trees', _id: `${n}`, species: 'oak', tag: `t${n}` }));
@@ -48,9 +48,7 @@ test("settling a file's conflicts for the hub does not overrule the guard", asyn
   const held = await home.from('p', collection([tree('30'), ...doubles]));
   expect(held).toMatchObject({ outcome: 'held', conflicts: 1, problems: [{ code: 'doubled-kind' }] });
   const settled = await home.hub.resolve('T1', { take: 'hub' });
-  expect(settled).toMatchObject({ outcome: 'held', conflicts: 0, problems: [{ code: 'doubled-kind' }] });
-  expect(await home.size()).toBe(3);
-  expect(await home.hub.resolve('T1', { take: 'partner' })).toMatchObject({ inserted: 2, updated: 0 });
+  expect(settled).toMatchObject({ outcome: 'applied', inserted: 2, updated: 0, problems: [{ code: 'doubled-kind' }] });
 });
 
 test('a dry run holds nothing, and force applies the file in place of the held one', async () => {
@@ -99,7 +97,7 @@ test('the command line says why the file is held, and what to do', async () => {
   const geodelta = (...args) => run(['--home', home.root, ...args]);
   expect(await geodelta('import', file, '--from', 'p')).toMatchObject({
     code: 4,
-    out: expect.stringMatching(/Held as transaction T1: the file as a whole.*--take partner.*tx cancel T1/s),
+    out: expect.stringMatching(/Held as transaction T1: the file as a whole.*tx approve T1.*tx reject T1/s),
     err: expect.stringContaining('looks like a copy of feature 1'),
   });
   expect((await geodelta('tx', 'show', 'T1')).out).toMatch(/copy of feature 1.*3 inserted.*insert trees 3/s);
