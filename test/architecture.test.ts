@@ -25,6 +25,7 @@ const MAY_IMPORT = {
     'diff/',
     'store/',
     'codecs/registry.js',
+    'codecs/report/',
     'codecs/settings.js',
     'codecs/text/',
     'codecs/xml/',

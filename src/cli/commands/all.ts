@@ -14,6 +14,7 @@ import { init } from './init.js';
 import { inspect } from './inspect.js';
 import { log } from './log.js';
 import { patch } from './patch.js';
+import { report } from './report.js';
 import { restore } from './restore.js';
 import { revert } from './revert.js';
 import { send } from './send.js';
@@ -39,6 +40,7 @@ export const COMMANDS: readonly Command[] = [
   tx,
   status,
   log,
+  report,
   show,
   blame,
   revert,

@@ -30,6 +30,7 @@ import { store } from './store.js';
 import { swing } from './swing.js';
 import { table } from './table.js';
 import { transactions } from './transactions.js';
+import { workReport } from './work-report.js';
 import { xml } from './xml.js';
 
 export const TOPICS = [
@@ -54,6 +55,7 @@ export const TOPICS = [
   swing,
   table,
   transactions,
+  workReport,
   xml,
 ] as const;
 
@@ -78,6 +80,7 @@ type Catalogue = typeof access &
   typeof swing &
   typeof table &
   typeof transactions &
+  typeof workReport &
   typeof xml;
 
 export type MessageKey = keyof Catalogue;

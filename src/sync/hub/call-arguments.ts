@@ -27,12 +27,13 @@ export function fileArgument(name: keyof Operations, [first, second]: readonly u
     writeFindings: ['write', (second as Options)?.output],
     backup: ['write', first],
     export: ['write', (first as Options)?.output],
+    report: ['write', (first as Options)?.output],
   };
   const [use, file] = files[name] ?? [];
   return use && typeof file === 'string' ? { use, file } : undefined;
 }
 
-const MOMENT_OPTIONS = ['at', 'since', 'deadline', 'expires'];
+const MOMENT_OPTIONS = ['at', 'since', 'until', 'deadline', 'expires'];
 
 /**
  * The arguments with each date or time converted to UTC in this process's time zone. `given` maps each back to what the

@@ -1,8 +1,10 @@
+import type { WorkReport } from '../../model/work-report.js';
 import type { PageOptions } from '../base/page.js';
 import type { CheckoutOptions } from '../checkout/checkout.js';
 import type { Checkout } from '../checkout/lending.js';
 import type { CheckoutPreview, PreviewOptions } from '../checkout/preview.js';
 import type { Exported, ExportOptions } from '../export/export.js';
+import type { ReportOptions } from '../export/work-report/report.js';
 import type { Sending, SendOptions } from '../feeds/send.js';
 import type { Blame, FeatureHistory } from '../history/feature.js';
 import type { LogEntry, LogOptions } from '../history/log.js';
@@ -55,6 +57,7 @@ export interface Operations {
   import(file: string, options?: ImportOptions): Promise<Receipt>;
   checkin(file: string, options: CheckinOptions): Promise<Receipt>;
   export(options: ExportOptions): Promise<Exported>;
+  report(options?: ReportOptions): Promise<WorkReport>;
   send(partner: string, options?: SendOptions): Promise<Sending>;
   ack(partner: string, number: number): Promise<{ confirmed: number; sent: number }>;
   checkout<O extends CheckoutOptions | PreviewOptions = CheckoutOptions>(

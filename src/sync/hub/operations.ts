@@ -32,6 +32,8 @@ export function operations(context: HubContext, { cwd, standIn, onProgress }: Ca
       const exported = await exportData(context, { ...options, output: pathOf(options.output) }, onProgress);
       return options.partner ? forPartner(options.partner, exported) : exported;
     },
+    report: async (options) =>
+      (await import('../export/work-report/report.js')).reportWork(context, options ?? {}, pathOf),
     async send(partner, options) {
       const sending = await (await import('../feeds/send.js')).send(context, partner, options);
       return sending.file ? forPartner(partner, sending) : sending;
@@ -99,6 +101,7 @@ const NAMES: Record<keyof Operations, true> = {
   import: true,
   checkin: true,
   export: true,
+  report: true,
   send: true,
   ack: true,
   checkout: true,
