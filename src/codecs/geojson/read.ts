@@ -1,4 +1,5 @@
 import type { Entry, Reading, ReadOptions, Source } from '../../model/codec.js';
+import { UNKNOWN_KIND } from '../../model/feature.js';
 import { warning } from '../../model/problem.js';
 import type { Scratch } from '../../model/scratch.js';
 import { WINDOWS_1250 } from '../text/charset.js';
@@ -29,6 +30,14 @@ export async function readGeoJson(source: Source, options: ReadOptions): Promise
   const survey = await surveyOf(records);
   const repeated = options.hasKeys && !survey.ours ? await repeatedId(records, scratch) : undefined;
   if (repeated) report(warning('duplicate-key.ignored', {}, { file: source.name, ...repeated }));
-  const context = { ...survey, ignoresIds: repeated !== undefined, file: source.name, report, twins: scratch.table() };
+  const kind = options.editedCopy && survey.ours ? UNKNOWN_KIND : survey.kind;
+  const context = {
+    ...survey,
+    kind,
+    ignoresIds: repeated !== undefined,
+    file: source.name,
+    report,
+    twins: scratch.table(),
+  };
   return { ...survey.envelope, encoding: text.encoding, entries: readEntries(records, context, scratch) };
 }

@@ -48,6 +48,7 @@ export class ColumnSurvey {
     readonly name: string,
     private readonly own: boolean,
     private readonly rule: ColumnRule = {},
+    private readonly declared?: ColumnType,
   ) {
     for (const value of rule.values ?? []) this.add(value);
   }
@@ -70,7 +71,8 @@ export class ColumnSurvey {
   /** The rules go before the source. A column is text if one value does not fit, so that 007 keeps its zeros. */
   column(): Column {
     const { name, own, width, decimals, rule } = this;
-    const wanted = rule.type ? COLUMNS_FOR[rule.type] : COLUMN_TYPES.filter((one) => this.claimed.has(one));
+    const claimed = COLUMN_TYPES.filter((one) => this.claimed.has(one));
+    const wanted = rule.type ? COLUMNS_FOR[rule.type] : [...(this.declared ? [this.declared] : []), ...claimed];
     const type = wanted.find((one) => this.fitting.includes(one)) ?? 'text';
     return { name, own, type, width, decimals, values: rule.values, required: rule.required };
   }

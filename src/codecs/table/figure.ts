@@ -3,6 +3,7 @@ import type { Feature } from '../../model/feature.js';
 import type { Geometry, Position, Vertex } from '../../model/geometry.js';
 import { lookup } from '../../model/json.js';
 import { withoutWording } from './lettering.js';
+import { measureOf } from './measures.js';
 import { NOTES } from './names.js';
 import { polygonsInOrder, wound } from './rings.js';
 import type { Part } from './simple.js';
@@ -94,4 +95,10 @@ export function figureOf({ geometries, notes }: Feature): Figure | undefined {
 export function hasHeights(figure: Figure): boolean {
   if ('positions' in figure) return figure.positions[0]?.z !== undefined;
   return figure.parts[0] !== undefined && hasHeights(figure.parts[0]);
+}
+
+export function hasMeasures(figure: Figure): boolean {
+  return 'parts' in figure
+    ? figure.parts.some(hasMeasures)
+    : figure.positions.some((at) => measureOf(at) !== undefined);
 }

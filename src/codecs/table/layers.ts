@@ -6,12 +6,13 @@ import type { ColumnRule, Entries, Entry, WriteOptions } from '../../model/codec
 import { extentOf, shapesOf } from '../../model/extent.js';
 import { type Feature, type Value, valueFrom } from '../../model/feature.js';
 import { type Box, joinBoxes } from '../../model/geometry.js';
+import type { Named } from '../../model/json.js';
 import { formatDecimal } from '../../model/number.js';
 import { error, type Report } from '../../model/problem.js';
 import type { ScratchTable } from '../../model/scratch.js';
 import { mapShape } from '../../model/vertices.js';
 import { type Column, ColumnSurvey, cellText, nodeIn } from './column-survey.js';
-import { type FigureType, figureOf, hasHeights } from './figure.js';
+import { type FigureType, figureOf, hasHeights, hasMeasures } from './figure.js';
 import type { Node } from './json.js';
 import { degreesOf } from './lettering.js';
 import { ANGLE, CHANGE, Columns, ID, KIND, NOTES, SPELLING, STAMP, TEXT } from './names.js';
@@ -27,6 +28,12 @@ export interface LayerRow {
   readonly cells: readonly (string | undefined)[];
 }
 
+/** How many of a layer's geometries have something. */
+export type Presence = 'none' | 'some' | 'all';
+
+const presenceIn = (seen: ReadonlySet<boolean>): Presence =>
+  !seen.has(true) ? 'none' : seen.has(false) ? 'some' : 'all';
+
 export interface Layer {
   readonly kind: string;
   /** What `groupOf` gave for its features. */
@@ -34,8 +41,10 @@ export interface Layer {
   readonly count: number;
   readonly extent: Box | undefined;
   readonly geometryTypes: ReadonlySet<FigureType>;
-  /** How many of its geometries have heights. */
-  readonly heights: 'none' | 'some' | 'all';
+  readonly heights: Presence;
+  readonly measures: Presence;
+  /** Every ID is a whole number from 1, and could be a row number. */
+  readonly numbered: boolean;
   /** `_id`, the properties, and then those of our other columns that are needed. `_kind` always is. */
   readonly columns: readonly Column[];
   rows(): AsyncIterable<readonly LayerRow[]>;
@@ -48,6 +57,8 @@ export interface Layout {
   readonly reserved?: readonly string[];
   /** Kinds that get a layer even if they have no features. */
   readonly kinds?: Iterable<string>;
+  /** By kind, the properties that get a column even if no feature has them, in this order and with these types. */
+  readonly declared?: ReadonlyMap<string, Named<ColumnType>>;
 }
 
 const LAST_COLUMNS = [TEXT, ANGLE, CHANGE, KIND, STAMP];
@@ -91,6 +102,8 @@ class LayerSurvey {
   private spellingWidth = 0;
   private readonly geometryTypes = new Set<FigureType>();
   private readonly heights = new Set<boolean>();
+  private readonly measures = new Set<boolean>();
+  private numbered = true;
   private extent: Box | undefined;
   private count = 0;
   private chunk = '';
@@ -99,10 +112,11 @@ class LayerSurvey {
     private readonly kind: string,
     private readonly group: string,
     private readonly spool: ScratchTable,
-    private readonly rules: ReadonlyMap<string, ColumnRule> = new Map(),
-    reserved: readonly string[] = [],
+    private readonly rules: ReadonlyMap<string, ColumnRule>,
+    { reserved = [], declared }: Layout,
   ) {
     this.names = new Columns([ANGLE, '', ...reserved]);
+    for (const [name, type] of declared?.get(kind) ?? []) this.property(name, type);
   }
 
   add(entry: Entry): void {
@@ -127,8 +141,10 @@ class LayerSurvey {
     if (figure) {
       this.geometryTypes.add(figure.type);
       this.heights.add(hasHeights(figure));
+      this.measures.add(hasMeasures(figure));
       this.extent = joinBoxes(this.extent, extentOf(feature));
     }
+    this.numbered &&= /^[1-9]\d{0,8}$/.test(feature.id);
     this.count++;
     this.chunk += `${this.chunk && ','}${JSON.stringify({ feature, mark, stamp })}`;
     if (this.chunk.length >= CHUNK_LENGTH) this.flush();
@@ -143,15 +159,16 @@ class LayerSurvey {
     if (text.size > 0 || columns.some(({ name, type }) => real.has(name) && (type === 'real' || type === 'integer'))) {
       columns.push({ name: SPELLING, own: true, type: 'text', width: this.spellingWidth, decimals: 0 });
     }
-    const { kind, group, count, extent, geometryTypes } = this;
-    const heights = !this.heights.has(true) ? 'none' : this.heights.has(false) ? 'some' : 'all';
-    return { kind, group, count, extent, geometryTypes, heights, columns, rows: () => this.rows(columns) };
+    const { kind, group, count, extent, geometryTypes, numbered } = this;
+    const [heights, measures] = [presenceIn(this.heights), presenceIn(this.measures)];
+    const rows = (): AsyncIterable<readonly LayerRow[]> => this.rows(columns);
+    return { kind, group, count, extent, geometryTypes, heights, measures, numbered, columns, rows };
   }
 
-  private property(name: string): ColumnSurvey {
+  private property(name: string, declared?: ColumnType): ColumnSurvey {
     let survey = this.properties.get(name);
     if (!survey) {
-      survey = new ColumnSurvey(this.names.of(name), false, this.rules.get(name));
+      survey = new ColumnSurvey(this.names.of(name), false, this.rules.get(name), declared);
       this.properties.set(name, survey);
     }
     return survey;
@@ -189,12 +206,14 @@ class LayerSurvey {
 export async function layersOf(
   entries: Entries,
   { scratch, report, columns }: Pick<WriteOptions, 'scratch' | 'report' | 'columns'>,
-  { groupOf, reserved, kinds = [] }: Layout = {},
+  layout: Layout = {},
 ): Promise<Layer[]> {
+  const { groupOf, kinds = [] } = layout;
   const surveys = new Map<string, Map<string, LayerSurvey>>();
   const surveyFor = (kind: string, group: string): LayerSurvey => {
     const groups = surveys.get(kind) ?? new Map<string, LayerSurvey>();
-    const survey = groups.get(group) ?? new LayerSurvey(kind, group, scratch.table(), columns?.get(kind), reserved);
+    const survey =
+      groups.get(group) ?? new LayerSurvey(kind, group, scratch.table(), columns?.get(kind) ?? new Map(), layout);
     surveys.set(kind, groups.set(group, survey));
     return survey;
   };

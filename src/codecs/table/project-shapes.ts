@@ -4,6 +4,7 @@ import type { Area, Circle, Line, Position, Shape, Vertex } from '../../model/ge
 import { samePlace } from '../../model/geometry.js';
 import { roundTo } from '../../model/number.js';
 import { degreesOf, withDegrees } from './lettering.js';
+import { measureOf, withMeasure } from './measures.js';
 import { inOrder, isLongEnough, type LineRing } from './rings.js';
 import type { Part } from './simple.js';
 
@@ -13,6 +14,8 @@ export interface Extras {
   readonly curves?: boolean;
   /** The column `_angle`. */
   readonly angles?: boolean;
+  /** The M of a vertex. */
+  readonly measures?: boolean;
 }
 
 const at = ({ x, y }: Position, z: number | undefined): Position => (z === undefined ? { x, y } : { x, y, z });
@@ -23,8 +26,10 @@ function rounded({ x, y }: Position): Position {
   return { x: roundTo(x, decimals), y: roundTo(y, decimals) };
 }
 
-function position(vertex: Vertex, lose: Lose): Position {
+function position(vertex: Vertex, lose: Lose, { measures }: Extras = {}): Vertex {
   if (vertex.ref) lose('vertex-references');
+  const measure = measures ? measureOf(vertex) : undefined;
+  if (measure !== undefined) return withMeasure(at(vertex, vertex.z), measure);
   if (vertex.detail !== undefined) lose('details');
   return at(vertex, vertex.z);
 }
@@ -39,15 +44,17 @@ function middleOf(from: Vertex, to: Vertex, lose: Lose): Position | undefined {
 }
 
 /** The way from one vertex to the next. Its steps climb evenly, so that an arc does not cost a line its heights. */
-function leg(from: Vertex, to: Vertex | undefined, lose: Lose, { curves }: Extras): Vertex[] {
-  const start = position(from, lose);
+function leg(from: Vertex, to: Vertex | undefined, lose: Lose, extras: Extras): Vertex[] {
+  const { curves } = extras;
+  const start = position(from, lose, extras);
   if (!from.join || !to) return [start];
   const height = (step: number, steps: number): number | undefined =>
     from.z === undefined || to.z === undefined ? undefined : from.z + ((to.z - from.z) * step) / steps;
   const via = curves && middleOf(from, to, lose);
   if (via) {
     const even = height(1, 2);
-    return [{ ...start, join: { type: 'arc', via: at(via, even === undefined ? even : (via.z ?? roundTo(even, 9))) } }];
+    const z = even === undefined ? undefined : (via.z ?? roundTo(even, 9));
+    return [{ ...start, join: { type: 'arc', via: position({ ...via, z }, lose, extras) } }];
   }
   lose(curves ? 'splines' : 'curves');
   const steps = between(from, to);
@@ -99,7 +106,9 @@ export function partsOf(shape: Shape, lose: Lose, extras: Extras): Part[] {
       const losesAngle = Boolean(shape.angle) && !extras.angles;
       if (shape.type === 'point' && losesAngle) lose('orientation');
       if (shape.type === 'text' && (losesAngle || shape.anchor || shape.text === '')) lose('texts-as-points');
-      return [withDegrees({ type: 'point', at: position(shape.at, lose) }, extras.angles ? degreesOf(shape) : 0)];
+      return [
+        withDegrees({ type: 'point', at: position(shape.at, lose, extras) }, extras.angles ? degreesOf(shape) : 0),
+      ];
     }
     case 'line':
     case 'circle':

@@ -2,7 +2,7 @@ import { createHash } from 'node:crypto';
 import type { Op } from '../../model/change.js';
 import { type Entry, STAMP_FORM } from '../../model/codec.js';
 import { shapesOf } from '../../model/extent.js';
-import { ANONYMOUS, type Feature, UNNAMED_GEOMETRY, type Value, valuesOf } from '../../model/feature.js';
+import { ANONYMOUS, type Feature, UNKNOWN_KIND, UNNAMED_GEOMETRY, type Value, valuesOf } from '../../model/feature.js';
 import type { Geometry } from '../../model/geometry.js';
 import type { Json, Named } from '../../model/json.js';
 import { parseDecimal } from '../../model/number.js';
@@ -40,7 +40,7 @@ export interface Row {
   readonly idColumn?: string;
   /** Throws a `RecordFault` where the geometry is wrong. */
   geometry(drop: Drop, place: Place): Geometry;
-  /** The geometry is of a Multi type. */
+  /** The geometry is of a Multi type. It is read after `geometry` has been called. */
   readonly multi?: boolean;
   /** Notes of the format's own. */
   readonly notes?: Named<Json>;
@@ -52,7 +52,7 @@ export interface Table {
   readonly report: Report;
   /** The table has our columns, so it follows our conventions for names and spellings. */
   readonly ours: boolean;
-  /** The kind of a row without `_kind`. */
+  /** The kind of a row without `_kind`. It may be `UNKNOWN_KIND`. Undefined makes such a row an error. */
   readonly kind: string | undefined;
   /** How often each content has occurred among the rows without an ID. One for the whole file. */
   readonly twins: ScratchTable;
@@ -81,6 +81,9 @@ function keyText(node: Node | undefined, name: string): string | undefined {
   }
   return value.trim() === '' ? undefined : value;
 }
+
+const kindOfTable = ({ kind }: Table): string | undefined =>
+  kind === UNKNOWN_KIND ? kind : keyText(kind, 'the name of the collection');
 
 function idOf({ cells, id, idColumn }: Row): string | undefined {
   const given = keyText(cells.get(ID), ID) ?? keyText(id, 'id');
@@ -166,7 +169,7 @@ export function readRow(row: Row, table: Table): Entry | undefined {
   try {
     if (table.ours) respell(cells);
     place.id = idOf(row);
-    const kind = keyText(cells.get(KIND), KIND) ?? keyText(table.kind, 'the name of the collection');
+    const kind = keyText(cells.get(KIND), KIND) ?? kindOfTable(table);
     if (kind === undefined) throw fault('missing-kind.geojson', { column: KIND });
     place.kind = kind;
     const mark = markOf(cells.get(CHANGE));

@@ -1,9 +1,9 @@
 /** Well-known binary. It is written in the ISO form, little-endian, and read in that form or with PostGIS's flags. */
 import type { Position } from '../../model/geometry.js';
 import { fault } from './fault.js';
-import { FIGURE_CODES, FIGURE_TYPES, type Figure, hasHeights, isRunType, type Run } from './figure.js';
+import { FIGURE_CODES, FIGURE_TYPES, type Figure, hasHeights, hasMeasures, isRunType, type Run } from './figure.js';
+import { measureOf, withMeasure } from './measures.js';
 import { checkedPosition } from './read-figure.js';
-import type { Drop } from './simple.js';
 
 const TYPE_OF_CODE = new Map(FIGURE_TYPES.map((type) => [FIGURE_CODES[type] as number, type]));
 const FLAGS = { heights: 0x8000_0000, measures: 0x4000_0000, srid: 0x2000_0000 };
@@ -13,6 +13,8 @@ const DEEPEST = 32;
 /** The rings of these have no header of their own. */
 const hasBareRings = (type: Figure['type']): boolean => type === 'Polygon' || type === 'Triangle';
 
+const positionBytesOf = (heights: boolean, measures: boolean): number => 16 + (heights ? 8 : 0) + (measures ? 8 : 0);
+
 function sizeOf(figure: Figure, positionBytes: number): number {
   if ('positions' in figure) return (figure.type === 'Point' ? 0 : 4) + figure.positions.length * positionBytes;
   const header = hasBareRings(figure.type) ? 0 : HEADER_BYTES;
@@ -21,20 +23,23 @@ function sizeOf(figure: Figure, positionBytes: number): number {
 
 /** @param lead Bytes to leave at the start, for the caller to fill. */
 export function wkbOf(figure: Figure, lead = 0): Buffer {
-  const heights = hasHeights(figure);
-  const bytes = Buffer.allocUnsafe(lead + HEADER_BYTES + sizeOf(figure, heights ? 24 : 16));
+  const [heights, measures] = [hasHeights(figure), hasMeasures(figure)];
+  const thousands = (heights ? 1000 : 0) + (measures ? 2000 : 0);
+  const bytes = Buffer.allocUnsafe(lead + HEADER_BYTES + sizeOf(figure, positionBytesOf(heights, measures)));
   let at = lead;
   const write = (part: Figure, bare: boolean): void => {
-    if (!bare) at = bytes.writeUInt32LE(FIGURE_CODES[part.type] + (heights ? 1000 : 0), bytes.writeUInt8(1, at));
+    if (!bare) at = bytes.writeUInt32LE(FIGURE_CODES[part.type] + thousands, bytes.writeUInt8(1, at));
     if ('parts' in part) {
       at = bytes.writeUInt32LE(part.parts.length, at);
       for (const inner of part.parts) write(inner, hasBareRings(part.type));
       return;
     }
     if (part.type !== 'Point') at = bytes.writeUInt32LE(part.positions.length, at);
-    for (const { x, y, z = 0 } of part.positions) {
+    for (const position of part.positions) {
+      const { x, y, z = 0 } = position;
       at = bytes.writeDoubleLE(y, bytes.writeDoubleLE(x, at));
       if (heights) at = bytes.writeDoubleLE(z, at);
+      if (measures) at = bytes.writeDoubleLE(measureOf(position) ?? Number.NaN, at);
     }
   };
   write(figure, false);
@@ -44,7 +49,7 @@ export function wkbOf(figure: Figure, lead = 0): Buffer {
 interface Layout {
   readonly little: boolean;
   readonly heights: boolean;
-  readonly positionBytes: number;
+  readonly measures: boolean;
 }
 
 class WkbReader {
@@ -53,7 +58,6 @@ class WkbReader {
   constructor(
     bytes: Uint8Array,
     private at: number,
-    private readonly drop: Drop,
   ) {
     this.view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
   }
@@ -67,8 +71,7 @@ class WkbReader {
     if (code & FLAGS.srid) this.take(4);
     const heights = Boolean(code & FLAGS.heights || thousands & 1);
     const measures = Boolean(code & FLAGS.measures || thousands & 2);
-    const layout = { little, heights, positionBytes: 16 + (heights ? 8 : 0) + (measures ? 8 : 0) };
-    if (measures) this.drop('measures');
+    const layout = { little, heights, measures };
     if (isRunType(type)) return this.run(type, layout);
     const parts: Figure[] = [];
     for (let left = this.view.getUint32(this.take(4), little); left > 0; left--) {
@@ -77,7 +80,8 @@ class WkbReader {
     return { type, parts };
   }
 
-  private run(type: Run['type'], { little, heights, positionBytes }: Layout): Run {
+  private run(type: Run['type'], { little, heights, measures }: Layout): Run {
+    const positionBytes = positionBytesOf(heights, measures);
     const { view } = this;
     const count = type === 'Point' ? 1 : view.getUint32(this.take(4), little);
     const positions: Position[] = [];
@@ -85,7 +89,8 @@ class WkbReader {
       const [x, y] = [view.getFloat64(at, little), view.getFloat64(at + 8, little)];
       // An empty point is written as NaN, NaN.
       if (type === 'Point' && Number.isNaN(x) && Number.isNaN(y)) break;
-      positions.push(checkedPosition(x, y, heights ? view.getFloat64(at + 16, little) : undefined));
+      const position = checkedPosition(x, y, heights ? view.getFloat64(at + 16, little) : undefined);
+      positions.push(measures ? withMeasure(position, view.getFloat64(at + positionBytes - 8, little)) : position);
     }
     return { type, positions };
   }
@@ -99,6 +104,6 @@ class WkbReader {
 }
 
 /** Throws a `RecordFault`. */
-export function parseWkb(bytes: Uint8Array, drop: Drop, start = 0): Figure {
-  return new WkbReader(bytes, start, drop).figure(0);
+export function parseWkb(bytes: Uint8Array, start = 0): Figure {
+  return new WkbReader(bytes, start).figure(0);
 }

@@ -29,7 +29,7 @@ test('WKB and WKT give back the shapes that were written', () => {
       const figure = figureOf(each);
       if (!figure) return;
       const shapes = shapesOf(each).map(withoutWording);
-      expect(shapesOfFigure(parseWkb(wkbOf(figure), noDrop), noDrop)).toEqual(shapes);
+      expect(shapesOfFigure(parseWkb(wkbOf(figure)), noDrop)).toEqual(shapes);
       expect(shapesOfFigure(parseWkt(wktOf(figure), noDrop), noDrop)).toEqual(shapes);
     }),
     { numRuns: 400 },
@@ -75,6 +75,6 @@ test('WKB that is cut anywhere is a fault of its row', () => {
     parseWkt('MULTISURFACE (((0 0,1 0,1 1,0 0)),CURVEPOLYGON (CIRCULARSTRING (0 0,2 0,0 0)))', noDrop),
   );
   for (let length = 0; length < bytes.length; length++) {
-    expect(() => parseWkb(bytes.subarray(0, length), noDrop)).toThrow(RecordFault);
+    expect(() => parseWkb(bytes.subarray(0, length))).toThrow(RecordFault);
   }
 });

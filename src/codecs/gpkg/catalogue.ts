@@ -1,0 +1,202 @@
+/** Finds out which tables a file has, and what their columns mean. */
+import { horizontalCrs } from '../../model/crs.js';
+import { crsOfWkt, nameInWkt } from '../../model/crs-wkt.js';
+import { type Report, refused, warning } from '../../model/problem.js';
+import { ID, KIND, nameOfColumn } from '../table/names.js';
+import type { ColumnType } from '../table/types.js';
+import { FILE, inFile, literal } from './connection.js';
+import { CONTEXT_ID, METADATA_URI, type Metadata, parseMetadata } from './conventions.js';
+import type { UntrustedDatabase } from './untrusted.js';
+
+export interface StoredColumn {
+  readonly name: string;
+  readonly type: ColumnType;
+  /** Its values are IDs of this kind. */
+  readonly linksTo?: string;
+}
+
+export interface StoredTable {
+  readonly name: string;
+  /** It has `_id` or `_kind`, so its primary key is only a row number. */
+  readonly ours: boolean;
+  /** The kind of all its rows. Undefined where each row names its own, as in a GeoJSON file that GDAL converted. */
+  readonly kind: string | undefined;
+  /** The columns of its primary key. */
+  readonly key: readonly string[];
+  /** Set if the key is a row number. Without AUTOINCREMENT, SQLite reuses the number of a deleted last row. */
+  readonly rowNumbers: 'unique' | 'reused' | undefined;
+  readonly geometry: { readonly column: string; readonly type: string; readonly srsId: string } | undefined;
+  /** All but the geometry, and a key of one column. */
+  readonly columns: readonly StoredColumn[];
+}
+
+export interface Catalogue {
+  readonly tables: readonly StoredTable[];
+  readonly metadata: Metadata;
+  readonly crs?: string;
+  readonly unknownCrs?: string;
+}
+
+/** Tables of SQLite, of the standard and its extensions, and of QGIS. */
+const SYSTEM_TABLE = /^(?:(?:sqlite|gpkg|gpkgext|nga)_.*|layer_styles|qgis_projects|ogr_empty_table)$/is;
+const DATA_TYPES = ['features', 'attributes', 'aspatial'];
+const TYPES: readonly (readonly [RegExp, ColumnType])[] = [
+  [/^BOOL/i, 'boolean'],
+  [/^(?:DATETIME|TIMESTAMP)/i, 'datetime'],
+  [/^DATE$/i, 'date'],
+  [/^(?:TINY|SMALL|MEDIUM|BIG)?INT/i, 'integer'],
+  [/^(?:REAL|FLOAT|DOUBLE|NUMERIC|DECIMAL)/i, 'real'],
+  [/^BLOB/i, 'blob'],
+];
+
+/** SQLite ignores the case of ASCII letters in names, and of no others. */
+export const folded = (name: string): string => name.replace(/[A-Z]+/g, (letters) => letters.toLowerCase());
+
+export const isSystemTable = (name: string): boolean => SYSTEM_TABLE.test(name);
+
+class CatalogueReader {
+  /** The ordinary tables by folded name. Views and virtual tables would run the file's own code. */
+  private readonly ordinary = new Map<string, { name: string; sql: string }>();
+
+  constructor(private readonly database: UntrustedDatabase) {
+    const all = database.texts(['name', 'sql'], `${FILE}.sqlite_master WHERE type = 'table'`);
+    const virtual = all.filter(([, sql = '']) => !/^CREATE TABLE\s/i.test(sql)).map(([name = '']) => folded(name));
+    const isPartOfVirtual = (name: string): boolean =>
+      virtual.includes(name) ||
+      virtual.includes(
+        name.replace(/_(?:node|parent|rowid|data|idx|content|docsize|config|segments|segdir|stat)$/, ''),
+      );
+    for (const [name = '', sql = ''] of all)
+      if (!isPartOfVirtual(folded(name))) this.ordinary.set(folded(name), { name, sql });
+  }
+
+  read(report: Report): Catalogue {
+    const file = this.database.name;
+    if (!this.ordinary.has('gpkg_contents') && ['geometry_columns', 'tiles'].some((name) => this.ordinary.has(name))) {
+      throw refused('bad-gpkg.other', {}, { file });
+    }
+    const skipped = new Set<string>();
+    for (const [table = '', type = ''] of this.select('gpkg_contents', ['table_name', 'data_type'])) {
+      if (this.ordinary.has(folded(table)) && DATA_TYPES.includes(folded(type))) continue;
+      skipped.add(folded(table));
+      report(warning('layer-skipped', { table }, { file }));
+    }
+    const [, json = '{}'] =
+      this.select('gpkg_metadata', ['md_standard_uri', 'metadata']).find(([uri]) => uri === METADATA_URI) ?? [];
+    const metadata = parseMetadata(json) ?? {};
+    const geometries = new Map(
+      this.select('gpkg_geometry_columns', ['table_name', 'column_name', 'geometry_type_name', 'srs_id']).map(
+        ([table = '', column = '', type = '', srsId = '']) => [
+          folded(table),
+          { column, type: type.toUpperCase(), srsId },
+        ],
+      ),
+    );
+    const plain = [...this.ordinary]
+      .filter(([name]) => !isSystemTable(name) && !skipped.has(name))
+      .map(([key, { name, sql }]) => this.table(name, sql, geometries.get(key)))
+      .filter(({ columns }) => !columns.some(({ name }) => name === CONTEXT_ID));
+    const byName = new Map(plain.map((table) => [folded(table.name), table]));
+    const tables = plain.map((table) => this.withLinks(table, byName, metadata));
+    return { tables, metadata, ...this.crsOf(tables) };
+  }
+
+  /** `table_info` leaves out generated columns, whose expressions come from the file. */
+  private columnsOf(table: string): { name: string; type: string; initial: string; keyPlace: number }[] {
+    return this.database
+      .texts(['name', 'type', 'dflt_value', 'pk'], `main.pragma_table_info(${literal(table)}, '${FILE}')`)
+      .map(([name = '', type = '', initial = '', key]) => ({ name, type, initial, keyPlace: Number(key) }));
+  }
+
+  /** Reads a table of the standard. Empty where the file does not have it. */
+  private select(table: string, columns: readonly string[]): string[][] {
+    if (!this.ordinary.has(table)) return [];
+    const stored = this.columnsOf(table).map(({ name }) => folded(name));
+    const column = columns.find((name) => !stored.includes(name));
+    if (column) throw refused('bad-gpkg.column', { table, column }, { file: this.database.name });
+    return this.database.texts(columns, `${inFile(table)} NOT INDEXED`);
+  }
+
+  private table(name: string, sql: string, declared: StoredTable['geometry']): StoredTable {
+    const all = this.columnsOf(name);
+    const geometry = declared && all.find((column) => folded(column.name) === folded(declared.column));
+    if (declared && !geometry) {
+      throw refused('bad-gpkg.column', { table: name, column: declared.column }, { file: this.database.name });
+    }
+    const key = all.filter(({ keyPlace }) => keyPlace > 0).sort((a, b) => a.keyPlace - b.keyPlace);
+    const rest = all.filter((column) => column !== geometry && (key.length > 1 || column !== key[0]));
+    const kindColumn = rest.find((column) => column.name === KIND);
+    // Our own layers have their kind as the default of `_kind`, which survives renaming the layer.
+    const ownKind = /^'(.*)'$/s.exec(kindColumn?.initial ?? '')?.[1]?.replaceAll("''", "'");
+    const isNumbered = key.length === 1 && folded(key[0]?.type ?? '') === 'integer';
+    return {
+      name,
+      ours: kindColumn !== undefined || rest.some((column) => column.name === ID),
+      kind: kindColumn ? ownKind : name,
+      key: key.map((column) => column.name),
+      rowNumbers: isNumbered ? (/\bAUTOINCREMENT\b/i.test(sql) ? 'unique' : 'reused') : undefined,
+      geometry: declared,
+      columns: rest.map((column) => ({
+        name: column.name,
+        type: TYPES.find(([pattern]) => pattern.test(column.type))?.[1] ?? 'text',
+      })),
+    };
+  }
+
+  /** A link is a foreign key of one column to another table's ID, or a column that our metadata lists. */
+  private withLinks(
+    table: StoredTable,
+    tables: ReadonlyMap<string, StoredTable>,
+    { links = [] }: Metadata,
+  ): StoredTable {
+    const targets = new Map<string, string>();
+    const keys = this.database.texts(
+      ['id', '"table"', '"from"', '"to"'],
+      `main.pragma_foreign_key_list(${literal(table.name)}, '${FILE}')`,
+    );
+    for (const [id, parent = '', from = '', to] of keys) {
+      const target = tables.get(folded(parent));
+      if (!target || target.ours || target.key.length !== 1 || keys.filter(([other]) => other === id).length > 1)
+        continue;
+      if (!to || folded(to) === folded(target.key[0] as string)) targets.set(folded(from), target.name);
+    }
+    const listed = new Map(links.filter(([kind]) => kind === table.kind).map(([, name, target]) => [name, target]));
+    const columns = table.columns.map((column) => ({
+      ...column,
+      linksTo: targets.get(folded(column.name)) ?? listed.get(nameOfColumn(column.name)),
+    }));
+    return { ...table, columns };
+  }
+
+  private crsOf(tables: readonly StoredTable[]): Pick<Catalogue, 'crs' | 'unknownCrs'> {
+    const systems = this.select('gpkg_spatial_ref_sys', [
+      'srs_id',
+      'organization',
+      'organization_coordsys_id',
+      'definition',
+    ]);
+    const named = tables.flatMap(({ name: table, geometry }) => {
+      // The standard reserves 0 and -1 for coordinates in no stated system.
+      const system = Number(geometry?.srsId) > 0 && systems.find(([id]) => id === geometry?.srsId);
+      if (!system) return [];
+      const [, organization, code, wkt = ''] = system;
+      const crs = horizontalCrs(`${organization}:${code}`) ?? crsOfWkt(wkt);
+      const name = crs ?? nameInWkt(wkt);
+      return name === undefined ? [] : [{ table, crs, name }];
+    });
+    const filled = named.filter(
+      ({ table }) => this.database.texts(['1'], `${inFile(table)} NOT INDEXED LIMIT 1`).length > 0,
+    );
+    const first = filled[0] ?? named[0];
+    const other = filled.find(({ name }) => name !== first?.name);
+    if (first && other) {
+      const params = { table: first.table, crs: first.name, otherTable: other.table, otherCrs: other.name };
+      throw refused('bad-crs.layers', params, { file: this.database.name });
+    }
+    return first?.crs ? { crs: first.crs } : { unknownCrs: first?.name };
+  }
+}
+
+export function catalogueOf(database: UntrustedDatabase, report: Report): Catalogue {
+  return new CatalogueReader(database).read(report);
+}

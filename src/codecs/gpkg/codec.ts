@@ -1,0 +1,29 @@
+import type { Codec } from '../../model/codec.js';
+import { projectRow, restoreRow, TABLE_ABILITIES } from '../table/project.js';
+import { rowDigest } from '../table/read-row.js';
+import { reconcileRow } from '../table/reconcile.js';
+import { fileHeaderOf, gapIn, hasUnwrittenPages } from './completeness.js';
+import { restoreLink, splitLinks, withLinksAsSent } from './links.js';
+import { readGeoPackage } from './read.js';
+import { writeGeoPackage } from './write.js';
+
+export const gpkg: Codec = {
+  abilities: { ...TABLE_ABILITIES, embedsContext: true, editedInPlace: true, headerIsSchema: true },
+  read: readGeoPackage,
+  write: writeGeoPackage,
+  project(feature, lose) {
+    const [links, rest] = splitLinks(feature, lose);
+    const row = projectRow(rest, lose, { curves: true, angles: true, measures: true });
+    return links.length > 0 ? { ...row, links } : row;
+  },
+  restore: (edit, stored) => (edit.part === 'links' ? restoreLink(edit, stored) : restoreRow(edit, stored)),
+  reconcile: (record, sent) => (sent ? reconcileRow(withLinksAsSent(record, sent), sent) : record),
+  isShared: () => false,
+  digest: rowDigest,
+  async isComplete(file, companions) {
+    const header = await fileHeaderOf(file);
+    return (
+      header !== undefined && !(await gapIn(header, file.size, companions)) && !(await hasUnwrittenPages(file, header))
+    );
+  },
+};
