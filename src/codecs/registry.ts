@@ -3,6 +3,7 @@ import type { Codec } from '../model/codec.js';
 import { sniffChanges } from './changes/sniff.js';
 import { sniffGas } from './gas/sniff.js';
 import { sniffGeoJson } from './geojson/sniff.js';
+import { sniffGeoPackage } from './gpkg/sniff.js';
 import { sniffGpx } from './gpx/sniff.js';
 import { sniffOkstra } from './okstra/sniff.js';
 import { sniffSost } from './sost/sniff.js';
@@ -59,4 +60,11 @@ export const FORMATS: readonly FormatEntry[] = [
   },
   { name: 'sost', extensions: ['.xml'], sniff: sniffSost, load: async () => (await import('./sost/codec.js')).sost },
   { name: 'gpx', extensions: ['.gpx'], sniff: sniffGpx, load: async () => (await import('./gpx/codec.js')).gpx },
+  {
+    name: 'gpkg',
+    extensions: ['.gpkg'],
+    companions: ['-wal', '-shm', '-journal'],
+    sniff: sniffGeoPackage,
+    load: async () => (await import('./gpkg/codec.js')).gpkg,
+  },
 ];

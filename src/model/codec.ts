@@ -204,6 +204,8 @@ export interface Abilities {
   readonly editedInPlace?: boolean;
   /** Editors take features apart and drop their IDs, so a record without an ID may be one shape of a lent feature. */
   readonly looseShapes?: boolean;
+  /** The header lists the file's kinds and properties, so a partner that sees only part of the data gets none. */
+  readonly headerIsSchema?: boolean;
   /** Its specification has coordinates in metres. */
   readonly metresOnly?: boolean;
   /** The CRS of a file that names none. `only`: it can have no other. */

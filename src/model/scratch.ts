@@ -1,6 +1,8 @@
 /** Temporary tables for one operation. They spill to disk as they grow, so that memory does not grow with the file. */
 export interface Scratch {
   table(): ScratchTable;
+  /** An unused path, for a file that must be made on disk. Whatever is there is removed with the tables. */
+  file(): Promise<string>;
   /** Gives the tables a chance to move to disk. Await it between batches. */
   settle(): Promise<void>;
 }

@@ -70,7 +70,14 @@ export async function withScratch<T>(
   const tables: Table[] = [];
   let folder: string | undefined;
   let disk: Database | undefined;
+  let files = 0;
+  const ownFolder = async (): Promise<string> => {
+    await mkdir(parent, { recursive: true });
+    folder ??= await mkdtemp(join(parent, 'geodelta-'));
+    return folder;
+  };
   const scratch: Scratch = {
+    file: async () => join(await ownFolder(), `file-${++files}`),
     table() {
       const table = new Table(tables.length);
       tables.push(table);
@@ -78,11 +85,7 @@ export async function withScratch<T>(
     },
     async settle() {
       while (tables.reduce((sum, table) => sum + table.memory.bytes, 0) > memoryBytes) {
-        if (!disk) {
-          await mkdir(parent, { recursive: true });
-          folder = await mkdtemp(join(parent, 'geodelta-'));
-          disk = await openDatabase(folder);
-        }
+        disk ??= await openDatabase(await ownFolder());
         await tables.reduce((a, b) => (b.memory.bytes > a.memory.bytes ? b : a)).spill(disk);
       }
     },

@@ -48,8 +48,10 @@ export async function* encode(entries: Entries, encoding: Encoding): AsyncIterab
   }
   if (partnerView.format.codec.abilities.metresOnly && !partnerView.frame.inMetres)
     problems.report(warning('beyond-specification.metres', { format: partnerView.format.name }));
+  const seesAll = !partnerView.isSelective && partnerView.visibility.total && partnerView.translation.empty;
   yield* partnerView.format.codec.write(partnerView.isKeyed ? withDistinctKeys(entries, encoding) : entries, {
     ...options,
+    ...(partnerView.format.codec.abilities.headerIsSchema && !seesAll && { header: [] }),
     crs,
     columns: columnRules(rules, partnerView),
     report: problems.report,
