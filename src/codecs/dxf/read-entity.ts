@@ -1,0 +1,176 @@
+import { extentOfShapes } from '../../model/extent.js';
+import { type Feature, type Ref, UNNAMED_GEOMETRY, type Value } from '../../model/feature.js';
+import type { Shape } from '../../model/geometry.js';
+import type { Named } from '../../model/json.js';
+import { refused } from '../../model/problem.js';
+import type { Piece } from './assemble.js';
+import { closed, isClosed } from './chain.js';
+import { Conventions, type Look, type Meaning } from './conventions.js';
+import { withoutZeroHeights } from './exact.js';
+import { ATTRIBUTE_LAYER, DIMENSION_LAYER, ownLayer, tagName } from './names.js';
+import { type Part, parsePart } from './part.js';
+import { isClosedPolyline, shapesIn } from './read-shapes.js';
+import type { Closed, Settings } from './settings.js';
+import { type Layer, type Tables, WHITE } from './tables.js';
+import type { Tags } from './tags.js';
+import type { Tallies } from './tallies.js';
+import { attributeValue } from './texts.js';
+import { checksumOf, statementsOf } from './values.js';
+import { type ExtendedData, readXdata } from './xdata.js';
+
+/** The note that keeps the colour and the text height of an entity from another program's drawing. */
+export const STYLE_NOTE = 'dxf:style';
+const PAPER_SPACE = 67;
+
+/** An entity without an ID, which is a feature of its own. It has no kind if its layer is passed over. */
+export interface Loose {
+  readonly line: number;
+  readonly layer: string;
+  readonly feature?: Omit<Feature, 'id'>;
+}
+
+/** An entity with our ID. */
+export interface Known extends Piece {
+  readonly ref: Ref;
+  /** It has been put on a layer that means nothing to us. If it is only a copy, it is read as this instead. */
+  readonly stray?: Loose;
+}
+
+/** A closed polyline is an area, and a circle is not, unless the layer or a convention says otherwise. */
+function asDrawn(shape: Shape, isFlagged: boolean, meant: Closed | undefined): Shape {
+  if (shape.type === 'circle' && meant === 'area') return { type: 'area', rings: [{ ...shape, role: 'outer' }] };
+  if (shape.type !== 'line' || !isClosed(shape) || (meant ?? (isFlagged ? 'area' : 'line')) === 'line') return shape;
+  const encloses = shape.vertices.length > 3 || shape.vertices.some(({ join }) => join);
+  return encloses ? { type: 'area', rings: [{ ...closed(shape), role: 'outer' }] } : shape;
+}
+
+function identityIn({ own }: ExtendedData, { line }: Tags): { ref: Ref; part?: Part } | undefined {
+  const [kind, id, text] = [own.get('kind'), own.get('id'), own.get('part')];
+  if (id === undefined) return undefined;
+  const part = text === undefined ? undefined : parsePart(text);
+  if (!kind || !id || `${kind}${id}`.includes('\0') || (text !== undefined && !part)) {
+    throw refused('bad-dxf.xdata', {}, { line });
+  }
+  return { ref: { kind, id }, part };
+}
+
+/** Decides what each entity of the model space is: part of a feature that we sent, a new one, or nothing. */
+export class EntityReader {
+  /** The strokes of our dimensions lie loose in the drawing, so a dimension that is missing may only be exploded. */
+  hasExplodedDimensions = false;
+  private readonly conventions: Conventions;
+  private readonly attributes: ReadonlyMap<string, string>;
+
+  constructor(
+    settings: Settings,
+    private readonly tables: Tables,
+    private readonly tallies: Tallies,
+  ) {
+    this.conventions = new Conventions(settings.conventions);
+    this.attributes = new Map(settings.attributes?.map(([tag, property]) => [tag.toUpperCase(), property]));
+  }
+
+  /** Throws a refusal without a file name for an entity that is broken. */
+  read(tags: Tags): Known | Loose | undefined {
+    const { tables, tallies, conventions } = this;
+    if (tags.number(PAPER_SPACE) === 1) {
+      if (tags.type !== 'VIEWPORT') tallies.add('paper', '', tags.line);
+      return undefined;
+    }
+    const layer = tables.layerOf(tags);
+    const look = tables.lookOf(tags, layer);
+    // Its features would otherwise seem to have been deleted.
+    if (look.block !== undefined && tables.holdsFeatures(look.block)) {
+      throw refused('bad-dxf.block', { block: look.block }, { line: tags.line });
+    }
+    const data = readXdata(tags);
+    const identity = data && identityIn(data, tags);
+    const meaning = conventions.meaningOf(look, layer.kind ?? conventions.kindNamed(layer.name));
+    if (!identity) {
+      if (!this.isOnOwnLayer(tags, layer, data)) return this.loose(tags, layer, look, meaning, data?.properties);
+      return undefined;
+    }
+    const checksums = data.own.get('sent');
+    const sent = checksums === undefined ? undefined : new Set(checksums.split(' '));
+    const isElsewhere = meaning.kind !== identity.ref.kind && !sent?.has(checksumOf(null, meaning.kind ?? ''));
+    // On the layer of another kind it is a new feature of that kind, as when a duct is drawn by copying its pipe.
+    if (isElsewhere && meaning.kind !== undefined) return this.loose(tags, layer, look, meaning);
+
+    const { ref, part } = identity;
+    const { type, line } = tags;
+    const drawn = shapesIn(tags, part);
+    if (drawn.length === 0) throw refused('bad-geometry.dxf-unread', { entity: type }, { ...ref, line });
+    const shapes = part ? drawn : drawn.map((shape) => asDrawn(shape, isClosedPolyline(tags), layer.closed));
+    const shown = [...this.attributesOf(tags, data.properties), ...meaning.values];
+    return {
+      ref,
+      type,
+      line,
+      shapes,
+      // An office's own tools may add just a kind and an ID.
+      part: part ?? {
+        of: [UNNAMED_GEOMETRY],
+        geometry: 0,
+        shape: 0,
+        box: [...(extentOfShapes(shapes) ?? [0, 0, 0, 0])],
+      },
+      statements: statementsOf(data.properties, shown, sent),
+      stamp: data.own.get('stamp'),
+      stray: isElsewhere ? this.loose(tags, layer, look, meaning) : undefined,
+    };
+  }
+
+  /** Our layers for the context and for lettering hold no data. What somebody else has drawn there is reported. */
+  private isOnOwnLayer(tags: Tags, layer: Layer, data: ExtendedData | undefined): boolean {
+    const own = ownLayer(layer.name);
+    if (own === undefined) return false;
+    this.hasExplodedDimensions ||= own === DIMENSION_LAYER;
+    const isLabel = own === ATTRIBUTE_LAYER && ['TEXT', 'MTEXT', 'ATTDEF'].includes(tags.type);
+    if (this.tables.isOurs && !data && !isLabel) this.tallies.add('own-layer', layer.name, tags.line);
+    return true;
+  }
+
+  private attributesOf({ children, type }: Tags, stored: Named<Value>): Named<string> {
+    if (type !== 'INSERT') return [];
+    return children.map((attribute) => {
+      const tag = attribute.name(2);
+      const known = this.tables.propertyOf(tag) ?? this.attributes.get(tag.toUpperCase());
+      return [
+        known ?? stored.find(([name]) => tagName(name) === tag.toUpperCase())?.[0] ?? tag,
+        attributeValue(attribute),
+      ];
+    });
+  }
+
+  private loose(tags: Tags, layer: Layer, look: Look, meaning: Meaning, stored: Named<Value> = []): Loose | undefined {
+    const { line, type } = tags;
+    const isUnnamed = this.conventions.nameKinds || ownLayer(layer.name) !== undefined;
+    const kind = meaning.kind ?? (isUnnamed ? undefined : layer.name);
+    if (kind === undefined) return { line, layer: layer.name };
+    const shapes = shapesIn(tags, undefined).map((shape) =>
+      withoutZeroHeights(asDrawn(shape, isClosedPolyline(tags), meaning.closed ?? layer.closed)),
+    );
+    if (shapes.length === 0) {
+      this.tallies.add('type', type, line);
+      return undefined;
+    }
+    if (type === 'SPLINE' || (type === 'ELLIPSE' && tags.number(40, 1) !== 1)) this.tallies.add('steps', type, line);
+
+    // The block's name is all that says what a symbol is, unless a convention or our own layer does.
+    const block: Named<string> = look.block && meaning.kind === undefined ? [['block', look.block]] : [];
+    const properties = new Map<string, Value>(stored);
+    for (const [name, value] of [...this.attributesOf(tags, stored), ...meaning.values, ...block]) {
+      if (value !== '' && !properties.has(name)) properties.set(name, value);
+    }
+    const height = type.endsWith('TEXT') ? tags.number(40) : 0;
+    const colour = look.colour === WHITE || meaning.kind !== undefined ? undefined : look.colour;
+    const style = { ...(colour && { colour }), ...(height > 0 && meaning.kind === undefined && { height }) };
+    const feature: Loose['feature'] = {
+      kind,
+      properties: [...properties],
+      geometries: [[UNNAMED_GEOMETRY, shapes]],
+      ...(Object.keys(style).length > 0 && { notes: [[STYLE_NOTE, style]] }),
+    };
+    return { line, layer: layer.name, feature };
+  }
+}
