@@ -1,6 +1,8 @@
 import type { GenericSchema } from 'valibot';
 import type { Codec } from '../model/codec.js';
 import { sniffChanges } from './changes/sniff.js';
+import { dxfSettings } from './dxf/settings.js';
+import { sniffDxf } from './dxf/sniff.js';
 import { sniffGas } from './gas/sniff.js';
 import { sniffGeoJson } from './geojson/sniff.js';
 import { sniffGeoPackage } from './gpkg/sniff.js';
@@ -59,6 +61,13 @@ export const FORMATS: readonly FormatEntry[] = [
     load: async () => (await import('./okstra/codec.js')).okstra,
   },
   { name: 'sost', extensions: ['.xml'], sniff: sniffSost, load: async () => (await import('./sost/codec.js')).sost },
+  {
+    name: 'dxf',
+    extensions: ['.dxf'],
+    settings: dxfSettings,
+    sniff: sniffDxf,
+    load: async () => (await import('./dxf/codec.js')).dxf,
+  },
   { name: 'gpx', extensions: ['.gpx'], sniff: sniffGpx, load: async () => (await import('./gpx/codec.js')).gpx },
   {
     name: 'gpkg',

@@ -159,6 +159,8 @@ export interface ColumnRule {
 export interface WriteOptions extends Envelope {
   /** By kind and property, in the receiver's words. */
   readonly columns?: ReadonlyMap<string, ReadonlyMap<string, ColumnRule>>;
+  /** The scale of the coordinates, for a format that gives its lettering a size. Absent: 1. */
+  readonly unitsPerMetre?: number;
   /** The outline of a check-out, in the file's coordinates. Only for a format with `embedsContext`. */
   readonly area?: Geometry;
   /** The read-only features of a check-out. Only for a format with `embedsContext`. Iterate once. */

@@ -120,7 +120,7 @@ function alongClothoid(from: Position, to: Position, join: Join & { type: 'cloth
  * Rounds a computed position. Other programs would not write back all digits of a double, and that would look like an
  * edit.
  */
-function tidy({ x, y }: Position): Position {
+export function tidy({ x, y }: Position): Position {
   const decimals = Math.max(Math.abs(x), Math.abs(y)) > 1000 ? 6 : 10;
   return { x: roundTo(x, decimals), y: roundTo(y, decimals) };
 }

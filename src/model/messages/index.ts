@@ -15,6 +15,7 @@ import { checkout } from './checkout.js';
 import { configCheck } from './config-check.js';
 import { daemon } from './daemon.js';
 import { delivery } from './delivery.js';
+import { dxf } from './dxf.js';
 import { files } from './files.js';
 import { gas } from './gas.js';
 import { geojson } from './geojson.js';
@@ -40,6 +41,7 @@ export const TOPICS = [
   configCheck,
   daemon,
   delivery,
+  dxf,
   files,
   gas,
   geojson,
@@ -65,6 +67,7 @@ type Catalogue = typeof access &
   typeof configCheck &
   typeof daemon &
   typeof delivery &
+  typeof dxf &
   typeof files &
   typeof gas &
   typeof geojson &

@@ -53,6 +53,7 @@ export async function* encode(entries: Entries, encoding: Encoding): AsyncIterab
     ...options,
     ...(partnerView.format.codec.abilities.headerIsSchema && !seesAll && { header: [] }),
     crs,
+    unitsPerMetre: partnerView.frame.unitsPerMetre,
     columns: columnRules(rules, partnerView),
     report: problems.report,
   });
