@@ -2,7 +2,7 @@ import type { Change } from '../model/change.js';
 import type { Feature } from '../model/feature.js';
 import { type Field, type FieldEdit, type FieldValue, fieldsOf, getField, PARTS, type Part } from '../model/field.js';
 import { lookup } from '../model/json.js';
-import { type Rules, sameData, sameValue } from './equal.js';
+import { isAbsent, type Rules, sameData, sameValue } from './equal.js';
 
 export interface FieldChange extends Field {
   readonly before: FieldValue;
@@ -44,4 +44,14 @@ export function compare(before: Feature | undefined, after: Feature | undefined,
   if (!before) return after && { op: 'insert', after };
   if (!after) return { op: 'delete', before };
   return sameState(before, after, rules) ? undefined : { op: 'update', before, after };
+}
+
+/** The feature without the properties and geometries that these rules take for absent. */
+export function withoutBlanks(feature: Feature, rules: Rules): Feature {
+  const properties = feature.properties.filter(
+    ([name, value]) => !isAbsent({ part: 'properties', name }, value, rules),
+  );
+  const geometries = feature.geometries.filter(([, shapes]) => shapes.length > 0);
+  const isFull = properties.length === feature.properties.length && geometries.length === feature.geometries.length;
+  return isFull ? feature : { ...feature, properties, geometries };
 }

@@ -1,4 +1,5 @@
 import type { Envelope } from '../../model/codec.js';
+import { isAnonymous } from '../../model/feature.js';
 import type { GeodeltaError } from '../../model/problem.js';
 import { refused } from '../../model/problem.js';
 import type { StoreReader } from '../../store/store.js';
@@ -12,6 +13,8 @@ import { loansOf } from '../replica/loans.js';
 import type { RecordOrigin } from '../replica/stamps.js';
 import { isStamped, readStamp } from '../replica/stamps.js';
 import { replicasOf } from '../replica/table.js';
+import { isEditedByHand } from './identify/edited/edited-copy.js';
+import { DrawnFeatures } from './identify/edited/lent-parts.js';
 import { Identifier } from './identify/identifier.js';
 import { type OpenOptions, openPartnerFile } from './open.js';
 import type { Delivery, DeliveryOptions } from './types.js';
@@ -57,6 +60,9 @@ async function fitOf(
     input,
   );
   const scores = open.map(() => 0);
+  const drawn = isEditedByHand(input)
+    ? open.map(({ id }) => new DrawnFeatures({ writer, partnerView }, scratch, id))
+    : [];
   let stamp: RecordOrigin | undefined;
   for await (const entries of identifier.entries()) {
     const refs = entries.map(({ ref }) => ref);
@@ -68,7 +74,14 @@ async function fitOf(
       scores[i] = hasOthers ? -Infinity : (scores[i] ?? 0) + lent.filter((loan) => loan?.writable).length;
     }
     if (scores.every((score) => score < 0)) break;
+    const loose = stamp
+      ? []
+      : entries.filter(({ feature, mark }) => isAnonymous(feature) && !mark).map(({ feature }) => feature);
+    for (const features of drawn) await features.add(loose);
   }
+  // A file that has lost all its IDs still returns the check-out if it draws most of what that has lent.
+  for (const [i, { count }] of drawn.entries())
+    if (scores[i] === 0 && count > (open[i]?.features ?? 0) / 2) scores[i] = count;
   const highest = Math.max(1, ...scores);
   return { best: open.filter((_, i) => scores[i] === highest), stamp };
 }

@@ -1,9 +1,10 @@
 import { keyOf } from '../../model/feature.js';
+import type { ScratchTable } from '../../model/scratch.js';
 import type { Agreement } from '../config/config.js';
 import type { Conflict } from '../records/conflict.js';
 import type { IdExchange } from '../replica/renaming.js';
 import { isRenumbering } from '../replica/renaming.js';
-import type { DeliveryOptions, Plan } from './types.js';
+import type { DeliveryOptions, Plan, Relink } from './types.js';
 
 /**
  * A file is merged as it streams by, so something found late in it can bear on records that are already merged. The
@@ -12,6 +13,10 @@ import type { DeliveryOptions, Plan } from './types.js';
 export type Retry =
   /** Some records are new features under IDs that others have, or known ones under new IDs. Earlier records may link to them. */
   | { readonly reason: 'ids-exchanged'; readonly exchanges: readonly IdExchange[] }
+  /** Several records have one ID, and the first of them need not be the one that keeps it. */
+  | { readonly reason: 'ids-doubled'; readonly keys: ScratchTable }
+  /** Some features that are already written link to one that the file has split or joined. */
+  | { readonly reason: 'links-moved'; readonly relinks: Plan['relinks'] }
   /** Some records are new features under keys that others have. */
   | { readonly reason: 'keys-reused'; readonly keys: readonly string[] }
   /** Some records repeat inserts that we sent, so the insert marks on the edited ones are ours too. */
@@ -40,6 +45,7 @@ export function firstPlan(options: DeliveryOptions, exchanges: readonly IdExchan
     showsEarlierLoan: false,
     mayBeLoanFile: false,
     takenBack: new Set(),
+    relinks: new Map(),
   };
 }
 
@@ -49,6 +55,13 @@ export function correctedPlan(plan: Plan, retry: Retry, { delivers }: Agreement)
       // A renumbering changes which feature an ID means, so collisions have to be found again after one.
       const kept = retry.exchanges.some(isRenumbering) ? plan.exchanges.filter(isRenumbering) : plan.exchanges;
       return { ...plan, exchanges: [...kept, ...retry.exchanges] };
+    }
+    case 'ids-doubled':
+      return { ...plan, doubled: retry.keys };
+    case 'links-moved': {
+      const relinks = new Map<string, readonly Relink[]>(plan.relinks);
+      for (const [key, added] of retry.relinks) relinks.set(key, [...(relinks.get(key) ?? []), ...added]);
+      return { ...plan, relinks };
     }
     case 'keys-reused':
       return { ...plan, newKeys: new Set([...plan.newKeys, ...retry.keys]) };

@@ -7,8 +7,11 @@ import { misuse } from '../../model/problem.js';
 import type { StoreReader } from '../../store/store.js';
 import type { Overruled } from '../records/conflict.js';
 import type { HubContext } from '../records/context.js';
-import { locks, overruled, within } from '../records/tables.js';
+import type { Derivation } from '../records/lineage.js';
+import type { Review } from '../records/review.js';
+import { locks, ordinal, overruled, reviews, within } from '../records/tables.js';
 import { type Authored, historyOf, revisionAt, type When } from '../records/versions.js';
+import { lineageOf } from './lineage.js';
 
 export interface Authorship {
   readonly revision: number;
@@ -21,6 +24,8 @@ export interface FeatureVersion extends Authorship {
   /** `follow`: the feature changed only because a point that its geometry refers to was moved. */
   readonly op: Op | 'follow';
   readonly fields: readonly FieldChange[];
+  /** The owner's decision by which its revision was approved, or made as a revert. */
+  readonly review?: Review;
 }
 
 export interface FeatureHistory extends Ref {
@@ -31,6 +36,8 @@ export interface FeatureHistory extends Ref {
   readonly versions: readonly FeatureVersion[];
   /** Each decided conflict, with the value that lost. */
   readonly decisions: readonly Overruled[];
+  /** The splits, copies and joins in which it had a part, oldest first. */
+  readonly lineage: readonly (Derivation & { readonly revision: number })[];
   /** The check-out that has it for writing now. */
   readonly lockedBy: string | null;
 }
@@ -40,11 +47,22 @@ export interface Blame extends Ref {
   readonly fields: readonly (Field & Authorship & { readonly value: FieldValue })[];
 }
 
-function versionsOf(history: readonly Authored[]): FeatureVersion[] {
+async function versionsOf(reader: StoreReader, history: readonly Authored[]): Promise<FeatureVersion[]> {
+  const reviewed = await reviews.getMany(
+    reader,
+    history.map(({ revision }) => ordinal(revision)),
+  );
   return history.map(({ revision, sender, time, feature, derived }, i) => {
     const before = history[i - 1]?.feature;
     const op = derived ? 'follow' : !feature ? 'delete' : before ? 'update' : 'insert';
-    return { revision, sender, time, op, fields: fieldChanges(before, feature, EXACT) };
+    return {
+      revision,
+      sender,
+      time,
+      op,
+      fields: fieldChanges(before, feature, EXACT),
+      ...(reviewed[i] && { review: reviewed[i] }),
+    };
   });
 }
 
@@ -58,7 +76,8 @@ async function readHistory(reader: StoreReader, ref: Ref, at: When | undefined):
     ...ref,
     revision,
     feature: history.at(-1)?.feature ?? null,
-    versions: versionsOf(history),
+    versions: await versionsOf(reader, history),
+    lineage: (await lineageOf(reader, ref)).filter((one) => one.revision <= revision),
     decisions: decided.filter((decision) => decision.revision <= revision),
     lockedBy: (await locks.get(reader, keyOf(ref))) ?? null,
   };

@@ -1,3 +1,4 @@
+import { withoutBlanks } from '../../diff/compare.js';
 import type { Entries } from '../../model/codec.js';
 import { type Format, outputFormat, outputName } from '../base/formats.js';
 import { targetCrs } from '../crs/systems.js';
@@ -33,6 +34,9 @@ export async function rewrite(
     const { partialRecords, lossless } = format.codec.abilities;
     for await (const batch of entries) {
       yield batch.map((entry) => {
+        // A row that has only some columns is all that there is of its feature, unless it is marked as an update.
+        if (entry.partial && entry.mark !== 'update')
+          return { ...entry, partial: undefined, feature: withoutBlanks(entry.feature, from.format.codec.abilities) };
         const partial =
           entry.partial || (from.format.codec.abilities.partialRecords && entry.mark === 'update' && !entry.earlier);
         if (partial && !partialRecords && !lossless) {

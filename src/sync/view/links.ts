@@ -1,4 +1,4 @@
-import { type Feature, keyOf, type Ref, refOf, valueFrom, valuesOf } from '../../model/feature.js';
+import { type Feature, keyOf, type Ref, refOf, sameRef, valueFrom, valuesOf } from '../../model/feature.js';
 import type { Geometry, Shape, Vertex } from '../../model/geometry.js';
 import { eachVertex, mapVertices } from '../../model/vertices.js';
 import type { LinkNames } from '../config/config.js';
@@ -73,5 +73,23 @@ export function relabel(
       ];
     }),
     links: feature.links?.map(([name, links]) => [name, links.map((link) => ({ ...link, ...rename(link) }))]),
+  };
+}
+
+/** Points a feature's links to `from` at another feature of that kind. A list that has both then has that one once. */
+export function redirect(feature: Feature, linkNames: LinkNames, from: Ref, to: string): Feature {
+  const moved = relabel(feature, linkNames, (ref) => (sameRef(ref, from) ? { kind: ref.kind, id: to } : refOf(ref)));
+  const once = <T>(list: readonly T[], isTarget: (item: T) => boolean): T[] =>
+    list.filter((item, i) => !isTarget(item) || list.findIndex(isTarget) === i);
+  const named = linkNames.get(feature.kind);
+  return {
+    ...moved,
+    properties: moved.properties.map(([name, value]) =>
+      named?.get(name) === from.kind ? [name, valueFrom(once(valuesOf(value), (id) => id === to))] : [name, value],
+    ),
+    links: moved.links?.map(([name, links]) => [
+      name,
+      once(links, (link) => sameRef(link, { kind: from.kind, id: to })),
+    ]),
   };
 }

@@ -6,10 +6,11 @@ import type { Feature, Ref } from '../../model/feature.js';
 import { type FieldEdit, getField, withEdits } from '../../model/field.js';
 import type { Geometry } from '../../model/geometry.js';
 import { assign, lookup } from '../../model/json.js';
+import type { Report } from '../../model/problem.js';
 import type { Format } from '../base/formats.js';
 import type { LinkNames } from '../config/config.js';
 import type { Terms } from '../config/terms.js';
-import { Frame } from '../crs/frame.js';
+import { Frame, UNITS } from '../crs/frame.js';
 import { RoundTrip } from '../crs/round-trip.js';
 import { systemOf } from '../crs/systems.js';
 import { Aliases } from './aliases.js';
@@ -43,6 +44,13 @@ export function statedCrs({ codec: { abilities } }: Format, terms: Terms, declar
   // An agreement's proj string describes the code that is not built in.
   if (declared !== undefined && !systemOf(declared) && terms.crs?.includes('+proj=')) return terms.crs;
   return declared ?? terms.crs ?? abilities.crs?.usual;
+}
+
+const METRES_A_DEGREE = 111_320;
+
+/** About how long a metre is in the coordinates of a CRS. An unknown one is taken to be in metres. */
+export function metreIn(crs: string | undefined, units: keyof typeof UNITS = 'm'): number {
+  return systemOf(crs ?? '')?.degrees ? 1 / METRES_A_DEGREE : UNITS[units];
 }
 
 const bare = ({ kind, id }: Ref): Feature => ({ kind, id, properties: [], geometries: [] });
@@ -91,6 +99,11 @@ export class PartnerView {
     this.isSelective = Boolean(terms.kinds ?? this.selection.region ?? terms.where);
     this.isKeyed = !format.codec.abilities.losesIds && (terms.translate?.some(([, { key }]) => key) ?? false);
     [this.terms, this.aliases, this.links] = [terms, aliases, links];
+  }
+
+  /** About how long a metre is in the coordinates of a view. */
+  get metre(): number {
+    return metreIn(this.frame.crs, this.terms.units);
   }
 
   /** Whether a stored feature is in the partner's scope. */
@@ -152,8 +165,8 @@ export class PartnerView {
    * An accepted record without what the partner's software did to a view that it was sent: the values that it made up,
    * and the differences that come from converting coordinates to another CRS.
    */
-  reconcile(accepted: Feature, sent: Feature | undefined): Feature {
-    const record = this.format.codec.reconcile?.(accepted, sent) ?? accepted;
+  reconcile(accepted: Feature, sent: Feature | undefined, report?: Report): Feature {
+    const record = this.format.codec.reconcile?.(accepted, sent, report) ?? accepted;
     const { roundTrip } = this;
     if (!roundTrip || !sent) return record;
     const geometries = record.geometries.map(

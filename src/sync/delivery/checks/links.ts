@@ -1,4 +1,4 @@
-import { keyOf, type Ref, refOf, refOfKey, sameRef } from '../../../model/feature.js';
+import { type Feature, keyOf, type Ref, refOf, refOfKey, sameRef } from '../../../model/feature.js';
 import { error, warning } from '../../../model/problem.js';
 import type { ScratchTable } from '../../../model/scratch.js';
 import type { Version } from '../../../store/store.js';
@@ -132,15 +132,15 @@ export class LinkCheck implements RecordObserver {
       if (await this.ask('still-linked', ref, line, user)) break;
       return;
     }
-    const drawn = (await writer.newest(users)).flatMap((user) =>
-      user?.feature && pointsOf(user.feature).some((point) => sameRef(point, ref)) ? [user] : [],
-    );
-    const names = (refs: readonly Ref[]) => ({
-      users: refs.slice(0, NAMED_USERS).map((user) => this.name(user)),
-      others: Math.max(0, refs.length - NAMED_USERS),
-    });
+    const features = (await writer.newest(users)).flatMap((user) => user?.feature ?? []);
+    const drawn = features.filter((user) => pointsOf(user).some((point) => sameRef(point, ref)));
+    // The sender reads this, so features outside its scope are only counted.
+    const names = (all: readonly Feature[]) => {
+      const named = all.filter(partnerView.covers).slice(0, NAMED_USERS);
+      return { users: named.map((user) => this.name(user)), others: all.length - named.length };
+    };
     const place = { ...partnerView.toPartner(ref), line };
     if (drawn.length > 0) report(error('point-in-use.delivery', names(drawn), place));
-    else report(warning('dangling-link.deleted', names(users), place));
+    else report(warning('dangling-link.deleted', names(features), place));
   }
 }

@@ -2,6 +2,7 @@ import { keyOf, refOfKey } from '../../../model/feature.js';
 import { warning } from '../../../model/problem.js';
 import type { Ref } from '../../../model/ref.js';
 import type { Version } from '../../../store/store.js';
+import type { Input } from '../../io/input.js';
 import type { Reason } from '../../records/conflict.js';
 import { earlierLoans, lentForWriting } from '../../records/tables.js';
 import type { TransactionRecord } from '../../records/transaction.js';
@@ -20,6 +21,7 @@ import type { SnapshotCoverage } from './snapshot-coverage.js';
 /** What the merge of the file's records has shown. */
 export interface FileContents {
   has(ref: Ref): boolean;
+  readonly input: Input;
   readonly tally: Tally;
   readonly coverage: SnapshotCoverage;
   readonly signs: CopySigns;
@@ -91,21 +93,36 @@ async function snapshotOmissions(attempt: Attempt, { has, tally, coverage }: Fil
   return { type: 'found', records: records(), cut };
 }
 
+/** An editor has changed the loan's own file and saved it, so whatever that lacks has been deleted there. */
+function isEditedInPlace({ plan, origin }: Attempt, { format }: Input): boolean {
+  return (
+    format.codec.abilities.editedInPlace === true && origin !== undefined && origin.transaction === plan.checkout?.id
+  );
+}
+
 async function* returnOmissions(
   attempt: Attempt,
   checkout: TransactionRecord,
-  { has, signs }: FileContents,
+  { has, input, signs }: FileContents,
 ): AsyncIterable<IncomingRecord[]> {
-  const { writer, scratch, session, plan } = attempt;
+  const { writer, scratch, session, plan, partnerView, report } = attempt;
   // Where only its IDs say that a file is a return, it may as well be some part of the sender's fed copy.
   const mayBeOtherCopy = signs.showsOtherCopy || (plan.guessed && session.record.cursor !== undefined);
-  const isWhole = session.agreement.returns === 'whole' && !mayBeOtherCopy;
+  const isWhole = (session.agreement.returns === 'whole' || isEditedInPlace(attempt, input)) && !mayBeOtherCopy;
   const isSuspect =
     plan.guessed && holdsDeletes(session.agreement, checkout.features - signs.returned, checkout.features);
   const doubt = !isWhole ? 'missing' : isSuspect ? 'mass-delete' : undefined;
   const { fitsEarlierLoan } = signs;
+  // A layer is easily left out, as when only one is saved or sent. That deletes nothing.
+  const withoutLayer = new Map<string, number>();
+  const hasLayer = (ref: Ref): boolean => {
+    const { kind } = partnerView.toPartner(ref);
+    if (input.kinds?.includes(kind) ?? true) return true;
+    withoutLayer.set(kind, (withoutLayer.get(kind) ?? 0) + 1);
+    return false;
+  };
   for await (const lent of lentForWriting(writer, checkout.id)) {
-    const refs = lent.filter((ref) => !has(ref));
+    const refs = lent.filter((ref) => !has(ref) && hasLayer(ref));
     const earlier = await earlierLoans.getMany(
       writer,
       fitsEarlierLoan ? refs.map((ref) => replicaKey(session, ref)) : [],
@@ -116,13 +133,16 @@ async function* returnOmissions(
     );
     await scratch.settle();
   }
+  for (const [kind, count] of withoutLayer) report(warning('missing-kind.layer', { count }, { kind }));
 }
 
 /** Call it once the file's own records are merged. */
 export async function findOmissions(attempt: Attempt, contents: FileContents): Promise<Omissions> {
   const { snapshot, checkout, otherCopy } = attempt.plan;
   if (snapshot) return snapshotOmissions(attempt, contents);
-  const isPartial = otherCopy || contents.tally.hasMarks || attempt.session.agreement.returns === 'partial';
+  // Rows that are pasted from a feed file bring their marks along, which does not make a change file of the loan's.
+  const isChangeFile = contents.tally.hasMarks && !isEditedInPlace(attempt, contents.input);
+  const isPartial = otherCopy || isChangeFile || attempt.session.agreement.returns === 'partial';
   const records = checkout && !isPartial ? returnOmissions(attempt, checkout, contents) : [];
   return { type: 'found', records, cut: false };
 }

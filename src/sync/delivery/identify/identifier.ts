@@ -10,9 +10,11 @@ import type { Reason } from '../../records/conflict.js';
 import type { Recognition } from '../../records/receipt.js';
 import { ordinal } from '../../records/tables.js';
 import { recall, remember } from '../../replica/identities.js';
+import { readStamp } from '../../replica/stamps.js';
 import { linksToAnonymous, noMatches, recognisable, renamed } from '../../view/matching.js';
 import type { IdentifyContext } from '../types.js';
 import { ByKey } from './by-key.js';
+import type { EditedEntry } from './edited/set-aside.js';
 import { KeyLinks } from './key-links.js';
 import { Lookalikes } from './lookalikes.js';
 import { matchByPlace } from './same-place.js';
@@ -154,6 +156,16 @@ export class Identifier {
     );
   }
 
+  /** A feature that came without an ID is sent out under its placeholder, and a stamp shows that a record has kept that. */
+  private settleByOwnId(entries: readonly EditedEntry[]): void {
+    const { partnerView, session } = this.context;
+    for (const entry of entries) {
+      const ref = partnerView.toHub(entry.feature);
+      const isOwn = entry.isIdentified || readStamp(entry.stamp, session.name, ref) !== undefined;
+      if (isOwn && this.isOpen(entry) && this.claimed.get(keyOf(ref)) === undefined) this.claim(entry, ref);
+    }
+  }
+
   private async makeMatcher(): Promise<Matcher> {
     const { partnerView, snapshot, checkout } = this.context;
     const { labels, contentIsIdentity: contentOnly } = partnerView.format.codec.abilities;
@@ -193,6 +205,7 @@ export class Identifier {
       this.matcher ??= await this.makeMatcher();
       for (const entry of open) this.matcher.observe(partnerView.accept(recognisable(entry)));
       await this.settleByContent(open, true);
+      this.settleByOwnId(open);
     }
     const told = entries.map((entry) => this.identified(entry, entry));
     const areLinking = await this.keyLinks.areLinking(told);

@@ -53,12 +53,14 @@ export class Lookalikes {
   ): Promise<void> {
     const { writer, session, partnerView, checkout } = this.context;
     const offered = scratch.table();
-    const { losesIds } = partnerView.format.codec.abilities;
+    const { losesIds, looseShapes } = partnerView.format.codec.abilities;
+    // In a returned drawing, the lent features that have lost their IDs have already been found by their geometry.
+    const takesAny = losesIds && !(looseShapes && checkout);
     for await (const batch of this.refs()) {
       const refs = batch.filter(
         (ref) =>
           (this.anyKind || this.kinds.has(ref.kind)) &&
-          (losesIds || isAnonymous(ref)) &&
+          (takesAny || isAnonymous(ref)) &&
           !isClaimed(ref) &&
           offered.get(keyOf(ref)) === undefined,
       );

@@ -5,9 +5,16 @@ import type { Input } from '../../io/input.js';
 import { loans, within } from '../../records/tables.js';
 import type { IdExchange } from '../../replica/renaming.js';
 import { exchangeIds, isCollision, isRenumbering, renumber } from '../../replica/renaming.js';
+import { replicasOf } from '../../replica/table.js';
 import type { ByKey } from '../identify/by-key.js';
 import type { Retry } from '../retry.js';
 import type { Attempt, Delivery, LoadedRecord, Verdict } from '../types.js';
+
+/** How many features that the sender has delivered are no longer in its copy, because it has reused their IDs. */
+export async function countDisplaced({ writer, session }: Delivery, exchanges: readonly IdExchange[]): Promise<number> {
+  const taken = exchanges.filter(isCollision).map((collision) => collision.taken);
+  return taken.length > 0 ? (await replicasOf(writer, session, taken)).filter((one) => one?.delivered).length : 0;
+}
 
 /** Gives the delivery a session that has the exchanged IDs, and restates the sender's replicas for them. */
 export async function withExchangedIds(delivery: Delivery, exchanges: readonly IdExchange[]): Promise<Delivery> {

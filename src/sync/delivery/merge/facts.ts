@@ -17,6 +17,7 @@ import type { Revisions } from './bases.js';
 import { findBases } from './bases.js';
 import { mayUndo } from './gates.js';
 import { mayBeOwnInsert } from './own-insert.js';
+import { hasRowNumber } from './row-numbers.js';
 
 const NONE: readonly never[] = [];
 
@@ -61,7 +62,12 @@ async function reassignedId(attempt: Attempt, record: LoadedRecord): Promise<str
 /** Whether any rule of the merge will look at the feature's earlier versions, or at who made them. */
 function needsHistory(attempt: Attempt, record: LoadedRecord, bases: readonly LoadedBase[]): boolean {
   if (!record.newest) return false;
-  return !record.newest.feature || mayUndo(attempt, record) || mayBeOwnInsert(attempt, record, bases);
+  return (
+    !record.newest.feature ||
+    hasRowNumber(attempt, record) ||
+    mayUndo(attempt, record) ||
+    mayBeOwnInsert(attempt, record, bases)
+  );
 }
 
 /** Loads what the merge of one record needs. */

@@ -1,4 +1,4 @@
-import { editsBetween, sameState } from '../../../diff/compare.js';
+import { editsBetween, sameState, withoutBlanks } from '../../../diff/compare.js';
 import { EXACT } from '../../../diff/equal.js';
 import type { FieldConflict, Merge } from '../../../diff/merge.js';
 import type { Proposal } from '../../../diff/propose.js';
@@ -17,6 +17,7 @@ import { turnedDownFor } from '../conflict-log.js';
 import type { Attempt, Facts, LoadedBase, LoadedRecord } from '../types.js';
 import { checkRecord } from './faults.js';
 import { editsReadOnlyField, gatesOf, undoesExistence, undoingEdits } from './gates.js';
+import { pieceOf } from './piece.js';
 
 /** What a feature becomes, and what it would become if every undecided conflict went the sender's way. */
 interface Result {
@@ -47,11 +48,14 @@ export class FeatureMerge {
     const delivered = record.delivered as Feature;
     switch (proposal.type) {
       case 'unknown':
+        // Under approval, a partner's second file often corrects a feature that its first one, still held, inserts.
+        if (attempt.others.some(({ id }) => record.held?.has(id)))
+          return this.askAbout('earlier-held', { next: stored, asked: stored }).next;
         return this.refuse(error('unknown-id.delivery', { mark: record.mark }));
       case 'collision':
         return this.refuse(error('duplicate-key.taken', {}));
       case 'insert':
-        return this.admit(this.setExistence(attempt.partnerView.create(delivered), proposal.setBack && 'set-back'));
+        return this.admit(this.setExistence(this.created(delivered), proposal.setBack && 'set-back'));
       case 'delete': {
         const contested = proposal.contested || this.changedUnseen();
         return this.admit(this.setExistence(undefined, proposal.setBack ? 'set-back' : contested && 'edited-in-hub'));
@@ -63,6 +67,14 @@ export class FeatureMerge {
       default:
         return stored;
     }
+  }
+
+  private created(delivered: Feature): Feature {
+    const { attempt, record } = this;
+    const { partnerView } = attempt;
+    // A partial record spells out its empty cells, since it would otherwise leave them alone.
+    const given = record.partial ? withoutBlanks(delivered, partnerView.rules) : delivered;
+    return record.original ? pieceOf(attempt, record.original, delivered) : partnerView.create(given);
   }
 
   private refuse(...problems: readonly Problem[]): Feature | undefined {

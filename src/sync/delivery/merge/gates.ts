@@ -9,6 +9,7 @@ import type { Reason } from '../../records/conflict.js';
 import { OPERATOR } from '../../records/partner.js';
 import type { Authored } from '../../records/versions.js';
 import { lastLife } from '../../records/versions.js';
+import { isFollowed } from '../../view/followed.js';
 import type { Attempt, LoadedRecord } from '../types.js';
 
 // The sender's rights. A gate gives the reason why a change of one feature needs the owner's decision.
@@ -23,13 +24,16 @@ function loanGate({ plan }: Attempt, { loan, newest }: LoadedRecord, next: Featu
 }
 
 function scopeGate(
-  { partnerView, session }: Attempt,
+  { partnerView, session, plan }: Attempt,
   { ref, loan, newest }: LoadedRecord,
   next: Feature | undefined,
 ): Reason | undefined {
   const before = loan ? undefined : newest?.feature;
   // An edit may well end a condition, as when planned work is marked as done. It may not leave the area.
-  const stays = !next || (newest?.feature ? partnerView.reaches(next) : partnerView.covers(next));
+  const stays =
+    !next ||
+    isFollowed(plan.checkout?.follow, session.agreement.terms, next) ||
+    (newest?.feature ? partnerView.reaches(next) : partnerView.covers(next));
   if ((before && !partnerView.covers(before)) || !stays) return 'out-of-scope';
   return session.agreement.readOnly.kinds.includes(ref.kind) ? 'read-only' : undefined;
 }

@@ -25,7 +25,7 @@ interface Names {
 }
 
 /** Some features of a kind. If all have been deleted, their last states still show the kind's names. */
-async function sampleOf(reader: StoreReader, kind: string): Promise<Feature[]> {
+export async function sampleOf(reader: StoreReader, kind: string): Promise<Feature[]> {
   const features: Feature[] = [];
   const deleted: (Ref & { readonly revision: number })[] = [];
   let read = 0;

@@ -91,7 +91,10 @@ export async function loadRecords(attempt: Attempt, records: readonly IncomingRe
   ]);
   // The members are spelled out, because a spread takes longer than merging a small record.
   return records.map(
-    ({ ref, as, line, mark, delivered, oldStates, partial, stamp, stampText, doubt, leftAlone, digest }, i) => {
+    (
+      { ref, as, line, mark, delivered, oldStates, partial, stamp, stampText, doubt, leftAlone, digest, original },
+      i,
+    ) => {
       const origin = stamp ?? attempt.origin;
       const [replica, loan] = [fed[i], lent?.[i]];
       return {
@@ -107,6 +110,7 @@ export async function loadRecords(attempt: Attempt, records: readonly IncomingRe
         doubt,
         leftAlone,
         digest,
+        original,
         origin,
         newest: versions[i],
         replica: replica && origin && !origin.transaction ? builtOn(replica, origin.file) : replica,

@@ -1,22 +1,18 @@
 import { isAbsent, sameValue } from '../../../diff/equal.js';
-import { shapesOf } from '../../../model/extent.js';
 import type { Feature } from '../../../model/feature.js';
-import { keyOf } from '../../../model/feature.js';
 import type { Field } from '../../../model/field.js';
 import { fieldsOf, getField } from '../../../model/field.js';
-import { eachVertex } from '../../../model/vertices.js';
 import type { Conflict } from '../../records/conflict.js';
 import { OPERATOR } from '../../records/partner.js';
 import { lastLife } from '../../records/versions.js';
 import type { Attempt, Facts, LoadedBase, LoadedRecord } from '../types.js';
+import type { Identity } from './resemblance.js';
+import { placeOf } from './resemblance.js';
 
 /*
  * Two sources may give the same ID to different new features. Where a record has the ID of a feature that its sender
  * may never have had, this tells an edit of that feature from a new feature of the sender's own.
  */
-
-/** `own`: the record is another feature. `unsure`: it may be, and the owner must look. */
-export type Identity = 'same' | 'own' | 'unsure';
 
 /** Whether the sender may lack the feature, and has no stamp or old state to show otherwise. */
 export function mayBeOwnInsert({ session }: Attempt, record: LoadedRecord, bases: readonly LoadedBase[]): boolean {
@@ -26,20 +22,6 @@ export function mayBeOwnInsert({ session }: Attempt, record: LoadedRecord, bases
 
 function wasNeverSent({ loan, replica, earlierLoan }: LoadedRecord, bases: readonly LoadedBase[]): boolean {
   return bases.length === 0 || !(loan ?? replica ?? earlierLoan);
-}
-
-function verticesOf(feature: Feature): string[] {
-  const vertices: string[] = [];
-  eachVertex(shapesOf(feature), ({ x, y, ref }) => vertices.push(ref ? keyOf(ref) : `${x} ${y}`));
-  return vertices;
-}
-
-/** A feature stays in its place if it keeps half of its vertices. */
-function placeOf(record: Feature, states: readonly Feature[]): 'same' | 'other' | 'none' {
-  const [own, theirs] = [verticesOf(record), new Set(states.flatMap(verticesOf))];
-  if (own.length === 0 || theirs.size === 0) return 'none';
-  const shared = own.filter((vertex) => theirs.has(vertex)).length;
-  return shared >= Math.min(own.length, theirs.size) / 2 ? 'same' : 'other';
 }
 
 interface Clues {

@@ -2,9 +2,9 @@ import { sameState } from '../../../diff/compare.js';
 import { EXACT } from '../../../diff/equal.js';
 import type { Feature } from '../../../model/feature.js';
 import { keyOf } from '../../../model/feature.js';
-import { error, warning } from '../../../model/problem.js';
+import { error, placed, warning } from '../../../model/problem.js';
 import type { Draft } from '../../../store/store.js';
-import { usesOf } from '../../view/links.js';
+import { redirect, usesOf } from '../../view/links.js';
 import { keepPast } from '../../view/past.js';
 import type { Attempt, Facts, IncomingRecord, LoadedRecord, MergedRecord, RecordObserver, Verdict } from '../types.js';
 import type { Collisions } from './collisions.js';
@@ -62,7 +62,10 @@ export class RecordMerger {
 
   /** The record without what the sender's software has done to a view that it may have had. */
   private reconciled(record: LoadedRecord, sent: Feature): LoadedRecord {
-    const delivered = record.delivered && this.attempt.partnerView.reconcile(record.delivered, sent);
+    const { partnerView, report } = this.attempt;
+    const place = { ...record.as, line: record.line };
+    const delivered =
+      record.delivered && partnerView.reconcile(record.delivered, sent, (one) => report(placed(one, place)));
     return delivered === record.delivered ? record : { ...record, delivered };
   }
 
@@ -73,6 +76,13 @@ export class RecordMerger {
     if (!conflict) return verdict;
     conflictLog.ask(conflict, []);
     return { ...verdict, next: newest?.feature };
+  }
+
+  /** Moves the links that an earlier attempt has found to follow a split or a join. */
+  private relinked(feature: Feature): Feature {
+    const { plan, context } = this.attempt;
+    const relinks = plan.relinks.size > 0 ? plan.relinks.get(keyOf(feature)) : undefined;
+    return relinks?.reduce((one, { from, to }) => redirect(one, context.config.links, from, to), feature) ?? feature;
   }
 
   private resultOf(
@@ -87,7 +97,7 @@ export class RecordMerger {
     const { delivered, newest } = record;
     const next =
       verdict.next && delivered && !newest?.feature ? this.kindNames.adopt(verdict.next, delivered) : verdict.next;
-    const feature = next && next.id !== id ? { ...next, id } : next;
+    const feature = next && this.relinked(next.id === id ? next : { ...next, id });
     // An edit in the sender's view may come to nothing in the store, as when it only rounds a coordinate.
     if (sameState(feature, record.newest?.feature, EXACT)) {
       const revision = record.newest?.revision ?? 0;

@@ -1,5 +1,6 @@
 import type { Feature } from '../../../model/feature.js';
 import { keyOf } from '../../../model/feature.js';
+import { isLeftOut } from '../../records/conflict.js';
 import { OPERATOR } from '../../records/partner.js';
 import type { EarlierLoan, Loan, ReplicaState } from '../../records/replica.js';
 import { earlierLoans, loans, locks, pendingFeed, replicas, within } from '../../records/tables.js';
@@ -37,6 +38,8 @@ export class ReplicaUpdates implements RecordObserver {
 
   note(merged: MergedRecord): void {
     const { record, verdict, facts, draft } = merged;
+    // A feature that the owner has left out of an approval must be an edit again in the corrected file.
+    if (isLeftOut(facts.recorded)) return;
     const isUnknown = !record.newest && !record.replica && !verdict.edited;
     // An omission shows nothing if the file may have been cut short, or came before the sender was sent the feature.
     const isSilent =

@@ -9,6 +9,7 @@ import { EXISTENCE } from '../../records/transaction.js';
 import type { Attempt, Facts, LoadedRecord, Verdict } from '../types.js';
 import { FeatureMerge } from './feature-merge.js';
 import { decidedIdentity, identityOf } from './own-insert.js';
+import { hasRowNumber, identityOfRow } from './row-numbers.js';
 
 /** The record's mark, where it says something about what the sender means. */
 function meaningfulMark({ plan, partnerView }: Attempt, record: LoadedRecord, exists: boolean): LoadedRecord['mark'] {
@@ -22,8 +23,11 @@ function meaningfulMark({ plan, partnerView }: Attempt, record: LoadedRecord, ex
   return plan.snapshot || stamp || mayBeOurs || (replica?.delivered && loan?.writable) ? undefined : mark;
 }
 
-/** One source cannot have two features under one ID. Two sources can. */
-function isSameSource({ session }: Attempt, { replica, loan }: LoadedRecord): boolean {
+/** One source cannot have two features under one ID, unless its database reuses row numbers. Two sources can. */
+function isSameSource(attempt: Attempt, record: LoadedRecord): boolean {
+  if (hasRowNumber(attempt, record)) return false;
+  const { session } = attempt;
+  const { replica, loan } = record;
   return session.name === OPERATOR || replica?.delivered === true || (loan?.writable === true && loan.state !== null);
 }
 
@@ -69,7 +73,7 @@ export function verdictOn(attempt: Attempt, record: LoadedRecord, hub: Feature |
 
   const mark = meaningfulMark(attempt, record, hub !== undefined);
   const isOpen = newest && (mark === undefined || (mark === 'insert' && !hub));
-  const seeming = isOpen ? identityOf(attempt, record, facts) : 'same';
+  const seeming = isOpen ? (identityOfRow(attempt, record, facts) ?? identityOf(attempt, record, facts)) : 'same';
   const identity = seeming === 'unsure' && hub ? decidedIdentity(attempt, record, hub, facts) : seeming;
   if (identity === 'unsure' && hub) return { next, identity, edited: NO_FIELDS };
   const proposed = propose({
