@@ -1,6 +1,7 @@
 import type { LogOptions } from '../../sync/history/log.js';
 import { countsText } from '../../sync/mailbox/receipt-text.js';
 import { define, present, withHub } from '../command.js';
+import { derivationText } from '../lineage-text.js';
 import { wholeNumber } from '../options.js';
 import { shortTime, table } from '../terminal.js';
 import { reviewText } from '../transaction-text.js';
@@ -22,7 +23,12 @@ export const log = define('log', 'list revisions, newest first', 'log --partner 
       countsText(entry),
       entry.review ? reviewText(entry.review) : '',
     ]);
+    const withLineage = (row: string, i: number): string[] => [
+      row,
+      ...(result.revisions[i - 1]?.lineage ?? []).map((one) => `    ${derivationText(one)}`),
+    ];
+    const heading = ['Revision', 'Time', 'Sender', 'Action', 'Changes', ''];
     await present(command, result, () =>
-      rows.length > 0 ? table([['Revision', 'Time', 'Sender', 'Action', 'Changes', ''], ...rows]) : ['No revisions.'],
+      rows.length > 0 ? table([heading, ...rows]).flatMap(withLineage) : ['No revisions.'],
     );
   });

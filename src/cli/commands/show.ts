@@ -3,10 +3,12 @@ import type { FeatureHistory } from '../../sync/history/feature.js';
 import { disputeLines, disputeOf } from '../../sync/mailbox/receipt-text.js';
 import type { When } from '../../sync/records/versions.js';
 import { define, present, withHub } from '../command.js';
+import { derivationText } from '../lineage-text.js';
 import { atOption } from '../options.js';
 import { shortTime } from '../terminal.js';
 
-function historyLines({ kind, id, revision, feature, versions, decisions, lockedBy }: FeatureHistory): string[] {
+function historyLines(history: FeatureHistory): string[] {
+  const { kind, id, revision, feature, versions, lineage, decisions, lockedBy } = history;
   return [
     `${kind} ${id} at revision ${revision}${feature ? '' : ': does not exist'}${lockedBy ? ` (now lent in ${lockedBy})` : ''}`,
     ...fieldRows([feature]).map(([name, text]) => `    ${name}: ${text}`),
@@ -18,6 +20,8 @@ function historyLines({ kind, id, revision, feature, versions, decisions, locked
         (f) => `      ${f.name}: ${describeValue(f, f.before, f.after)} -> ${describeValue(f, f.after, f.before)}`,
       ),
     ]),
+    ...(lineage.length > 0 ? ['', 'Splits, copies and joins:'] : []),
+    ...lineage.map((one) => `  ${one.revision}  ${derivationText(one)}`),
     ...(decisions.length > 0 ? ['', 'Decided conflicts:'] : []),
     ...decisions.flatMap((decision) => [
       `  Delivery ${decision.delivery} of ${decision.sender || '(operator)'}, ${shortTime(decision.time)}`,

@@ -38,7 +38,7 @@ const reasonOf = (wait: Wait): string =>
     : `${wait.file} goes before it, and is held as ${wait.heldAs}`;
 
 const some = (names: readonly string[], others: number): string =>
-  names.join(', ') + (others > 0 ? ` and ${others} more` : '');
+  names.length === 0 ? `${others} outside your scope` : names.join(', ') + (others > 0 ? ` and ${others} more` : '');
 
 /** What the hub finds wrong with the records of a delivery. */
 export const delivery = {

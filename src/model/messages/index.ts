@@ -16,6 +16,7 @@ import { configCheck } from './config-check.js';
 import { daemon } from './daemon.js';
 import { delivery } from './delivery.js';
 import { dxf } from './dxf.js';
+import { editedCopies } from './edited-copies.js';
 import { files } from './files.js';
 import { gas } from './gas.js';
 import { geojson } from './geojson.js';
@@ -42,6 +43,7 @@ export const TOPICS = [
   daemon,
   delivery,
   dxf,
+  editedCopies,
   files,
   gas,
   geojson,
@@ -68,6 +70,7 @@ type Catalogue = typeof access &
   typeof daemon &
   typeof delivery &
   typeof dxf &
+  typeof editedCopies &
   typeof files &
   typeof gas &
   typeof geojson &

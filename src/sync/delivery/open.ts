@@ -15,6 +15,8 @@ export interface OpenOptions {
   readonly encoding?: string;
   readonly ignoreChecksums?: boolean;
   readonly filters?: RecordFilters;
+  /** The caller deals with repeated IDs and with rows that have no kind. */
+  readonly editedCopy?: boolean;
 }
 
 /**
@@ -23,12 +25,13 @@ export interface OpenOptions {
  */
 export async function openPartnerFile(
   { context, writer, scratch, session, source }: Omit<Delivery, 'hash' | 'breaches'>,
-  { problems, encoding = session.agreement.encoding, ignoreChecksums, filters }: OpenOptions,
+  { problems, encoding = session.agreement.encoding, ignoreChecksums, filters, editedCopy }: OpenOptions,
 ): Promise<Input> {
   const input = await openInput(source, {
     problems,
     scratch,
     filters,
+    editedCopy,
     encoding,
     ignoreChecksums,
     settings: session.agreement.terms.settings,

@@ -84,6 +84,23 @@ export interface Plan extends DeliveryOptions {
   readonly mayBeLoanFile: boolean;
   /** The news that the file takes back as a whole, by its names in `replica/news.ts`. */
   readonly takenBack: ReadonlySet<string>;
+  /** The sender's keys that several records have. */
+  readonly doubled?: ScratchTable;
+  /** By feature, the links that follow a split or a join, where the file changes that feature too. */
+  readonly relinks: ReadonlyMap<string, readonly Relink[]>;
+}
+
+/** A link that is to point to another feature of the same kind. */
+export interface Relink {
+  readonly from: Ref;
+  readonly to: string;
+}
+
+/** The feature that a new record has been cut or copied from: as its sender had it, and as the hub had it last. */
+export interface Original {
+  readonly op: 'split' | 'copy';
+  readonly sent: Feature;
+  readonly current?: Feature;
 }
 
 /** What stays the same during one attempt to merge a file. */
@@ -91,6 +108,8 @@ export interface Attempt extends Delivery, Viewpoint {
   readonly plan: Plan;
   /** The file's number among the corrected deliveries of its features, in a format that has such numbers. */
   readonly fileVersion: number | undefined;
+  /** See `Reading.rowNumbers`. */
+  readonly rowNumbers: Input['rowNumbers'];
   /** The check-out whose file this says it is. */
   readonly origin: RecordOrigin | undefined;
   /** The sender's other transactions that are not finished. */
@@ -134,6 +153,7 @@ export interface IncomingRecord {
   /** The fields with a link that was read as no edit, though its key may also mean another feature. */
   readonly leftAlone?: readonly string[];
   readonly digest?: Digest;
+  readonly original?: Original;
 }
 
 /** A record with the rows that the store has for its feature. */

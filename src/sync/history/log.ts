@@ -1,9 +1,11 @@
 import { misuse } from '../../model/problem.js';
 import type { Revision, StoreReader } from '../../store/store.js';
 import type { HubContext } from '../records/context.js';
+import type { Derivation } from '../records/lineage.js';
 import type { Review } from '../records/review.js';
 import { ordinal, reviews } from '../records/tables.js';
 import { historyOf } from '../records/versions.js';
+import { lineageIn } from './lineage.js';
 
 export interface LogOptions {
   /** Only what this partner delivered. */
@@ -20,6 +22,8 @@ export interface LogOptions {
 export interface LogEntry extends Revision {
   /** The decision by which it was approved, or made as a revert. */
   readonly review?: Review;
+  /** Its first splits, copies and joins, where it has any. With the option `id`, those of that feature. */
+  readonly lineage?: readonly Derivation[];
 }
 
 const BATCH = 200;
@@ -53,7 +57,11 @@ export function log(context: HubContext, options: LogOptions): Promise<{ revisio
         if (revisions.length >= limit) return { revisions };
         if (partner !== undefined && entry.sender !== partner) continue;
         if (kind === undefined || id !== undefined || (await touchesKind(reader, entry.revision, kind)))
-          revisions.push({ ...entry, review: await reviews.get(reader, ordinal(entry.revision)) });
+          revisions.push({
+            ...entry,
+            review: await reviews.get(reader, ordinal(entry.revision)),
+            lineage: await lineageIn(reader, entry.revision, options),
+          });
       }
     }
     return { revisions };
