@@ -1,3 +1,4 @@
+import { misuse } from '../../model/problem.js';
 import type { CheckoutOptions } from '../../sync/checkout/checkout.js';
 import type { CheckoutPreview } from '../../sync/checkout/preview.js';
 import { define, present, withHub } from '../command.js';
@@ -52,6 +53,8 @@ export const checkout = define(
   .addOption(limitOption("of a dry run's features"))
   .addOption(offsetOption())
   .action(async (partner: string, { kind, id, ids: list, dryRun, ...flags }: Flags, command) => {
+    // Whoever asks for a page expects a preview, and not that the whole selection is locked.
+    if (!dryRun && (flags.limit ?? flags.offset) !== undefined) throw misuse('bad-call.page-of-loan', {});
     const listed =
       list === undefined ? undefined : await (await import('../../sync/tools/id-list.js')).readIdList(list);
     const ids = id || listed ? [...(id ?? []), ...(listed ?? [])] : undefined;

@@ -1,5 +1,6 @@
 /** What may be amiss in the selection of a check-out. */
 export const checkout = {
+  'bad-call.page-of-loan': '--limit and --offset choose a page of a preview. Add --dry-run, or leave them out',
   'crossed-polygon': ({ at }: { at: string }) =>
     `the polygon crosses itself at ${at}, so it may not select what you mean. Check the order of its corners`,
   'empty-polygon': 'the polygon encloses no area, since its corners lie on one line',

@@ -18,6 +18,8 @@ const taken = (names: readonly string[], values: readonly string[]): string =>
 export const rules = {
   'affects-unseen':
     'this change makes a feature outside your view break a rule. Undo it, or ask the owner what depends on this one',
+  'bad-output.findings': ({ format, usual }: { format: string; usual: string }) =>
+    `the ${format} format cannot hold findings. Write them as ${usual}`,
   'broken-link.deleted': ({ kind, id }: Named) =>
     `it links to ${kind} ${id}, which this file deletes. Keep that feature, or change this one too`,
   'broken-link.missing': ({ kind, id }: Named) => `its links must lead to features, but there is no ${kind} ${id}`,

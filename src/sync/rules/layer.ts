@@ -1,8 +1,9 @@
 import { causeText } from '../../language/problem-text.js';
 import type { Entries } from '../../model/codec.js';
+import { shapesOf } from '../../model/extent.js';
 import { type Feature, UNNAMED_GEOMETRY } from '../../model/feature.js';
 import type { Point, Shape } from '../../model/geometry.js';
-import type { Problem } from '../../model/problem.js';
+import { misuse, type Problem } from '../../model/problem.js';
 import type { Scratch } from '../../model/scratch.js';
 import type { StoreReader } from '../../store/store.js';
 import { type Format, loadFormat, OVERLAY_FORMATS, outputFormat, outputName } from '../base/formats.js';
@@ -48,7 +49,20 @@ export class FindingsLayer {
     const { crs } = await senderFrame(session, reader);
     const { units, decimals } = format.name === own ? session.agreement.terms : {};
     const view = new PartnerView(format, { crs, units, decimals, transliterate: true }, { crs: session.crs });
-    return new FindingsLayer(format, view, session);
+    const layer = new FindingsLayer(format, view, session);
+    if (!layer.fitsFormat())
+      throw misuse('bad-output.findings', { format: format.name, usual }, { file: output?.output });
+    return layer;
+  }
+
+  /** A format with a fixed schema may have no place for a point with a message. */
+  private fitsFormat(): boolean {
+    const sample = this.featureOf(
+      { severity: 'error', code: '', message: 'sample', line: null, at: { x: 0, y: 0 } },
+      1,
+    );
+    const held = this.format.codec.project(sample, () => {});
+    return held !== undefined && shapesOf(held).length > 0 && held.properties.some(([, value]) => value === 'sample');
   }
 
   private featureOf(problem: Problem, number: number): Feature {

@@ -20,10 +20,22 @@ export function placeKey([west, south, east, north]: Box): string {
   return cellOf([x, y, x, y]);
 }
 
+/** Where to split sorted probes: a Z-order curve makes long jumps, and a group that spans one has a large box. */
+function widestJump(probes: readonly Probe[]): number {
+  let [cut, widest] = [probes.length >> 1, 0];
+  for (let i = 1; i < probes.length; i++) {
+    const [[x, y], [lastX, lastY]] = [(probes[i] as Probe).box, (probes[i - 1] as Probe).box];
+    // Among equal jumps, that nearest to the middle keeps the recursion shallow.
+    const jump = Math.hypot(x - lastX, y - lastY) * Math.log(1 + Math.min(i, probes.length - i));
+    if (jump > widest) [cut, widest] = [i, jump];
+  }
+  return cut;
+}
+
 /**
  * Finds neighbours in one state of the store. A search of the spatial index costs far more than reading one feature,
  * so probes that lie close together share a search. If that would bring in much that lies between them, the group is
- * halved. So the features that are read grow with the probes, and not with the store.
+ * split. So the features that are read grow with the probes, and not with the store.
  */
 export class Neighbours {
   constructor(
@@ -46,9 +58,9 @@ export class Neighbours {
     }
     const refs = await this.nearUpTo(box, probes.length * FEATURES_PER_PROBE);
     if (refs) return yield await this.match(probes, refs);
-    const half = probes.length >> 1;
-    yield* this.searchGroup(probes.slice(0, half));
-    yield* this.searchGroup(probes.slice(half));
+    const cut = widestJump(probes);
+    yield* this.searchGroup(probes.slice(0, cut));
+    yield* this.searchGroup(probes.slice(cut));
   }
 
   private async nearUpTo(box: Box, most: number): Promise<Ref[] | undefined> {

@@ -1,5 +1,6 @@
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { LevelReader } from '../../../src/store/level/reader.js';
+import { valueHolders } from '../../../src/sync/records/tables.js';
 import { gas, pipe } from '../../support/gas.js';
 import { playHistory } from './histories.js';
 import { findings, gone, homeWith, run, tap, xy } from './support.js';
@@ -18,12 +19,12 @@ test('a small change reads its neighbours and not the store, also after a refusa
   const file = gas(tap(5000, [1, 1], { N: 7 }), tap(5001, [11_000, 11_000]), gone(pipe, 1));
   expect((await home.from('s', file)).outcome).toBe('refused');
 
-  const [newest, scan] = [vi.spyOn(LevelReader.prototype, 'newest'), vi.spyOn(LevelReader.prototype, 'scan')];
+  const [newest, indexed] = [vi.spyOn(LevelReader.prototype, 'newest'), vi.spyOn(valueHolders, 'setMany')];
   onTestFinished(() => vi.restoreAllMocks());
   const found = findings(await home.from('s', file));
   expect(found).toContain('not-unique valve 5000');
   expect(found.filter((one) => one.startsWith('not-lying-on'))).toHaveLength(42);
-  expect(scan).not.toHaveBeenCalled();
+  expect(indexed.mock.calls.flatMap(([, rows]) => rows)).toHaveLength(1);
   const read = new Set(newest.mock.calls.flatMap(([refs]) => refs.map(({ id }) => id)));
   expect(read.size).toBeGreaterThan(40);
   expect(read.size).toBeLessThan(cells.length / 2);

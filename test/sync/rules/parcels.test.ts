@@ -29,6 +29,14 @@ describe('moving a shared point', () => {
     expect(verdict(await home.from('s', swing(mark('g', [0, 31]))))).toEqual(['applied']);
   });
 
+  test('by a revert is refused under a strict lock on a parcel', async () => {
+    const home = await makeHome('locks: strict\npartners: { a: {} }');
+    await home.load(swing(CADASTRE));
+    await home.load(swing(mark('e', [11, 10])));
+    await home.hub.checkout('a', { ids: ['2'] });
+    await expect(home.hub.revert(2)).rejects.toThrow('DZ 2: it is lent in T1, under a strict lock');
+  });
+
   test.each([
     ['hub', 10],
     ['partner', 11],
