@@ -1,10 +1,12 @@
 import { execFileSync } from 'node:child_process';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
+import { OVERLAY_FORMATS } from '../../src/sync/base/formats.js';
 import { randomFrom } from '../simulation/random.js';
+import { gas } from '../support/gas.js';
 import { useCluster } from '../support/postgres.js';
 import { playHistory } from '../sync/rules/histories.js';
-import { featureCollection, homeWith } from '../sync/rules/support.js';
+import { featureCollection, homeWith, tap, xy } from '../sync/rules/support.js';
 
 const cluster = useCluster();
 
@@ -84,4 +86,16 @@ test('check finds what GEOS finds, and GDAL opens its layer with each finding on
   expect(Object.keys(sizes).sort()).toEqual(Object.keys(geos.sizes).sort());
   for (const [pair, size] of Object.entries(sizes)) expect(size).toBeCloseTo(geos.sizes[pair], 1);
   expect(geos).toMatchObject({ off: [], count: checked.errors });
+});
+
+test.each(OVERLAY_FORMATS)('a partner that works in %s gets a findings layer that GDAL opens', async (format) => {
+  const [x, y] = [-743_000, -1_043_500];
+  const data = featureCollection([['pipe', 1, 'LineString', xy(x, y, x + 9, y)]]);
+  const home = await homeWith(data, '{ valve: { lies-on: pipe } }', `format: ${format}, crs: EPSG:5514`);
+  expect((await home.from('s', gas(tap(7, [x + 1, y + 2])))).outcome).toBe('refused');
+  const name = home.list('s', 'outbox').find((one) => one.startsWith('findings-'));
+  const path = `${name.endsWith('.zip') ? '/vsizip/' : ''}${join(home.box('s', 'outbox'), name)}`;
+  const listing = execFileSync('ogrinfo', ['-al', path], { encoding: 'utf8' });
+  expect(listing).toMatch(/POINT( Z)? \(-742999 -1043498/);
+  expect(listing).toContain('it lies on no pipe within 0.01 m');
 });
