@@ -162,7 +162,7 @@ test('check lists old faults, errors first, and writes them all as a layer', asy
   const { file, problems } = await home.hub.check({ limit: 1, output: join(home.root, 'all.geojson') });
   expect(problems.map(({ code }) => code)).toEqual(['not-unique', 'more-problems']);
   expect(JSON.parse(readFileSync(file, 'utf8')).features).toHaveLength(4);
-  await expect(home.hub.check({ output: join(home.root, 'a.xml'), format: 'okstra' })).rejects.toThrow('cannot hold');
+  await expect(home.hub.check({ output: join(home.root, 'a.xml'), format: 'sost' })).rejects.toThrow('cannot hold');
   expect((await (await makeHome()).hub.check()).problems).toMatchObject([{ code: 'no-rules' }]);
 });
 
