@@ -18,13 +18,15 @@ export class Wording implements Words {
   constructor(
     private readonly view: PartnerView,
     private readonly recordOf: RecordOf = () => undefined,
+    /** Whether the reader may know of a feature. */
+    private readonly sees: (feature: Feature) => boolean = view.covers,
   ) {}
 
   nameOf(feature: Feature | undefined): Ref | undefined {
     if (!feature) return undefined;
     const record = this.recordOf(feature);
     if (record) return { kind: record.kind, id: record.id };
-    return this.view.covers(feature)
+    return this.sees(feature)
       ? { kind: this.view.toPartner(feature).kind, id: partnerKey(this.view, feature) }
       : undefined;
   }

@@ -127,6 +127,14 @@ describe('what a partner is shown', () => {
     expect(JSON.stringify(shown)).not.toMatch(/valve|\b4711\b|123\.5/);
   });
 
+  test('while the owner is told in full why the file is held', async () => {
+    const home = await homeWith([...NETWORK, tap(4711, [123.5, 0])], withBreach('hold'), 'kinds: [pipe]');
+    await home.from('s', gas(run(2, xy(100, 0, 150, 5, 200, 0))));
+    const shown = (await home.hub.transaction('T1')).findings;
+    expect(findings({ problems: shown })).toEqual(['affects-unseen pipe 2', 'not-lying-on valve 4711']);
+    expect(verdict(await home.hub.approve('T1'))).toEqual(['applied', 'affects-unseen pipe 2']);
+  });
+
   test('neither the feature outside its area that has a value, nor a hidden part of the value', async () => {
     const data = [tap(1, [0, 0], { N: 'a', Zone: 'secret' }), tap(4711, [900, 0], { N: 'b', Zone: 'secret' })];
     const home = await homeWith(data, '{ valve: { unique: [[N, Zone]] } }', 'bbox: [0, 0, 9, 9], hide: [Zone]');

@@ -139,7 +139,7 @@ describe('dividing a parcel in SWDE', () => {
       share(3, 1, '1/2'),
     );
 
-  test.each([''])('works from the loan to the export, under the terms %j', async (terms) => {
+  test.each(['', 'bbox: [-1, -1, 30, 30]'])('works from the loan to the export, under the terms %j', async (terms) => {
     const home = await homeWith(DATA, RULES, terms);
     const loan = await home.hub.checkout('s', ASKED);
     expect(loan.problems).toEqual([]);

@@ -11,6 +11,7 @@ interface Tables {
   readonly counts: Record<Breach, number>;
   readonly records: ScratchTable;
   readonly codes: Set<string>;
+  readonly forOwner: Problem[];
 }
 
 /** Findings that belong to no line of the file come after the others. */
@@ -29,6 +30,7 @@ export class BreachLog {
       counts: { refuse: 0, hold: 0, warn: 0 },
       records: scratch.table(),
       codes: new Set(),
+      forOwner: [],
     };
     return this.opened;
   }
@@ -52,6 +54,17 @@ export class BreachLog {
     const key = ordinal(line ?? NO_LINE) + JSON.stringify([kind, id, message, at]);
     if (findings[breach].add(key, JSON.stringify(problem)) === undefined) counts[breach]++;
     codes.add(problem.code);
+  }
+
+  /** Keeps the whole of a finding of which the sender is told only a part. */
+  addForOwner(problem: Problem): void {
+    const { forOwner } = this.tables;
+    if (forOwner.length < LIST_LIMIT) forOwner.push(problem);
+  }
+
+  /** No receipt may have these. */
+  get forOwner(): readonly Problem[] {
+    return this.opened?.forOwner ?? [];
   }
 
   count(breach: Breach): number {

@@ -2,9 +2,11 @@ import { total } from '../../../model/change.js';
 import type { Feature } from '../../../model/feature.js';
 import { GeodeltaError, type Problem } from '../../../model/problem.js';
 import { rulebookOf } from '../../config/rules.js';
+import { loansOf } from '../../replica/loans.js';
 import { contentFaults, validityFaults } from '../../rules/own-rules.js';
 import { Wording } from '../../rules/wording.js';
 import { pointsOf } from '../../view/links.js';
+import { PartnerView } from '../../view/partner-view.js';
 import type { Attempt, Evaluation, LoadedRecord } from '../types.js';
 
 /*
@@ -29,17 +31,29 @@ export function checkOwnRules(attempt: Attempt, { ref, as, line, newest }: Loade
 }
 
 async function checkMergedState({ attempt, counts }: Evaluation): Promise<void> {
-  const { context, writer, scratch, session, partnerView, breaches, conflictLog, source } = attempt;
+  const { context, writer, scratch, session, partnerView, breaches, conflictLog, source, plan } = attempt;
   const rulebook = rulebookOf(session.agreement.rules);
   // While a conflict is undecided, the hub's side stands in for it, and that state is not the one that will be stored.
   if (!rulebook.needsMergedState || total(counts) === 0 || conflictLog.undecided > 0) return;
   const { RevisionCheck } = await import('../../rules/revision.js');
-  const words = new Wording(partnerView, breaches.recordOf);
+  /** A lent record without geometry lies in no area, but its borrower has been sent it all the same. */
+  const wordsFor = async (subject: Feature): Promise<Wording> => {
+    const [loan] = plan.checkout ? await loansOf(writer, plan.checkout.id, [subject]) : [];
+    const sees = (feature: Feature): boolean =>
+      partnerView.covers(feature) || (feature === subject && !!loan?.writable);
+    return new Wording(partnerView, breaches.recordOf, sees);
+  };
+  const ownersWords = new Wording(new PartnerView(partnerView.format, {}, { links: context.config.links }));
   // A reader sees the last commit, which is the state before this delivery.
   await context.store.read(async (before) => {
     const setting = { writer, before, scratch, rulebook, links: context.config.links, crs: partnerView.frame.storeCrs };
-    for await (const fault of new RevisionCheck(setting).faults())
-      breaches.add(fault.breach, { ...(words.tell(fault) ?? words.hint(fault)), file: source.name });
+    for await (const fault of new RevisionCheck(setting).faults()) {
+      const words = await wordsFor(fault.feature);
+      const problem = words.tell(fault) ?? words.hint(fault);
+      breaches.add(fault.breach, { ...problem, file: source.name });
+      const whole = ownersWords.tell(fault);
+      if (whole && whole.messageKey !== problem.messageKey) breaches.addForOwner(whole);
+    }
   });
 }
 
