@@ -63,6 +63,7 @@ export const FORMATS: readonly FormatEntry[] = [
   { name: 'sost', extensions: ['.xml'], sniff: sniffSost, load: async () => (await import('./sost/codec.js')).sost },
   {
     name: 'dxf',
+    overlay: true,
     extensions: ['.dxf'],
     settings: dxfSettings,
     sniff: sniffDxf,
@@ -71,6 +72,7 @@ export const FORMATS: readonly FormatEntry[] = [
   { name: 'gpx', extensions: ['.gpx'], sniff: sniffGpx, load: async () => (await import('./gpx/codec.js')).gpx },
   {
     name: 'gpkg',
+    overlay: true,
     extensions: ['.gpkg'],
     companions: ['-wal', '-shm', '-journal'],
     sniff: sniffGeoPackage,

@@ -135,6 +135,7 @@ async function holdFirst(
     feed: { sent: session.record.sent, confirmed: session.record.confirmed },
     context: otherCopy,
     ...{ snapshot, keepOpen, stale, guessed, encoding, ignoreChecksums, cut, findings },
+    confidential: delivery.breaches.forOwner,
     pending: evaluation.counts,
     changeCount: changes.count,
   };
@@ -178,6 +179,7 @@ export async function hold(
         ...plan.redelivery.held,
         conflicts: receipt.conflicts,
         findings: [...(plan.redelivery.held.findings ?? []), ...outcome.findings],
+        confidential: delivery.breaches.forOwner,
         pending: counts,
         changeCount: changes.count,
         judged: delivery.writer.head,

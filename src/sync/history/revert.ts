@@ -54,6 +54,16 @@ async function locksStrictly({ config }: HubContext, writer: StoreWriter, transa
   );
 }
 
+/** Reports the strictly locked features that the revert changes, also if only by moving a point that they are drawn through. */
+async function checkLocks(context: HubContext, writer: StoreWriter, problems: Problems): Promise<void> {
+  for await (const refs of writer.touched(writer.head + 1, writer.head + 1)) {
+    for (const [i, lender] of (await locks.getMany(writer, refs.map(keyOf))).entries()) {
+      if (lender && (await locksStrictly(context, writer, lender)))
+        problems.report(error('lent-elsewhere.strict', { lender }, refs[i]));
+    }
+  }
+}
+
 /** Reports the links that the revert would break. Links that already dangled before the revision do not count. */
 async function checkLinks(writer: StoreWriter, revision: number, problems: Problems): Promise<void> {
   const broken = (user: Ref, target: Ref): void =>
@@ -112,7 +122,6 @@ export function revert(context: HubContext, revision: number, signature: Signatu
       const at = (number: number): Promise<(Version | undefined)[]> =>
         writer.at(refs.map((ref) => ({ ...ref, revision: number })));
       const [before, after, newest] = [await at(revision - 1), await at(revision), await writer.newest(refs)];
-      const lenders = await locks.getMany(writer, refs.map(keyOf));
       const drafts: Draft[] = [];
       for (const [i, ref] of refs.entries()) {
         const change = compare(before[i]?.feature, after[i]?.feature, EXACT);
@@ -122,9 +131,6 @@ export function revert(context: HubContext, revision: number, signature: Signatu
           ? undone(invert(change), now, since, (problem) => problems.report(placed(problem, ref)))
           : now;
         if (feature === now) continue;
-        const lender = lenders[i];
-        if (lender && (await locksStrictly(context, writer, lender)))
-          problems.report(error('lent-elsewhere.strict', { lender }, ref));
         const draft = { ...ref, feature, uses: feature && usesOf(feature, context.config.links) };
         drafts.push(draft);
         topology.note(newest[i], draft, undefined, false);
@@ -138,6 +144,7 @@ export function revert(context: HubContext, revision: number, signature: Signatu
     await topology.follow((ref, point) =>
       problems.report(error('later-edit.point', { kind: point.kind, id: point.id }, ref)),
     );
+    await checkLocks(context, writer, problems);
     problems.throwIfFailed();
     if (total(counts) === 0) return { revision: writer.head, ...counts };
     const review = reviewOf('revert', signature, context.now());

@@ -73,6 +73,8 @@ export interface HeldDelivery {
   readonly feed?: { readonly sent: number; readonly confirmed: number };
   /** Why it is held as a whole, apart from any conflicts. */
   readonly findings?: readonly Problem[];
+  /** The breaches of rules that involve features outside the sender's view, told in full. Only the owner sees them. */
+  readonly confidential?: readonly Problem[];
   /** What it would change, and how many rows of `heldChanges` that makes. Absent in store format 1. */
   readonly pending?: Readonly<Counts>;
   readonly changeCount?: number;

@@ -65,7 +65,7 @@ async function detailOf(
     ...summarise(record),
     stateToken: stateToken(record, reader.head),
     details: (await conflicts.page(reader, prefix, page)).map(([, conflict]) => conflict),
-    findings: [...errors, ...(held?.findings ?? [])],
+    findings: [...errors, ...(held?.findings ?? []), ...(held?.confidential ?? [])],
     ...(errors.length > 0 && { awaitsApproval: false }),
     pending: held?.pending ?? noCounts(),
     changes,
