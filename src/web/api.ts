@@ -21,20 +21,26 @@ function sentenceOf(problem: Problem): string {
     : text;
 }
 
+/** How failed calls are worded. The portal replaces these with the partner's language. */
+export const failures = {
+  noAnswer: 'The hub does not answer. Check that its daemon is running.',
+  tokenEnded: 'Your token is no longer valid.',
+  explain: (status: number, problems: readonly Problem[]): string =>
+    problems.map(sentenceOf).join('\n') || `The hub, or a proxy before it, answered with status ${status}.`,
+};
+
 /** An answer of the hub that is no success. */
 export class CallError extends Error {
   constructor(
     readonly status: number,
     readonly problems: readonly Problem[],
   ) {
-    super(problems.map(sentenceOf).join('\n') || `The hub, or a proxy before it, answered with status ${status}.`);
+    super(failures.explain(status, problems));
   }
 }
 
-const NO_ANSWER = 'The hub does not answer. Check that its daemon is running.';
-
 function failureOf(status: number, answer: unknown, token: string | null): CallError {
-  if (status === 401 && token === session.token()) session.end('Your token is no longer valid.');
+  if (status === 401 && token === session.token()) session.end(failures.tokenEnded);
   return new CallError(status, (answer as { problems?: Problem[] } | undefined)?.problems ?? []);
 }
 
@@ -45,7 +51,7 @@ async function request(path: string, body?: object, token = session.token()): Pr
     headers: { authorization: `Bearer ${token}`, ...(body && { 'content-type': 'application/json' }) },
     body: body && JSON.stringify(body),
   }).catch(() => {
-    throw new Error(NO_ANSWER);
+    throw new Error(failures.noAnswer);
   });
   if (response.ok) return response;
   throw failureOf(response.status, await response.json().catch(() => undefined), token);
@@ -75,7 +81,7 @@ export function upload<T>(path: string, file: Blob, onProgress: (share: number) 
     sending.setRequestHeader('authorization', `Bearer ${token}`);
     sending.setRequestHeader('content-type', 'application/octet-stream');
     sending.upload.onprogress = ({ loaded, total }) => onProgress(total > 0 ? loaded / total : 1);
-    sending.onerror = () => reject(new Error(NO_ANSWER));
+    sending.onerror = () => reject(new Error(failures.noAnswer));
     sending.onload = () => {
       const { status, response } = sending;
       if (response?.outcome) resolve(response);

@@ -1,318 +1,312 @@
-import { readdirSync, readFileSync } from 'node:fs';
+import { mkdirSync } from 'node:fs';
+import { createServer } from 'node:http';
 import { join } from 'node:path';
-import { expect, test } from 'vitest';
+import { expect, onTestFinished, test } from 'vitest';
 import { LOOKS } from '../../src/web/map/looks.js';
-import { MARKUP, openBrowser, pixelsOf } from '../support/browser.js';
-import { run, startDaemon, until } from '../support/cli.js';
-import { gas, pipe, point } from '../support/gas.js';
-import { collection, spot } from '../support/geojson-points.js';
-import { contentOf, entriesOf, save, tempFolder } from '../support/home.js';
+import { MARKUP, pixelsOf } from '../support/browser.js';
+import { until } from '../support/cli.js';
+import { gas, pipe, point, valve } from '../support/gas.js';
+import { save } from '../support/home.js';
+import { serve, town, townPipe } from '../support/owner-page.js';
+import { mark, parcel, swing } from '../support/swing.js';
 
-const NETWORK = readFileSync('examples/gas/network.xml', 'latin1');
-const CONFIG = readFileSync('examples/gas/geodelta.yaml', 'utf8');
-const IN_XML = MARKUP.replace(/[<"]/g, (c) => `&#${c.charCodeAt(0)};`);
+const CONFIG = 'crs: EPSG:5514\npartners: { surveyor: { approval: required }, master: {} }';
+const times = (count, make) => Array.from({ length: count }, (_, i) => make(i));
 
-function edited(text, ...pairs) {
-  for (const [old] of pairs) expect(text).toContain(old);
-  return pairs.reduce((result, [old, fresh]) => result.replace(old, fresh), text);
-}
+test('an empty home leads to its first data, notices its configuration, and makes a token that opens the portal', async () => {
+  const app = await serve('');
+  const { page, link, button, inDialog, sees, view } = app;
+  await page.goto(app.url);
+  await app.signIn('wrong');
+  await sees('unknown');
+  await view('sign-in');
+  await app.signIn();
+  await sees('Name your partners');
+  await view('first-steps');
+  app.configure('partners: { a: { colour: red } }');
+  await sees('colour is not a known key');
+  app.configure(CONFIG);
+  await page.getByText('done').waitFor();
 
-async function serve(config = CONFIG) {
-  const root = tempFolder();
-  save(root, `http: { port: 0 }\ndaemon: { settle: 30ms, debounce: 10ms }\n${config}`, 'geodelta.yaml');
-  const daemon = await startDaemon(root);
-  const { url } = daemon.log().find(({ msg }) => msg === 'ready');
-  const geodelta = async (...args) => (await run(['--home', root, '--json', ...args])).json;
-  const [owner, browser] = await Promise.all([geodelta('token', 'create'), openBrowser(new URL(url).href)]);
-  const { page, byKeyboard } = browser;
-  const box = (partner, name) => join(root, 'exchange', partner, name);
-  const arrival = async (partner, file) => {
-    await until(() => expect(readdirSync(box(partner, 'outbox'))).toContain(file));
-    return join(box(partner, 'outbox'), file);
-  };
-  let deliveries = 0;
-  await page.goto(url);
-  return {
-    ...browser,
-    daemon,
-    owner,
-    geodelta,
-    box,
-    arrival,
-    link: (name) => page.getByRole('link', { name }).first(),
-    button: (name) => page.getByRole('button', { name }),
-    sees: (text) => page.getByText(text).first().waitFor(),
-    async take(scope, side) {
-      const choice = page.getByRole('group', { name: scope }).getByRole('button', { name: side, disabled: false });
-      await byKeyboard(choice);
-    },
-    async signIn(token = owner.token) {
-      await page.getByLabel("Owner's token").fill(token);
-      await page.keyboard.press('Enter');
-    },
-    deliver(partner, name, text) {
-      save(box(partner, 'inbox'), Buffer.from(text, 'latin1'), name);
-      return arrival(partner, `receipt-${String(++deliveries).padStart(6, '0')}.txt`);
-    },
-  };
-}
+  await link('Upload a file').click();
+  const choose = (text, name) => page.getByLabel('File', { exact: true }).setInputFiles(save(app.root, text, name));
+  await choose(gas(pipe(1, { g: point('east', 1) })), 'broken.xml');
+  await sees('would be refused');
+  await choose(town(30), 'town.xml');
+  await sees('The file has 32 inserted');
+  await view('upload');
+  expect((await app.hub.status()).revision).toBe(0);
+  await button('Import').dblclick();
+  await sees('Revision 1');
+  await page.getByRole('heading', { name: 'Delivery 1' }).waitFor();
 
-test('by keyboard alone, a conflicting return goes from the inbox through the page to the right feed file', async () => {
-  const hub = await serve();
-  const { page, link, button, sees, take, shot, byKeyboard, deliver, arrival } = hub;
-  await deliver('master', 'monday.xml', NETWORK);
-  await arrival('town', 'feed-000001.xml');
-  const { writable } = await hub.geodelta(
-    'checkout',
-    'surveyor',
-    '--kind',
-    'pipe',
-    '--bbox',
-    '-743080,-1043590,-742800,-1043420',
-    '--deadline',
-    '14d',
-  );
-  await deliver(
-    'master',
-    'tuesday.xml',
-    edited(
-      NETWORK,
-      ['-742962.00;-1043530.00', '-742974;-1043530'],
-      ['v="90"', 'v="110"'],
-      ['v="63"', 'v="50"'],
-      ['21.06.2011', '22.06.2011'],
-      ['17.10.2015', '18.10.2015'],
-    ),
-  );
-  await arrival('town', 'feed-000002.xml');
-  await deliver('surveyor', 'broken.xml', gas(pipe(101, { g: point('east', 1) })));
-  await deliver(
-    'surveyor',
-    'corrected.xml',
-    edited(
-      readFileSync(writable, 'latin1'),
-      ['-742959;-1043440', '-742944;-1043442'],
-      ['v="90"', `v="${IN_XML}"`],
-      ['v="63"', 'v="75"'],
-      ['21.06.2011', '23.06.2011'],
-      ['17.10.2015', '19.10.2015'],
-    ),
-  );
-
-  await shot('sign-in');
-  await hub.signIn();
-  await sees('awaits your decision');
-  expect(await page.getByRole('row', { name: 'town' }).innerText()).toContain('2 files not confirmed');
-  await shot('partners');
-  await byKeyboard(link('Deliveries'));
-  expect(await page.getByRole('row', { name: 'broken.xml' }).innerText()).toMatch(/refused\s+line 3: pipe 101: .*east/);
-  await shot('deliveries');
-  await byKeyboard(link('broken.xml'));
-  await sees('Why it was refused');
-  await shot('receipt-refused');
-  await byKeyboard(link('Deliveries'));
-  await byKeyboard(link('corrected.xml'));
-  await sees('window.ran');
-  await shot('receipt-held');
-  await byKeyboard(link('Transactions'));
-  await until(async () =>
-    expect(await pixelsOf(page.getByRole('application'), LOOKS.held.colour)).toBeGreaterThan(500),
-  );
-  await sees('due in 14 days');
-  await shot('transactions');
-  await byKeyboard(link('T1'));
-
-  await sees('5 conflicts left');
-  await byKeyboard(button('Commit'));
-  await byKeyboard(button('pipe 103 DN'));
-  expect(await page.getByRole('cell').allInnerTexts()).toEqual(['90', '110', MARKUP]);
-  await take('This field', 'partner');
-  await sees('4 conflicts left');
-  await shot('conflict-property');
-  await byKeyboard(button('pipe 103 route'));
-  await take('This field', 'merged');
-  await sees('3 conflicts left');
-  await shot('conflict');
-  await byKeyboard(button('pipe 104 DN'));
-  await take('All of pipe 104', 'partner');
-  await sees('1 conflict left');
-  await take('All undecided', 'hub');
-  await sees('All decided');
-  expect((await hub.geodelta('status')).revision).toBe(2);
-  await byKeyboard(page.getByRole('button', { name: 'Commit', disabled: false }));
-  await sees(': 2 updated');
-  await shot('committed');
-
-  const feed = await arrival('town', 'feed-000003.xml');
-  const sent = await contentOf(feed);
-  expect(Object.keys(sent)).toEqual(['pipe 103', 'pipe 104']);
-  expect(sent).toMatchObject({
-    'pipe 103': { mark: 'update', DN: MARKUP },
-    'pipe 104': { DN: '75', Laid: '23.06.2011' },
-  });
-  const [[, [route]]] = (await entriesOf(feed))[0].feature.geometries;
-  expect(route.vertices.map(({ x }) => x)).toEqual([-742960, -742974, -742961, -742944]);
-
-  await byKeyboard(link('Revisions'));
-  await sees('tuesday.xml');
-  await shot('revisions');
-  await byKeyboard(link('Revision 3'));
-  await sees(MARKUP);
-  expect(await page.locator('[scope=row]').allInnerTexts()).toEqual(['DN', 'route', 'DN', 'Laid']);
-  await shot('revision');
-  await byKeyboard(link('History'));
-  await sees('3 versions');
-  await sees(MARKUP);
-  await byKeyboard(page.getByText('2 decided conflicts'));
-  await sees('✓ merged');
-  await shot('feature');
-  await hub.expectClean();
+  await link('Partners').click();
+  await button('New token…').click();
+  await page.getByLabel('For').first().selectOption('surveyor');
+  await page.getByLabel('Expires').fill('90d');
+  await inDialog('Make token').click();
+  const token = await page.getByRole('textbox', { name: 'Token' }).inputValue();
+  await view('token');
+  await inDialog('Close').click();
+  await view('partners');
+  await button('Sign out').click();
+  await app.signIn(token);
+  await page.waitForURL(/\/portal/);
+  await app.expectClean();
 });
 
-test('a check-out is drawn with the mouse or given by keyboard, then extended, refreshed and cancelled', async () => {
-  const hub = await serve();
-  const { page, link, button, sees, shot, byKeyboard } = hub;
-  const lent = async (id) => Object.keys(await contentOf(await hub.arrival('surveyor', `checkout-${id}-writable.xml`)));
-  await hub.deliver('master', 'monday.xml', NETWORK);
-  await hub.signIn();
-  await link('New check-out').click();
+test('the inbox has all that needs a person, and deliveries are filtered in a way that Back and a new tab keep', async () => {
+  const app = await serve(`${CONFIG.replace('master: {}', 'master: { hide: [Colour] }')}`);
+  const { page, context, link, button, sees, view } = app;
+  const long = `${'Zamereni_'.repeat(13)}2027.xml`;
+  await app.load(town(20), { from: 'master' }, 'monday.xml');
+  await app.lend('surveyor', { ids: ['100'] });
+  await app.lend('surveyor', { ids: ['105'], deadline: '1s' });
+  await app.lend('surveyor', { ids: ['110'] });
+  await app.load(gas(townPipe(10, { DN: 50 })), { from: 'master' }, 'tuesday.xml');
+  const back = (transaction, text, name) =>
+    app.hub.checkin(save(app.root, text, name), { from: 'surveyor', transaction });
+  await back('T1', gas(townPipe(0, { DN: 110 })), 'Žižkova.xml');
+  await back('T3', gas(townPipe(10, { DN: 63 })), 'Nádražní.xml');
+  await app.load(gas(times(350, (i) => pipe(i, { g: point('east', 1) }))), { from: 'master' }, long);
+  mkdirSync(join(app.box('master', 'inbox'), 'old files'));
+
+  await app.open();
+  for (const [region, text] of [
+    ['Awaiting approval', 'Žižkova.xml'],
+    ['Held', '1 conflict to decide'],
+    ['Overdue', 'lent to surveyor'],
+    ['Refused', '(and 349 more)'],
+    ["Stuck in a partner's inbox", 'old files'],
+    ['Faults in the configuration', 'Colour'],
+  ])
+    await page.getByRole('region', { name: region }).getByText(text).waitFor();
+  expect(await page.title()).toBe('(6) Inbox · geodelta');
+  await view('inbox');
+  await button('Dismiss').click();
+  await page.getByRole('region', { name: 'Refused' }).waitFor({ state: 'detached' });
+  await link('Loans').click();
+  await sees('T3: surveyor');
+  await view('loans');
+
+  await link('Deliveries').click();
+  const result = await page.getByText('(and 349 more)').boundingBox();
+  expect(long).toHaveLength(125);
+  expect(result.x + result.width).toBeLessThan(page.viewportSize().width);
+  await view('deliveries');
+  const rowsAre = (count) => until(async () => expect(await page.locator('tbody tr').count()).toBe(count));
+  await page.getByLabel('File name').fill(' ZIZK');
+  await rowsAre(1);
+  await page.getByLabel('File name').fill('');
+  await page.getByLabel('To day').fill('2001-01-01');
+  await sees('No delivery matches');
+  await page.getByLabel('To day').fill('');
+  await page.getByLabel('Outcome').selectOption('refused');
+  await sees(long);
+  await rowsAre(1);
+  await link(long).click();
+  await sees('the first 100 of 350');
+  await view('receipt');
+  await page.goBack();
+  await rowsAre(1);
+  expect(await page.getByLabel('Outcome').inputValue()).toBe('refused');
+
+  const tab = await context.newPage();
+  await tab.goto(page.url());
+  await tab.getByText(long).waitFor();
+  expect(await tab.evaluate(() => [localStorage.length, document.cookie])).toEqual([0, '']);
+  await tab.getByRole('button', { name: 'Sign out' }).click();
+  await app.signIn();
+  await sees(long);
+  await app.hub.revokeToken(app.owner.id);
+  await link('Inbox').click();
+  await sees('no longer valid');
+  await app.signIn((await app.hub.createToken()).token);
+  await sees('Awaiting approval');
+  await app.stop();
+  await link('Revisions').click();
+  await sees('The hub does not answer');
+  await app.expectClean();
+});
+
+test('search leads to a feature, a large revision can be read to its end, and reverted', async () => {
+  const app = await serve(CONFIG);
+  const { page, link, button, inDialog, sees, view } = app;
+  await app.load(town(40));
+  const many = times(25_000, (i) => valve(1000 + i));
+  await app.load(gas(many, townPipe(31, { Material: 'PE ', Note: MARKUP }, [5, 0]), townPipe(32, { c: 'd' })), {
+    force: true,
+  });
+  await app.open();
+  await sees('Nothing needs you');
+  await page.keyboard.press('/');
+  await page.keyboard.type('  LAKOWA ');
+  await page.keyboard.press('Enter');
+  await sees('10 features');
+  await view('search');
+  await link('pipe 131 Łąkowa').click();
+  expect(await page.getByRole('region', { name: 'Present values' }).innerText()).toMatch(/DN\s+90/);
+  expect(await page.locator('.after mark').first().innerText()).toBe('␣');
+  await view('feature');
+
+  await link('Revision 2').click();
+  for (const text of ['25,000 inserted', '1 updated', '1 deleted']) await page.getByLabel(text).waitFor();
+  await button('Last').click();
+  await sees('25,001–25,002 of 25,002');
+  await until(async () => expect(await page.locator('.subject').count()).toBe(2));
+  await page.getByLabel('25,000 inserted').uncheck();
+  await button('pipe 131').click();
+  await view('revision');
+  await page.locator('.selected').getByRole('link', { name: 'History' }).click();
+  await sees('Present values');
+  await page.goBack();
+  expect(await page.locator('.selected').innerText()).toContain('pipe 131');
+  expect(await page.getByLabel('25,000 inserted').isChecked()).toBe(false);
+
+  await app.load(gas(townPipe(0, { DN: 1 })));
+  await link('Revisions').click();
+  await link('Revision 3').waitFor();
+  await view('revisions');
+  await link('Revision 3').click();
+  await button('Revert…').click();
+  await page.getByLabel('Reason').fill('A slip');
+  await inDialog('Revert').click();
+  await sees('Decided by Olga: A slip');
+  expect((await app.valuesOf('pipe', '100')).DN).toBe('90');
+  await app.expectClean();
+});
+
+test("a parcel's history shows the corner that moved, and draws each version's own boundary", async () => {
+  const app = await serve('');
+  const corners = (east) => [mark(1, [0, 0]), mark(2, [east, 0]), mark(3, [40, 40]), mark(4, [0, 40])];
+  await app.load(swing(corners(40), parcel(9, [1, 2, 3, 4])));
+  await app.load(swing(mark(2, [70, 0])));
+  await app.open('#/feature?kind=DZ&id=9');
+  await app.sees('Moved with a point');
+  expect(await app.page.locator('.selected mark').allInnerTexts()).toEqual(['40', '70']);
+  const map = app.page.getByRole('application');
+  const moved = await until(async () => {
+    const pixels = await pixelsOf(map, LOOKS.update.colour);
+    expect(pixels).toBeGreaterThan(100);
+    return pixels;
+  });
+  await app.button('Zoom to the difference').waitFor();
+  await app.shot('parcel');
+  await app.button('Inserted by').click();
+  await until(async () => expect(await pixelsOf(map, LOOKS.update.colour)).toBeLessThan(moved / 10));
+  await app.expectClean();
+});
+
+test('an area is drawn with quick clicks, previewed, and lent only as it was shown', async () => {
+  const app = await serve(CONFIG);
+  const { page, hub, button, sees, view, byKeyboard } = app;
+  await app.load(town(60));
+  await app.open('#/checkout');
   const [map, corners] = [page.getByRole('application'), page.getByRole('textbox', { name: 'Corners' })];
-  const cornersAre = (count) =>
-    until(async () => expect((await corners.inputValue()).match(/.+/g)).toHaveLength(count));
+  const lines = async () => (await corners.inputValue()).match(/.+/g) ?? [];
+  const linesAre = (count) => until(async () => expect(await lines()).toHaveLength(count));
   await page.getByLabel('Lend to').selectOption('surveyor');
-  await page.getByRole('checkbox', { name: 'pipe' }).check();
-
-  // Around the northern end of pipe 106, in the top right of the network.
-  const { width, height } = await map.boundingBox();
-  for (const [i, [x, y]] of [
-    [0.75, 0.1],
-    [0.97, 0.14],
-    [0.96, 0.36],
-    [0.78, 0.33],
-  ].entries()) {
-    await map.click({ position: { x: x * width, y: y * height } });
-    await cornersAre(i + 1);
-  }
-  await page.getByLabel('Deadline').fill('3d');
-  await shot('checkout');
-  await button('Check out').click();
-  await sees('lends 1 feature');
-  expect(await lent('T1')).toEqual(['pipe 106']);
-
+  await corners.fill('-743005,5 -1043505,25');
+  const { x, y, width, height } = await map.boundingBox();
+  const at = (across, down) => [x + across * width, y + down * height];
+  await page.mouse.click(...at(0.45, 0.68));
+  await page.mouse.click(...at(0.47, 0.5));
+  await page.mouse.dblclick(...at(0.1, 0.48));
+  await linesAre(4);
+  expect((await lines())[0]).toBe('-743005,5 -1043505,25');
   await byKeyboard(map);
-  await cornersAre(1);
+  await linesAre(5);
   await page.keyboard.press('Backspace');
-  await page.keyboard.press('Enter');
-  for (const key of ['ArrowDown', 'ArrowDown', 'ArrowDown', 'ArrowRight', 'ArrowRight', 'ArrowRight']) {
-    await page.keyboard.press(key);
-    await page.waitForTimeout(400);
-  }
-  await page.keyboard.press('Enter');
-  await cornersAre(2);
-  await shot('checkout-keyboard');
-  await byKeyboard(button('Check out'));
-  await sees('lends 2 features');
-  expect(await lent('T2')).toEqual(['pipe 102', 'pipe 105']);
+  await linesAre(4);
+  await button('Preview').dblclick();
+  await sees('It would lend and lock');
+  expect((await hub.transactions()).transactions).toEqual([]);
+  await until(async () => expect(await pixelsOf(map, LOOKS.lent.colour)).toBeGreaterThan(500));
+  await view('checkout');
 
   await corners.fill('-743050 north');
-  await button('Check out').click();
-  await sees('as two numbers');
-  await corners.fill('-742700 -1043400\n-742600 -1043300');
-  await button('Check out').click();
-  await sees('pipe 106: it is lent in T1');
-  await shot('checkout-warned');
-
-  await link('Transactions').click();
-  await page.getByRole('row', { name: 'T3' }).waitFor();
-  await shot('transactions-several');
-  await link('T1').click();
-  await page.getByLabel('New deadline').fill('2099-01-01T12:00');
-  await button('Extend').click();
-  await sees('1 Jan 2099');
-  await button('Refresh its files').click();
-  await sees('New files are in');
-  await shot('transaction-open');
-  page.once('dialog', (dialog) => dialog.accept());
-  await button('Cancel T1').click();
-  await hub.arrival('surveyor', 'cancelled-T1.txt');
-  await sees('It was cancelled');
-  await hub.expectClean();
+  await button('Preview').click();
+  await sees('is no corner');
+  await corners.fill('-743010 -1043510\n-742930 -1043490');
+  await button('Preview').click();
+  await button('Check out 3 features').waitFor();
+  await hub.checkout('master', { ids: ['100'] });
+  await button('Check out 3 features').click();
+  await sees('Nothing was lent');
+  await sees('master has them in T1');
+  await button('Check out 2 features').click();
+  await sees('2 features on loan');
+  expect((await hub.transaction('T2')).lent).toEqual([
+    { kind: 'pipe', id: '101' },
+    { kind: 'valve', id: '1' },
+  ]);
+  await app.expectClean();
 });
 
-test('a decision that the hub has overtaken is asked for again', async () => {
-  const hub = await serve('partners: { a: {} }');
-  const { link, button, sees, take, geodelta } = hub;
-  const set = (DN) => geodelta('import', save(tempFolder(), gas(pipe(1, { DN }))));
-  await set('1');
-  const { writable } = await geodelta('checkout', 'a');
-  await set('2');
-  await geodelta(
-    'checkin',
-    save(tempFolder(), edited(readFileSync(writable, 'latin1'), ['"DN" v="1"', '"DN" v="3"'])),
-    '--from',
-    'a',
+/** A map server on this machine, whose every image shows a grid. */
+async function mapServer() {
+  const asked = [];
+  const image =
+    '<svg xmlns="http://www.w3.org/2000/svg" width="256" height="256"><path d="M0 0h256v256h-256z" fill="#cde" stroke="#789" stroke-width="4"/></svg>';
+  const server = createServer((request, response) => {
+    asked.push(new URL(request.url, 'http://localhost'));
+    response.writeHead(200, { 'content-type': 'image/svg+xml' }).end(image);
+  });
+  await new Promise((resolve) => server.listen(0, '127.0.0.1', resolve));
+  onTestFinished(() => server.close().closeAllConnections());
+  return { asked, url: `http://127.0.0.1:${server.address().port}` };
+}
+
+test('the base map of a national grid has the tiles of that place', async () => {
+  const tiles = await mapServer();
+  const config = `${CONFIG}\nbasemap: { tiles: "${tiles.url}/{z}/{x}/{y}.png", attribution: "© <b>Test</b>" }`;
+  const app = await serve(config, { allowed: [tiles.url] });
+  await app.load(town(20));
+  await app.open('#/feature?kind=valve&id=1');
+  await app.sees('© <b>Test</b>');
+  // PROJ puts the valve at 14.42010° E, 50.08294° N.
+  const [east, north] = [(14.4201 + 180) / 360, 0.5 - Math.asinh(Math.tan((50.08294 * Math.PI) / 180)) / (2 * Math.PI)];
+  const wanted = `/19/${Math.floor(east * 2 ** 19)}/${Math.floor(north * 2 ** 19)}.png`;
+  await until(() => expect(tiles.asked.map(({ pathname }) => pathname)).toContain(wanted));
+  await app.shot('basemap');
+  await app.expectClean();
+});
+
+test('degrees are not stretched, the scale is in metres, and a WMS is asked in Web Mercator', async () => {
+  const wms = await mapServer();
+  const app = await serve(`basemap: { wms: "${wms.url}/wms?map=a", layers: streets }`, { allowed: [wms.url] });
+  // At 60° north, this is 111.3 m by 111.3 m on a sphere.
+  const ring = [
+    [10, 60],
+    [10.002, 60],
+    [10.002, 60.001],
+    [10, 60.001],
+    [10, 60],
+  ];
+  const square = { type: 'Feature', id: 1, properties: {}, geometry: { type: 'Polygon', coordinates: [ring] } };
+  await app.load(JSON.stringify({ type: 'FeatureCollection', name: 'plot', features: [square] }));
+  await app.open('#/feature?kind=plot&id=1');
+  const map = app.page.getByRole('application');
+  await until(async () => expect(await pixelsOf(map, LOOKS.insert.colour)).toBeGreaterThan(1000));
+  const [wide, high] = await map.evaluate((element) => {
+    const [xs, ys] = [new Set(), new Set()];
+    for (const canvas of element.querySelectorAll('canvas:not(.basemap canvas)')) {
+      const { data, width } = canvas.getContext('2d').getImageData(0, 0, canvas.width, canvas.height);
+      for (let i = 0; i < data.length / 4; i++)
+        if (data[4 * i + 3] > 250 && data[4 * i] === 0) [xs.add(i % width), ys.add(Math.floor(i / width))];
+    }
+    return [xs.size, ys.size];
+  });
+  expect(wide / high).toBeCloseTo(1, 1);
+  const [, metres] = /^(\d+) m$/.exec((await app.page.locator('.scale').innerText()).trim());
+  const bar = (await app.page.locator('.scale svg').boundingBox()).width - 2;
+  expect((wide / bar) * (metres / 111.3)).toBeCloseTo(1, 1);
+  await until(() =>
+    expect(Object.fromEntries(wms.asked[0].searchParams)).toMatchObject({
+      map: 'a',
+      LAYERS: 'streets',
+      CRS: 'EPSG:3857',
+    }),
   );
-  await hub.signIn();
-  await link('Review T1').click();
-  await take('This field', 'partner');
-  await sees('All decided');
-  await set('4');
-  await button('Commit').click();
-  await sees('the hub has changed since');
-  expect(await hub.page.getByRole('cell').allInnerTexts()).toEqual(['1', '4', '3']);
-});
-
-test('the page says when a token is wrong or revoked, a list is empty, or the hub is slow or gone', async () => {
-  const hub = await serve('partners: { a: {} }');
-  const { page, link, sees, shot, geodelta } = hub;
-  await hub.signIn('wrong');
-  await sees('unknown or revoked');
-  await shot('sign-in-wrong');
-  await hub.signIn((await geodelta('token', 'create', '--partner', 'a')).token);
-  await sees('reaches only the files of a');
-  await hub.signIn();
-  for (const [name, text] of [
-    ['Deliveries', 'No deliveries yet'],
-    ['Revisions', 'No revisions yet'],
-    ['New check-out', 'Nothing to lend yet'],
-    ['Transactions', 'Nothing is lent or held'],
-  ]) {
-    await link(name).click();
-    await sees(text);
-  }
-  await shot('empty');
-  await page.reload();
-  await sees('Nothing is lent or held');
-  expect(await page.evaluate(() => [sessionStorage.length, localStorage.length, document.cookie])).toEqual([1, 0, '']);
-
-  await link('Revisions').click();
-  await page.getByLabel('Kind').fill('pipe');
-  await page.getByLabel('ID', { exact: true }).fill('9');
-  await page.keyboard.press('Enter');
-  await sees('there has never been such a feature');
-
-  await geodelta('token', 'revoke', hub.owner.id);
-  await sees('no longer valid');
-  await hub.signIn((await geodelta('token', 'create')).token);
-  await sees('there has never been such a feature');
-  hub.daemon.child.kill('SIGSTOP');
-  await link('Deliveries').click();
-  await sees('Loading');
-  await hub.daemon.stop('SIGKILL');
-  await sees('The hub does not answer');
-  await shot('error');
-  await hub.expectClean();
-});
-
-test('a file that is held as a whole shows its reason, and can be committed', async () => {
-  const hub = await serve('partners: { p: { format: geojson } }');
-  const trees = [spot(0, { id: 1, species: 'oak' })];
-  await hub.deliver('p', 'monday.geojson', collection(trees));
-  await hub.deliver('p', 'tuesday.geojson', collection(trees, 'trees'));
-  await hub.signIn();
-  await hub.link('T1').click();
-  await hub.sees('looks like a copy of feature 1');
-  await hub.button('Commit').click();
-  await hub.sees('1 inserted');
-  await hub.expectClean();
+  await app.expectClean();
 });

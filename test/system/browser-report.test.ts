@@ -1,16 +1,22 @@
 import { readFileSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import { expect, test } from 'vitest';
+import { firefox } from 'playwright-core';
+import { expect, onTestFinished, test } from 'vitest';
 import { LOOKS } from '../../src/web/map/looks.js';
-import { MARKUP, openBrowser, pixelsOf } from '../support/browser.js';
+import { MARKUP, openBrowser, pixelsOf, programPath } from '../support/browser.js';
 import { run, until } from '../support/cli.js';
 import { gas, line, pipe, point, record, valve } from '../support/gas.js';
 import { makeHome, save, tempFolder } from '../support/home.js';
 
-async function report(...args) {
+async function written(...args) {
   const file = join(tempFolder(), 'report.html');
-  expect(await run([...args, '--html', file])).toMatchObject({ code: 0, err: '' });
+  expect((await run([...args, '--html', file])).code).toBe(0);
+  return file;
+}
+
+async function report(...args) {
+  const file = await written(...args);
   const url = pathToFileURL(file).href;
   const browser = await openBrowser(url);
   const started = performance.now();
@@ -29,7 +35,7 @@ const LABEL = '<txt c="104;22" o="0.6" j="21" t="STL 150"/>';
 const DIMENSION = '<d><dp x="0" y="122" t="" m="0"/><dp x="0" y="110" t="" m="0"/><dp x="50" y="110" t="" m="1"/></d>';
 
 test('a report draws each kind of change, keeps markup as text, and links table and map both ways', async () => {
-  const { page, map, shot, painted, byKeyboard, expectClean } = await diffOf(
+  const { page, map, shot, view, painted, byKeyboard, expectClean } = await diffOf(
     gas(
       pipe(1, { DN: '100', g: line([0, 0], [50, 4], [100, 0]) }),
       pipe(2, { DN: '80', g: line([80, 60], [140, 110]) }),
@@ -49,7 +55,7 @@ test('a report draws each kind of change, keeps markup as text, and links table 
   await page.getByText(MARKUP).waitFor();
   for (const role of ['insert', 'update', 'delete'])
     await until(async () => expect(await pixelsOf(map, LOOKS[role].colour)).toBeGreaterThan(200));
-  await shot('report');
+  await view('report');
 
   await byKeyboard(page.getByRole('button', { name: 'valve 7' }));
   await painted();
@@ -128,12 +134,12 @@ test("a transaction's report has base, hub, partner and the merged geometry", as
   expect((await home.checkin('a', returned)).conflicts).toBe(3);
   await home.hub.close();
 
-  const { page, map, shot, expectClean } = await report('--home', home.root, 'tx', 'show', 'T1');
+  const { page, map, shot, view, expectClean } = await report('--home', home.root, 'tx', 'show', 'T1');
   await page.getByRole('button', { name: 'pipe 1 shape' }).click();
   for (const [i, side] of ['base', 'hub', 'partner', 'merged'].entries())
     await until(async () => expect(await pixelsOf(map.nth(i), LOOKS[side].colour)).toBeGreaterThan(10));
   expect(await pixelsOf(map.nth(1), LOOKS.partner.colour)).toBe(0);
-  await shot('report-conflict');
+  await view('report-conflict');
   await page.getByRole('button', { name: 'pipe 1 Note' }).click();
   expect(await page.getByRole('cell').allInnerTexts()).toEqual(['old', MARKUP, 'new']);
   await until(async () => expect(await pixelsOf(map, LOOKS.hub.colour)).toBeGreaterThan(100));
@@ -143,12 +149,37 @@ test("a transaction's report has base, hub, partner and the merged geometry", as
   await expectClean();
 });
 
-test('the report of a file that is held as a whole gives the reason', async () => {
+test('the report of a file that is held as a whole gives the reason and the changes', async () => {
   const home = await makeHome();
   await home.load(gas(valve(1, { DN: 80, g: point(5, 5) })));
   await home.load(gas(record('tap', 1, { DN: 80, g: point(5, 5) })));
   await home.hub.close();
   const { page, expectClean } = await report('--home', home.root, 'tx', 'show', 'T1');
   await page.getByText('looks like a copy of valve 1').waitFor();
+  await page.getByRole('button', { name: 'tap 1' }).waitFor();
   await expectClean();
+});
+
+test("in Firefox, a report draws its map, marks what differs, and has diff's warnings", async () => {
+  const folder = tempFolder();
+  const route = (y) => line([0, 0], [50, y], [100, 0]);
+  const file = await written(
+    'diff',
+    save(folder, gas(pipe(1, { Street: 'Main Street 12', g: route(4) })), 'march.xml'),
+    save(folder, gas(pipe(1, { c: 'u', Street: 'Main Street 14', g: route(14) })), 'april.xml'),
+  );
+  const browser = await firefox.launch({ channel: 'moz-firefox', executablePath: programPath('firefox-esr') });
+  onTestFinished(() => browser.close());
+  const page = await browser.newPage();
+  const faults = [];
+  page.on('pageerror', (cause) => faults.push(cause.message));
+  await page.goto(pathToFileURL(file).href);
+  await page.getByRole('button', { name: 'pipe 1' }).click();
+  expect(await page.locator('mark').allInnerTexts()).toEqual(['12', '14', '4', '14']);
+  expect(await page.getByRole('region', { name: 'Warnings' }).innerText()).toMatch(/^april\.xml:3: .*marks/m);
+  await until(async () =>
+    expect(await pixelsOf(page.getByRole('application'), LOOKS.update.colour)).toBeGreaterThan(200),
+  );
+  if (process.env.SCREENSHOTS) await page.screenshot({ path: join(process.env.SCREENSHOTS, 'report-firefox.png') });
+  expect(faults).toEqual([]);
 });

@@ -7,9 +7,11 @@ import { groundOf } from '../../sync/review/ground.js';
 import { dismiss, Inbox } from '../../sync/review/inbox.js';
 import type { DaemonContext } from '../context.js';
 import { logDelivery } from '../log-delivery.js';
+import { HELD_ROUTES } from './held-routes.js';
 import { API, type Route, route } from './route.js';
 import {
   BOX,
+  COUNTS,
   count,
   FEATURE,
   flag,
@@ -23,6 +25,7 @@ import {
   TRANSACTION,
   text,
 } from './schemas.js';
+import { signed } from './transaction-routes.js';
 import { withUpload } from './upload.js';
 
 const READ = { method: 'GET', access: 'owner' } as const;
@@ -48,6 +51,7 @@ async function configFaults(daemon: DaemonContext): Promise<readonly Problem[]> 
 export function pageRoutes(): Route[] {
   const inbox = new Inbox();
   return [
+    ...HELD_ROUTES,
     route({
       ...READ,
       url: `${API}/inbox`,
@@ -84,6 +88,16 @@ export function pageRoutes(): Route[] {
       body: {},
       answers: { 200: object('It is out', { delivery: count() }) },
       handle: ({ context, input }) => dismiss(context, input.number).then(() => ({ delivery: input.number })),
+    }),
+    route<{ number: number; reason?: string }>({
+      ...ACT,
+      url: `${API}/revisions/:number/revert`,
+      id: 'revert',
+      summary: 'Undo a revision by making a new one',
+      params: { number: count() },
+      body: { reason: text('Why, for the history and for the partner') },
+      answers: { 200: object('As "geodelta revert"', { revision: count(), ...COUNTS }) },
+      handle: (call) => call.hub.revert(call.input.number, signed(call)),
     }),
     route<{ text: string; kind?: string; offset: number; limit: number }>({
       ...READ,

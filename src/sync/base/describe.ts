@@ -11,6 +11,8 @@ import {
 } from '../../model/geometry.js';
 import { formatDecimal } from '../../model/number.js';
 
+export { labelOf } from '../../model/search-text.js';
+
 const LONGEST = 300;
 /** In a description of up to this length, a reader finds a difference unaided. */
 const SHORT = 80;

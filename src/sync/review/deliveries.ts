@@ -48,7 +48,7 @@ export async function listDeliveries(context: HubContext, query: DeliveryQuery):
   const file = fold(query.file ?? '');
   const passes = (receipt: Receipt): boolean =>
     (partner === undefined || (receipt.from ?? '') === partner) &&
-    (outcome === undefined || ((receipt as { fate?: string }).fate ?? receipt.outcome) === outcome) &&
+    (outcome === undefined || (receipt.fate ?? receipt.outcome) === outcome) &&
     Date.parse(receipt.time) >= since &&
     Date.parse(receipt.time) <= until &&
     fold(receipt.file).includes(file);

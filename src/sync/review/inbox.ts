@@ -38,7 +38,7 @@ async function openRefusals(reader: StoreReader, since: number): Promise<Receipt
     if (Date.parse(receipt.time) < since || ++read > MOST_RECEIPTS_READ) break;
     const name = `${receipt.from}\0${receipt.file}`;
     // A held file that was dropped is refused too, but it has a fate, and the owner knows of it.
-    if (receipt.outcome === 'refused' && !('fate' in receipt) && !seen.has(name)) refused.push(receipt);
+    if (receipt.outcome === 'refused' && !receipt.fate && !seen.has(name)) refused.push(receipt);
     seen.add(name);
   }
   return refused;
@@ -69,7 +69,7 @@ export class Inbox {
         const file = (await transactions.get(reader, transaction.id))?.held;
         const receipt = file && (await receipts.get(reader, ordinal(file.delivery)));
         if (receipt)
-          held.push({ ...transaction, arrived: receipt.time, pending: receipt.pending, findings: file.findings ?? [] });
+          held.push({ ...transaction, arrived: receipt.time, pending: file.pending, findings: file.findings ?? [] });
       }
       return {
         ...state,

@@ -15,7 +15,7 @@ import { type WaitingFile, waitingFiles } from './waiting-files.js';
 
 export interface PartnerStatus {
   readonly name: string;
-  readonly lastDelivery: Pick<Receipt, 'delivery' | 'file' | 'time' | 'outcome'> | null;
+  readonly lastDelivery: Pick<Receipt, 'delivery' | 'file' | 'time' | 'outcome' | 'fate'> | null;
   /** The number of its last feed file. */
   readonly sent: number;
   /** The number of the last feed file that it has confirmed. */
@@ -53,7 +53,9 @@ async function partnerStatus(reader: StoreReader, session: PartnerSession): Prom
       ? { files: sent - confirmed, revisions: reader.head - (reached?.revision ?? (founded ? 1 : 0)) }
       : null,
     expected: nextInSequence(session) ?? null,
-    lastDelivery: last ? { delivery: last.delivery, file: last.file, time: last.time, outcome: last.outcome } : null,
+    lastDelivery: last
+      ? { delivery: last.delivery, file: last.file, time: last.time, outcome: last.outcome, fate: last.fate }
+      : null,
     sent,
     confirmed,
     cursor: cursor?.revision ?? null,

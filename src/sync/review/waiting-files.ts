@@ -1,10 +1,10 @@
 import { constants, type Stats } from 'node:fs';
-import { access, lstat, readdir } from 'node:fs/promises';
+import { access, lstat } from 'node:fs/promises';
 import { type Problem, warning } from '../../model/problem.js';
 import type { StoreReader } from '../../store/store.js';
 import { readNote } from '../base/notes.js';
 import { reasonToWait } from '../delivery/sequence.js';
-import { type InboxEntry, inboxEntry, PASSING } from '../mailbox/inbox-names.js';
+import { type InboxEntry, inboxEntries, isPassing } from '../mailbox/inbox-names.js';
 import type { HubContext } from '../records/context.js';
 import type { PartnerSession } from '../replica/session.js';
 
@@ -43,7 +43,7 @@ export async function waitingFiles(
 
   async function why({ name, path }: InboxEntry, stats: Stats): Promise<Problem> {
     if (stats.isDirectory()) return warning('file-waits.folder', {});
-    if (PASSING.test(name)) return warning('file-waits.ignored', {});
+    if (isPassing(name)) return warning('file-waits.ignored', {});
     const wait = await reasonToWait(reader, session, name);
     if (wait) return warning('out-of-sequence.waiting', { wait });
     const denied = stats.isFile() && (await access(path, constants.R_OK).catch(() => true));
@@ -56,8 +56,7 @@ export async function waitingFiles(
 
   const files: WaitingFile[] = [];
   // A missing inbox is no error here, since `status` reports it separately.
-  for (const bytes of await readdir(inbox, { encoding: 'buffer' }).catch(() => [])) {
-    const entry = inboxEntry(inbox, bytes);
+  for (const entry of await inboxEntries(inbox).catch(() => [])) {
     const stats = await lstat(entry.path).catch(() => undefined);
     if (!stats) continue;
     const { code, messageKey = '', message } = await why(entry, stats);

@@ -26,10 +26,10 @@ const looks = {
   merged: { name: 'Merged', colour: PURPLE, width: 3, dash: [12, 3, 3, 3], symbol: 'triangle' },
   open: { name: 'Open', colour: BLUE, width: 2, symbol: 'square' },
   held: { name: 'Held', colour: AMBER, width: 2.5, dash: [10, 4], symbol: 'diamond' },
-  expired: { name: 'Expired', colour: RED, width: 2.5, dash: [3, 4], symbol: 'cross' },
+  expired: { name: 'Overdue', colour: RED, width: 2.5, dash: [3, 4], symbol: 'cross' },
   finished: { name: 'Finished', colour: GREY, width: 1.5, dash: [2, 3], symbol: 'ring', behind: true },
   fault: { name: 'Fault', colour: '#c2182b', width: 3, dash: [2, 4], symbol: 'diamond', sign: '!' },
-  lent: { name: 'Would be lent', colour: PURPLE, width: 3, symbol: 'circle' },
+  lent: { name: 'Lent', colour: PURPLE, width: 3, symbol: 'circle' },
   found: { name: 'Found', colour: BLUE, width: 3, symbol: 'circle' },
   area: { name: 'New area', colour: GREEN, width: 3, symbol: 'square' },
 } satisfies Record<string, Look>;

@@ -1,86 +1,30 @@
 import type { ComponentChildren } from 'preact';
-import { useContext, useMemo, useState } from 'preact/hooks';
+import { useLayoutEffect, useRef } from 'preact/hooks';
+import type { Change } from '../../model/change.js';
 import type { Feature } from '../../model/feature.js';
 import { fieldKey } from '../../model/field.js';
 import { printable } from '../../sync/base/describe.js';
-import { type Conflict, REASONS } from '../../sync/records/conflict.js';
-import { extentOfMarks } from '../map/canvas.js';
-import { differenceOf } from '../map/figures.js';
-import { GroundContext, viewOn } from '../map/ground.js';
-import { Swatch } from '../map/legend.js';
-import { LOOKS, type Mark } from '../map/looks.js';
-import { MapView } from '../map/map-view.js';
-import { Pager, pageOf } from './pager.js';
-import { geometryOf, isDrawn, rowsOf, type Side, sidesOf, stateOf, takenOf } from './sides.js';
-import { Badge, nameOf, plural } from './text.js';
+import { type Conflict, REASONS, takenOf } from '../../sync/records/conflict.js';
+import type { Ground } from '../../sync/review/ground.js';
+import { LOOKS } from '../map/looks.js';
+import type { MapView } from '../map/map-view.js';
+import { FieldHead, FieldRows } from './change-rows.js';
+import { Place, SideMaps } from './conflict-maps.js';
+import { PAGE, Pager } from './pager.js';
+import { isDrawn, rowsOf, type Side, sidesOf, stateOf } from './sides.js';
+import { Badge, Name, nameOf } from './text.js';
 import { Value } from './value.js';
 
-const MEANINGS: Record<Side, string> = {
-  base: 'what the sender had',
-  hub: 'what the hub has',
-  partner: 'what the file asks for',
-  merged: 'both edits combined',
-};
-
-/** These are in the sender's CRS, which need not be the store's, so nothing from the store is drawn with them. */
-function SideMaps({ conflict }: { conflict: Conflict }) {
-  const ground = useContext(GroundContext);
-  const view = useMemo(() => viewOn(ground), [ground]);
-  // A reloaded conflict has the same shapes in new objects, and must not move the maps.
-  const content = JSON.stringify(sidesOf(conflict).map((side) => geometryOf(conflict, side)));
-  const { panes, focus, difference } = useMemo(() => {
-    const own = sidesOf(conflict).map((side) => ({ role: side, shapes: geometryOf(conflict, side) }));
-    return {
-      panes: own.map((mark, i) => ({ ...mark, marks: i === 0 ? [mark] : [...own.slice(0, 1), mark] })),
-      focus: extentOfMarks(own),
-      difference: differenceOf(own.map(({ shapes }) => shapes).filter((shapes) => shapes.length > 0)),
-    };
-  }, [content]);
-  return (
-    <div class="panes">
-      {panes.map(({ role, shapes, marks }) => (
-        <figure key={role} class="stack">
-          <figcaption>
-            <b>{LOOKS[role].name}</b> <Swatch of={role} /> <small>{MEANINGS[role]}</small>
-          </figcaption>
-          <MapView
-            label={`Map of the ${role} geometry`}
-            view={view}
-            bare={role !== panes.find((pane) => pane.shapes.length > 0)?.role}
-            marks={marks}
-            dotted={marks}
-            focus={focus}
-            difference={difference}
-            note={shapes.length === 0 && (conflict.field || stateOf(conflict, role) ? 'No geometry' : 'Does not exist')}
-          />
-        </figure>
-      ))}
-    </div>
-  );
+export interface ShownConflict extends Conflict {
+  readonly label?: string;
+  /** The feature's geometries in the hub. */
+  readonly place?: Feature['geometries'];
+  /** What the file would change in this feature besides. */
+  readonly change?: Change;
 }
 
-interface PlaceProps {
-  readonly geometries: Feature['geometries'] | undefined;
-  readonly On?: typeof MapView;
-}
-
-export function Place({ geometries, On = MapView }: PlaceProps) {
-  const marks = useMemo(
-    (): Mark[] => [{ role: 'hub', shapes: geometries?.flatMap(([, shapes]) => shapes) ?? [] }],
-    [geometries],
-  );
-  const focus = useMemo(() => extentOfMarks(marks), [marks]);
-  return (
-    <div class="panes">
-      <figure class="stack">
-        <figcaption>
-          <b>Where it is</b> <small>as the hub has it; this conflict is not about geometry</small>
-        </figcaption>
-        <On label="Map of the feature" marks={marks} focus={focus} note={!focus && 'No geometry'} />
-      </figure>
-    </div>
-  );
-}
+/** The column that each side's value is compared with, to mark what differs. The choice is between hub and partner. */
+const RIVALS: Readonly<Record<Side, number>> = { base: 2, hub: 2, partner: 1, merged: 0 };
 
 function SideTable({ conflict }: { conflict: Conflict }) {
   const sides = sidesOf(conflict);
@@ -116,7 +60,7 @@ function SideTable({ conflict }: { conflict: Conflict }) {
             <th scope="row">{printable(field.name)}</th>
             {values.map((value, i) => (
               <td key={sides[i]} class={column(sides[i])}>
-                <Value field={field} value={value} other={values[i === 0 ? 2 : 0]} />
+                <Value field={field} value={value} other={values[RIVALS[sides[i] ?? 'base']]} />
               </td>
             ))}
           </tr>
@@ -126,55 +70,91 @@ function SideTable({ conflict }: { conflict: Conflict }) {
   );
 }
 
-interface Props<T extends Conflict> {
-  readonly conflicts: readonly T[];
-  /** Shows where a feature is, for a conflict that has no geometry. */
-  readonly place: (conflict: T) => ComponentChildren;
-  readonly actions?: (conflict: T) => ComponentChildren;
+interface ListProps {
+  /** One page, which starts at `offset`. */
+  readonly conflicts: readonly ShownConflict[];
+  readonly offset: number;
+  readonly total: number;
+  /** The position of the selected one among all. */
+  readonly at: number;
+  readonly onAt: (at: number) => void;
+  readonly isLeftOut?: (conflict: Conflict) => boolean;
 }
 
-export function Conflicts<T extends Conflict>({ conflicts, place, actions }: Props<T>) {
-  const [page, setPage] = useState(0);
-  const [selected, setSelected] = useState(0);
-  const index = Math.min(selected, conflicts.length - 1);
-  const conflict = conflicts[index];
-  if (!conflict) return null;
-  const { field, reason, other, line } = conflict;
+export function ConflictList({ conflicts, offset, total, at, onAt, isLeftOut }: ListProps) {
+  const list = useRef<HTMLUListElement>(null);
+  useLayoutEffect(() => {
+    // Not `scrollIntoView`, which on a phone would also pull the page away from the buttons.
+    const [scroller, item] = [list.current, list.current?.children[at - offset] as HTMLElement | undefined];
+    if (!scroller || !item) return;
+    const lowest = item.offsetTop + item.offsetHeight - scroller.clientHeight;
+    scroller.scrollTop = Math.min(item.offsetTop, Math.max(scroller.scrollTop, lowest));
+  }, [at, offset]);
+  const stateOfRow = (one: Conflict) => {
+    if (isLeftOut?.(one)) return <Badge is="bad">left out</Badge>;
+    return one.decision ? <Badge is="decided">✓ {takenOf(one)}</Badge> : <Badge is="held">undecided</Badge>;
+  };
   return (
-    <div class="split narrow-first">
-      <section class="card stack">
-        <h2 class="bar">{plural(conflicts.length, 'conflict')}</h2>
-        <ul class="scroll picks">
-          {pageOf([...conflicts.entries()], page).map(([i, one]) => (
-            <li key={i}>
-              <button type="button" class="pick" aria-current={i === index} onClick={() => setSelected(i)}>
-                <span>
-                  {nameOf(one)} <small>{one.field ? printable(one.field.name) : 'whole feature'}</small>
-                </span>
-                {one.decision ? <Badge is="decided">✓ {takenOf(one)}</Badge> : <Badge is="held">undecided</Badge>}
-              </button>
-            </li>
-          ))}
-        </ul>
-        <Pager page={page} total={conflicts.length} onPage={setPage} />
+    <section class="card stack" aria-label="Conflicts">
+      <ul class="scroll picks" ref={list}>
+        {conflicts.map((one, i) => (
+          <li key={i}>
+            <button type="button" class="pick" aria-current={offset + i === at} onClick={() => onAt(offset + i)}>
+              <span>
+                <Name of={one} label={one.label} />{' '}
+                <small>{one.field ? printable(one.field.name) : 'whole feature'}</small>
+              </span>
+              {stateOfRow(one)}
+            </button>
+          </li>
+        ))}
+      </ul>
+      <Pager page={Math.floor(offset / PAGE)} total={total} onPage={(page) => onAt(page * PAGE)} />
+    </section>
+  );
+}
+
+interface PaneProps {
+  readonly conflict: ShownConflict;
+  /** That of the conflict's own geometries, where it is not the store's. */
+  readonly ownGround?: Ground;
+  readonly On?: typeof MapView;
+  readonly children?: ComponentChildren;
+}
+
+export function ConflictPane({ conflict, ownGround, On, children }: PaneProps) {
+  const { field, reason, other, line, label, place, change } = conflict;
+  return (
+    <section class="card stack" aria-label="The selected conflict">
+      <div class="bar">
+        <h2>
+          <Name of={conflict} label={label} />
+          {field && `· ${printable(field.name)}`}
+        </h2>
+        <span class="muted">
+          Held because {REASONS[reason]}
+          {other && ` (${nameOf(other)})`}.{line ? ` Line ${line} of the file.` : ''}
+        </span>
+      </div>
+      {isDrawn(conflict) ? (
+        <SideMaps conflict={conflict} ownGround={ownGround} On={On} />
+      ) : (
+        <Place geometries={place} On={On} />
+      )}
+      {/* biome-ignore lint/a11y/noNoninteractiveTabindex: long values scroll, and the keyboard must reach them */}
+      <section class="scroll short" aria-label="Its values" tabIndex={0}>
+        <SideTable conflict={conflict} />
+        {change && (
+          <table class="fields besides">
+            <caption>The file also changes this in {nameOf(conflict)}, whichever side you take:</caption>
+            <FieldHead />
+            <tbody>
+              <FieldRows before={change.before} after={change.after} />
+            </tbody>
+          </table>
+        )}
       </section>
-      <section class="card stack" aria-label="The selected conflict">
-        <div class="bar">
-          <h2>
-            {nameOf(conflict)}
-            {field && `, ${printable(field.name)}`}
-          </h2>
-          <span class="muted">
-            Held because {REASONS[reason]}
-            {other && ` (${nameOf(other)})`}.{line ? ` Line ${line} of the file.` : ''}
-          </span>
-        </div>
-        {isDrawn(conflict) ? <SideMaps conflict={conflict} /> : place(conflict)}
-        <div class="scroll short">
-          <SideTable conflict={conflict} />
-        </div>
-        {actions?.(conflict)}
-      </section>
-    </div>
+      {children}
+    </section>
   );
 }

@@ -20,7 +20,7 @@ export function Title({
         <h1>{name}</h1>
         {facts && <p class="facts">{facts}</p>}
       </div>
-      {children}
+      {children && <div class="actions">{children}</div>}
     </header>
   );
 }
@@ -33,7 +33,7 @@ export function Alert({ text }: { text: string | undefined }) {
   ) : null;
 }
 
-/** Its children once there is data. Until then, or instead, it says why not. */
+/** Shows its children once there is data. Until then it says that it is loading, or why that failed. */
 export function Loaded<T>({ from, children }: { from: Loading<T>; children: (data: T) => ComponentChildren }) {
   const { data, error, reload } = from;
   const words = useWords();
@@ -61,14 +61,23 @@ export function Loaded<T>({ from, children }: { from: Loading<T>; children: (dat
   );
 }
 
-export function Table({ columns, children }: { columns: readonly string[]; children: ComponentChildren }) {
+interface TableProps {
+  readonly label: string;
+  readonly columns: readonly string[];
+  /** The columns of numbers, which are aligned on the right. A table that has any keeps its columns on a phone. */
+  readonly figures?: readonly string[];
+  readonly children: ComponentChildren;
+}
+
+export function Table({ label, columns, figures, children }: TableProps) {
   return (
-    <div class="scroll">
-      <table class="rows">
+    // biome-ignore lint/a11y/noNoninteractiveTabindex: a long table scrolls, and the keyboard must reach it
+    <section class="scroll" aria-label={label} tabIndex={0}>
+      <table class={figures ? 'rows' : 'rows folding'}>
         <thead>
           <tr>
-            {columns.map((name) => (
-              <th key={name} scope="col">
+            {columns.map((name, i) => (
+              <th key={i} scope="col" class={figures?.includes(name) ? 'figure' : undefined}>
                 {name}
               </th>
             ))}
@@ -76,7 +85,7 @@ export function Table({ columns, children }: { columns: readonly string[]; child
         </thead>
         <tbody>{children}</tbody>
       </table>
-    </div>
+    </section>
   );
 }
 

@@ -33,9 +33,3 @@ export function rowsOf(conflict: Conflict): { field: Field; values: unknown[] }[
   const states = sides.map((side) => stateOf(conflict, side));
   return fieldsOf(...states).map((field) => ({ field, values: states.map((state) => getField(state, field)) }));
 }
-
-/** `value`: that of a corrected file. */
-export function takenOf({ decision, merged }: Conflict): Take | 'value' | undefined {
-  const combined = merged !== undefined && JSON.stringify(decision?.value) === JSON.stringify(merged);
-  return decision?.take === 'value' && combined ? 'merged' : decision?.take;
-}

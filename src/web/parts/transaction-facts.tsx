@@ -1,27 +1,30 @@
 import { printable } from '../../sync/base/describe.js';
 import type { Transaction } from '../../sync/records/transaction.js';
 import { Badge, plural, senderOf } from './text.js';
-import { Time } from './time.js';
+import { Deadline, Time } from './time.js';
+
+export function State({ transaction: { state, awaitsApproval } }: { transaction: Transaction }) {
+  if (awaitsApproval) return <Badge is="open">awaits approval</Badge>;
+  return <Badge is={state}>{state === 'expired' ? 'overdue' : state}</Badge>;
+}
 
 export function TransactionTitle({ transaction }: { transaction: Transaction }) {
-  const { id, type, state, partner, opened, deadline, features, file } = transaction;
+  const { id, type, partner, opened, deadline, features, file } = transaction;
   return (
     <div>
       <h1>
-        Transaction {id} <Badge is={state} />
+        {id}: {type === 'checkout' ? 'loan to' : 'delivery from'} {senderOf(partner)}{' '}
+        <State transaction={transaction} />
       </h1>
       <p class="facts">
-        <span>
-          {type === 'checkout' ? `${plural(features, 'feature')} lent to` : 'A delivery from'}{' '}
-          <b>{senderOf(partner)}</b>
-        </span>
-        {file && <span>{printable(file)}</span>}
+        {file && <b>{printable(file)}</b>}
+        {type === 'checkout' && <span>{plural(features, 'feature')} lent</span>}
         <span>
           Opened <Time at={opened} />
         </span>
         {deadline && (
           <span>
-            Due <Time at={deadline} />
+            Due <Deadline at={deadline} />
           </span>
         )}
       </p>

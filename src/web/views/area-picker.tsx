@@ -1,3 +1,4 @@
+import DoubleClickZoom from 'ol/interaction/DoubleClickZoom.js';
 import { useMemo, useRef } from 'preact/hooks';
 import type { Box } from '../../model/geometry.js';
 import type { Canvas } from '../map/canvas.js';
@@ -5,6 +6,11 @@ import { areaOf, cornersOf, type Xy } from '../map/figures.js';
 import { Legend } from '../map/legend.js';
 import type { Mark } from '../map/looks.js';
 import { StoreMap } from '../map/store-map.js';
+import { withCorner, withoutLastCorner } from '../parts/corners.js';
+
+/** A click this few pixels from the last corner is the second of a double click, with an unsteady hand. */
+const SAME_SPOT = 5;
+const DOUBLE_CLICK_MS = 600;
 
 /** Two corners span a box. More are those of a polygon. */
 function outlineOf(corners: readonly Xy[]): readonly Xy[] {
@@ -15,29 +21,39 @@ function outlineOf(corners: readonly Xy[]): readonly Xy[] {
 interface Props {
   readonly extent: Box | undefined;
   readonly corners: readonly Xy[];
-  /** The areas that are lent already. */
-  readonly lent: readonly Mark[];
-  readonly onCorners: (change: (corners: readonly Xy[]) => readonly Xy[]) => void;
+  /** The areas that are lent already, and what a preview would lend. */
+  readonly others: readonly Mark[];
+  /** Changes the text that has the corners. */
+  readonly onEdit: (change: (text: string) => string) => void;
 }
 
-export function AreaPicker({ extent, corners, lent, onCorners }: Props) {
-  const latest = useRef(onCorners);
-  latest.current = onCorners;
+export function AreaPicker({ extent, corners, others, onEdit }: Props) {
+  const edit = useRef(onEdit);
+  edit.current = onEdit;
   const marks = useMemo((): Mark[] => {
     const points = corners.map(([x, y]) => ({ type: 'point' as const, at: { x, y } }));
-    return [...lent, { role: 'area', shapes: corners.length > 1 ? [areaOf(outlineOf(corners)), ...points] : points }];
-  }, [corners, lent]);
+    return [...others, { role: 'area', shapes: corners.length > 1 ? [areaOf(outlineOf(corners)), ...points] : points }];
+  }, [corners, others]);
 
-  const listen = ({ map, view }: Canvas) => {
-    const add = (at: number[] | undefined) => {
+  const listen = ({ map, view, toData }: Canvas) => {
+    const add = ([x = 0, y = 0]: readonly number[] = []) => {
+      const [at, beside] = [toData([x, y]), toData([x + (view.getResolution() ?? 1), y])];
       // Digits finer than a pixel were not meant.
-      const digits = Math.max(0, Math.ceil(-Math.log10(view.getResolution() ?? 1)));
-      if (at) latest.current((old) => [...old, at.map((value) => Number(value.toFixed(digits))) as Xy]);
+      const digits = Math.max(0, Math.ceil(-Math.log10(beside[0] - at[0])));
+      edit.current((text) => withCorner(text, at.map((value) => Number(value.toFixed(digits))) as Xy));
     };
-    map.on('singleclick', ({ coordinate }) => add(coordinate));
+    for (const one of map.getInteractions().getArray()) if (one instanceof DoubleClickZoom) one.setActive(false);
+    // Not `singleclick`, which OpenLayers holds back for a quarter of a second, and drops if another click follows.
+    let last = { x: NaN, y: NaN, time: 0 };
+    map.on('click', ({ coordinate, pixel: [x = 0, y = 0], originalEvent: { timeStamp: time } }) => {
+      if (!(Math.hypot(x - last.x, y - last.y) <= SAME_SPOT && time - last.time < DOUBLE_CLICK_MS)) add(coordinate);
+      last = { x, y, time };
+    });
     map.getTargetElement()?.addEventListener('keydown', (event) => {
+      // A map that was made anew has the same element.
+      if (!map.getTargetElement()) return;
       if (event.key === 'Enter' || event.key === ' ') add(view.getCenter());
-      else if (event.key === 'Backspace') latest.current((old) => old.slice(0, -1));
+      else if (event.key === 'Backspace') edit.current(withoutLastCorner);
       else return;
       event.preventDefault();
     });
@@ -54,7 +70,7 @@ export function AreaPicker({ extent, corners, lent, onCorners }: Props) {
       >
         <span class="crosshair" />
       </StoreMap>
-      <Legend roles={['area', ...new Set(lent.map(({ role }) => role)), 'context']} />
+      <Legend roles={['area', ...new Set(others.map(({ role }) => role)), 'context']} />
     </section>
   );
 }

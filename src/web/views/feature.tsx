@@ -1,9 +1,12 @@
-import { useMemo, useState } from 'preact/hooks';
-import { fieldKey } from '../../model/field.js';
-import type { Geometry } from '../../model/geometry.js';
+import { useMemo } from 'preact/hooks';
+import type { Op } from '../../model/change.js';
+import { shapesOf } from '../../model/extent.js';
+import type { Feature } from '../../model/feature.js';
+import { fieldKey, fieldsOf, getField } from '../../model/field.js';
+import { labelOf } from '../../model/search-text.js';
 import { printable } from '../../sync/base/describe.js';
-import type { FeatureHistory, FeatureVersion } from '../../sync/history/feature.js';
-import { type Overruled, REASONS } from '../../sync/records/conflict.js';
+import { type Overruled, REASONS, takenOf } from '../../sync/records/conflict.js';
+import type { FeatureState, FeatureStates } from '../../sync/review/feature-states.js';
 import { query, useApi } from '../api.js';
 import { to } from '../links.js';
 import { extentOfMarks } from '../map/canvas.js';
@@ -11,43 +14,86 @@ import { differenceOf } from '../map/figures.js';
 import { Legend } from '../map/legend.js';
 import { LOOKS, type Mark } from '../map/looks.js';
 import { StoreMap } from '../map/store-map.js';
+import { countIn, useAddress } from '../navigation.js';
+import { FieldHead, FieldRows, RowGroup } from '../parts/change-rows.js';
+import { differing } from '../parts/differing.js';
 import { Loaded, Table, Title } from '../parts/frame.js';
 import { Pager, pageOf } from '../parts/pager.js';
-import { takenOf } from '../parts/sides.js';
-import { Badge, nameOf, plural, senderOf } from '../parts/text.js';
+import { Badge, Name, plural, senderOf } from '../parts/text.js';
 import { Time } from '../parts/time.js';
 import { Value } from '../parts/value.js';
 
-const opOf = ({ op }: FeatureVersion) => (op === 'follow' ? 'update' : op);
+interface Version extends FeatureState {
+  readonly op: Op;
+  readonly before?: Feature;
+}
 
-/** A version lists only the fields that it changed, so its whole geometry is that of all up to it. */
-function marksByVersion(versions: readonly FeatureVersion[]): Mark[][] {
-  const geometries = new Map<string, Geometry>();
-  return versions.map((version) => {
-    const before = [...geometries.values()].flat();
-    const moved = version.fields.filter(({ part }) => part === 'geometries');
-    for (const { name, after } of moved) geometries.set(name, (after ?? []) as Geometry);
-    const role = opOf(version);
-    const mark: Mark = { role, shapes: role === 'delete' ? before : [...geometries.values()].flat() };
-    return role === 'update' && moved.length > 0 ? [{ role: 'old', shapes: before }, mark] : [mark];
-  });
+/** Newest first. */
+function versionsOf(states: readonly FeatureState[]): Version[] {
+  return states
+    .map((state, i): Version => {
+      const before = states[i - 1]?.feature;
+      return { ...state, before, op: !state.feature ? 'delete' : before ? 'update' : 'insert' };
+    })
+    .reverse();
+}
+
+function marksOf({ op, before, feature = before }: Version): Mark[] {
+  const mark: Mark = { role: op, shapes: feature ? shapesOf(feature) : [] };
+  const moved = before && differing(before, feature).some(({ part }) => part === 'geometries');
+  return moved ? [{ role: 'old', shapes: shapesOf(before) }, mark] : [mark];
+}
+
+function Values({ feature, title }: { feature: Feature; title: string }) {
+  return (
+    <section aria-label={title}>
+      <h2 class="bar">{title}</h2>
+      <table class="fields present">
+        <tbody>
+          {fieldsOf(feature).map((field) => (
+            <tr key={fieldKey(field)}>
+              <th scope="row">{printable(field.name)}</th>
+              <td class="links">
+                {field.part === 'links' ? (
+                  feature.links
+                    ?.find(([name]) => name === field.name)?.[1]
+                    .map((link, i) => (
+                      <a key={i} href={to.feature(link)}>
+                        <Name of={link} label={undefined} />
+                      </a>
+                    ))
+                ) : (
+                  <Value field={field} value={getField(feature, field)} />
+                )}
+              </td>
+            </tr>
+          ))}
+        </tbody>
+      </table>
+    </section>
+  );
 }
 
 function Decided({ decision: one }: { decision: Overruled }) {
   const { field, reason, delivery, sender, hub, partner } = one;
   return (
     <tr>
-      <th scope="row">{field ? printable(field.name) : <i>Whole feature</i>}</th>
+      <th scope="row" class="text">
+        {field ? printable(field.name) : <i>Whole feature</i>}
+      </th>
       {field ? (
-        [hub, partner].map((value, i) => (
-          <td key={i}>
-            <Value field={field} value={value} other={one.base} />
+        <>
+          <td data-label="Hub">
+            <Value field={field} value={hub} other={partner} />
           </td>
-        ))
+          <td data-label="Partner">
+            <Value field={field} value={partner} other={hub} />
+          </td>
+        </>
       ) : (
         <td colSpan={2}>{REASONS[reason]}</td>
       )}
-      <td class="unbroken">
+      <td>
         <Badge is="decided">✓ {takenOf(one)}</Badge>{' '}
         <a href={to.delivery(delivery)} title={`From ${senderOf(sender || null)}`}>
           Delivery {delivery}
@@ -57,20 +103,23 @@ function Decided({ decision: one }: { decision: Overruled }) {
   );
 }
 
-function History({ history }: { history: FeatureHistory }) {
-  const { versions, decisions, feature, lockedBy } = history;
-  const [selected, setSelected] = useState(versions.length - 1);
-  const [page, setPage] = useState(0);
-  const all = useMemo(() => marksByVersion(versions), [versions]);
-  const focus = useMemo(() => extentOfMarks(all.flat()), [all]);
-  const marks = useMemo(() => all[selected] ?? [], [all, selected]);
+function History({ history }: { history: FeatureStates }) {
+  const { states, decisions, lockedBy } = history;
+  const { params, set } = useAddress();
+  const versions = useMemo(() => versionsOf(states), [states]);
+  const [newest] = versions;
+  const last = newest?.feature ?? newest?.before;
+  const selected = versions.find(({ revision }) => revision === countIn(params.revision)) ?? newest;
+  const focus = useMemo(() => extentOfMarks(versions.flatMap(marksOf)), [versions]);
+  const marks = useMemo(() => (selected ? marksOf(selected) : []), [selected]);
   const difference = useMemo(() => differenceOf(marks.map(({ shapes }) => shapes)), [marks]);
+  const page = countIn(params.page);
   return (
     <>
       <Title
         name={
           <>
-            {nameOf(history)} {!feature && <Badge is="bad">does not exist now</Badge>}
+            <Name of={history} label={labelOf(last)} /> {!newest?.feature && <Badge is="bad">does not exist now</Badge>}
           </>
         }
         facts={
@@ -84,7 +133,7 @@ function History({ history }: { history: FeatureHistory }) {
           </>
         }
       />
-      <div class="split">
+      <div class="split text-first">
         <section class="card stack">
           <StoreMap
             label="Map of the selected version"
@@ -98,67 +147,49 @@ function History({ history }: { history: FeatureHistory }) {
         </section>
         <section class="card stack">
           <div class="scroll">
+            {last && <Values feature={last} title={newest?.feature ? 'Present values' : 'Its last values'} />}
+            <h2 class="bar part">History</h2>
             <table class="fields">
-              <thead>
-                <tr>
-                  <th scope="col">Field</th>
-                  <th scope="col">Before</th>
-                  <th scope="col">After</th>
-                </tr>
-              </thead>
-              {pageOf([...versions.entries()].reverse(), page).map(([i, version]) => (
-                <tbody key={version.revision} class={i === selected ? 'selected' : undefined}>
-                  <tr class="subject">
-                    <th colSpan={3} scope="rowgroup">
-                      <div>
-                        <button type="button" class="pick" aria-current={i === selected} onClick={() => setSelected(i)}>
-                          <span class={`sign ${opOf(version)}`}>{LOOKS[opOf(version)].sign}</span>
-                          {version.op === 'follow' ? 'Moved with a point' : LOOKS[version.op].name} by{' '}
-                          {senderOf(version.sender)}
-                          <small>
-                            <Time at={version.time} />
-                          </small>
-                        </button>
-                        <a href={to.revision(version.revision)}>Revision {version.revision}</a>
-                      </div>
-                    </th>
-                  </tr>
-                  {version.fields.map((field) => (
-                    <tr key={fieldKey(field)}>
-                      <th scope="row">{printable(field.name)}</th>
-                      <td>
-                        {version.op !== 'insert' && <Value field={field} value={field.before} other={field.after} />}
-                      </td>
-                      <td>
-                        {version.op !== 'delete' && <Value field={field} value={field.after} other={field.before} />}
-                      </td>
-                    </tr>
-                  ))}
-                </tbody>
+              <FieldHead />
+              {pageOf(versions, page).map((version) => (
+                <RowGroup
+                  key={version.revision}
+                  selected={version === selected}
+                  onSelect={() => set({ revision: version.revision })}
+                  tools={<a href={to.revision(version.revision)}>Revision {version.revision}</a>}
+                  heading={
+                    <>
+                      <span class={`sign ${version.op}`}>{LOOKS[version.op].sign}</span>
+                      {version.derived ? 'Moved with a point' : LOOKS[version.op].name} by {senderOf(version.sender)}
+                      <small>
+                        <Time at={version.time} />
+                      </small>
+                    </>
+                  }
+                >
+                  <FieldRows before={version.before} after={version.feature} />
+                </RowGroup>
               ))}
             </table>
+            {decisions.length > 0 && (
+              <>
+                <h2 class="bar part">{plural(decisions.length, 'decided conflict')}, with the values that lost</h2>
+                <Table label="Decided conflicts" columns={['Field', 'Hub', 'Partner', 'Taken']}>
+                  {decisions.toReversed().map((decision, i) => (
+                    <Decided key={i} decision={decision} />
+                  ))}
+                </Table>
+              </>
+            )}
           </div>
-          <Pager page={page} total={versions.length} onPage={setPage} />
+          <Pager page={page} total={versions.length} onPage={(to) => set({ page: to })} />
         </section>
       </div>
-      {decisions.length > 0 && (
-        <details class="card whole decisions">
-          <summary>{plural(decisions.length, 'decided conflict')}, with the values that lost</summary>
-          <Table columns={['Field', 'Hub', 'Partner', 'Taken']}>
-            {decisions.toReversed().map((decision, i) => (
-              <Decided key={i} decision={decision} />
-            ))}
-          </Table>
-        </details>
-      )}
     </>
   );
 }
 
 export function FeatureView({ kind, id }: { kind: string; id: string }) {
-  return (
-    <Loaded from={useApi<FeatureHistory>(query('feature', { kind, id }))}>
-      {(data) => <History history={data} />}
-    </Loaded>
-  );
+  const history = useApi<FeatureStates>(query('feature/states', { kind, id }), true);
+  return <Loaded from={history}>{(data) => <History history={data} />}</Loaded>;
 }

@@ -1,10 +1,11 @@
-import { formatProblem } from '../../model/problem.js';
 import { printable } from '../../sync/base/describe.js';
-import type { PartnerStatus, Status } from '../../sync/review/status.js';
+import type { PartnerStatus } from '../../sync/review/status.js';
+import { useHub } from '../hub-state.js';
 import { to } from '../links.js';
-import { Alert, Table, Title } from '../parts/frame.js';
-import { Badge, Empty, plural, senderOf } from '../parts/text.js';
+import { Table, Title } from '../parts/frame.js';
+import { Badge, Empty, plural } from '../parts/text.js';
 import { Time } from '../parts/time.js';
+import { Tokens } from './tokens.js';
 
 function Behind({ partner: { behind } }: { partner: PartnerStatus }) {
   if (!behind) return <span class="none">no feed yet</span>;
@@ -17,76 +18,60 @@ function Behind({ partner: { behind } }: { partner: PartnerStatus }) {
   );
 }
 
-export function Partners({ status }: { status: Status }) {
-  const { revision, features, crs, partners, transactions, problems } = status;
-  const held = transactions.filter(({ state }) => state === 'held');
+function Row({ partner }: { partner: PartnerStatus }) {
+  const { name, lastDelivery: last } = partner;
+  const own = useHub().transactions.filter((one) => one.partner === name);
   return (
-    <>
-      <Title
-        name="Partners"
-        facts={
+    <tr>
+      <th scope="row">
+        <a href={to.deliveries(name)}>{name}</a>
+      </th>
+      <td class="wide">
+        {last ? (
           <>
-            <span>Revision {revision}</span>
-            <span>{plural(features, 'feature')}</span>
-            {crs && <span>{crs}</span>}
+            <a href={to.delivery(last.delivery)}>{printable(last.file)}</a> <Badge is={last.fate ?? last.outcome} />
+            <small>
+              <Time at={last.time} />
+            </small>
           </>
-        }
-      />
-      <Alert text={problems.map(formatProblem).join('\n')} />
-      {held.length > 0 && (
-        <ul class="notice warn">
-          {held.map(({ id, partner, file }) => (
-            <li key={id}>
-              <b>{printable(file ?? '')}</b> from {senderOf(partner)} awaits your decision.{' '}
-              <a href={to.transaction(id)}>Review {id}</a>
-            </li>
-          ))}
-        </ul>
-      )}
-      <section class="card stack">
-        {partners.length === 0 ? (
-          <Empty title="No partners yet">Name them under “partners” in geodelta.yaml.</Empty>
         ) : (
-          <Table columns={['Partner', 'Last delivery', 'Outcome', 'Feed', 'Files sent', 'Transactions']}>
-            {partners.map((partner) => {
-              const { name, lastDelivery: last, sent } = partner;
-              return (
-                <tr key={name}>
-                  <th scope="row">
-                    <a href={to.deliveries(name)}>{name}</a>
-                  </th>
-                  <td>
-                    {last ? (
-                      <>
-                        <a href={to.delivery(last.delivery)}>{printable(last.file)}</a>
-                        <small>
-                          <Time at={last.time} />
-                        </small>
-                      </>
-                    ) : (
-                      <span class="none">none</span>
-                    )}
-                  </td>
-                  <td>{last && <Badge is={last.outcome} />}</td>
-                  <td>
-                    <Behind partner={partner} />
-                  </td>
-                  <td>{sent}</td>
-                  <td class="links">
-                    {transactions
-                      .filter((one) => one.partner === name)
-                      .map(({ id }) => (
-                        <a key={id} href={to.transaction(id)}>
-                          {id}
-                        </a>
-                      ))}
-                  </td>
-                </tr>
-              );
-            })}
+          <span class="none">no delivery yet</span>
+        )}
+      </td>
+      <td>
+        <Behind partner={partner} />
+      </td>
+      <td class="links">
+        {own.map(({ id }) => (
+          <a key={id} href={to.transaction(id)}>
+            {id}
+          </a>
+        ))}
+      </td>
+    </tr>
+  );
+}
+
+export function Partners() {
+  const { partners, home } = useHub();
+  return (
+    <div class="column">
+      <Title name="Partners" facts="Their agreements are in geodelta.yaml" />
+      <section class="card">
+        {partners.length === 0 ? (
+          <Empty title="No partners yet">
+            Name them under <code>partners</code> in <code class="value">{home}/geodelta.yaml</code>. This page notices
+            the edit within seconds.
+          </Empty>
+        ) : (
+          <Table label="Partners" columns={['Partner', 'Last delivery', 'Feed', 'Lent or held']}>
+            {partners.map((partner) => (
+              <Row key={partner.name} partner={partner} />
+            ))}
           </Table>
         )}
       </section>
-    </>
+      {partners.length > 0 && <Tokens partners={partners.map(({ name }) => name)} />}
+    </div>
   );
 }

@@ -1,22 +1,23 @@
-import { useMemo } from 'preact/hooks';
+import { useState } from 'preact/hooks';
 import { subjectOf } from '../../model/change.js';
-import type { ChangePage as RevisionChanges } from '../../model/change-filter.js';
 import { printable } from '../../sync/base/describe.js';
-import type { Operations } from '../../sync/hub/hub.js';
-import { query, useApi } from '../api.js';
+import type { LogEntry } from '../../sync/history/log.js';
+import type { Reverted } from '../../sync/history/revert.js';
+import { call, query, useApi } from '../api.js';
+import { useHub } from '../hub-state.js';
 import { to } from '../links.js';
-import { Changes, type ListedChange } from '../parts/changes.js';
-import { differing } from '../parts/differing.js';
+import { useAddress } from '../navigation.js';
+import { Dialog, type Fields, ReasonField } from '../parts/dialog.js';
+import { SelectFilter } from '../parts/filters.js';
 import { countsOf, Loaded, Older, Table, Title } from '../parts/frame.js';
 import { PAGE } from '../parts/pager.js';
-import { Empty, number as inFigures, senderOf } from '../parts/text.js';
+import { RemoteChanges } from '../parts/remote-changes.js';
+import { Empty, senderOf } from '../parts/text.js';
 import { Time } from '../parts/time.js';
 
-type Log = Awaited<ReturnType<Operations['log']>>;
+type Log = { readonly revisions: readonly LogEntry[] };
 
-const MOST = 20_000;
-
-function Source({ revision: { file, reverts, transaction } }: { revision: Log['revisions'][number] }) {
+function Source({ revision: { file, reverts, transaction } }: { revision: LogEntry }) {
   return (
     <span>
       {reverts ? <a href={to.revision(reverts)}>Reverts revision {reverts}</a> : printable(file ?? '')}
@@ -30,31 +31,23 @@ function Source({ revision: { file, reverts, transaction } }: { revision: Log['r
   );
 }
 
-function findFeature(event: Event): void {
-  event.preventDefault();
-  const form = new FormData(event.currentTarget as HTMLFormElement);
-  location.assign(to.feature({ kind: String(form.get('kind')), id: String(form.get('feature')) }));
-}
-
-export function Revisions({ before }: { before?: string }) {
-  const log = useApi<Log>(query('revisions', { before, limit: PAGE + 1 }), true);
+export function Revisions() {
+  const { before, partner } = useAddress().params;
+  const log = useApi<Log>(query('revisions', { before, partner, limit: PAGE + 1 }), true);
   return (
     <>
-      <Title name="Revisions" facts="Every applied file or command, newest first">
-        <form class="choice" onSubmit={findFeature}>
-          <input name="kind" aria-label="Kind" placeholder="Kind" size={10} required />
-          <input name="feature" aria-label="ID" placeholder="ID" size={10} required />
-          <button type="submit">Show history</button>
-        </form>
-      </Title>
+      <Title name="Revisions" facts="Every applied file or command, newest first" />
       <section class="card stack">
+        <div class="bar filters">
+          <SelectFilter label="Sender" name="partner" options={useHub().partners.map(({ name }) => name)} />
+        </div>
         <Loaded from={log}>
           {({ revisions }) =>
             revisions.length === 0 ? (
-              <Empty title="No revisions yet">The first delivery that is applied becomes revision 1.</Empty>
+              <Empty title="No revisions yet">Each delivery that is applied becomes a revision.</Empty>
             ) : (
               <>
-                <Table columns={['Revision', 'Time', 'From', 'Source', 'Changes']}>
+                <Table label="Revisions" columns={['Revision', 'Time', 'From', 'Source', 'Changes']}>
                   {revisions.slice(0, PAGE).map((one) => (
                     <tr key={one.revision}>
                       <th scope="row">
@@ -64,7 +57,7 @@ export function Revisions({ before }: { before?: string }) {
                         <Time at={one.time} />
                       </td>
                       <td>{senderOf(one.sender)}</td>
-                      <td>
+                      <td class="text">
                         <Source revision={one} />
                       </td>
                       <td>{countsOf(one)}</td>
@@ -72,8 +65,8 @@ export function Revisions({ before }: { before?: string }) {
                   ))}
                 </Table>
                 <Older
-                  newest={before && '#/revisions'}
-                  older={revisions[PAGE] && query('#/revisions', { before: revisions[PAGE - 1]?.revision })}
+                  newest={before && query('#/revisions', { partner })}
+                  older={revisions[PAGE] && query('#/revisions', { partner, before: revisions[PAGE - 1]?.revision })}
                 />
               </>
             )
@@ -84,28 +77,28 @@ export function Revisions({ before }: { before?: string }) {
   );
 }
 
-function ChangesOf({ changes, total }: RevisionChanges) {
-  const listed = useMemo(
-    () => changes.map((change) => ({ ...change, fields: differing(change.before, change.after) }) as ListedChange),
-    [changes],
-  );
-  if (total === 0) return <Empty title="No feature changed" />;
+function Revert({ revision, onClose }: { revision: LogEntry; onClose: () => void }) {
+  const revert = async (field: Fields) => {
+    const made = await call<Reverted>(`revisions/${revision.revision}/revert`, { reason: field('reason') });
+    if (made.inserted + made.updated + made.deleted === 0) throw new Error('Nothing of it is left to take back.');
+    location.assign(to.revision(made.revision));
+  };
   return (
-    <>
-      {total > changes.length && (
-        <p class="notice">
-          These are the first {inFigures(changes.length)} of {inFigures(total)} changes.
-        </p>
-      )}
-      <Changes changes={listed} toolsOf={(change) => <a href={to.feature(subjectOf(change))}>History</a>} />
-    </>
+    <Dialog title={`Revert revision ${revision.revision}?`} verb="Revert" onSubmit={revert} onClose={onClose}>
+      <p>
+        A new revision takes back its changes ({countsOf(revision)}), and goes out in the next feeds. The hub refuses if
+        that would overwrite a later edit.
+      </p>
+      <ReasonField />
+    </Dialog>
   );
 }
 
 export function RevisionView({ number }: { number: number }) {
-  const changes = useApi<RevisionChanges>(query(`revisions/${number}/changes`, { limit: MOST }));
   const log = useApi<Log>(query('revisions', { before: number + 1, limit: 1 }));
   const revision = log.data?.revisions.find((one) => one.revision === number);
+  const [reverting, setReverting] = useState(false);
+  const review = revision?.review;
   return (
     <>
       <Title
@@ -118,11 +111,24 @@ export function RevisionView({ number }: { number: number }) {
               </span>
               <Source revision={revision} />
               <Time at={revision.time} />
+              {review && (
+                <span>{printable(`Decided by ${review.by}${review.reason ? `: ${review.reason}` : ''}`)}</span>
+              )}
             </>
           )
         }
+      >
+        {revision && (
+          <button type="button" class="danger" onClick={() => setReverting(true)}>
+            Revert…
+          </button>
+        )}
+      </Title>
+      <RemoteChanges
+        path={`revisions/${number}/changes`}
+        toolsOf={(change) => <a href={to.feature(subjectOf(change))}>History</a>}
       />
-      <Loaded from={changes}>{(data) => <ChangesOf {...data} />}</Loaded>
+      {reverting && revision && <Revert revision={revision} onClose={() => setReverting(false)} />}
     </>
   );
 }

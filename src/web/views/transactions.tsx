@@ -1,4 +1,4 @@
-import { useMemo, useState } from 'preact/hooks';
+import { useMemo } from 'preact/hooks';
 import type { Transaction } from '../../sync/records/transaction.js';
 import type { Placed } from '../../sync/review/areas.js';
 import { useApi } from '../api.js';
@@ -8,10 +8,12 @@ import { areaOf, cornersOf } from '../map/figures.js';
 import { Legend } from '../map/legend.js';
 import type { Mark } from '../map/looks.js';
 import { StoreMap } from '../map/store-map.js';
+import { countIn, useAddress } from '../navigation.js';
 import { Loaded, Table, Title } from '../parts/frame.js';
 import { Pager, pageOf } from '../parts/pager.js';
-import { Badge, Empty, plural, senderOf } from '../parts/text.js';
-import { Time } from '../parts/time.js';
+import { Empty, plural, senderOf } from '../parts/text.js';
+import { Deadline } from '../parts/time.js';
+import { State } from '../parts/transaction-facts.js';
 
 export type Listed = Transaction & Placed;
 
@@ -31,14 +33,14 @@ export function areaMarks(transactions: readonly Listed[]): Mark[] {
   });
 }
 
-function AreaMap({ transactions, title }: { transactions: readonly Listed[]; title: string }) {
+function AreaMap({ transactions }: { transactions: readonly Listed[] }) {
   const marks = useMemo(() => areaMarks(transactions), [transactions]);
   const box = extentOfMarks(marks);
   const focus = useMemo(() => box, [String(box)]);
   return (
     <section class="card stack fill">
       <StoreMap
-        label={title}
+        label="Map of the loans"
         marks={marks}
         focus={focus}
         note={!focus && 'No area to show.'}
@@ -49,54 +51,54 @@ function AreaMap({ transactions, title }: { transactions: readonly Listed[]; tit
   );
 }
 
-export function AreaOf({ transaction }: { transaction: Listed }) {
-  return <AreaMap transactions={useMemo(() => [transaction], [transaction])} title="Map of its area" />;
-}
-
 function List({ transactions }: { transactions: readonly Listed[] }) {
-  const [wanted, setPage] = useState(0);
+  const { params, set } = useAddress();
   const newest = transactions.toReversed();
-  const page = pageOf(newest, wanted).length > 0 ? wanted : 0;
+  const page = pageOf(newest, countIn(params.page)).length > 0 ? countIn(params.page) : 0;
   return (
-    <div class="split">
-      <AreaMap transactions={transactions} title="Map of the transactions" />
+    <div class="split text-first">
+      <AreaMap transactions={transactions} />
       <section class="card stack">
-        <Table columns={['ID', 'Partner', 'State', 'Deadline']}>
-          {pageOf(newest, page).map(({ id, type, partner, state, features, conflicts, deadline, closed }) => (
-            <tr key={id}>
-              <th scope="row">
-                <a href={to.transaction(id)}>{id}</a>
+        <Table label="Loans and held files" columns={['Transaction', 'State', 'Deadline']}>
+          {pageOf(newest, page).map((one) => (
+            <tr key={one.id}>
+              <th scope="row" class="text">
+                <a href={to.transaction(one.id)}>
+                  {one.id}: {senderOf(one.partner)}
+                </a>
+                <small>{one.type === 'checkout' ? `${plural(one.features, 'feature')} lent` : 'a delivery'}</small>
               </th>
               <td>
-                {senderOf(partner)}
-                <small>{type === 'checkout' ? `${plural(features, 'feature')} lent` : 'a delivery'}</small>
+                <State transaction={one} />
+                {one.conflicts > 0 && <small>{plural(one.conflicts, 'conflict')}</small>}
               </td>
               <td>
-                <Badge is={state} />
-                {state === 'held' && <small>{conflicts > 0 ? plural(conflicts, 'conflict') : 'ready to commit'}</small>}
-              </td>
-              <td>
-                {deadline ? <Time at={deadline} /> : <span class="none">none</span>}
-                {deadline && !closed && <small>{dueText(deadline)}</small>}
+                {one.deadline && <Deadline at={one.deadline} />}
+                {one.deadline && !one.closed && <small>{dueText(one.deadline)}</small>}
               </td>
             </tr>
           ))}
         </Table>
-        <Pager page={page} total={newest.length} onPage={setPage} />
+        <Pager page={page} total={newest.length} onPage={(wanted) => set({ page: wanted })} />
       </section>
     </div>
   );
 }
 
 export function Transactions() {
-  const [all, setAll] = useState(false);
+  const { params, set } = useAddress();
+  const all = params.all !== undefined;
   const list = useApi<{ transactions: Listed[] }>(all ? 'transactions?all=true' : 'transactions', true);
   return (
     <>
-      <Title name="Transactions" facts="Check-outs that await their return, and deliveries that await a decision">
+      <Title name="Loans" facts="Check-outs that await their return, and deliveries that await a decision">
         <label class="check">
-          <input type="checkbox" checked={all} onChange={() => setAll(!all)} /> Show finished ones too
+          <input type="checkbox" checked={all} onChange={() => set({ all: all ? '' : 'yes', page: 0 })} /> Show finished
+          ones too
         </label>
+        <a class="button" href="#/checkout">
+          New check-out
+        </a>
       </Title>
       <Loaded from={list}>
         {({ transactions }) =>
