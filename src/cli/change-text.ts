@@ -16,7 +16,7 @@ export function changeLines(change: Found, fields: readonly ShownChange[]): stri
     const before = describeValue(field, field.before, field.after);
     const after = describeValue(field, field.after, field.before);
     if (change.op !== 'update') return [`    ${field.name}: ${change.op === 'insert' ? after : before}`];
-    const marked = markDifference(before, after);
+    const marked = field.before !== undefined && field.after !== undefined && markDifference(before, after);
     return [`    ${field.name}: ${before} -> ${after}`, ...(marked ? [`      differs in: ${marked}`] : [])];
   });
   const { by, score } = change.match ?? {};

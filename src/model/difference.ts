@@ -36,12 +36,11 @@ export function commonEnds<T>(a: ArrayLike<T>, b: ArrayLike<T>): { head: number;
 const escaped = (character: string): string => `\\u{${character.codePointAt(0)?.toString(16)}}`;
 
 /**
- * Spells out the characters of a differing part that a reader could not see or tell from `rival`: spaces, characters
- * without a shape, and accents that are only encoded differently.
+ * Spells out the characters of a differing part that a reader could not see or tell from `rival`: characters without
+ * a shape, accents that are only encoded differently, and spaces where nothing else differs.
  */
 export function revealed(part: string, rival: string): string {
   if (part.normalize() === rival.normalize()) return part.replace(/\P{ASCII}/gu, escaped);
-  return part
-    .replace(/(?! )[\p{Z}\p{Cc}\p{Default_Ignorable_Code_Point}]/gu, escaped)
-    .replace(/^ +| +$| {2,}/g, (spaces) => '␣'.repeat(spaces.length));
+  const shown = part.replace(/(?! )[\p{Z}\p{Cc}\p{Default_Ignorable_Code_Point}]/gu, escaped);
+  return part.replaceAll(' ', '') === rival.replaceAll(' ', '') ? shown.replaceAll(' ', '␣') : shown;
 }

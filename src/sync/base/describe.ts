@@ -156,7 +156,8 @@ export function markDifference(before: string, after: string): string | undefine
   const { head, tail } = commonEnds(old, fresh);
   const [removed = '', added = ''] = [old, fresh].map((tokens) => tokens.slice(head, tokens.length - tail).join(''));
   const [shownRemoved, shownAdded] = [revealed(removed, added), revealed(added, removed)];
-  const isHidden = Math.min(before.length, after.length) > SHORT || shownRemoved !== removed || shownAdded !== added;
+  const isLong = Math.min(before.length, after.length) > SHORT || before.startsWith('...');
+  const isHidden = isLong || shownRemoved !== removed || shownAdded !== added;
   if (!isHidden || before === after || Math.max(removed.length, added.length) > SHORT) return undefined;
   const [start, end] = [old.slice(0, head).join(''), old.slice(old.length - tail).join('')];
   return [
