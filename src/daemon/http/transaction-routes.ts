@@ -45,6 +45,7 @@ const DECISION = {
     id: text('Decide only for this feature'),
     field: text('Decide only for this field'),
     conflict: text('Decide only conflicts of this reason'),
+    only: list(text(), { description: 'Decide only the conflicts with these keys' }),
   },
   required: ['take'],
 };

@@ -134,6 +134,7 @@ async function holdFirst(
     revision: writer.head,
     feed: { sent: session.record.sent, confirmed: session.record.confirmed },
     context: otherCopy,
+    notation: { crs: attempt.partnerView.frame.crs, units: session.agreement.terms.units },
     ...{ snapshot, keepOpen, stale, guessed, encoding, ignoreChecksums, cut, findings },
     confidential: delivery.breaches.forOwner,
     pending: evaluation.counts,

@@ -83,3 +83,11 @@ export function subjectKey({ field, reason }: Pick<Conflict, 'field' | 'reason'>
 export function isLeftOut(conflicts: readonly Pick<Conflict, 'reason' | 'decision'>[]): boolean {
   return conflicts.some(({ reason, decision }) => reason === 'left-out' && decision?.take === 'hub');
 }
+
+/** The side that a decision took. `value`: that of a corrected file. */
+export type Taken = 'hub' | 'partner' | 'merged' | 'value';
+
+export function takenOf({ decision, merged }: Conflict): Taken | undefined {
+  const combined = merged !== undefined && JSON.stringify(decision?.value) === JSON.stringify(merged);
+  return decision?.take === 'value' && combined ? 'merged' : decision?.take;
+}

@@ -4,6 +4,7 @@ import type { Ref } from '../../model/feature.js';
 import type { Field } from '../../model/field.js';
 import type { Box } from '../../model/geometry.js';
 import type { Problem } from '../../model/problem.js';
+import type { Notation } from '../crs/frame.js';
 import type { BaseVersion } from './replica.js';
 import type { Review } from './review.js';
 
@@ -85,6 +86,8 @@ export interface HeldDelivery {
   readonly judged?: number | null;
   /** The sender's last earlier delivery that was applied while this one waited, and has become its base. */
   readonly follows?: number;
+  /** How the file writes coordinates, and so how its conflicts do. Absent in release 0.1. */
+  readonly notation?: Notation;
   readonly encoding?: string;
   readonly ignoreChecksums?: boolean;
   /** How many conflicts are undecided. */

@@ -15,6 +15,8 @@ export interface ResolveOptions extends DecisionOptions {
   readonly field?: string;
   /** The reason of the conflict, such as `both-edited`. */
   readonly conflict?: string;
+  /** Narrows it to single conflicts, by the keys that the HTTP API lists them with. */
+  readonly only?: readonly string[];
 }
 
 export type Decider = (conflict: Conflict) => Decision | undefined | Promise<Decision | undefined>;
@@ -26,13 +28,16 @@ export function taking(take: 'hub' | 'partner' | 'merged'): Decider {
   return ({ merged }) => (merged === undefined ? undefined : { take: 'value', value: merged, by: BY });
 }
 
-function fits({ kind, id, field, conflict: reason }: ResolveOptions, conflict: Conflict): boolean {
-  return (
+/** Tells whether a conflict, with its key in the table, is one of those that the options name. */
+function selector(transaction: string, options: ResolveOptions): (key: string, conflict: Conflict) => boolean {
+  const { kind, id, field, conflict: reason, only } = options;
+  const keys = only && new Set(only.map((key) => within(transaction, key)));
+  return (key, conflict) =>
+    (keys?.has(key) ?? true) &&
     (kind ?? conflict.kind) === conflict.kind &&
     (id ?? conflict.id) === conflict.id &&
     (field ?? conflict.field?.name) === conflict.field?.name &&
-    (reason ?? conflict.reason) === conflict.reason
-  );
+    (reason ?? conflict.reason) === conflict.reason;
 }
 
 /** Takes decisions back, and returns how many conflicts are undecided then. A feature that was left out is in again. */
@@ -41,11 +46,12 @@ export async function undoDecisions(
   transaction: string,
   options: ResolveOptions,
 ): Promise<number> {
+  const fits = selector(transaction, options);
   let undecided = 0;
   for await (const batch of conflicts.scan(writer, { prefix: within(transaction, '') })) {
     const changed: [string, Conflict | undefined][] = [];
     for (const [key, conflict] of batch) {
-      const isUndone = conflict.decision?.by === BY && fits(options, conflict);
+      const isUndone = conflict.decision?.by === BY && fits(key, conflict);
       const isQuestion = conflict.reason !== 'left-out';
       if (isUndone) changed.push([key, isQuestion ? { ...conflict, decision: undefined } : undefined]);
       if (isQuestion && (isUndone || !conflict.decision)) undecided++;
@@ -62,14 +68,15 @@ export async function recordDecisions(
   options: ResolveOptions,
   decide: Decider,
 ): Promise<number> {
-  const narrowed = (options.kind ?? options.id ?? options.field ?? options.conflict) !== undefined;
-  const isMeant = (conflict: Conflict): boolean => (narrowed ? fits(options, conflict) : !conflict.decision);
+  const narrowed = (options.kind ?? options.id ?? options.field ?? options.conflict ?? options.only) !== undefined;
+  const fits = selector(transaction, options);
+  const isMeant = (key: string, conflict: Conflict): boolean => (narrowed ? fits(key, conflict) : !conflict.decision);
   let decided = 0;
   let undecided = 0;
   for await (const batch of conflicts.scan(writer, { prefix: within(transaction, '') })) {
     const changed: [string, Conflict][] = [];
     for (const [key, conflict] of batch) {
-      const decision = isMeant(conflict) ? await decide(conflict) : undefined;
+      const decision = isMeant(key, conflict) ? await decide(conflict) : undefined;
       if (decision) changed.push([key, { ...conflict, decision }]);
       else if (!conflict.decision) undecided++;
     }

@@ -3,6 +3,7 @@ import type { Problem } from '../../model/problem.js';
 import type { Ref } from '../../model/ref.js';
 import type { StoreReader } from '../../store/store.js';
 import { type Page, type PageOptions, pageFor, pageOf } from '../base/page.js';
+import type { Notation } from '../crs/frame.js';
 import { pendingChange } from '../delivery/changes.js';
 import { expireOverdue } from '../lifecycle/expire.js';
 import { isTouchedSince, stateToken } from '../lifecycle/state-token.js';
@@ -28,6 +29,8 @@ export interface TransactionDetail extends Transaction {
   readonly stateToken: string;
   /** The conflicts of the held file, decided or not, with whole values. */
   readonly details: readonly Conflict[];
+  /** The CRS and the units of the geometries in `details`. */
+  readonly notation?: Notation;
   /** Why the file is held as a whole, apart from any conflicts. */
   readonly findings: readonly Problem[];
   /** What the held file would change, leaving out what is still in dispute. The hub's names are used. */
@@ -66,6 +69,7 @@ async function detailOf(
     stateToken: stateToken(record, reader.head),
     details: (await conflicts.page(reader, prefix, page)).map(([, conflict]) => conflict),
     findings: [...errors, ...(held?.findings ?? []), ...(held?.confidential ?? [])],
+    notation: held?.notation,
     ...(errors.length > 0 && { awaitsApproval: false }),
     pending: held?.pending ?? noCounts(),
     changes,
