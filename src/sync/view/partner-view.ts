@@ -76,7 +76,8 @@ export class PartnerView {
   /** Whether the partner identifies the features of any kind by a property (a key), rather than by the hub's IDs. */
   readonly isKeyed: boolean;
   private readonly arrival: Frame | undefined;
-  private readonly roundTrip: RoundTrip | undefined;
+  /** Set if the partner's file has come back in another CRS than it was sent in. */
+  readonly roundTrip: RoundTrip | undefined;
   private readonly terms: Terms;
   private readonly aliases: Aliases;
   readonly links: LinkNames;

@@ -1,3 +1,4 @@
+import { readFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
 import { editedCopy, lineOf, pointAt, redrawn } from '../../support/edited-copy.js';
 import { gas, line, pipe, point, record, valve } from '../../support/gas.js';
@@ -49,7 +50,7 @@ async function setUp(terms = '', format = 'geojson', data = NETWORK) {
 const cut = (entry, ...marks) => marks.slice(1).map((to, i) => redrawn(entry, along(marks[i], to)));
 
 describe('a split', () => {
-  test.each(['gas', 'geojson', 'changes', 'swing', 'okstra'])(
+  test.each(['gas', 'geojson', 'dxf', 'changes', 'swing', 'okstra'])(
     'in %s leaves the ID with the longest piece',
     async (format) => {
       const home = await setUp('', format);
@@ -291,4 +292,29 @@ describe("a fed partner's file", () => {
       expect(receipt).toMatchObject({ outcome: 'refused', problems: [{ code: 'duplicate-key' }] });
     },
   );
+});
+
+describe('a new row without a kind', () => {
+  async function returnWith(home, options, geometry) {
+    const collection = JSON.parse(readFileSync((await home.lend(options)).writable, 'utf8'));
+    collection.features.unshift({ type: 'Feature', properties: { _kind: null, _id: 'n' }, geometry });
+    return home.checkin('crew', JSON.stringify(collection));
+  }
+  const spot = { type: 'Point', coordinates: at(50) };
+
+  test.each([
+    ['in the file', {}],
+    ['in the hub', { ids: ['1'] }],
+  ])('takes the only kind of its geometry type %s', async (_, options) => {
+    const home = await setUp();
+    expect(counts(await returnWith(home, options, spot))).toEqual([1, 0, 0]);
+    expect(await home.state()).toHaveProperty(['valve n']);
+  });
+
+  test('is refused with the choices where several kinds have that type', async () => {
+    const home = await setUp();
+    await home.load(gas(record('hydrant', 1, { g: point(...at(60)) })));
+    const { problems } = await returnWith(home, {}, spot);
+    expect(problems).toMatchObject([{ code: 'missing-kind', message: expect.stringContaining('hydrant or valve') }]);
+  });
 });

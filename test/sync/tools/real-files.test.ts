@@ -90,7 +90,7 @@ test('a GML circle in degrees has its radius in metres', async () => {
   expect((await shapesIn(back.file))[0].radius).toBeCloseTo(10, 1);
 });
 
-test.each(['x.kml', 'x.SHP', 'x.gpkg.zip', 'x.7z', 'x.tar.gz'])('the output %s is a wrong call', async (name) => {
+test.each(['x.kml', 'x.MIF', 'x.fgb.zip', 'x.7z', 'x.tar.gz'])('the output %s is a wrong call', async (name) => {
   await expect(rewritten(NETWORK, name)).rejects.toMatchObject({
     category: 'usage',
     problems: [{ code: 'bad-output' }],

@@ -3,7 +3,7 @@ import type { Feature } from '../../../model/feature.js';
 import type { Field } from '../../../model/field.js';
 import { fieldsOf, getField } from '../../../model/field.js';
 import { warning } from '../../../model/problem.js';
-import type { Loan } from '../../records/replica.js';
+import type { Loan, ReplicaState } from '../../records/replica.js';
 import { earlierLoans, within } from '../../records/tables.js';
 import type { Stance } from '../../replica/news.js';
 import { INTERIM_RETURNS, lastReceived, newsOf, stanceOnNews } from '../../replica/news.js';
@@ -117,6 +117,11 @@ export class CopySigns implements RecordObserver {
     if (this.hasLoanStamp || this.isFromMainCopy) return this.hasLoanStamp;
     if (others.some(({ type }) => type === 'checkout')) return true;
     return (await earlierLoans.list(writer, { prefix: within(session.name, ''), limit: 1 })).length > 0;
+  }
+
+  /** Whether a snapshot shows that its sender has loaded the feed file which last brought this replica. */
+  hasLoaded(replica: ReplicaState): boolean {
+    return this.kept.has(newsOf(replica));
   }
 
   /** Whether a return has values from another copy, and so may lack lent features because that copy does. */

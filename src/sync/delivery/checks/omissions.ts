@@ -4,6 +4,8 @@ import type { Ref } from '../../../model/ref.js';
 import type { Version } from '../../../store/store.js';
 import type { Input } from '../../io/input.js';
 import type { Reason } from '../../records/conflict.js';
+import { OPERATOR } from '../../records/partner.js';
+import type { ReplicaState } from '../../records/replica.js';
 import { earlierLoans, lentForWriting } from '../../records/tables.js';
 import type { TransactionRecord } from '../../records/transaction.js';
 import { NOTHING, possibleVersions } from '../../replica/protocol.js';
@@ -58,9 +60,40 @@ async function expected({ writer, session, partnerView }: Attempt, refs: readonl
   return versions.filter((version) => !unexpected.has(version));
 }
 
-async function snapshotOmissions(attempt: Attempt, { has, tally, coverage }: FileContents): Promise<Omissions> {
+/**
+ * The features that the sender may have had and deleted, although it has never delivered them. But it may also keep
+ * them out of its exports, so as a rule the owner is asked.
+ */
+async function* undeliveredFeatures(attempt: Attempt, { has, input }: FileContents): AsyncIterable<Ref[]> {
+  const { writer, session, partnerView, rowNumbers } = attempt;
+  const { sent, delivered } = session.record;
+  const { delivers } = session.agreement;
+  const isWholeCopy = delivers === 'snapshot' || input.format.codec.abilities.editedInPlace;
+  if (isWholeCopy && sent > 0) return yield* onlyFedTo(writer, session);
+  if (!rowNumbers || sent + delivered > 0 || session.name === OPERATOR || writer.head === 0) return;
+  // A database that has most rows of the first import is a copy of it, which its sender was given by hand.
+  const isRow = (ref: Ref): boolean => rowNumbers.has(partnerView.toPartner(ref).kind);
+  let lead = 0;
+  for await (const refs of writer.touched(1, 1)) for (const ref of refs.filter(isRow)) lead += has(ref) ? 1 : -1;
+  if (lead <= 0) return;
+  for await (const refs of writer.touched(1, 1)) yield refs.filter(isRow);
+}
+
+/** Whether the file is a feed file that was edited in place, and this feature is a row that has been removed from it. */
+function isRemovedRow(
+  { partnerView }: Attempt,
+  { input, signs }: FileContents,
+  ref: Ref,
+  replica?: ReplicaState,
+): boolean {
+  if (!replica || !input.format.codec.abilities.editedInPlace) return false;
+  return signs.hasLoaded(replica) && (input.kinds?.includes(partnerView.toPartner(ref).kind) ?? true);
+}
+
+async function snapshotOmissions(attempt: Attempt, contents: FileContents): Promise<Omissions> {
+  const { has, input, tally, coverage } = contents;
   const { writer, scratch, session, report } = attempt;
-  const { delivered, sent } = session.record;
+  const { delivered } = session.record;
   const omitted = scratch.table();
   let deletes = 0;
   for await (const refs of coverage.lacking(has)) {
@@ -72,16 +105,29 @@ async function snapshotOmissions(attempt: Attempt, { has, tally, coverage }: Fil
   }
   if (!coverage.isConsistent) return { type: 'retry', retry: { reason: 'digest-cache-unreliable' } };
 
-  // The sender may have deleted a feature that it was only fed. But it may also keep such features out of its exports.
-  const { delivers, readOnly } = session.agreement;
-  for await (const refs of delivers === 'snapshot' && sent > 0 ? onlyFedTo(writer, session) : []) {
-    const lacking = refs.filter((ref) => !has(ref) && !readOnly.kinds.includes(ref.kind));
-    for (const version of await expected(attempt, lacking)) omitted.set(keyOf(version), 'never-delivered');
+  const { readOnly } = session.agreement;
+  let undelivered = 0;
+  for await (const refs of undeliveredFeatures(attempt, contents)) {
+    undelivered += refs.length;
+    const versions = await expected(
+      attempt,
+      refs.filter((ref) => !has(ref) && !readOnly.kinds.includes(ref.kind)),
+    );
+    const replicas = await replicasOf(writer, session, versions, versions);
+    for (const [i, version] of versions.entries()) {
+      const isDelete = isRemovedRow(attempt, contents, version, replicas[i]);
+      if (isDelete && version.feature) deletes++;
+      omitted.set(keyOf(version), isDelete ? '' : 'never-delivered');
+    }
     await scratch.settle();
   }
 
   if (tally.marksChanges && deletes > 0) report(warning('marks-in-snapshot', { deletes, delivered }));
-  const cut = holdsDeletes(session.agreement, deletes, delivered);
+  const cut = holdsDeletes(
+    session.agreement,
+    deletes,
+    delivered + (input.format.codec.abilities.editedInPlace ? undelivered : 0),
+  );
   async function* records(): AsyncIterable<IncomingRecord[]> {
     for await (const batch of omitted.entries()) {
       yield batch.map(([key, doubt]) =>

@@ -4,6 +4,7 @@ import type { Feature, Ref } from '../../../model/feature.js';
 import { keyOf, refOf, refOfKey, sameRef } from '../../../model/feature.js';
 import type { ScratchTable } from '../../../model/scratch.js';
 import type { Version } from '../../../store/store.js';
+import { isLeftOut } from '../../records/conflict.js';
 import type { Derivation } from '../../records/lineage.js';
 import { redirect, usesOf } from '../../view/links.js';
 import { metreIn } from '../../view/partner-view.js';
@@ -61,7 +62,8 @@ export class Relinks {
   }
 
   private async move(user: Version, relink: Relink): Promise<void> {
-    const { writer, context } = this.attempt;
+    const { writer, context, conflictLog } = this.attempt;
+    if (isLeftOut(await conflictLog.recordedFor(user))) return;
     const key = keyOf(user);
     if (user.revision > writer.head && this.moved.get(key) === undefined) {
       this.postponed.set(key, [...(this.postponed.get(key) ?? []), relink]);
