@@ -18,7 +18,7 @@ export const REASONS = {
   'stale-file': 'the file has the bytes or the number of an older delivery, and may be a stale copy',
   'maybe-other': 'it is unlike the feature that the hub has under this ID, and may be a new one of the sender',
   'set-back': 'the file brings back an older state, and may be an outdated copy',
-  'never-delivered': 'the sender has confirmed getting it, but this snapshot lacks it, and no earlier one had it',
+  'never-delivered': 'the sender seems to have got it, but this snapshot lacks it, and no earlier one had it',
   'maybe-corrected':
     'a record without an ID lies in its place with other values, and may correct it or be a new feature',
   'maybe-redrawn': 'it has come back without its ID and in another shape or place, so it may also be a new feature',

@@ -78,7 +78,7 @@ export const FAULTS = {
   'same-bytes': [['src/sync/delivery/admit.ts', 'session.record.sent > (known.confirmed ?? 0) ?', 'false ?']],
 
   // A snapshot cannot delete a feature that its sender was only fed.
-  'fed-then-deleted': [[OMISSIONS, "delivers === 'snapshot' && sent > 0 ?", 'false ?']],
+  'fed-then-deleted': [[OMISSIONS, 'if (isWholeCopy && sent > 0)', 'if (false)']],
 
   // The omission of a feature that has left the sender's scope is passed over.
   'delete-out-of-scope': [[OMISSIONS, 'unseen.filter((_, i) => !partnerView.seen(sendersStates[i]))', 'unseen']],
