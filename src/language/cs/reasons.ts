@@ -15,7 +15,7 @@ export const reasons: Readonly<Record<string, string>> = {
   'stale-file': 'soubor má obsah nebo číslo starší dodávky a může být zastaralou kopií',
   'maybe-other': 'prvek se nepodobá tomu, který má centrála pod tímto ID, a může být nový',
   'set-back': 'soubor vrací starší stav a může být zastaralou kopií',
-  'never-delivered': 'převzetí prvku jste potvrdili, ale chybí v tomto úplném exportu i ve všech dřívějších',
+  'never-delivered': 'prvek jste zřejmě dostali, ale chybí v tomto úplném exportu i ve všech dřívějších',
   'maybe-corrected': 'na jeho místě leží záznam bez ID s jinými hodnotami, který může být opravou, nebo novým prvkem',
   'maybe-renumbered': 'prvek je nový, ale může jít o prvek, který jste dostali a který v tomto úplném exportu chybí',
   'key-taken': 'prvek je nový, ale tento klíč už má jiný',

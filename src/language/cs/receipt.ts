@@ -37,7 +37,7 @@ export const receipt: ReceiptTexts = {
   reviewer: 'Rozhodl(a): {name}',
   reason: 'Důvod:',
   remarks: 'Připomínky:',
-  leftOut: 'Správce vynechal a nezapsal ({count}):',
+  leftOut: 'Správce vynechal a nezapsal:',
 
   matches: 'Přiřazeno bez ID: {key} podle klíče, {content} podle shodného obsahu, {similarity} podle podobnosti.',
   similar: 'Přiřazeno podle podobnosti:',

@@ -17,7 +17,7 @@ export const reasons: Readonly<Record<string, string>> = {
   'maybe-other': 'das Objekt ähnelt nicht dem, das die Zentrale unter dieser ID führt, und ist vielleicht neu',
   'set-back': 'die Datei bringt einen älteren Stand zurück und ist vielleicht eine veraltete Kopie',
   'never-delivered':
-    'Sie haben den Erhalt bestätigt, aber das Objekt fehlt in diesem Gesamtexport und in allen früheren',
+    'Sie haben das Objekt offenbar erhalten, aber es fehlt in diesem Gesamtexport und in allen früheren',
   'maybe-corrected':
     'an seiner Stelle liegt ein Datensatz ohne ID mit anderen Werten, der eine Korrektur oder ein neues Objekt sein kann',
   'maybe-renumbered':

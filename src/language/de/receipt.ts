@@ -39,7 +39,7 @@ export const receipt: ReceiptTexts = {
   reviewer: 'Entschieden von: {name}',
   reason: 'Grund:',
   remarks: 'Anmerkungen:',
-  leftOut: 'Vom Eigentümer ausgelassen und nicht übernommen ({count}):',
+  leftOut: 'Vom Eigentümer ausgelassen und nicht übernommen:',
 
   matches: 'Ohne IDs zugeordnet: {key} nach Schlüssel, {content} nach gleichem Inhalt, {similarity} nach Ähnlichkeit.',
   similar: 'Nach Ähnlichkeit zugeordnet:',

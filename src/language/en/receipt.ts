@@ -36,7 +36,7 @@ export const receipt = {
   reviewer: 'Decided by: {name}',
   reason: 'Reason:',
   remarks: 'Remarks:',
-  leftOut: 'Left out by the owner, and not applied ({count}):',
+  leftOut: 'Left out by the owner, and not applied:',
 
   matches: 'Matched without IDs: {key} by key, {content} by identical content, {similarity} by similarity.',
   similar: 'Matched by similarity:',

@@ -15,7 +15,8 @@ export const reasons: Readonly<Record<string, string>> = {
   'stale-file': 'plik ma treść lub numer starszej dostawy i może być nieaktualną kopią',
   'maybe-other': 'obiekt nie przypomina tego, który centrala ma pod tym ID, i może być nowy',
   'set-back': 'plik przywraca starszy stan i może być nieaktualną kopią',
-  'never-delivered': 'odbiór obiektu potwierdzono, ale brak go w tym pełnym eksporcie i we wszystkich wcześniejszych',
+  'never-delivered':
+    'obiekt najwyraźniej do Ciebie dotarł, ale brak go w tym pełnym eksporcie i we wszystkich wcześniejszych',
   'maybe-corrected':
     'w jego miejscu leży rekord bez ID z innymi wartościami, który może być poprawką albo nowym obiektem',
   'maybe-renumbered':

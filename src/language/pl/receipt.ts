@@ -37,7 +37,7 @@ export const receipt: ReceiptTexts = {
   reviewer: 'Decyzja: {name}',
   reason: 'Powód:',
   remarks: 'Uwagi:',
-  leftOut: 'Pominięte przez właściciela danych i niezapisane ({count}):',
+  leftOut: 'Pominięte przez właściciela danych i niezapisane:',
 
   matches:
     'Dopasowano bez ID: {key} według klucza, {content} według identycznej treści, {similarity} według podobieństwa.',

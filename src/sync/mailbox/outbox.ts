@@ -18,7 +18,7 @@ import { outgoing, within } from '../records/tables.js';
  * committed is published.
  */
 
-const OUR_TEMPORARY = /^\.(\.?(?:feed|receipt|checkout|cancelled|notice)-.+?)(?:~[0-9a-f]{12})?\.tmp$/;
+const OUR_TEMPORARY = /^\.(\.?(?:feed|receipt|checkout|cancelled|notice|findings)-.+?)(?:~[0-9a-f]{12})?\.tmp$/;
 
 export function stagedPath(path: string, mark: true | string): string {
   return temporaryPath(mark === true ? path : `${path}~${mark}`);

@@ -2,13 +2,16 @@ import { CATALOGUES, type ReceiptWords, receiptWords } from '../../language/cata
 import type { Language } from '../../language/languages.js';
 import { problemText } from '../../language/problem-text.js';
 import { type Counts, total } from '../../model/change.js';
-import type { Ref } from '../../model/feature.js';
+import { keyOf, type Ref } from '../../model/feature.js';
 import type { FieldValue } from '../../model/field.js';
 import { describeValue, printable } from '../base/describe.js';
 import { type Conflict, REASONS, type Reason } from '../records/conflict.js';
 import type { Dispute, MatchCounts, Receipt } from '../records/receipt.js';
 
 // Receipts in words, for the outbox, the command line and the portal. This file also runs in a browser.
+
+/** The name under a decision whose maker gave none. */
+const UNSIGNED = 'operator';
 
 export function countsText({ inserted, updated, deleted }: Counts, language: Language = 'en'): string {
   return receiptWords(language)('counts', { inserted, updated, deleted });
@@ -107,29 +110,62 @@ export function isTurnedDown({ outcome, decided }: Receipt): boolean {
   return outcome === 'unchanged' && decided > 0;
 }
 
+/**
+ * The conflicts to list one by one, and how many more there are. Features that the owner has left out are listed apart,
+ * and the undecided deletes of a mass delete are summed up by one problem.
+ */
+export function conflictsOf(receipt: Receipt): { listed: Dispute[]; undecided: number; more: number } {
+  const { disputes, conflicts, decided, problems } = receipt;
+  const massDelete = problems.find(({ code }) => code === 'mass-delete');
+  const isSummed = ({ reason, taken }: Dispute): boolean => !!massDelete && reason === 'mass-delete' && !taken;
+  const summed = Math.min(conflicts, Number(massDelete?.params?.count ?? 0));
+  const others = disputes.filter((dispute) => !isSummed(dispute));
+  return {
+    listed: others.filter(({ reason }) => reason !== 'left-out'),
+    undecided: conflicts - summed,
+    more: Math.max(0, conflicts - summed + decided - others.length),
+  };
+}
+
+/** The features that the owner has left out of an approval or remarked on in a rejection, with any remark. */
+export function remarksOf({ review, disputes }: Receipt): (Ref & { leftOut: boolean; text?: string })[] {
+  const leftOut = review?.action !== 'reject';
+  const remarks = new Map<string, Ref & { leftOut: boolean; text?: string }>();
+  for (const { kind, id, reason } of disputes)
+    if (reason === 'left-out') remarks.set(keyOf({ kind, id }), { kind, id, leftOut: true });
+  for (const remark of review?.remarks ?? []) remarks.set(keyOf(remark), { ...remark, leftOut });
+  return [...remarks.values()];
+}
+
 function heldLines(receipt: Receipt, language: Language): string[] {
   const t = receiptWords(language);
-  const { transaction, conflicts, pending } = receipt;
-  const held = receipt.delivery === null ? t('wouldBeHeld') : t('held', { transaction });
+  const { transaction, pending, awaitsApproval } = receipt;
+  const dry = receipt.delivery === null;
+  const held = dry ? t('wouldBeHeld') : t('held', { transaction });
+  const count = conflictsOf(receipt).undecided;
+  const why = count > 0 ? t('heldConflicts', { held, count }) : t('heldWhole', { held });
   return [
-    conflicts > 0 ? t('heldConflicts', { held, count: conflicts }) : t('heldWhole', { held }),
+    awaitsApproval ? t(dry ? 'wouldAwaitApproval' : 'awaitsApproval', { transaction }) : why,
     ...(pending && total(pending) > 0 ? [t('pending', { counts: countsText(pending, language) })] : []),
   ];
 }
 
-/** What became of a delivery, or in a dry run what would. */
-export function verdictLines(receipt: Receipt, language: Language): string[] {
+function outcomeLines(receipt: Receipt, language: Language): string[] {
   const t = receiptWords(language);
-  const { outcome, transaction, revision, returns, keptOpen } = receipt;
+  const { outcome, transaction, revision, returns, keptOpen, review } = receipt;
   const dry = receipt.delivery === null;
-  const counts = countsText(receipt, language);
   const closing = returns && transaction && !dry ? [t(keptOpen ? 'staysOpen' : 'closed', { transaction })] : [];
+  const approval = review?.action === 'approve' ? [t('approved')] : [];
   switch (outcome) {
     case 'applied':
-      return [t(dry ? 'wouldApply' : 'applied', { revision, counts }), ...closing];
+      return [
+        t(dry ? 'wouldApply' : 'applied', { revision, counts: countsText(receipt, language) }),
+        ...approval,
+        ...closing,
+      ];
     case 'unchanged':
       if (isTurnedDown(receipt)) return [t(dry ? 'wouldBeTurnedDown' : 'turnedDown'), ...closing];
-      return [t(dry ? 'wouldChangeNothing' : 'unchanged'), ...closing];
+      return [t(dry ? 'wouldChangeNothing' : 'unchanged'), ...approval, ...closing];
     case 'duplicate':
       return [t('duplicate', { delivery: receipt.duplicateOf })];
     case 'held':
@@ -137,6 +173,17 @@ export function verdictLines(receipt: Receipt, language: Language): string[] {
     case 'refused':
       return [t('refused')];
   }
+}
+
+/** What has become of a delivery by now, or in a dry run what would. The first line can stand alone. */
+export function verdictLines(receipt: Receipt, language: Language): string[] {
+  const t = receiptWords(language);
+  const { fate, returns, transaction, revision, replaces = [] } = receipt;
+  if (fate === 'rejected') return [t(fate), ...(returns ? [t('correctAndReturn', { transaction })] : [])];
+  if (fate) return [t(fate, { revision, counts: countsText(receipt, language) })];
+  const replacing =
+    replaces.length > 0 ? [t('replaces', { count: replaces.length, deliveries: replaces.join(', ') })] : [];
+  return [...outcomeLines(receipt, language), ...replacing];
 }
 
 function list(t: ReceiptWords, title: string, lines: readonly string[], more = 0): string[] {
@@ -163,16 +210,33 @@ export function matchingLines(receipt: Receipt, language: Language): { recognise
   };
 }
 
+/** Who decided and why, and what it said of single features. */
+function reviewLines(receipt: Receipt, language: Language): string[] {
+  const t = receiptWords(language);
+  const { review } = receipt;
+  const remarks = remarksOf(receipt);
+  const lines = remarks.flatMap(({ kind, id, text }) => {
+    if (text?.includes('\n')) return [`${kind} ${id}:`, ...indented(text)];
+    return [text ? `${kind} ${id}: ${text}` : `${kind} ${id}`];
+  });
+  return [
+    ...(review && review.by !== UNSIGNED ? [t('reviewer', { name: review.by })] : []),
+    ...reasonLines(review?.reason, language),
+    ...list(t, t(remarks[0]?.leftOut ? 'leftOut' : 'remarks'), lines),
+  ];
+}
+
 /** A receipt in words, without its problems. The lines still hold users' text as it is. */
 export function receiptLines(receipt: Receipt, language: Language = 'en'): string[] {
   const t = receiptWords(language);
-  const { disputes, conflicts, decided } = receipt;
   const { recognised, leftAlone } = matchingLines(receipt, language);
-  const disputed = disputes.flatMap((dispute) => linesOfDispute(dispute, language));
+  const { listed, more } = conflictsOf(receipt);
+  const disputed = listed.flatMap((dispute) => linesOfDispute(dispute, language));
   return [
     ...verdictLines(receipt, language),
+    ...reviewLines(receipt, language),
     ...recognised,
-    ...list(t, t('conflicts'), disputed, conflicts + decided - disputes.length),
+    ...list(t, t('conflicts'), disputed, more),
     ...leftAlone,
   ];
 }
