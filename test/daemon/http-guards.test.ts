@@ -10,7 +10,7 @@ import { gas, pipe, point } from '../support/gas.js';
 import { save, tempFolder } from '../support/home.js';
 import { send, serve } from './http-support.js';
 
-const OPEN = ['/', '/api/v1/openapi.json', '/app.css', '/app.js', '/health'];
+const OPEN = ['/', '/api/v1/openapi.json', '/app.css', '/app.js', '/health', '/portal', '/portal.css', '/portal.js'];
 const VALUES = { partner: 'a', name: 'feed-000001.xml', transaction: 'T1', number: '1', id: 'abc' };
 
 test('every route turns away no token, a wrong one, a revoked one and that of another partner', async () => {

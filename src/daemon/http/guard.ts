@@ -7,17 +7,22 @@ import type { Token } from '../../sync/records/token.js';
 import { callerAt, RateLimit } from './rates.js';
 import type { Access } from './route.js';
 
-export const HEADERS = {
-  'content-security-policy': [
+/** `images` are the origins that a page may load images from, besides its own. */
+export function securityPolicy(images: readonly string[] = []): string {
+  return [
     "default-src 'none'",
     "script-src 'self'",
     "style-src 'self'",
     "connect-src 'self'",
-    "img-src 'self' data: blob:",
+    ["img-src 'self' data: blob:", ...images].join(' '),
     "base-uri 'none'",
     "form-action 'none'",
     "frame-ancestors 'none'",
-  ].join('; '),
+  ].join('; ');
+}
+
+export const HEADERS = {
+  'content-security-policy': securityPolicy(),
   'cache-control': 'no-store',
   'cross-origin-opener-policy': 'same-origin',
   'cross-origin-resource-policy': 'same-origin',

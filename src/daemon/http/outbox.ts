@@ -35,6 +35,12 @@ export class Outbox {
     return stats?.isFile() ? stats : undefined;
   }
 
+  /** The names of its regular files. It is quicker than `list`, since it looks at no file. */
+  async names(): Promise<string[]> {
+    const entries = await readdir(this.folder, { withFileTypes: true });
+    return entries.filter((entry) => entry.isFile()).map(({ name }) => name);
+  }
+
   async list(): Promise<OutboxFile[]> {
     const files: OutboxFile[] = [];
     for (const name of (await readdir(this.folder)).sort()) {

@@ -1,9 +1,11 @@
 import { readFile } from 'node:fs/promises';
 import { Registry } from 'prom-client';
+import { imageSources } from '../../sync/config/basemap.js';
 import { packageFile } from '../../sync/package-file.js';
 import type { HubContext } from '../../sync/records/context.js';
 import { counters } from '../../sync/records/tables.js';
 import { missingFolders } from '../../sync/review/status.js';
+import { securityPolicy } from './guard.js';
 import type { Metrics } from './metrics.js';
 import { API, type Route, route } from './route.js';
 import { content, object } from './schemas.js';
@@ -13,6 +15,9 @@ const PAGE = [
   ['/', 'page', 'index.html', 'text/html'],
   ['/app.js', 'pageScript', 'app.js', 'text/javascript'],
   ['/app.css', 'pageStyle', 'app.css', 'text/css'],
+  ['/portal', 'portal', 'portal.html', 'text/html'],
+  ['/portal.js', 'portalScript', 'portal.js', 'text/javascript'],
+  ['/portal.css', 'portalStyle', 'portal.css', 'text/css'],
 ] as const;
 
 const OPEN = { method: 'GET', access: 'anyone' } as const;
@@ -67,10 +72,11 @@ export function serviceRoutes(metrics: Metrics): Route[] {
         ...OPEN,
         url,
         id,
-        summary: `The review page's ${file}`,
+        summary: `The ${id.startsWith('portal') ? 'portal' : 'review page'}'s ${file}`,
         answers: { 200: content('The file, which has no data', type) },
-        async handle({ reply }) {
+        async handle({ context, reply }) {
           const bytes = await readFile(new URL(file, WEB));
+          reply.header('content-security-policy', securityPolicy(imageSources(context.config.basemap)));
           reply.type(`${type}; charset=utf-8`);
           return bytes;
         },

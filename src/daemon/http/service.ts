@@ -4,10 +4,14 @@ import { failure } from '../../model/problem.js';
 import type { HttpSettings } from '../../sync/config/config.js';
 import type { DaemonContext } from '../context.js';
 import { buildApp, type HttpContext } from './app.js';
+import { CHECK_ROUTES } from './check-routes.js';
 import { Gate, inUrl } from './guard.js';
 import { HISTORY_ROUTES } from './history-routes.js';
 import { Metrics } from './metrics.js';
+import { pageRoutes } from './page-routes.js';
 import { partnerRoutes } from './partner-routes.js';
+import { portalRoutes } from './portal-routes.js';
+import { REPORT_ROUTES } from './report-routes.js';
 import { serviceRoutes } from './service-routes.js';
 import { TOKEN_ROUTES } from './token-routes.js';
 import { transactionRoutes } from './transaction-routes.js';
@@ -30,8 +34,12 @@ export class HttpService {
     const metrics = new Metrics();
     const routes = [
       ...HISTORY_ROUTES,
+      ...REPORT_ROUTES,
+      ...CHECK_ROUTES,
+      ...pageRoutes(),
       ...transactionRoutes(),
       ...partnerRoutes(),
+      ...portalRoutes(),
       ...TOKEN_ROUTES,
       ...serviceRoutes(metrics),
     ];

@@ -3,6 +3,7 @@ import type { IncomingMessage } from 'node:http';
 import { join } from 'node:path';
 import { type GeodeltaError, misuse, refused } from '../../model/problem.js';
 import { writeSynced } from '../../sync/base/atomic-files.js';
+import type { PageOptions } from '../../sync/base/page.js';
 import type { Operations } from '../../sync/hub/hub.js';
 import type { Receipt } from '../../sync/records/receipt.js';
 import { Archive, destinationOf } from '../archive.js';
@@ -10,7 +11,8 @@ import type { DaemonContext } from '../context.js';
 import { logDelivery } from '../log-delivery.js';
 import { watchedOperations } from '../watched-operations.js';
 
-export interface Upload {
+/** The page is that of a dry run's changes. */
+export interface Upload extends PageOptions {
   readonly partner: string;
   readonly name: string;
   readonly dryRun?: boolean;
@@ -77,11 +79,13 @@ export async function withUpload<T>(
 
 /** Takes a request's body as the partner's inbox would take a file. */
 export function takeUpload(daemon: DaemonContext, request: IncomingMessage, upload: Upload): Promise<Receipt> {
-  const { partner, name, dryRun, keepOpen, transaction } = upload;
+  const { partner, name, dryRun, keepOpen, transaction, limit, offset } = upload;
+  // The partner reads the answer, so a dry run must not list the changes as the hub stores them.
+  const options = { from: partner, dryRun, limit, offset, inSendersView: true };
   return withUpload(daemon, request, name, async (hub, path) => {
     const receipt = await (keepOpen || transaction !== undefined
-      ? hub.checkin(name, { from: partner, dryRun, keepOpen, transaction })
-      : hub.import(name, { from: partner, dryRun }));
+      ? hub.checkin(name, { ...options, keepOpen, transaction })
+      : hub.import(name, options));
     const { outcome, delivery } = receipt;
     if (delivery === null) return receipt;
     const movedTo = await new Archive(daemon.context.home, partner)

@@ -1,0 +1,132 @@
+import { join } from 'node:path';
+import { expect, onTestFinished, test } from 'vitest';
+import { init } from '../../../src/index.js';
+import { FORMAT_NAMES } from '../../../src/sync/base/formats.js';
+import { Home } from '../../../src/sync/base/home.js';
+import { closeContext, reach, withConfig } from '../../../src/sync/hub/open.js';
+import { operations } from '../../../src/sync/hub/operations.js';
+import { downloadFeed, downloadLoan } from '../../../src/sync/portal/downloads.js';
+import { gas, line, pipe, point, valve } from '../../support/gas.js';
+import { contentOf, counts, save, tempFolder } from '../../support/home.js';
+
+/** SOST holds nothing but road surveys. */
+const FORMATS = FORMAT_NAMES.filter((name) => name !== 'sost');
+
+const [X, Y] = [-743000.125, -1043500.25];
+const main = (id, fields) =>
+  pipe(id, {
+    DN: 90,
+    Street: 'Žižkova',
+    Owner: 'town',
+    g: line([X + 10 * id, Y], [X + 10 * id + 10, Y + 1.375]),
+    ...fields,
+  });
+
+async function homeWith(terms = '') {
+  const root = tempFolder();
+  await init(root);
+  const configure = (more) =>
+    save(root, `crs: EPSG:5514\npartners: { p: { format: gas, formats: [${FORMATS}], ${more} } }`, 'geodelta.yaml');
+  configure(terms);
+  let context = await reach(new Home(root));
+  onTestFinished(() => closeContext(context));
+  const hub = () => operations(context, { cwd: root });
+  let files = 0;
+  const written = async (write, options) => {
+    const output = join(root, `download-${++files}`);
+    await write(context, { partner: 'p', output, ...options });
+    return output;
+  };
+  const load = (...records) => hub().import(save(root, gas(records)));
+  await load(main(1), main(2), main(3), valve(1, { g: point(X + 20, Y) }), main(4, { DN: 160 }));
+  return {
+    hub,
+    load,
+    file: (content) => save(root, content),
+    loan: (format, role = 'writable') => written(downloadLoan, { format, transaction: 'T1', role }),
+    feed: (format) => written(downloadFeed, { format }),
+    async reconfigure(more) {
+      configure(more);
+      context = await withConfig(context);
+    },
+  };
+}
+
+const expectNoChange = (receipt, label) =>
+  expect(
+    { ...receipt, problems: receipt.problems.filter(({ severity }) => severity === 'error') },
+    label,
+  ).toMatchObject({
+    outcome: 'unchanged',
+    disputes: [],
+    problems: [],
+  });
+
+const TRANSLATED =
+  'hide: Owner, crs: EPSG:2180, decimals: 2, translate: { pipe: { kind: RURA, names: { DN: SREDNICA } } }';
+
+test.each(['', TRANSLATED])('a loan in any format comes back without a change, at each stage (%s)', async (terms) => {
+  const { hub, load, loan, file } = await homeWith(terms);
+  const check = async (stage) => {
+    const files = [];
+    for (const format of FORMATS) files.push([format, await loan(format)]);
+    // The hub moves on after the download, so a record that differed from its base would be an edit or a conflict.
+    await load(main(1, { c: 'u', DN: stage.length, g: line([X, Y - stage.length], [X + 20, Y]) }));
+    for (const [format, path] of files)
+      expectNoChange(await hub().checkin(path, { from: 'p', dryRun: true }), `${format}, ${stage}`);
+  };
+  await hub().checkout('p', { ids: ['1', '2', '3'], margin: 100 });
+  await check('as lent');
+  await check('after a change in the hub');
+  const edit = terms ? '<fc k="RURA"><f c="d"><k n="ID" v="3"/></f></fc>' : pipe(3, { c: 'd' });
+  expect(counts(await hub().checkin(file(gas(edit)), { from: 'p', keepOpen: true }))).toEqual([0, 0, 1]);
+  await check('after an interim');
+  await hub().refresh('T1');
+  await check('after a refresh of it');
+});
+
+test("a download has the loan's state and the partner's interim edits, and not what the hub has changed since", async () => {
+  const { hub, load, loan, file } = await homeWith('hide: Owner');
+  await hub().checkout('p', { kinds: ['pipe'], ids: ['1', '2'], margin: 100 });
+  await load(main(1, { c: 'u', Street: 'Nová' }));
+  const edits = gas(
+    pipe(1, { c: 'u', DN: 110 }),
+    pipe(2, { c: 'd' }),
+    pipe(9, { c: 'i', DN: 32, g: line([X + 11, Y], [X + 12, Y]) }),
+  );
+  expect(counts(await hub().checkin(file(edits), { from: 'p', keepOpen: true }))).toEqual([1, 1, 1]);
+  expect(await contentOf(await loan('geojson'))).toEqual({
+    'pipe 1': { DN: '110', Street: 'Žižkova' },
+    'pipe 9': { DN: '32' },
+  });
+  expect(Object.keys(await contentOf(await loan('geojson', 'context')))).toEqual(['pipe 3', 'pipe 4', 'valve 1']);
+});
+
+test('what the feed files add up to comes back without a change in any format, confirmed or not', async () => {
+  const { hub, load, feed } = await homeWith('where: { pipe: { DN: "< 150" } }');
+  await expect(feed('geojson')).rejects.toMatchObject({ problems: [{ code: 'unknown-feed' }] });
+  await hub().send('p');
+  await load(main(1, { c: 'u', DN: 110 }), pipe(2, { c: 'd' }));
+  await hub().send('p');
+  await load(main(1, { c: 'u', DN: 125 }), main(5, { c: 'i' }));
+  expect(await contentOf(await feed('gas'))).toEqual({
+    'pipe 1': expect.objectContaining({ DN: '110' }),
+    'pipe 3': expect.objectContaining({ DN: '90' }),
+    'valve 1': {},
+  });
+  for (const confirmed of [1, 2]) {
+    await hub().ack('p', confirmed);
+    for (const format of FORMATS)
+      expectNoChange(await hub().import(await feed(format), { from: 'p', dryRun: true }), `${format}, ${confirmed}`);
+  }
+});
+
+test('a download follows an agreement that has been narrowed since the check-out, and deletes nothing by that', async () => {
+  const { hub, loan, reconfigure } = await homeWith();
+  await hub().checkout('p');
+  await reconfigure('kinds: pipe, hide: Owner, where: { pipe: { DN: "< 150" } }');
+  const row = { DN: '90', Street: 'Žižkova' };
+  expect(await contentOf(await loan('gas'))).toEqual({ 'pipe 1': row, 'pipe 2': row, 'pipe 3': row });
+  for (const format of ['gas', 'gpkg'])
+    expect(counts(await hub().checkin(await loan(format), { from: 'p', dryRun: true })), format).toEqual([0, 0, 0]);
+});
