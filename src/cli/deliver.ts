@@ -40,5 +40,6 @@ export async function runDelivery(
   if (!dryRun && (html ?? limit ?? offset) !== undefined) throw misuse('bad-call.needs-dry-run', {});
   const page = { offset, limit: limit ?? (html === undefined ? undefined : MOST_DRAWN) };
   const receipt = await withHub(command, async (hub) => withFindings(hub, await deliver(hub, page), output));
+  if (html !== undefined) await (await import('./html-report.js')).dryRunReport(html, receipt);
   await presentReceipt(command, receipt, { offset, report: html });
 }

@@ -1,4 +1,3 @@
-export type { TransactionDetail } from './show.js';
 
 import { keyOf } from '../../model/feature.js';
 import { misuse } from '../../model/problem.js';
