@@ -1,6 +1,7 @@
 import type { Feature } from '../../model/feature.js';
 import { assign, lookup } from '../../model/json.js';
 import { ANGLE } from '../table/names.js';
+import { reconcileRow } from '../table/reconcile.js';
 
 /** GDAL makes a column `id` of a top-level `id`, and the other way round. */
 function withIdAsSent(record: Feature, sent: Feature): Feature {
@@ -16,5 +17,5 @@ function withoutAngle(record: Feature, sent: Feature): Feature {
 }
 
 export function reconcileGeoJson(record: Feature, sent: Feature | undefined): Feature {
-  return sent ? withoutAngle(withIdAsSent(record, sent), sent) : record;
+  return sent ? reconcileRow(withoutAngle(withIdAsSent(record, sent), sent), sent) : record;
 }

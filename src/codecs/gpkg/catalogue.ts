@@ -21,6 +21,8 @@ export interface StoredTable {
   readonly ours: boolean;
   /** The kind of all its rows. Undefined where each row names its own, as in a GeoJSON file that GDAL converted. */
   readonly kind: string | undefined;
+  /** The kinds that it is the layer of. */
+  readonly kinds: readonly string[];
   /** The columns of its primary key. */
   readonly key: readonly string[];
   /** Set if the key is a row number. Without AUTOINCREMENT, SQLite reuses the number of a deleted last row. */
@@ -40,6 +42,8 @@ export interface Catalogue {
 /** Tables of SQLite, of the standard and its extensions, and of QGIS. */
 const SYSTEM_TABLE = /^(?:(?:sqlite|gpkg|gpkgext|nga)_.*|layer_styles|qgis_projects|ogr_empty_table)$/is;
 const DATA_TYPES = ['features', 'attributes', 'aspatial'];
+/** Bounds on the list of a table's kinds. Rows of further kinds are still read. */
+const [MOST_KINDS, LONGEST_KIND] = [10_000, 1000];
 const TYPES: readonly (readonly [RegExp, ColumnType])[] = [
   [/^BOOL/i, 'boolean'],
   [/^(?:DATETIME|TIMESTAMP)/i, 'datetime'],
@@ -128,11 +132,13 @@ class CatalogueReader {
     const kindColumn = rest.find((column) => column.name === KIND);
     // Our own layers have their kind as the default of `_kind`, which survives renaming the layer.
     const ownKind = /^'(.*)'$/s.exec(kindColumn?.initial ?? '')?.[1]?.replaceAll("''", "'");
+    const kind = kindColumn ? ownKind : name;
     const isNumbered = key.length === 1 && folded(key[0]?.type ?? '') === 'integer';
     return {
       name,
       ours: kindColumn !== undefined || rest.some((column) => column.name === ID),
-      kind: kindColumn ? ownKind : name,
+      kind,
+      kinds: kind === undefined ? this.kindsIn(name) : [kind],
       key: key.map((column) => column.name),
       rowNumbers: isNumbered ? (/\bAUTOINCREMENT\b/i.test(sql) ? 'unique' : 'reused') : undefined,
       geometry: declared,
@@ -141,6 +147,14 @@ class CatalogueReader {
         type: TYPES.find(([pattern]) => pattern.test(column.type))?.[1] ?? 'text',
       })),
     };
+  }
+
+  /** The kinds that the rows of a table name, or else the table's own name. */
+  private kindsIn(table: string): string[] {
+    const rows = `SELECT ${KIND} FROM ${inFile(table)} NOT INDEXED LIMIT ${this.database.mostRows}`;
+    const distinct = `SELECT DISTINCT ${KIND} FROM (${rows}) WHERE trim(${KIND}) <> '' AND octet_length(${KIND}) < ${LONGEST_KIND}`;
+    const kinds = this.database.texts([KIND], `(${distinct} LIMIT ${MOST_KINDS})`).flat();
+    return kinds.length > 0 ? kinds : [table];
   }
 
   /** A link is a foreign key of one column to another table's ID, or a column that our metadata lists. */

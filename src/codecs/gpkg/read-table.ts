@@ -32,7 +32,8 @@ export class TableReader {
   ) {
     const { ours, columns } = table;
     const types = new Map(columns.map(({ name, type }) => [name, type]));
-    const kind = table.kind ?? this.kindOfUnnamedRows();
+    const unknown = options.editedCopy ? UNKNOWN_KIND : undefined;
+    const kind = table.kinds.length === 1 ? table.kinds[0] : unknown;
     this.context = { file: database.name, report: options.report, ours, kind, twins, angles: true, types };
   }
 
@@ -112,15 +113,6 @@ export class TableReader {
     if (typeof value === 'number') return Number.isFinite(value) ? new Numeral(String(value)) : String(value);
     const text = this.database.text(value);
     return (type === 'datetime' && text && instantOf(text)) || text;
-  }
-
-  /** In a table whose rows name their own kinds: the kind of a row that names none. */
-  private kindOfUnnamedRows(): string | undefined {
-    const { database, table } = this;
-    const rows = `SELECT ${KIND} FROM ${inFile(table.name)} NOT INDEXED LIMIT ${database.mostRows}`;
-    const kinds = database.texts([KIND], `(SELECT DISTINCT ${KIND} FROM (${rows}) WHERE trim(${KIND}) <> '' LIMIT 2)`);
-    if (kinds.length < 2) return kinds[0]?.[0] ?? table.name;
-    return this.options.editedCopy ? UNKNOWN_KIND : undefined;
   }
 }
 

@@ -115,7 +115,7 @@ export async function readGeoPackage(file: DataFile, options: ReadOptions): Prom
     crs,
     unknownCrs,
     encoding: header.encoding,
-    kinds: [...new Set(tables.flatMap(({ kind }) => kind ?? []))],
+    kinds: [...new Set(tables.flatMap(({ kinds }) => kinds))],
     rowNumbers: new Map(
       tables.flatMap(({ ours, name, rowNumbers }) => (rowNumbers && !ours ? [[name, rowNumbers]] : [])),
     ),

@@ -24,6 +24,8 @@ export const NOTES = {
   multi: 'geojson:multi',
   /** Pairs of a property and its column's type, where the value does not show it, as with 2 in a column of reals. */
   types: 'table:types',
+  /** Only in a projection: it has curves that were cut into straight steps. */
+  flattened: 'table:flattened',
 };
 
 const SUFFIX = /~\d+$/;

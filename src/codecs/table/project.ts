@@ -3,12 +3,14 @@ import type { Feature } from '../../model/feature.js';
 import { UNNAMED_GEOMETRY } from '../../model/feature.js';
 import type { FieldEdit } from '../../model/field.js';
 import type { Geometry, Shape } from '../../model/geometry.js';
+import { assign } from '../../model/json.js';
 import { isLettering, wordingOf } from '../../model/lettering.js';
 import { eachVertex } from '../../model/vertices.js';
 import { withWordings } from '../table/lettering.js';
 import { type Extras, partsOf } from '../table/project-shapes.js';
 import { geometryOf } from '../table/simple.js';
 import { propertiesWithLinks, restoreLinks } from '../text/link-properties.js';
+import { NOTES } from './names.js';
 
 /** What every format of rows and columns can express. */
 export const TABLE_ABILITIES: Abilities = {
@@ -52,11 +54,16 @@ function projectGeometry(shapes: Geometry, lose: Lose, extras: Extras): Geometry
 
 /** The feature as one row: one simple geometry, and its links as properties. */
 export function projectRow(feature: Feature, lose: Lose, extras: Extras = {}): Feature {
-  const { kind, id, notes } = feature;
+  const { kind, id } = feature;
+  let { notes } = feature;
   const main = mainGeometry(feature);
   if (feature.geometries.some((pair) => pair !== main && pair[1].length > 0)) lose('several-geometries');
   if (feature.details?.length) lose('details');
-  const shapes = projectGeometry(main?.[1] ?? [], lose, extras);
+  const loseAndNote: Lose = (what) => {
+    if (what === 'curves') notes = assign(notes, NOTES.flattened, true);
+    lose(what);
+  };
+  const shapes = projectGeometry(main?.[1] ?? [], loseAndNote, extras);
   return {
     kind,
     id,

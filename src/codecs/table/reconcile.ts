@@ -1,40 +1,61 @@
 /** Undoes what a GIS does to the rows of a table that nobody has edited, where only the sent state can show it. */
-import type { Feature } from '../../model/feature.js';
-import type { Geometry } from '../../model/geometry.js';
+
+import { shapesOf } from '../../model/extent.js';
+import type { Feature, Value } from '../../model/feature.js';
+import { sameButFlattened } from '../../model/flattened.js';
+import type { Geometry, Vertex } from '../../model/geometry.js';
 import { assign, lookup } from '../../model/json.js';
-import { eachVertex, mapShape } from '../../model/vertices.js';
+import { eachVertex, mapVertices } from '../../model/vertices.js';
 import { momentOf } from './gdal-dates.js';
+import { withoutWording } from './lettering.js';
 import { NOTES } from './names.js';
 import { instantOf } from './types.js';
 import { noted } from './write-row.js';
 
-/** A DATETIME column keeps the instant, but not how it was spelled. */
+const instantIn = (value: Value | undefined): string | undefined =>
+  typeof value === 'string' ? (instantOf(value) ?? instantOf(momentOf(value) ?? '')) : undefined;
+
+/** A DATETIME column keeps the instant, but not how it was spelled. QGIS leaves out the Z when it saves one as text. */
 function withTimesAsSent(record: Feature, sent: Feature): Feature {
   let { properties } = record;
-  for (const [name, type] of noted<[string, string]>(record, NOTES.types)) {
+  for (const [name, type] of [record, sent].flatMap((one) => noted<[string, string]>(one, NOTES.types))) {
+    if (type !== 'datetime') continue;
     const [now, before] = [lookup(properties, name), lookup(sent.properties, name)];
-    if (type !== 'datetime' || typeof before !== 'string' || now === before) continue;
-    if (now === (instantOf(before) ?? instantOf(momentOf(before) ?? ''))) properties = assign(properties, name, before);
+    if (now !== before && instantIn(now) && instantIn(now) === instantIn(before))
+      properties = assign(properties, name, before);
   }
   return properties === record.properties ? record : { ...record, properties };
 }
 
-function allHeightsAre(shapes: Geometry, height: number | undefined): boolean {
-  let same = true;
-  eachVertex(shapes, ({ z }) => {
-    same &&= z === height;
+function countOf(shapes: Geometry, fits = (_: Vertex): boolean => true): number {
+  let count = 0;
+  eachVertex(shapes.map(withoutWording), (vertex) => {
+    if (fits(vertex)) count++;
   });
-  return same;
+  return count;
 }
 
 /** In a layer in which other features have heights, QGIS and GDAL give the height 0 to those that have none. */
 function withoutMadeUpHeights(record: Feature, sent: Feature): Feature {
-  const [[name, shapes] = ['', []], [, before] = ['', []]] = [record.geometries[0], sent.geometries[0]];
-  if (shapes.length === 0 || before.length === 0 || !allHeightsAre(shapes, 0) || !allHeightsAre(before, undefined))
-    return record;
-  return { ...record, geometries: [[name, shapes.map((shape) => mapShape(shape, ({ z: _, ...vertex }) => vertex))]] };
+  const [found, before] = [shapesOf(record), shapesOf(sent)];
+  const isMadeUp =
+    found.length > 0 &&
+    before.length > 0 &&
+    countOf(found, ({ z }) => z !== 0) === 0 &&
+    countOf(before, ({ z }) => z !== undefined) === 0;
+  return isMadeUp ? mapVertices(record, ({ z: _, ...vertex }) => vertex) : record;
+}
+
+/** A layer that has passed through a format without curves has its arcs cut into steps, and not into ours. */
+function withArcsAsSent(record: Feature, sent: Feature): Feature {
+  const [found, before] = [shapesOf(record), shapesOf(sent)];
+  const arcsIn = (shapes: Geometry): number => countOf(shapes, ({ join }) => join !== undefined);
+  // Where no arc was sent, a small move of a vertex in a gentle bend is an edit, though it may look like another step.
+  const hadArcs = lookup(sent.notes, NOTES.flattened) === true || arcsIn(before) > 0;
+  const differsInSteps = hadArcs && arcsIn(found) === 0 && sameButFlattened(found, before);
+  return differsInSteps ? { ...record, geometries: sent.geometries } : record;
 }
 
 export function reconcileRow(record: Feature, sent: Feature): Feature {
-  return withoutMadeUpHeights(withTimesAsSent(record, sent), sent);
+  return withArcsAsSent(withoutMadeUpHeights(withTimesAsSent(record, sent), sent), sent);
 }

@@ -3,7 +3,7 @@ import { geojson } from '../../../src/codecs/geojson/codec.js';
 import { between } from '../../../src/model/curves.js';
 import type { Feature } from '../../../src/model/feature.js';
 import type { Shape, Vertex } from '../../../src/model/geometry.js';
-import { collection, project, read, record, write } from './support.js';
+import { collection, project, read, record, withoutNotes, write } from './support.js';
 
 const shaped = (type: string, coordinates: string) => record('', `{"type":"${type}","coordinates":${coordinates}}`);
 const crs = (name: string) => `"crs":{"type":"name","properties":{"name":"${name}"}}`;
@@ -142,7 +142,7 @@ const pipe: Feature = {
 
 test('a projection shows the main geometry in straight steps, and says what it loses', () => {
   const lost: string[] = [];
-  expect(geojson.project(pipe, (what) => lost.push(what))).toEqual({
+  expect(withoutNotes(geojson.project(pipe, (what) => lost.push(what)))).toEqual({
     kind: 'pipe',
     id: '1',
     properties: [['end', '7']],

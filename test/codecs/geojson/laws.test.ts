@@ -41,7 +41,9 @@ test('projections read back equal, in every form and any chunking', async () => 
       const text = await write(written, { extension });
       const back = await read(text, chunks);
       expect(back.problems).toEqual([]);
-      expect(back.entries.map(({ feature, mark }) => ({ feature: withoutNotes(feature), mark }))).toEqual(written);
+      expect(back.entries.map(({ feature, mark }) => ({ feature: withoutNotes(feature), mark }))).toEqual(
+        written.map(({ feature, mark }) => ({ feature: withoutNotes(feature), mark })),
+      );
       expect(endsGeoJson(Buffer.from(text))).toBe(true);
     }),
     { numRuns: 300 },

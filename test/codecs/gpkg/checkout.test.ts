@@ -1,0 +1,82 @@
+import { expect, test } from 'vitest';
+import { gas, line, pipe, point, valve } from '../../support/gas.js';
+import { contentOf, counts, entriesOf, makeHome } from '../../support/home.js';
+import { BY_GDAL, edited, query } from './support.js';
+
+const lying = (id, y, fields) => pipe(id, { ...fields, g: line([0, y], [100, y]) });
+const NETWORK = gas(
+  lying('1', 10, { DN: '90', Code: '007', Depth: '1.10', Laid: '1999-12-31' }),
+  lying('2', 20, { DN: '63', Code: '8', Depth: '2', Laid: '31.12.1999' }),
+  lying('3', 105, { Owner: 'town' }),
+  valve('4', { g: point(5, 10) }),
+  `<fc k="hydrant"><f><k n="ID" v="5"/><g n="shape">${point(50, 105)}</g></f></fc>`,
+);
+const RULES = 'rules: { pipe: { types: { DN: integer, Depth: number, Laid: date } } }';
+
+async function lend() {
+  const home = await makeHome(`${RULES}\npartners: { sub: { format: gpkg } }`);
+  await home.load(NETWORK);
+  const checkout = await home.hub.checkout('sub', { bbox: [0, 0, 100, 100] });
+  const giveBack = (sql) => home.hub.import(edited(checkout.writable, sql), { from: 'sub' });
+  return { home, ...checkout, giveBack };
+}
+
+test('a check-out has typed columns, its surroundings, and an empty layer for each kind that occurs only there', async () => {
+  const { writable, readOnly, giveBack } = await lend();
+  expect(
+    query(writable, "SELECT table_name FROM gpkg_contents WHERE data_type = 'features' ORDER BY 1").flat(),
+  ).toEqual(['checkout_area', 'hydrant', 'hydrant_read_only', 'pipe', 'pipe_read_only', 'valve']);
+  const types = Object.fromEntries(query(writable, "SELECT name, type FROM pragma_table_info('pipe')"));
+  // One date is not in ISO form, and would not come back from a DATE column as it was.
+  expect(types).toMatchObject({
+    geom: 'LINESTRING',
+    DN: 'INTEGER',
+    Depth: 'REAL',
+    Code: 'TEXT',
+    Laid: 'TEXT',
+    Owner: 'TEXT',
+  });
+  expect(Object.keys(await contentOf(writable))).toEqual(['pipe 1', 'pipe 2', 'valve 4']);
+  expect(Object.keys(await contentOf(readOnly))).toEqual(['hydrant 5', 'pipe 3']);
+  expect(() => edited(writable, "UPDATE pipe_read_only SET Owner = 'me'")).toThrow('This layer is read-only.');
+  expect((await giveBack('')).outcome).toBe('unchanged');
+});
+
+test('a removed row is a delete, even in a renamed layer, and a missing layer is not', async () => {
+  const { home, giveBack } = await lend();
+  const receipt = await giveBack(`DELETE FROM pipe WHERE _id = '2';
+    ALTER TABLE pipe RENAME TO mains;
+    UPDATE gpkg_contents SET table_name = 'mains' WHERE table_name = 'pipe';
+    UPDATE gpkg_geometry_columns SET table_name = 'mains' WHERE table_name = 'pipe';
+    DROP TABLE valve; DELETE FROM gpkg_contents WHERE table_name = 'valve'`);
+  expect(counts(receipt)).toEqual([0, 0, 1]);
+  expect(Object.keys(await home.state())).toEqual(['hydrant 5', 'pipe 1', 'pipe 3', 'valve 4']);
+});
+
+test('a row that is pasted into the layer of another kind is a new feature of that kind', async () => {
+  const { home, giveBack } = await lend();
+  const receipt = await giveBack('INSERT INTO hydrant (geom, _id, _kind) SELECT geom, _id, _kind FROM valve');
+  expect(counts(receipt)).toEqual([1, 0, 0]);
+  expect(Object.keys(await home.state()).filter((key) => key.startsWith('hydrant'))).toHaveLength(2);
+});
+
+test('a link to the row number of a new row follows it to the ID that it gets', async () => {
+  const home = await makeHome('partners: { sub: { format: gpkg } }');
+  await home.hub.import(BY_GDAL);
+  const { file } = await home.hub.send('sub');
+  const sql =
+    "INSERT INTO pipe (fid, code) VALUES (3, 'new'); INSERT INTO repair (work, pipe) VALUES ('lay', 3); UPDATE repair SET pipe = 3";
+  expect(counts(await home.hub.import(edited(file, sql), { from: 'sub' }))).toEqual([2, 1, 0]);
+  const features = (await entriesOf(await home.exported({ format: 'changes' }))).map(({ feature }) => feature);
+  const { id } = features.find(({ properties }) => properties[0]?.[1] === 'new');
+  const links = [['pipe', [{ kind: 'pipe', id }]]];
+  expect(features.filter(({ kind }) => kind === 'repair')).toMatchObject([{ links }, { links }]);
+});
+
+test('a partner is not shown the names of tables and columns that are hidden from it', async () => {
+  const home = await makeHome('partners: { sub: { format: gpkg, kinds: [pipe], hide: [remark, photo] } }');
+  await home.hub.import(BY_GDAL);
+  const schema = async (file) => query(file, 'SELECT sql FROM sqlite_master').join();
+  expect(await schema((await home.hub.send('sub')).file)).not.toMatch(/remark|photo|hydrant|zone/);
+  expect(await schema(await home.exported({ format: 'gpkg' }))).toMatch(/remark.*hydrant/s);
+});
