@@ -54,6 +54,8 @@ export class PartnerSession {
     readonly aliases: Aliases,
     readonly crs: string | undefined,
     private readonly isStoreEmpty: boolean,
+    /** By version of the terms, whether it is sent layers for a GIS, in a format that has no CRS of its own. */
+    private readonly getsLayers: readonly boolean[],
   ) {
     this.agreement = agreementOf(context, name);
     this.termsVersion = current.terms.length - 1;
@@ -62,7 +64,14 @@ export class PartnerSession {
   static async load(context: HubContext, reader: StoreReader, name: string): Promise<PartnerSession> {
     const record = await loadRecord(reader, name, agreementOf(context, name).terms);
     const aliases = await Aliases.load(reader, name);
-    return new PartnerSession(context, name, record, aliases, await crsOf(context, reader), reader.head === 0);
+    const getsLayers = await Promise.all(
+      record.terms.map(async ({ format }) => {
+        const abilities = format === undefined ? undefined : (await loadFormat(format)).codec.abilities;
+        return abilities?.stamps === 'column' && !abilities.crs;
+      }),
+    );
+    const crs = await crsOf(context, reader);
+    return new PartnerSession(context, name, record, aliases, crs, reader.head === 0, getsLayers);
   }
 
   get record(): PartnerRecord {
@@ -77,8 +86,8 @@ export class PartnerSession {
   /** A session of its own, in which the partner knows each pair of the hub's features by each other's IDs. */
   withExchangedIds(pairs: readonly (readonly [Ref, Ref])[]): PartnerSession {
     if (pairs.length === 0) return this;
-    const { context, name, current, crs, isStoreEmpty } = this;
-    return new PartnerSession(context, name, current, this.aliases.exchanged(pairs), crs, isStoreEmpty);
+    const { context, name, current, crs, isStoreEmpty, getsLayers } = this;
+    return new PartnerSession(context, name, current, this.aliases.exchanged(pairs), crs, isStoreEmpty, getsLayers);
   }
 
   /** The format in which it is sent files under a version of its terms. */
@@ -109,18 +118,21 @@ export class PartnerSession {
 
   /** The view in which a delivered file is compared with the store. */
   viewFor(input: { format: Format; crs?: string }, termsVersion = this.termsVersion): PartnerView {
-    const { format, crs } = input;
-    const { terms } = this.record;
-    const agreed = statedCrs(format, terms[termsVersion] ?? {});
+    const { format } = input;
+    const terms = this.record.terms[termsVersion] ?? {};
+    // Layers may be saved in any format and CRS, and are compared in the CRS in which they were sent.
+    const isResaved = this.getsLayers[termsVersion] && !format.codec.abilities.crs?.only;
+    const agreed = isResaved ? (terms.crs ?? this.crs) : statedCrs(format, terms);
+    const crs = isResaved ? statedCrs(format, terms, input.crs) : input.crs;
     const converted =
       this.hasReceived &&
       crs &&
       agreed &&
       crs !== agreed &&
       [crs, agreed, this.crs].every((name) => name && systemOf(name));
-    return converted && !terms[termsVersion]?.units
-      ? this.partnerView(format, termsVersion, undefined, crs)
-      : this.partnerView(format, termsVersion, crs);
+    return converted && !terms.units
+      ? this.partnerView(format, termsVersion, isResaved ? agreed : undefined, crs)
+      : this.partnerView(format, termsVersion, input.crs);
   }
 
   private update(changes: Partial<PartnerRecord>): void {
