@@ -98,16 +98,9 @@ function lineOverlap(figure: Figure, a: Outline, b: Outline, scale: Scale, toler
 /** Where two areas overlap by more than a sliver as wide as the tolerance, or two lines run along each other. */
 export function overlapOf(a: Figure, b: Figure, tolerance: number): Overlap | undefined {
   const scale = a.scaleAt(a.box[1]);
-  let overlap: Overlap | undefined;
-  for (const one of a.outlines) {
-    for (const other of b.outlines) {
-      overlap = areaOverlap(one, other, scale, tolerance);
-      if (!overlap) break;
-    }
-    if (!overlap) break;
-  }
-  const [[one], [other]] = [a.outlines, b.outlines];
-  return overlap ?? lineOverlap(a, one, other, scale, tolerance);
+  const ofAreas = a.outlines.flatMap((one) => b.outlines.map((other) => areaOverlap(one, other, scale, tolerance)));
+  // The last pair of outlines is the exact one.
+  return ofAreas.every(Boolean) ? ofAreas.at(-1) : lineOverlap(a, a.outlines[0], b.outlines[0], scale, tolerance);
 }
 
 /** Whether each figure lies wholly within the tolerance of the other, whatever their directions and vertices. */

@@ -78,6 +78,19 @@ test('a point lies on an arc, though it is far from the steps that draw it', asy
   expect(verdict(await home.from('s', marks))).toEqual(['refused', 'not-lying-on PKT 3']);
 });
 
+test('parcels that share an arc do not overlap where only one of them is divided on it', async () => {
+  const top = Math.sqrt(1000 ** 2 - 50 ** 2) - Math.sqrt(1000 ** 2 - 500 ** 2);
+  const lot = (id, from, to, y, radius = 1000) => {
+    const [start, ...others] = [from, to, [to[0], y], [from[0], y]].map(([east, north]) => `P,G,${north},${east},;`);
+    return swingRecord('RO', 'DZ', id, ['GL;', start, `OAM,${radius};`, ...others, 'PZ;', 'GX;'], {});
+  };
+  const [west, middle, east] = xy(-500, 0, 50, top, 500, 0);
+  const home = await homeWith(swing(lot(1, west, east, -100), lot(2, west, east, 300)), '{ DZ: { overlap: false } }');
+  const divided = (radius) => swing(lot(1, west, middle, -100, radius), lot(3, middle, east, -100));
+  expect(verdict(await home.from('s', divided(990)))).toEqual(['refused', 'overlap DZ 1']);
+  expect(verdict(await home.from('s', divided(1000)))).toEqual(['applied']);
+});
+
 test('required links are checked from both ends, except those that were broken before', async () => {
   const lot = (id, target, fields) => swingRecord('RD', 'DZ', id, [`WG,AKT,DOK,${target};`], fields ?? {});
   const home = await homeWith(swing(note('a', {}), lot(1, 'a'), lot(2, 'lost')), '{ DZ: { links: required } }');
