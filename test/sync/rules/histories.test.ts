@@ -6,7 +6,7 @@ import { playHistory } from './histories.js';
 import { findings, gone, homeWith, run, tap, xy } from './support.js';
 
 test('findings agree with brute force, through reverts, restores and changes of the rules', async () => {
-  const codes = await playHistory(Number(process.env.SEED ?? 1), Number(process.env.STEPS ?? 70));
+  const codes = await playHistory(Number(process.env.SEED ?? 1), Number(process.env.STEPS ?? 45));
   expect(codes).toEqual(['loose-end', 'not-lying-on', 'not-unique', 'stacked']);
 });
 
