@@ -10,7 +10,7 @@ import type { Finding, Guard } from './guard.js';
 import { editsGeometry, inWords, POSITIONS } from './moves.js';
 
 /** No survey corrects a position by this many metres. */
-const FAR = 200;
+const FAR = 500;
 /** A line may be extended a long way. One vertex has gone astray only if it is this far, and many sizes, from the rest. */
 const ASTRAY = { metres: 5000, sizes: 20 };
 
