@@ -57,6 +57,8 @@ export const guards = {
     `${name} is cleared in all ${features(count, kind)} that had it; the column was probably dropped when the file was saved`,
   'datum-shift': (shift: Some & Move) =>
     `${some(shift)} ${moved(shift)}; the file was probably converted with another datum shift`,
+  'datum-shift.drawn': ({ drawn, ...shift }: Some & Move & { drawn: number }) =>
+    `${some(shift)} ${moved(shift)}, which would misplace what was drawn in ${features(drawn)}; the file was probably converted with another datum shift`,
   'far-move': ({ others, ...move }: Move & { others: number }) =>
     `it has ${moved(move)}${others > 0 ? `, and ${features(others)} more went implausibly far` : ', which is implausibly far'}; check the coordinates`,
   'foreign-loan': "this file belongs to another partner's check-out; it was probably put into the wrong inbox",

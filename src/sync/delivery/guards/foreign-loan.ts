@@ -11,6 +11,8 @@ import type { Finding, Guard } from './guard.js';
 const SAMPLE = 200;
 /** A smaller file may have the features of a loan by chance. */
 const LEAST_FEATURES = 3;
+/** A snapshot that deletes one feature may be left with those of a loan by chance. */
+const LEAST_OMITTED = 2;
 /** The share of a loan's features that a file must have. The borrower may have deleted the others. */
 const LEAST_SHARE = 0.8;
 
@@ -25,12 +27,19 @@ export class ForeignLoan implements Guard {
   private readonly stamps: { readonly ref: Ref; readonly text: string }[] = [];
   /** Some record is of a feature that the sender itself has got or delivered, or is marked as a change. */
   private mayBeOwn = false;
+  /** How many features a snapshot would delete, and the first of those. */
+  private omitted = 0;
+  private readonly omittedSample: Ref[] = [];
 
   constructor(private readonly attempt: Attempt) {}
 
   note({ record, before }: MergedRecord): void {
     const { ref, mark, stamp, stampText, replica, loan, earlierLoan } = record;
-    if (!before || mark === 'omitted') return;
+    if (!before) return;
+    if (mark === 'omitted') {
+      if (this.omitted++ < SAMPLE) this.omittedSample.push(ref);
+      return;
+    }
     if (this.known++ < SAMPLE) this.sample.push(ref);
     if (stampText && !stamp && this.stamps.length < SAMPLE) this.stamps.push({ ref, text: stampText });
     if (replica || loan || earlierLoan || mark === 'update') this.mayBeOwn = true;
@@ -51,14 +60,23 @@ export class ForeignLoan implements Guard {
     return false;
   }
 
-  private async hasJustLentFeatures(): Promise<boolean> {
-    const { writer, session } = this.attempt;
-    const { known, sample } = this;
-    if (known < LEAST_FEATURES || this.mayBeOwn) return false;
+  private async hasJustLentFeatures({ digestCache }: Evaluation): Promise<boolean> {
+    const { writer, session, plan } = this.attempt;
+    const { sample, omittedSample } = this;
+    // Records that were skipped unread are in the file too.
+    const known = digestCache?.used ? session.record.delivered - this.omitted : this.known;
+    // A master has every feature, and may edit just those that are lent. But its snapshot does not shrink to them.
+    const isShrunk = plan.snapshot && this.omitted >= LEAST_OMITTED;
+    if (known < LEAST_FEATURES || (this.mayBeOwn && !isShrunk)) return false;
     for (const { id, type, partner, features } of await activeTransactions(writer)) {
       if (type !== 'checkout' || partner === session.name || known > features || known < LEAST_SHARE * features)
         continue;
-      if ((await loansOf(writer, id, sample)).every((loan) => loan?.writable)) return true;
+      const countLent = async (refs: readonly Ref[]): Promise<number> =>
+        (await loansOf(writer, id, refs)).filter((loan) => loan?.writable).length;
+      if ((await countLent(sample)) < sample.length) continue;
+      if (!isShrunk) return true;
+      const lentOmitted = await countLent(omittedSample);
+      if (omittedSample.length - lentOmitted >= LEAST_OMITTED && known <= features - lentOmitted) return true;
     }
     return false;
   }
@@ -67,7 +85,7 @@ export class ForeignLoan implements Guard {
     const isForeign =
       (await this.otherBorrower(evaluation.input.transaction?.split('.')[0])) !== undefined ||
       (await this.hasForeignStamp()) ||
-      (await this.hasJustLentFeatures());
+      (await this.hasJustLentFeatures(evaluation));
     return isForeign ? [{ problem: warning('foreign-loan', {}) }] : [];
   }
 }

@@ -104,14 +104,16 @@ export class Shift implements Guard {
   private readonly kinds = new Map<string, Moves>();
   private readonly offset: Ground['offset'];
   private marksUpdates = false;
+  private inserted = 0;
 
-  constructor(attempt: Attempt) {
+  constructor(private readonly attempt: Attempt) {
     this.offset = offsetsIn(attempt);
   }
 
   note(merged: MergedRecord): void {
-    const { before, record } = merged;
+    const { before, record, verdict } = merged;
     const { delivered, ref, as, mark } = record;
+    if (!before && delivered && verdict.edited && hasPlace(delivered)) this.inserted++;
     if (!before || !delivered || !hasPlace(before)) return;
     if (mark === 'update') this.marksUpdates = true;
     const moves = entryFor(this.kinds, ref.kind, () => ({
@@ -131,6 +133,26 @@ export class Shift implements Guard {
   }
 
   async findings(evaluation: Evaluation): Promise<Finding[]> {
+    return [...this.undoneShift(), ...(await this.appliedShift(evaluation))];
+  }
+
+  /**
+   * The merge knows the usual other datum shifts, and puts the vertices that only they have moved back in place. That
+   * is enough for a file that edits values. But a new vertex may have been drawn before the conversion or after it, or
+   * have been snapped to a shifted one, and the hub cannot tell which.
+   */
+  private undoneShift(): Finding[] {
+    const shift = this.attempt.partnerView.roundTrip?.otherShift;
+    const offset = shift && this.offset(shift.from, shift.to);
+    const all = [...this.kinds.values()];
+    const edited = all.reduce((sum, { reshaped, moved }) => sum + reshaped + moved, 0);
+    const drawn = edited + this.inserted;
+    if (!offset || lengthOf(offset) < LEAST_SHIFT || drawn === 0) return [];
+    const count = all.reduce((sum, { stayed }) => sum + stayed, edited);
+    return [{ problem: warning('datum-shift.drawn', { count, drawn, ...inWords(offset) }), subjects: [POSITIONS] }];
+  }
+
+  private async appliedShift(evaluation: Evaluation): Promise<Finding[]> {
     const all = [...this.kinds.values()];
     if (all.every(({ moved }) => moved === 0)) return [];
     const isConverted = await isInAnotherCrs(evaluation);

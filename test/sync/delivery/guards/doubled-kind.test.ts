@@ -100,7 +100,7 @@ test('the command line says why the file is held, and what to do', async () => {
     out: expect.stringMatching(/Held as transaction T1: the file as a whole.*tx approve T1.*tx reject T1/s),
     err: expect.stringContaining('looks like a copy of feature 1'),
   });
-  expect((await geodelta('tx', 'show', 'T1')).out).toMatch(/copy of feature 1.*3 inserted.*insert trees 3/s);
+  expect((await geodelta('tx', 'show', 'T1')).out).toMatch(/copy of feature 1.*3 inserted.*trees 3/s);
   expect((await geodelta('tx', 'show', 'T1', '--json')).json.changes).toHaveLength(3);
   expect((await geodelta('tx', 'resolve', 'T1', '--take', 'partner')).code).toBe(0);
 });

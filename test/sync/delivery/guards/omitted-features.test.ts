@@ -112,12 +112,14 @@ describe('the wrong inbox', () => {
     expect(verdict(await home.from('rival', file))).toEqual(['held', 'foreign-loan']);
   });
 
-  test("it is known in a master's inbox, where it would delete the rest", async () => {
-    const home = await mastered(network(6, 1));
-    const { writable } = await home.hub.checkout('sub', { kinds: ['pipe'] });
-    const held = await home.hub.import(writable, { from: 'master', snapshot: true });
-    expect([held.outcome, held.deleted]).toEqual([expect.stringMatching(/held|refused/), 0]);
-    expect(held.problems[0].message).toMatch(/check-out/);
+  test.each([false, true])("it is known in a master's inbox (with a digest cache: %s)", async (isCached) => {
+    const home = await mastered(network(9, 0));
+    if (isCached) await home.from('master', gas(network(10, 0)));
+    await home.hub.checkout('sub', { ids: numbers(6).map((n) => ({ kind: 'pipe', id: String(n) })) });
+    const tried = async (records) => verdict(await home.from('master', gas(records), { dryRun: true }));
+    expect(await tried(network(6, 0).with(0, aPipe(1, { DN: '110' })))).toEqual(['held', 'foreign-loan']);
+    expect(await tried(network(7, 0))).toEqual(['applied']);
+    expect(await tried(network(9, 0).slice(3))).toEqual(['applied']);
   });
 
   test('a master may edit just the features that are lent', async () => {
