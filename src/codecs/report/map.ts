@@ -54,14 +54,14 @@ function shapes({ place }: Sheet, look: Look, { points, lines, areas }: Drawing)
   ]}</g>\n`;
 }
 
-function label({ place }: Sheet, { id, before, after }: DrawnChange): Markup | undefined {
+function label({ place }: Sheet, { kind, id, before, after }: DrawnChange): Markup | undefined {
   const { points = [], lines: [line] = [], areas: [[ring] = []] = [] } = after ?? before ?? {};
   const middle = line ? Math.floor((line.length - 1) / 2) : 0;
   const around = ring?.slice(1) ?? line?.slice(middle, middle + 2) ?? points.slice(0, 1);
   if (around.length === 0) return undefined;
   const mean = (axis: 'x' | 'y'): number => around.reduce((sum, position) => sum + position[axis], 0) / around.length;
   const { x, y } = place({ x: mean('x'), y: mean('y') });
-  return html`<text x="${x}" y="${Math.round(ring ? y : y - 8)}" text-anchor="middle">${id.slice(0, 20)}</text>`;
+  return html`<text x="${x}" y="${Math.round(ring ? y : y - 8)}" text-anchor="middle">${kind.slice(0, 20)} ${id.slice(0, 20)}</text>`;
 }
 
 /** A bar of 1, 2 or 5 times a power of ten metres. */

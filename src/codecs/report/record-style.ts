@@ -9,7 +9,8 @@ h2 { font-size: 12pt; margin: 1.5em 0 0.4em; break-after: avoid; }
 dl { display: grid; grid-template-columns: max-content 1fr; gap: 0.1em 1.5em; margin: 0; }
 dt, .note { color: #555; }
 dd { margin: 0; }
-dd, td, .note { overflow-wrap: anywhere; }
+dd, code, .note { overflow-wrap: anywhere; }
+td { max-width: 20em; overflow-wrap: break-word; }
 .note { font-size: 8.5pt; margin: 0.4em 0; }
 table { border-collapse: collapse; width: 100%; font-size: 9pt; }
 th, td { text-align: left; vertical-align: top; padding: 0.25em 0.5em; border-bottom: 1px solid #ccc; }
