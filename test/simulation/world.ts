@@ -12,6 +12,9 @@ import { randomFrom } from './random.js';
 export const statesOf = (records) => new Map([...records].map(({ fields }) => [fields.Tag, fields]));
 
 /** A home with its hub, the partners around it, and the model that runs beside it. */
+/** The model knows no guards, so it disagrees if one holds a file. C is rare, and is named so that it is never new. */
+const GUARDS = 'guards: hold\nrules: { "*": { types: { C: text } } }';
+
 export class World {
   model = new Model();
   trace = [];
@@ -39,7 +42,7 @@ export class World {
     await init(this.root);
     const agreements = Object.fromEntries([...this.partners].map(([name, { agreement }]) => [name, agreement]));
     this.note(`partners: ${JSON.stringify(agreements)}`);
-    writeFileSync(join(this.root, 'geodelta.yaml'), `${prefix}\n${this.trace[0]}\n`);
+    writeFileSync(join(this.root, 'geodelta.yaml'), `${prefix}\n${GUARDS}\n${this.trace[0]}\n`);
     this.hub = await openHub(this.root);
   }
 

@@ -1,3 +1,4 @@
+import { GUARD_NAMES } from '../../../src/sync/config/guard-levels.js';
 import { keyOf } from './copy.js';
 import { noteAccepted, noteApplied } from './files.js';
 import { show } from './formats.js';
@@ -28,6 +29,9 @@ function noteReceipt(world, { outcome, transaction = '', disputes, leftAlone, pr
     );
   for (const one of leftAlone) world.note(`    left alone: ${JSON.stringify(one)}`);
   for (const { code, message } of problems) world.note(`    ${code}: ${message}`);
+  // Partners here do ordinary work, apart from cutting a snapshot short.
+  const finding = problems.find(({ code }) => GUARD_NAMES.includes(code) && code !== 'mass-delete');
+  if (finding) throw new Fault('guard raised', finding.message);
 }
 
 async function judge(world, file, receipt, lapsed = []) {

@@ -45,7 +45,15 @@ export class World {
     this.root = mkdtempSync(join(tmpdir(), 'gd-replicas-'));
     await init(this.root);
     const partners = Object.fromEntries(this.partners.map(({ name, agreement }) => [name, agreement]));
-    const config = [prefix, `crs: ${CRS}`, 'links: { pipe: { L: valve } }', `partners: ${JSON.stringify(partners)}`];
+    // C and H are rare, so a kind may lack them so far. Named in the rules, they are no new columns to the guards.
+    const rules = 'rules: { "*": { types: { C: text, H: text } } }';
+    const config = [
+      prefix,
+      rules,
+      `crs: ${CRS}`,
+      'links: { pipe: { L: valve } }',
+      `partners: ${JSON.stringify(partners)}`,
+    ];
     writeFileSync(join(this.root, 'geodelta.yaml'), config.join('\n'));
     for (const { name, agreement, habits } of this.partners)
       this.note(`${name}: ${JSON.stringify(agreement)} ${JSON.stringify(habits)}`);
