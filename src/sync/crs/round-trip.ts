@@ -10,6 +10,11 @@ import { systemOf } from './systems.js';
  */
 export class RoundTrip {
   /**
+   * Set once `undo` has met another datum shift than ours: a position as it was sent, and as it came back. What the
+   * partner has drawn is then likely to be off by as much.
+   */
+  otherShift: { readonly from: Position; readonly to: Position } | undefined;
+  /**
    * For each datum shift that the program may have used, a function from a sent position to where it comes back. Our
    * own shift is the first.
    */
@@ -39,16 +44,19 @@ export class RoundTrip {
    * the most vertices.
    */
   undo(returned: Geometry, sent: Geometry): Geometry {
-    let best = { shapes: returned, restored: 0 };
+    let best = { shapes: returned, restored: 0, shift: this.otherShift };
     for (const trip of this.trips) {
       let restored = 0;
+      let shift = this.otherShift;
       const restore = (vertex: Vertex, { x, y }: Position): Vertex => {
         restored++;
+        if (trip !== this.trips[0]) shift ??= { from: { x, y }, to: vertex };
         return { ...vertex, x, y };
       };
       const shapes = snap(returned, sent, this.noise, restore, trip);
-      if (restored > best.restored) best = { shapes, restored };
+      if (restored > best.restored) best = { shapes, restored, shift };
     }
+    this.otherShift = best.shift;
     return best.shapes;
   }
 }
