@@ -18,15 +18,16 @@ interface Measured {
   readonly index: number;
   readonly feature: Feature;
   readonly footprint: Footprint | undefined;
+  /** Equal for equal footprints. */
+  readonly place: string | undefined;
   readonly digest: string;
 }
 
-const measured = (feature: Feature, index: number): Measured => ({
-  index,
-  feature,
-  footprint: footprintOf(shapesOf(feature)),
-  digest: versionOf(feature),
-});
+function measured(feature: Feature, index: number): Measured {
+  const footprint = footprintOf(shapesOf(feature));
+  const place = footprint?.paths.map((path) => path.map(({ x, y }) => `${x} ${y}`)).join(';');
+  return { index, feature, footprint, place, digest: versionOf(feature) };
+}
 
 /** How many values other than geometries the two have in common. */
 export function commonValues(a: Feature, b: Feature): number {
@@ -46,7 +47,7 @@ const rounded = (value: number): number => Number(value.toPrecision(5));
 function closeness(record: Measured, state: Measured, tolerance: number): { share: number; rank: number[] } {
   const [own, old] = [record.footprint, state.footprint];
   const values = commonValues(record.feature, state.feature);
-  if (sameData(own?.paths, old?.paths)) return { share: 1, rank: [2, values] };
+  if (record.place === state.place) return { share: 1, rank: [2, record.digest === state.digest ? 1 : 0, values] };
   if (!own || !old) return { share: 0, rank: [0, values] };
   const share = shareOn(own, old, tolerance);
   const start = old.paths[0]?.[0];
@@ -77,11 +78,14 @@ export function pairClosest(
     open.delete(state);
     pairings.push(pairing);
   };
-  // Unchanged records go first, so that the many copies of one feature need not be measured against each other.
-  for (const state of open) for (const record of free) if (record.digest === state.digest) take(record, state, 1);
-  const pairs = [...open].flatMap((state) =>
-    [...free].map((record) => ({ record, state, ...closeness(record, state, tolerance) })),
-  );
-  for (const { record, state, share } of pairs.sort((a, b) => byRank(a.rank, b.rank))) take(record, state, share);
+  // Records that have not moved go first, so that the many copies of one feature need not be measured against each other.
+  for (const isFit of [(a: Measured, b: Measured) => a.place === b.place, () => true]) {
+    const pairs = [...open].flatMap((state) =>
+      [...free].flatMap((record) =>
+        isFit(record, state) ? { record, state, ...closeness(record, state, tolerance) } : [],
+      ),
+    );
+    for (const { record, state, share } of pairs.sort((a, b) => byRank(a.rank, b.rank))) take(record, state, share);
+  }
   return pairings;
 }

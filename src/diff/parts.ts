@@ -77,6 +77,13 @@ export function isSamePart(drawn: Part, sent: Part, metre: number): boolean {
   return old.slack > 0 && own.slack === 0 && liesOn(own, old) && liesOn(old, own);
 }
 
+/** A drawing has an entity for each span of a chain of dimensions. Its last two points are the ends of that span. */
+export function isSpanOf({ shape, footprint }: Part, chain: Part, metre: number): boolean {
+  const ends = footprint.paths.slice(-2).flat();
+  const areOnChain = ends.every((end) => distanceTo(end, chain.footprint) <= NOISE * metre);
+  return shape.type === 'dimension' && chain.type === 'dimension' && areOnChain;
+}
+
 function shareOfVertices(own: Footprint, old: Footprint): number {
   const spotsOf = ({ paths }: Footprint): Set<string> => new Set(paths.flat().map(({ x, y }) => `${x} ${y}`));
   const [drawn, sent] = [spotsOf(own), spotsOf(old)];
@@ -90,6 +97,7 @@ function shareOfVertices(own: Footprint, old: Footprint): number {
 export function fitOf(drawn: Part, sent: Part, metre: number, labelShift: number): [number, number] | undefined {
   if (drawn.type !== sent.type) return undefined;
   if (isSamePart(drawn, sent, metre)) return [FITS.same, 0];
+  if (isSpanOf(drawn, sent, metre)) return [FITS.piece, 0];
   const [own, old] = [drawn.footprint, sent.footprint];
   if (drawn.shape.type === 'text' && sent.shape.type === 'text') {
     const shift = distance(drawn.shape.at, sent.shape.at);

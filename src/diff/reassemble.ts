@@ -6,7 +6,7 @@ import { lookup } from '../model/json.js';
 import { isLettering } from '../model/lettering.js';
 import { eachVertex, mapShape } from '../model/vertices.js';
 import type { Part } from './parts.js';
-import { isSamePart, partOf, partsOf } from './parts.js';
+import { isSamePart, isSpanOf, partOf, partsOf } from './parts.js';
 
 /** A record without an ID, and the index among `partsOf` the sent feature of the part that it has been found to be. */
 export interface Drawn {
@@ -60,7 +60,9 @@ const flat = ({ x, y }: Vertex): Vertex => ({ x, y });
 
 /** What has become of one part: its shapes, the longest first. `isIncomplete`: it was exploded, and lacks segments. */
 function redrawn(sent: Part, fragments: readonly Part[], metre: number): { shapes: Shape[]; isIncomplete: boolean } {
-  if (fragments.length === 1 && isSamePart(fragments[0] as Part, sent, metre))
+  const [first] = fragments;
+  const isChain = first && fragments.every((fragment) => isSpanOf(fragment, sent, metre));
+  if (isChain || (first && fragments.length === 1 && isSamePart(first, sent, metre)))
     return { shapes: [sent.shape], isIncomplete: false };
   const line = sent.shape.type === 'line' && fragments.length > 1 ? sent.shape : undefined;
   const { runs, others } = line ? runsOf(line, fragments, metre) : { runs: [], others: fragments };

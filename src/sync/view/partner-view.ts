@@ -4,7 +4,7 @@ import type { Lose } from '../../model/codec.js';
 import { shapesOf } from '../../model/extent.js';
 import type { Feature, Ref } from '../../model/feature.js';
 import { type FieldEdit, getField, withEdits } from '../../model/field.js';
-import type { Geometry } from '../../model/geometry.js';
+import type { Geometry, Point, Shape } from '../../model/geometry.js';
 import { assign, lookup } from '../../model/json.js';
 import type { Report } from '../../model/problem.js';
 import type { Format } from '../base/formats.js';
@@ -151,7 +151,7 @@ export class PartnerView {
    */
   accept(record: Feature): Feature {
     // Converting may turn a text or mirror a ring, which the format does not show.
-    const converted = this.arrival && this.format.codec.project(this.arrival.map(record, 'show'), ignore);
+    const converted = this.arrival && this.format.codec.project(this.asSent(record, this.arrival), ignore);
     const delivered = this.visibility.shapes(converted ?? record);
     const { translation } = this;
     if (translation.empty) return this.frame.map(this.visibility.fields(delivered), 'round');
@@ -204,6 +204,21 @@ export class PartnerView {
     );
     const notes = changed.notes?.reduce((all, [name, note]) => assign(all, name, note), stored.notes);
     return notes ? { ...edited, notes } : edited;
+  }
+
+  /** A record in the CRS that it was sent in. A GIS that converts a table leaves the column of angles as it is. */
+  private asSent(record: Feature, arrival: Frame): Feature {
+    const converted = arrival.map(record, 'show');
+    if (this.format.codec.abilities.stamps !== 'column') return converted;
+    const geometries = converted.geometries.map(([name, shapes]) => {
+      const own = lookup(record.geometries, name);
+      const withOwnAngle = (shape: Shape, i: number): Shape =>
+        shape.type === 'point' || shape.type === 'text'
+          ? { ...shape, angle: (own?.[i] as Point | undefined)?.angle }
+          : shape;
+      return [name, shapes.map(withOwnAngle)] as const;
+    });
+    return { ...converted, geometries };
   }
 
   private cast(feature: Feature, lose: Lose): Feature | undefined {

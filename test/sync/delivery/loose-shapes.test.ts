@@ -175,6 +175,13 @@ describe('a drawing in which single entities have lost their IDs', () => {
     expect((await redrawn(await lend(), [start], added)).disputes).toMatchObject([{ reason }]);
   });
 
+  test("stores a new line under the name that its kind's geometries have", async () => {
+    const home = await lend();
+    await redrawn(home, [], on('pipe', [path([0, 300], [5, 300])]));
+    const added = Object.keys(await home.state()).find((key) => key.startsWith('pipe ~'));
+    expect(Object.keys(await home.shapesOf(...added.split(' ')))).toEqual(['route']);
+  });
+
   test('deletes an erased line, and inserts one that is drawn near it', async () => {
     expect(counts(await redrawn(await lend(), [[0, 100]], on('pipe', [path([0, 101], [20, 101])])))).toEqual([1, 0, 1]);
   });

@@ -1,9 +1,10 @@
+import { indexOfBoxes } from '../../../diff/box-index.js';
 import { sameData } from '../../../diff/equal.js';
 import type { Footprint } from '../../../diff/footprint.js';
 import { footprintOf, ON_LINE, shareOn } from '../../../diff/footprint.js';
-import { shapesOf } from '../../../model/extent.js';
+import { extentOf, shapesOf } from '../../../model/extent.js';
 import type { Feature, Ref } from '../../../model/feature.js';
-import { keyOf, refOf } from '../../../model/feature.js';
+import { keyOf, refOfKey } from '../../../model/feature.js';
 import type { Box } from '../../../model/geometry.js';
 import { growBox } from '../../../model/geometry.js';
 import type { ScratchTable } from '../../../model/scratch.js';
@@ -34,13 +35,18 @@ interface Reshaped extends Ref {
 export const footprintOfState = (state: Feature | undefined): Footprint | undefined =>
   state && footprintOf(shapesOf(state));
 
+const isLineOrArea = (state: Feature | undefined): state is Feature =>
+  state !== undefined && shapesOf(state).some(({ type }) => type === 'line' || type === 'circle' || type === 'area');
+
 export class Derivations implements RecordObserver {
   /** Each `Derivation` as JSON, under the feature that was split, copied or joined, and the ID of the other. */
   readonly found: ScratchTable;
-  /** The lines and areas that the file inserts, deletes or reshapes. Only their names and boxes are in memory. */
-  private readonly inserted: Ref[] = [];
-  private readonly deleted: Ref[] = [];
-  private readonly places: { readonly ref: Ref; readonly box: Box }[] = [];
+  /** The lines and areas that may have given up a place, numbered, and their former boxes, four numbers each. */
+  private readonly losers: ScratchTable;
+  private readonly lostBoxes: number[] = [];
+  /** By key, the present box of each line and area that may have gained a place. */
+  private readonly gainers: ScratchTable;
+  private insertsOrDeletes = false;
   private readonly tolerance: number;
 
   /** @param isActive False for a first import and a system's export, which must not pay for this. */
@@ -48,31 +54,25 @@ export class Derivations implements RecordObserver {
     private readonly attempt: Attempt,
     private readonly isActive: boolean,
   ) {
-    this.found = attempt.scratch.table();
-    this.tolerance = ON_LINE * metreIn(attempt.partnerView.frame.storeCrs);
+    const { scratch, partnerView } = attempt;
+    [this.found, this.losers, this.gainers] = [scratch.table(), scratch.table(), scratch.table()];
+    this.tolerance = ON_LINE * metreIn(partnerView.frame.storeCrs);
   }
 
   private add(op: Derivation['op'], { kind, id: from }: Ref, into: string): void {
-    this.found.set(
-      within(keyOf({ kind, id: from }), into),
-      JSON.stringify({ op, kind, from, into } satisfies Derivation),
-    );
+    const derivation: Derivation = { op, kind, from, into };
+    this.found.set(within(keyOf({ kind, id: from }), into), JSON.stringify(derivation));
   }
-
-  private readonly liesOn = (part: Footprint | undefined, whole: Footprint | undefined, share: number): boolean =>
-    part !== undefined && whole !== undefined && shareOn(part, whole, this.tolerance) >= share;
 
   note({ record: { newest, original }, draft }: MergedRecord): void {
     if (!this.isActive || !draft) return;
     const [old, fresh] = [newest?.feature, draft.feature];
     if (original && !old) this.add(original.op, original.sent, draft.id);
     if (original || sameData(old?.geometries, fresh?.geometries)) return;
-    const ref = refOf(draft);
-    const footprints = [old, fresh]
-      .flatMap((state) => footprintOfState(state) ?? [])
-      .filter((one) => one.dimension > 0);
-    for (const { box } of footprints) this.places.push({ ref, box });
-    if (footprints.length > 0 && !(old && fresh)) (old ? this.deleted : this.inserted).push(ref);
+    const [lost, gained] = [old, fresh].map((state) => (isLineOrArea(state) ? extentOf(state) : undefined));
+    if (lost) this.losers.set(String(this.lostBoxes.push(...lost) / 4 - 1), keyOf(draft));
+    if (gained) this.gainers.set(keyOf(draft), JSON.stringify(gained));
+    if ((lost ?? gained) && !(old && fresh)) this.insertsOrDeletes = true;
   }
 
   private async load(refs: readonly Ref[]): Promise<Reshaped[]> {
@@ -86,31 +86,29 @@ export class Derivations implements RecordObserver {
     }));
   }
 
-  private async findByPlace(): Promise<void> {
-    const { places, inserted, deleted, liesOn } = this;
-    if (inserted.length + deleted.length === 0 || inserted.length === places.length || deleted.length === places.length)
-      return;
-    const index = new (await import('flatbush')).default(places.length);
-    for (const { box } of places) index.add(...box);
-    index.finish();
-    const around = (ref: Ref, { box }: Footprint): Promise<Reshaped[]> => {
-      const near = index.search(...growBox(box, this.tolerance)).map((i) => places[i]?.ref as Ref);
-      return this.load([...new Set(near)].filter((other) => other.kind === ref.kind && other.id !== ref.id));
-    };
+  private compare(loser: Reshaped, gainer: Reshaped): void {
+    const liesOn = (part: Footprint | undefined, whole: Footprint | undefined, share: number): boolean =>
+      part !== undefined && whole !== undefined && shareOn(part, whole, this.tolerance) >= share;
+    const isPiece = !gainer.before && liesOn(gainer.after, loser.before, ALMOST_ALL);
+    const isAbsorbed = !loser.after && liesOn(loser.before, gainer.after, ALMOST_ALL);
+    if (isPiece && isAbsorbed) return;
+    if (isPiece && !liesOn(gainer.after, loser.after, HALF)) this.add('split', loser, gainer.id);
+    if (isAbsorbed && !liesOn(loser.before, gainer.before, HALF)) this.add('join', loser, gainer.id);
+  }
 
-    for (const ref of inserted) {
-      const [{ after: piece }] = (await this.load([ref])) as [Reshaped];
-      for (const other of piece ? await around(ref, piece) : []) {
-        const isGivenUp = liesOn(piece, other.before, ALMOST_ALL) && !liesOn(piece, other.after, HALF);
-        if (isGivenUp && (other.after || !liesOn(other.before, piece, ALMOST_ALL))) this.add('split', other, ref.id);
+  private async findByPlace(): Promise<void> {
+    if (!this.insertsOrDeletes || this.lostBoxes.length === 0) return;
+    const search = await indexOfBoxes(this.lostBoxes);
+    for await (const batch of this.gainers.entries()) {
+      for (const [key, box] of batch) {
+        const ref = refOfKey(key);
+        const near = search(growBox(JSON.parse(box) as Box, this.tolerance))
+          .map((number) => refOfKey(this.losers.get(String(number)) as string))
+          .filter(({ kind, id }) => kind === ref.kind && id !== ref.id);
+        const [gainer, ...losers] = near.length > 0 ? await this.load([ref, ...near]) : [];
+        for (const loser of losers) this.compare(loser, gainer as Reshaped);
       }
-    }
-    for (const ref of deleted) {
-      const [{ before: part }] = (await this.load([ref])) as [Reshaped];
-      for (const other of part ? await around(ref, part) : []) {
-        const isGained = liesOn(part, other.after, ALMOST_ALL) && !liesOn(part, other.before, HALF);
-        if (isGained && (other.before || !liesOn(other.after, part, ALMOST_ALL))) this.add('join', ref, other.id);
-      }
+      await this.attempt.scratch.settle();
     }
   }
 

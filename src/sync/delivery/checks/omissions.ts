@@ -1,3 +1,4 @@
+import type { Feature } from '../../../model/feature.js';
 import { keyOf, refOfKey } from '../../../model/feature.js';
 import { warning } from '../../../model/problem.js';
 import type { Ref } from '../../../model/ref.js';
@@ -8,9 +9,11 @@ import { OPERATOR } from '../../records/partner.js';
 import type { ReplicaState } from '../../records/replica.js';
 import { earlierLoans, lentForWriting } from '../../records/tables.js';
 import type { TransactionRecord } from '../../records/transaction.js';
+import { loansOf } from '../../replica/loans.js';
 import { NOTHING, possibleVersions } from '../../replica/protocol.js';
 import { onlyFedTo, replicaKey, replicasOf } from '../../replica/table.js';
 import { featuresOf } from '../../replica/versions.js';
+import { isFollowed } from '../../view/followed.js';
 import { holdsDeletes } from '../guards/mass-delete.js';
 import type { Tally } from '../merge/tally.js';
 import type { Retry } from '../retry.js';
@@ -146,6 +149,32 @@ function isEditedInPlace({ plan, origin }: Attempt, { format }: Input): boolean 
   );
 }
 
+/**
+ * Those lent features that the returned file can be expected to have. It may be in a format that cannot hold some of
+ * them, or have been written after the agreement's scope was narrowed.
+ */
+async function shownInLoan(
+  { writer, session, partnerView }: Attempt,
+  checkout: TransactionRecord,
+  refs: Ref[],
+): Promise<Ref[]> {
+  const loans = await loansOf(writer, checkout.id, refs);
+  const states = await featuresOf(
+    writer,
+    refs.map((ref, i) => {
+      const loan = loans[i] ?? NOTHING;
+      const version = [...(loan.was ?? []), ...possibleVersions(loan)].find(({ state }) => state !== null) ?? NOTHING;
+      return { ref, version, newest: undefined };
+    }),
+  );
+  const isInScope = (state: Feature): boolean =>
+    partnerView.covers(state) || isFollowed(checkout.follow, session.agreement.terms, state);
+  return refs.filter((_, i) => {
+    const state = states[i];
+    return !state || (isInScope(state) && partnerView.of(state) !== undefined);
+  });
+}
+
 async function* returnOmissions(
   attempt: Attempt,
   checkout: TransactionRecord,
@@ -168,7 +197,13 @@ async function* returnOmissions(
     return false;
   };
   for await (const lent of lentForWriting(writer, checkout.id)) {
-    const refs = lent.filter((ref) => !has(ref) && hasLayer(ref));
+    const refs = (
+      await shownInLoan(
+        attempt,
+        checkout,
+        lent.filter((ref) => !has(ref)),
+      )
+    ).filter(hasLayer);
     const earlier = await earlierLoans.getMany(
       writer,
       fitsEarlierLoan ? refs.map((ref) => replicaKey(session, ref)) : [],

@@ -48,7 +48,8 @@ export class Relinks {
     if (!place) return kept || heirs.length > 1 ? undefined : heirs[0]?.id;
     const gap = (from: Footprint | undefined, to: Footprint | undefined): number =>
       from && to ? distanceFrom(from, to) : Infinity;
-    const [nearest] = heirs.toSorted((a, b) => gap(place, a.footprint) - gap(place, b.footprint));
+    const gaps = heirs.map(({ footprint }) => gap(place, footprint));
+    const nearest = heirs[gaps.indexOf(Math.min(...gaps))];
     const lost = footprintOfState((await this.before(target))?.feature);
     // A valve on a piece that has been deleted does not belong to the piece that is left.
     if (!kept) return gap(place, nearest?.footprint) <= gap(place, lost) + this.tolerance ? nearest?.id : undefined;

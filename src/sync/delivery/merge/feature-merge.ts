@@ -74,7 +74,7 @@ export class FeatureMerge {
     const { partnerView } = attempt;
     // A partial record spells out its empty cells, since it would otherwise leave them alone.
     const given = record.partial ? withoutBlanks(delivered, partnerView.rules) : delivered;
-    return record.original ? pieceOf(attempt, record.original, delivered) : partnerView.create(given);
+    return record.original ? pieceOf(attempt, record.original, delivered, record.partial) : partnerView.create(given);
   }
 
   private refuse(...problems: readonly Problem[]): Feature | undefined {

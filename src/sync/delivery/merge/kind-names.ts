@@ -133,6 +133,8 @@ export class KindNames {
     const name = this.nameFor(feature);
     if (name === undefined) return feature;
     const named = withGeometryRenamed(feature, UNNAMED_GEOMETRY, name);
+    // A new entity of a drawing has no names, although those that we wrote have.
+    if (this.attempt.partnerView.format.codec.abilities.looseShapes) return named;
     // If the sender would see the new name, then its format has names, and it has chosen this one.
     const shown = this.attempt.partnerView.of(named)?.geometries ?? [];
     return shown.length > 0 && shown.every(([its]) => lookup(delivered.geometries, its)) ? named : feature;

@@ -19,7 +19,12 @@ function keysOf({ context: { config } }: Attempt, kind: string): string[] {
  *
  * Neither gets the original's labels, which would be drawn twice.
  */
-export function pieceOf(attempt: Attempt, { op, sent, current }: Original, delivered: Feature): Feature {
+export function pieceOf(
+  attempt: Attempt,
+  { op, sent, current }: Original,
+  record: Feature,
+  isPartial: boolean,
+): Feature {
   const { partnerView } = attempt;
   const { visibility } = partnerView;
   const source = op === 'split' ? (current ?? sent) : { ...visibility.fields(sent), geometries: [] };
@@ -30,8 +35,10 @@ export function pieceOf(attempt: Attempt, { op, sent, current }: Original, deliv
     properties: source.properties.filter(([name]) => !hiddenKeys.includes(name)),
     geometries: source.geometries.map(([name, shapes]) => [name, shapes.filter((shape) => !isLettering(shape))]),
   };
-  const isPartial = partnerView.format.codec.abilities.partialRecords;
-  const values = editsBetween(partnerView.of(sent), delivered, partnerView.rules).filter(
+  const view = partnerView.of(sent);
+  // What the sender's software has done to the original's values, it has done to the piece's too.
+  const delivered = partnerView.reconcile(record, view);
+  const values = editsBetween(view, delivered, partnerView.rules).filter(
     ({ part, value }) => part !== 'geometries' && !(isPartial && value === undefined),
   );
   const shapes = delivered.geometries.map(([name, value]) => ({ part: 'geometries', name, value }) as const);

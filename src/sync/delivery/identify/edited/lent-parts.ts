@@ -1,3 +1,4 @@
+import { indexOfBoxes } from '../../../../diff/box-index.js';
 import { byRank, commonValues } from '../../../../diff/closest.js';
 import { meanDistance } from '../../../../diff/footprint.js';
 import type { Part } from '../../../../diff/parts.js';
@@ -61,7 +62,9 @@ export class LentParts {
   /** In a drawing, each shape and each ring is a record of its own. In a table, a row has the whole geometry. */
   readonly partsOf: (feature: Feature) => Part[];
   private readonly features: ScratchTable;
-  private readonly boxes: { readonly number: number; readonly box: Box }[] = [];
+  private readonly boxes: number[] = [];
+  /** For each box, the number of its feature. */
+  private readonly placed: number[] = [];
   private search: (box: Box) => number[] = () => [];
 
   constructor(
@@ -74,19 +77,18 @@ export class LentParts {
 
   add(lent: Lent): void {
     const box = extentOf(lent.view);
-    if (box) this.boxes.push({ number: this.size, box });
+    if (box) {
+      this.boxes.push(...box);
+      this.placed.push(this.size);
+    }
     this.kinds.add(lent.view.kind);
     this.features.set(String(this.size++), JSON.stringify(lent));
   }
 
   /** Call it once all features are added. */
   async finish(): Promise<void> {
-    const { boxes } = this;
-    if (boxes.length === 0) return;
-    const index = new (await import('flatbush')).default(boxes.length);
-    for (const { box } of boxes) index.add(...box);
-    index.finish();
-    this.search = (box) => index.search(...box).map((i) => boxes[i]?.number as number);
+    const search = await indexOfBoxes(this.boxes);
+    this.search = (box) => search(box).map((i) => this.placed[i] as number);
   }
 
   get(number: number): Lent {
