@@ -59,8 +59,14 @@ export function checkCrs(
   const { storeCrs } = frame;
   if (!storeCrs) return;
   const isOperator = session.name === OPERATOR;
-  if (input.unknownCrs !== undefined && !session.agreement.terms.crs && !(isOperator && writer.head === 0))
-    throw refused('crs-unknown.inconvertible', { crs: input.unknownCrs, target: storeCrs }, { file: input.name });
+  // A file of ours names the store's proj string, which no reader knows.
+  const isUnknown = input.unknownCrs !== undefined && input.unknownCrs !== storeCrs;
+  if (isUnknown && !session.agreement.terms.crs && !(isOperator && writer.head === 0))
+    throw refused(
+      'crs-unknown.inconvertible',
+      { crs: String(input.unknownCrs), target: storeCrs },
+      { file: input.name },
+    );
   // A proj string has no code that a file could name.
   const mayBeStoreCrs = isOperator && storeCrs.includes('+proj=') && input.crs !== undefined;
   if (!mayBeStoreCrs) frame.checkConvertible(input.name);
