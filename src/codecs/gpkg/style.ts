@@ -51,10 +51,13 @@ function turnedBy(property: string): string {
   return map(undefined, map('properties', rule), option('type', 'collection'));
 }
 
-function renderer({ purpose, family, index }: Styled): string {
+const has = (columns: readonly Column[], column: string): boolean => columns.some(({ name }) => name === column);
+
+function renderer({ purpose, family, columns, index }: Styled): string {
   if (!family) return '';
   const colour = purpose === 'data' ? COLOURS[index % COLOURS.length] : purpose === 'area' ? AREA_COLOUR : GREY;
-  const [solid, width] = [`${colour},255`, purpose === 'context' ? 0.35 : 0.7];
+  // The anchor of a label is drawn small, so that it is not taken for an object.
+  const [solid, width] = [`${colour},255`, has(columns, TEXT) ? 0.25 : purpose === 'context' ? 0.35 : 0.7];
   const outline = {
     outline_color: solid,
     outline_width: width * 0.7,
@@ -79,8 +82,7 @@ function renderer({ purpose, family, index }: Styled): string {
 }
 
 function labels({ purpose, family, columns }: Styled): string {
-  const has = (column: string): boolean => columns.some(({ name }) => name === column);
-  if (!has(TEXT)) return '';
+  if (!has(columns, TEXT)) return '';
   const textColor = `${purpose === 'data' ? '30,30,30' : GREY},255`;
   const settings = [
     element(
@@ -91,7 +93,7 @@ function labels({ purpose, family, columns }: Styled): string {
     // Placement 2 is along a line, and 1 is at a point. Quadrant 2 is above it and to the right.
     element('placement', family === 'line' ? { placement: 2, placementFlags: 10 } : { placement: 1, quadOffset: 2 }),
     element('rendering', { drawLabels: 1, upsidedownLabels: 1 }),
-    has(ANGLE) ? element('dd_properties', {}, turnedBy('LabelRotation')) : '',
+    has(columns, ANGLE) ? element('dd_properties', {}, turnedBy('LabelRotation')) : '',
   ];
   return element('labeling', { type: 'simple' }, element('settings', {}, ...settings));
 }
