@@ -58,6 +58,14 @@ export const folded = (name: string): string => name.replace(/[A-Z]+/g, (letters
 
 export const isSystemTable = (name: string): boolean => SYSTEM_TABLE.test(name);
 
+/** If a layer of a check-out has been saved into it once more, nothing tells which of the two has the work. */
+function checkOneLayerEach(tables: readonly StoredTable[], file: string): void {
+  for (const table of tables.filter(({ ours, kind }) => ours && kind !== undefined)) {
+    const copy = tables.find((other) => other !== table && other.ours && other.kinds.includes(table.kind as string));
+    if (copy) throw refused('bad-gpkg.copied-layer', { table: table.name, copy: copy.name }, { file });
+  }
+}
+
 class CatalogueReader {
   /** The ordinary tables by folded name. Views and virtual tables would run the file's own code. */
   private readonly ordinary = new Map<string, { name: string; sql: string }>();
@@ -102,6 +110,7 @@ class CatalogueReader {
       .filter(({ columns }) => !columns.some(({ name }) => name === CONTEXT_ID));
     const byName = new Map(plain.map((table) => [folded(table.name), table]));
     const tables = plain.map((table) => this.withLinks(table, byName, metadata));
+    if (metadata.transaction) checkOneLayerEach(tables, file);
     return { tables, metadata, ...this.crsOf(tables) };
   }
 

@@ -4,13 +4,14 @@ import { rowDigest } from '../table/read-row.js';
 import { reconcileRow } from '../table/reconcile.js';
 import { fileHeaderOf, gapIn, hasUnwrittenPages } from './completeness.js';
 import { restoreLink, splitLinks, withLinksAsSent } from './links.js';
-import { readGeoPackage } from './read.js';
-import { writeGeoPackage } from './write.js';
 
 export const gpkg: Codec = {
   abilities: { ...TABLE_ABILITIES, embedsContext: true, editedInPlace: true, headerIsSchema: true },
-  read: readGeoPackage,
-  write: writeGeoPackage,
+  // Loaded on demand, so that SQLite is not needed just to compare features in a partner's view.
+  read: async (file, options) => (await import('./read.js')).readGeoPackage(file, options),
+  async *write(entries, options) {
+    yield* (await import('./write.js')).writeGeoPackage(entries, options);
+  },
   project(feature, lose) {
     const [links, rest] = splitLinks(feature, lose);
     const row = projectRow(rest, lose, { curves: true, angles: true, measures: true });

@@ -14,6 +14,8 @@ export const gpkg = {
   }) => `the layer "${table}" is in ${crs}, and "${otherTable}" in ${otherCrs}. Save all layers in one CRS.`,
   'bad-gpkg.column': ({ table, column }: { table: string; column: string }) =>
     `the table "${table}" lacks its column "${column}". Save the layers as a new GeoPackage.`,
+  'bad-gpkg.copied-layer': ({ table, copy }: { table: string; copy: string }) =>
+    `the layer "${copy}" is a copy of the layer "${table}". Keep your work in one of them, and remove the other from the file.`,
   'bad-gpkg.damaged': ({ cause }: { cause: string }) => `the GeoPackage is damaged: ${cause}. ${CLOSE_FIRST}`,
   'bad-gpkg.log-alone': `this is the -wal file of a GeoPackage, and came without it. It may hold edits that the GeoPackage lacks. ${CLOSE_FIRST}`,
   'bad-gpkg.other': 'this is an SQLite database of another sort, such as SpatiaLite. Save the layers as a GeoPackage.',

@@ -53,6 +53,14 @@ test('a removed row is a delete, even in a renamed layer, and a missing layer is
   expect(Object.keys(await home.state())).toEqual(['hydrant 5', 'pipe 1', 'pipe 3', 'valve 4']);
 });
 
+test('a second copy of a layer is refused, and its rows are not taken for pasted ones', async () => {
+  const { giveBack } = await lend();
+  expect(await giveBack('CREATE TABLE backup AS SELECT _id, _kind, DN FROM pipe')).toMatchObject({
+    outcome: 'refused',
+    problems: [{ messageKey: 'bad-gpkg.copied-layer' }],
+  });
+});
+
 test('a row that is pasted into the layer of another kind is a new feature of that kind', async () => {
   const { home, giveBack } = await lend();
   const receipt = await giveBack('INSERT INTO hydrant (geom, _id, _kind) SELECT geom, _id, _kind FROM valve');
