@@ -89,9 +89,11 @@ export async function commit(evaluation: Evaluation, receipt: NumberedReceipt): 
   }
   // The owner and a master system speak for the whole data set. Anyone else's file only adds what its features need.
   const speaksForAll = session.name === OPERATOR || plan.snapshot || head === 0;
-  const { isShared = () => true } = (await loadFormat(format)).codec;
+  const { isShared = () => true, abilities } = (await loadFormat(format)).codec;
   const header = speaksForAll ? input.header : input.header.filter(([item]) => isShared(item));
-  await keepHeader(writer, format, header, speaksForAll);
+  // A schema in a partner's own words does not describe the hub's data.
+  if (!abilities.headerIsSchema || attempt.partnerView.translation.empty)
+    await keepHeader(writer, format, header, speaksForAll);
   if (input.fileVersion !== undefined) await noteFileVersion(writer, evaluation.newerKinds, input.fileVersion);
   await logDecisions(attempt, receipt);
   await strayLeftOut(attempt);

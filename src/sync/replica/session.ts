@@ -64,12 +64,12 @@ export class PartnerSession {
   static async load(context: HubContext, reader: StoreReader, name: string): Promise<PartnerSession> {
     const record = await loadRecord(reader, name, agreementOf(context, name).terms);
     const aliases = await Aliases.load(reader, name);
-    const getsLayers = await Promise.all(
-      record.terms.map(async ({ format }) => {
-        const abilities = format === undefined ? undefined : (await loadFormat(format)).codec.abilities;
-        return abilities?.stamps === 'column' && !abilities.crs;
-      }),
-    );
+    const getsLayers: boolean[] = [];
+    // A partner that has been sent nothing returns nothing, so no codec need be loaded for it.
+    for (const { format } of record.sent > 0 || record.lent ? record.terms : []) {
+      const { abilities } = (await loadFormat(format ?? (await sourceFormat(reader)))).codec;
+      getsLayers.push(abilities.stamps === 'column' && !abilities.crs);
+    }
     const crs = await crsOf(context, reader);
     return new PartnerSession(context, name, record, aliases, crs, reader.head === 0, getsLayers);
   }
