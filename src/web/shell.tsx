@@ -83,7 +83,8 @@ function SearchBox({ address: { section, params, visit } }: { address: Address }
           ref={input}
           type="search"
           aria-label="Search features"
-          placeholder="Search by ID or any value"
+          placeholder="Find a feature"
+          title="By its ID or any value. The key / leads here"
           required
         />
       </form>

@@ -39,7 +39,7 @@ test('on a phone, a return is rejected with a reason, and the next is approved w
   await page.getByLabel('Reason').fill('Valve 2 is off its pipe');
   await view('reject');
   await inDialog('Reject').tap();
-  await sees('Dropped by Olga: Valve 2 is off its pipe');
+  await sees('Rejected by Olga: Valve 2 is off its pipe');
   await sees('Mind the crossing');
   await view('loan');
   expect(outbox(app)).toContain('Valve 2 is off its pipe');

@@ -2,7 +2,8 @@ import { stat } from 'node:fs/promises';
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Problem } from '../../model/problem.js';
 import { asGeodeltaError } from '../../sync/base/errors.js';
-import { featureStates } from '../../sync/review/feature-states.js';
+import { lineageOf } from '../../sync/history/lineage.js';
+import { type FeatureStates, featureStates } from '../../sync/review/feature-states.js';
 import { groundOf } from '../../sync/review/ground.js';
 import { dismiss, Inbox } from '../../sync/review/inbox.js';
 import type { DaemonContext } from '../context.js';
@@ -141,10 +142,14 @@ export function pageRoutes(): Route[] {
             object('A version', { revision: count(), sender: orNull(text()), time: text(), feature: FEATURE }),
           ),
           decisions: list(object('A decided conflict')),
+          lineage: list(object('A split, copy or join')),
           lockedBy: orNull(text()),
         }),
       },
-      handle: ({ context, input: { kind, id } }) => featureStates(context, { kind, id }),
+      handle: async ({ context, input: { kind, id } }): Promise<FeatureStates> => ({
+        ...(await featureStates(context, { kind, id })),
+        lineage: await context.store.read((reader) => lineageOf(reader, { kind, id })),
+      }),
     }),
     route<{ name: string; dryRun?: boolean; snapshot?: boolean; limit?: number }>({
       ...ACT,

@@ -69,7 +69,12 @@ export class Inbox {
         const file = (await transactions.get(reader, transaction.id))?.held;
         const receipt = file && (await receipts.get(reader, ordinal(file.delivery)));
         if (receipt)
-          held.push({ ...transaction, arrived: receipt.time, pending: file.pending, findings: file.findings ?? [] });
+          held.push({
+            ...transaction,
+            arrived: receipt.time,
+            pending: file.pending,
+            findings: [...(file.findings ?? []), ...(file.confidential ?? [])],
+          });
       }
       return {
         ...state,

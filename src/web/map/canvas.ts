@@ -36,6 +36,8 @@ export class Canvas {
     (source) => new VectorImageLayer({ source, style: (feature) => styleOf(feature, this.crowded.has(source)) }),
   );
   private readonly crowded = new Set<VectorSource>();
+  /** The last `fit`, and where it left the view. */
+  private fitted: { box: Box; margin: number; position: string } | undefined;
 
   constructor(
     target: HTMLElement,
@@ -61,10 +63,18 @@ export class Canvas {
       ],
     });
     this.map.on('moveend', () => this.judgeCrowd());
+    // When a phone is turned or a notice takes some room, what was fitted stays in sight, unless the reader has moved on.
+    this.map.on('change:size', () => {
+      if (this.fitted?.position === this.position) this.fit(this.fitted.box, this.fitted.margin);
+    });
   }
 
   private readonly toView = (at: Xy): Xy => toView(this.ground, at);
   readonly toData = (at: readonly number[]): Xy => fromView(this.ground, at);
+
+  private get position(): string {
+    return String([this.view.getCenter(), this.view.getResolution()]);
+  }
 
   get extent(): Box {
     return convertBox(this.view.calculateExtent(this.map.getSize()) as unknown as Box, this.toData);
@@ -108,8 +118,10 @@ export class Canvas {
     if (!target) return;
     const box = convertBox(target, this.toView);
     const room = Math.max(box[2] - box[0], box[3] - box[1]) * margin || AROUND_POINT / this.ground.unit;
+    this.fitted = undefined;
     this.map.updateSize();
     this.view.fit([...growBox(box, room)], { size: this.map.getSize(), padding: [24, 24, 24, 24] });
+    this.fitted = { box: target, margin, position: this.position };
     this.judgeCrowd();
   }
 

@@ -1,6 +1,7 @@
 import type View from 'ol/View.js';
 import type { ComponentChildren } from 'preact';
 import { useContext, useLayoutEffect, useRef, useState } from 'preact/hooks';
+import type { Ref } from '../../model/feature.js';
 import type { Box } from '../../model/geometry.js';
 import { useWords } from '../words.js';
 import { Canvas } from './canvas.js';
@@ -15,6 +16,8 @@ interface Props {
   readonly marks: readonly Mark[];
   /** Features that only help to place the marks. */
   readonly surroundings?: readonly Mark[];
+  /** The feature that the marks are states of. It is no part of its own surroundings. */
+  readonly subject?: Ref;
   /** The map goes there whenever this changes. */
   readonly focus: Box | undefined;
   /** Where its "All" button leads. Absent: to the focus. */

@@ -1,7 +1,7 @@
 import type { ComponentProps } from 'preact';
-import { useEffect, useState } from 'preact/hooks';
+import { useEffect, useMemo, useState } from 'preact/hooks';
 import { shapesOf } from '../../model/extent.js';
-import type { Feature } from '../../model/feature.js';
+import { type Feature, sameRef } from '../../model/feature.js';
 import { call, messageOf, query } from '../api.js';
 import { number } from '../parts/text.js';
 import type { Canvas } from './canvas.js';
@@ -11,25 +11,43 @@ import { MapView } from './map-view.js';
 const MOST = 3000;
 const SETTLE_MS = 150;
 
-/** A map in the store's CRS, with the stored features in sight under its own marks. */
+interface InSight {
+  readonly features: readonly Feature[];
+  readonly hint?: string;
+}
+
+/** The calls under way. Maps that share a view ask for the same box at the same time. */
+const calls = new Map<string, Promise<InSight>>();
+
+function inSight({ extent }: Canvas): Promise<InSight> {
+  const path = query('features', { bbox: extent.join(), limit: MOST });
+  const answer =
+    calls.get(path) ??
+    call<{ features: Feature[]; truncated: boolean }>(path)
+      .then(
+        ({ features, truncated }) => ({
+          features,
+          hint: truncated ? `Only ${number(MOST)} surrounding features are drawn. Zoom in for all.` : undefined,
+        }),
+        (cause) => ({ features: [], hint: messageOf(cause) }),
+      )
+      .finally(() => calls.delete(path));
+  calls.set(path, answer);
+  return answer;
+}
+
+/** A map in the store's CRS, with the stored features in sight under its own marks. It needs an owner's token. */
 export function StoreMap({ onReady, children, ...props }: ComponentProps<typeof MapView>) {
+  const { subject, note } = props;
   const [canvas, setCanvas] = useState<Canvas | undefined>(undefined);
-  const [{ context, hint }, setFound] = useState<{ context: Mark[]; hint?: string }>({ context: [] });
+  const [{ features, hint }, setFound] = useState<InSight>({ features: [] });
   useEffect(() => {
-    if (!canvas) return;
+    if (!canvas || note) return;
     let asked = 0;
     let timer: ReturnType<typeof setTimeout> | undefined;
     const load = async () => {
       const turn = ++asked;
-      const found = await call<{ features: Feature[]; truncated: boolean }>(
-        query('features', { bbox: canvas.extent.join(), limit: MOST }),
-      ).then(
-        ({ features, truncated }) => ({
-          context: features.map((feature): Mark => ({ role: 'context', shapes: shapesOf(feature) })),
-          hint: truncated ? `Only ${number(MOST)} surrounding features are drawn. Zoom in for all.` : undefined,
-        }),
-        (cause) => ({ context: [], hint: messageOf(cause) }),
-      );
+      const found = await inSight(canvas);
       if (turn === asked) setFound(found);
     };
     const soon = () => {
@@ -39,17 +57,25 @@ export function StoreMap({ onReady, children, ...props }: ComponentProps<typeof 
     soon();
     canvas.map.on('moveend', soon);
     return () => {
+      canvas.map.un('moveend', soon);
       clearTimeout(timer);
       asked++;
     };
-  }, [canvas]);
+  }, [canvas, note]);
+  const surroundings = useMemo(
+    () =>
+      features
+        .filter((feature) => !subject || !sameRef(feature, subject))
+        .map((feature): Mark => ({ role: 'context', shapes: shapesOf(feature) })),
+    [features, subject?.kind, subject?.id],
+  );
   const ready = (made: Canvas) => {
     setCanvas(made);
     onReady?.(made);
   };
   return (
-    <MapView {...props} surroundings={context} onReady={ready}>
-      {hint && <p class="map-hint">{hint}</p>}
+    <MapView {...props} surroundings={surroundings} onReady={ready}>
+      {hint && !props.bare && <p class="map-hint">{hint}</p>}
       {children}
     </MapView>
   );

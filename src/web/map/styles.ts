@@ -108,7 +108,8 @@ function badge(text: string, feature: FeatureLike, { colour }: Look): Style {
       backgroundFill: new Fill({ color: colour }),
       backgroundStroke: new Stroke({ color: '#fff' }),
       padding: text.length > 1 ? [3, 5, 2, 6] : [1, 0, 0, 2],
-      offsetX: at ? 0 : -15,
+      // A fault often lies on a changed point, whose sign is on the left.
+      offsetX: at ? 0 : drawnOf(feature).mark.role === 'fault' ? 14 : -15,
       offsetY: at ? 0 : -14,
     }),
     zIndex: 5,

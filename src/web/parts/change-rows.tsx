@@ -27,6 +27,7 @@ interface States {
 }
 
 export function FieldRows({ before, after, fields = differing(before, after) }: States) {
+  const words = useWords();
   return (
     <>
       {fields.map((field) => {
@@ -34,8 +35,12 @@ export function FieldRows({ before, after, fields = differing(before, after) }: 
         return (
           <tr key={fieldKey(field)}>
             <th scope="row">{printable(field.name)}</th>
-            <td class="before">{before && <Value field={field} value={old} other={fresh} />}</td>
-            <td class="after">{after && <Value field={field} value={fresh} other={old} />}</td>
+            <td class="before" data-label={words.before}>
+              {before && <Value field={field} value={old} other={fresh} />}
+            </td>
+            <td class="after" data-label={words.after}>
+              {after && <Value field={field} value={fresh} other={old} />}
+            </td>
           </tr>
         );
       })}

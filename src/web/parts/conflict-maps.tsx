@@ -49,6 +49,7 @@ export function SideMaps({ conflict, ownGround, On = MapView }: SidesProps) {
             <On
               label={`Map of the ${role} geometry`}
               view={view}
+              subject={conflict}
               bare={role !== panes.find((pane) => pane.shapes.length > 0)?.role}
               marks={marks}
               dotted={marks}

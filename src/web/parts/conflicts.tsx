@@ -59,7 +59,7 @@ function SideTable({ conflict }: { conflict: Conflict }) {
           <tr key={fieldKey(field)}>
             <th scope="row">{printable(field.name)}</th>
             {values.map((value, i) => (
-              <td key={sides[i]} class={column(sides[i])}>
+              <td key={sides[i]} class={column(sides[i])} data-label={LOOKS[sides[i] ?? 'base'].name}>
                 <Value field={field} value={value} other={values[RIVALS[sides[i] ?? 'base']]} />
               </td>
             ))}
@@ -68,6 +68,12 @@ function SideTable({ conflict }: { conflict: Conflict }) {
       </tbody>
     </table>
   );
+}
+
+/** The field, and for a property the hub's and the partner's value, so that a list can be judged at a glance. */
+function gistOf({ field, hub, partner }: Conflict): string {
+  if (!field) return !partner ? 'deleted in the file' : hub ? 'whole feature' : 'not in the hub';
+  return field.part === 'properties' ? `${field.name}: ${hub ?? 'none'} → ${partner ?? 'none'}` : field.name;
 }
 
 interface ListProps {
@@ -92,17 +98,20 @@ export function ConflictList({ conflicts, offset, total, at, onAt, isLeftOut }: 
   }, [at, offset]);
   const stateOfRow = (one: Conflict) => {
     if (isLeftOut?.(one)) return <Badge is="bad">left out</Badge>;
-    return one.decision ? <Badge is="decided">✓ {takenOf(one)}</Badge> : <Badge is="held">undecided</Badge>;
+    return one.decision ? (
+      <Badge is="decided">✓ {takenOf(one)}</Badge>
+    ) : (
+      <span class="dot" role="img" aria-label="undecided" title="undecided" />
+    );
   };
   return (
     <section class="card stack" aria-label="Conflicts">
-      <ul class="scroll picks" ref={list}>
+      <ul class="scroll picks brief" ref={list}>
         {conflicts.map((one, i) => (
           <li key={i}>
             <button type="button" class="pick" aria-current={offset + i === at} onClick={() => onAt(offset + i)}>
               <span>
-                <Name of={one} label={one.label} />{' '}
-                <small>{one.field ? printable(one.field.name) : 'whole feature'}</small>
+                <Name of={one} label={one.label} /> <small>{printable(gistOf(one))}</small>
               </span>
               {stateOfRow(one)}
             </button>
@@ -119,19 +128,22 @@ interface PaneProps {
   /** That of the conflict's own geometries, where it is not the store's. */
   readonly ownGround?: Ground;
   readonly On?: typeof MapView;
+  /** Links and buttons beside the heading. */
+  readonly tools?: ComponentChildren;
   readonly children?: ComponentChildren;
 }
 
-export function ConflictPane({ conflict, ownGround, On, children }: PaneProps) {
+export function ConflictPane({ conflict, ownGround, On, tools, children }: PaneProps) {
   const { field, reason, other, line, label, place, change } = conflict;
   return (
     <section class="card stack" aria-label="The selected conflict">
       <div class="bar">
         <h2>
           <Name of={conflict} label={label} />
-          {field && `· ${printable(field.name)}`}
+          {field && ` · ${printable(field.name)}`}
         </h2>
-        <span class="muted">
+        {tools && <span class="last choice">{tools}</span>}
+        <span class="muted reason">
           Held because {REASONS[reason]}
           {other && ` (${nameOf(other)})`}.{line ? ` Line ${line} of the file.` : ''}
         </span>

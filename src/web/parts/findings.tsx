@@ -5,11 +5,12 @@ import { printable } from '../../sync/base/describe.js';
 /** Where the map should go to show a finding. */
 export const placeOf = ({ at }: Problem): Box | undefined => at && [at.x, at.y, at.x, at.y];
 
-/** The findings that hold a file, and then the other warnings of its receipt. */
+/** The findings that hold a file, and then the other warnings of its receipt. The heading names the file. */
 export function allFindings(holding: readonly Problem[], problems: readonly Problem[]): Problem[] {
   const textOf = ({ kind, id, message }: Problem): string => [kind, id, message].join('\n');
   const known = new Set(holding.map(textOf));
-  return [...holding, ...problems.filter((problem) => !known.has(textOf(problem)))];
+  const all = [...holding, ...problems.filter((problem) => !known.has(textOf(problem)))];
+  return all.map((problem) => ({ ...problem, file: undefined }));
 }
 
 interface Props {

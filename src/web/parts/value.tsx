@@ -1,3 +1,4 @@
+import type { ComponentChildren } from 'preact';
 import { useMemo, useState } from 'preact/hooks';
 import type { Field, FieldValue } from '../../model/field.js';
 import { describeValue, printable } from '../../sync/base/describe.js';
@@ -14,7 +15,12 @@ function textOf(field: Field, value: unknown, other: unknown, whole: boolean): s
   return described === '(none)' ? undefined : described;
 }
 
-const shown = (text: string): string => text.split('\n').map(printable).join('\n');
+const asText = (text: string): ComponentChildren => text.split('\n').map(printable).join('\n');
+/** Lets a line break before a number, so that it need not break inside one. */
+const asCode = (text: string): ComponentChildren =>
+  printable(text)
+    .split(/(?<=[(;,])(?=\S)/)
+    .flatMap((part, i) => (i > 0 ? [<wbr key={i} />, part] : part));
 
 /** A field's value, with the parts marked in which it differs from `other`. */
 export function Value({ field, value, other }: { field: Field; value: unknown; other?: unknown }) {
@@ -26,6 +32,7 @@ export function Value({ field, value, other }: { field: Field; value: unknown; o
   }, [value, other, whole]);
   if (text === undefined) return <span class="none">{words.none}</span>;
   const isText = typeof value === 'string';
+  const shown = isText ? asText : asCode;
   return (
     <span class={isText ? 'value' : 'value code'}>
       {runs?.map((run, i) => (run.differs ? <mark key={i}>{shown(run.text)}</mark> : shown(run.text))) ?? shown(text)}

@@ -14,7 +14,11 @@ function Refusal({ receipt: { problems, fate, review } }: { receipt: Receipt }) 
   if (fate === 'replaced') return <span>A later file has taken its place</span>;
   if (fate)
     return (
-      <span>{printable(`Dropped by ${review?.by ?? 'the owner'}${review?.reason ? `: ${review.reason}` : ''}`)}</span>
+      <span>
+        {printable(
+          `${fate === 'rejected' ? 'Rejected' : 'Cancelled'} by ${review?.by ?? 'the owner'}${review?.reason ? `: ${review.reason}` : ''}`,
+        )}
+      </span>
     );
   const first = problems.find(({ severity }) => severity === 'error');
   const { errors, exact } = errorCount(problems);

@@ -18,6 +18,7 @@ import { countIn, useAddress } from '../navigation.js';
 import { FieldHead, FieldRows, RowGroup } from '../parts/change-rows.js';
 import { differing } from '../parts/differing.js';
 import { Loaded, Table, Title } from '../parts/frame.js';
+import { Lineage } from '../parts/lineage.js';
 import { Pager, pageOf } from '../parts/pager.js';
 import { Badge, Name, plural, senderOf } from '../parts/text.js';
 import { Time } from '../parts/time.js';
@@ -133,12 +134,14 @@ function History({ history }: { history: FeatureStates }) {
           </>
         }
       />
+      <Lineage of={history.lineage} />
       <div class="split text-first">
         <section class="card stack">
           <StoreMap
             label="Map of the selected version"
             marks={marks}
             dotted={marks}
+            subject={history}
             focus={focus}
             difference={difference}
             note={!focus && 'It has never had a geometry.'}

@@ -64,7 +64,7 @@ export function Loan({ shown: { detail, path } }: { shown: Shown }) {
     <div class="split">
       <section class="card stack">
         <StoreMap label="Map of the loan" marks={marks} focus={focus} note={!focus && 'No area to show.'} />
-        <Legend roles={[...new Set(marks.map(({ role }) => role)), 'context']} />
+        {focus && <Legend roles={[...new Set(marks.map(({ role }) => role)), 'context']} />}
       </section>
       <section class="card stack">
         <div class="scroll parts">

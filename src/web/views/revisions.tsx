@@ -10,6 +10,7 @@ import { useAddress } from '../navigation.js';
 import { Dialog, type Fields, ReasonField } from '../parts/dialog.js';
 import { SelectFilter } from '../parts/filters.js';
 import { countsOf, Loaded, Older, Table, Title } from '../parts/frame.js';
+import { Lineage } from '../parts/lineage.js';
 import { PAGE } from '../parts/pager.js';
 import { RemoteChanges } from '../parts/remote-changes.js';
 import { Empty, senderOf } from '../parts/text.js';
@@ -124,6 +125,7 @@ export function RevisionView({ number }: { number: number }) {
           </button>
         )}
       </Title>
+      <Lineage of={revision?.lineage} />
       <RemoteChanges
         path={`revisions/${number}/changes`}
         toolsOf={(change) => <a href={to.feature(subjectOf(change))}>History</a>}

@@ -33,12 +33,15 @@ function LastFile({ detail: { id, state, receipt } }: { detail: Detail }) {
   return (
     <p class={receipt.outcome === 'applied' ? 'notice good' : 'notice'} role="status">
       Its last file is <a href={to.delivery(receipt.delivery)}>{printable(receipt.file)}</a>.{' '}
-      <Verdict receipt={receipt} />. <Next id={id} />
+      <Verdict receipt={receipt} />{' '}
+      <span class="aside">
+        <Next id={id} />
+      </span>
     </p>
   );
 }
 
-function Body({ detail, renew }: Pick<Shown, 'detail' | 'renew'>) {
+function Body({ detail, renew, said }: Pick<Shown, 'detail' | 'renew'> & { said?: string }) {
   const { id, type, state, stateToken, reviews } = detail;
   const [stale, setStale] = useState<string | undefined>(undefined);
   const [moving, setMoving] = useState(0);
@@ -78,6 +81,11 @@ function Body({ detail, renew }: Pick<Shown, 'detail' | 'renew'>) {
         <TransactionTitle transaction={detail} />
         <LoanActions shown={shown} />
       </header>
+      {said && !stale && (
+        <p class={state === 'held' ? 'notice warn' : 'notice good'} role="status">
+          {said}
+        </p>
+      )}
       {stale && moving === 0 && (
         <div class="notice warn actions stale" role="alert">
           <b>
@@ -115,17 +123,15 @@ export function TransactionView({ id }: { id: string }) {
     setSaid(message);
   };
   return (
-    <>
-      {said && (
-        <p class={detail.data?.state === 'held' ? 'notice warn' : 'notice good'} role="status">
-          {said}
-        </p>
+    <Loaded from={detail}>
+      {(data) => (
+        <Body
+          key={`${data.stateToken} ${data.conflicts} ${data.findings.length}`}
+          detail={data}
+          renew={renew}
+          said={said}
+        />
       )}
-      <Loaded from={detail}>
-        {(data) => (
-          <Body key={`${data.stateToken} ${data.conflicts} ${data.findings.length}`} detail={data} renew={renew} />
-        )}
-      </Loaded>
-    </>
+    </Loaded>
   );
 }

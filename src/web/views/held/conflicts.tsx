@@ -110,7 +110,21 @@ export function Conflicts({ shown, page, loading, reload, acting, deciding, left
         isLeftOut={leftOut.has}
       />
       {conflict ? (
-        <ConflictPane conflict={conflict} On={StoreMap}>
+        <ConflictPane
+          conflict={conflict}
+          On={StoreMap}
+          tools={
+            <>
+              {conflict.place && <a href={to.feature(conflict)}>History</a>}
+              <button type="button" class="link" aria-keyshortcuts="k" onClick={move(-1)}>
+                Back <Key name="k" />
+              </button>
+              <button type="button" class="link" aria-keyshortcuts="j" onClick={move(1)}>
+                Skip <Key name="j" />
+              </button>
+            </>
+          }
+        >
           <fieldset class="decide" aria-label="This conflict">
             {sidesOf(conflict)
               .filter((side) => side !== 'base')
@@ -130,15 +144,6 @@ export function Conflicts({ shown, page, loading, reload, acting, deciding, left
             <button type="button" class="once" aria-disabled={off} aria-keyshortcuts="l" onClick={toggleLeftOut}>
               {leftOut.has(conflict) ? 'Put the feature back' : 'Leave the feature out'} <Key name="l" />
             </button>
-            <span class="last choice">
-              <a href={to.feature(conflict)}>History</a>
-              <button type="button" aria-label="Previous conflict" aria-keyshortcuts="k" onClick={move(-1)}>
-                ↑ <Key name="k" />
-              </button>
-              <button type="button" aria-label="Next conflict" aria-keyshortcuts="j" onClick={move(1)}>
-                ↓ <Key name="j" />
-              </button>
-            </span>
           </fieldset>
         </ConflictPane>
       ) : (
