@@ -1,11 +1,13 @@
 import { readFileSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import { firefox } from 'playwright-core';
-import { expect, onTestFinished, test } from 'vitest';
+
+import { expect, test } from 'vitest';
+import { dryRunReport } from '../../src/cli/html-report.js';
 import { LOOKS } from '../../src/web/map/looks.js';
-import { MARKUP, openBrowser, pixelsOf, programPath } from '../support/browser.js';
+import { MARKUP, openBrowser, pixelsOf } from '../support/browser.js';
 import { run, until } from '../support/cli.js';
+import { openFirefox } from '../support/firefox.js';
 import { gas, line, pipe, point, record, valve } from '../support/gas.js';
 import { makeHome, save, tempFolder } from '../support/home.js';
 
@@ -72,7 +74,7 @@ test('a report draws each kind of change, keeps markup as text, and links table 
   await map.click();
   expect(await page.locator('.selected').innerText()).toContain('valve 5');
   await page.getByRole('searchbox').fill('nothing like it');
-  await page.getByText('No change matches').waitFor();
+  await page.getByRole('heading', { name: 'No change matches' }).waitFor();
   await expectClean();
 });
 
@@ -155,7 +157,7 @@ test('the report of a file that is held as a whole gives the reason and the chan
   await home.load(gas(record('tap', 1, { DN: 80, g: point(5, 5) })));
   await home.hub.close();
   const { page, expectClean } = await report('--home', home.root, 'tx', 'show', 'T1');
-  await page.getByText('looks like a copy of valve 1').waitFor();
+  await page.getByText('looks like a copy of valve 1').first().waitFor();
   await page.getByRole('button', { name: 'tap 1' }).waitFor();
   await expectClean();
 });
@@ -168,18 +170,31 @@ test("in Firefox, a report draws its map, marks what differs, and has diff's war
     save(folder, gas(pipe(1, { Street: 'Main Street 12', g: route(4) })), 'march.xml'),
     save(folder, gas(pipe(1, { c: 'u', Street: 'Main Street 14', g: route(14) })), 'april.xml'),
   );
-  const browser = await firefox.launch({ channel: 'moz-firefox', executablePath: programPath('firefox-esr') });
-  onTestFinished(() => browser.close());
-  const page = await browser.newPage();
-  const faults = [];
-  page.on('pageerror', (cause) => faults.push(cause.message));
+  const firefox = await openFirefox(pathToFileURL(file).href);
+  const texts = (selector) =>
+    firefox.evaluate((wanted) => [...document.querySelectorAll(wanted)].map((one) => one.innerText), selector);
+  await firefox.click('.pick');
+  expect(await texts('.selected mark')).toEqual(['12', '14', '4', '14']);
+  expect(await texts('.findings li')).toEqual([expect.stringMatching(/^april\.xml:3: .*marks/)]);
+
+  const bluePixels = () =>
+    [...document.querySelectorAll('canvas')].reduce((sum, canvas) => {
+      const { data } = canvas.getContext('2d').getImageData(0, 0, canvas.width, canvas.height);
+      return sum + data.filter((value, i) => i % 4 === 2 && value === 0xa6 && data[i - 1] === 0x66).length;
+    }, 0);
+  await until(async () => expect(await firefox.evaluate(bluePixels)).toBeGreaterThan(500));
+  if (process.env.SCREENSHOTS) save(process.env.SCREENSHOTS, await firefox.picture(), 'report-firefox.png');
+});
+
+test("a dry run's report has its changes and what would become of the file", async () => {
+  const home = await makeHome();
+  await home.load(gas(pipe(1, { DN: 90, Name: 'Main', g: point(5, 5) })));
+  const file = join(tempFolder(), 'report.html');
+  await dryRunReport(file, await home.load(gas(pipe(1, { DN: 6300, Name: 'Main', g: point(5, 5) })), { dryRun: true }));
+  const { page, shot, expectClean } = await openBrowser(pathToFileURL(file).href);
   await page.goto(pathToFileURL(file).href);
-  await page.getByRole('button', { name: 'pipe 1' }).click();
-  expect(await page.locator('mark').allInnerTexts()).toEqual(['12', '14', '4', '14']);
-  expect(await page.getByRole('region', { name: 'Warnings' }).innerText()).toMatch(/^april\.xml:3: .*marks/m);
-  await until(async () =>
-    expect(await pixelsOf(page.getByRole('application'), LOOKS.update.colour)).toBeGreaterThan(200),
-  );
-  if (process.env.SCREENSHOTS) await page.screenshot({ path: join(process.env.SCREENSHOTS, 'report-firefox.png') });
-  expect(faults).toEqual([]);
+  await page.getByRole('button', { name: 'pipe 1 Main' }).waitFor();
+  expect(await page.locator('main').innerText()).toMatch(/It would be applied.*DN\s+90\s+6300/s);
+  await shot('report-dry-run');
+  await expectClean();
 });

@@ -78,7 +78,8 @@ export function ChangeBrowser({
   On = MapView,
 }: BrowserProps) {
   const { changes, offset, total, counts } = list;
-  const { ops, text, page, selected } = choice;
+  const { ops, text, selected } = choice;
+  const page = Math.min(choice.page, Math.max(0, Math.ceil(total / PAGE) - 1));
   const words = useWords();
   const figure = (value: number) => value.toLocaleString(words.locale);
   const nameOfOp = (op: Op) => (words.roles[op] ?? LOOKS[op].name).toLowerCase();
@@ -105,12 +106,13 @@ export function ChangeBrowser({
     onChoice({ ops, text, page: 0, ...change });
     setTarget(undefined);
   };
-  const select = (index: number) =>
+  const fromMap = (index: number) =>
     onChoice({ ...choice, selected: keyOfChange(changes[index] as Change), page: Math.floor((offset + index) / PAGE) });
 
   const first = Math.max(0, page * PAGE - offset);
   const rows = (changes as readonly ListedChange[]).slice(first, first + PAGE).map((change, i) => {
     const subject = subjectOf(change);
+    const key = keyOf(subject);
     const heading = (
       <>
         <span class={`sign ${change.op}`}>{LOOKS[change.op].sign}</span>{' '}
@@ -118,10 +120,10 @@ export function ChangeBrowser({
       </>
     );
     const pick = () => {
-      select(first + i);
+      onChoice({ ...choice, selected: key });
       setTarget(extentOfMarks(byChange[first + i] ?? []) ?? target);
     };
-    const key = keyOf(subject);
+
     return (
       <RowGroup key={key} heading={heading} tools={toolsOf?.(change)} selected={key === selected} onSelect={pick}>
         {faults
@@ -150,7 +152,7 @@ export function ChangeBrowser({
           glowing={chosen}
           dotted={chosen}
           note={!whole && (total === 0 ? words.noMatch : words.noGeometry)}
-          onSelect={select}
+          onSelect={fromMap}
         />
         <Legend roles={[...OPS, 'old', ...(placed.length > 0 ? ['fault' as const] : [])]} />
         {total > changes.length && (

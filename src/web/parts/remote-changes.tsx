@@ -40,7 +40,9 @@ export function RemoteChanges({ path, state, onError, ...extras }: Props) {
   );
   useEffect(() => {
     if (loading.error) onError?.();
-  }, [loading.error]);
+    // An old link, or a file that has been replaced, may name a page beyond the end.
+    else if (loading.data?.changes.length === 0 && choice.page > 0) set({ page: 0 });
+  }, [loading.error, loading.data]);
   const choose = ({ ops, text, page, selected }: Choice) =>
     set({ hide: OPS.filter((op) => !ops.includes(op)).join(), filter: text, page, selected });
   return (

@@ -16,10 +16,10 @@ function textOf(field: Field, value: unknown, other: unknown, whole: boolean): s
 }
 
 const asText = (text: string): ComponentChildren => text.split('\n').map(printable).join('\n');
-/** Lets a line break before a number, so that it need not break inside one. */
+/** Lets a line break between values, so that it need not break inside a number. */
 const asCode = (text: string): ComponentChildren =>
   printable(text)
-    .split(/(?<=[(;,])(?=\S)/)
+    .split(/(?<=[(,])(?=\S)/)
     .flatMap((part, i) => (i > 0 ? [<wbr key={i} />, part] : part));
 
 /** A field's value, with the parts marked in which it differs from `other`. */

@@ -62,7 +62,7 @@ function Summary({ preview }: { preview: CheckoutPreview }) {
   return (
     <div class={features > 0 ? 'notice' : 'notice warn'} role="status">
       <b>It would lend and lock {plural(features, 'feature')}</b>
-      {features > 0 && `: ${printable(kinds.map((one) => `${number(one.features)} ${one.kind}`).join(', '))}`}.{' '}
+      {features > 0 && `: ${printable(kinds.map((one) => `${number(one.features)} × ${one.kind}`).join(', '))}`}.{' '}
       {context > 0 && `${number(context)} more go along as read-only context. `}
       {lent.length < features && `The map shows the first ${number(lent.length)}. `}
       {deadline ? (

@@ -95,6 +95,20 @@ export function Inbox() {
   const { run, error } = useAction();
   const dismiss = (delivery: number | null) => run(() => call(`deliveries/${delivery}/dismiss`, {}).then(hub.reload));
   const lent = hub.transactions.filter(({ state }) => state === 'open').length;
+  // A warning may stand for weeks, and should not push the day's work down.
+  const isBroken = [...configFaults, ...problems].some(({ severity }) => severity === 'error');
+  const faults = (
+    <Tasks title="Faults in the configuration" tone={isBroken ? 'bad' : 'held'}>
+      {[...configFaults, ...problems].map((problem, i) => (
+        <li key={i}>
+          <div>
+            {printable(formatProblem(problem))}
+            {i < configFaults.length && <small>The hub goes on under the configuration that it had before.</small>}
+          </div>
+        </li>
+      ))}
+    </Tasks>
+  );
   return (
     <div class="column">
       <Title
@@ -116,16 +130,7 @@ export function Inbox() {
         </a>
       </Title>
       <Alert text={error} />
-      <Tasks title="Faults in the configuration" tone="bad">
-        {[...configFaults, ...problems].map((problem, i) => (
-          <li key={i}>
-            <div>
-              {printable(formatProblem(problem))}
-              {i < configFaults.length && <small>The hub goes on under the configuration that it had before.</small>}
-            </div>
-          </li>
-        ))}
-      </Tasks>
+      {isBroken && faults}
       <Tasks title="Awaiting approval" tone="open">
         {held.filter((task) => task.awaitsApproval).map(heldTask)}
       </Tasks>
@@ -176,6 +181,7 @@ export function Inbox() {
           </li>
         ))}
       </Tasks>
+      {!isBroken && faults}
       <FirstSteps />
       {taskCount(hub) === 0 && revision > 0 && (
         <section class="card">

@@ -17,12 +17,15 @@ import { State } from '../parts/transaction-facts.js';
 
 export type Listed = Transaction & Placed;
 
-const DAY_MS = 86_400_000;
 const RELATIVE = new Intl.RelativeTimeFormat('en', { numeric: 'always' });
 
 function dueText(deadline: string): string {
-  const days = (Date.parse(deadline) - Date.now()) / DAY_MS;
-  return `due ${Math.abs(days) < 1 ? RELATIVE.format(Math.round(days * 24), 'hour') : RELATIVE.format(Math.round(days), 'day')}`;
+  const minutes = (Date.parse(deadline) - Date.now()) / 60_000;
+  const size = Math.abs(minutes);
+  if (size < 1) return 'due now';
+  const [length, unit] =
+    size < 60 ? [1, 'minute' as const] : size < 1440 ? [60, 'hour' as const] : [1440, 'day' as const];
+  return `due ${RELATIVE.format(Math.round(minutes / length), unit)}`;
 }
 
 export function areaMarks(transactions: readonly Listed[]): Mark[] {
