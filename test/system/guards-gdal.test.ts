@@ -121,3 +121,20 @@ test("a loan that has been through a GeoPackage passes, but not in another partn
   expect(verdict(await tryOut(home, file))).toEqual(['applied']);
   expect(verdict(await tryOut(home, file, 'rival'))).toEqual(['held', 'foreign-loan']);
 });
+
+test('a GeoPackage that is edited in place passes, and one that has lost a column does not', async () => {
+  const home = await lent({ others: 'crew: { format: gpkg }' });
+  await home.hub.cancel('T1');
+  const { writable } = await home.hub.checkout('crew');
+  const run = (sql) => execFileSync('ogrinfo', [writable, '-sql', sql]);
+  run("UPDATE pipe SET DN = '110'");
+  run('DELETE FROM valve');
+  expect(await tryOut(home, writable, 'crew')).toMatchObject({
+    outcome: 'applied',
+    updated: 6,
+    deleted: 3,
+    problems: [],
+  });
+  run('ALTER TABLE pipe RENAME COLUMN InstallationDate TO Installati');
+  expect(verdict(await tryOut(home, writable, 'crew'))).toEqual(['held', 'truncated-column']);
+});
