@@ -26,7 +26,9 @@ function noiseOf(steps: readonly Position[]): number {
   const inDegrees = steps.every(({ x, y }) => Math.abs(x) <= 180 && Math.abs(y) <= 180);
   const fits = (decimals: number) =>
     steps.every(({ x, y }) => roundTo(x, decimals) === x && roundTo(y, decimals) === y);
-  return 3 * 10 ** -((inDegrees ? [7, 8] : [2, 3, 4, 5]).find(fits) ?? (inDegrees ? 9 : 6));
+  // One or two steps may have round coordinates by chance.
+  const inMetres = steps.length > 2 ? [2, 3, 4, 5] : [3, 4, 5];
+  return 3 * 10 ** -((inDegrees ? [7, 8] : inMetres).find(fits) ?? (inDegrees ? 9 : 6));
 }
 
 function circleThrough(run: readonly Position[]): Arc | undefined {
@@ -79,11 +81,13 @@ const controlsOf = ({ vertices }: Line): Position[] =>
 const inPairs = <T>(a: readonly T[], b: readonly T[], same: (a: T, b: T) => boolean): boolean =>
   a.length === b.length && a.every((item, i) => same(item, b[i] as T));
 
-function isSameLine(foundLine: Line, sentLine: Line): boolean {
-  if (isCurved(foundLine) && isCurved(sentLine)) {
-    const sameJoins = inPairs(foundLine.vertices, sentLine.vertices, (a, b) => a.join?.type === b.join?.type);
-    return sameJoins && inPairs(controlsOf(foundLine), controlsOf(sentLine), coincide);
-  }
+function hasSameVertices(found: Line, sent: Line): boolean {
+  const sameJoins = inPairs(found.vertices, sent.vertices, (a, b) => a.join?.type === b.join?.type);
+  return sameJoins && inPairs(controlsOf(found), controlsOf(sent), coincide);
+}
+
+function hasSameCourse(foundLine: Line, sentLine: Line): boolean {
+  if (isCurved(foundLine) && isCurved(sentLine)) return hasSameVertices(foundLine, sentLine);
   const [found, sent] = [trace(foundLine), trace(sentLine)];
   if (!found[0] || !sent[0] || !coincide(found[0], sent[0])) return false;
   let [i, j] = [0, 0];
@@ -98,10 +102,10 @@ function isSameLine(foundLine: Line, sentLine: Line): boolean {
   return true;
 }
 
-function isSameShape(found: Shape, sent: Shape): boolean {
+function isSameShape(found: Shape, sent: Shape, isSameLine: (found: Line, sent: Line) => boolean): boolean {
   if (found.type === 'line' && sent.type === 'line') return isSameLine(found, sent);
   if (found.type === 'area' && sent.type === 'area')
-    return inPairs(found.rings, sent.rings, (a, b) => a.role === b.role && isSameShape(a, b));
+    return inPairs(found.rings, sent.rings, (a, b) => a.role === b.role && isSameShape(a, b, isSameLine));
   if (found.type === 'dimension' && sent.type === 'dimension') {
     const samePoints = inPairs(found.points, sent.points, (a, b) => Boolean(a.at && b.at && coincide(a.at, b.at)));
     return samePoints && found.text === sent.text;
@@ -113,10 +117,15 @@ function isSameShape(found: Shape, sent: Shape): boolean {
   );
 }
 
+/** Whether two geometries of table rows differ only in the 15th digit of a coordinate, or in heights of 0 for none. */
+export function sameButRounded(found: Geometry, sent: Geometry): boolean {
+  return inPairs(found, sent, (a, b) => isSameShape(a, b, hasSameVertices));
+}
+
 /**
- * Whether two geometries of table rows differ only in how their arcs were cut into steps, in the 15th digit of a
- * coordinate, or in heights of 0 for none. Either may have real arcs.
+ * Like `sameButRounded`, but they may also differ in how their arcs were cut into steps. Either may have real arcs. Ask
+ * it only where an arc was sent, since a gentle bend can look like one.
  */
 export function sameButFlattened(found: Geometry, sent: Geometry): boolean {
-  return inPairs(found, sent, isSameShape);
+  return inPairs(found, sent, (a, b) => isSameShape(a, b, hasSameCourse));
 }

@@ -48,6 +48,7 @@ test.each([
   ['a slight bend that is removed', [at(0, 0), at(100, 0)], [at(0, 0), at(40, 0.05), at(100, 0)]],
   ['a slight bend that is added', [at(0, 0), at(50, 0.05), at(100, 0)], [at(0, 0), at(100, 0)]],
   ['vertices added on a straight line', [at(0, 0), at(1, 1), at(2, 2), at(3, 3)], [at(0, 0), at(3, 3)]],
+  ['a gentle bend that is moved', [at(0, 0), at(10, 1.02), at(20, 0)], [at(0, 0), at(10, 1), at(20, 0)]],
   ['a height', [{ ...at(0, 0), z: 1 }, at(3, 3)], [at(0, 0), at(3, 3)]],
 ])('%s is an edit', (_, found, sent) => {
   expect(sameButFlattened(line(...found), line(...sent))).toBe(false);

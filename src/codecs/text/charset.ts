@@ -28,6 +28,9 @@ const ALIASES: readonly (readonly [RegExp, string])[] = [
   [/^(?:utf16|ucs2|unicode)(?:le|be)?$/, 'utf-16'],
   [/^(?:us)?ascii$/, 'us-ascii'],
   [/^(?:x?cp|win(?:dows)?(?:cp)?|ms|ansi|eemswin)?(125\d)$/, 'windows-$1'],
+  [/^(?:cp|ibm|oem|dos|pc)?(437|8[56]\d)$/, 'cp$1'],
+  [/^(?:kamenick[a-z]*|keybcs2|(?:cp|oem)?895)$/, 'kamenicky'],
+  [/^(?:mazovia|(?:cp|oem)?(?:620|667))$/, 'mazovia'],
   [/^(?:iso)?8859p?(\d{1,2})$/, 'iso-8859-$1'],
   [/^(?:iso)?l(?:atin)?([12])$/, 'iso-8859-$1'],
 ];
@@ -46,8 +49,17 @@ export function encodingName(label: string): string | undefined {
   return name === 'utf-8' || name === 'utf-16' || tableOf(name) ? name : undefined;
 }
 
+/** Two national code pages of DOS, which iconv-lite lacks. They are code page 437 with these from byte 0x80 on. */
+const DOS_VARIANTS = new Map([
+  ['kamenicky', 'ČüéďäĎŤčěĚĹÍľĺÄÁÉžŽôöÓůÚýÖÜŠĽÝŘťáíóúňŇŮÔšřŕŔ¼§'],
+  ['mazovia', 'ÇüéâäàąçêëèïîćÄĄĘęłôöĆûùŚÖÜ¢Ł¥śƒŹŻóÓńŃźż'],
+]);
+
 /** The 256 characters of a single-byte code page, with U+FFFD for the bytes that it leaves undefined. */
 function tableOf(name: string): string | undefined {
+  const letters = DOS_VARIANTS.get(name);
+  const base = letters && tableOf('cp437');
+  if (base) return base.slice(0, 0x80) + letters + base.slice(0x80 + letters.length);
   // iconv-lite looks names up in a plain object, and also offers transforms such as base64.
   if (name in Object.prototype || !iconv.encodingExists(name)) return undefined;
   const bytes = Buffer.from(Array.from({ length: 256 }, (_, byte) => byte));
@@ -65,7 +77,7 @@ function codePage(name: string): Charset {
     name,
     decode(raw) {
       if (isAsciiText(raw)) return raw;
-      if (raw.length > SHORT) return iconv.decode(Buffer.from(raw, 'latin1'), name);
+      if (raw.length > SHORT && !DOS_VARIANTS.has(name)) return iconv.decode(Buffer.from(raw, 'latin1'), name);
       let text = '';
       for (let i = 0; i < raw.length; i++) text += table[raw.charCodeAt(i)];
       return text;

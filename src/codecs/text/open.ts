@@ -14,6 +14,8 @@ export interface Convention {
   readonly implied: string;
   /** The code page to expect of a file that names none and is not UTF-8. */
   readonly usual: string;
+  /** Files in other code pages are so rare that bytes which fit several are read in the usual one. */
+  readonly trustsUsual?: boolean;
 }
 
 export interface TextFile {
@@ -101,5 +103,7 @@ export async function openText(source: Source, convention: Convention, options: 
     throw refused('encoding-unknown.declared', { label }, { file, line: 1 });
   }
   const page = named && !/^(?:utf-|us-ascii)/.test(named) ? named : undefined;
-  return accept(infer(found, page, convention.usual), page ? [page] : ['utf-8', convention.usual]);
+  const verdict = infer(found, page, convention.usual);
+  const isUsual = convention.trustsUsual && verdict.finding?.cause === 'undecided';
+  return accept(isUsual ? confirm(found, convention.usual) : verdict, page ? [page] : ['utf-8', convention.usual]);
 }

@@ -45,7 +45,7 @@ export const files = {
   'marks-ignored': 'this file has change marks, but is read as a full file. To apply it, use patch',
   'member-skipped': 'this is in no format that geodelta reads, and was passed over',
   'member-skipped.attachment': ({ format, other }: { format: string; other: string }) =>
-    `this ${other} file came beside ${format} data, and was passed over. If it is data too, deliver it apart`,
+    `this can be read as ${other}, but was taken for an attachment to the ${format} data and passed over. If it is data too, deliver it apart`,
   'nesting-too-deep.changes': 'this record is nested too deeply',
   'no-such-file.absent': 'there is no such file',
   'no-such-file.special': 'this is not a regular file',

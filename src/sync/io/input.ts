@@ -1,15 +1,16 @@
-import type { Entry, Header, Reading, RecordFilters, Source } from '../../model/codec.js';
+import type { Entry, Header, KnownFeatures, Reading, RecordFilters, Source } from '../../model/codec.js';
 import { absurdArc } from '../../model/curves.js';
 import { digestOf } from '../../model/digest.js';
 import { isAnonymous, keyOf } from '../../model/feature.js';
 import { lookup } from '../../model/json.js';
-import { error, type Report, refused, warning } from '../../model/problem.js';
+import { error, type Report, warning } from '../../model/problem.js';
 import type { Scratch, ScratchTable } from '../../model/scratch.js';
 import { type Format, type FormatSettings, withSettings } from '../base/formats.js';
 import type { Problems } from '../base/problems.js';
 import { FILE_LIMITS, type FileLimits } from '../config/config.js';
 import type { FileSet } from './companions.js';
 import { dataFiles } from './data-files.js';
+import { type Heading, joinHeadings } from './headings.js';
 import { LocalFiles } from './local-files.js';
 import type { SizedSource } from './source.js';
 
@@ -34,6 +35,7 @@ export interface InputOptions {
   readonly strictTypes?: boolean;
   /** The header that the hub has for a format. */
   headerOf?(format: string): Promise<Header>;
+  knownIn?(format: Format): KnownFeatures;
 }
 
 export interface Input extends Reading {
@@ -44,8 +46,6 @@ export interface Input extends Reading {
   /** Closes the file and removes any temporary copy. Needed only if the entries were not read to their end. */
   close(): Promise<void>;
 }
-
-type Heading = Omit<Reading, 'entries'>;
 
 function withIdFrom(property: string, entry: Entry): Entry {
   const id = lookup(entry.feature.properties, property);
@@ -64,21 +64,6 @@ function checkArcs({ name }: Source, { feature, line }: Entry, report: Report): 
 /** Equal for two records that say the same. */
 function contentOf({ feature, mark, earlier = [] }: Entry): string {
   return [mark, ...[feature, ...earlier].map((state) => digestOf(state, ({ id }) => id))].join();
-}
-
-/** Combines the envelopes of two files of one delivery. */
-function joinEnvelopes(first: Heading, next: Heading, file: string): Heading {
-  if (first.crs !== next.crs || first.unknownCrs !== next.unknownCrs || first.fileVersion !== next.fileVersion) {
-    throw refused('bad-archive.crs-or-version', {}, { file });
-  }
-  const role = first.role === 'context' ? next.role : first.role;
-  return {
-    ...first,
-    header: [...new Map([...next.header, ...first.header])],
-    role,
-    kinds: first.kinds && [...new Set([...first.kinds, ...(next.kinds ?? [])])],
-    transaction: first.transaction ?? next.transaction,
-  };
 }
 
 /**
@@ -107,9 +92,10 @@ export async function openInput(source: SizedSource, options: InputOptions): Pro
     throw cause;
   };
 
-  const { format: found, sets } = await dataFiles(source, limits, problems.report).catch(fail);
+  const { format: found, sets } = await dataFiles(source, limits, problems.report, options.settings).catch(fail);
   const format = withSettings(found, options.settings);
   const header = await options.headerOf?.(format.name);
+  const known = options.knownIn?.(format);
   const closable = (file: Source): Source => ({
     name: file.name,
     findings: file.findings,
@@ -131,6 +117,7 @@ export async function openInput(source: SizedSource, options: InputOptions): Pro
         limits,
         encoding,
         header,
+        known,
         filters: options.filters,
         ignoreChecksums: options.ignoreChecksums,
         hasKeys: options.hasKeys,
@@ -203,7 +190,7 @@ export async function openInput(source: SizedSource, options: InputOptions): Pro
       await endPasses();
     }
     const first = await read(head, problems.in(head.main.name));
-    const envelope = others.reduce((all, [next, name]) => joinEnvelopes(all, next, name), first as Heading);
+    const envelope = joinHeadings(first, others, format.codec.abilities);
     return { ...envelope, encoding: first.encoding, name: source.name, format, seen, close, entries: entries(first) };
   };
   return open().catch(fail);

@@ -22,6 +22,7 @@ export interface Output {
 
 /** Looks at the first bytes that a codec writes, to tell what their file should be called. */
 export async function outputOf(format: Format, written: AsyncIterable<Buffer>): Promise<Output> {
+  if (!format.codec.abilities.layerFiles) return { extension: format.extension, isZip: false, chunks: written };
   const rest = written[Symbol.asyncIterator]();
   const first = await rest.next();
   async function* chunks(): AsyncIterable<Buffer> {
