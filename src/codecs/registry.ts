@@ -1,6 +1,8 @@
 import type { GenericSchema } from 'valibot';
 import type { Codec } from '../model/codec.js';
 import { sniffChanges } from './changes/sniff.js';
+import { CSV_SETTINGS } from './csv/settings.js';
+import { mayBeCsv, sniffCsv } from './csv/sniff.js';
 import { dxfSettings } from './dxf/settings.js';
 import { sniffDxf } from './dxf/sniff.js';
 import { sniffGas } from './gas/sniff.js';
@@ -8,6 +10,7 @@ import { sniffGeoJson } from './geojson/sniff.js';
 import { sniffGeoPackage } from './gpkg/sniff.js';
 import { sniffGpx } from './gpx/sniff.js';
 import { sniffOkstra } from './okstra/sniff.js';
+import { SHAPEFILE_COMPANIONS, sniffShapefile } from './shp/sniff.js';
 import { sniffSost } from './sost/sniff.js';
 import { sniffSwing } from './swing/sniff.js';
 
@@ -17,6 +20,8 @@ export interface FormatEntry {
   readonly extensions: readonly string[];
   /** The files that belong to one of this format. `.dbf` replaces its extension, and `-wal` is added to its name. */
   readonly companions?: readonly string[];
+  /** In an archive with data of another format, a file of this one is taken for an attachment and passed over. */
+  readonly attachment?: true;
   /** It holds the changes of the formats that have no change marks. */
   readonly carrier?: true;
   /** Desktop programs open it as a layer, so its partners get their findings in it. Others get the first such format. */
@@ -28,6 +33,8 @@ export interface FormatEntry {
   readonly settings?: GenericSchema;
   /** Judges by the start of a file, given as text in which ASCII is right, and as the bytes themselves. */
   sniff(head: string, bytes: Buffer): boolean;
+  /** For a format whose content may show nothing: whether a file can be in it, if its name or an agreement says so. */
+  mayBe?(head: string): boolean;
   /** Loaded on demand, so that a command pays only for the formats that it meets. */
   load(): Promise<Codec>;
 }
@@ -77,5 +84,24 @@ export const FORMATS: readonly FormatEntry[] = [
     companions: ['-wal', '-shm', '-journal'],
     sniff: sniffGeoPackage,
     load: async () => (await import('./gpkg/codec.js')).gpkg,
+  },
+  {
+    name: 'shp',
+    extensions: ['.shp'],
+    companions: SHAPEFILE_COMPANIONS,
+    attachment: true,
+    sniff: sniffShapefile,
+    load: async () => (await import('./shp/codec.js')).shapefile,
+  },
+  // Last, since its content is the least telling.
+  {
+    name: 'csv',
+    extensions: ['.csv', '.tsv'],
+    companions: ['.prj', '.csvt', '.qmd'],
+    attachment: true,
+    settings: CSV_SETTINGS,
+    sniff: sniffCsv,
+    mayBe: mayBeCsv,
+    load: async () => (await import('./csv/codec.js')).csv,
   },
 ];

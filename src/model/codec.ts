@@ -1,5 +1,5 @@
 import type { Change, Op } from './change.js';
-import type { Feature } from './feature.js';
+import type { Feature, Ref } from './feature.js';
 import type { FieldEdit } from './field.js';
 import type { Geometry } from './geometry.js';
 import type { Json, Named } from './json.js';
@@ -95,6 +95,11 @@ export interface Reading extends Envelope {
    * number of a deleted last row to the next new one, as SQLite does without AUTOINCREMENT.
    */
   readonly rowNumbers?: ReadonlyMap<string, 'unique' | 'reused'>;
+  /**
+   * For a file that is one of the layers that we wrote, where a kind may have several: its kind, and its number among the
+   * `count` layers of that kind. A delivery has the kind only if it has them all.
+   */
+  readonly layer?: { readonly kind: string; readonly number: number; readonly count: number };
   /** Batches of some hundred entries. Iterate once. */
   readonly entries: AsyncIterable<readonly Entry[]>;
 }
@@ -121,7 +126,18 @@ export type RecordFilter = (raw: Uint8Array) => Digest | undefined;
  */
 export type RecordFilters = (context: string) => RecordFilter;
 
+/** What the hub has, as the sender of a file sees it. It is for a reader whose file may have lost names or spellings. */
+export interface KnownFeatures {
+  readonly columns: WriteOptions['columns'];
+  kinds(): Promise<string[]>;
+  find(refs: readonly Ref[]): Promise<(Feature | undefined)[]>;
+  /** Up to some hundred features of a kind. */
+  sample(kind: string): Promise<Feature[]>;
+}
+
 export interface ReadOptions {
+  /** Given for a delivery. */
+  readonly known?: KnownFeatures;
   /** Used only by a format with `plainRecords`. */
   readonly filters?: RecordFilters;
   /**
@@ -208,6 +224,8 @@ export interface Abilities {
   readonly looseShapes?: boolean;
   /** The header lists the file's kinds and properties, so a partner that sees only part of the data gets none. */
   readonly headerIsSchema?: boolean;
+  /** Each layer is a file of its own, so `write` gives a zip where the data needs several. */
+  readonly layerFiles?: boolean;
   /** Its specification has coordinates in metres. */
   readonly metresOnly?: boolean;
   /** The CRS of a file that names none. `only`: it can have no other. */

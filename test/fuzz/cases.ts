@@ -33,10 +33,20 @@ export const FORMS = {
     zipped({ [`a${extension}`]: donor.bytes, [`b${extension}`]: bytes }, 1),
 };
 
+/** Of a seed with several files, one is mutated, since a zip's checksums would stop any fault in the zip itself. */
+function withOneMember(seed, random) {
+  if (!seed.members) return seed;
+  // The larger of two is more likely to be data than a name of an encoding.
+  const [member, bytes] = [random.pick(seed.members), random.pick(seed.members)].sort(
+    (a, b) => b[1].length - a[1].length,
+  )[0];
+  return { ...seed, member, bytes };
+}
+
 export function makeCase(corpus, runSeed, number) {
   const random = randomFrom(Math.imul(runSeed, 0x2c1b3c6d) + number);
   const { format, seeds, words } = corpus[number % corpus.length];
-  const [seed, donor] = [random.pick(seeds), random.pick(seeds)];
+  const [seed, donor] = [random.pick(seeds), random.pick(seeds)].map((one) => withOneMember(one, random));
   const context = { random, words, donor: withoutChecksums(donor.bytes.toString('latin1')) };
   const steps = [];
   const mutated = (bytes, table) => {
@@ -50,7 +60,8 @@ export function makeCase(corpus, runSeed, number) {
   // Most cases have one or two faults, since a parser stops at the first that spoils the syntax.
   for (let left = random.pick([1, 1, 1, 2, 2, 3, 6]); left > 0; left--)
     bytes = mutated(bytes, random.chance(0.15) ? BYTE_MUTATIONS : FORMAT_MUTATIONS);
-  const form = random.chance(0.7) ? 'plain' : random.pick(Object.keys(FORMS));
+  if (seed.members) bytes = zipped({ ...Object.fromEntries(seed.members), [seed.member]: bytes }, 0);
+  const form = seed.members || random.chance(0.7) ? 'plain' : random.pick(Object.keys(FORMS));
   steps.push(form);
   bytes = FORMS[form]({ ...seed, bytes }, donor);
   if (form !== 'plain' && random.chance(0.3)) bytes = mutated(bytes, BYTE_MUTATIONS);

@@ -3,8 +3,12 @@
 import { existsSync, mkdtempSync, readdirSync, readFileSync, rmSync, statSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { basename, extname, join } from 'node:path';
+import { buffer } from 'node:stream/consumers';
 import { FORMATS } from '../../src/codecs/registry.js';
 import { GeodeltaError } from '../../src/model/problem.js';
+import { FILE_LIMITS } from '../../src/sync/config/config.js';
+import { deliverySource } from '../../src/sync/io/companions.js';
+import { unpack } from '../../src/sync/io/unpack.js';
 import { withFiles } from '../../src/sync/io/work.js';
 import { convert } from '../../src/sync/tools/convert.js';
 
@@ -21,6 +25,14 @@ function skipRefusal(cause) {
   if (!(cause instanceof GeodeltaError) || cause.category === 'failure') throw cause;
 }
 
+/** The files of a zip or of a loose set, as pairs of a name and bytes. Undefined for a single file. */
+async function membersOf(path) {
+  const files = await unpack(await deliverySource(path), FILE_LIMITS);
+  const members = [];
+  for (const file of files.length > 1 ? files : []) members.push([basename(file.name), await buffer(file.chunks())]);
+  return members.length > 0 ? members : undefined;
+}
+
 /** Undefined unless the file has a feature and no error. */
 function seedOf(path, origin) {
   return withFiles({}, async ({ open, problems }) => {
@@ -29,7 +41,8 @@ function seedOf(path, origin) {
     for await (const batch of entries) features += batch.length;
     problems.throwIfFailed();
     if (features === 0) return undefined;
-    return { format: format.name, origin, extension: extname(path), encoding, bytes: readFileSync(path) };
+    const seed = { format: format.name, origin, extension: extname(path), encoding, bytes: readFileSync(path) };
+    return { ...seed, members: await membersOf(path) };
   }).catch(skipRefusal);
 }
 

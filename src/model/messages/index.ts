@@ -27,6 +27,7 @@ import { guards } from './guards.js';
 import { losses } from './losses.js';
 import { okstra } from './okstra.js';
 import { rules } from './rules.js';
+import { shpCsv } from './shp-csv.js';
 import { sost } from './sost.js';
 import { store } from './store.js';
 import { swing } from './swing.js';
@@ -54,6 +55,7 @@ export const TOPICS = [
   losses,
   okstra,
   rules,
+  shpCsv,
   sost,
   store,
   swing,
@@ -81,6 +83,7 @@ type Catalogue = typeof access &
   typeof losses &
   typeof okstra &
   typeof rules &
+  typeof shpCsv &
   typeof sost &
   typeof store &
   typeof swing &

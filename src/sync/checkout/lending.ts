@@ -6,6 +6,7 @@ import type { Geometry } from '../../model/geometry.js';
 import { type Problem, warning } from '../../model/problem.js';
 import type { Scratch } from '../../model/scratch.js';
 import type { StoreWriter } from '../../store/store.js';
+import { outputOf } from '../io/output.js';
 import { stage } from '../mailbox/outbox.js';
 import type { HubContext } from '../records/context.js';
 import { envelopeAt } from '../records/headers.js';
@@ -113,7 +114,7 @@ export class Lending {
     await this.recordLoans('context');
     const envelope = await envelopeAt(writer, format);
     const transaction = record.issues > 1 ? `${record.id}.${record.issues}` : record.id;
-    const write = (role: Role, label: string): Promise<string> => {
+    const write = async (role: Role, label: string): Promise<string> => {
       const shown = session.agreement.swapRoles === (role === 'writable') ? 'context' : 'writable';
       const bytes = encode(this.entries(role), {
         partnerView: this.partnerView,
@@ -126,12 +127,9 @@ export class Lending {
         ...(role === 'writable' &&
           format.codec.abilities.embedsContext && { area: this.area(), context: this.entries('context') }),
       });
-      return stage(
-        context,
-        writer,
-        { partner: session.name, name: `checkout-${transaction}-${label}${format.extension}` },
-        bytes,
-      );
+      const { extension, chunks } = await outputOf(format, bytes);
+      const name = `checkout-${transaction}-${label}${extension}`;
+      return stage(context, writer, { partner: session.name, name }, chunks);
     };
     return {
       transaction: record.id,

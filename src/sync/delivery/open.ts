@@ -7,6 +7,7 @@ import { openInput } from '../io/input.js';
 import { headerAt } from '../records/headers.js';
 import { OPERATOR } from '../records/partner.js';
 import { withoutStampProperties } from '../replica/stamps.js';
+import { knownTo } from './known-features.js';
 import type { Delivery } from './types.js';
 
 export interface OpenOptions {
@@ -40,6 +41,7 @@ export async function openPartnerFile(
     copyFolder: context.home.scratch,
     strictTypes: session.agreement.mismatches === 'error',
     headerOf: (format) => headerAt(writer, format),
+    knownIn: (format) => knownTo({ writer, session }, format),
   });
   const stampNames = [...context.config.partners.values()].flatMap(({ stamp }) => stamp ?? []);
   if (stampNames.length === 0) return input;

@@ -7,6 +7,7 @@ import { misuse, type Problem } from '../../model/problem.js';
 import type { Scratch } from '../../model/scratch.js';
 import type { StoreWriter } from '../../store/store.js';
 import { Problems } from '../base/problems.js';
+import { outputOf } from '../io/output.js';
 import { fileSource, hashOf } from '../io/source.js';
 import { withWrite } from '../lifecycle/with-write.js';
 import { stage } from '../mailbox/outbox.js';
@@ -98,17 +99,15 @@ async function writeFeed(context: HubContext, feed: FeedContext, entries: Entrie
   const { writer, scratch, session, partnerView, problems, full } = feed;
   const { format } = partnerView;
   const number = session.record.sent + 1;
-  const name = `feed-${String(number).padStart(6, '0')}${full ? '-full' : ''}${format.extension}`;
   const hash = createHash('sha256');
-  const envelope = await envelopeAt(writer, format);
+  const envelope = { ...(await envelopeAt(writer, format)), rules: session.agreement.rules };
+  const { extension, chunks } = await outputOf(
+    format,
+    encode(entries, { partnerView, problems, scratch, ...envelope }),
+  );
+  const name = `feed-${String(number).padStart(6, '0')}${full ? '-full' : ''}${extension}`;
   async function* hashed(): AsyncIterable<Buffer> {
-    for await (const chunk of encode(entries, {
-      partnerView,
-      problems,
-      scratch,
-      rules: session.agreement.rules,
-      ...envelope,
-    })) {
+    for await (const chunk of chunks) {
       hash.update(chunk);
       yield chunk;
     }
