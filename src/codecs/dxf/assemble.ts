@@ -11,7 +11,7 @@ import type { Dimension, Geometry, Line, Ring, Shape } from '../../model/geometr
 import type { Named } from '../../model/json.js';
 import { isLettering } from '../../model/lettering.js';
 import { refused } from '../../model/problem.js';
-import { chains, closed, isClosed } from './chain.js';
+import { chains, closed, isClosed, type Opening } from './chain.js';
 import { joinDimensions } from './dimensions.js';
 import { withExactValues } from './exact.js';
 import type { Part } from './part.js';
@@ -55,10 +55,10 @@ function rejoined(pieces: readonly Piece[]): Piece[] {
   const joined = groups.flatMap((group) => {
     const [first] = group;
     if (!first) return [];
-    const start = first.part.start && { x: first.part.start[0], y: first.part.start[1] };
+    const opening = first.part.opening?.map(([x, y]) => ({ x, y })) as Opening | undefined;
     const statements = group.flatMap((piece) => piece.statements);
     const segments = group.map(({ shapes }) => shapes[0] as Line);
-    return chains(segments, start).map((line) => ({ ...first, statements, shapes: [line] }));
+    return chains(segments, opening).map((line) => ({ ...first, statements, shapes: [line] }));
   });
   return [...pieces.filter((piece) => !isFragment(piece)), ...joined];
 }

@@ -37,19 +37,27 @@ function extended(line: Line, rest: Line[]): Line {
   return lineOf(vertices);
 }
 
-/**
- * The longest lines that the segments make.
- * @param start Where the original began. It gives the direction, which an ARC does not have: each runs anticlockwise.
- */
-export function chains(segments: readonly Line[], start?: Position): Line[] {
+/** The first two vertices of a polyline. They give its direction, which an ARC lacks: each runs anticlockwise. */
+export type Opening = readonly [Position, Position];
+
+/** Takes from `rest` the segment to begin a line with: the opening one if it is there, or else the first. */
+function takeSeed(rest: Line[], opening: Opening | undefined): Line {
+  if (!opening) return rest.pop() as Line;
+  const [start, second] = opening;
+  const leads = (from: Position, to: Position): boolean => isNear(from, start) && isNear(to, second);
+  const index = rest.findLastIndex((one) => leads(firstOf(one), lastOf(one)) || leads(lastOf(one), firstOf(one)));
+  const seed = rest.splice(index, 1)[0] as Line;
+  const isBackwards = distance(lastOf(seed), start) < distance(firstOf(seed), start);
+  return isBackwards && firstOf(seed).join ? reversed(seed) : seed;
+}
+
+/** The longest lines that the segments make. */
+export function chains(segments: readonly Line[], opening?: Opening): Line[] {
   const rest = segments.toReversed();
   const lines: Line[] = [];
   while (rest.length > 0) {
-    let seed = rest.pop() as Line;
-    if (start && firstOf(seed).join && distance(lastOf(seed), start) < distance(firstOf(seed), start)) {
-      seed = reversed(seed);
-    }
-    lines.push(reversed(extended(reversed(extended(seed, rest)), rest)));
+    const forwards = extended(takeSeed(rest, opening), rest);
+    lines.push(reversed(extended(reversed(forwards), rest)));
   }
   return lines;
 }

@@ -20,7 +20,7 @@ import { exactValues } from './exact.js';
 import { ATTRIBUTE_LAYER, areaLayer, contextLayer, DIMENSION_LAYER } from './names.js';
 import type { Part } from './part.js';
 import { Handles } from './pen.js';
-import { firstOf, lineOf } from './plane.js';
+import { lineOf } from './plane.js';
 import { STYLE_NOTE } from './read-entity.js';
 import type { Settings } from './settings.js';
 import { Spool } from './spool.js';
@@ -56,7 +56,8 @@ function placeOf({ drawn }: Stroke): Omit<Part, 'of' | 'geometry' | 'shape'> {
   ];
   if (drawn.type === 'dimension') return { box };
   if (drawn.type !== 'line') return { box, ...exactValues(drawn) };
-  return { box, start: [firstOf(drawn).x, firstOf(drawn).y], legs: drawn.vertices.length - 1, ...exactValues(drawn) };
+  const opening = drawn.vertices.slice(0, 2).map(({ x, y }) => [x, y]) as Part['opening'];
+  return { box, opening, legs: drawn.vertices.length - 1, ...exactValues(drawn) };
 }
 
 /** The colour and text height that a feature had in the drawing that it came from. */

@@ -104,3 +104,9 @@ export function inCodePage(text: string): Buffer {
   const lines = isAsciiText(text) ? [text] : text.split('\n').map((line) => (isAsciiText(line) ? line : spell(line)));
   return Buffer.from(lines.join('\n'), 'latin1');
 }
+
+/** A TEXT has one short line. And it must do without `\U+XXXX`, which GDAL decodes only in an MTEXT. */
+export function needsMText(text: string): boolean {
+  const spelled = encodeText(text);
+  return text.includes('\n') || inPieces(spelled).length > 1 || inCodePage(spelled).includes('\\U+');
+}

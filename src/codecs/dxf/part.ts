@@ -29,8 +29,8 @@ const partSchema = v.object({
 
   /** Where it was drawn, for telling the original from a copy. */
   box: v.tuple([number, number, number, number]),
-  /** The first vertex of a polyline and its number of segments, for putting it together if it is exploded. */
-  start: v.optional(pair),
+  /** The first two vertices of a polyline and its number of segments, for putting it together if it is exploded. */
+  opening: v.optional(v.tuple([pair, pair])),
   legs: v.optional(index),
 
   /** The angle in radians, which would not come back from degrees to its last digit. */

@@ -6,7 +6,7 @@ import { samePlace } from '../../model/geometry.js';
 import type { Named } from '../../model/json.js';
 import { eachVertex } from '../../model/vertices.js';
 import { propertiesWithLinks } from '../text/link-properties.js';
-import { encodeText, inPieces } from './escapes.js';
+import { needsMText } from './escapes.js';
 import { heightsOf } from './exact.js';
 import { atHeight, bulgeOf, firstOf, lineOf, middleOfArc, withoutJoin } from './plane.js';
 import { propertyStrings, sizeOf } from './xdata.js';
@@ -16,9 +16,6 @@ const PROPERTY_BYTES = 9000;
 const CHECKSUM_BYTES = 16;
 /** The most heights that fit into the rest of it. */
 const MOST_LISTED_HEIGHTS = 150;
-
-/** A text that a TEXT entity cannot hold becomes an MTEXT. */
-export const needsMText = (text: string): boolean => text.includes('\n') || inPieces(encodeText(text)).length > 1;
 
 function position(vertex: Vertex, lose: Lose): Position {
   if (vertex.ref) lose('vertex-references');

@@ -55,7 +55,8 @@ function insertions(tags: Tags, ocs: Ocs): Point[] {
 
 const READERS = new Map<string, (tags: Tags, ocs: Ocs, part?: Part) => Geometry>(
   Object.entries({
-    POINT: (tags) => [{ type: 'point', at: tags.point(10) }],
+    // A POINT has no angle, so the one that is left of an exploded block keeps the block's.
+    POINT: (tags, _, part) => [{ type: 'point', at: tags.point(10), ...angleOf(part?.angle ?? 0) }],
     LINE: (tags) => [lineOf([tags.point(10), tags.point(11)])],
     LWPOLYLINE: (tags, ocs) =>
       drawn(ocs.curve(polyline(tags.split(10), tags.number(38), isClosedPolyline(tags))) as Line),

@@ -2,9 +2,10 @@
  * Undoes what a program does to a drawing that it only opens and saves: it rounds numbers, computes the ends of arcs
  * anew, drops the heights that a flat polyline cannot have, and turns TEXT into MTEXT.
  */
-import type { Feature } from '../../model/feature.js';
+import { type Feature, UNNAMED_GEOMETRY } from '../../model/feature.js';
 import type { Geometry, Line, Position, Shape, Vertex } from '../../model/geometry.js';
 import { lookup } from '../../model/json.js';
+import { isLettering } from '../../model/lettering.js';
 import { roundTo } from '../../model/number.js';
 import { snap } from '../../model/snap.js';
 import { atHeight, bulgeOf, middleOfArc, noiseAt, sameArc, sameDirection } from './plane.js';
@@ -86,9 +87,18 @@ class SentShapes {
   }
 }
 
+/** An entity without our extended data cannot say which of its feature's geometries it is, so its type decides. */
+function withSentNames({ geometries }: Feature, sent: Feature): Feature['geometries'] {
+  const [shape] = (geometries.length === 1 && lookup(geometries, UNNAMED_GEOMETRY)) || [];
+  if (!shape || lookup(sent.geometries, UNNAMED_GEOMETRY)) return geometries;
+  const having = (fits: (its: Shape) => boolean) => sent.geometries.find(([, shapes]) => shapes.some(fits))?.[0];
+  const name = having(({ type }) => type === shape.type) ?? having((its) => !isLettering(its) && !isLettering(shape));
+  return geometries.map(([unnamed, shapes]) => [name ?? unnamed, shapes]);
+}
+
 export function reconcileDxf(record: Feature, sent: Feature | undefined): Feature {
   if (!sent) return record;
-  const geometries = record.geometries.map(([name, shapes]) => {
+  const geometries = withSentNames(record, sent).map(([name, shapes]) => {
     const before = lookup(sent.geometries, name);
     if (!before) return [name, shapes] as const;
     const known = new SentShapes(before);
