@@ -1,29 +1,17 @@
 import type { Entry, WriteOptions } from '../../model/codec.js';
 import { extentOfShapes, shapesOf } from '../../model/extent.js';
 import { type Feature, refOf } from '../../model/feature.js';
-import {
-  type Box,
-  type Circle,
-  type Geometry,
-  joinBoxes,
-  type Line,
-  type Point,
-  type Shape,
-  type Text,
-} from '../../model/geometry.js';
+import { type Box, type Geometry, joinBoxes } from '../../model/geometry.js';
 import { lookup, type Named } from '../../model/json.js';
 import { error } from '../../model/problem.js';
-import { mapShape } from '../../model/vertices.js';
 import { Conventions, type Look } from './conventions.js';
-import { type Measurement, measurementsOf } from './dimensions.js';
-import { exactValues } from './exact.js';
 import { ATTRIBUTE_LAYER, areaLayer, contextLayer, DIMENSION_LAYER } from './names.js';
 import type { Part } from './part.js';
 import { Handles } from './pen.js';
-import { lineOf } from './plane.js';
 import { STYLE_NOTE } from './read-entity.js';
 import type { Settings } from './settings.js';
 import { Spool } from './spool.js';
+import { firstNonFinite, placeOf, type Stroke, strokesOf } from './strokes.js';
 import { type BlockDefinition, GREY, type LayerDefinition, Symbols } from './symbols.js';
 import { CONTINUOUS, WHITE } from './tables.js';
 import { checksumOf, shownValue } from './values.js';
@@ -35,31 +23,6 @@ const AREA_COLOUR = '40';
 /** Marks the entities that we draw only to be looked at. */
 const BACKGROUND = xdataTags(ownStrings('background', 'yes'));
 
-/** What one entity draws, and its place within its shape. */
-interface Stroke {
-  readonly drawn: Point | Text | Circle | Line | (Measurement & { readonly type: 'dimension' });
-  readonly within?: Pick<Part, 'ring' | 'role' | 'segment'>;
-}
-
-function strokesOf(shape: Shape): Stroke[] {
-  if (shape.type === 'area') return shape.rings.map((drawn, ring) => ({ drawn, within: { ring, role: drawn.role } }));
-  if (shape.type !== 'dimension') return shape.type === 'mesh' ? [] : [{ drawn: shape }];
-  return measurementsOf(shape).map((one) => ({
-    drawn: { ...one, type: 'dimension' },
-    within: { segment: one.segment },
-  }));
-}
-
-function placeOf({ drawn }: Stroke): Omit<Part, 'of' | 'geometry' | 'shape'> {
-  const box: Part['box'] = [
-    ...(extentOfShapes([drawn.type === 'dimension' ? lineOf([drawn.from, drawn.to]) : drawn]) ?? [0, 0, 0, 0]),
-  ];
-  if (drawn.type === 'dimension') return { box };
-  if (drawn.type !== 'line') return { box, ...exactValues(drawn) };
-  const opening = drawn.vertices.slice(0, 2).map(({ x, y }) => [x, y]) as Part['opening'];
-  return { box, opening, legs: drawn.vertices.length - 1, ...exactValues(drawn) };
-}
-
 /** The colour and text height that a feature had in the drawing that it came from. */
 function notedStyle({ notes }: Feature): { colour?: string; height?: number } {
   const { colour, height } = (lookup(notes, STYLE_NOTE) ?? {}) as Record<string, unknown>;
@@ -67,20 +30,6 @@ function notedStyle({ notes }: Feature): { colour?: string; height?: number } {
     colour: typeof colour === 'string' && /^(?:\d{1,3}|#[0-9a-f]{6})$/.test(colour) ? colour : undefined,
     height: typeof height === 'number' && height > 0 ? height : undefined,
   };
-}
-
-function firstNonFinite(shapes: Geometry): number | undefined {
-  const values: number[] = [];
-  for (const shape of shapes) {
-    if ('angle' in shape && shape.angle !== undefined) values.push(shape.angle);
-    for (const curve of shape.type === 'area' ? shape.rings : [shape])
-      if (curve.type === 'circle') values.push(curve.radius);
-    mapShape(shape, (vertex) => {
-      for (const value of [vertex.x, vertex.y, vertex.z ?? 0]) if (!Number.isFinite(value)) values.push(value);
-      return vertex;
-    });
-  }
-  return values.find((value) => !Number.isFinite(value));
 }
 
 /**
@@ -196,7 +145,12 @@ export class Drawing {
       look,
       layer.kind ?? this.conventions.kindNamed(layer.name),
     );
-    return [checksumOf(null, kind), ...values.map((pair) => checksumOf(...pair))];
+    // Saving as R12 turns the names of layers into capitals, and with them the values that they give.
+    const spellings = values.flatMap(([name, value]) => [
+      checksumOf(name, value),
+      checksumOf(name, value.toUpperCase()),
+    ]);
+    return [checksumOf(null, kind), ...spellings];
   }
 
   addFeature({ feature, stamp }: Entry): void {

@@ -24,9 +24,9 @@ export const noiseAt = ({ x, y }: Position): number => (Math.abs(x) > 180 || Mat
 
 export const isNear = (a: Position, b: Position): boolean => distance(a, b) <= noiseAt(a);
 
-/** Allows for degrees that were saved with six decimals. */
+/** Allows for a direction that was saved with six decimals. */
 export function sameDirection(a = 0, b = 0): boolean {
-  return Math.hypot(Math.cos(a) - Math.cos(b), Math.sin(a) - Math.sin(b)) < 1e-7;
+  return Math.hypot(Math.cos(a) - Math.cos(b), Math.sin(a) - Math.sin(b)) < 1e-6;
 }
 
 /** The member `angle` of a shape, which is absent for zero. */

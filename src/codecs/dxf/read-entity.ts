@@ -80,7 +80,7 @@ export class EntityReader {
     const layer = tables.layerOf(tags);
     const look = tables.lookOf(tags, layer);
     // Its features would otherwise seem to have been deleted.
-    if (look.block !== undefined && tables.holdsFeatures(look.block)) {
+    if (look.block !== undefined && tables.blocks.contentOf(tags.name(2)) === 'features') {
       throw refused('bad-dxf.block', { block: look.block }, { line: tags.line });
     }
     const data = readXdata(tags);
@@ -134,7 +134,7 @@ export class EntityReader {
     if (type !== 'INSERT') return [];
     return children.map((attribute) => {
       const tag = attribute.name(2);
-      const known = this.tables.propertyOf(tag) ?? this.attributes.get(tag.toUpperCase());
+      const known = this.tables.blocks.propertyOf(tag) ?? this.attributes.get(tag.toUpperCase());
       return [
         known ?? stored.find(([name]) => tagName(name) === tag.toUpperCase())?.[0] ?? tag,
         attributeValue(attribute),
@@ -155,6 +155,8 @@ export class EntityReader {
       return undefined;
     }
     if (type === 'SPLINE' || (type === 'ELLIPSE' && tags.number(40, 1) !== 1)) this.tallies.add('steps', type, line);
+    if (look.block && this.tables.blocks.contentOf(tags.name(2)) === 'drawing')
+      this.tallies.add('block', look.block, line);
 
     // The block's name is all that says what a symbol is, unless a convention or our own layer does.
     const block: Named<string> = look.block && meaning.kind === undefined ? [['block', look.block]] : [];

@@ -6,10 +6,10 @@ import { lookup, type Named } from '../../model/json.js';
 import { error, GeodeltaError, type Place, placed, refused } from '../../model/problem.js';
 import type { ScratchTable } from '../../model/scratch.js';
 import { firstBytes } from '../text/bytes.js';
-import { openText } from '../text/open.js';
 import { doubles, geometriesOf, type Piece, recordsIn } from './assemble.js';
+import { openDrawing } from './encoding.js';
 import { EntityReader, type Known, type Loose } from './read-entity.js';
-import { ENCODINGS, recordsOf } from './records.js';
+import { recordsOf } from './records.js';
 import type { Settings } from './settings.js';
 import { otherDrawing } from './sniff.js';
 import { Tables } from './tables.js';
@@ -148,7 +148,7 @@ class EntryMaker {
       });
     }
     yield this.assembled(group);
-    const { count, line } = this.tables.inLayouts;
+    const { count, line } = this.tables.blocks.inLayouts;
     if (line !== undefined) this.tallies.add('paper', '', line, count);
     this.tallies.report(this.file, this.options.report);
   }
@@ -156,17 +156,20 @@ class EntryMaker {
 
 export async function readDxf(source: Source, options: ReadOptions, settings: Settings): Promise<Reading> {
   const file = source.name;
-  const format = otherDrawing(await firstBytes(source, HEAD_BYTES));
+  const head = await firstBytes(source, HEAD_BYTES);
+  const format = otherDrawing(head);
   if (format) throw refused('not-ascii-dxf', { format }, { file });
-  const text = await openText(source, ENCODINGS, options);
+  const text = await openDrawing(source, head, options);
   const records = (): AsyncIterable<[string, Tags][]> => inSections(recordsOf(file, text, options.limits), file);
   const tables = new Tables();
   const maker = new EntryMaker(file, options, settings, tables);
 
   // The tables and blocks come before the entities.
   for await (const batch of records()) {
-    for (const [section, tags] of batch) maker.guarded({}, () => tables.take(section, tags));
-    if (batch.some(([section]) => section === ENTITIES)) break;
+    const end = batch.findIndex(([section]) => section === ENTITIES);
+    for (const [section, tags] of end < 0 ? batch : batch.slice(0, end))
+      maker.guarded({}, () => tables.take(section, tags));
+    if (end >= 0) break;
   }
 
   async function* entries(): Reading['entries'] {

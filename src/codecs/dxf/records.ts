@@ -1,25 +1,10 @@
 import type { Limits } from '../../model/codec.js';
 import { refused } from '../../model/problem.js';
-import { detach, WINDOWS_1250 } from '../text/charset.js';
-import type { Convention, TextFile } from '../text/open.js';
+import { detach } from '../text/charset.js';
+import type { TextFile } from '../text/open.js';
 import { Tags } from './tags.js';
 
-/** From AutoCAD 2007 on, text is UTF-8 whatever code page the header names. */
-const FIRST_UTF_8_VERSION = 'AC1021';
 const COMMENT = 999;
-
-const variable = (head: string, name: string): string | undefined =>
-  new RegExp(`\\$${name}\\s*\\n\\s*\\d+[ \\t\\r]*\\n(.*)`, 'i').exec(head)?.[1]?.trim();
-
-export const ENCODINGS: Convention = {
-  declared(head) {
-    if ((variable(head, 'ACADVER') ?? '').toUpperCase() >= FIRST_UTF_8_VERSION) return 'utf-8';
-    const page = variable(head, 'DWGCODEPAGE')?.replace(/^(?:dos|ansi_(?=\d{3}$))/i, 'cp');
-    return page?.toLowerCase() === 'undefined' ? undefined : page;
-  },
-  implied: WINDOWS_1250,
-  usual: WINDOWS_1250,
-};
 
 const PARENTS = new Map([
   ['VERTEX', 'POLYLINE'],

@@ -3,8 +3,8 @@ import { headText } from '../text/head.js';
 /** The drawing formats that we recognise only in order to say what to do with them. */
 export type OtherDrawing = 'DWG' | 'DGN' | 'binary DXF';
 
-const START = /^\s*(?:999[ \t\r]*\n.*\r*\n\s*)*0[ \t\r]*\n\s*SECTION\s/i;
-const END = /\n\s*0[ \t\r]*\n\s*EOF[\s\cZ]*$/i;
+const START = /^\s*(?:999[ \t\r]*\n.*\r*\n\s*)*0+[ \t\r]*\n\s*SECTION\s/i;
+const END = /\n\s*0+[ \t\r]*\n\s*EOF[\s\cZ]*$/i;
 
 /** A MicroStation V7 file starts with its settings element, which has one of two forms: 2D or 3D. */
 const DGN_7 = ['0809fe02', 'c809fe02'];

@@ -1,4 +1,5 @@
 import type { Envelope } from '../../model/codec.js';
+import { Blocks } from './blocks.js';
 import type { Look } from './conventions.js';
 import { transactionOfLayer } from './names.js';
 import type { Closed } from './settings.js';
@@ -34,21 +35,15 @@ const usable = (name: string | undefined): string | undefined => (name && !name.
 export class Tables {
   /** The drawing is one that we wrote, and its program has kept our extended data. */
   isOurs = false;
-  /** The entities of further layouts, which are stored as blocks. */
-  readonly inLayouts: { count: number; line?: number } = { count: 0 };
+  readonly blocks = new Blocks();
   private envelope: Pick<Envelope, 'role' | 'transaction'> = {};
   private readonly layers = new Map<string, Layer>();
   private readonly listed = new Set<string>();
-  /** The property that each tag of our blocks stands for. */
-  private readonly tags = new Map<string, string>();
-  /** The blocks that have one of our features in them, and for each block those that it inserts. */
-  private readonly holders = new Set<string>();
-  private readonly nested = new Map<string, Set<string>>();
-  private block = '';
 
   take(section: string, tags: Tags): void {
     if (section === 'TABLES' && tags.type === 'LAYER') this.takeLayer(tags);
-    else if (section === 'BLOCKS') this.takeBlockRecord(tags);
+    else if (section === 'TABLES' && tags.type === 'BLOCK_RECORD') this.blocks.takeRecord(tags);
+    else if (section === 'BLOCKS') this.blocks.take(tags);
   }
 
   private takeLayer(tags: Tags): void {
@@ -64,36 +59,6 @@ export class Tables {
     this.envelope = { role, transaction: usable(own.get('transaction')) };
   }
 
-  private takeBlockRecord(tags: Tags): void {
-    if (tags.type === 'BLOCK') this.block = tags.name(2).toUpperCase();
-    if (tags.type === 'BLOCK' || tags.type === 'ENDBLK') return;
-    if (/^[*$]PAPER_SPACE/.test(this.block) && tags.type !== 'VIEWPORT') {
-      this.inLayouts.count++;
-      this.inLayouts.line ??= tags.line;
-    }
-    const own = readXdata(tags)?.own;
-    const property = tags.type === 'ATTDEF' ? own?.get('property') : undefined;
-    if (property !== undefined) this.tags.set(tags.name(2).toUpperCase(), property);
-    if (own?.has('id')) this.holders.add(this.block);
-    if (tags.type !== 'INSERT') return;
-    this.nested.set(this.block, (this.nested.get(this.block) ?? new Set<string>()).add(tags.name(2).toUpperCase()));
-  }
-
-  /** Whether a block has features of ours in it, at any depth. */
-  holdsFeatures(block: string): boolean {
-    if (this.holders.size === 0) return false;
-    const reached = new Set([block.toUpperCase()]);
-    for (const name of reached) {
-      if (this.holders.has(name)) return true;
-      for (const inner of this.nested.get(name) ?? []) reached.add(inner);
-    }
-    return false;
-  }
-
-  propertyOf(tag: string): string | undefined {
-    return this.tags.get(tag.toUpperCase());
-  }
-
   /** A layer need not be in the table. Its first spelling then counts. */
   layerOf(entity: Tags): Layer {
     const name = entity.name(8) || BASE_LAYER;
@@ -106,7 +71,7 @@ export class Tables {
     const linetype = entity.name(6);
     return {
       layer: layer.name,
-      block: entity.type === 'INSERT' ? entity.name(2) : undefined,
+      block: entity.type === 'INSERT' ? this.blocks.shownName(entity.name(2)) : undefined,
       colour: colourOf(entity) ?? layer.colour,
       linetype: /^(?:bylayer)?$/i.test(linetype) ? layer.linetype : linetype.replace(/^byblock$/i, CONTINUOUS),
     };

@@ -1,14 +1,15 @@
 import { type Report, warning } from '../../model/problem.js';
 
-type Reason = 'type' | 'layer' | 'own-layer' | 'paper' | 'steps';
-
 const KEYS = {
   type: 'entities-skipped.type',
   layer: 'entities-skipped.layer',
   'own-layer': 'entities-skipped.own-layer',
   paper: 'entities-skipped.paper',
   steps: 'curves-approximated',
+  block: 'entities-skipped.block',
 } as const;
+
+type Reason = keyof typeof KEYS;
 
 /** Counts the entities that were passed over or simplified, so that each cause gets one warning and not thousands. */
 export class Tallies {

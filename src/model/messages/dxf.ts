@@ -31,6 +31,8 @@ export const dxf = {
     `the group code ${code} has "${found}" where it needs a number. Correct it.`,
   'curves-approximated': ({ count, name }: Counted) =>
     `${entities(count)} of the type ${name} ${were(count)} read as short straight segments`,
+  'entities-skipped.block': ({ count, name }: Counted) =>
+    `the block "${name}" was read as ${count === 1 ? 'a point' : `${count} points`}, and its content was passed over. If it is a drawing and not a symbol, bind and explode it.`,
   'entities-skipped.layer': ({ count, name }: Counted) =>
     `${entities(count)} on the layer "${name}" ${were(count)} passed over, since no convention in the agreement gives a kind`,
   'entities-skipped.own-layer': ({ count, name }: Counted) =>

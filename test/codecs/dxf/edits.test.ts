@@ -51,10 +51,19 @@ describe('properties', () => {
     expect(problems).toMatchObject([{ severity: 'error', code: 'two-values', id: 'V1' }]);
   });
 
+  test('a layer whose name has only been put in capitals is no edit', async () => {
+    const codec = dxf.configure({ conventions: [{ layer: 'NTL_{Material}', kind: 'pipe' }] });
+    const file = await write([project(STREET[1])], { codec });
+    expect(file).toContain('NTL_steel');
+    expect((await returned(file.replaceAll('NTL_steel', 'NTL_STEEL'), '2', { codec })).records).toEqual([
+      ORIGINAL['pipe 2'],
+    ]);
+  });
+
   test('an edit on one entity of several counts', async () => {
     const file = edited(
       lent,
-      change('TEXT', '1', (text) => text.replace('DN=63', 'DN=90')),
+      change('MTEXT', '1', (text) => text.replace('DN=63', 'DN=90')),
     );
     expect((await returned(file, '1')).records).toEqual([{ ...ORIGINAL['pipe 1'], DN: '90' }]);
   });
@@ -75,7 +84,7 @@ describe('copies', () => {
 
   test('a copied label or hole is added to its feature', async () => {
     const copy = (text) => [text, moved(text, 0, -4)];
-    const file = edited(edited(lent, change('TEXT', '1', copy)), change('CIRCLE', 'S1', copy));
+    const file = edited(edited(lent, change('MTEXT', '1', copy)), change('CIRCLE', 'S1', copy));
     const { label } = ORIGINAL['pipe 1'];
     expect((await returned(file, '1')).records).toEqual([
       { ...ORIGINAL['pipe 1'], label: [...label, ...shifted(label, 0, -4)] },

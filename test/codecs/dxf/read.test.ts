@@ -93,6 +93,15 @@ test('what is passed over is named once, with its count', async () => {
   ]);
 });
 
+test('a dynamic block has the name of its original, and a block that is a whole drawing is named', async () => {
+  const records = ['0 BLOCK_RECORD|5 A1|2 SOUPE', '0 BLOCK_RECORD|5 A2|2 *U7|1001 AcDbBlockRepBTag|1070 1|1005 A1'];
+  const site = `0 BLOCK|2 SITE${'|0 POINT|10 0|20 0'.repeat(101)}|0 ENDBLK`;
+  const inserts = drawing('0 INSERT|2 *U7|10 0|20 0', '0 INSERT|2 SITE|10 0|20 0');
+  const { features, problems } = await read(section('TABLES', ...records) + section('BLOCKS', site) + inserts);
+  expect(features[0].properties).toEqual([['block', 'SOUPE']]);
+  expect(problems).toMatchObject([{ messageKey: 'entities-skipped.block', params: { name: 'SITE' } }]);
+});
+
 describe('encodings', () => {
   const file = (version, page, text) =>
     (version ? section('HEADER', `9 $ACADVER|1 ${version}|9 $DWGCODEPAGE|3 ${page}`) : '') +
@@ -102,6 +111,7 @@ describe('encodings', () => {
     ['AC1009', 'dos852', 'cp852', 'Žďár'],
     ['AC1015', 'ANSI_1250', 'windows-1250', 'Žďár'],
     ['AC1018', 'ANSI_1251', 'windows-1251', 'Київ'],
+    ['AC1015', 'ANSI_932', 'cp932', '表ソ図面'],
     ['AC1032', 'ANSI_1252', 'utf-8', 'Žďár'],
     [undefined, undefined, 'iso-8859-2', 'Křižíkova šachta'],
   ])('%s with %s is read as %s', async (version, page, encoding, text) => {
