@@ -4,6 +4,7 @@ import { isAsciiText, WINDOWS_1250 } from '../text/charset.js';
 import { headText } from '../text/head.js';
 import { openText, type TextFile } from '../text/open.js';
 import { isAllUtf8 } from '../text/survey.js';
+import { withLineFeeds } from './sniff.js';
 
 /** From AutoCAD 2007 on, text is UTF-8 whatever code page the header names. */
 const FIRST_UTF_8_VERSION = 'AC1021';
@@ -20,7 +21,7 @@ function declaredIn(head: string): string | undefined {
 
 /** @param head The start of the file. Some programs name the code page late in a long header. */
 export async function openDrawing(source: Source, head: Buffer, options: ReadOptions): Promise<TextFile> {
-  const name = declaredIn(headText(head));
+  const name = declaredIn(withLineFeeds(headText(head)));
   if (name && DOUBLE_BYTE.test(name) && options.encoding === undefined && !(await isAllUtf8(source.chunks(true)))) {
     const decode = (raw: string): string => (isAsciiText(raw) ? raw : iconv.decode(Buffer.from(raw, 'latin1'), name));
     return {

@@ -6,12 +6,13 @@ import { lookup, type Named } from '../../model/json.js';
 import { error, GeodeltaError, type Place, placed, refused } from '../../model/problem.js';
 import type { ScratchTable } from '../../model/scratch.js';
 import { firstBytes } from '../text/bytes.js';
+import { headText } from '../text/head.js';
 import { doubles, geometriesOf, type Piece, recordsIn } from './assemble.js';
 import { openDrawing } from './encoding.js';
 import { EntityReader, type Known, type Loose } from './read-entity.js';
 import { recordsOf } from './records.js';
 import type { Settings } from './settings.js';
-import { otherDrawing } from './sniff.js';
+import { lineEndOf, otherDrawing } from './sniff.js';
 import { Tables } from './tables.js';
 import type { Tags } from './tags.js';
 import { Tallies } from './tallies.js';
@@ -160,7 +161,9 @@ export async function readDxf(source: Source, options: ReadOptions, settings: Se
   const format = otherDrawing(head);
   if (format) throw refused('not-ascii-dxf', { format }, { file });
   const text = await openDrawing(source, head, options);
-  const records = (): AsyncIterable<[string, Tags][]> => inSections(recordsOf(file, text, options.limits), file);
+  const lineEnd = lineEndOf(headText(head));
+  const records = (): AsyncIterable<[string, Tags][]> =>
+    inSections(recordsOf(file, text, lineEnd, options.limits), file);
   const tables = new Tables();
   const maker = new EntryMaker(file, options, settings, tables);
 

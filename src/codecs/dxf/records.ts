@@ -73,11 +73,11 @@ class Cutter {
 }
 
 /** The records of a drawing, in batches. Refuses a file that does not reach its EOF record. */
-export async function* recordsOf(file: string, text: TextFile, limits: Limits): AsyncIterable<Tags[]> {
+export async function* recordsOf(file: string, text: TextFile, lineEnd: string, limits: Limits): AsyncIterable<Tags[]> {
   const cutter = new Cutter(file, text, limits);
   let rest = '';
   for await (const chunk of text.chunks(true)) {
-    const lines = chunk.toString('latin1').split('\n');
+    const lines = chunk.toString('latin1').split(lineEnd);
     lines[0] = rest + lines[0];
     rest = lines.pop() as string;
     for (const line of lines) {

@@ -12,6 +12,10 @@ const DGN_7 = ['0809fe02', 'c809fe02'];
 const COMPOUND_FILE = 'd0cf11e0';
 const DGN_8_STREAM = Buffer.from('Dgn~', 'utf16le');
 
+/** Old Macintosh programs end their lines with a carriage return alone. */
+export const lineEndOf = (text: string): string => (text.includes('\r') && !text.includes('\n') ? '\r' : '\n');
+export const withLineFeeds = (text: string): string => text.replaceAll(lineEndOf(text), '\n');
+
 export function otherDrawing(bytes: Buffer): OtherDrawing | undefined {
   const [text, magic] = [bytes.toString('latin1', 0, 18), bytes.toString('hex', 0, 4)];
   if (text === 'AutoCAD Binary DXF') return 'binary DXF';
@@ -20,9 +24,9 @@ export function otherDrawing(bytes: Buffer): OtherDrawing | undefined {
 }
 
 export function sniffDxf(head: string, bytes: Buffer): boolean {
-  return START.test(head) || otherDrawing(bytes) !== undefined;
+  return START.test(withLineFeeds(head)) || otherDrawing(bytes) !== undefined;
 }
 
 export function endsDxf(tail: Buffer): boolean {
-  return END.test(headText(tail).slice(-1024));
+  return END.test(withLineFeeds(headText(tail).slice(-1024)));
 }

@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
-import { sniffDxf } from '../../../src/codecs/dxf/sniff.js';
+import { endsDxf, sniffDxf } from '../../../src/codecs/dxf/sniff.js';
 import { DEFAULT_LIMITS } from '../../../src/model/codec.js';
 import { encode } from '../text/sources.js';
 import { bytesOf, drawing, line, read, section, tags } from './support.js';
@@ -80,6 +80,13 @@ test('each entity is a feature of its layer, and equal ones get different IDs', 
     ['p', ''],
     ['p', '-2'],
   ]);
+});
+
+test.each(['\r\n', '\r', '\r\r\n'])('lines may end in %j', async (end) => {
+  const original = readFileSync('test/fixtures/dxf/survey.dxf', 'latin1');
+  const file = original.replaceAll('\n', end);
+  expect([sniffDxf(file, bytesOf(file)), endsDxf(bytesOf(file))]).toEqual([true, true]);
+  expect(await read(file, { sizes: [333] })).toEqual(await read(original));
 });
 
 test('what is passed over is named once, with its count', async () => {
