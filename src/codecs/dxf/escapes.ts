@@ -9,7 +9,8 @@ const MTEXT_CODES = new RegExp(`${TEXT_CODES.source}|\\\\[\\s\\S]|[{}]`, 'gi');
 /** Formatting with an argument: alignment, colour, font, height, slant, spacing, width and paragraph. */
 const WITH_ARGUMENT = 'ACcFfHQTWpS';
 const LONGEST_ARGUMENT = 1000;
-const MTEXT_SIGNS = new Map([...[...'PNX'].map((code) => [code, '\n'] as const), ['~', '\u00a0']]);
+/** `\~` is a space that does not break, but GDAL writes every space so. */
+const MTEXT_SIGNS = new Map([...[...'PNX'].map((code) => [code, '\n'] as const), ['~', ' ']]);
 
 const unit = (hex: string): string => String.fromCharCode(Number.parseInt(hex, 16));
 const escaped = (character: string): string =>

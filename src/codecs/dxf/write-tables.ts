@@ -90,7 +90,8 @@ export function viewport([west, south, east, north]: Box, textHeight: number): R
 export function linetype(name: string, textHeight: number): Row {
   const isSolid = /^(?:continuous|bylayer|byblock)$/i.test(name);
   const dashes = tags(73, 2, 40, 3 * textHeight, 49, 2 * textHeight, 74, 0, 49, -textHeight, 74, 0);
-  return { name, body: tags(3, '', 72, 65) + (isSolid ? tags(73, 0, 40, 0) : dashes) };
+  // The description pictures the line. Its dashes also settle the file's encoding, since ISO-8859-2 has none.
+  return { name, body: tags(3, isSolid ? '————' : '— — —', 72, 65) + (isSolid ? tags(73, 0, 40, 0) : dashes) };
 }
 
 /** @param fileStrings What we say of the whole file, which goes onto the base layer. */

@@ -75,7 +75,9 @@ export function edited(text, change, ...added) {
 export const xdataOf = (entity) => /\|1001 GEODELTA(?:\|1000 [^|]*)*/.exec(entity)[0];
 
 export const moved = (entity, east, north) =>
-  entity.replace(/\|([12])([0134]) ([^|]*)/g, (_, axis, code, value) => {
+  entity.replace(/\|([12])([0134]) ([^|]*)/g, (tag, axis, code, value) => {
+    // An MTEXT has a direction under the code 11.
+    if (code === '1' && entity.startsWith('0 MTEXT')) return tag;
     const shifted = Number(value) + (axis === '1' ? east : north);
     return `|${axis}${code} ${Number(shifted.toFixed(9))}`;
   });
