@@ -100,6 +100,8 @@ export interface Axes {
   readonly dimension?: string;
   /** That of a bounding box around it. A file with heights may still have geometries without. */
   readonly boxDimension?: number;
+  /** The order of the axes, in a format that has its own whatever the spelling of the srsName. */
+  readonly northFirst?: boolean;
 }
 
 const wordsIn = (text: string): number => text.trim().split(/\s+/).length;
@@ -128,7 +130,8 @@ export function withinBox(box: Tree | undefined, axes: Axes): Axes {
 
 export const isInDegrees = ({ srsName }: Axes): boolean => srsName !== undefined && srsOf(srsName).degrees;
 
-export const isNorthFirst = ({ srsName }: Axes): boolean => srsName !== undefined && srsOf(srsName).northFirst;
+export const isNorthFirst = ({ srsName, northFirst }: Axes): boolean =>
+  northFirst ?? (srsName !== undefined && srsOf(srsName).northFirst);
 
 /** Every srsName in a tree. */
 export function srsNamesIn(tree: Tree, names: string[] = []): string[] {

@@ -12,6 +12,7 @@ export interface Style {
   readonly profile: Profile;
   /** For the geometries that are written afresh. */
   readonly srsName?: string;
+  readonly northFirst?: boolean;
   /** GML 3.0, which has no posList and asks for no IDs. */
   readonly legacy: boolean;
   /** Whether a name from the source is true of the coordinates. */

@@ -1,7 +1,7 @@
 import { createHash } from 'node:crypto';
-import type { Envelope, Header } from '../../model/codec.js';
+import type { Header } from '../../model/codec.js';
 import { lookup } from '../../model/json.js';
-import { localName, percentDecoded, percentEncoded } from '../gml/vocabulary.js';
+import { localName } from '../gml/vocabulary.js';
 import { isTree, type Tree } from '../xml/tree.js';
 
 /** The items of a header that are not children of the root. */
@@ -38,18 +38,4 @@ export function treeIn(text: string | undefined): Tree | undefined {
 export function boxTag(header: Header): string {
   const box = lookup(header, BOX_ITEM);
   return box === undefined ? '' : createHash('sha256').update(box).digest('hex').slice(0, 6);
-}
-
-export type Hint = Pick<Envelope, 'role' | 'transaction'>;
-
-/** The schema has no place for these, so they go where other software ignores them. A comment cannot hold "--". */
-export function hintComments({ role, transaction }: Hint): string {
-  const id = transaction && percentEncoded(transaction).replaceAll('--', '-%2D');
-  return (role ? `<!-- geodelta role ${role} -->\n` : '') + (id ? `<!-- geodelta transaction ${id} -->\n` : '');
-}
-
-export function hintIn(comment: string): Hint {
-  const [, key, value = ''] = /^\s*geodelta (role|transaction) (\S+)\s*$/.exec(comment) ?? [];
-  if (key === 'transaction') return { transaction: percentDecoded(value) };
-  return value === 'writable' || value === 'context' ? { role: value } : {};
 }

@@ -2,6 +2,7 @@ import type { Header, ReadOptions } from '../../model/codec.js';
 import { error, warning } from '../../model/problem.js';
 import type { ScratchTable } from '../../model/scratch.js';
 import { type Axes, srsNamesIn, srsOf, withinBox } from '../gml/crs.js';
+import { type Hint, hintIn } from '../gml/hint.js';
 import { GML_3_0, GML_3_2, isStandard, Scope } from '../gml/namespaces.js';
 import { localIdOf } from '../gml/targets.js';
 import { attribute, element, GML_ID, HREF, keepAttributes, localName, NONE } from '../gml/vocabulary.js';
@@ -9,7 +10,7 @@ import { detach } from '../text/charset.js';
 import type { XmlElement } from '../xml/element.js';
 import type { Tree } from '../xml/tree.js';
 import { type Collection, type Item, type Level, tagOf } from './collection.js';
-import { BOX_ITEM, type Hint, hintIn, isKeyValue, itemName, ROOT_ITEM, SRS_ITEM } from './header.js';
+import { BOX_ITEM, isKeyValue, itemName, ROOT_ITEM, SRS_ITEM } from './header.js';
 import { OKSTRA } from './profile.js';
 
 /** What must be known of the whole file before its first object can be read. */

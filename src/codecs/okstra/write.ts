@@ -5,6 +5,7 @@ import { type Box, boxContains, joinBoxes } from '../../model/geometry.js';
 import { lookup } from '../../model/json.js';
 import { error, GeodeltaError } from '../../model/problem.js';
 import type { ScratchTable } from '../../model/scratch.js';
+import { hintComments } from '../gml/hint.js';
 import { Markup, type Piece, withValue } from '../gml/markup.js';
 import { ObjectBuilder } from '../gml/unflatten.js';
 import { attribute, element, GML_ID, keepAttributes, NONE } from '../gml/vocabulary.js';
@@ -13,7 +14,7 @@ import { escaperFor, unwritableCharacter } from '../xml/escape.js';
 import { isTree, type Tree } from '../xml/tree.js';
 import { isEnvelope } from './collection.js';
 import { Frame } from './frame.js';
-import { boxTag, hintComments } from './header.js';
+import { boxTag } from './header.js';
 import { OKSTRA, PLACE, ROOT_ID, usualHolder, WRAPPERS } from './profile.js';
 
 /** An object that waits for its turn: the elements around it, unless they are the usual one, and its markup. */
