@@ -6,6 +6,7 @@ import type { Json, Named } from './json.js';
 import type { Loss } from './messages/losses.js';
 import type { Report } from './problem.js';
 import type { Scratch } from './scratch.js';
+import type { ObjectVersion } from './version.js';
 
 /** The bytes of one file. Each call of `chunks` starts again from the beginning. */
 export interface Source {
@@ -88,6 +89,8 @@ export interface Reading extends Envelope {
   readonly encoding: string;
   /** The file names a CRS by a name that we cannot tell, and that the hub's own header does not have. */
   readonly unknownCrs?: string;
+  /** The file has no coordinates, so it fits into one delivery with files in any CRS. */
+  readonly lacksCoordinates?: boolean;
   /** The kinds that have a layer in the file, even an empty one. Absent in a format without layers. */
   readonly kinds?: readonly string[];
   /**
@@ -172,7 +175,15 @@ export interface ColumnRule {
   readonly required?: boolean;
 }
 
+/** The last change of a feature in the hub, which may be its delete. */
+export interface LastChange {
+  readonly time: string;
+  readonly version?: ObjectVersion;
+}
+
 export interface WriteOptions extends Envelope {
+  /** For a format that dates its records, or whose links name versions. Absent where no hub writes the file. */
+  readonly lastChanges?: (refs: readonly Ref[]) => Promise<(LastChange | undefined)[]>;
   /** By kind and property, in the receiver's words. */
   readonly columns?: ReadonlyMap<string, ReadonlyMap<string, ColumnRule>>;
   /** The scale of the coordinates, for a format that gives its lettering a size. Absent: 1. */

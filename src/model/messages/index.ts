@@ -26,6 +26,7 @@ import { gpx } from './gpx.js';
 import { guards } from './guards.js';
 import { losses } from './losses.js';
 import { okstra } from './okstra.js';
+import { plGml } from './pl-gml.js';
 import { rules } from './rules.js';
 import { shpCsv } from './shp-csv.js';
 import { sost } from './sost.js';
@@ -54,6 +55,7 @@ export const TOPICS = [
   guards,
   losses,
   okstra,
+  plGml,
   rules,
   shpCsv,
   sost,
@@ -82,6 +84,7 @@ type Catalogue = typeof access &
   typeof guards &
   typeof losses &
   typeof okstra &
+  typeof plGml &
   typeof rules &
   typeof shpCsv &
   typeof sost &

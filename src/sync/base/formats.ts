@@ -65,7 +65,8 @@ export function outputFormat(asked: string | undefined, path: string, fallback: 
       throw misuse('bad-output.format', { extension, formats: FORMAT_NAMES.join(', ') }, { file: path });
   }
   // Any format that is XML may be saved as .xml, so that extension tells nothing.
-  const told = fitting.length === 1 && extension !== '.xml' ? fitting[0] : undefined;
+  // Of several formats that share another extension, data stays in its own, or else takes the first.
+  const told = extension === '.xml' || fitting.includes(fallback) ? undefined : fitting[0];
   return loadFormat(asked ?? told ?? fallback);
 }
 

@@ -1,7 +1,8 @@
-import type { Envelope, Header } from '../../model/codec.js';
+import type { Envelope, Header, WriteOptions } from '../../model/codec.js';
 import type { StoreReader, StoreWriter } from '../../store/store.js';
 import { FORMAT_NAMES, type Format } from '../base/formats.js';
 import { fileVersionsAt } from './file-versions.js';
+import { lastChangesAt } from './last-changes.js';
 import { sourceFormat } from './origin.js';
 import { headers, ordinal } from './tables.js';
 
@@ -36,11 +37,12 @@ export async function envelopeAt(
   reader: StoreReader,
   { name, codec }: Format,
   revision = reader.head,
-): Promise<Omit<Envelope, 'crs'> & { fileVersions: Map<string, number> }> {
+): Promise<Omit<Envelope, 'crs'> & Pick<WriteOptions, 'lastChanges'> & { fileVersions: Map<string, number> }> {
   const format = codec.abilities.lossless ? await sourceFormat(reader) : name;
   return {
     header: await headerAt(reader, format, revision),
     headerFormat: format,
+    lastChanges: (refs) => lastChangesAt(reader, refs, revision),
     fileVersions: await fileVersionsAt(reader, revision),
   };
 }

@@ -10,7 +10,7 @@ import { columnRules } from './columns.js';
 import type { PartnerView } from './partner-view.js';
 import { sharedKey } from './regroup.js';
 
-export interface Encoding extends Omit<Envelope, 'crs'>, Pick<WriteOptions, 'area' | 'context'> {
+export interface Encoding extends Omit<Envelope, 'crs'>, Pick<WriteOptions, 'area' | 'context' | 'lastChanges'> {
   /** The receiver's rules, which give columns their types. */
   readonly rules?: Named<KindRules>;
   readonly partnerView: PartnerView;
@@ -39,7 +39,7 @@ async function* withDistinctKeys(entries: Entries, { scratch, problems }: Encodi
 
 /** Encodes entries that are already in the partner's view. Throws at the end if any could not be written. */
 export async function* encode(entries: Entries, encoding: Encoding): AsyncIterable<Buffer> {
-  const { partnerView, problems, rules = [], ...options } = encoding;
+  const { partnerView, problems, rules = [], lastChanges, ...options } = encoding;
   const { unconverted, crs } = partnerView.frame;
   if (unconverted) {
     problems.report(
@@ -53,6 +53,7 @@ export async function* encode(entries: Entries, encoding: Encoding): AsyncIterab
     ...options,
     ...(partnerView.format.codec.abilities.headerIsSchema && !seesAll && { header: [] }),
     crs,
+    lastChanges: lastChanges && ((refs) => lastChanges(refs.map(partnerView.toHub))),
     unitsPerMetre: partnerView.frame.unitsPerMetre,
     columns: columnRules(rules, partnerView),
     report: problems.report,

@@ -1,6 +1,7 @@
 import type { Feature } from '../../model/feature.js';
 import type { Field } from '../../model/field.js';
 import type { Annotated, Shape } from '../../model/geometry.js';
+import { isVersion } from '../../model/version.js';
 import { mapGeometries, mapShape } from '../../model/vertices.js';
 import type { Terms } from '../config/terms.js';
 
@@ -27,7 +28,7 @@ export class Visibility {
   }
 
   shows({ part, name }: Field): boolean {
-    if (this.total) return true;
+    if (this.total || isVersion({ part, name })) return true;
     const key = `${part} ${name}`;
     let verdict = this.verdicts.get(key);
     if (verdict === undefined) {
