@@ -136,6 +136,12 @@ describe('a split', () => {
     expect(await home.state()).toMatchObject({ 'valve 7': { Pipe: '1' }, 'valve 8': { Pipe: 'new' } });
   });
 
+  test('passes though the lent line is long, and a piece lies outside the area of the check-out', async () => {
+    const home = await setUp('', 'geojson', gas(pipe(1, { g: line(at(0), at(9000)) })));
+    const back = await home.lend({ bbox: [...at(8000, -5), ...at(9000, 5)] });
+    expect(counts(await back((rows) => ({ 'pipe 1': cut(rows['pipe 1'], 0, 4000, 9000) })))).toEqual([1, 1, 0]);
+  });
+
   test('by a partner with keys gives the piece a key of its own', async () => {
     const data = gas(pipe(1, { No: 'P', g: line(at(0), at(100)) }));
     const home = await setUp('translate: { pipe: { key: No } }', 'geojson', data);
@@ -270,6 +276,19 @@ describe("a fed partner's file", () => {
     expect(counts(second)).toEqual([0, 1, 0]);
     expect(await home.pipes()).toEqual({ 1: [30, 100], '1-2': [0, 30], 2: [100, 150] });
     expect(Object.keys(await contentOf((await home.hub.send('crew')).file))).toEqual(['pipe 1', 'pipe 1-2', 'valve 7']);
+  });
+
+  test('may paste a row that is marked as an update and give it a new ID, but not just change that ID', async () => {
+    const home = await setUp();
+    await home.feed('crew');
+    await home.load(gas(valve(7, { c: 'u', State: 'open' })));
+    const { file } = await home.hub.send('crew');
+    const pasted = (rows) => {
+      const entry = redrawn(rows['valve 7'], pointAt(...at(12)));
+      return { ...entry, feature: { ...entry.feature, id: '70' } };
+    };
+    expect((await deliver(home, file, (rows) => [pasted(rows)])).problems).toMatchObject([{ code: 'unknown-id' }]);
+    expect(counts(await deliver(home, file, (rows) => [pasted(rows), rows['valve 7']]))).toEqual([1, 0, 0]);
   });
 
   test('is held where a copy may be the earlier one moved, or a further one', async () => {

@@ -24,6 +24,8 @@ export class CopySigns implements RecordObserver {
   /** Some record has the stamp of a feed file, or is of a feature that no loan of the sender's had. */
   private isFromMainCopy = false;
   private hasLoanStamp = false;
+  /** The feed files that a snapshot's fed records name. Undefined stands for a record that names none. */
+  private readonly stampedFiles = new Set<number | undefined>();
   /** A supposed return has a feature that the loan never had, but the sender's fed copy may. */
   private hasUnlent = false;
 
@@ -47,8 +49,9 @@ export class CopySigns implements RecordObserver {
     if (stance) (stance === 'keeps' ? this.kept : this.undone).add(news);
   }
 
-  private noteFeedNews({ record: { replica, delivered, partial }, facts }: MergedRecord): void {
+  private noteFeedNews({ record: { replica, delivered, partial, stamp }, facts }: MergedRecord): void {
     const received = replica && lastReceived(replica);
+    if (delivered && (stamp || received)) this.stampedFiles.add(stamp?.transaction ? undefined : stamp?.file);
     if (!replica || !received) return;
     // A feature that is new to the sender is a sign of that file in itself.
     const ofInsert = delivered && received.state !== null && !replica.delivered ? 'keeps' : undefined;
@@ -119,9 +122,13 @@ export class CopySigns implements RecordObserver {
     return (await earlierLoans.list(writer, { prefix: within(session.name, ''), limit: 1 })).length > 0;
   }
 
-  /** Whether a snapshot shows that its sender has loaded the feed file which last brought this replica. */
-  hasLoaded(replica: ReplicaState): boolean {
-    return this.kept.has(newsOf(replica));
+  /**
+   * Whether a snapshot is the very feed file that last brought this replica. A system that has loaded that file, and
+   * may have failed on some of its records, has its other features without stamps, or with those of other files.
+   */
+  isFeedFileOf(replica: ReplicaState): boolean {
+    const file = lastReceived(replica)?.file;
+    return file !== undefined && this.stampedFiles.size === 1 && this.stampedFiles.has(file);
   }
 
   /** Whether a return has values from another copy, and so may lack lent features because that copy does. */

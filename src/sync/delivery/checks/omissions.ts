@@ -90,7 +90,7 @@ function isRemovedRow(
   replica?: ReplicaState,
 ): boolean {
   if (!replica || !input.format.codec.abilities.editedInPlace) return false;
-  return signs.hasLoaded(replica) && (input.kinds?.includes(partnerView.toPartner(ref).kind) ?? true);
+  return signs.isFeedFileOf(replica) && (input.kinds?.includes(partnerView.toPartner(ref).kind) ?? true);
 }
 
 async function snapshotOmissions(attempt: Attempt, contents: FileContents): Promise<Omissions> {

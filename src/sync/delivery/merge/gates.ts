@@ -14,11 +14,17 @@ import type { Attempt, LoadedRecord } from '../types.js';
 
 // The sender's rights. A gate gives the reason why a change of one feature needs the owner's decision.
 
-function loanGate({ plan }: Attempt, { loan, newest }: LoadedRecord, next: Feature | undefined): Reason | undefined {
+function loanGate(
+  { plan }: Attempt,
+  { loan, newest, original }: LoadedRecord,
+  next: Feature | undefined,
+): Reason | undefined {
   const { checkout } = plan;
   if (!checkout) return undefined;
   if (loan) return loan.writable ? undefined : 'read-only';
   if (newest?.feature) return 'not-lent';
+  // A line that reaches out of the area is lent whole, so each of its pieces is too.
+  if (original?.op === 'split') return undefined;
   const shapes = next ? shapesOf(next) : [];
   return checkout.region && shapes.length > 0 && !touching(checkout.region)(shapes) ? 'outside-area' : undefined;
 }

@@ -263,7 +263,9 @@ export class DoubledIds {
     const inserts = await this.inserted(group, kept, spare);
     const file = transaction === undefined ? session.record.sent : (plan.checkout?.issues ?? 1);
     const added = inserts.map(({ feature: { id } }) => ({ id, transaction, file }));
-    if (added.length > 0) await this.families.save(original.own, [...known, ...added]);
+    // An ID is free again if the owner has turned its piece down.
+    const older = known.filter(({ id }) => !added.some((piece) => piece.id === id));
+    if (added.length > 0) await this.families.save(original.own, [...older, ...added]);
     const relatives = [...kept.keys()].filter((member) => member !== original);
     if (relatives.length > 0)
       this.findings.relatives.set(

@@ -6,6 +6,7 @@ import { DoubledIds, reportRepeat } from './doubled-ids.js';
 import { Findings } from './findings.js';
 import { LostIds } from './lost-ids.js';
 import { withKinds } from './lost-kinds.js';
+import { withoutPastedMarks } from './pasted-marks.js';
 import type { EditedEntries } from './set-aside.js';
 
 /** Whether a delivery may be one of the hub's own files, come back from an editor. */
@@ -34,13 +35,14 @@ export class EditedCopy {
     input: Input,
   ) {
     const { plan, session } = attempt;
-    const { looseShapes } = input.format.codec.abilities;
+    const { looseShapes, stickyMarks } = input.format.codec.abilities;
     const isEditedAsRows = isEditedByHand(input);
     this.findings = new Findings(attempt.scratch);
     if (!mayBeEditedCopy(attempt, plan)) this.input = input;
     else if (!plan.checkout && !isEditedAsRows) this.input = { ...input, entries: this.withoutRepeats(input.entries) };
     else {
       let entries = withKinds(attempt, input, input.entries);
+      if (stickyMarks) entries = withoutPastedMarks(attempt, entries);
       // A partial return lacks the features that have not been touched, and its rows without IDs are not those.
       const hasAll = !plan.otherCopy && (looseShapes || session.agreement.returns !== 'partial');
       if (plan.checkout && hasAll && isEditedAsRows)
