@@ -85,7 +85,10 @@ export function geometryColumnsOf(
   settings: CsvSettings,
 ): GeometryColumns | undefined {
   const placeOf = (name: string): number => columns.findIndex((column) => column.toLowerCase() === name.toLowerCase());
-  const axis = (setting: string): Axis => ({ ...axisOf(setting), place: placeOf(axisOf(setting).name) });
+  const axis = (setting: string): Axis => {
+    const { name, sign } = axisOf(setting);
+    return { name: columns[placeOf(name)] ?? name, place: placeOf(name), sign };
+  };
   const { geometry, east, north, height = HEIGHT } = settings;
   const named = [...(geometry ? [geometry] : []), ...WKT_NAMES].map(placeOf).find((place) => place >= 0);
   const agreed = east && north ? [axis(east), axis(north)] : [];

@@ -6,7 +6,7 @@ import type { ColumnRule } from '../../model/codec.js';
 import { isFullDate, isLossyForm, mayBeConverted } from './spreadsheet.js';
 
 const POINT_NUMBER = /^-?\d+(?:\.\d+)?$/;
-const COMMA_NUMBER = /^-?(?:\d+|\d{1,3}(?:\s\d{3})+),\d+$/;
+const COMMA_NUMBER = /^-?(?:\d+|\d{1,3}(?:[\s.]\d{3})+),\d+$/;
 const ISO_DATE = /^\d{4}-\d\d-\d\d$/;
 const DOTTED_DATE = /^(\d\d?)\. ?(\d\d?)\. ?(\d{4})$/;
 
@@ -33,7 +33,7 @@ export function habitOf(known: readonly string[], saved: readonly string[], rule
   const hasDates = known.some(isFullDate);
   return {
     respell(cell) {
-      if (hasNumbers && COMMA_NUMBER.test(cell)) return cell.replace(/\s/g, '').replace(',', '.');
+      if (hasNumbers && COMMA_NUMBER.test(cell)) return cell.replace(/[\s.]/g, '').replace(',', '.');
       const [, day = '', month = '', year] = (hasIsoDates && isFullDate(cell) && DOTTED_DATE.exec(cell)) || [];
       return year ? `${year}-${month.padStart(2, '0')}-${day.padStart(2, '0')}` : cell;
     },

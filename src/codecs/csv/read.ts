@@ -4,17 +4,18 @@ import { UNNAMED_GEOMETRY } from '../../model/feature.js';
 import { error, refused } from '../../model/problem.js';
 import type { Members } from '../table/json.js';
 import { isOurs, kindsOf, LooseTable, SAMPLE_ROWS, type TextRow, type TextTable } from '../table/loose-table.js';
-import { ID, KIND } from '../table/names.js';
+import { ID } from '../table/names.js';
 import { firstBytes } from '../text/bytes.js';
 import { WINDOWS_1250 } from '../text/charset.js';
 import { unescapeFormula } from '../text/formulas.js';
 import { signatureOf } from '../text/head.js';
 import { type Convention, openText, type TextFile } from '../text/open.js';
 import { readProjection } from '../text/projection-file.js';
-import { type GeometryColumns, geometryColumnsOf } from './geometry-columns.js';
+import { geometryColumnsOf } from './geometry-columns.js';
 import { type Layout, layoutOf } from './layout.js';
 import { parserOptions, recordsOf } from './records.js';
 import { Repair, withSpelledCells } from './repair.js';
+import { rowCheck } from './row-check.js';
 import type { CsvSettings } from './settings.js';
 
 const CONVENTION: Convention = { declared: () => undefined, implied: 'utf-8', usual: WINDOWS_1250, trustsUsual: true };
@@ -61,27 +62,6 @@ async function sampleOf(batches: AsyncIterable<readonly TextRow[]>): Promise<Tex
   return sample;
 }
 
-/** Tells the rows of data from a title and from rows that do not fit the header, which it reports. */
-function rowCheck(
-  file: string,
-  { columns, headerLine, delimiter }: Layout,
-  geometry: GeometryColumns | undefined,
-  { report }: ReadOptions,
-): (row: TextRow) => boolean {
-  // Excel leaves out empty cells at the end of a row. If one of these is missing, the row has slipped or is cut short.
-  const vital = [columns.indexOf(ID), columns.indexOf(KIND), ...(geometry?.places.slice(0, 2) ?? [])];
-  const least = Math.max(...vital) + 1;
-  let hasBegun = headerLine > 0;
-  return ({ line, cells }) => {
-    hasBegun ||= geometry?.isIn(cells) ?? true;
-    if (!hasBegun) return false;
-    if (cells.length >= least && cells.slice(columns.length).every((cell) => cell.trim() === '')) return true;
-    const params = { cells: cells.length, columns: columns.length, delimiter };
-    report(error(cells.length < least ? 'bad-row.short' : 'bad-row.long', params, { file, line }));
-    return false;
-  };
-}
-
 async function tableOf(
   file: DataFile,
   text: TextFile,
@@ -97,6 +77,17 @@ async function tableOf(
   return { file, columns, sample: await sampleOf(rows()), rows, kind: settings.kind, idColumn };
 }
 
+/** A name whose case someone has changed is still the hub's property. */
+function withKnownCase({ columns }: TextTable, { examples, idColumn }: LooseTable): string[] {
+  const known = new Set(examples.flatMap(({ properties }) => properties.map(([name]) => name)));
+  const byLowerCase = new Map([...known].map((name) => [name.toLowerCase(), name]));
+  return columns.map((column) => {
+    const name = byLowerCase.get(column.toLowerCase()) ?? column;
+    const isSettled = known.has(column) || column === idColumn || column.startsWith('_') || columns.includes(name);
+    return isSettled ? column : name;
+  });
+}
+
 async function* readEntries(
   source: TextTable,
   kinds: readonly string[],
@@ -104,15 +95,16 @@ async function* readEntries(
   settings: CsvSettings,
   options: ReadOptions,
 ): Entries {
-  const { file, columns, sample, rows } = source;
+  const { file, sample, rows } = source;
   const { delimiter } = layout;
   const table = await LooseTable.of(source, kinds, options);
+  const columns = withKnownCase(source, table);
   const geometry = geometryColumnsOf(file.name, columns, sample, settings);
   const skipped = geometry?.places ?? [];
   // As we wrote it, a file has its values as they are, commas included.
   const isAsWritten = isOurs(columns) && signatureOf(await firstBytes(file, 3))?.encoding === 'utf-8';
   const hasCommas = settings.decimal ? settings.decimal === 'comma' : delimiter !== ',' && !isAsWritten;
-  const repair = Repair.of(source, table, options, { skipped, hasCommas });
+  const repair = Repair.of({ ...source, columns }, table, options, { skipped, hasCommas });
   const isData = rowCheck(file.name, layout, geometry, options);
 
   const entryOf = ({ line, cells }: TextRow): Entry[] => {

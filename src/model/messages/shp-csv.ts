@@ -21,7 +21,7 @@ export const shpCsv = {
     `no line has coordinates where the agreement's columns (${columns.join(', ')}) expect them. Correct the file or the agreement`,
   'bad-row.quote': 'a quoted cell in this row is not closed properly. Correct the quotes, or deliver the whole file',
   'bad-row.short': ({ cells, columns, delimiter }: RowSize) =>
-    `this row has ${cells} cells separated by "${delimiter}", but there are ${columns} columns. Complete it, or deliver the whole file`,
+    `this row has only ${cells} of ${columns} cells, separated by "${delimiter}". Complete it, or deliver the whole file`,
   'bad-shapefile.count': ({ rows }: { rows: number }) =>
     `the .dbf has ${rows} rows, but the .shp has another number of shapes. Deliver files that were saved together`,
   'bad-shapefile.shapes': 'this is not the .shp or .shx of a Shapefile, or it is damaged. Save the layer again',
@@ -33,6 +33,8 @@ export const shpCsv = {
     `the column ${column} has this value twice, so it gives no IDs, and the rows are found by keys or by their content`,
   'encoding-undecided.table':
     'the texts of this table fit several encodings or none. Add a .cpg file that names the right one, or name it in the agreement or on the command line.',
+  'file-waits.layer': ({ file }: { file: string }) =>
+    `it waits for ${file}, which is not complete yet and may be another layer of the same check-out`,
   'incomplete-set': ({ ending }: { ending: string }) =>
     `the ${ending} file that belongs to this one is missing. Deliver the whole set, best in one zip`,
   'missing-column': ({ column }: { column: string }) =>
@@ -41,6 +43,7 @@ export const shpCsv = {
     'the file starts with data, and has no header. Add a row with the names of the columns, or list them under csv.columns in the agreement',
   'missing-kind.file': ({ column }: { column: string }) =>
     `neither the file's name nor its IDs tell which kind it holds. Name the file as the kind, or add the column ${column}`,
+  'records-ignored.total': 'this row was taken for a line of totals, and passed over',
   'repeated-column': ({ column }: { column: string }) => `there are two columns named ${column}. Rename or remove one`,
   'spreadsheet-damage.cut':
     'a spreadsheet has cut this geometry at the 32,767 characters that a cell holds. Remove the column of geometry from the file, which leaves it unchanged',

@@ -54,7 +54,7 @@ test('an edit that Excel has turned into a date is refused with the cause', asyn
 
 test('a file with some columns changes only those, even if Excel has had its IDs', async () => {
   const { home, back } = await lent('{}', [...PIPES, valve(1)]);
-  expect(counts(await back(`_id;Depth\n7;3\n${LONG_ID};2\n`))).toEqual([0, 1, 0]);
+  expect(counts(await back(`_ID;DEPTH\n7;3\n${LONG_ID};2\n`))).toEqual([0, 1, 0]);
   expect((await home.state())['pipe 007']).toEqual({ ...FIRST, Depth: '3' });
   expect(readFileSync(await home.exported(), 'utf8')).toContain('1010;1');
 });
@@ -79,4 +79,20 @@ test('a feed of several kinds is a zip with a file for each', async () => {
   expect([basename(file), Object.keys(membersOf(file))]).toEqual(['feed-000001.csv.zip', ['pipe.csv', 'valve.csv']]);
   expect((await contentOf(file))['pipe 007']).toEqual({ mark: 'insert', ...FIRST });
   expect(Object.keys(membersOf(single.file))).toEqual(['valve.csv']);
+});
+
+test('a held file keeps the kind that its name gives', async () => {
+  const home = await makeHome('partners: { a: { approval: required } }');
+  await home.load(gas(valve(1)));
+  const { transaction } = await home.hub.import(home.file('id;Depth\n5;1,5\n', 'valve.csv'), { from: 'a' });
+  await home.hub.approve(transaction);
+  expect((await home.state())['valve 5']).toEqual({ id: '5', Depth: '1.5' });
+});
+
+test('a key that Excel has spoilt still finds its feature', async () => {
+  const home = await makeHome('partners: { a: { format: csv, translate: { pipe: { key: Code } } } }');
+  await home.load(gas(pipe(1, FIRST)));
+  const text = readFileSync((await home.hub.checkout('a', {})).writable, 'utf8');
+  await home.from('a', saved(text, { '1.50': '3' }));
+  expect(await home.state()).toEqual({ 'pipe 1': { ...FIRST, Depth: '3' } });
 });

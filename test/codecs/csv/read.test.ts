@@ -22,6 +22,7 @@ test.each([
   ["Excel's line that names the delimiter", 'sep=;\r\nName;Depth\r\nŁąka;1,5\r\nb;2\r\n'],
   ['a title with a comma', 'Shafts, May\n\nName;Depth;;\nŁąka;1,5;;\n;;;\nb;2;;\n'],
   ['lines that were saved as one cell', 'Name,Depth\n"""Łąka"",1.5"\nb,2\n'],
+  ['a line of totals', 'Name;Depth\nŁąka;1,5\nb;2\nRazem;3,5\n'],
   ['windows-1250', encode('Name;Depth\r\nŁąka;1,5\r\nb;2\r\n')],
   ['tabs in UTF-16', Buffer.from('\ufeffName\tDepth\r\nŁąka\t1,5\r\nb\t2\r\n', 'utf16le')],
 ])('a table with %s', async (_, content) => {
@@ -29,6 +30,10 @@ test.each([
     { Name: 'Łąka', Depth: '1.5' },
     { Name: 'b', Depth: '2' },
   ]);
+});
+
+test('points and spaces between thousands go', async () => {
+  expect((await read('a;b\n1.234,5;1 234,5\n')).rows).toEqual([{ a: '1234.5', b: '1234.5' }]);
 });
 
 test('a comma stays in a column that is not all numbers', async () => {
