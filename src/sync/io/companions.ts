@@ -58,7 +58,7 @@ export function groupFiles<T extends { readonly name: string }>(files: readonly 
 }
 
 export interface SetOptions extends SourceOptions {
-  /** The files beside the main one, as the caller has seen them. No others are taken for its companions. */
+  /** The files beside the main one, as the caller has seen them. They are all part of the delivery, and no others. */
   readonly siblings?: ReadonlyMap<string, Stats>;
 }
 
@@ -84,5 +84,10 @@ export async function looseSet(path: string, options: SetOptions = {}): Promise<
  */
 export async function deliverySource(path: string, options?: SetOptions): Promise<SizedSource> {
   const { main, companions } = await looseSet(path, options);
-  return companions.size === 0 ? main : storedZip(main.name, [main, ...companions.values()]);
+  const files = [main, ...companions.values()];
+  for (const [name, expected] of options?.siblings ?? []) {
+    if (files.some((file) => basename(file.path ?? '') === name)) continue;
+    files.push(await fileSource(join(dirname(path), name), { name: join(dirname(main.name), name), expected }));
+  }
+  return files.length === 1 ? main : storedZip(main.name, files);
 }
