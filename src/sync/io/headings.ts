@@ -27,12 +27,16 @@ export function joinHeadings(
   let all = first;
   for (const [next, file] of others) {
     // A layer without geometry has no file that names its CRS.
-    const isUnsaid = layerFiles && (crsOf(all) === undefined || crsOf(next) === undefined);
+    const isUnsaid =
+      all.lacksCoordinates ||
+      next.lacksCoordinates ||
+      (layerFiles && (crsOf(all) === undefined || crsOf(next) === undefined));
     if ((!isUnsaid && crsOf(all) !== crsOf(next)) || all.fileVersion !== next.fileVersion)
       throw refused('bad-archive.crs-or-version', {}, { file });
     all = {
       ...all,
       crs: all.crs ?? next.crs,
+      lacksCoordinates: all.lacksCoordinates && next.lacksCoordinates,
       unknownCrs: all.unknownCrs ?? next.unknownCrs,
       header: [...new Map([...next.header, ...all.header])],
       role: all.role === 'context' ? next.role : all.role,
