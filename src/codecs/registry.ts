@@ -87,6 +87,7 @@ export const FORMATS: readonly FormatEntry[] = [
   },
   {
     name: 'shp',
+    overlay: true,
     extensions: ['.shp'],
     companions: SHAPEFILE_COMPANIONS,
     attachment: true,

@@ -3,6 +3,7 @@ import { error, GeodeltaError, type Problem, warning } from '../model/problem.js
 import { asGeodeltaError, isUnavailable } from '../sync/base/errors.js';
 import { noteName, writeNote } from '../sync/base/notes.js';
 import type { DeliveryRequest } from '../sync/delivery/admit.js';
+import { loanOfLayer } from '../sync/delivery/layer-files.js';
 import { deliver, turnAway } from '../sync/delivery/pipeline.js';
 import { sequenceNumber } from '../sync/delivery/sequence.js';
 import { acknowledge } from '../sync/feeds/send.js';
@@ -16,6 +17,7 @@ import { Archive, destinationOf, hashAt, type ReadFile } from './archive.js';
 import { earlierAttempts, isHopeless, type NotedFile } from './attempts.js';
 import type { DaemonContext } from './context.js';
 import { type Arrival, Inbox, type InboxFile } from './inbox.js';
+import { joinLayers } from './loan-layers.js';
 import { logDelivery } from './log-delivery.js';
 import { Waiting } from './waiting.js';
 
@@ -67,10 +69,15 @@ export class Intake {
     const { daemon, partner, waiting } = this;
     waiting.beginRound();
     await this.archive.resume((cause) => daemon.trouble(cause, { partner }));
-    const { all, due, incomplete, wait } = await this.inbox.look(daemon.context.config.daemon);
+    const look = await this.inbox.look(daemon.context.config.daemon);
+    const { all, incomplete, wait } = look;
     lookAgain(wait);
     await this.archive.claims.prepare(all.map(({ name }) => name));
     for (const { files } of incomplete) waiting.holdUp(files, warning('file-waits.incomplete', {}));
+    const { due, later } = await joinLayers(look, (arrival) => this.loanOf(arrival));
+    if (later && incomplete.some(({ name }) => name === later.awaited))
+      for (const { files } of later.arrivals)
+        waiting.holdUp(files, warning('file-waits.layer', { file: later.awaited }));
     // After a temporary failure the later files wait. Applied first, they would be undone by its older values.
     let blocker: string | undefined;
     for (const arrival of this.inOrder(due)) {
@@ -96,6 +103,13 @@ export class Intake {
     const noted = this.noted(arrival);
     if (isHopeless(earlierAttempts(noted))) return true;
     return attempts.reading(noted, () => isReady(arrival.path, context.config.limits)).catch(() => undefined);
+  }
+
+  /** A file that cannot be read belongs to no loan. Its delivery will say why. */
+  private async loanOf(arrival: Arrival): Promise<string | undefined> {
+    const noted = this.noted(arrival);
+    if (arrival.files.some(({ stats }) => !stats.isFile()) || earlierAttempts(noted).unfinished > 0) return undefined;
+    return this.daemon.attempts.reading(noted, () => loanOfLayer(arrival.path)).catch(() => undefined);
   }
 
   private renamed(file: InboxFile, failure: unknown): void {

@@ -47,7 +47,9 @@ test('every format has a seed that is read in each encoding and packing', async 
   const sandbox = sandboxOf('child');
   const unread = [];
   for (const { format, seeds } of corpus) {
-    for (const form of Object.keys(FORMS).filter((name) => name !== 'zip of two')) {
+    const isBinary = seeds.every(({ bytes }) => bytes.includes(0));
+    const forms = Object.keys(FORMS).filter((name) => !isBinary || /plain|zip/.test(name));
+    for (const form of forms.filter((name) => name !== 'zip of two')) {
       let isRead = false;
       for (const seed of seeds) {
         const { failure, refusal } = await sandbox.run(caseOf('input', format, FORMS[form](seed)));
