@@ -133,7 +133,7 @@ export async function* writeGeoPackage(entries: Entries, options: WriteOptions):
   const connection = connect(path, 'mode=rwc');
   try {
     connection.exec(
-      `PRAGMA ${FILE}.journal_mode = OFF; PRAGMA ${FILE}.synchronous = OFF; PRAGMA ${FILE}.cache_size = -32000`,
+      `PRAGMA ${FILE}.journal_mode = OFF; PRAGMA ${FILE}.synchronous = OFF; PRAGMA ${FILE}.cache_size = -24000`,
     );
     connection.exec(`BEGIN; ${STANDARD_TABLES}`);
     const srsId = addSystems(connection, options.crs);

@@ -41,6 +41,8 @@ export class ColumnSurvey {
   private fitting: readonly ColumnType[] = COLUMN_TYPES;
   /** The types that the values had in their sources. */
   private readonly claimed = new Set<ColumnType>();
+  /** Neighbouring rows often have the same value, which need not be tested again. */
+  private last = '';
   private width = 0;
   private decimals = 0;
 
@@ -61,6 +63,8 @@ export class ColumnSurvey {
     if (value === '') return;
     const text = cellText(value);
     if (claimed) this.claimed.add(claimed);
+    if (text === this.last) return;
+    this.last = text;
     if (this.fitting.length > 1) this.fitting = this.fitting.filter((type) => FITS[type](text));
     if (3 * text.length > this.width) this.width = Math.max(this.width, Buffer.byteLength(text));
     if (!this.mayBeReal) return;

@@ -1,6 +1,6 @@
 /**
  * A format with a fixed set of columns must know them all before it writes the first row. So the entries are first put
- * aside in a scratch table, layer by layer, while their columns and geometries are surveyed.
+ * aside in a scratch file, layer by layer, while their columns and geometries are surveyed.
  */
 import type { ColumnRule, Entries, Entry, WriteOptions } from '../../model/codec.js';
 import { extentOf, shapesOf } from '../../model/extent.js';
@@ -9,7 +9,6 @@ import { type Box, joinBoxes } from '../../model/geometry.js';
 import type { Named } from '../../model/json.js';
 import { formatDecimal } from '../../model/number.js';
 import { error, type Report } from '../../model/problem.js';
-import type { ScratchTable } from '../../model/scratch.js';
 import { mapShape } from '../../model/vertices.js';
 import { type Column, ColumnSurvey, cellText, nodeIn } from './column-survey.js';
 import { type FigureType, figureOf, hasHeights, hasMeasures } from './figure.js';
@@ -17,6 +16,7 @@ import type { Node } from './json.js';
 import { degreesOf } from './lettering.js';
 import { ANGLE, CHANGE, Columns, ID, KIND, NOTES, SPELLING, STAMP, TEXT } from './names.js';
 import { isPlain, spellingOf } from './spelling.js';
+import { Spool, type SpoolList } from './spool.js';
 import { type ColumnType, FITS } from './types.js';
 import { checkKey, noted, ownCells } from './write-row.js';
 
@@ -62,8 +62,6 @@ export interface Layout {
 }
 
 const LAST_COLUMNS = [TEXT, ANGLE, CHANGE, KIND, STAMP];
-/** A scratch table hands back some hundred values at once, so each is kept small. */
-const CHUNK_LENGTH = 8 * 1024;
 
 /** The types that a feature's properties had in the file that they came from. */
 function sourceTypes(feature: Feature): Map<string, ColumnType> {
@@ -106,12 +104,11 @@ class LayerSurvey {
   private numbered = true;
   private extent: Box | undefined;
   private count = 0;
-  private chunk = '';
 
   constructor(
     private readonly kind: string,
     private readonly group: string,
-    private readonly spool: ScratchTable,
+    private readonly spool: SpoolList<Entry>,
     private readonly rules: ReadonlyMap<string, ColumnRule>,
     { reserved = [], declared }: Layout,
   ) {
@@ -146,12 +143,10 @@ class LayerSurvey {
     }
     this.numbered &&= /^[1-9]\d{0,8}$/.test(feature.id);
     this.count++;
-    this.chunk += `${this.chunk && ','}${JSON.stringify({ feature, mark, stamp })}`;
-    if (this.chunk.length >= CHUNK_LENGTH) this.flush();
+    this.spool.add({ feature, mark, stamp });
   }
 
   finish(): Layer {
-    this.flush();
     for (const name of this.rules.keys()) this.property(name);
     const surveys = [this.own.get(ID), ...this.properties.values(), ...LAST_COLUMNS.map((name) => this.own.get(name))];
     const columns = surveys.flatMap((survey) => survey?.column() ?? []);
@@ -174,11 +169,6 @@ class LayerSurvey {
     return survey;
   }
 
-  private flush(): void {
-    if (this.chunk) this.spool.set(this.count.toString(36).padStart(11, '0'), this.chunk);
-    this.chunk = '';
-  }
-
   private async *rows(columns: readonly Column[]): AsyncIterable<readonly LayerRow[]> {
     const places = new Map(columns.map(({ name }, i) => [name, i]));
     const spelling = places.get(SPELLING);
@@ -196,9 +186,7 @@ class LayerSurvey {
       if (spelling !== undefined) cells[spelling] = spellingOf(nodes) || undefined;
       return { feature: entry.feature, cells };
     };
-    for await (const chunks of this.spool.entries()) {
-      for (const [, chunk] of chunks) yield (JSON.parse(`[${chunk}]`) as Entry[]).map(rowOf);
-    }
+    for await (const entries of this.spool.batches()) yield entries.map(rowOf);
   }
 }
 
@@ -209,11 +197,12 @@ export async function layersOf(
   layout: Layout = {},
 ): Promise<Layer[]> {
   const { groupOf, kinds = [] } = layout;
+  const spool = new Spool(scratch);
   const surveys = new Map<string, Map<string, LayerSurvey>>();
   const surveyFor = (kind: string, group: string): LayerSurvey => {
     const groups = surveys.get(kind) ?? new Map<string, LayerSurvey>();
     const survey =
-      groups.get(group) ?? new LayerSurvey(kind, group, scratch.table(), columns?.get(kind) ?? new Map(), layout);
+      groups.get(group) ?? new LayerSurvey(kind, group, spool.list(), columns?.get(kind) ?? new Map(), layout);
     surveys.set(kind, groups.set(group, survey));
     return survey;
   };
@@ -224,7 +213,7 @@ export async function layersOf(
       checkNumbers(feature, report);
       surveyFor(feature.kind, groupOf?.(feature) ?? '').add(entry);
     }
-    await scratch.settle();
+    await spool.settle();
   }
   for (const kind of kinds) if (!surveys.has(kind)) surveyFor(kind, '');
   return [...surveys.values()].flatMap((groups) => [...groups.values()].map((survey) => survey.finish()));
