@@ -58,8 +58,8 @@ async function lend(more?) {
   return { home, writable };
 }
 
-const folder = process.env.KEEP ?? mkdtempSync(join(tmpdir(), 'gd-qgis-'));
-afterAll(() => process.env.KEEP || rmSync(folder, { recursive: true }));
+const folder = mkdtempSync(join(tmpdir(), 'gd-qgis-'));
+afterAll(() => rmSync(folder, { recursive: true }));
 const edited = join(folder, 'work.gpkg');
 let shown: Record<string, never>;
 

@@ -106,7 +106,7 @@ async function indexedFrames(index: Source | undefined, logHead: Buffer): Promis
 }
 
 /** What is missing from a file, or why it cannot be read yet. */
-export type Gap = 'truncated.gpkg' | 'truncated.gpkg-log' | 'truncated.gpkg-journal';
+export type Gap = 'truncated.gpkg' | 'truncated.gpkg-log' | 'truncated.gpkg-journal' | 'bad-gpkg.stray-log';
 
 export async function gapIn(
   header: FileHeader | undefined,
@@ -121,6 +121,8 @@ export async function gapIn(
   if (journal && (await firstBytes(journal, 8)).toString('hex') === JOURNAL_MAGIC) return 'truncated.gpkg-journal';
   if (size % pageBytes !== 0 || size < (pages ?? 0) * pageBytes) return 'truncated.gpkg';
   const logHead = log ? await firstBytes(log, LOG_HEADER_BYTES) : Buffer.alloc(0);
+  // QGIS leaves WAL mode when it closes a file. SQLite would lay an old log over the newer pages all the same.
+  if (!header.logged) return logHead.length > 0 ? 'bad-gpkg.stray-log' : undefined;
   const frames = log ? await committedFrames(log, logHead, pageBytes) : 0;
   const isWhole = frames !== undefined && frames >= (await indexedFrames(companions.get(LOG_INDEX), logHead));
   return isWhole ? undefined : 'truncated.gpkg-log';

@@ -1,4 +1,4 @@
-const CLOSE_FIRST = 'Close the project in your program, and deliver the .gpkg again.';
+const CLOSE_FIRST = 'Close the project in your program, and then deliver only the .gpkg.';
 
 export const gpkg = {
   'bad-crs.layers': ({
@@ -19,6 +19,7 @@ export const gpkg = {
   'bad-gpkg.damaged': ({ cause }: { cause: string }) => `the GeoPackage is damaged: ${cause}. ${CLOSE_FIRST}`,
   'bad-gpkg.log-alone': `this is the -wal file of a GeoPackage, and came without it. It may hold edits that the GeoPackage lacks. ${CLOSE_FIRST}`,
   'bad-gpkg.other': 'this is an SQLite database of another sort, such as SpatiaLite. Save the layers as a GeoPackage.',
+  'bad-gpkg.stray-log': `the -wal file beside the GeoPackage is from another time than the GeoPackage itself. ${CLOSE_FIRST}`,
   'encoding-invalid.gpkg': ({ column }: { column: string }) =>
     `the text in "${column}" is not valid Unicode, which a GeoPackage requires. Type it again.`,
   'layer-skipped': ({ table }: { table: string }) =>

@@ -49,6 +49,7 @@ test('a file is neither ready nor read while an edit is missing from it', async 
     [{ main, wal: wal.subarray(0, -FRAME), shm }, 'truncated.gpkg-log'],
     [{ main, wal: Buffer.from(wal).fill(0, wal.length - FRAME) }, 'truncated.gpkg-log'],
     [{ main, wal: flipped(wal, 100) }, 'truncated.gpkg-log'],
+    [{ main: readFileSync(BY_GDAL), wal }, 'bad-gpkg.stray-log'],
     [{ main, shm }, 'truncated.gpkg-log'],
     [{ main: readFileSync(BY_GDAL), journal }, 'truncated.gpkg-journal'],
   ];
