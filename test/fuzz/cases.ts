@@ -55,11 +55,25 @@ export function makeCase(corpus, runSeed, number) {
     return Buffer.from(table[name](bytes.toString('latin1'), context).slice(0, MOST_BYTES), 'latin1');
   };
 
+  /** Mutates a stretch and keeps its length, since a database whose pages have shifted is refused at once. */
+  const inPlace = (bytes, table) => {
+    let start = random.below(bytes.length);
+    while (start < bytes.length - 1 && bytes[start] === 0) start++;
+    const end = Math.min(bytes.length, start + 1 + random.below(40));
+    const result = Buffer.from(bytes);
+    if (end > start) mutated(bytes.subarray(start, end), table).copy(result, start, 0, end - start);
+    return result;
+  };
+
   let { bytes } = seed;
   if (random.chance(0.9)) bytes = Buffer.from(withoutChecksums(bytes.toString('latin1')), 'latin1');
+  const isDatabase = seed.bytes.toString('latin1', 0, 6) === 'SQLite';
   // Most cases have one or two faults, since a parser stops at the first that spoils the syntax.
   for (let left = random.pick([1, 1, 1, 2, 2, 3, 6]); left > 0; left--)
-    bytes = mutated(bytes, random.chance(0.15) ? BYTE_MUTATIONS : FORMAT_MUTATIONS);
+    bytes = (isDatabase && random.chance(0.9) ? inPlace : mutated)(
+      bytes,
+      random.chance(0.15) ? BYTE_MUTATIONS : FORMAT_MUTATIONS,
+    );
   if (seed.members) bytes = zipped({ ...Object.fromEntries(seed.members), [seed.member]: bytes }, 0);
   const form = seed.members || random.chance(0.7) ? 'plain' : random.pick(Object.keys(FORMS));
   steps.push(form);
