@@ -70,6 +70,7 @@ test('the inbox has all that needs a person, and deliveries are filtered in a wa
   await back('T3', gas(townPipe(10, { DN: 63 })), 'Nádražní.xml');
   await app.load(gas(times(350, (i) => pipe(i, { g: point('east', 1) }))), { from: 'master' }, long);
   mkdirSync(join(app.box('master', 'inbox'), 'old files'));
+  save(app.box('master', 'inbox'), '', 'Thumbs.db');
 
   await app.open();
   for (const [region, text] of [
@@ -270,6 +271,19 @@ test('the base map of a national grid has the tiles of that place', async () => 
   await until(() => expect(tiles.asked.map(({ pathname }) => pathname)).toContain(wanted));
   await app.shot('basemap');
   await app.expectClean();
+});
+
+test('a WMS is asked directly in a CRS that is not built in', async () => {
+  const wms = await mapServer();
+  const app = await serve(`crs: EPSG:27700\nbasemap: { wms: "${wms.url}", layers: [a, b] }`, { allowed: [wms.url] });
+  await app.load(gas(valve(1, { g: point(530_000, 180_000) })));
+  await app.open('#/feature?kind=valve&id=1');
+  const coversValve = ({ searchParams }) => {
+    const [west, south, east, north] = searchParams.get('BBOX').split(',').map(Number);
+    return west <= 530_000 && east >= 530_000 && south <= 180_000 && north >= 180_000 && east - west < 100;
+  };
+  const { searchParams } = await until(() => wms.asked.find(coversValve) ?? expect.fail('no image has the valve'));
+  expect(Object.fromEntries(searchParams)).toMatchObject({ SRS: 'EPSG:27700', LAYERS: 'a,b' });
 });
 
 test('degrees are not stretched, the scale is in metres, and a WMS is asked in Web Mercator', async () => {

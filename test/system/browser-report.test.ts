@@ -172,7 +172,7 @@ test("in Firefox, a report draws its map, marks what differs, and has diff's war
   );
   const firefox = await openFirefox(pathToFileURL(file).href);
   const texts = (selector) =>
-    firefox.evaluate((wanted) => [...document.querySelectorAll(wanted)].map((one) => one.innerText), selector);
+    firefox.evaluate((wanted) => [...document.querySelectorAll(wanted)].map((one) => one.textContent), selector);
   await firefox.click('.pick');
   expect(await texts('.selected mark')).toEqual(['12', '14', '4', '14']);
   expect(await texts('.findings li')).toEqual([expect.stringMatching(/^april\.xml:3: .*marks/)]);

@@ -169,7 +169,9 @@ export function pageRoutes(): Route[] {
         const receipt = await withUpload(daemon, request.raw, name, (hub) => hub.import(name, options));
         if (!options.dryRun) logDelivery(daemon.log, { file: name }, receipt);
         reply.code(receipt.outcome === 'refused' ? 422 : receipt.outcome === 'held' ? 202 : 200);
-        return receipt.outcome === 'refused' ? { error: 'refused', ...receipt } : receipt;
+        if (receipt.outcome === 'refused') return { error: 'refused', ...receipt };
+        // An empty store has no CRS yet, so the page needs that of the file to draw a dry run.
+        return options.dryRun ? { ...receipt, ground: groundOf(receipt.crs) } : receipt;
       },
     }),
   ];

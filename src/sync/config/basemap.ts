@@ -1,5 +1,5 @@
 import * as v from 'valibot';
-import { parsed, requiring, section, text, wholeNumber } from './values.js';
+import { list, parsed, requiring, section, text, wholeNumber } from './values.js';
 
 /** A map server whose images the browser draws under the data. Exactly one of `tiles` and `wms` is given. */
 export interface Basemap {
@@ -32,12 +32,12 @@ const wms = parsed(
 );
 
 export const basemap: v.GenericSchema<unknown, Basemap> = v.pipe(
-  requiring(section({ tiles, wms, layers: text, attribution: text, 'max-zoom': wholeNumber(28) }), (given) => {
+  requiring(section({ tiles, wms, layers: list(text), attribution: text, 'max-zoom': wholeNumber(28) }), (given) => {
     if (!given.tiles === !given.wms) return 'must have either tiles or wms';
-    if (given.wms && !given.layers) return 'must name the layers of its wms';
+    if (given.wms && !given.layers?.length) return 'must name the layers of its wms';
     return given.tiles && given.layers ? 'has layers, which only a wms takes' : undefined;
   }),
-  v.transform(({ 'max-zoom': maxZoom, ...rest }) => ({ ...rest, maxZoom })),
+  v.transform(({ 'max-zoom': maxZoom, layers, ...rest }) => ({ ...rest, layers: layers?.join(), maxZoom })),
 );
 
 /** The origins that a page's content security policy must allow images from. None without a base map. */

@@ -1,3 +1,4 @@
+import { basename } from 'node:path';
 import type { Counts } from '../../model/change.js';
 import type { Problem } from '../../model/problem.js';
 import type { StoreReader } from '../../store/store.js';
@@ -26,6 +27,8 @@ export interface Tasks extends Status {
 }
 
 const REFUSALS_SHOWN_MS = 14 * 86_400_000;
+/** What systems and file managers leave in a folder. Unlike a forgotten `pipes.xml.part`, it is nobody's work. */
+const SYSTEM_FILE = /^(\.|thumbs\.db$|desktop\.ini$)/i;
 /** Bounds the work on a hub that takes thousands of files a day. */
 const MOST_RECEIPTS_READ = 2000;
 
@@ -81,7 +84,7 @@ export class Inbox {
         held,
         overdue: state.transactions.filter((one) => one.state === 'expired'),
         refused: await this.refusals(context, reader),
-        stuck: state.waiting.filter(({ reason }) => reason !== 'queued'),
+        stuck: state.waiting.filter(({ reason, file }) => reason !== 'queued' && !SYSTEM_FILE.test(basename(file))),
       };
     });
   }

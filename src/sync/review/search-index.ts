@@ -23,7 +23,7 @@ const SCHEMA = `
   PRAGMA journal_mode = WAL;
   PRAGMA synchronous = NORMAL;
   CREATE TABLE IF NOT EXISTS features (kind TEXT, id TEXT, revision INTEGER, gone INTEGER, text TEXT, UNIQUE (kind, id));
-  CREATE TABLE IF NOT EXISTS reached (only INTEGER PRIMARY KEY, revision INTEGER, mark TEXT);`;
+  CREATE TABLE IF NOT EXISTS progress (only INTEGER PRIMARY KEY, reached INTEGER, marked INTEGER, mark TEXT);`;
 
 /** Daemons that share a home share the file, so one that lags must not put an older version over a newer one. */
 const UPSERT = `
@@ -56,6 +56,14 @@ async function* changedSince(reader: StoreReader, revision: number): AsyncIterab
   for await (const refs of reader.touched(revision + 1, reader.head)) yield (await reader.newest(refs)) as Version[];
 }
 
+export interface Progress {
+  /** The index has every change up to this revision. */
+  readonly reached: number;
+  /** The newest revision of which it may have changes, and the `markOf` that revision. */
+  readonly marked: number;
+  readonly mark: string;
+}
+
 export class SearchIndex {
   private readonly db: Database.Database;
 
@@ -78,12 +86,26 @@ export class SearchIndex {
     for (const ending of ['', '-wal', '-shm']) rmSync(path + ending, { force: true });
   }
 
+  /**
+   * Read this before the store's reader is opened. Then it is never ahead of the reader, even if another daemon has just
+   * taken in a newer revision.
+   */
+  progress(): Progress | undefined {
+    return this.db.prepare('SELECT reached, marked, mark FROM progress').all()[0] as Progress | undefined;
+  }
+
+  private async note(reader: StoreReader, reached: number): Promise<void> {
+    const mark = await markOf(reader, reader.head);
+    this.db.prepare('REPLACE INTO progress VALUES (1, ?, ?, ?)').run([reached, reader.head, mark]);
+  }
+
   /** Takes in the revisions that the index lacks, and returns how many features it read for that. */
-  async catchUp(reader: StoreReader, stopping: AbortSignal): Promise<number> {
-    const [row] = this.db.prepare('SELECT revision, mark FROM reached').all() as { revision: number; mark: string }[];
-    const reached = row && row.mark === (await markOf(reader, row.revision)) ? row.revision : 0;
-    if (reached === reader.head && reached > 0) return 0;
-    if (reached === 0) this.db.exec('DELETE FROM reached; DELETE FROM features');
+  async catchUp(reader: StoreReader, progress: Progress | undefined, stopping: AbortSignal): Promise<number> {
+    const isOfThisStore = progress !== undefined && progress.mark === (await markOf(reader, progress.marked));
+    const reached = isOfThisStore ? progress.reached : 0;
+    if (isOfThisStore && reached === reader.head) return 0;
+    if (!isOfThisStore) this.db.exec('DELETE FROM progress; DELETE FROM features');
+    await this.note(reader, reached);
     const upsert = this.db.prepare(UPSERT);
     let read = 0;
     for await (const versions of changedSince(reader, reached)) {
@@ -99,7 +121,7 @@ export class SearchIndex {
       read += rows.length;
       await yieldToOthers();
     }
-    this.db.prepare('REPLACE INTO reached VALUES (1, ?, ?)').run([reader.head, await markOf(reader, reader.head)]);
+    await this.note(reader, reader.head);
     return read;
   }
 

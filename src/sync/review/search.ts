@@ -37,14 +37,19 @@ export class Search {
   private index: SearchIndex | undefined;
   private turn: Promise<unknown> = Promise.resolve();
 
-  /** Runs one piece of work at a time. If the index turns out damaged, it is made anew, once. */
-  private inTurn<T>(context: HubContext, work: (index: SearchIndex, reader: StoreReader) => Promise<T>): Promise<T> {
+  /** Updates the index and then runs `work`, one call at a time. An index that turns out damaged is made anew, once. */
+  private whenCurrent<T>(
+    context: HubContext,
+    work: (index: SearchIndex, reader: StoreReader, read: number) => Promise<T>,
+  ): Promise<T> {
     const path = join(context.home.local, 'search.db');
-    const attempt = (): Promise<T> =>
-      context.store.read(async (reader) => {
-        this.index ??= new SearchIndex(path);
-        return work(this.index, reader);
-      });
+    const attempt = (): Promise<T> => {
+      this.index ??= new SearchIndex(path);
+      const [index, progress] = [this.index, this.index.progress()];
+      return context.store.read(async (reader) =>
+        work(index, reader, await index.catchUp(reader, progress, this.stopping.signal)),
+      );
+    };
     const done = this.turn.then(attempt).catch((cause: unknown) => {
       if (!SearchIndex.isDamage(cause)) throw cause;
       this.index?.close();
@@ -58,14 +63,13 @@ export class Search {
 
   /** Brings the index up to date ahead of the next search. Returns how many features it read. */
   update(context: HubContext): Promise<number> {
-    return this.inTurn(context, (index, reader) => index.catchUp(reader, this.stopping.signal));
+    return this.whenCurrent(context, async (_index, _reader, read) => read);
   }
 
   async find(context: HubContext, text: string, paging: Paging): Promise<Hits> {
     const words = wordsOf(text).slice(0, MOST_WORDS);
     if (words.length === 0) return { hits: [], total: 0 };
-    return this.inTurn(context, async (index, reader) => {
-      await index.catchUp(reader, this.stopping.signal);
+    return this.whenCurrent(context, async (index, reader) => {
       const { refs, total } = index.find(words, paging);
       const versions = await reader.newest(refs);
       const states = await reader.at(

@@ -6,7 +6,7 @@ import { Alert } from './frame.js';
 /** Gives a field's text without outer spaces, or undefined if it is empty. */
 export type Fields = (name: string) => string | undefined;
 
-export function fieldsOf(form: HTMLFormElement): Fields {
+export function formFields(form: HTMLFormElement): Fields {
   const data = new FormData(form);
   return (name) => String(data.get(name) ?? '').trim() || undefined;
 }
@@ -29,7 +29,7 @@ export function Dialog({ title, verb, onSubmit, onClose, children }: Props) {
   const close = () => dialog.current?.close();
   const submit = (event: Event) => {
     event.preventDefault();
-    const field = fieldsOf(event.currentTarget as HTMLFormElement);
+    const field = formFields(event.currentTarget as HTMLFormElement);
     run(async () => {
       await onSubmit?.(field);
       close();

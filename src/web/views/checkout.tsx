@@ -11,7 +11,7 @@ import { useAddress } from '../navigation.js';
 import { faultMarks } from '../parts/changes.js';
 import { linesOf, parseCorner, withoutLastCorner } from '../parts/corners.js';
 import { inOwnZone } from '../parts/days.js';
-import { fieldsOf } from '../parts/dialog.js';
+import { formFields } from '../parts/dialog.js';
 import { featureMarks } from '../parts/feature-list.js';
 import { Findings } from '../parts/findings.js';
 import { Alert, Loaded, Title } from '../parts/frame.js';
@@ -38,7 +38,7 @@ function areaIn(text: string): object {
 }
 
 function requestIn(form: HTMLFormElement, corners: string): object {
-  const field = fieldsOf(form);
+  const field = formFields(form);
   const listOf = (name: string) => {
     const ticked = new FormData(form).getAll(name);
     return ticked.length > 0 ? ticked : undefined;

@@ -1,15 +1,19 @@
-import { useState } from 'preact/hooks';
+import { useContext, useState } from 'preact/hooks';
 import type { Receipt } from '../../sync/records/receipt.js';
+import type { Ground } from '../../sync/review/ground.js';
 import type { Status } from '../../sync/review/status.js';
 import { call, query, upload, useAction } from '../api.js';
 import { useHub } from '../hub-state.js';
 import { to } from '../links.js';
+import { GroundContext } from '../map/ground.js';
 import { StoreMap } from '../map/store-map.js';
 import { Changes } from '../parts/changes.js';
 import { Findings } from '../parts/findings.js';
 import { Alert, countsOf, Title } from '../parts/frame.js';
 import { number, plural } from '../parts/text.js';
 import { ProblemList } from './receipt.js';
+
+type Checked = Receipt & { readonly ground?: Ground };
 
 /** The most changes that a check lists. */
 const LISTED = 2000;
@@ -36,13 +40,14 @@ function summaryOf(receipt: Receipt): string {
 /** The operator's own import. A file is checked first, and what it would change is shown. */
 export function Upload() {
   const hub = useHub();
+  const usual = useContext(GroundContext);
   const [choice, setChoice] = useState<{ file?: File; snapshot: boolean }>({ snapshot: false });
-  const [checked, setChecked] = useState<Receipt | undefined>(undefined);
+  const [checked, setChecked] = useState<Checked | undefined>(undefined);
   const [sent, setSent] = useState(0);
   const { run, busy, error } = useAction();
 
   const send = ({ file, snapshot }: typeof choice, dryRun: boolean) =>
-    upload<Receipt>(query('deliveries', { name: file?.name, snapshot, dryRun, limit: LISTED }), file as File, setSent);
+    upload<Checked>(query('deliveries', { name: file?.name, snapshot, dryRun, limit: LISTED }), file as File, setSent);
   const check = (next: typeof choice) =>
     run(async () => {
       setChoice(next);
@@ -100,7 +105,9 @@ export function Upload() {
       {checked?.outcome === 'refused' && <ProblemList problems={checked.problems} severity="error" />}
       {isUseful && <Findings title="Warnings" findings={checked.problems} />}
       {isUseful && checked.changes && checked.changes.length > 0 && (
-        <Changes key={checked.time} changes={checked.changes} faults={checked.problems} On={StoreMap} />
+        <GroundContext.Provider value={(!hub.crs && checked.ground) || usual}>
+          <Changes key={checked.time} changes={checked.changes} faults={checked.problems} On={StoreMap} />
+        </GroundContext.Provider>
       )}
     </>
   );

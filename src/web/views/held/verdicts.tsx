@@ -62,6 +62,7 @@ export function Approve({
       <ul>
         <li>
           <b>{decided.length > 0 ? 'Other changes' : 'Changes'}:</b> {countsOf(pending)}
+          {leftOut.features.length > 0 && ', less what is left out'}
         </li>
         {decided.length > 0 && (
           <li>
