@@ -1,5 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
+import { gasFile, town } from '../examples/town/network.mjs';
 import { contentOf, makeHome } from './support/home.js';
 
 test('each partner of the example utility gets its own view, and returns it unchanged', async () => {
@@ -14,4 +15,11 @@ test('each partner of the example utility gets its own view, and returns it unch
   expect(Object.values(views).map((view) => Object.keys(view).length)).toEqual([7, 3, 11]);
   expect(views.contractor['PRZEWOD 106']).toEqual({ SREDNICA: '80', MATERIAL: 'stal', DATA: '1979.08.30' });
   expect(await home.feed('master')).toBeNull();
+});
+
+test("the example town has a few hundred features, which keep the example's rules", async () => {
+  const home = await makeHome(readFileSync('examples/town/geodelta.yaml', 'utf8'));
+  const receipt = await home.from('master', gasFile(town()));
+  expect(receipt).toMatchObject({ outcome: 'applied', problems: [] });
+  expect(receipt.inserted).toBeGreaterThan(250);
 });

@@ -1,4 +1,5 @@
 crs: EPSG:5514
+guards: hold
 links:
   valve: { Pipe: pipe }
 partners:

@@ -2,6 +2,7 @@
 #   geodelta import PATH/TO/examples/gas/network.xml --from master
 #   geodelta daemon
 crs: EPSG:5514
+guards: hold
 deadline: 60d
 links:
   valve: { Pipe: pipe }
