@@ -22,4 +22,6 @@ export const reasons: Readonly<Record<string, string>> = {
   'key-ambiguous': 'jeho klíč, nebo klíč, na který odkazuje, může ve vašich datech označovat více prvků',
   undo: 'soubor by zrušil úpravu jiného partnera, kterou už centrála má',
   'left-out': 'správce prvek vynechal',
+  'maybe-redrawn': 'prvek se vrátil bez ID a s jiným tvarem nebo na jiném místě, takže může být i nový',
+  'earlier-held': 'prvek je nový ve vaší dřívější dodávce, o které se musí rozhodnout nejdřív',
 };

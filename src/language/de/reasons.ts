@@ -26,4 +26,6 @@ export const reasons: Readonly<Record<string, string>> = {
   'key-ambiguous': 'sein Schlüssel oder einer, auf den es verweist, kann in Ihren Daten mehrere Objekte meinen',
   undo: 'die Datei würde die Änderung eines Partners rückgängig machen, die die Zentrale bereits hat',
   'left-out': 'der Eigentümer hat das Objekt ausgelassen',
+  'maybe-redrawn': 'das Objekt kam ohne ID und in anderer Form oder Lage zurück, kann also auch ein neues sein',
+  'earlier-held': 'das Objekt ist in einer früheren Lieferung von Ihnen neu, über die zuerst entschieden werden muss',
 };

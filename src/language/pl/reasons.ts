@@ -25,4 +25,6 @@ export const reasons: Readonly<Record<string, string>> = {
   'key-ambiguous': 'jego klucz albo klucz, na który wskazuje, może w Twoich danych oznaczać kilka obiektów',
   undo: 'plik cofnąłby zmianę innego partnera, którą centrala już ma',
   'left-out': 'właściciel danych pominął ten obiekt',
+  'maybe-redrawn': 'obiekt wrócił bez ID i w innym kształcie lub miejscu, więc może też być nowy',
+  'earlier-held': 'obiekt jest nowy w Twojej wcześniejszej dostawie, którą trzeba rozstrzygnąć najpierw',
 };

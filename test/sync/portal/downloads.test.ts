@@ -6,7 +6,7 @@ import { Home } from '../../../src/sync/base/home.js';
 import { closeContext, reach, withConfig } from '../../../src/sync/hub/open.js';
 import { operations } from '../../../src/sync/hub/operations.js';
 import { downloadFeed, downloadLoan } from '../../../src/sync/portal/downloads.js';
-import { gas, line, pipe, point, valve } from '../../support/gas.js';
+import { gas, line, pipe, point, record, valve } from '../../support/gas.js';
 import { contentOf, counts, save, tempFolder } from '../../support/home.js';
 
 /** SOST holds nothing but road surveys. */
@@ -39,6 +39,8 @@ async function homeWith(terms = '') {
   };
   const load = (...records) => hub().import(save(root, gas(records)));
   await load(main(1), main(2), main(3), valve(1, { g: point(X + 20, Y) }), main(4, { DN: 160 }));
+  // Some formats cannot hold a feature without a geometry.
+  await load(record('note', 0, { Text: 'no place' }));
   return {
     hub,
     load,
@@ -75,7 +77,7 @@ test.each(['', TRANSLATED])('a loan in any format comes back without a change, a
     for (const [format, path] of files)
       expectNoChange(await hub().checkin(path, { from: 'p', dryRun: true }), `${format}, ${stage}`);
   };
-  await hub().checkout('p', { ids: ['1', '2', '3'], margin: 100 });
+  await hub().checkout('p', { ids: ['0', '1', '2', '3'], margin: 100 });
   await check('as lent');
   await check('after a change in the hub');
   const edit = terms ? '<fc k="RURA"><f c="d"><k n="ID" v="3"/></f></fc>' : pipe(3, { c: 'd' });
@@ -113,6 +115,7 @@ test('what the feed files add up to comes back without a change in any format, c
     'pipe 1': expect.objectContaining({ DN: '110' }),
     'pipe 3': expect.objectContaining({ DN: '90' }),
     'valve 1': {},
+    'note 0': { Text: 'no place' },
   });
   for (const confirmed of [1, 2]) {
     await hub().ack('p', confirmed);
@@ -128,5 +131,5 @@ test('a download follows an agreement that has been narrowed since the check-out
   const row = { DN: '90', Street: 'Žižkova' };
   expect(await contentOf(await loan('gas'))).toEqual({ 'pipe 1': row, 'pipe 2': row, 'pipe 3': row });
   for (const format of ['gas', 'gpkg'])
-    expect(counts(await hub().checkin(await loan(format), { from: 'p', dryRun: true })), format).toEqual([0, 0, 0]);
+    expectNoChange(await hub().checkin(await loan(format), { from: 'p', dryRun: true }), format);
 });
