@@ -219,5 +219,7 @@ test("a check has its faults in the coordinates of its changes, whatever the fil
     .json;
   expect(ground.type).toBe('degrees');
   expect(places).toContainEqual({ x: expect.closeTo(end[0], 6), y: expect.closeTo(end[1], 6) });
+  const { features } = (await a.get(`partners/a/loans/T1/features?crs=${ground.crs}`)).json;
+  expect(features[0].shapes[0].vertices[0].x).toBeCloseTo(14.4, 1);
   expect(problems[0].at.x).toBeLessThan(-700_000);
 });

@@ -1,4 +1,4 @@
-import { checkMap } from '../../sync/portal/check-map.js';
+import { checkMap } from '../../sync/portal/maps.js';
 import { feedsAmong } from '../../sync/portal/overview.js';
 import type { HubContext } from '../../sync/records/context.js';
 import type { Receipt } from '../../sync/records/receipt.js';

@@ -3,7 +3,8 @@ import { mkdir, mkdtemp, rm, stat } from 'node:fs/promises';
 import { join } from 'node:path';
 import type { Readable } from 'node:stream';
 import { downloadFeed, downloadLoan } from '../../sync/portal/downloads.js';
-import { loanMap, partnerOverview } from '../../sync/portal/overview.js';
+import { type LoanMapOptions, loanMap } from '../../sync/portal/maps.js';
+import { partnerOverview } from '../../sync/portal/overview.js';
 import { OwnDeliveries, ownDelivery } from '../../sync/portal/own-deliveries.js';
 import { agreementOf, type HubContext } from '../../sync/records/context.js';
 import { type Ground, groundOf } from '../../sync/review/ground.js';
@@ -77,14 +78,17 @@ export function portalRoutes(): Route[] {
         return { ...overview, upload: context.config.http?.upload, ground: groundFor(context, partner, overview.crs) };
       },
     }),
-    route<Loan & { limit: number }>({
+    route<LoanMapOptions>({
       ...LOAN,
       url: `${BASE}/loans/:transaction/features`,
       id: 'drawLoan',
       summary: "The shapes of a check-out's features",
-      query: { limit: limit(5000, 50_000) },
-      answers: { 200: object('The writable ones first', { features: list(object('A feature')), truncated: flag() }) },
-      handle: ({ context, input }) => loanMap(context, input.partner, input.transaction, input.limit),
+      query: {
+        limit: limit(5000, 50_000),
+        crs: { ...text("Absent: that of the partner's files"), pattern: '^EPSG:\\d{1,6}$' },
+      },
+      answers: { 200: object('The lent ones first', { features: list(object('A feature')), truncated: flag() }) },
+      handle: ({ context, input }) => loanMap(context, input),
     }),
     route<Loan & { format?: string; readOnly?: boolean }>({
       ...LOAN,

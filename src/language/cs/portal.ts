@@ -27,6 +27,7 @@ export const portal: PortalTexts = {
   noDeadline: 'Bez termínu',
   overdueHelp: 'Termín uplynul, takže tyto prvky mohou být zapůjčeny jiným. Soubor přesto můžete vrátit.',
   refreshed: 'Správce její soubory aktualizoval. Stažený soubor bude mít novější data.',
+  heldHelp: 'Stažený soubor nebude mít úpravy ze souboru, který čeká. Pokračujte ve svém vlastním souboru.',
   note: 'Poznámka správce',
   lastDelivery: 'Poslední dodávka',
   showOnMap: 'Ukázat na mapě',

@@ -69,6 +69,7 @@ export const problems: Readonly<Record<string, string>> = {
   'point-in-use': 'Bod nelze smazat, dokud jej používají jiné prvky. Změňte nebo smažte i ty',
   'hidden-ignored': 'Záznam má pole, která vám dohoda skrývá. Ta se ignorují',
   'records-ignored': 'Tento nový záznam byl podle dohody přeskočen',
+  'records-ignored.pl-gml-closed': 'Ukončená verze bez následnice a bez koniecObiekt byla přeskočena',
   untranslated: 'Druh nebo pole má jiný název, než je dohodnuto',
   'repeated-property': 'Sloupec {column} i další sloupec udávají {name}. Jeden z nich vyprázdněte',
   'two-values':
@@ -194,6 +195,19 @@ export const problems: Readonly<Record<string, string>> = {
   'layer-skipped': 'Vrstva {table} je pohled, rastr, nebo chybí, a byla přeskočena',
   'log-missing':
     'GeoPackage byl možná zkopírován, když jej měl program otevřený. Poslední úpravy jsou pak v souboru -wal, který nepřišel. Zkontrolujte, že jsou uvedeny všechny vaše úpravy',
+  'ambiguous-column':
+    'Sloupec {column} může být zkráceným názvem více polí ({choices}). Ponechte v souboru několik nezměněných řádků, nebo použijte formát s dlouhými názvy',
+  'bad-row': 'Řádek tabulky neodpovídá jejím sloupcům, nebo má chybné uvozovky',
+  'bad-shapefile': 'Shapefile je poškozený, nebo jeho soubory nepatří k sobě. Uložte vrstvu znovu',
+  'column-skipped': 'Sloupec {column} má typ dBASE {type}, který se nečte. Uložte jej jako text nebo číslo',
+  'incomplete-set': 'Chybí soubor {ending}, který k tomuto patří. Odevzdejte celou sadu, nejlépe v jednom zipu',
+  'missing-column': 'Soubor nemá sloupec {column}, který uvádí dohoda. Opravte záhlaví',
+  'missing-header': 'Soubor začíná daty a nemá záhlaví. Přidejte řádek s názvy sloupců, nebo je dohodněte se správcem',
+  'repeated-column': 'Dva sloupce se jmenují {column}. Jeden přejmenujte, nebo odstraňte',
+  'spreadsheet-damage': 'Tabulkový procesor hodnotu poškodil. Importujte do něj sloupce jako text',
+  'spreadsheet-undone':
+    'Tabulkový procesor zřejmě přepsal sloupec {column}, například „{sent}“ na „{found}“. Takové buňky se berou jako nezměněné. Zkontrolujte ty, které jste v něm upravili',
+  'unwritable-layer': 'Vrstvu nelze v tomto formátu zapsat. Zvolte jiný formát',
   'bad-dxf': 'Výkres DXF nelze v této podobě načíst',
   'not-ascii-dxf': 'Toto je soubor {format}, který geodelta nečte. Uložte výkres jako textový (ASCII) DXF',
   'entities-skipped': 'Některé entity výkresu byly přeskočeny. Zkontrolujte jejich hladinu a typ',

@@ -30,6 +30,8 @@ export const portal: PortalTexts = {
   overdueHelp:
     'Die Frist ist abgelaufen, daher können diese Objekte an andere verliehen werden. Sie können die Datei trotzdem zurückgeben.',
   refreshed: 'Der Eigentümer hat die Dateien aufgefrischt. Ein Download enthält die neueren Daten.',
+  heldHelp:
+    'Ein Download enthält die Änderungen der wartenden Datei nicht. Arbeiten Sie in Ihrer eigenen Datei weiter.',
   note: 'Hinweis des Eigentümers',
   lastDelivery: 'Letzte Lieferung',
   showOnMap: 'Auf der Karte zeigen',
@@ -39,20 +41,19 @@ export const portal: PortalTexts = {
   preparing: 'Die Datei wird vorbereitet…',
   returnFile: 'Datei zurückgeben',
 
-  feeds: 'Aktualisierungen',
+  feeds: 'Updates',
   feedsHelp:
     'Spielen Sie diese Dateien in dieser Reihenfolge in Ihre Daten ein. Bestätigen Sie eine Datei erst, wenn Sie sie und alle vorherigen eingespielt haben.',
-  noFeeds: 'Keine Aktualisierung wartet auf Sie.',
+  noFeeds: 'Kein Update wartet auf Sie.',
   download: 'Herunterladen',
   confirm: 'Bestätigen',
-  confirmQuestion:
-    'Haben Sie alle Aktualisierungen bis Nummer {number} eingespielt? Sie werden dann aus dieser Liste entfernt.',
+  confirmQuestion: 'Haben Sie alle Updates bis Nummer {number} eingespielt? Sie werden dann aus dieser Liste entfernt.',
   confirmYes: 'Ja, sie sind eingespielt',
   cancel: 'Abbrechen',
-  confirmed: 'Sie haben die Aktualisierungen bis Nummer {number} bestätigt.',
+  confirmed: 'Sie haben die Updates bis Nummer {number} bestätigt.',
   whole: 'Alle Ihre Daten in einer Datei',
   wholeHelp:
-    'Sie enthält alles bis Aktualisierung {number} und ersetzt die Dateien oben. Bestätigen Sie diese Aktualisierung nach dem Einspielen.',
+    'Sie enthält alles bis Update {number} und ersetzt die Dateien oben. Bestätigen Sie dieses Update nach dem Einspielen.',
 
   deliver: 'Liefern',
   deliverTitle: 'Datei liefern',

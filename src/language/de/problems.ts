@@ -23,7 +23,7 @@ export const problems: Readonly<Record<string, string>> = {
   'unknown-partner': 'Diesen Partner gibt es nicht',
   'unknown-format': 'Dieses Format steht nicht zur Verfügung',
   'unknown-format.not-agreed': 'Die Vereinbarung erlaubt das Format {name} nicht. Zur Wahl stehen: {formats}',
-  'unknown-feed': 'Diese Aktualisierung ist nicht verfügbar',
+  'unknown-feed': 'Dieses Update ist nicht verfügbar',
   'unknown-delivery': 'Es gibt keine Lieferung {number}',
   'upload-too-large':
     'Eine Datei darf höchstens {limit} Bytes haben. Packen Sie sie als Zip oder bitten Sie den Eigentümer um eine höhere Grenze',
@@ -80,6 +80,8 @@ export const problems: Readonly<Record<string, string>> = {
     'Der Punkt kann nicht gelöscht werden, solange andere Objekte ihn verwenden. Ändern oder löschen Sie auch diese',
   'hidden-ignored': 'Der Datensatz hat Felder, die Ihnen die Vereinbarung verbirgt. Sie werden ignoriert',
   'records-ignored': 'Dieser neue Datensatz wurde laut Vereinbarung übergangen',
+  'records-ignored.pl-gml-closed':
+    'Eine abgeschlossene Version ohne Nachfolgerin und ohne koniecObiekt wurde übergangen',
   untranslated: 'Eine Objektart oder ein Feld heißt anders als vereinbart',
   'repeated-property': 'Die Spalte {column} und eine weitere geben beide {name} an. Leeren Sie eine davon',
   'two-values':
@@ -218,6 +220,22 @@ export const problems: Readonly<Record<string, string>> = {
   'layer-skipped': 'Der Layer {table} ist eine Sicht oder ein Raster oder fehlt, und wurde übergangen',
   'log-missing':
     'Das GeoPackage wurde vielleicht kopiert, während ein Programm es geöffnet hatte. Die letzten Änderungen stehen dann in einer -wal-Datei, die nicht mitkam. Prüfen Sie, ob alle Ihre Änderungen aufgeführt sind',
+  'ambiguous-column':
+    'Die Spalte {column} kann der gekürzte Name mehrerer Felder sein ({choices}). Lassen Sie einige unveränderte Zeilen in der Datei oder verwenden Sie ein Format mit langen Namen',
+  'bad-row': 'Eine Tabellenzeile passt nicht zu den Spalten oder hat falsche Anführungszeichen',
+  'bad-shapefile':
+    'Das Shapefile ist beschädigt, oder seine Dateien gehören nicht zusammen. Speichern Sie den Layer erneut',
+  'column-skipped':
+    'Die Spalte {column} hat den dBASE-Typ {type}, der nicht gelesen wird. Speichern Sie sie als Text oder Zahl',
+  'incomplete-set': 'Die zugehörige Datei {ending} fehlt. Liefern Sie den ganzen Satz, am besten in einem Zip',
+  'missing-column': 'Der Datei fehlt die Spalte {column}, die die Vereinbarung nennt. Korrigieren Sie die Kopfzeile',
+  'missing-header':
+    'Die Datei beginnt mit Daten und hat keine Kopfzeile. Ergänzen Sie eine Zeile mit den Spaltennamen oder vereinbaren Sie diese mit dem Eigentümer',
+  'repeated-column': 'Zwei Spalten heißen {column}. Benennen Sie eine um oder entfernen Sie sie',
+  'spreadsheet-damage': 'Eine Tabellenkalkulation hat einen Wert beschädigt. Importieren Sie die Spalten dort als Text',
+  'spreadsheet-undone':
+    'Eine Tabellenkalkulation hat wohl die Schreibweise in {column} geändert, etwa „{sent}“ in „{found}“. Solche Zellen gelten als unverändert. Prüfen Sie die, die Sie in dieser Spalte bearbeitet haben',
+  'unwritable-layer': 'Der Layer lässt sich in diesem Format nicht schreiben. Wählen Sie ein anderes Format',
   'bad-dxf': 'Die DXF-Zeichnung lässt sich so nicht lesen',
   'not-ascii-dxf':
     'Dies ist eine Datei im Format {format}, das geodelta nicht liest. Speichern Sie die Zeichnung als ASCII-DXF',

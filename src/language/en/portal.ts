@@ -27,6 +27,7 @@ export const portal = {
   noDeadline: 'No deadline',
   overdueHelp: 'The deadline has passed, so others may be lent these features. You can still return the file.',
   refreshed: 'The owner has refreshed its files. A download has the newer data.',
+  heldHelp: 'A download lacks the edits of the file that waits. Go on working in your own file.',
   note: "The owner's note",
   lastDelivery: 'Last delivery',
   showOnMap: 'Show on the map',

@@ -28,6 +28,7 @@ export const portal: PortalTexts = {
   noDeadline: 'Bez terminu',
   overdueHelp: 'Termin minął, więc te obiekty mogą zostać wypożyczone innym. Nadal możesz zwrócić plik.',
   refreshed: 'Właściciel danych odświeżył jego pliki. Pobrany plik będzie miał nowsze dane.',
+  heldHelp: 'Pobrany plik nie będzie miał zmian z pliku, który czeka. Pracuj dalej we własnym pliku.',
   note: 'Notatka właściciela danych',
   lastDelivery: 'Ostatnia dostawa',
   showOnMap: 'Pokaż na mapie',

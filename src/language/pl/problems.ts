@@ -72,6 +72,7 @@ export const problems: Readonly<Record<string, string>> = {
   'point-in-use': 'Punktu nie można usunąć, dopóki używają go inne obiekty. Zmień lub usuń także je',
   'hidden-ignored': 'Rekord ma pola, które umowa przed Tobą ukrywa. Są one pomijane',
   'records-ignored': 'Ten nowy rekord pominięto zgodnie z umową',
+  'records-ignored.pl-gml-closed': 'Pominięto zamkniętą wersję, która nie ma ani następczyni, ani koniecObiekt',
   untranslated: 'Rodzaj lub pole ma inną nazwę niż uzgodniona',
   'repeated-property': 'Kolumna {column} i inna kolumna podają {name}. Opróżnij jedną z nich',
   'two-values':
@@ -200,6 +201,21 @@ export const problems: Readonly<Record<string, string>> = {
   'layer-skipped': 'Warstwa {table} jest widokiem, rastrem albo jej brak, więc ją pominięto',
   'log-missing':
     'GeoPackage mógł zostać skopiowany, gdy był otwarty w programie. Ostatnie zmiany są wtedy w pliku -wal, który nie dotarł. Sprawdź, czy wymieniono wszystkie Twoje zmiany',
+  'ambiguous-column':
+    'Kolumna {column} może być skróconą nazwą kilku pól ({choices}). Zostaw w pliku kilka niezmienionych wierszy albo użyj formatu z długimi nazwami',
+  'bad-row': 'Wiersz tabeli nie pasuje do jej kolumn albo ma błędne cudzysłowy',
+  'bad-shapefile': 'Shapefile jest uszkodzony albo jego pliki do siebie nie pasują. Zapisz warstwę ponownie',
+  'column-skipped': 'Kolumna {column} ma typ dBASE {type}, który nie jest odczytywany. Zapisz ją jako tekst lub liczbę',
+  'incomplete-set':
+    'Brakuje pliku {ending}, który należy do tego pliku. Przekaż cały zestaw, najlepiej w jednym archiwum zip',
+  'missing-column': 'Plik nie ma kolumny {column}, którą wymienia umowa. Popraw nagłówek',
+  'missing-header':
+    'Plik zaczyna się od danych i nie ma nagłówka. Dodaj wiersz z nazwami kolumn albo uzgodnij je z właścicielem danych',
+  'repeated-column': 'Dwie kolumny nazywają się {column}. Zmień nazwę jednej albo ją usuń',
+  'spreadsheet-damage': 'Arkusz kalkulacyjny uszkodził wartość. Importuj do niego kolumny jako tekst',
+  'spreadsheet-undone':
+    'Arkusz kalkulacyjny zapewne zmienił zapis w kolumnie {column}, na przykład „{sent}” na „{found}”. Takie komórki uznaje się za niezmienione. Sprawdź te, które w niej edytowano',
+  'unwritable-layer': 'Warstwy nie można zapisać w tym formacie. Wybierz inny format',
   'bad-dxf': 'Rysunku DXF nie można odczytać w tej postaci',
   'not-ascii-dxf': 'To plik {format}, którego geodelta nie czyta. Zapisz rysunek jako tekstowy (ASCII) DXF',
   'entities-skipped': 'Niektóre elementy rysunku pominięto. Sprawdź ich warstwę i typ',

@@ -106,8 +106,8 @@ function linesOfDispute(dispute: Dispute, language: Language): string[] {
 export const disputeLines = (dispute: Dispute): string[] => linesOfDispute(dispute, 'en');
 
 /** The file had changes, but each was decided against it. */
-export function isTurnedDown({ outcome, decided }: Receipt): boolean {
-  return outcome === 'unchanged' && decided > 0;
+export function isTurnedDown({ outcome, disputes }: Receipt): boolean {
+  return outcome === 'unchanged' && disputes.some(({ taken }) => taken === 'hub');
 }
 
 /**

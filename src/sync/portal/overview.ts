@@ -1,7 +1,5 @@
 import type { Language } from '../../language/languages.js';
 import type { Counts } from '../../model/change.js';
-import { shapesOf } from '../../model/extent.js';
-import type { Ref } from '../../model/feature.js';
 import type { Geometry } from '../../model/geometry.js';
 import type { StoreReader } from '../../store/store.js';
 import { loadFormat } from '../base/formats.js';
@@ -13,8 +11,7 @@ import { deliveries, feeds, ordinal, within } from '../records/tables.js';
 import type { TransactionRecord, TransactionState } from '../records/transaction.js';
 import { PartnerSession } from '../replica/session.js';
 import type { PartnerView } from '../view/partner-view.js';
-import { loanHoldings, viewsOf } from './copy.js';
-import { areaOf, formatsOf, ownLoan } from './downloads.js';
+import { areaOf, formatsOf } from './downloads.js';
 
 /** An unfinished check-out, as its borrower sees it. */
 export interface OwnLoan {
@@ -100,30 +97,5 @@ export async function partnerOverview(
       loans,
       feed: { sent, confirmed, files: await feedsAmong(reader, partner, outbox) },
     };
-  });
-}
-
-export interface LoanMap {
-  readonly features: readonly (Ref & { readonly writable: boolean; readonly shapes: Geometry })[];
-  /** It has more than were asked for. */
-  readonly truncated: boolean;
-}
-
-/** The shapes of a check-out's features in the partner's coordinates, the writable ones first. */
-export function loanMap(context: HubContext, partner: string, id: string, limit: number): Promise<LoanMap> {
-  return context.store.read(async (reader) => {
-    await ownLoan(reader, partner, id);
-    const session = await PartnerSession.load(context, reader, partner);
-    const viewer = { reader, session, partnerView: session.partnerView(await session.format(reader)) };
-    const features: LoanMap['features'][number][] = [];
-    for (const writable of [true, false]) {
-      for await (const holdings of loanHoldings(reader, id, writable)) {
-        for (const { written } of await viewsOf(viewer, holdings)) {
-          if (features.length === limit) return { features, truncated: true };
-          features.push({ kind: written.kind, id: written.id, writable, shapes: shapesOf(written) });
-        }
-      }
-    }
-    return { features, truncated: false };
   });
 }

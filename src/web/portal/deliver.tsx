@@ -71,7 +71,7 @@ function CheckResult({ overview, check, onPage }: { overview: Overview; check: C
   const { ground, changes = [], changeCount: total = 0 } = receipt;
   // A refused file does not say which check-out it returns. Any is better than an empty map around its faults.
   const id = receipt.transaction ?? check.transaction ?? overview.loans[0]?.id;
-  const loan = useLoanMap(overview, ground.crs === overview.ground.crs ? id : undefined);
+  const loan = useLoanMap(overview, id, ground.crs);
   const last = offset + changes.length;
   return (
     <>

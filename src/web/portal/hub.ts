@@ -1,8 +1,9 @@
 import { useEffect, useMemo, useState } from 'preact/hooks';
 import type { Language } from '../../language/languages.js';
-import type { LoanMap, PartnerOverview } from '../../sync/portal/overview.js';
+import type { LoanMap } from '../../sync/portal/maps.js';
+import type { PartnerOverview } from '../../sync/portal/overview.js';
 import type { Ground } from '../../sync/review/ground.js';
-import { call } from '../api.js';
+import { call, query } from '../api.js';
 import { withBasemap } from '../map/basemap.js';
 import type { MapGround } from '../map/ground.js';
 
@@ -27,16 +28,19 @@ export function useGround(ground: Ground): MapGround {
 }
 
 /** The features of an unfinished check-out. Undefined while they load, and for any other transaction. */
-export function useLoanMap({ partner, loans }: Overview, id: string | undefined): LoanMap | undefined {
+export function useLoanMap(overview: Overview, id: string | undefined, crs = overview.ground.crs): LoanMap | undefined {
+  const { partner, loans, ground } = overview;
+  const other = crs === ground.crs ? undefined : crs;
   const loan = loans.find((one) => one.id === id);
-  const [loaded, setLoaded] = useState<{ id: string; map: LoanMap } | undefined>(undefined);
+  const subject = `${id} ${crs}`;
+  const [loaded, setLoaded] = useState<{ subject: string; map: LoanMap } | undefined>(undefined);
   // A refresh and an applied interim return change the features.
-  const version = [loan?.id, loan?.issues, loan?.receipt?.delivery, loan?.receipt?.outcome].join();
+  const version = [subject, loan?.issues, loan?.receipt?.delivery, loan?.receipt?.outcome].join();
   useEffect(() => {
     let wanted = true;
     if (loan) {
-      call<LoanMap>(pathOf(partner, `/loans/${loan.id}/features`)).then(
-        (map) => wanted && setLoaded({ id: loan.id, map }),
+      call<LoanMap>(query(pathOf(partner, `/loans/${loan.id}/features`), { crs: other })).then(
+        (map) => wanted && setLoaded({ subject, map }),
         // The map then has only the areas. If the hub is out of reach, the overview says so.
         () => {},
       );
@@ -45,5 +49,5 @@ export function useLoanMap({ partner, loans }: Overview, id: string | undefined)
       wanted = false;
     };
   }, [version]);
-  return loan && loaded?.id === loan.id ? loaded.map : undefined;
+  return loan && loaded?.subject === subject ? loaded.map : undefined;
 }

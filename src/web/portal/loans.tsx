@@ -56,6 +56,7 @@ function Loan({ overview, loan, onShow }: { overview: Overview; loan: OwnLoan; o
           </a>
         </Verdict>
       )}
+      {state === 'held' && <p class="muted">{t('heldHelp')}</p>}
       <Downloads formats={overview.formats} offers={offers} />
       <div class="actions">
         <a class="button primary" href={`#/deliver/${id}`}>

@@ -6,7 +6,7 @@ import { keyOf } from '../../model/feature.js';
 import type { Box } from '../../model/geometry.js';
 import { printable } from '../../sync/base/describe.js';
 import { conflictsOf } from '../../sync/mailbox/receipt-text.js';
-import type { LoanMap } from '../../sync/portal/overview.js';
+import type { LoanMap } from '../../sync/portal/maps.js';
 import type { Receipt } from '../../sync/records/receipt.js';
 import type { Ground } from '../../sync/review/ground.js';
 import { extentOfMarks } from '../map/canvas.js';
@@ -80,7 +80,7 @@ interface Props {
   readonly receipt: Receipt;
   readonly ground: Ground;
   readonly places?: Places['problems'];
-  /** The check-out that the file belongs to, if it is in the coordinates of `ground`. */
+  /** The check-out that the file belongs to, in the coordinates of `ground`. */
   readonly loan: LoanMap | undefined;
 }
 

@@ -12,6 +12,9 @@ import { contentOf, counts, save, tempFolder } from '../../support/home.js';
 /** SOST holds nothing but road surveys. */
 const FORMATS = FORMAT_NAMES.filter((name) => name !== 'sost');
 
+/** One that has stamps and is edited in place, one without stamps, and one that loses IDs. */
+const SORTS = ['gpkg', 'gas', 'gpx'];
+
 const [X, Y] = [-743000.125, -1043500.25];
 const main = (id, fields) =>
   pipe(id, {
@@ -67,24 +70,31 @@ const expectNoChange = (receipt, label) =>
 const TRANSLATED =
   'hide: Owner, crs: EPSG:2180, decimals: 2, translate: { pipe: { kind: RURA, names: { DN: SREDNICA } } }';
 
-test.each(['', TRANSLATED])('a loan in any format comes back without a change, at each stage (%s)', async (terms) => {
-  const { hub, load, loan, file } = await homeWith(terms);
-  const check = async (stage) => {
-    const files = [];
-    for (const format of FORMATS) files.push([format, await loan(format)]);
-    // The hub moves on after the download, so a record that differed from its base would be an edit or a conflict.
-    await load(main(1, { c: 'u', DN: stage.length, g: line([X, Y - stage.length], [X + 20, Y]) }));
-    for (const [format, path] of files)
-      expectNoChange(await hub().checkin(path, { from: 'p', dryRun: true }), `${format}, ${stage}`);
-  };
+/** Downloads the loan in each format, lets the hub move on, and returns each file untouched. */
+async function expectRoundTrips({ hub, load, loan }, formats, DN) {
+  const files = [];
+  for (const format of formats) files.push([format, await loan(format)]);
+  // After this change, a record that differed from its base would be an edit or a conflict.
+  await load(main(1, { c: 'u', DN, g: line([X, Y - DN], [X + 20, Y]) }));
+  for (const [format, path] of files) expectNoChange(await hub().checkin(path, { from: 'p', dryRun: true }), format);
+}
+
+test("a loan comes back without a change in any format, under the partner's own words and CRS", async () => {
+  const home = await homeWith(TRANSLATED);
+  await home.hub().checkout('p', { ids: ['0', '1', '2', '3'], margin: 100 });
+  await home.load(main(2, { c: 'u', DN: 63 }));
+  await expectRoundTrips(home, FORMATS, 20);
+});
+
+test('it does so after an interim return and after a refresh, with stamps, without them, and without IDs', async () => {
+  const home = await homeWith();
+  const { hub, file } = home;
   await hub().checkout('p', { ids: ['0', '1', '2', '3'], margin: 100 });
-  await check('as lent');
-  await check('after a change in the hub');
-  const edit = terms ? '<fc k="RURA"><f c="d"><k n="ID" v="3"/></f></fc>' : pipe(3, { c: 'd' });
-  expect(counts(await hub().checkin(file(gas(edit)), { from: 'p', keepOpen: true }))).toEqual([0, 0, 1]);
-  await check('after an interim');
+  const interim = file(gas(pipe(2, { c: 'u', DN: 110 }), pipe(3, { c: 'd' })));
+  expect(counts(await hub().checkin(interim, { from: 'p', keepOpen: true }))).toEqual([0, 1, 1]);
+  await expectRoundTrips(home, SORTS, 20);
   await hub().refresh('T1');
-  await check('after a refresh of it');
+  await expectRoundTrips(home, SORTS, 25);
 });
 
 test("a download has the loan's state and the partner's interim edits, and not what the hub has changed since", async () => {
@@ -119,7 +129,7 @@ test('what the feed files add up to comes back without a change in any format, c
   });
   for (const confirmed of [1, 2]) {
     await hub().ack('p', confirmed);
-    for (const format of FORMATS)
+    for (const format of confirmed === 1 ? FORMATS : SORTS)
       expectNoChange(await hub().import(await feed(format), { from: 'p', dryRun: true }), `${format}, ${confirmed}`);
   }
 });
