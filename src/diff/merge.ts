@@ -1,6 +1,7 @@
 import type { Feature } from '../model/feature.js';
 import type { Field, FieldEdit, FieldValue } from '../model/field.js';
 import { fieldKey, fieldsOf, getField } from '../model/field.js';
+import { isVersion } from '../model/version.js';
 import type { Rules } from './equal.js';
 import { sameValue } from './equal.js';
 
@@ -78,6 +79,7 @@ export function merge({ bases, hub, partner, partial, rules }: MergeInput): Merg
     const replaced = sources.length > 0 ? bases[0] : replacedBase(bases, hub, field, rules);
     if (sources.some(({ doubtful }) => !doubtful)) result.lagging.push(field);
     else if (!replaced) result.edits.push({ part: field.part, name: field.name, value: theirs });
+    else if (isVersion(field)) result.lagging.push(field);
     else {
       const conflict = { ...field, base: getField(replaced.state, field), hub: ours, partner: theirs };
       result.conflicts.push(sources.length > 0 ? { ...conflict, setBack: true } : conflict);

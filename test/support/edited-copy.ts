@@ -1,4 +1,4 @@
-import { join } from 'node:path';
+import { extname, join } from 'node:path';
 import { writeOutput } from '../../src/sync/io/output.js';
 import { withFiles } from '../../src/sync/io/work.js';
 
@@ -25,7 +25,7 @@ export function editedCopy(folder, path, edit, envelope = {}) {
     const rows = {};
     for await (const batch of entries)
       for (const entry of batch) rows[`${entry.feature.kind} ${entry.feature.id}`] = entry;
-    const output = join(folder, `edited-${++copies}${format.extension}`);
+    const output = join(folder, `edited-${++copies}${extname(path)}`);
     async function* edited() {
       yield edit(rows);
     }

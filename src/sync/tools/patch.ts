@@ -41,7 +41,8 @@ function patched(
   }
 
   const current = partnerView.of(stored) ?? stored;
-  const base = chooseOldState(earlier, current, rules) ?? current;
+  const oldStates = earlier?.map((state) => partnerView.reconcile(state, current));
+  const base = chooseOldState(oldStates, current, rules) ?? current;
   if (mark === 'delete') {
     return sameState(base, current, rules) ? undefined : fault('stale-base.deleted', {});
   }
@@ -51,7 +52,7 @@ function patched(
   const { edits, conflicts } = merge({
     bases: [{ state: base }],
     hub: current,
-    partner: feature,
+    partner: earlier ? partnerView.reconcile(feature, base) : feature,
     partial: rules.partialRecords || entry.partial === true,
     rules,
   });

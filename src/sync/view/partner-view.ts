@@ -6,7 +6,6 @@ import type { Feature, Ref } from '../../model/feature.js';
 import { type FieldEdit, getField, withEdits } from '../../model/field.js';
 import type { Geometry, Point, Shape } from '../../model/geometry.js';
 import { assign, lookup } from '../../model/json.js';
-import type { Report } from '../../model/problem.js';
 import type { Format } from '../base/formats.js';
 import type { LinkNames } from '../config/config.js';
 import type { Terms } from '../config/terms.js';
@@ -166,8 +165,8 @@ export class PartnerView {
    * An accepted record without what the partner's software did to a view that it was sent: the values that it made up,
    * and the differences that come from converting coordinates to another CRS.
    */
-  reconcile(accepted: Feature, sent: Feature | undefined, report?: Report): Feature {
-    const record = this.format.codec.reconcile?.(accepted, sent, report) ?? accepted;
+  reconcile(accepted: Feature, sent: Feature | undefined): Feature {
+    const record = this.format.codec.reconcile?.(accepted, sent) ?? accepted;
     const { roundTrip } = this;
     if (!roundTrip || !sent) return record;
     const geometries = record.geometries.map(

@@ -50,7 +50,7 @@ async function setUp(terms = '', format = 'geojson', data = NETWORK) {
 const cut = (entry, ...marks) => marks.slice(1).map((to, i) => redrawn(entry, along(marks[i], to)));
 
 describe('a split', () => {
-  test.each(['gas', 'geojson', 'dxf', 'changes', 'swing', 'okstra'])(
+  test.each(['gas', 'geojson', 'shp', 'dxf', 'changes', 'swing', 'okstra'])(
     'in %s leaves the ID with the longest piece',
     async (format) => {
       const home = await setUp('', format);

@@ -22,6 +22,8 @@ const FIXTURES = {
   sost: ['sost/pp1a_geo.xml'],
   gpx: ['gpx/survey.gpx'],
   gpkg: ['gpkg/by-gdal.gpkg'],
+  shp: ['shp/gdal.zip'],
+  csv: ['csv/shaft.csv', 'EPSG:5514'],
   dxf: ['dxf/survey.dxf', 'EPSG:5514'],
 };
 
@@ -72,6 +74,7 @@ describeCorpus('real files', () => {
     ['geopackage/3d/db3d-modified.gpkg'],
     ['geopackage/edge-cases/db-edge-cases-mod.gpkg'],
     ['geopackage/base_fk.gpkg'],
+    ['shapefile/kraje.shp'],
     ['dxf/duplicate_handles.dxf', LOCAL],
   ])('%s comes back unchanged from a loan in each format', async (name, crs) => {
     await expectNoChanges(await homeIn(crs), corpus(name));

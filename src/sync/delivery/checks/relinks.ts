@@ -3,6 +3,7 @@ import { distanceFrom, ON_LINE } from '../../../diff/footprint.js';
 import type { Feature, Ref } from '../../../model/feature.js';
 import { keyOf, refOf, refOfKey, sameRef } from '../../../model/feature.js';
 import type { ScratchTable } from '../../../model/scratch.js';
+import { withNewVersion } from '../../../model/version.js';
 import type { Version } from '../../../store/store.js';
 import { isLeftOut } from '../../records/conflict.js';
 import type { Derivation } from '../../records/lineage.js';
@@ -70,7 +71,8 @@ export class Relinks {
       this.postponed.set(key, [...(this.postponed.get(key) ?? []), relink]);
       return;
     }
-    const feature = redirect(user.feature as Feature, context.config.links, relink.from, relink.to);
+    const relinked = redirect(user.feature as Feature, context.config.links, relink.from, relink.to);
+    const feature = withNewVersion(relinked, user.feature, undefined);
     await writer.put([{ ...refOf(user), feature, uses: usesOf(feature, context.config.links) }]);
     if (this.moved.add(key, '') === undefined) this.updated++;
   }

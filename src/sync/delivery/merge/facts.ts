@@ -99,7 +99,13 @@ export async function loadFacts(
   const reassignedTo = await reassignedId(attempt, record);
   if (!found) return { versions, reassignedTo, bases: undefined, history: NONE, recorded: NONE };
 
-  const oldState = newest && chooseOldState(oldStates, hub, partnerView.rules);
+  // The sender's software does to an old state what it does to any record that nobody has edited.
+  const asSent = (state: Feature): Feature =>
+    [...found.map((base) => versions.of(base)), hub].reduce<Feature>(
+      (one, sent) => (sent ? partnerView.reconcile(one, sent) : one),
+      state,
+    );
+  const oldState = newest && chooseOldState(oldStates?.map(asSent), hub, partnerView.rules);
   const bases = oldState
     ? [{ state: oldState, view: oldState }]
     : found.map((base) => ({ view: versions.of(base), ...base }));

@@ -2,6 +2,7 @@ import { editsBetween } from '../../../diff/compare.js';
 import type { Feature } from '../../../model/feature.js';
 import { getField } from '../../../model/field.js';
 import { isLettering } from '../../../model/lettering.js';
+import { withNewVersion } from '../../../model/version.js';
 import { dictionaryFor } from '../../config/terms.js';
 import type { Attempt, Original } from '../types.js';
 
@@ -46,5 +47,5 @@ export function pieceOf(
   const geometries = piece.geometries.filter(
     ([name, own]) => own.length > 0 && own !== getField(template, { part: 'geometries', name }),
   );
-  return { ...piece, geometries };
+  return withNewVersion({ ...piece, geometries }, source, delivered);
 }

@@ -2,7 +2,8 @@ import { sameState } from '../../../diff/compare.js';
 import { EXACT } from '../../../diff/equal.js';
 import type { Feature } from '../../../model/feature.js';
 import { keyOf } from '../../../model/feature.js';
-import { error, placed, warning } from '../../../model/problem.js';
+import { error, warning } from '../../../model/problem.js';
+import { withNewVersion } from '../../../model/version.js';
 import type { Draft } from '../../../store/store.js';
 import { redirect, usesOf } from '../../view/links.js';
 import { keepPast } from '../../view/past.js';
@@ -62,10 +63,7 @@ export class RecordMerger {
 
   /** The record without what the sender's software has done to a view that it may have had. */
   private reconciled(record: LoadedRecord, sent: Feature): LoadedRecord {
-    const { partnerView, report } = this.attempt;
-    const place = { ...record.as, line: record.line };
-    const delivered =
-      record.delivered && partnerView.reconcile(record.delivered, sent, (one) => report(placed(one, place)));
+    const delivered = record.delivered && this.attempt.partnerView.reconcile(record.delivered, sent);
     return delivered === record.delivered ? record : { ...record, delivered };
   }
 
@@ -97,12 +95,13 @@ export class RecordMerger {
     const { delivered, newest } = record;
     const next =
       verdict.next && delivered && !newest?.feature ? this.kindNames.adopt(verdict.next, delivered) : verdict.next;
-    const feature = next && this.relinked(next.id === id ? next : { ...next, id });
+    const edited = next && this.relinked(next.id === id ? next : { ...next, id });
     // An edit in the sender's view may come to nothing in the store, as when it only rounds a coordinate.
-    if (sameState(feature, record.newest?.feature, EXACT)) {
+    if (sameState(edited, record.newest?.feature, EXACT)) {
       const revision = record.newest?.revision ?? 0;
       return { record, facts, verdict, agrees, before, after: before, revision, draft: undefined };
     }
+    const feature = edited && withNewVersion(edited, newest?.feature, delivered);
     const draft = { kind, id, feature, uses: feature && usesOf(feature, context.config.links) };
     const after = feature && (feature === record.delivered ? feature : partnerView.of(feature));
     facts.versions.add(nextRevision, feature, after);
