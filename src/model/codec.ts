@@ -265,7 +265,7 @@ export interface Codec {
    * A returned record without what programs do to one that nobody has edited.
    * @param sent What the sender had of the feature. Absent: it is not yet known which feature the record is.
    */
-  reconcile?(record: Feature, sent: Feature | undefined, report?: Report): Feature;
+  reconcile?(record: Feature, sent: Feature | undefined): Feature;
   /** The kind that a written feature is read as once a program has dropped its ID. */
   bareKind?(feature: Feature): string;
   /** Whether a header item is needed to understand the features, and so outlasts its file. Absent: all are. */
