@@ -1,9 +1,11 @@
 import type { Codec } from '../../model/codec.js';
+import { shapesOf } from '../../model/extent.js';
 import { projectRow, restoreRow, TABLE_ABILITIES } from '../table/project.js';
 import { rowDigest } from '../table/read-row.js';
 import { reconcileRow } from '../table/reconcile.js';
 import { fileHeaderOf, gapIn, hasUnwrittenPages } from './completeness.js';
 import { restoreLink, splitLinks, withLinksAsSent } from './links.js';
+import { withWindingOf } from './winding.js';
 
 export const gpkg: Codec = {
   abilities: { ...TABLE_ABILITIES, embedsContext: true, editedInPlace: true, headerIsSchema: true },
@@ -14,7 +16,10 @@ export const gpkg: Codec = {
   },
   project(feature, lose) {
     const [links, rest] = splitLinks(feature, lose);
-    const row = projectRow(rest, lose, { curves: true, angles: true, measures: true });
+    const row = withWindingOf(
+      projectRow(rest, lose, { curves: true, angles: true, measures: true }),
+      shapesOf(feature),
+    );
     return links.length > 0 ? { ...row, links } : row;
   },
   restore: (edit, stored) => (edit.part === 'links' ? restoreLink(edit, stored) : restoreRow(edit, stored)),

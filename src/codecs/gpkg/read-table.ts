@@ -5,14 +5,14 @@ import type { ScratchTable } from '../../model/scratch.js';
 import { type Members, type Node, Numeral } from '../table/json.js';
 import { ID, KIND, STAMP } from '../table/names.js';
 import { shapesOfFigure } from '../table/read-figure.js';
-import { readRow, type Table } from '../table/read-row.js';
-import type { Drop } from '../table/simple.js';
+import { type Row, readRow, type Table } from '../table/read-row.js';
 import { type ColumnType, instantOf } from '../table/types.js';
 import { valueOfNode } from '../table/values.js';
 import { parseBlob } from './blob.js';
 import type { StoredTable } from './catalogue.js';
 import { inFile, quoted } from './connection.js';
 import { type Fetched, fetched, type UntrustedDatabase } from './untrusted.js';
+import { windingNotes } from './winding.js';
 
 export interface ReadRow {
   readonly entry: Entry;
@@ -90,14 +90,15 @@ export class TableReader {
     const key = parts.length > 1 ? JSON.stringify(parts) : parts[0];
     const cells: Members = new Map(table.columns.map(({ name }, i) => [name, nodes[table.key.length + i] as Node]));
     if (table.ours && table.kind !== undefined) settleKind(cells, table.kind);
-    const row = {
+    // The geometry is parsed on demand, so that a fault in it is reported with the row's ID.
+    const row: { -readonly [K in keyof Row]: Row[K] } = {
       line,
       cells,
       id: table.ours ? undefined : key,
-      multi: false,
-      geometry: (drop: Drop) => {
+      geometry: (drop) => {
         const figure = blob ? parseBlob(blob) : undefined;
         row.multi = figure?.type.startsWith('Multi') ?? false;
+        row.notes = windingNotes(figure);
         return shapesOfFigure(figure, drop);
       },
     };

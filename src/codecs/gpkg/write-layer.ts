@@ -10,6 +10,7 @@ import { CONTEXT_ID } from './conventions.js';
 import { curveTypesIn, familyOf, type LayerType, widened } from './layer-type.js';
 import { extensionUrl, indexName, indexTriggers, readOnlyTriggers, STYLES } from './standard-tables.js';
 import { type Purpose, styleOf } from './style.js';
+import { isClockwise } from './winding.js';
 
 /** A layer with the table that it becomes. */
 export interface TablePlan {
@@ -80,7 +81,7 @@ async function fillTable(connection: Connection, plan: TablePlan, srsId: number)
       // IDs that were row numbers stay so, since the user's own joins may rely on them.
       const number = layer.numbered ? Number(feature.id) : ++count;
       const values: Bound[] = [number];
-      const figure = figureOf(feature);
+      const figure = figureOf(feature, isClockwise(feature));
       if (type && addBox && figure) {
         const box = extentOf(feature) as Box;
         values.push(blobOf(widened(figure, type), box, srsId));

@@ -5,7 +5,7 @@ import { lookup } from '../../model/json.js';
 import { withoutWording } from './lettering.js';
 import { measureOf } from './measures.js';
 import { NOTES } from './names.js';
-import { polygonsInOrder, wound } from './rings.js';
+import { polygonsInOrder, reversed, wound } from './rings.js';
 import type { Part } from './simple.js';
 
 /** With their codes in WKB. */
@@ -69,26 +69,27 @@ function curveOf(vertices: readonly Vertex[]): Figure {
   return runs.length > 1 ? { type: 'CompoundCurve', parts: runs } : (runs[0] as Run);
 }
 
-function figuresOf(part: Part): Figure[] {
+function figuresOf(part: Part, clockwise: boolean): Figure[] {
   if (part.type === 'point') return [{ type: 'Point', positions: [part.at] }];
   if (part.type === 'line') return [curveOf(part.vertices)];
   return polygonsInOrder(part.rings).map((rings) => {
     // Wound again, because a conversion of coordinates may have mirrored the projection.
-    const parts = rings.map((ring) => curveOf(wound(ring).vertices));
+    const parts = rings.map(wound).map(({ vertices }) => curveOf(clockwise ? reversed(vertices) : vertices));
     return { type: parts.every(({ type }) => type === 'LineString') ? 'Polygon' : 'CurvePolygon', parts };
   });
 }
 
 /** Takes what `projectRow` made. With `multi`, a single part is a collection too. */
-export function figureOfShapes(shapes: Geometry, multi = false): Figure | undefined {
-  const parts = shapes.flatMap((shape) => figuresOf(withoutWording(shape) as Part));
+export function figureOfShapes(shapes: Geometry, multi = false, clockwise = false): Figure | undefined {
+  const parts = shapes.flatMap((shape) => figuresOf(withoutWording(shape) as Part, clockwise));
   if (parts.length === 0 || (parts.length === 1 && !multi)) return parts[0];
   const collection = COLLECTIONS.find(([, held]) => parts.every(({ type }) => held.includes(type)));
   return { type: collection?.[0] ?? 'GeometryCollection', parts };
 }
 
-export function figureOf({ geometries, notes }: Feature): Figure | undefined {
-  return figureOfShapes(geometries[0]?.[1] ?? [], lookup(notes, NOTES.multi) === true);
+/** @param clockwise The direction of outer rings. */
+export function figureOf({ geometries, notes }: Feature, clockwise = false): Figure | undefined {
+  return figureOfShapes(geometries[0]?.[1] ?? [], lookup(notes, NOTES.multi) === true, clockwise);
 }
 
 /** Heights are all or none, so the first position tells. */

@@ -42,7 +42,7 @@ export interface Row {
   geometry(drop: Drop, place: Place): Geometry;
   /** The geometry is of a Multi type. It is read after `geometry` has been called. */
   readonly multi?: boolean;
-  /** Notes of the format's own. */
+  /** Notes of the format's own. They too are read after `geometry`. */
   readonly notes?: Named<Json>;
 }
 

@@ -1,6 +1,8 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
+import { wkbOf } from '../../../src/codecs/table/wkb.js';
+import { parseWkt } from '../../../src/codecs/table/wkt.js';
 import { convert, diff, inspect, patch } from '../../../src/index.js';
 import { corpus, describeCorpus } from '../../support/corpus.js';
 import { contentOf, counts, entriesOf, makeHome, tempFolder } from '../../support/home.js';
@@ -40,6 +42,17 @@ test('a copy keeps types, row numbers, geometry bytes, and empty columns and tab
   // The WKB of this line is 187 bytes, after a header that GDAL makes longer than we do.
   const sql = 'SELECT fid, code, DN, depth, live, laid, hex(photo), remark, hex(substr(geom, -187)) FROM pipe';
   expect(query(output, sql)).toEqual(query(BY_GDAL, sql));
+});
+
+test('a clockwise polygon is no change, and is written clockwise again', async () => {
+  const wkb = wkbOf(parseWkt('MULTIPOLYGON (((0 0,0 9,9 9,0 0),(1 5,4 8,1 8,1 5)))', () => {})).toString('hex');
+  const file = edited(BY_GDAL, `UPDATE zone SET geom = x'475000018a150000${wkb}'`);
+  const turned = wkbOf(parseWkt('MULTIPOLYGON (((0 0,9 9,0 9,0 0),(1 5,1 8,4 8,1 5)))', () => {})).toString('hex');
+  expect(counts(await diff(file, edited(BY_GDAL, `UPDATE zone SET geom = x'475000018a150000${turned}'`)))).toEqual([
+    0, 0, 0,
+  ]);
+  const copy = await convert(file, { output: join(tempFolder(), 'copy.gpkg') });
+  expect(query(copy.file, 'SELECT lower(hex(substr(geom, 41))) FROM zone')).toEqual([[wkb]]);
 });
 
 test('another spelling of an instant is no change, and another instant is', async () => {
