@@ -5,12 +5,19 @@ import type { Position, Shape } from '../model/geometry.js';
 import type { Footprint } from './footprint.js';
 import { distance, distanceTo, footprintOf, ON_LINE, shareOn } from './footprint.js';
 
-// Tells whether a shape without an ID is a part of a feature that was lent. Lengths are in metres, times `metre`.
+// Tells whether a shape without an ID is a part of a feature that was lent.
 
-/** Coordinates that differ by less than this have only been written with other digits. */
+/** In metres. Coordinates that differ by less than this have only been written with other digits. */
 const NOISE = 0.0001;
 const ALMOST_ALL = 0.9;
 const HALF = 0.5;
+
+/** The lengths that matter when shapes are compared, in their coordinates. */
+export interface Scale {
+  readonly metre: number;
+  /** How far the agreed precision may move a point that a program has computed on a curve. */
+  readonly rounding: number;
+}
 
 /** How a shape fits a lent part, from worst to best. A `piece` lies on it, and a `changed` one has much of it. */
 export const FITS = { nearby: 0, changed: 1, piece: 2, same: 3 } as const;
@@ -63,10 +70,10 @@ function isSamePath(drawn: readonly Position[], sent: readonly Position[] | unde
 }
 
 /** Whether a part is drawn as it was sent, allowing for curves that have come back as chords. */
-export function isSamePart(drawn: Part, sent: Part, metre: number): boolean {
+export function isSamePart(drawn: Part, sent: Part, scale: Scale): boolean {
   const [own, old] = [drawn.footprint, sent.footprint];
-  const noise = NOISE * metre;
-  const reach = noise + own.slack + old.slack;
+  const noise = NOISE * scale.metre;
+  const reach = old.slack > 0 ? noise + scale.rounding + Math.max(own.slack, old.slack) : noise;
   if (drawn.type !== sent.type || own.box.some((edge, i) => Math.abs(edge - (old.box[i] as number)) > reach))
     return false;
   if (drawn.shape.type === 'text' && sent.shape.type === 'text' && drawn.shape.text !== sent.shape.text) return false;
@@ -74,13 +81,13 @@ export function isSamePart(drawn: Part, sent: Part, metre: number): boolean {
     return true;
   const liesOn = (one: Footprint, other: Footprint): boolean =>
     one.paths.flat().every((vertex) => distanceTo(vertex, { ...other, dimension: 1 }) <= reach);
-  return old.slack > 0 && own.slack === 0 && liesOn(own, old) && liesOn(old, own);
+  return old.slack > 0 && liesOn(own, old) && liesOn(old, own);
 }
 
 /** A drawing has an entity for each span of a chain of dimensions. Its last two points are the ends of that span. */
-export function isSpanOf({ shape, footprint }: Part, chain: Part, metre: number): boolean {
+export function isSpanOf({ shape, footprint }: Part, chain: Part, scale: Scale): boolean {
   const ends = footprint.paths.slice(-2).flat();
-  const areOnChain = ends.every((end) => distanceTo(end, chain.footprint) <= NOISE * metre);
+  const areOnChain = ends.every((end) => distanceTo(end, chain.footprint) <= NOISE * scale.metre);
   return shape.type === 'dimension' && chain.type === 'dimension' && areOnChain;
 }
 
@@ -94,17 +101,18 @@ function shareOfVertices(own: Footprint, old: Footprint): number {
  * One of `FITS`, and a number that ranks equal fits. Undefined if the two have nothing in common.
  * @param labelShift How far a program may have shifted a text, by giving it another anchor.
  */
-export function fitOf(drawn: Part, sent: Part, metre: number, labelShift: number): [number, number] | undefined {
+export function fitOf(drawn: Part, sent: Part, scale: Scale, labelShift: number): [number, number] | undefined {
   if (drawn.type !== sent.type) return undefined;
-  if (isSamePart(drawn, sent, metre)) return [FITS.same, 0];
-  if (isSpanOf(drawn, sent, metre)) return [FITS.piece, 0];
+  if (isSamePart(drawn, sent, scale)) return [FITS.same, 0];
+  if (isSpanOf(drawn, sent, scale)) return [FITS.piece, 0];
+  const tolerance = ON_LINE * scale.metre + scale.rounding;
   const [own, old] = [drawn.footprint, sent.footprint];
   if (drawn.shape.type === 'text' && sent.shape.type === 'text') {
     const shift = distance(drawn.shape.at, sent.shape.at);
-    const isLike = drawn.shape.text === sent.shape.text ? shift <= labelShift : shift <= ON_LINE * metre;
+    const isLike = drawn.shape.text === sent.shape.text ? shift <= labelShift : shift <= tolerance;
     return isLike ? [FITS.changed, -shift] : undefined;
   }
-  const [share, covered] = [shareOn(own, old, ON_LINE * metre), shareOn(old, own, ON_LINE * metre)];
+  const [share, covered] = [shareOn(own, old, tolerance), shareOn(old, own, tolerance)];
   if (share >= ALMOST_ALL && own.dimension > 0) return [FITS.piece, share];
   const isChanged = covered >= ALMOST_ALL || Math.min(share, covered) >= HALF || shareOfVertices(own, old) > HALF;
   return isChanged ? [FITS.changed, covered * old.size] : undefined;

@@ -5,7 +5,7 @@ import type { Named } from '../model/json.js';
 import { lookup } from '../model/json.js';
 import { isLettering } from '../model/lettering.js';
 import { eachVertex, mapShape } from '../model/vertices.js';
-import type { Part } from './parts.js';
+import type { Part, Scale } from './parts.js';
 import { isSamePart, isSpanOf, partOf, partsOf } from './parts.js';
 
 /** A record without an ID, and the index among `partsOf` the sent feature of the part that it has been found to be. */
@@ -22,14 +22,14 @@ export interface Reassembly {
 }
 
 /** The runs of a line's legs that have come back as single segments, and the fragments that are no such segment. */
-function runsOf(line: Line, fragments: readonly Part[], metre: number): { runs: Line[]; others: Part[] } {
+function runsOf(line: Line, fragments: readonly Part[], scale: Scale): { runs: Line[]; others: Part[] } {
   const others = [...fragments];
   const runs: Vertex[][] = [];
   let isRunning = false;
   for (const [i, from] of line.vertices.slice(0, -1).entries()) {
     const { join: _, ...to } = line.vertices[i + 1] as Vertex;
     const leg = partOf({ type: 'line', vertices: [from, to] });
-    const found = others.findIndex((fragment) => leg && isSamePart(fragment, leg, metre));
+    const found = others.findIndex((fragment) => leg && isSamePart(fragment, leg, scale));
     if (found >= 0) others.splice(found, 1);
     // A repeated vertex leaves no segment behind.
     const isDrawn: boolean = found >= 0 || (!from.join && samePlace(from, to) && (isRunning || i === 0));
@@ -59,13 +59,13 @@ function edited(drawn: Shape, sent: Shape): Shape {
 const flat = ({ x, y }: Vertex): Vertex => ({ x, y });
 
 /** What has become of one part: its shapes, the longest first. `isIncomplete`: it was exploded, and lacks segments. */
-function redrawn(sent: Part, fragments: readonly Part[], metre: number): { shapes: Shape[]; isIncomplete: boolean } {
+function redrawn(sent: Part, fragments: readonly Part[], scale: Scale): { shapes: Shape[]; isIncomplete: boolean } {
   const [first] = fragments;
-  const isChain = first && fragments.every((fragment) => isSpanOf(fragment, sent, metre));
-  if (isChain || (first && fragments.length === 1 && isSamePart(first, sent, metre)))
+  const isChain = first && fragments.every((fragment) => isSpanOf(fragment, sent, scale));
+  if (isChain || (first && fragments.length === 1 && isSamePart(first, sent, scale)))
     return { shapes: [sent.shape], isIncomplete: false };
   const line = sent.shape.type === 'line' && fragments.length > 1 ? sent.shape : undefined;
-  const { runs, others } = line ? runsOf(line, fragments, metre) : { runs: [], others: fragments };
+  const { runs, others } = line ? runsOf(line, fragments, scale) : { runs: [], others: fragments };
   const rest = others.map(({ shape }) => edited(shape, sent.shape));
   if (line && runs[0]?.vertices.length === line.vertices.length)
     return { shapes: [line, ...rest], isIncomplete: false };
@@ -80,7 +80,7 @@ const isRing = (shape: Shape): shape is Ring =>
   (shape.type === 'line' && samePlace(shape.vertices[0] as Vertex, shape.vertices.at(-1) as Vertex));
 
 /** For each sent part, what the drawing has of it. The parts that came under the feature's ID fill the gaps. */
-function fragmentsByPart(parts: readonly Part[], own: readonly Part[], drawn: readonly Drawn[], metre: number) {
+function fragmentsByPart(parts: readonly Part[], own: readonly Part[], drawn: readonly Drawn[], scale: Scale) {
   const fragments = parts.map((): Part[] => []);
   const pool = [...own];
   for (const { record, part } of drawn) {
@@ -91,7 +91,7 @@ function fragmentsByPart(parts: readonly Part[], own: readonly Part[], drawn: re
   for (const isExact of [true, false]) {
     for (const [i, part] of parts.entries()) {
       const fits = (one: Part): boolean =>
-        one.name === part.name && (isExact ? isSamePart(one, part, metre) : one.type === part.type);
+        one.name === part.name && (isExact ? isSamePart(one, part, scale) : one.type === part.type);
       const found = fragments[i]?.length === 0 ? pool.findIndex(fits) : -1;
       if (found >= 0) fragments[i] = pool.splice(found, 1);
     }
@@ -109,10 +109,10 @@ export function reassemble(
   sent: Feature,
   own: Feature | undefined,
   drawn: readonly Drawn[],
-  metre: number,
+  scale: Scale,
 ): Reassembly | undefined {
   const parts = partsOf(sent);
-  const fragments = fragmentsByPart(parts, own ? partsOf(own) : [], drawn, metre);
+  const fragments = fragmentsByPart(parts, own ? partsOf(own) : [], drawn, scale);
   const brokenOff: Named<Geometry>[] = [];
   let [isDoubtful, isOpen] = [false, false];
 
@@ -120,7 +120,7 @@ export function reassemble(
     const part = parts[i] as Part;
     // A converter turns a dimension into strokes, so lettering that is not found again has not been erased for certain.
     if (!own && fragments[i]?.length === 0 && isLettering(part.shape)) return part.shape;
-    const { shapes, isIncomplete } = redrawn(part, fragments[i] ?? [], metre);
+    const { shapes, isIncomplete } = redrawn(part, fragments[i] ?? [], scale);
     isDoubtful ||= isIncomplete || (!own && shapes.length === 0);
     for (const shape of shapes.slice(1)) brokenOff.push([[part.name, [shape]]]);
     return shapes[0];
@@ -130,7 +130,7 @@ export function reassemble(
     const shapes = numbers.map(shapeOf);
     if (shape.type !== 'area') return numbers.length === 0 ? [shape] : shapes.filter((one) => one !== undefined);
     const rings = shapes.flatMap((ring, i) => (ring && isRing(ring) ? [{ ...ring, role: shape.rings[i]?.role }] : []));
-    isOpen ||= shapes.some((ring) => ring && !(shapes[0] && isRing(ring)));
+    isOpen ||= shapes.some((ring) => ring && !isRing(ring));
     return rings.length > 0 ? [{ ...shape, rings }] : [];
   };
 
@@ -140,6 +140,9 @@ export function reassemble(
     return [name, shapes.flatMap((shape, index) => rebuilt(name, shape, index))];
   });
   const isDrawn = (all: Named<Geometry>): boolean => all.some(([, shapes]) => !shapes.every(isLettering));
+  const hasBareHole = (all: Named<Geometry>): boolean =>
+    all.some(([, shapes]) => shapes.some((shape) => shape.type === 'area' && shape.rings[0]?.role === 'hole'));
+  isOpen ||= hasBareHole(geometries) && !hasBareHole(sent.geometries);
   if (isOpen || (isDrawn(sent.geometries) && !isDrawn(geometries))) return undefined;
   const added = own?.geometries.filter(([name]) => !lookup(sent.geometries, name)) ?? [];
   return { pieces: [[...geometries, ...added], ...brokenOff], isDoubtful };

@@ -6,6 +6,8 @@ import { FITS, fitOf, partOf } from '../../src/diff/parts.js';
 import { reassemble } from '../../src/diff/reassemble.js';
 import { lineOf } from '../support/edited-copy.js';
 
+const METRES = { metre: 1, rounding: 0 };
+
 const featureOf = (...shapes) => ({ kind: 'pipe', id: '1', properties: [], geometries: [['route', shapes]] });
 const lengthOf = (points) =>
   points.slice(1).reduce((sum, [x, y], i) => sum + Math.hypot(x - points[i][0], y - points[i][1]), 0);
@@ -61,7 +63,7 @@ test('the segments of a line, in any order and direction, make that very line', 
         .sort((a, b) => a.key - b.key)
         .map(({ ends, key }) => ({ part: 0, record: featureOf(lineOf(...(key % 2 ? ends : ends.toReversed()))) }));
       const sent = featureOf(lineOf(...points));
-      expect(reassemble(sent, undefined, drawn, 1)).toEqual({ pieces: [sent.geometries], isDoubtful: false });
+      expect(reassemble(sent, undefined, drawn, METRES)).toEqual({ pieces: [sent.geometries], isDoubtful: false });
     }),
   );
 });
@@ -73,7 +75,7 @@ test('the spans of a chain of dimensions make that very chain', () => {
   });
   const chain = dimension([0, 2], [0, 0], [4, 0], [9, 0]);
   const spans = [dimension([0, 2], [0, 0], [4, 0]), dimension([4, 2], [4, 0], [9, 0])];
-  expect(spans.map((span) => fitOf(partOf(span), partOf(chain), 1, 5)[0])).toEqual([FITS.piece, FITS.piece]);
+  expect(spans.map((span) => fitOf(partOf(span), partOf(chain), METRES, 5)[0])).toEqual([FITS.piece, FITS.piece]);
   const drawn = spans.map((span) => ({ part: 0, record: featureOf(span) }));
-  expect(reassemble(featureOf(chain), undefined, drawn, 1).pieces).toEqual([featureOf(chain).geometries]);
+  expect(reassemble(featureOf(chain), undefined, drawn, METRES).pieces).toEqual([featureOf(chain).geometries]);
 });

@@ -1,5 +1,6 @@
 import { carry, type ShapeProjection } from '../../diff/carry.js';
 import type { Rules } from '../../diff/equal.js';
+import type { Scale } from '../../diff/parts.js';
 import type { Lose } from '../../model/codec.js';
 import { shapesOf } from '../../model/extent.js';
 import type { Feature, Ref } from '../../model/feature.js';
@@ -101,9 +102,9 @@ export class PartnerView {
     [this.terms, this.aliases, this.links] = [terms, aliases, links];
   }
 
-  /** About how long a metre is in the coordinates of a view. */
-  get metre(): number {
-    return metreIn(this.frame.crs, this.terms.units);
+  get scale(): Scale {
+    const { frame } = this;
+    return { metre: metreIn(frame.crs, this.terms.units), rounding: frame.plain ? 0 : frame.noise };
   }
 
   /** Whether a stored feature is in the partner's scope. */

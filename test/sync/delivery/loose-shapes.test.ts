@@ -85,6 +85,22 @@ describe('a drawing that has lost all its IDs', () => {
     expect(await home.from('cad', drawing())).toMatchObject({ outcome: 'unchanged', transaction: 'T1', returns: true });
   });
 
+  test('changes nothing at an agreed precision, which moves the chords of an arc off it', async () => {
+    expect((await (await lend('decimals: 1')).checkin('cad', drawing())).outcome).toBe('unchanged');
+  });
+
+  test('changes nothing if it was fed, and never shortens a fed line by a new one that lies on it', async () => {
+    const home = await lend();
+    await home.hub.cancel('T1');
+    await home.feed('cad');
+    expect((await home.from('cad', drawing())).outcome).toBe('unchanged');
+    const receipt = await home.from(
+      'cad',
+      drawing({ bend: undefined, label: undefined, route: ['pipe', path([5, 0], [9, 0])] }),
+    );
+    expect(counts(receipt)).toEqual([1, 0, 0]);
+  });
+
   test('is matched though a layer has another name', async () => {
     const home = await lend();
     expect((await home.checkin('cad', drawing({ valve: ['v?lve', spot(40, 0)] }))).outcome).toBe('unchanged');
@@ -169,6 +185,7 @@ describe('a drawing in which single entities have lost their IDs', () => {
 
   test.each([
     ['a line is gone, but its label is not', [0, 0], [], 'missing'],
+    ['an outline is gone, but its hole is not', [0, 50], [], 'missing'],
     ['an exploded outline lacks a side', [0, 50], on('plot', segmentsOf(OUTER).slice(1)), 'missing'],
     ['an exploded line lacks a segment', [0, 0], on('pipe', segmentsOf(ROUTE).slice(1)), 'maybe-redrawn'],
   ])('is held where %s', async (_, start, added, reason) => {

@@ -73,7 +73,7 @@ export class DoubledIds {
     this.keys = attempt.plan.doubled ?? attempt.scratch.table();
     this.inFedCopy = attempt.scratch.table();
     this.families = new Families(attempt);
-    this.tolerance = ON_LINE * attempt.partnerView.metre;
+    this.tolerance = ON_LINE * attempt.partnerView.scale.metre;
   }
 
   async *withOwnIds(entries: EditedEntries): EditedEntries {

@@ -3,6 +3,7 @@ import { OPERATOR } from '../../../records/partner.js';
 import type { Retry } from '../../retry.js';
 import type { Attempt, Delivery, Plan } from '../../types.js';
 import { DoubledIds, reportRepeat } from './doubled-ids.js';
+import { withFedShapes } from './fed-shapes.js';
 import { Findings } from './findings.js';
 import { LostIds } from './lost-ids.js';
 import { withKinds } from './lost-kinds.js';
@@ -47,6 +48,7 @@ export class EditedCopy {
       const hasAll = !plan.otherCopy && (looseShapes || session.agreement.returns !== 'partial');
       if (plan.checkout && hasAll && isEditedAsRows)
         entries = new LostIds(attempt, plan.checkout, input, this.findings).withRecoveredIds(entries);
+      if (!plan.checkout && looseShapes) entries = withFedShapes(attempt, input, entries);
       this.doubledIds = new DoubledIds(attempt, input, this.findings);
       this.input = { ...input, entries: this.doubledIds.withOwnIds(entries) };
     }

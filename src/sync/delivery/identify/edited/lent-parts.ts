@@ -97,7 +97,7 @@ export class LentParts {
 
   private ranked(record: Feature, metres: number, rank: (own: Part, lent: Part) => number[] | undefined): Slot[] {
     const [own] = this.partsOf(record);
-    const near = own ? this.search(growBox(own.footprint.box, metres * this.context.partnerView.metre)) : [];
+    const near = own ? this.search(growBox(own.footprint.box, metres * this.context.partnerView.scale.metre)) : [];
     const slots = near.flatMap((lent) => {
       const { view, present } = this.get(lent);
       return this.partsOf(view).flatMap((one, part) => {
@@ -110,8 +110,8 @@ export class LentParts {
 
   /** The parts that a record lies on, the best first. */
   under(record: Feature): Slot[] {
-    const { metre } = this.context.partnerView;
-    return this.ranked(record, LABEL_SHIFT, (own, lent) => fitOf(own, lent, metre, LABEL_SHIFT * metre));
+    const { scale } = this.context.partnerView;
+    return this.ranked(record, LABEL_SHIFT, (own, lent) => fitOf(own, lent, scale, LABEL_SHIFT * scale.metre));
   }
 
   /** The parts that a record may be if it has been moved, the nearest first. */

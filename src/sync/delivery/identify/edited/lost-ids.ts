@@ -1,19 +1,17 @@
-import { byRank } from '../../../../diff/closest.js';
 import { FITS, isSamePart } from '../../../../diff/parts.js';
 import { reassemble } from '../../../../diff/reassemble.js';
-import { extentOf } from '../../../../model/extent.js';
 import type { Feature } from '../../../../model/feature.js';
 import { isAnonymous, keyOf, refOf } from '../../../../model/feature.js';
 import { lookup } from '../../../../model/json.js';
 import type { ScratchTable } from '../../../../model/scratch.js';
 import type { Input } from '../../../io/input.js';
-import { ordinal } from '../../../records/tables.js';
 import type { TransactionRecord } from '../../../records/transaction.js';
-import { readStamp } from '../../../replica/stamps.js';
 import type { Attempt } from '../../types.js';
 import type { Findings } from './findings.js';
 import type { Lent, Slot } from './lent-parts.js';
 import { LentParts, lentViews } from './lent-parts.js';
+import type { Found } from './placement.js';
+import { isLoose, Placement } from './placement.js';
 import type { EditedEntries, EditedEntry } from './set-aside.js';
 import { SetAside, withNewName } from './set-aside.js';
 
@@ -28,14 +26,6 @@ import { SetAside, withNewName } from './set-aside.js';
 
 const REASSEMBLED = 'reassembled';
 
-/** A record without an ID, and the part of a lent feature that it has been found to be. */
-interface Found extends EditedEntry {
-  readonly lent: number;
-  readonly part: number;
-  /** It may as well be a new feature, or another lent one. */
-  readonly isGuess: boolean;
-}
-
 export class LostIds {
   private readonly isDrawing: boolean;
   private readonly loose: SetAside;
@@ -48,9 +38,6 @@ export class LostIds {
   private readonly looseKinds = new Set<string>();
   private readonly stripped = new Set<string>();
   private readonly index: LentParts;
-  private readonly found: SetAside<Found>;
-  /** The lent features that have a record, their parts that have one with its fit, and the stretches of those. */
-  private readonly taken: ScratchTable;
 
   constructor(
     private readonly attempt: Attempt,
@@ -60,19 +47,17 @@ export class LostIds {
   ) {
     const { scratch } = attempt;
     this.isDrawing = input.format.codec.abilities.looseShapes === true;
-    [this.loose, this.named, this.found] = [new SetAside(scratch), new SetAside(scratch), new SetAside(scratch)];
-    [this.namedByKey, this.taken] = [scratch.table(), scratch.table()];
+    [this.loose, this.named] = [new SetAside(scratch), new SetAside(scratch)];
+    this.namedByKey = scratch.table();
     this.index = new LentParts(attempt, scratch);
   }
 
   /** Whether the record can be handed on at once. Otherwise it is set aside. */
   private passes(entry: EditedEntry): boolean {
-    const { session, partnerView } = this.attempt;
-    const { feature, mark, stamp, repeatsLine } = entry;
-    // With its stamp, a placeholder is the real ID of a feature that came to the hub without one.
-    const isLoose = isAnonymous(feature) && !mark && !readStamp(stamp, session.name, partnerView.toHub(feature));
-    (isLoose ? this.looseKinds : this.namedKinds).add(feature.kind);
-    if (isLoose) this.loose.add(entry);
+    const { feature, repeatsLine } = entry;
+    const hasId = !isLoose(this.attempt, entry);
+    (hasId ? this.namedKinds : this.looseKinds).add(feature.kind);
+    if (!hasId) this.loose.add(entry);
     else if (this.isDrawing) {
       this.named.add(entry);
       this.namedByKey.set(
@@ -80,21 +65,20 @@ export class LostIds {
         repeatsLine === undefined ? JSON.stringify({ ...entry, digest: undefined }) : '',
       );
     }
-    return !isLoose && !this.isDrawing;
+    return hasId && !this.isDrawing;
   }
 
   /** The numbers of the parts that a record with the feature's ID accounts for. Undefined: all of them. */
   private presentIn(view: Feature): number[] | undefined {
     const { partnerView } = this.attempt;
     const text = this.namedByKey.get(keyOf(view));
-    if (!text)
-      return text === undefined && (this.isDrawing || this.input.seen.get(keyOf(view)) === undefined) ? [] : undefined;
+    if (!text) return text === undefined ? [] : undefined;
     const record = partnerView.accept((JSON.parse(text) as EditedEntry).feature);
     const [own, sent] = [this.index.partsOf(record), this.index.partsOf(view)];
     const count = (parts: typeof own, name: string): number => parts.filter((part) => part.name === name).length;
     const present = sent.flatMap((part, i) => {
       const isWhole = !lookup(record.geometries, part.name) || count(own, part.name) >= count(sent, part.name);
-      return isWhole || own.some((one) => isSamePart(one, part, partnerView.metre)) ? [i] : [];
+      return isWhole || own.some((one) => isSamePart(one, part, partnerView.scale)) ? [i] : [];
     });
     return present.length < sent.length ? present : undefined;
   }
@@ -122,43 +106,8 @@ export class LostIds {
 
   /** A converter may also have damaged the name of a layer, which then is no lent kind. */
   private mayBe({ kind }: Feature, slot: Slot): boolean {
-    if (slot.kind === kind) return this.isDrawing || this.stripped.has(kind);
+    if (slot.kind === kind) return this.stripped.has(kind) || (this.isDrawing && slot.rank[0] !== FITS.nearby);
     return this.namedKinds.size === 0 && !this.index.kinds.has(kind) && (slot.rank[0] as number) >= FITS.piece;
-  }
-
-  /** Gives a record to the best part that it fits at least this well, and that is free. False if there is none. */
-  private place(entry: EditedEntry, fit: number): boolean {
-    const record = this.attempt.partnerView.accept(entry.feature);
-    if (fit === FITS.nearby && !this.stripped.has(record.kind)) return false;
-    // Two parcels share a boundary, and two pipes a trench. Each of them takes one of two equal pieces.
-    const stretch = fit === FITS.piece ? extentOf(record) : '';
-    const isFree = ({ lent, part }: Slot): boolean => {
-      const taken = this.taken.get(`${lent} ${part}`);
-      if (fit !== FITS.piece || taken !== String(fit)) return taken === undefined;
-      return this.taken.get(`${lent} ${part} ${stretch}`) === undefined;
-    };
-    const slots = fit === FITS.nearby ? this.index.around(record) : this.index.under(record);
-    const [best, rival] = slots.filter(
-      (slot) => (slot.rank[0] as number) >= fit && this.mayBe(record, slot) && isFree(slot),
-    );
-    if (!best) return false;
-    const { lent, part } = best;
-    for (const key of [`${lent}`, `${lent} ${part}`, `${lent} ${part} ${stretch}`]) this.taken.set(key, String(fit));
-    const isTied = rival !== undefined && rival.lent !== lent && byRank(best.rank, rival.rank) === 0;
-    const isGuess = fit === FITS.nearby || (fit === FITS.changed && isTied);
-    this.found.add({ ...entry, lent, part, isGuess }, ordinal(lent));
-    return true;
-  }
-
-  /** Places the records that fit best first, so that they lose no part to a poorer fit. Returns the rest. */
-  private async placeAll(): Promise<SetAside> {
-    let left = this.loose;
-    for (const fit of this.index.size > 0 ? [FITS.same, FITS.piece, FITS.changed, FITS.nearby] : []) {
-      const rest = new SetAside(this.attempt.scratch);
-      for await (const batch of left.batches()) for (const entry of batch) if (!this.place(entry, fit)) rest.add(entry);
-      left = rest;
-    }
-    return left;
   }
 
   private async isConfirmed({ ref, view }: Lent, entry: Found): Promise<boolean> {
@@ -188,7 +137,7 @@ export class LostIds {
 
     const drawn = found.map(({ feature, part }) => ({ part, record: partnerView.accept(feature) }));
     const own = named && partnerView.accept(named.feature);
-    const result = reassemble(view, own, drawn, partnerView.metre);
+    const result = reassemble(view, own, drawn, partnerView.scale);
     if (!result) {
       // What is left is no feature: a label without its line, or a ring that is open. It may have been meant as a delete.
       this.findings.setPresent(ref, false);
@@ -212,8 +161,9 @@ export class LostIds {
   async *withRecoveredIds(entries: EditedEntries): EditedEntries {
     for await (const batch of entries) yield batch.filter((entry) => this.passes(entry));
     if (this.isDrawing || [...this.looseKinds].some((kind) => !this.namedKinds.has(kind))) await this.indexLacking();
-    const left = await this.placeAll();
-    for await (const groups of this.found.groups()) {
+    const placement = new Placement(this.attempt, this.index, (record, slot) => this.mayBe(record, slot));
+    const left = await placement.placeAll(this.loose, this.stripped.size > 0 ? FITS.nearby : FITS.changed);
+    for await (const groups of placement.found.groups()) {
       const records: EditedEntry[][] = [];
       for (const found of groups) {
         const lent = this.index.get((found[0] as Found).lent);
@@ -222,7 +172,7 @@ export class LostIds {
       yield records.flat();
     }
     for (let number = 0; number < this.index.size; number++) {
-      const lent = this.taken.get(String(number)) === undefined ? this.index.get(number) : undefined;
+      const lent = placement.hasRecord(number) ? undefined : this.index.get(number);
       const named = lent && this.takeNamed(lent);
       if (named) yield await this.recordsOf(lent, [], named);
       // The converter that has dropped the IDs may have dropped this feature too.
