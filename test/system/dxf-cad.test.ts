@@ -159,6 +159,8 @@ describe('GDAL', () => {
   test.each([
     ['without conventions', ''],
     ['with conventions', CONVENTIONS],
+    ['with a Czech layer name', '    translate: { pipe: { kind: úsek řadu } }\n'],
+    ['with two decimals', '    decimals: 2\n'],
     ['in millimetres', '    units: mm\n    decimals: 0\n'],
   ])('ogr2ogr drops the IDs, and its copy changes nothing: %s', async (_, agreement) => {
     const { home, path, stored } = await lentStreet(agreement);

@@ -34,7 +34,7 @@ function notedStyle({ notes }: Feature): { colour?: string; height?: number } {
 
 /**
  * A drawing in the making. The file must list its layers, blocks and extent before its entities, so these are gathered
- * here while the entities go to scratch tables.
+ * here while the entities go to temporary files.
  */
 export class Drawing {
   readonly handles = new Handles();
@@ -61,9 +61,13 @@ export class Drawing {
     this.conventions = new Conventions(settings.conventions);
     this.symbols = new Symbols(this.handles, settings, this.conventions.useColours);
     this.textHeight = (settings['text-height'] ?? 1) * unitsPerMetre;
-    this.entities = new Spool(scratch.table());
-    this.dimensionRecords = new Spool(scratch.table());
-    this.dimensionBlocks = new Spool(scratch.table());
+    this.entities = new Spool(scratch);
+    this.dimensionRecords = new Spool(scratch);
+    this.dimensionBlocks = new Spool(scratch);
+  }
+
+  async settle(): Promise<void> {
+    for (const spool of [this.entities, this.dimensionRecords, this.dimensionBlocks]) await spool.settle();
   }
 
   /** Adds the layers and blocks that no feature has used, so that the draughtsman can draw new features with them. */

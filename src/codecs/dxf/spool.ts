@@ -1,23 +1,31 @@
-import type { ScratchTable } from '../../model/scratch.js';
+import { createReadStream } from 'node:fs';
+import { appendFile } from 'node:fs/promises';
+import type { Scratch } from '../../model/scratch.js';
+import { inCodePage } from './escapes.js';
 
-const CHUNK_LENGTH = 16 * 1024;
+const MOST_IN_MEMORY = 256 * 1024;
 
-/** Text that is written now and read back later, without being held in memory. */
+/** A part of a drawing that is written now and read back later. It moves to a temporary file once it grows. */
 export class Spool {
   private text = '';
-  private chunks = 0;
+  private path: string | undefined;
 
-  constructor(private readonly table: ScratchTable) {}
+  constructor(private readonly scratch: Scratch) {}
 
   add(text: string): void {
     this.text += text;
-    if (this.text.length < CHUNK_LENGTH) return;
-    this.table.set(String(this.chunks++).padStart(12, '0'), this.text);
+  }
+
+  /** Await it between batches. */
+  async settle(): Promise<void> {
+    if (this.text.length < MOST_IN_MEMORY) return;
+    this.path ??= await this.scratch.file();
+    await appendFile(this.path, inCodePage(this.text));
     this.text = '';
   }
 
-  async *read(): AsyncIterable<string> {
-    for (let i = 0; i < this.chunks; i++) yield this.table.get(String(i).padStart(12, '0')) as string;
-    yield this.text;
+  async *bytes(): AsyncIterable<Buffer> {
+    if (this.path) yield* createReadStream(this.path);
+    yield inCodePage(this.text);
   }
 }

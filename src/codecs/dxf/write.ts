@@ -121,7 +121,7 @@ function pointBlock({ shapes, handles, textHeight }: Drawing, block: BlockDefini
   return blockText(block, content, handles, definitions.length > 0);
 }
 
-async function* fileText(drawing: Drawing): AsyncIterable<string> {
+async function* fileParts(drawing: Drawing): AsyncIterable<string | Buffer> {
   const { handles, symbols, blockTable } = drawing;
   const spaces = [
     { name: '*Model_Space', handle: drawing.modelSpace },
@@ -139,11 +139,11 @@ async function* fileText(drawing: Drawing): AsyncIterable<string> {
   yield header(drawing) + section('CLASSES') + END + section('TABLES') + tables;
   yield tableStart('BLOCK_RECORD', blockTable, definitions.length + drawing.dimensions);
   yield [...spaces, ...blocks].map((block) => blockRecord(block, blockTable)).join('');
-  yield* drawing.dimensionRecords.read();
+  yield* drawing.dimensionRecords.bytes();
   yield tag(0, 'ENDTAB') + END + section('BLOCKS') + definitions.join('');
-  yield* drawing.dimensionBlocks.read();
+  yield* drawing.dimensionBlocks.bytes();
   yield END + section('ENTITIES');
-  yield* drawing.entities.read();
+  yield* drawing.entities.bytes();
   yield END + dictionaries.text + tag(0, 'EOF');
 }
 
@@ -152,13 +152,13 @@ export async function* writeDxf(entries: Entries, options: WriteOptions, setting
   // What is drawn later lies on top.
   for await (const batch of options.context ?? []) {
     for (const { feature } of batch) drawing.addContext(feature);
-    await options.scratch.settle();
+    await drawing.settle();
   }
   if (options.area) drawing.addArea(options.area);
   for await (const batch of entries) {
     for (const entry of batch) if (entry.mark !== 'delete') drawing.addFeature(entry);
-    await options.scratch.settle();
+    await drawing.settle();
   }
   drawing.offerSymbols();
-  for await (const text of fileText(drawing)) yield inCodePage(text);
+  for await (const part of fileParts(drawing)) yield typeof part === 'string' ? inCodePage(part) : part;
 }

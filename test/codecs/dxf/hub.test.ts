@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
-import { counts, makeHome } from '../../support/home.js';
-import { CONVENTIONS, EAST, lentStreet, NORTH, ORIGINAL } from './street.js';
+import { counts, entriesOf, makeHome, tempFolder, writeFeatures } from '../../support/home.js';
+import { CONVENTIONS, EAST, lentStreet, NORTH, ORIGINAL, STREET } from './street.js';
 import { bytesOf, drawing, edited, line } from './support.js';
 
 const segment = (look, y) => `0 LINE|${look}|10 ${EAST}|20 ${NORTH + y}|11 ${EAST + 9}|21 ${NORTH + y}`;
@@ -29,6 +29,15 @@ test("an office's conventions give kinds and values, in both directions", async 
     { Pressure: 'STL', Material: 'PE', DN: '63', State: 'planned', route: route(4) },
     { DN: '50', place: [{ type: 'point', at: { x: EAST + 5, y: NORTH + 4 } }] },
   ]);
+});
+
+test.each([
+  ['a label without its line', /^0 LWPOLYLINE.*_id=1\|/],
+  ['holes without their outline', /"outer"/],
+])('%s holds the return', async (_, erased) => {
+  const { home, text } = await lentStreet();
+  const file = edited(text, (entity) => (erased.test(entity) ? [] : undefined));
+  expect(await home.checkin('cad', bytesOf(file))).toMatchObject({ outcome: 'held', conflicts: 1 });
 });
 
 test('a convention for new entities does not change those that were lent on its layer', async () => {
@@ -60,4 +69,10 @@ test.each([
   ['{ color: 3, kind: pipe }', /not a known key/],
 ])('the convention %s is an error', async (convention, message) => {
   await expect(makeHome(`partners:\n  cad:\n    dxf: { conventions: [${convention}] }`)).rejects.toThrow(message);
+});
+
+test('a drawing that is too large to be written from memory reads back whole', async () => {
+  const pipes = Array.from({ length: 400 }, (_, i) => ({ ...STREET[0], id: String(i) }));
+  const entries = await entriesOf(await writeFeatures(tempFolder(), 'dxf', pipes));
+  expect(entries.map(({ feature }) => feature)).toEqual(pipes);
 });

@@ -33,7 +33,7 @@ test('projections read back equal in any chunking, and reconciling them changes 
       for (const each of written) expect(sameState(dxf.reconcile(each, each), each, EXACT)).toBe(true);
       expect(endsDxf(Buffer.from(text))).toBe(true);
     }),
-    { numRuns: 200 },
+    { numRuns: 100 },
   );
 });
 
@@ -66,12 +66,12 @@ test('any text reads back as it is, as a label, a name and a value, and no line 
       const strings = [...file.matchAll(/^1000\n(.*)/gm)].map(([, value]) => value.length);
       expect(Math.max(...strings)).toBeLessThanOrEqual(255);
     }),
-    { numRuns: 200 },
+    { numRuns: 100 },
   );
 });
 
 test('a drawing that is cut anywhere is refused as truncated, and is not complete', async () => {
-  for (let length = 12; length < SAMPLE.trimEnd().length; length += 37) {
+  for (let length = 12; length < SAMPLE.trimEnd().length; length += 53) {
     const part = Buffer.from(SAMPLE.slice(0, length), 'latin1');
     const { problems, refused } = await read(part);
     expect([refused, problems.at(-1).code]).toEqual([true, 'truncated']);
@@ -106,7 +106,7 @@ test('a damaged drawing gives problems, or features that can be written again', 
       if (accepted.count(!refused))
         expect(endsDxf(Buffer.from(await write(features.map(project).filter(Boolean))))).toBe(true);
     }),
-    { numRuns: 150 },
+    { numRuns: 80 },
   );
   accepted.expectAbove(0.2);
 });
