@@ -126,6 +126,12 @@ test('300 conflicts take under 20 clicks, with an exception, an undo and the app
   await sees('249 conflicts left');
   await listed('Take partner').click();
   await sees('100 conflicts left');
+  await button('Their map').click();
+  const overview = page.getByRole('application', { name: 'Map of all conflicts' });
+  for (const role of ['undecided', 'decided'])
+    await until(async () => expect(await pixelsOf(overview, LOOKS[role].colour)).toBeGreaterThan(500));
+  await app.shot('conflicts-map');
+  await page.getByRole('button', { name: '300 conflicts' }).click();
   await button('All 300 conflicts').click();
   await sees('100 undecided of the 300');
   await listed('Take hub').click();

@@ -30,6 +30,8 @@ const looks = {
   finished: { name: 'Finished', colour: GREY, width: 1.5, dash: [2, 3], symbol: 'ring', behind: true },
   fault: { name: 'Fault', colour: '#c2182b', width: 3, dash: [2, 4], symbol: 'diamond', sign: '!' },
   lent: { name: 'Lent', colour: PURPLE, width: 3, symbol: 'circle' },
+  undecided: { name: 'Undecided', colour: AMBER, width: 3, symbol: 'diamond' },
+  decided: { name: 'Decided', colour: GREEN, width: 2, dash: [10, 4], symbol: 'triangle' },
   found: { name: 'Found', colour: BLUE, width: 3, symbol: 'circle' },
   area: { name: 'New area', colour: GREEN, width: 3, symbol: 'square' },
 } satisfies Record<string, Look>;

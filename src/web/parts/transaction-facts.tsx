@@ -1,9 +1,14 @@
 import { printable } from '../../sync/base/describe.js';
+import type { Receipt } from '../../sync/records/receipt.js';
 import type { Transaction } from '../../sync/records/transaction.js';
 import { Badge, plural, senderOf } from './text.js';
 import { Deadline, Time } from './time.js';
 
-export function State({ transaction: { state, awaitsApproval } }: { transaction: Transaction }) {
+type Facts = Transaction & { readonly receipt?: Receipt | null };
+
+export function State({ transaction: { type, state, awaitsApproval, receipt } }: { transaction: Facts }) {
+  // A delivery's transaction counts as cancelled whenever its file is dropped.
+  if (type === 'delivery' && state === 'cancelled' && receipt?.fate) return <Badge is={receipt.fate} />;
   if (awaitsApproval) return <Badge is="open">awaits approval</Badge>;
   return <Badge is={state}>{state === 'expired' ? 'overdue' : state}</Badge>;
 }

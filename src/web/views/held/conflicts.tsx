@@ -47,6 +47,7 @@ export function Conflicts({ shown, page, loading, reload, acting, deciding, left
   const at = conflicts[wanted - offset] ? wanted : conflicts[previous.current - offset] ? previous.current : offset;
   previous.current = at;
   const conflict = conflicts[at - offset];
+  const isAlone = total === 1 && groups.length === 1;
   const off = acting.busy || loading;
   const place = { kind: params.kind, field: params.field, reason: params.reason, at };
 
@@ -99,8 +100,8 @@ export function Conflicts({ shown, page, loading, reload, acting, deciding, left
   });
 
   return (
-    <div class="split triple">
-      <Groups groups={groups} off={off} onTake={takeListed} />
+    <div class={isAlone ? 'split narrow-first' : 'split triple'}>
+      {!isAlone && <Groups groups={groups} off={off} onTake={takeListed} />}
       <ConflictList
         conflicts={conflicts}
         offset={offset}

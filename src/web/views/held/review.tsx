@@ -15,13 +15,14 @@ import { RemoteChanges } from '../../parts/remote-changes.js';
 import { Tabs } from '../../parts/tabs.js';
 import { nameOf, plural } from '../../parts/text.js';
 import { Loan } from '../loan.js';
+import { ConflictMap } from './conflict-map.js';
 import { Conflicts, Key, leaveOut } from './conflicts.js';
 import { useDeciding } from './deciding.js';
 import { filterIn, sumOf } from './groups.js';
 import { type Shown, useLeftOut } from './shown.js';
 import { Approve, Reject } from './verdicts.js';
 
-type Tab = 'conflicts' | 'changes' | 'loan';
+type Tab = 'conflicts' | 'map' | 'changes' | 'loan';
 
 /** A held file: its findings, conflicts and other changes, and the buttons that approve or reject it. */
 export function Review({ shown }: { shown: Shown }) {
@@ -45,6 +46,7 @@ export function Review({ shown }: { shown: Shown }) {
   const changesText = plural(changeCount, conflicts > 0 ? 'other change' : 'change');
   const tabs: (readonly [Tab, string])[] = [
     ...(conflicts > 0 ? [['conflicts', plural(conflicts, 'conflict')] as const] : []),
+    ...(conflicts > 1 ? [['map', 'Their map'] as const] : []),
     ['changes', changesText],
     ...(type === 'checkout' ? [['loan', 'The loan'] as const] : []),
   ];
@@ -104,6 +106,7 @@ export function Review({ shown }: { shown: Shown }) {
           toolsOf={toolsOf}
         />
       )}
+      {tab === 'map' && <ConflictMap key={undecided} shown={shown} />}
       {tab === 'loan' && <Loan shown={shown} />}
       <footer class="card whole commit">
         <span role="status">
