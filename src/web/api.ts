@@ -64,10 +64,12 @@ export async function call<T>(path: string, body?: object, token = session.token
   });
 }
 
-/** Saves an answer as a file. A plain link would not do, since it cannot carry the token. */
-export async function download(path: string, name: string): Promise<void> {
-  const href = URL.createObjectURL(await (await request(path)).blob());
-  Object.assign(document.createElement('a'), { href, download: name }).click();
+/** Saves an answer as a file, by default under the hub's name for it. A plain link could not carry the token. */
+export async function download(path: string, name?: string): Promise<void> {
+  const response = await request(path);
+  const given = /filename\*=UTF-8''([^;]+)/i.exec(response.headers.get('content-disposition') ?? '')?.[1];
+  const href = URL.createObjectURL(await response.blob());
+  Object.assign(document.createElement('a'), { href, download: name ?? decodeURIComponent(given ?? '') }).click();
   setTimeout(() => URL.revokeObjectURL(href), 60_000);
 }
 
