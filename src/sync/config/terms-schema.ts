@@ -2,7 +2,7 @@ import * as v from 'valibot';
 import type { Region } from '../../diff/predicates.js';
 import { extentOfShapes } from '../../model/extent.js';
 import type { Box, Geometry } from '../../model/geometry.js';
-import type { Named } from '../../model/json.js';
+import { lookup, type Named } from '../../model/json.js';
 import type { System } from '../../model/systems.js';
 import { conversion } from '../crs/conversion.js';
 import { crsName, systemOf } from '../crs/systems.js';
@@ -90,18 +90,27 @@ const dictionary = v.pipe(
     names: reversible(text),
     values: pairs(reversible(anyText)),
     dates: pairs(spellings),
+    constants: pairs(anyText),
   }),
   v.transform(
-    ({ kind, key, 'key-name': keyName, names, values, dates }): Dictionary => ({
+    ({ kind, key, 'key-name': keyName, names, values, dates, constants }): Dictionary => ({
       kind,
       key,
       keyName,
       names,
       values,
       dates,
+      constants,
     }),
   ),
 );
+
+/** Constants go by the partner's names, unlike everything else in an agreement, so that mistake is likely. */
+function misnamedConstant({ names = [], constants = [] }: Dictionary): string | undefined {
+  const isPartners = (name: string): boolean => names.some(([, theirs]) => theirs === name);
+  const [ours, theirs] = names.find(([name]) => lookup(constants, name) !== undefined && !isPartners(name)) ?? [];
+  return ours && `must give the constant for ${ours} under the partner's name, ${theirs}`;
+}
 
 export const translate = requiring(pairs(dictionary), (byKind) => {
   if (byKind.some(([name, { kind }]) => name === EVERY_KIND && kind))
@@ -109,7 +118,8 @@ export const translate = requiring(pairs(dictionary), (byKind) => {
   const kinds = clash(
     byKind.flatMap(([name, { kind }]) => (name === EVERY_KIND ? [] : [[name, kind ?? name] as const])),
   );
-  return kinds ?? byKind.map(([name]) => clash(dictionaryFor(byKind, name).names)).find(Boolean);
+  const dictionaries = byKind.map(([name]) => dictionaryFor(byKind, name));
+  return kinds ?? dictionaries.map((one) => clash(one.names) ?? misnamedConstant(one)).find(Boolean);
 });
 
 /** Why coordinates cannot be converted between the two, if so. */

@@ -29,6 +29,8 @@ export interface Dictionary {
   readonly names?: Named<string>;
   readonly values?: Named<Named<string>>;
   readonly dates?: Named<DateSpellings>;
+  /** Values for each feature that has none of its own. These alone are listed under the partner's names. */
+  readonly constants?: Named<string>;
 }
 
 /**
@@ -77,5 +79,6 @@ export function dictionaryFor(translate: Terms['translate'], kind: string): Dict
     names: joined(all.map(({ names }) => names)),
     values: joined(all.map(({ values }) => values)),
     dates: joined(all.map(({ dates }) => dates)),
+    constants: joined(all.map(({ constants }) => constants)),
   };
 }

@@ -1,5 +1,5 @@
 import { type Feature, valueFrom, valuesOf } from '../../model/feature.js';
-import { lookup, type Named } from '../../model/json.js';
+import { assign, lookup, type Named } from '../../model/json.js';
 import { respeller } from '../config/dates.js';
 import type { Dictionary, Terms } from '../config/terms.js';
 import { dictionaryFor } from '../config/terms.js';
@@ -46,6 +46,7 @@ interface KindTranslation extends Pick<Dictionary, 'key' | 'keyName'> {
   readonly fields: Renaming;
   /** By the hub's name of the property. */
   readonly values: ReadonlyMap<string, Mapping>;
+  readonly constants: Named<string>;
 }
 
 /** A partner's words for kinds, fields and values. */
@@ -62,11 +63,18 @@ export class Translation {
   of(hubKind: string): KindTranslation {
     let translation = this.byKind.get(hubKind);
     if (translation) return translation;
-    const { key, keyName, names = [], values = [], dates = [] } = dictionaryFor(this.translate, hubKind);
+    const {
+      key,
+      keyName,
+      names = [],
+      values = [],
+      dates = [],
+      constants = [],
+    } = dictionaryFor(this.translate, hubKind);
     const mappings = new Map(values.map(([name, pairs]) => [name, valueMapping(pairs)]));
     for (const [name, { hub, partner }] of dates)
       mappings.set(name, { out: respeller(hub, partner), in: respeller(partner, hub) });
-    translation = { key, keyName, fields: new Renaming(names), values: mappings };
+    translation = { key, keyName, fields: new Renaming(names), values: mappings, constants };
     this.byKind.set(hubKind, translation);
     return translation;
   }
@@ -78,7 +86,25 @@ export class Translation {
     return typeof value === 'string' && value !== '' ? value : undefined;
   }
 
-  /** Translates the fields of a feature that has the hub's kind. */
+  /** A stored feature's fields as the partner has them. A constant stands in for each value that it lacks. */
+  toPartner(stored: Feature): Feature {
+    const worded = this.fields(stored, 'out');
+    if (this.empty) return worded;
+    let { properties } = worded;
+    for (const [name, value] of this.of(stored.kind).constants)
+      if (value !== '' && !lookup(properties, name)) properties = assign(properties, name, value);
+    return properties === worded.properties ? worded : { ...worded, properties };
+  }
+
+  /** The inverse of `toPartner`, for a record that has been given the hub's kind. Constants never become data. */
+  toHub(record: Feature): Feature {
+    const { constants } = this.of(record.kind);
+    if (constants.length === 0) return this.fields(record, 'in');
+    const properties = record.properties.filter(([name, value]) => lookup(constants, name) !== value);
+    return this.fields({ ...record, properties }, 'in');
+  }
+
+  /** Translates the fields of a feature that has the hub's kind, and neither adds nor removes any. */
   fields(feature: Feature, way: Way): Feature {
     if (this.empty) return feature;
     const { fields, values } = this.of(feature.kind);
