@@ -83,6 +83,38 @@ test('what ogr2ogr makes of our GeoPackage, in a code page, is no change', async
   }
 });
 
+const HARD_VALUES = {
+  DATUM_VYSTAVBY: '12/3/4',
+  DATUM_VYSTRAHY: '1.10',
+  AŘŘŘŘŘŘ_SÍTĚ: ' spaces ',
+  'Note: long': 'Příliš žluťoučký kůň. '.repeat(20),
+  Owners: ['a', 'b,c'],
+  Small: 1e-20,
+  Real: 717179.6481234567,
+  Open: true,
+};
+
+test.each([
+  ['gpkg', 'pipe.shp', 'ENCODING=UTF-8'],
+  ['gpkg', 'pipe.shp', 'ENCODING=CP1250'],
+  ['geojson', 'pipe.shp', 'ENCODING=CP852'],
+  ['shp', 'pipe.shp', 'ENCODING=CP1250'],
+  ['gpkg', 'pipe.csv', 'GEOMETRY=AS_WKT'],
+])('a loan in %s that ogr2ogr saves as %s with %s is no change', async (format, name, option) => {
+  const home = await makeHome(`partners: { a: { format: ${format}, crs: 5514 } }`);
+  const properties = { _kind: 'pipe', _id: '1', ...HARD_VALUES };
+  const geometry = {
+    type: 'Polygon',
+    coordinates: [square(0, 9), square(1, 2)].map((ring) => ring.map(([x, y]) => [x, y, y + 977_100])),
+  };
+  await home.load(JSON.stringify({ type: 'Feature', crs, properties, geometry }));
+  const { writable } = await home.hub.checkout('a', {});
+  const layer = format === 'gpkg' ? ['pipe'] : [];
+  execFileSync('ogr2ogr', ['-lco', option, join(home.root, name), writable, ...layer], { stdio: 'pipe' });
+  const receipt = await home.hub.checkin(join(home.root, name), { from: 'a', dryRun: true });
+  expect(receipt, JSON.stringify(receipt)).toMatchObject({ outcome: 'unchanged' });
+});
+
 const EDIT = `
 import sys
 from osgeo import gdal, ogr

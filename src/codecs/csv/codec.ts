@@ -1,4 +1,5 @@
 import type { Codec } from '../../model/codec.js';
+import { asRemoval } from '../table/loose-table.js';
 import { projectRow, restoreRow, TABLE_ABILITIES } from '../table/project.js';
 import { rowDigest } from '../table/read-row.js';
 import { completeText } from '../text/complete.js';
@@ -15,8 +16,7 @@ function codecFor(settings: CsvSettings): Codec {
     read: (file, options) => readCsv(file, settings, options),
     write: (entries, options) => writeCsv(entries, settings, options),
     project: (feature, lose) => projectRow(feature, lose, { curves: true, angles: true }),
-    // An empty cell removes the property.
-    restore: (edit, stored) => restoreRow(edit.value === '' ? { ...edit, value: undefined } : edit, stored),
+    restore: (edit, stored) => restoreRow(asRemoval(edit), stored),
     reconcile: reconcileCsv,
     digest: rowDigest,
     // CSV has no ending of its own. All that can be asked is that the last line is whole.

@@ -1,9 +1,16 @@
 import { parse } from 'csv-parse/sync';
 import type { DataFile, Entries, Entry, Reading, ReadOptions } from '../../model/codec.js';
-import { UNNAMED_GEOMETRY } from '../../model/feature.js';
 import { error, refused } from '../../model/problem.js';
 import type { Members } from '../table/json.js';
-import { isOurs, kindsOf, LooseTable, SAMPLE_ROWS, type TextRow, type TextTable } from '../table/loose-table.js';
+import {
+  asPartial,
+  isOurs,
+  kindsOf,
+  LooseTable,
+  SAMPLE_ROWS,
+  type TextRow,
+  type TextTable,
+} from '../table/loose-table.js';
 import { ID } from '../table/names.js';
 import { firstBytes } from '../text/bytes.js';
 import { WINDOWS_1250 } from '../text/charset.js';
@@ -112,11 +119,7 @@ async function* readEntries(
     for (const [i, column] of columns.entries()) if (!skipped.includes(i)) named.set(column, cells[i] ?? '');
     const multi = skipped.length === 1 && /^\s*multi/i.test(cells[skipped[0] as number] ?? '');
     const entry = table.read({ line, cells: named, multi, geometry: (drop) => geometry?.read(cells, drop) ?? [] });
-    if (!entry) return [];
-    // The row is partial, so that a column which the file lacks stays as it is. An empty cell must then be spelled out.
-    const isCleared = geometry && entry.feature.geometries.length === 0;
-    const feature = isCleared ? { ...entry.feature, geometries: [[UNNAMED_GEOMETRY, []] as const] } : entry.feature;
-    return [{ ...entry, feature, partial: true }];
+    return entry ? [asPartial(entry, geometry !== undefined)] : [];
   };
   let count = 0;
   for await (const batch of rows()) {

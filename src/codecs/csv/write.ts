@@ -4,8 +4,8 @@ import type { Feature } from '../../model/feature.js';
 import { formatDecimal } from '../../model/number.js';
 import { figureOf } from '../table/figure.js';
 import { memberText, tryJson } from '../table/json.js';
-import { type Layer, type LayerRow, layersOf } from '../table/layers.js';
-import { EMPTY_LAYER, layerStems } from '../table/loose-table.js';
+import { namedLayers } from '../table/layer-files.js';
+import type { Layer, LayerRow } from '../table/layers.js';
 import { ID, KIND, SPELLING } from '../table/names.js';
 import { wktOf } from '../table/wkt.js';
 import { escapeFormula } from '../text/formulas.js';
@@ -22,13 +22,14 @@ interface GeometryCells {
   of(feature: Feature): string[];
 }
 
+const NO_GEOMETRY: GeometryCells = { names: [], of: () => [] };
+
 const withSign = (number: string, { decimal }: CsvSettings): string =>
   decimal === 'comma' ? number.replace('.', ',') : number;
 
 /** Points go into columns of coordinates if the agreement names those. Anything else is well-known text. */
 function geometryCells({ geometryTypes, heights }: Layer, settings: CsvSettings): GeometryCells {
   const { east, north, height, geometry = WKT } = settings;
-  if (geometryTypes.size === 0) return { names: [], of: () => [] };
   if (!east || !north || [...geometryTypes].some((type) => type !== 'Point')) {
     const of = (feature: Feature): string[] => {
       const figure = figureOf(feature);
@@ -68,7 +69,12 @@ function spellingFor({ feature, cells }: LayerRow, names: readonly string[]): st
   return [given, ...members].filter(Boolean).join(',');
 }
 
-async function* csvChunks(layer: Layer, spellsKeys: boolean, settings: CsvSettings): AsyncIterable<Buffer> {
+async function* csvChunks(
+  layer: Layer,
+  geometry: GeometryCells,
+  spellsKeys: boolean,
+  settings: CsvSettings,
+): AsyncIterable<Buffer> {
   // Blanks cannot separate cells that may be empty, so they are only read.
   const delimiter = settings.delimiter === 'space' ? '\t' : DELIMITERS[settings.delimiter ?? 'semicolon'];
   const lines = (rows: readonly (readonly string[])[]): string =>
@@ -78,7 +84,6 @@ async function* csvChunks(layer: Layer, spellsKeys: boolean, settings: CsvSettin
     );
   const names = layer.columns.map(({ name }) => name);
   if (spellsKeys && !names.includes(SPELLING)) names.push(SPELLING);
-  const geometry = geometryCells(layer, settings);
   const cellsOf = (row: LayerRow): string[] =>
     names.map((name, i) => {
       if (name === SPELLING) return spellingFor(row, names);
@@ -92,24 +97,17 @@ async function* csvChunks(layer: Layer, spellsKeys: boolean, settings: CsvSettin
 
 /** One kind is one file. Several are a zip with a file for each. */
 export async function* writeCsv(entries: Entries, settings: CsvSettings, options: WriteOptions): AsyncIterable<Buffer> {
-  const atRisk = new Set<string>();
-  async function* watched(): Entries {
-    for await (const batch of entries) {
-      for (const { feature } of batch) if (isKeyAtRisk(feature)) atRisk.add(feature.kind);
-      yield batch;
-    }
-  }
-  const found = await layersOf(watched(), options, { reserved: geometryNames(settings) });
-  const layers = found.length > 0 ? found : [EMPTY_LAYER];
-  const stems = layerStems(layers, options.role);
-  const files = layers.map((layer, i) => ({
-    name: `${stems[i]}.csv`,
-    chunks: csvChunks(
-      layer,
-      atRisk.has(layer.kind),
-      options.extension === '.tsv' ? { ...settings, delimiter: 'tab' } : settings,
-    ),
-  }));
+  const [spelled, drawn] = [new Set<string>(), new Set<string>()];
+  const layers = await namedLayers(entries, options, { reserved: geometryNames(settings) }, ({ feature, earlier }) => {
+    if (isKeyAtRisk(feature)) spelled.add(feature.kind);
+    // An update that removes a geometry needs an empty cell for it.
+    if (feature.geometries.length > 0 || earlier?.at(-1)?.geometries.length) drawn.add(feature.kind);
+  });
+  const dialect: CsvSettings = options.extension === '.tsv' ? { ...settings, delimiter: 'tab' } : settings;
+  const files = layers.map((layer) => {
+    const geometry = drawn.has(layer.kind) ? geometryCells(layer, settings) : NO_GEOMETRY;
+    return { name: `${layer.stem}.csv`, chunks: csvChunks(layer, geometry, spelled.has(layer.kind), dialect) };
+  });
   const [only] = files;
   // An extension means that the user has named the file, and that name decides.
   const isPlain = files.length === 1 && (!settings.zip || options.extension !== undefined);

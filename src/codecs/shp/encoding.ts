@@ -7,10 +7,11 @@ import type { ReadOptions, Source } from '../../model/codec.js';
 import { misuse, refused, warning } from '../../model/problem.js';
 import { firstBytes, once } from '../text/bytes.js';
 import { type Charset, charsetOf, encodingName, ISO_8859_2, isAsciiText, WINDOWS_1250 } from '../text/charset.js';
+import { headText } from '../text/head.js';
 import { confirm, infer } from '../text/infer.js';
 import { oddWords } from '../text/plausibility.js';
 import { type Survey, survey } from '../text/survey.js';
-import { type DbfHeader, dbfRecords, NAME_BYTES } from './dbf.js';
+import { type DbfHeader, dbfRecords, NAME_BYTES, VALUE_BYTES } from './dbf.js';
 
 /** The drivers that name one code page. Those for Western pages are left out: they are every program's default. */
 const DRIVERS = new Map([
@@ -49,12 +50,12 @@ export const withoutCutCharacter = (raw: string, width: number): string =>
 async function evidenceOf(source: Source, header: DbfHeader): Promise<Evidence> {
   const words = new Set<string>();
   let line: number | undefined;
-  /** The last byte of a full field counts against UTF-8 only if the text before it does. */
+  /** What looks like half a character at the end of a full field may as well be a letter of a code page. */
   const telling = (raw: string, width: number): string => {
     const whole = withoutCutCharacter(raw, width);
     if (words.size < MOST_WORDS)
       for (const word of raw.match(/[A-Za-z\x80-\xff]+/g) ?? []) if (!isAsciiText(word)) words.add(word);
-    return isUtf8(Buffer.from(whole, 'latin1')) && (width > NAME_BYTES || !isAsciiText(whole)) ? whole : raw;
+    return isUtf8(Buffer.from(whole, 'latin1')) && (width === VALUE_BYTES || !isAsciiText(whole)) ? whole : raw;
   };
   async function* texts(): AsyncIterable<Buffer> {
     const names = header.fields.map(({ name }) => withoutCutCharacter(name, NAME_BYTES));
@@ -96,12 +97,7 @@ function guessCodePage({ bytes, words }: Evidence): string | undefined {
 
 /** A `.cpg` may say `UTF-8`, `1250`, `ANSI 1250`, `88592` or `OEM 852`. */
 async function labelIn(cpg: Source | undefined): Promise<string | undefined> {
-  const label =
-    cpg &&
-    (await firstBytes(cpg, 100))
-      .toString('latin1')
-      .replace(/[^ -~]/g, '')
-      .trim();
+  const label = cpg && headText(await firstBytes(cpg, 100)).trim();
   return label && !/^(?:system|ansi|oem|ldid\/.*)$/i.test(label) ? label : undefined;
 }
 
@@ -114,7 +110,7 @@ function choose(evidence: Evidence, declared: string | undefined): string | unde
   if (bytes.likelyUtf8.count > bytes.notUtf8.count) return undefined;
   if (declared === undefined || declared === 'utf-8' || !confirm(bytes, declared).encoding)
     return guessCodePage(evidence);
-  // A declaration gives way only to a page in which every word makes sense, where most do not in its own.
+  // A declaration gives way only if many words make no sense in it, and all do in another page.
   const isOdd =
     /^(?:windows-125[02]|iso-8859-[12])$/.test(declared) && oddWords(words, charsetOf(declared)) > words.length / 3;
   const other = isOdd && words.length > 2 ? guessCodePage(evidence) : undefined;

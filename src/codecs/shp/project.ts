@@ -7,6 +7,7 @@ import { assign, lookup, type Named } from '../../model/json.js';
 import { isLettering, wordingOf } from '../../model/lettering.js';
 import { cellText } from '../table/column-survey.js';
 import { withoutWording } from '../table/lettering.js';
+import { asRemoval } from '../table/loose-table.js';
 import { projectRow, restoreRow } from '../table/project.js';
 import { respeller } from '../table/spelling.js';
 import { valueOfNode } from '../table/values.js';
@@ -82,7 +83,7 @@ function withHiddenEnd(edited: Value, stored: Value): Value {
 }
 
 export function restoreShapefile(edit: FieldEdit, stored: Feature): FieldEdit[] {
-  if (edit.part !== 'properties') return restoreRow(edit, stored);
+  if (edit.part !== 'properties') return restoreRow(asRemoval(edit), stored);
   const before = lookup(
     propertiesWithLinks(stored, () => {}),
     edit.name,

@@ -1,8 +1,9 @@
 import type { DataFile, Entries, Entry, Reading, ReadOptions, Source } from '../../model/codec.js';
+import type { Feature } from '../../model/feature.js';
 import { refused, warning } from '../../model/problem.js';
 import type { Members } from '../table/json.js';
-import { kindsOf, LooseTable, SAMPLE_ROWS, type TextRow, type TextTable } from '../table/loose-table.js';
-import { ANGLE, OWN_COLUMNS } from '../table/names.js';
+import { asPartial, kindsOf, LooseTable, SAMPLE_ROWS, type TextRow, type TextTable } from '../table/loose-table.js';
+import { ANGLE, nameOfColumn, OWN_COLUMNS } from '../table/names.js';
 import { firstBytes } from '../text/bytes.js';
 import { type Charset, UTF_8 } from '../text/charset.js';
 import { readProjection } from '../text/projection-file.js';
@@ -59,6 +60,13 @@ async function tableOf(file: DataFile, dbf: Dbf, sidecar: Sidecar, options: Read
   return { file, columns: columnsOf(dbf, sidecar, options), sample, rows: () => rowsOf(dbf), kind: sidecar.kind };
 }
 
+function lacksLists(columns: readonly string[], examples: readonly Feature[]): boolean {
+  const names = new Set(columns.map(nameOfColumn));
+  return examples.some(({ properties }) =>
+    properties.some(([name, value]) => Array.isArray(value) && !names.has(name)),
+  );
+}
+
 async function* readEntries(
   file: DataFile,
   dbf: Dbf,
@@ -73,6 +81,8 @@ async function* readEntries(
   const types = new Map(names.map((name, i) => [name, fieldTypes[i] ?? 'text']));
 
   const shapes = dbf.source === file ? undefined : shapeRecords(file, options.limits);
+  // A table that comes alone says nothing about geometry, and GDAL leaves out a column of lists.
+  const isPartial = !shapes || lacksLists(names, table.examples);
   const mismatch = (): Error => refused('bad-shapefile.count', { rows: dbf.header.count }, { file: file.name });
   let passed = 0;
   const shapeOf = async (line: number): Promise<Buffer | undefined> => {
@@ -88,16 +98,15 @@ async function* readEntries(
       const entries: Entry[] = [];
       for (const row of rows) {
         const shape = await shapeOf(row.line);
-        // A table that comes alone says nothing about geometry. It is partial, and so must spell out its empty cells.
         const cells: Members = new Map();
         for (const [i, name] of names.entries())
-          cells.set(name, nodeOfText(fieldTypes[i], row.cells[i] ?? '') ?? (shape ? null : ''));
+          cells.set(name, nodeOfText(fieldTypes[i], row.cells[i] ?? '') ?? (isPartial ? '' : null));
         const multi = baseType(shape?.[0] ?? 0) === POINTS;
         const entry = table.read(
           { line: row.line, cells, multi, geometry: (drop) => (shape ? readShape(shape, drop) : []) },
           types,
         );
-        if (entry) entries.push(shape ? entry : { ...entry, partial: true });
+        if (entry) entries.push(isPartial ? asPartial(entry, shapes !== undefined) : entry);
       }
       if (entries.length > 0) yield entries;
       await options.scratch.settle();

@@ -2,9 +2,9 @@ import type { Entries, WriteOptions } from '../../model/codec.js';
 import { wktOf } from '../../model/crs-wkt.js';
 import type { Feature } from '../../model/feature.js';
 import { lookup } from '../../model/json.js';
-import { error, misuse } from '../../model/problem.js';
-import { type Layer, layersOf } from '../table/layers.js';
-import { EMPTY_LAYER, layerStems } from '../table/loose-table.js';
+import { error, misuse, warning } from '../../model/problem.js';
+import { namedLayers } from '../table/layer-files.js';
+import type { Layer } from '../table/layers.js';
 import { PROJECTION_ITEM } from '../text/projection-file.js';
 import { MOST_BYTES, type ZipMember, zipOf } from '../text/zip.js';
 import { heldText } from './project.js';
@@ -48,17 +48,24 @@ class Sorter {
   };
 }
 
+/** The text of the `.prj`. Coordinates in other units than the system's get none, since it would mislead. */
+function projectionFor({ crs, header, unitsPerMetre = 1, report }: WriteOptions): string | undefined {
+  if (unitsPerMetre > 1) return undefined;
+  const text = (crs && wktOf(crs, 'esri')) || lookup(header, PROJECTION_ITEM);
+  if (crs && !text) report(warning('crs-unknown.no-prj', { crs }));
+  return text;
+}
+
 /** A zip with one set of files for each layer. */
 export async function* writeShapefiles(entries: Entries, options: WriteOptions): AsyncIterable<Buffer> {
-  const { role, transaction, crs, header, report } = options;
+  const { role, transaction, report } = options;
   const sorter = new Sorter(options);
-  const found = await layersOf(entries, options, { groupOf: sorter.add });
-  const layers = found.length > 0 ? found : [EMPTY_LAYER];
-  const stems = layerStems(layers, role);
+  const layers = await namedLayers(entries, options, { groupOf: sorter.add });
   const cells = layers.reduce((sum, { count, columns }) => sum + count * columns.length, 0);
-  const projection = (crs && wktOf(crs, 'esri')) || lookup(header, PROJECTION_ITEM);
+  const projection = projectionFor(options);
 
-  const membersOf = (layer: Layer, stem: string): ZipMember[] => {
+  const membersOf = (layer: (typeof layers)[number]): ZipMember[] => {
+    const { stem } = layer;
     const files = sorter.filesOf(layer);
     if (files.size > MOST_BYTES) throw misuse('bad-output.zip-size', {});
     const fields = fieldsFor(layer, cells, report);
@@ -82,5 +89,5 @@ export async function* writeShapefiles(entries: Entries, options: WriteOptions):
       ...(role || transaction || names.length > 0 ? [text(SIDECAR, `${JSON.stringify(sidecar)}\n`)] : []),
     ];
   };
-  yield* zipOf(layers.flatMap((layer, i) => membersOf(layer, stems[i] as string)));
+  yield* zipOf(layers.flatMap(membersOf));
 }

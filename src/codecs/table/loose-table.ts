@@ -3,15 +3,14 @@
  * name, and what the hub has.
  */
 import { basename } from 'node:path';
-import type { Entry, KnownFeatures, ReadOptions, Role, Source } from '../../model/codec.js';
-import { type Feature, type Ref, UNKNOWN_KIND } from '../../model/feature.js';
+import type { Entry, KnownFeatures, ReadOptions, Source } from '../../model/codec.js';
+import { type Feature, type Ref, UNKNOWN_KIND, UNNAMED_GEOMETRY, type Value } from '../../model/feature.js';
+import type { FieldEdit } from '../../model/field.js';
 import type { Geometry } from '../../model/geometry.js';
 import { refused, warning } from '../../model/problem.js';
 import { once } from '../text/bytes.js';
-import { fileStems } from '../text/zip.js';
 import { cellText } from './column-survey.js';
 import { Numeral } from './json.js';
-import type { Layer } from './layers.js';
 import { ANGLE, ID, KIND, ROW_NUMBER } from './names.js';
 import { type Row, readRow, type Table } from './read-row.js';
 import { NO_ANGLES } from './returned-geometry.js';
@@ -19,6 +18,9 @@ import { FITS, instantOf } from './types.js';
 
 /** How many rows at the start of a file are looked at before any is handed on. */
 export const SAMPLE_ROWS = 2000;
+
+/** What people and browsers add to a file's name: a date, a serial number, or the number of a copy. */
+const VERSION_IN_NAME = /[-_ ]\d{3}[-_.\d]{0,20}$| ?\(\d+\)$/;
 
 export interface TextRow {
   readonly line: number;
@@ -90,18 +92,18 @@ async function kindByContent(
 async function kindOfFile(table: TextTable, known: KnownFeatures | undefined): Promise<string> {
   const { file, columns, sample } = table;
   const stem = basename(file.name).replace(/(?<=.)\.\w+(?:\.gz)?$/i, '');
-  if (!known || !columns.includes(ID)) return stem;
-  const kinds = await known.kinds();
-  if (kinds.length === 0 || kinds.includes(stem)) return stem;
+  const kinds = (await known?.kinds()) ?? [];
+  const named = [stem, stem.replace(VERSION_IN_NAME, '')].find((name) => kinds.includes(name));
+  if (named !== undefined || !known || kinds.length === 0 || !columns.includes(ID)) return named ?? stem;
   const ids = sample.map(({ cells }) => cells[columns.indexOf(ID)]).filter(isFilled);
   return ids.length > 0 ? kindByContent(table, ids.slice(0, 100), known) : stem;
 }
 
 /** The kinds that the first rows name, or else the file's. */
-export async function kindsOf(table: TextTable, { known }: ReadOptions): Promise<string[]> {
+export async function kindsOf(table: TextTable, { known, kind }: ReadOptions): Promise<string[]> {
   const place = table.columns.indexOf(KIND);
   const named = new Set(table.sample.map(({ cells }) => cells[place]).filter(isFilled));
-  return named.size > 0 ? [...named] : [table.kind ?? (await kindOfFile(table, known))];
+  return named.size > 0 ? [...named] : [table.kind ?? kind ?? (await kindOfFile(table, known))];
 }
 
 /**
@@ -194,24 +196,19 @@ export class LooseTable {
   }
 }
 
-const takesAngle = (shapes: Geometry = []): boolean => shapes.some(({ type }) => type === 'point' || type === 'text');
-
-/** Stands for data without features, since an empty file cannot be told from a failed copy. */
-export const EMPTY_LAYER: Layer = {
-  kind: 'empty',
-  group: '',
-  count: 0,
-  extent: undefined,
-  geometryTypes: new Set(),
-  heights: 'none',
-  measures: 'none',
-  numbered: false,
-  columns: [ID, KIND].map((name) => ({ name, own: true, type: 'text', width: 1, decimals: 0 })),
-  async *rows() {},
-};
-
-/** The names of the layers' files. Both zips of a check-out can be unpacked into one folder. */
-export function layerStems(layers: readonly Layer[], role: Role | undefined): string[] {
-  const stems = fileStems(layers.map(({ kind, group }) => kind + group));
-  return role === 'context' ? stems.map((stem) => `${stem}-read-only`) : stems;
+/**
+ * A row that changes only the columns which its file has. Its empty cells must have been given as empty texts, and an
+ * empty geometry is spelled out here, so that they still clear what was there.
+ */
+export function asPartial(entry: Entry, fileHasGeometry: boolean): Entry {
+  const { feature } = entry;
+  if (!fileHasGeometry || feature.geometries.length > 0) return { ...entry, partial: true };
+  return { ...entry, feature: { ...feature, geometries: [[UNNAMED_GEOMETRY, []]] }, partial: true };
 }
+
+/** An empty cell of a partial row removes its field. */
+export function asRemoval(edit: FieldEdit): FieldEdit {
+  return (edit.value as Value | Geometry | undefined)?.length === 0 ? { ...edit, value: undefined } : edit;
+}
+
+const takesAngle = (shapes: Geometry = []): boolean => shapes.some(({ type }) => type === 'point' || type === 'text');

@@ -29,6 +29,8 @@ export const shpCsv = {
   'bad-shapefile.table': 'the header of this table is damaged. Save the layer again',
   'column-skipped': ({ column, type }: { column: string; type: string }) =>
     `the column ${column} has the dBASE type ${type}, which is not read. Save it as a text or a number`,
+  'crs-unknown.no-prj': ({ crs }: { crs: string }) =>
+    `no .prj is written, because ${crs} is not built in. Tell the receiver which CRS it is`,
   'duplicate-key.column': ({ column }: { column: string }) =>
     `the column ${column} has this value twice, so it gives no IDs, and the rows are found by keys or by their content`,
   'encoding-undecided.table':

@@ -37,9 +37,19 @@ function indexOf<T>(files: readonly T[], nameOf: (file: T) => string): Map<strin
   return index;
 }
 
+/** Where `a.shp` and `a.csv` lie side by side, `a.prj` belongs to the format that is registered first. */
+function isClaimed(main: string, ending: string, files: ReadonlyMap<string, unknown>): boolean {
+  const own = FORMATS.findIndex(({ extensions }) => extensions.includes(extname(main).toLowerCase()));
+  return FORMATS.slice(0, own).some(
+    ({ extensions, companions }) =>
+      companions?.includes(ending) && extensions.some((other) => files.has(companionName(main, other).toLowerCase())),
+  );
+}
+
 function companionsAmong<T>(main: string, files: Map<string, T[]>, nameOf: (file: T) => string): Map<string, T> {
   const found = new Map<string, T>();
   for (const ending of endingsOf(main)) {
+    if (isClaimed(main, ending, files)) continue;
     const fitting = files.get(companionName(main, ending).toLowerCase()) ?? [];
     // Where `a.shp` and `A.shp` both exist, each takes the companion that is spelled like itself.
     const file = fitting.find((one) => nameOf(one).startsWith(companionName(main, '.').slice(0, -1))) ?? fitting[0];

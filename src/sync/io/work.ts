@@ -37,7 +37,10 @@ export function withFiles<T>(options: ReadingOptions, work: (files: FileWork) =>
     const open: FileWork['open'] = async (path, { filters, quiet, idProperty } = {}) => {
       const source = sources.get(path) ?? (await deliverySource(path, { onProgress: options.onProgress }));
       sources.set(path, source);
+      // Files that one command opens are versions of the same data, so `new.shp` has the kind of `old.shp`.
+      const [kind, other] = inputs[0]?.kinds ?? [];
       const input = await openInput(source, {
+        kind: other === undefined ? kind : undefined,
         problems: quiet ? new Problems() : problems,
         scratch,
         filters,

@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import { basename } from 'node:path';
 import { expect, test } from 'vitest';
 import { gas, line, pipe, point, valve } from '../../support/gas.js';
-import { contentOf, counts, makeHome } from '../../support/home.js';
+import { contentOf, counts, entriesOf, makeHome } from '../../support/home.js';
 import { membersOf } from '../../support/layer-files.js';
 import { encode } from '../text/sources.js';
 
@@ -95,4 +95,15 @@ test('a key that Excel has spoilt still finds its feature', async () => {
   const text = readFileSync((await home.hub.checkout('a', {})).writable, 'utf8');
   await home.from('a', saved(text, { '1.50': '3' }));
   expect(await home.state()).toEqual({ 'pipe 1': { ...FIRST, Depth: '3' } });
+});
+
+test('a feed has an empty cell for what an update removes, so that another hub removes it too', async () => {
+  const [home, other] = [await makeHome('partners: { a: { format: csv } }'), await makeHome()];
+  for (const fields of [{ A: '1', B: '2', g: point(1000, 1) }, { A: '1' }]) {
+    await home.load(gas(pipe(1, fields)), { snapshot: true });
+    await other.hub.import((await home.hub.send('a')).file);
+    await home.hub.ack('a', 1);
+  }
+  const [{ feature }] = await entriesOf(await other.exported({ format: 'changes' }));
+  expect([feature.properties, feature.geometries]).toEqual([[['A', '1']], []]);
 });

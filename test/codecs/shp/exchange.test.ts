@@ -3,8 +3,9 @@ import { basename, join } from 'node:path';
 import { expect, test } from 'vitest';
 import { convert } from '../../../src/sync/tools/convert.js';
 import { diff } from '../../../src/sync/tools/diff.js';
+import { inspect } from '../../../src/sync/tools/inspect.js';
 import { gas, line, pipe, point, valve } from '../../support/gas.js';
-import { contentOf, counts, makeHome, save, tempFolder } from '../../support/home.js';
+import { contentOf, counts, entriesOf, makeHome, save, tempFolder } from '../../support/home.js';
 import { membersOf, zipped } from '../../support/layer-files.js';
 import { dbf, lineOf, shapeFiles } from './support.js';
 
@@ -105,7 +106,9 @@ test('a table alone leaves the geometry', async () => {
     from: 'a',
   });
   expect([counts(receipt), (await home.state())['pipe 2']]).toEqual([[0, 1, 0], {}]);
-  expect((await diff(home.file(NETWORK), await home.exported())).changes[0].after.geometries).toHaveLength(1);
+  expect((await entriesOf(await home.exported())).map(({ feature }) => feature.geometries.length)).toEqual([
+    1, 1, 1, 1,
+  ]);
 });
 
 test('a feed has its changes marked', async () => {
@@ -135,4 +138,19 @@ test('an output that is named .shp is a loose set, and replaces all of an older 
     await expect(failing).rejects.toMatchObject({ problems: [{ code: 'bad-output' }] });
   }
   expect(readdirSync(folder).sort()).toEqual(files);
+});
+
+test('two tables that name no kind are compared as one kind, and a date in a name is no new kind', async () => {
+  const home = await makeHome();
+  const table = (name, value) => home.file(dbf(['id', 'A'], [['1', value]]), name);
+  expect(counts(await diff(table('old.dbf', 'x'), table('new.dbf', 'y')))).toEqual([0, 1, 0]);
+  await home.hub.import(table('pipe.dbf', 'x'));
+  await home.hub.import(table('pipe_2026-05-01.dbf', 'y'));
+  expect(await home.state()).toEqual({ 'pipe 1': { id: '1', A: 'y' } });
+});
+
+test("a table beside a set does not take the set's .prj", async () => {
+  const folder = tempFolder();
+  await convert(save(folder, gas(pipe(1))), { output: join(folder, 'net.shp'), crs: 'EPSG:5514' });
+  expect((await inspect(save(folder, 'id;a\n1;2\n', 'net.csv'))).crs).toBe(null);
 });

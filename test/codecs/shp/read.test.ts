@@ -83,6 +83,12 @@ test('a name or a value that was cut inside a character loses only that characte
   expect(rows).toEqual([{ AŘŘŘŘ: 'příští ú' }]);
 });
 
+test('a letter of a code page at the end of a full field is no cut character', async () => {
+  expect(
+    (await readBytes(dbf([['t', 'C', 12]], [['Vinohradská'.padStart(12, 'x')]], { encoding: 'cp1250' }))).rows,
+  ).toEqual([{ t: 'xVinohradská' }]);
+});
+
 test('a deleted row is passed over with its shape, and record numbers are no IDs', async () => {
   const read = await readSet({ 'a.dbf': dbf(['n'], [['*', 'p'], ['q']]) });
   expect([read.rows, shapesIn(read), read.features[0].id[0]]).toEqual([[{ n: 'q' }], [long], '~']);
