@@ -141,6 +141,8 @@ export interface KnownFeatures {
 export interface ReadOptions {
   /** Given for a delivery. */
   readonly known?: KnownFeatures;
+  /** The kind of a table that would otherwise take the name of its file. */
+  readonly kind?: string;
   /** Used only by a format with `plainRecords`. */
   readonly filters?: RecordFilters;
   /**

@@ -27,6 +27,8 @@ export interface InputOptions {
   /** See `ReadOptions`. A record that repeats an ID of its own file is then handed on, with `repeatsLine`. */
   readonly editedCopy?: boolean;
   readonly settings?: FormatSettings;
+  /** See `ReadOptions`. It does not apply to an archive of several layers. */
+  readonly kind?: string;
   /** The property whose value replaces a record's own ID. */
   readonly idProperty?: string;
   readonly limits?: FileLimits;
@@ -118,6 +120,7 @@ export async function openInput(source: SizedSource, options: InputOptions): Pro
         encoding,
         header,
         known,
+        kind: sets.length === 1 ? options.kind : undefined,
         filters: options.filters,
         ignoreChecksums: options.ignoreChecksums,
         hasKeys: options.hasKeys,
