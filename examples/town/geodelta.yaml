@@ -23,7 +23,7 @@ partners:
   # A subcontractor with QGIS. Nothing of its work goes in before the owner has approved it.
   surveyor:
     format: gpkg
-    formats: [geojson, dxf]
+    formats: [shp, dxf, geojson]
     language: en # or cs, pl, de
     hide: [Customer]
     read-only: { kinds: [building] }

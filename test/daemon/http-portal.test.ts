@@ -12,7 +12,7 @@ const SECRET = /secret|9876|54321/i;
 const PARTNERS = `partners:
   a:
     format: gas
-    formats: [geojson, gpkg, dxf, changes]
+    formats: [geojson, gpkg, dxf, changes, shp]
     kinds: [pipe, valve]
     bbox: [0, 0, 100, 100]
     hide: [Secret]
@@ -61,7 +61,7 @@ async function hubWithSecrets() {
   return { ...home, edit };
 }
 
-const FORMATS = ['gas', 'geojson', 'gpkg', 'dxf', 'changes', 'swing'];
+const FORMATS = ['gas', 'geojson', 'gpkg', 'dxf', 'changes', 'shp', 'swing'];
 const LOANS = ['T1', 'T2', 'T3', 'T9'];
 const NUMBERS = [1, 2, 3, 4, 5, 6, 7, 8, 9];
 
@@ -144,13 +144,7 @@ test('a partner sees its own loans, feed files and the present state of its deli
   const { a, hub, root, list, edit } = await hubWithSecrets();
   const overview = async () => (await a.get('partners/a')).json;
   expect(await overview()).toMatchObject({
-    formats: [
-      { name: 'gas', extension: '.xml' },
-      { name: 'geojson' },
-      { name: 'gpkg' },
-      { name: 'dxf' },
-      { name: 'changes' },
-    ],
+    formats: ['gas', 'geojson', 'gpkg', 'dxf', 'changes', 'shp'],
     loans: [{ id: 'T1', state: 'open', note: 'for a', features: 4, receipt: { outcome: 'applied', keptOpen: true } }],
     feed: {
       sent: 2,
@@ -177,6 +171,7 @@ test('a partner sees its own loans, feed files and the present state of its deli
   expect(await a.get('partners/a/loans/T1/file?format=swing')).toMatchObject({ status: 400, code: 'unknown-format' });
   const file = await a.get('partners/a/loans/T1/file?format=geojson');
   expect(file.headers['content-disposition']).toContain('checkout-T1-writable.geojson');
+  expect((await a.get('partners/a/loans/T1/file?format=shp')).headers['content-disposition']).toContain('.shp.zip');
   await until(() => expect(readdirSync(join(root, '.geodelta', 'scratch'))).toEqual([]));
 
   const check = (await a.post('partners/a/deliveries?name=x.xml&dryRun&transaction=T1', edit(125))).json;

@@ -65,7 +65,7 @@ export function portalRoutes(): Route[] {
       answers: {
         200: object('What it has to work on', {
           language: text(),
-          formats: list(object('A format in which it may download', { name: text(), extension: text() })),
+          formats: list(text('A format in which it may download')),
           crs: orNull(text()),
           ground: object('What a map needs to know of its coordinates'),
           upload: count('The most bytes in a delivery'),

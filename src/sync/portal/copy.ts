@@ -1,11 +1,12 @@
-import type { Entries } from '../../model/codec.js';
+import type { Entries, LastChange } from '../../model/codec.js';
 import { type Feature, keyOf, type Ref, refOfKey } from '../../model/feature.js';
 import type { Scratch } from '../../model/scratch.js';
 import type { StoreReader, StoreWriter } from '../../store/store.js';
+import { lastChangesAt } from '../records/last-changes.js';
 import type { BaseVersion, ReplicaState } from '../records/replica.js';
 import { loans, within } from '../records/tables.js';
 import { remember } from '../replica/identities.js';
-import { knownVersions } from '../replica/protocol.js';
+import { knownVersions, revisionOf } from '../replica/protocol.js';
 import type { PartnerSession } from '../replica/session.js';
 import { isStamped, stamped, stampFor } from '../replica/stamps.js';
 import { featuresInReplica, replicasOf } from '../replica/table.js';
@@ -56,6 +57,29 @@ export async function* fedHoldings(reader: StoreReader, scratch: Scratch, sessio
     yield refs.flatMap((ref, i) => (found[i] ? [{ ref, version: latestVersion(found[i]) }] : []));
     await scratch.settle();
   }
+}
+
+/** For a format that dates its records: when each feature got the state that the copy has, not its newest one. */
+export async function lastChangesIn(
+  reader: StoreReader,
+  refs: readonly Ref[],
+  copies: readonly (ReplicaState | undefined)[],
+): Promise<(LastChange | undefined)[]> {
+  const byRevision = new Map<number, number[]>();
+  for (const [i, copy] of copies.entries()) {
+    const revision = Math.min(copy ? revisionOf(latestVersion(copy)) : Infinity, reader.head);
+    if (!byRevision.get(revision)?.push(i)) byRevision.set(revision, [i]);
+  }
+  const changes: (LastChange | undefined)[] = [];
+  for (const [revision, indexes] of byRevision) {
+    const found = await lastChangesAt(
+      reader,
+      indexes.map((i) => refs[i] as Ref),
+      revision,
+    );
+    for (const [k, i] of indexes.entries()) changes[i] = found[k];
+  }
+  return changes;
 }
 
 /** Who a copy is shown to, and in what format. */

@@ -7,16 +7,19 @@ import type { StoreReader, StoreWriter } from '../../store/store.js';
 import { writeAtomically } from '../base/atomic-files.js';
 import { loadFormat } from '../base/formats.js';
 import { Problems } from '../base/problems.js';
+import { outputOf } from '../io/output.js';
 import { withRead, withWrite } from '../lifecycle/with-write.js';
 import type { HubContext } from '../records/context.js';
 import { envelopeAt } from '../records/headers.js';
 import { transactions } from '../records/tables.js';
 import { isFinished, type TransactionRecord } from '../records/transaction.js';
+import { loansOf } from '../replica/loans.js';
 import { PartnerSession } from '../replica/session.js';
+import { replicasOf } from '../replica/table.js';
 import { type Encoding, encode } from '../view/encode.js';
 import { noteKeyedCopy } from '../view/keys.js';
 import type { PartnerView } from '../view/partner-view.js';
-import { entriesOf, fedHoldings, loanHoldings, type Viewer } from './copy.js';
+import { entriesOf, fedHoldings, lastChangesIn, loanHoldings, type Viewer } from './copy.js';
 
 export interface DownloadOptions {
   readonly partner: string;
@@ -43,13 +46,8 @@ export function areaOf(region: Region | undefined, { frame }: PartnerView): Geom
   return region && outlineOf(region).map(frame.show);
 }
 
-export const loanFileName = ({ id, issues }: TransactionRecord, role: Role): string =>
-  `checkout-${issues > 1 ? `${id}.${issues}` : id}-${role === 'writable' ? 'writable' : 'read-only'}`;
-
-export const fedFileName = (number: number): string => `feed-${String(number).padStart(6, '0')}-whole`;
-
 /** What a download has, beyond what every file for the partner has. */
-interface Content extends Pick<Encoding, 'transaction' | 'role' | 'area' | 'context'> {
+interface Content extends Pick<Encoding, 'transaction' | 'role' | 'area' | 'context' | 'lastChanges'> {
   /** Without its extension. */
   readonly name: string;
   readonly entries: Entries;
@@ -80,8 +78,10 @@ async function download(
     const { name, entries, origin, ...envelope } = await contentOf(viewer, scratch);
     if (isKeyed) await noteKeyedCopy(reader as StoreWriter, partner, origin.transaction, origin.file);
     const encoding = { partnerView, problems: new Problems(), scratch, rules: session.agreement.rules };
-    await writeAtomically(output, encode(entries, { ...encoding, ...(await envelopeAt(reader, format)), ...envelope }));
-    return name + format.extension;
+    const bytes = encode(entries, { ...encoding, ...(await envelopeAt(reader, format)), ...envelope });
+    const { extension, chunks } = await outputOf(format, bytes);
+    await writeAtomically(output, chunks);
+    return name + extension;
   });
 }
 
@@ -97,11 +97,13 @@ export function downloadLoan(
     const origin = { transaction: id, file: issues };
     const entries = (writable: boolean): Entries => entriesOf(viewer, loanHoldings(reader, id, writable), origin);
     const writable = options.role === 'writable';
+    const transaction = issues > 1 ? `${id}.${issues}` : id;
     return {
-      name: loanFileName(record, options.role),
+      name: `checkout-${transaction}-${writable ? 'writable' : 'read-only'}`,
       entries: entries(writable),
       origin,
-      transaction: issues > 1 ? `${id}.${issues}` : id,
+      transaction,
+      lastChanges: async (refs) => lastChangesIn(reader, refs, await loansOf(reader, id, refs)),
       role: session.agreement.swapRoles === writable ? 'context' : 'writable',
       ...(writable &&
         partnerView.format.codec.abilities.embedsContext && {
@@ -121,7 +123,11 @@ export function downloadFeed(context: HubContext, options: DownloadOptions): Pro
     const { reader, session } = viewer;
     const origin = { file: session.record.sent };
     if (origin.file === 0) throw misuse('unknown-feed.number', { partner: session.name, number: 1 });
-    const entries = entriesOf(viewer, fedHoldings(reader, scratch, session), origin);
-    return { name: fedFileName(origin.file), entries, origin };
+    return {
+      name: `feed-${String(origin.file).padStart(6, '0')}-whole`,
+      entries: entriesOf(viewer, fedHoldings(reader, scratch, session), origin),
+      origin,
+      lastChanges: async (refs) => lastChangesIn(reader, refs, await replicasOf(reader, session, refs)),
+    };
   });
 }

@@ -2,7 +2,6 @@ import type { Language } from '../../language/languages.js';
 import type { Counts } from '../../model/change.js';
 import type { Geometry } from '../../model/geometry.js';
 import type { StoreReader } from '../../store/store.js';
-import { loadFormat } from '../base/formats.js';
 import { expireOverdue } from '../lifecycle/expire.js';
 import { activeTransactions } from '../lifecycle/transactions.js';
 import type { HubContext } from '../records/context.js';
@@ -42,7 +41,7 @@ export interface PartnerOverview {
   readonly partner: string;
   readonly language: Language;
   /** The formats in which it may download. It is sent the first. */
-  readonly formats: readonly { readonly name: string; readonly extension: string }[];
+  readonly formats: readonly string[];
   /** The CRS of its coordinates in that first format. */
   readonly crs: string | null;
   readonly loans: readonly OwnLoan[];
@@ -87,12 +86,11 @@ export async function partnerOverview(
     for (const record of await activeTransactions(reader))
       if (record.type === 'checkout' && record.partner === partner)
         loans.push(await describeLoan(reader, record, view));
-    const formats = await Promise.all((await formatsOf(reader, session)).map(loadFormat));
     const { sent, confirmed } = session.record;
     return {
       partner,
       language: session.agreement.language,
-      formats: formats.map(({ name, extension }) => ({ name, extension })),
+      formats: await formatsOf(reader, session),
       crs: view.frame.crs ?? null,
       loans,
       feed: { sent, confirmed, files: await feedsAmong(reader, partner, outbox) },

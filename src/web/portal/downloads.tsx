@@ -8,8 +8,6 @@ export interface Offer {
   readonly label: string;
   readonly path: string;
   readonly options?: Record<string, boolean>;
-  /** The name to save it under, without an extension. */
-  readonly name: string;
 }
 
 const CHOICE = 'geodelta-format';
@@ -19,9 +17,8 @@ export function Downloads({ formats, offers }: { formats: Overview['formats']; o
   const { t } = useTexts();
   const [chosen, setChosen] = useState(sessionStorage.getItem(CHOICE));
   const { run, busy, error } = useAction();
-  const format = formats.find(({ name }) => name === chosen) ?? formats[0];
-  const save = ({ path, options, name }: Offer) =>
-    run(() => download(query(path, { ...options, format: format?.name }), name + format?.extension));
+  const format = formats.find((name) => name === chosen) ?? formats[0];
+  const save = ({ path, options }: Offer) => run(() => download(query(path, { ...options, format })));
   return (
     <>
       <div class="actions">
@@ -29,22 +26,22 @@ export function Downloads({ formats, offers }: { formats: Overview['formats']; o
           <label>
             {t('format')}{' '}
             <select
-              value={format?.name}
+              value={format}
               onChange={({ currentTarget: { value } }) => {
                 sessionStorage.setItem(CHOICE, value);
                 setChosen(value);
               }}
             >
-              {formats.map(({ name, extension }) => (
+              {formats.map((name) => (
                 <option key={name} value={name}>
-                  {extension === `.${name}` ? name : `${name} (${extension})`}
+                  {name}
                 </option>
               ))}
             </select>
           </label>
         )}
         {offers.map((offer) => (
-          <button key={offer.name} type="button" aria-disabled={busy} onClick={() => save(offer)}>
+          <button key={offer.label} type="button" aria-disabled={busy} onClick={() => save(offer)}>
             {offer.label}
           </button>
         ))}

@@ -46,7 +46,6 @@ export function Feeds({ overview, onChange }: { overview: Overview; onChange(): 
   const whole = {
     label: t('download'),
     path: pathOf(partner, '/feed/file'),
-    name: `feed-${String(sent).padStart(6, '0')}-whole`,
   };
   return (
     <div class="blocks narrow">

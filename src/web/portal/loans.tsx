@@ -19,10 +19,9 @@ function Loan({ overview, loan, onShow }: { overview: Overview; loan: OwnLoan; o
   const { t } = useTexts();
   const { id, state, deadline, note, features, issues, receipt } = loan;
   const path = pathOf(overview.partner, `/loans/${id}/file`);
-  const name = `checkout-${issues > 1 ? `${id}.${issues}` : id}`;
   const offers = [
-    { label: t('downloadWritable'), path, name: `${name}-writable` },
-    { label: t('downloadContext'), path, options: { readOnly: true }, name: `${name}-read-only` },
+    { label: t('downloadWritable'), path },
+    { label: t('downloadContext'), path, options: { readOnly: true } },
   ];
   return (
     <section class="card block" aria-label={t('loan', { id })}>

@@ -25,11 +25,11 @@ const main = (id, fields) =>
     ...fields,
   });
 
-async function homeWith(terms = '') {
+async function homeWith(terms = '', sent = 'gas') {
   const root = tempFolder();
   await init(root);
   const configure = (more) =>
-    save(root, `crs: EPSG:5514\npartners: { p: { format: gas, formats: [${FORMATS}], ${more} } }`, 'geodelta.yaml');
+    save(root, `crs: EPSG:5514\npartners: { p: { format: ${sent}, formats: [${FORMATS}], ${more} } }`, 'geodelta.yaml');
   configure(terms);
   let context = await reach(new Home(root));
   onTestFinished(() => closeContext(context));
@@ -79,8 +79,12 @@ async function expectRoundTrips({ hub, load, loan }, formats, DN) {
   for (const [format, path] of files) expectNoChange(await hub().checkin(path, { from: 'p', dryRun: true }), format);
 }
 
-test("a loan comes back without a change in any format, under the partner's own words and CRS", async () => {
-  const home = await homeWith(TRANSLATED);
+test.each([
+  ['gas', TRANSLATED],
+  ['gpkg', ''],
+  ['geojson', ''],
+])('a loan that is sent as %s comes back without a change in any format', async (sent, terms) => {
+  const home = await homeWith(terms, sent);
   await home.hub().checkout('p', { ids: ['0', '1', '2', '3'], margin: 100 });
   await home.load(main(2, { c: 'u', DN: 63 }));
   await expectRoundTrips(home, FORMATS, 20);
