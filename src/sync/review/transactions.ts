@@ -1,4 +1,3 @@
-
 import { keyOf } from '../../model/feature.js';
 import { misuse } from '../../model/problem.js';
 import type { StoreWriter } from '../../store/store.js';
