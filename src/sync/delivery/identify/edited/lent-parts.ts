@@ -1,8 +1,8 @@
 import { indexOfBoxes } from '../../../../diff/box-index.js';
 import { byRank, commonValues } from '../../../../diff/closest.js';
-import { meanDistance } from '../../../../diff/footprint.js';
+import { meanDistance, ON_LINE } from '../../../../diff/footprint.js';
 import type { Part } from '../../../../diff/parts.js';
-import { FITS, fitOf, partsOf, wholeOf } from '../../../../diff/parts.js';
+import { FITS, fitOf, isSamePart, partsOf, wholeOf } from '../../../../diff/parts.js';
 import { extentOf } from '../../../../model/extent.js';
 import type { Feature, Ref } from '../../../../model/feature.js';
 import { refOf } from '../../../../model/feature.js';
@@ -108,6 +108,12 @@ export class LentParts {
     return slots.sort((a, b) => byRank(a.rank, b.rank) || a.lent - b.lent);
   }
 
+  /** The parts that a record draws unchanged. Most records do, and this is far quicker than `under`. */
+  sameAs(record: Feature): Slot[] {
+    const { scale } = this.context.partnerView;
+    return this.ranked(record, ON_LINE, (own, lent) => (isSamePart(own, lent, scale) ? [FITS.same, 0] : undefined));
+  }
+
   /** The parts that a record lies on, the best first. */
   under(record: Feature): Slot[] {
     const { scale } = this.context.partnerView;
@@ -149,7 +155,8 @@ export class DrawnFeatures {
   async add(records: readonly Feature[]): Promise<void> {
     for (const record of records) {
       this.index ??= await this.load();
-      const [slot] = this.index.under(this.context.partnerView.accept(record));
+      const accepted = this.context.partnerView.accept(record);
+      const slot = this.index.sameAs(accepted)[0] ?? this.index.under(accepted)[0];
       if (slot && (slot.rank[0] as number) >= FITS.piece && this.counted.add(String(slot.lent), '') === undefined)
         this.count++;
     }

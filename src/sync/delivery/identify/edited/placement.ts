@@ -56,7 +56,9 @@ export class Placement {
       if (fit !== FITS.piece || taken !== String(fit)) return taken === undefined;
       return this.taken.get(`${lent} ${part} ${stretch}`) === undefined;
     };
-    const slots = fit === FITS.nearby ? this.index.around(record) : this.index.under(record);
+    const { index } = this;
+    const slots =
+      fit === FITS.same ? index.sameAs(record) : fit === FITS.nearby ? index.around(record) : index.under(record);
     const [best, rival] = slots.filter(
       (slot) => (slot.rank[0] as number) >= fit && this.mayBe(record, slot) && isFree(slot),
     );
