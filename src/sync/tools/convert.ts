@@ -39,7 +39,7 @@ export async function rewrite(
           return { ...entry, partial: undefined, feature: withoutBlanks(entry.feature, from.format.codec.abilities) };
         const partial =
           entry.partial || (from.format.codec.abilities.partialRecords && entry.mark === 'update' && !entry.earlier);
-        if (partial && !partialRecords && !lossless) {
+        if (partial && !partialRecords && !lossless && format.name !== from.format.name) {
           problems.losing(entry.feature, format.name)('partial-updates');
         }
         return partial ? { ...entry, partial } : entry;

@@ -129,7 +129,7 @@ export class PartnerView {
 
   /** Whether a delivered record has fields that its sender may not see. */
   hasHidden(delivered: Feature): boolean {
-    const inHubWords = this.translation.fields({ ...delivered, kind: this.toHub(delivered).kind }, 'in');
+    const inHubWords = this.translation.toHub({ ...delivered, kind: this.toHub(delivered).kind });
     return inHubWords.properties.some(
       ([name, value]) => value !== '' && !this.visibility.shows({ part: 'properties', name }),
     );
@@ -264,7 +264,7 @@ export class PartnerView {
     const { translation, aliases } = this;
     if (translation.empty && aliases.empty) return stored;
     const related = relabel(stored, this.links, this.toPartner);
-    const worded = translation.fields({ ...related, kind: stored.kind }, 'out');
+    const worded = translation.toPartner({ ...related, kind: stored.kind });
     const { key, keyName = key } = translation.of(stored.kind);
     const notes = keyName === undefined ? worded.notes : assign(worded.notes, this.keyNote, [keyName]);
     return { ...worded, kind: related.kind, id: (this.isKeyed && translation.keyValue(stored)) || related.id, notes };
@@ -274,7 +274,7 @@ export class PartnerView {
     const { translation, aliases } = this;
     if (translation.empty && aliases.empty) return feature;
     const ref = this.toHub(feature);
-    const worded = translation.fields({ ...feature, kind: ref.kind }, 'in');
+    const worded = translation.toHub({ ...feature, kind: ref.kind });
     const { key, keyName = key } = translation.of(ref.kind);
     const notes = keyName === undefined ? worded.notes : worded.notes?.filter(([name]) => name !== this.keyNote);
     return { ...relabel(worded, this.links, this.toHub, (kind) => translation.kinds.get('out', kind)), ...ref, notes };
