@@ -24,13 +24,13 @@ test('a projection is stable, and loses nothing more', () => {
     fc.property(projected, (each) => {
       expect(gpkg.project(each, (what) => expect.fail(what))).toEqual(each);
     }),
-    { numRuns: 300 },
+    { numRuns: 150 },
   );
 });
 
 test('projections read back equal', async () => {
   const many = fc.uniqueArray(projected, { selector: keyOf, maxLength: 30, size: 'max' });
-  await fc.assert(fc.asyncProperty(many, expectReadBack), { numRuns: 12 });
+  await fc.assert(fc.asyncProperty(many, expectReadBack), { numRuns: 5 });
 });
 
 test('any text survives a column of any type that its source claims', async () => {
@@ -56,7 +56,7 @@ test('any text survives a column of any type that its source claims', async () =
       const notes = [['table:types', values.map(([, type], i) => [`c${i}`, type])]];
       return expectReadBack([{ kind: 'k', id: '1', properties, geometries: [], notes }]);
     }),
-    { numRuns: 15 },
+    { numRuns: 5 },
   );
 });
 

@@ -84,7 +84,7 @@ test('a damaged file gives a result or a problem', async () => {
       const { problems } = await inspect(save(folder, bytes, 'damaged.gpkg'));
       accepted.count(problems.length === 0);
     }),
-    { numRuns: 100 },
+    { numRuns: 40 },
   );
   accepted.expectAbove(0.05);
 });

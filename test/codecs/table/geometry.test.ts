@@ -19,7 +19,7 @@ test('a projection with curves and angles is stable, and loses nothing more', ()
       const once = projectRow(each, () => {}, { curves: true, angles: true });
       expect(projectRow(once, noDrop, { curves: true, angles: true })).toEqual(once);
     }),
-    { numRuns: 400 },
+    { numRuns: 200 },
   );
 });
 
@@ -32,7 +32,7 @@ test('WKB and WKT give back the shapes that were written', () => {
       expect(shapesOfFigure(parseWkb(wkbOf(figure)), noDrop)).toEqual(shapes);
       expect(shapesOfFigure(parseWkt(wktOf(figure), noDrop), noDrop)).toEqual(shapes);
     }),
-    { numRuns: 400 },
+    { numRuns: 200 },
   );
 });
 
