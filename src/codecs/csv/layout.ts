@@ -1,6 +1,6 @@
 /** Finds the delimiter and the header of a file, below any title and empty rows. */
 import { refused } from '../../model/problem.js';
-import type { TextRow } from '../table/loose-table.js';
+import { isOurs, type TextRow } from '../table/loose-table.js';
 import { ANGLE, OWN_COLUMNS } from '../table/names.js';
 import { firstBytes } from '../text/bytes.js';
 import { unescapeFormula } from '../text/formulas.js';
@@ -52,6 +52,13 @@ function isNamedHeader({ cells }: TextRow, { columns, id, geometry, east }: CsvS
   return isGeodataHeader(cells) || agreed.some((name) => name !== undefined && names.includes(name.toLowerCase()));
 }
 
+/** Below a row that is just as full, `x` and `y` or `id` are only values. Our own names still mark a misplaced header. */
+function namedHeaderIn(rows: readonly TextRow[], settings: CsvSettings): TextRow | undefined {
+  const isTopmost = (row: TextRow, i: number): boolean =>
+    rows.slice(0, i).every((above) => filled(above) < filled(row));
+  return rows.find((row, i) => isNamedHeader(row, settings) && (isOurs(row.cells) || isTopmost(row, i)));
+}
+
 function namesIn(header: TextRow, file: string): string[] {
   const cells = header.cells.slice(0, header.cells.findLastIndex((cell) => cell.trim() !== '') + 1);
   const ownName = (cell: string) => [...OWN_COLUMNS, ANGLE].find((own) => own === cell.trim().toLowerCase());
@@ -60,7 +67,8 @@ function namesIn(header: TextRow, file: string): string[] {
   const names = cells.map(
     (cell, i) => ownName(cell) ?? (unescapeFormula(keepsSpaces ? cell : cell.trim()) || `field_${i + 1}`),
   );
-  const column = names.find((name, i) => names.indexOf(name) < i);
+  const seen = new Set<string>();
+  const column = names.find((name) => seen.size === seen.add(name).size);
   if (column === undefined) return names;
   throw refused('repeated-column', { column }, { file, line: header.line });
 }
@@ -73,7 +81,7 @@ export async function layoutOf(file: string, text: TextFile, settings: CsvSettin
   const tries: { delimiter: string; rows: TextRow[]; header: TextRow | undefined }[] = [];
   for (const delimiter of new Set(agreed ? [agreed, ...usual] : usual)) {
     const rows = await firstRows(text, head, delimiter);
-    tries.push({ delimiter, rows, header: rows.find((row) => isNamedHeader(row, settings)) });
+    tries.push({ delimiter, rows, header: namedHeaderIn(rows, settings) });
   }
   const width = (rows: readonly TextRow[]): number => median(rows.map(filled));
   const fitsList = (rows: readonly TextRow[]): number =>
@@ -89,7 +97,8 @@ export async function layoutOf(file: string, text: TextFile, settings: CsvSettin
   const place = { file, line: header.line };
   if (!named && header.cells.some((cell) => IS_DATA.test(cell) || SURVEYED_POINT.test(cell)))
     throw refused('missing-header', {}, place);
-  const above = rows.find((row) => row.line < header.line && filled(row) > Math.max(2, filled(header) / 2));
+  const mostInTitle = filled(header) < 3 ? 1 : Math.max(2, filled(header) / 2);
+  const above = rows.find((row) => row.line < header.line && filled(row) > mostInTitle);
   if (above) throw refused('bad-row.above-header', { header: header.line }, { file, line: above.line });
   const isPadded =
     delimiter !== '\t' && header.cells.length > 1 && header.cells.slice(1).every((cell) => cell.startsWith(' '));

@@ -8,7 +8,7 @@ import { lookup } from '../../model/json.js';
 import { error, warning } from '../../model/problem.js';
 import { tryJson } from '../table/json.js';
 import { isOurs, type LooseTable, type TextRow, type TextTable } from '../table/loose-table.js';
-import { ID, nameOfColumn, OWN_COLUMNS, SPELLING } from '../table/names.js';
+import { ID, nameOfColumn, OWN_COLUMNS, SPELLING, STAMP } from '../table/names.js';
 import { type Habit, habitOf } from './habits.js';
 import { isLossyForm, isSavedFor, mayBeConverted } from './spreadsheet.js';
 
@@ -149,8 +149,8 @@ export class Repair {
       return false;
     };
     if (!feature && this.hasSpoiltId(cells)) return refuse(this.idPlace);
-    // The partner may know the feature by a key, so an ID that is not found leaves the question to the merge.
-    if (!feature && cells[this.idPlace]) return true;
+    // A row that we sent, or that is found by a key, may not be found by its ID. That is left to the merge.
+    if (!feature && (this.options.hasKeys || cells[this.text.columns.indexOf(STAMP)])) return true;
     return cells.every((cell, i) => {
       const known = this.valueIn(feature, i) ?? '';
       if (!this.habits[i]?.isSuspect(cell)) return true;

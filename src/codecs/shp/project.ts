@@ -17,7 +17,7 @@ import { VALUE_BYTES } from './dbf.js';
 
 /** The note of a projection with the whole text of each value that was cut. Another program may cut it elsewhere. */
 export const UNCUT = 'shp:uncut';
-/** How much of the end of a cut text must be left for an edit to count as one of the text before it. */
+/** So many characters at the end of an edited text tell where it was cut. */
 const END_LENGTH = 16;
 const PARTS: readonly Shape['type'][] = ['area', 'line', 'point'];
 
@@ -73,12 +73,30 @@ export function projectShapefile(feature: Feature, lose: Lose): Feature {
   };
 }
 
-/** An edit in the part of a text that fitted leaves the rest, which the editor never saw. */
+/**
+ * Where in the whole text an edited cut of it ends. That is where we cut it, or nearby if the field is full: an insertion
+ * pushes the end out, and a code page fits more letters.
+ */
+function cutPlace(edited: string, whole: string, shown: string): number | undefined {
+  const end = edited.slice(-END_LENGTH);
+  if (end.length === END_LENGTH && shown.endsWith(end)) return shown.length;
+  if (Buffer.byteLength(edited) < VALUE_BYTES - 4) return undefined;
+  const places = Array.from({ length: VALUE_BYTES + 1 }, (_, i) => i).filter((i) => whole.slice(0, i).endsWith(end));
+  return places.sort((a, b) => Math.abs(a - edited.length) - Math.abs(b - edited.length))[0];
+}
+
+/**
+ * An edit of a text that was cut leaves the rest, which the editor never saw. Only a text that has neither the start nor
+ * the end of what was shown replaces the whole.
+ */
 function withHiddenEnd(edited: Value, stored: Value): Value {
   const whole = trimmed(cellText(stored));
   const shown = heldText(whole);
-  if (shown === whole || typeof edited !== 'string' || !edited.endsWith(shown.slice(-END_LENGTH))) return edited;
-  const text = edited + whole.slice(shown.length);
+  if (shown === whole || typeof edited !== 'string') return edited;
+  const keepsMost = edited.startsWith(shown.slice(0, shown.length / 2));
+  const place = cutPlace(edited, whole, shown) ?? (keepsMost ? shown.length : undefined);
+  if (place === undefined) return edited;
+  const text = edited + whole.slice(place);
   return valuesOf(stored).length > 1 ? (valueOfCell(text) ?? text) : text;
 }
 

@@ -36,6 +36,10 @@ test('points and spaces between thousands go', async () => {
   expect((await read('a;b\n1.234,5;1 234,5\n')).rows).toEqual([{ a: '1234.5', b: '1234.5' }]);
 });
 
+test('values that look like names of columns are no header', async () => {
+  expect((await read('a;b\n1;2\nx;y\n')).rows).toHaveLength(2);
+});
+
 test('a comma stays in a column that is not all numbers', async () => {
   expect((await read('id;House\n1;12,13\n2;14a\n')).rows[0].House).toBe('12,13');
 });
@@ -76,7 +80,7 @@ test.each([
   ['a row that is cut short', '_id;a;WKT\n1;x', undefined, 'bad-row', 2],
   ['a geometry that is cut short', '_id;WKT\n1;POINT (1 2', undefined, 'bad-geometry', 2],
   ['an open quote', 'id;a\n1;x\n2;"y\n3;z\n', undefined, 'bad-row', 3],
-  ['a header that was sorted among the rows', '1;x;pipe\n_id;a;_kind\n', undefined, 'bad-row', 1],
+  ['a header that was sorted among the rows', '1;x\n_id;a\n', undefined, 'bad-row', 1],
   ['one name twice', 'id;a;a\n', undefined, 'repeated-column', 1],
   ['a rounded ID', '_id;a\n1,2E+16;x\n', undefined, 'spreadsheet-damage', 2],
   [
