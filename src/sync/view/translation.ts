@@ -104,6 +104,14 @@ export class Translation {
     return this.fields({ ...record, properties }, 'in');
   }
 
+  /** Puts back the constants that were dropped from a delivered record as hidden fields, since its view has them. */
+  keepConstants(accepted: Feature, delivered: Feature, hubKind: string): Feature {
+    const dropped = this.of(hubKind).constants.filter(
+      ([name]) => lookup(delivered.properties, name) !== undefined && lookup(accepted.properties, name) === undefined,
+    );
+    return dropped.length > 0 ? { ...accepted, properties: [...accepted.properties, ...dropped] } : accepted;
+  }
+
   /** Translates the fields of a feature that has the hub's kind, and neither adds nor removes any. */
   fields(feature: Feature, way: Way): Feature {
     if (this.empty) return feature;
