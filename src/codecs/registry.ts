@@ -10,8 +10,10 @@ import { sniffGeoJson } from './geojson/sniff.js';
 import { sniffGeoPackage } from './gpkg/sniff.js';
 import { sniffGpx } from './gpx/sniff.js';
 import { sniffOkstra } from './okstra/sniff.js';
+import { sniffPlGml } from './pl-gml/sniff.js';
 import { SHAPEFILE_COMPANIONS, sniffShapefile } from './shp/sniff.js';
 import { sniffSost } from './sost/sniff.js';
+import { SWING_SETTINGS } from './swing/settings.js';
 import { sniffSwing } from './swing/sniff.js';
 
 export interface FormatEntry {
@@ -51,6 +53,7 @@ export const FORMATS: readonly FormatEntry[] = [
   {
     name: 'swing',
     extensions: ['.swg', '.swd', '.swde', '.swing'],
+    settings: SWING_SETTINGS,
     sniff: sniffSwing,
     load: async () => (await import('./swing/codec.js')).swing,
   },
@@ -64,8 +67,15 @@ export const FORMATS: readonly FormatEntry[] = [
   {
     name: 'okstra',
     extensions: ['.xml', '.gml'],
-    sniff: sniffOkstra,
+    // The word "okstra" may also be in the data of a Polish file.
+    sniff: (head) => sniffOkstra(head) && !sniffPlGml(head),
     load: async () => (await import('./okstra/codec.js')).okstra,
+  },
+  {
+    name: 'pl-gml',
+    extensions: ['.gml', '.xml'],
+    sniff: sniffPlGml,
+    load: async () => (await import('./pl-gml/codec.js')).plGml,
   },
   { name: 'sost', extensions: ['.xml'], sniff: sniffSost, load: async () => (await import('./sost/codec.js')).sost },
   {

@@ -5,6 +5,7 @@ import { authorise } from './authorisation.js';
 import { isSharedItem } from './header.js';
 import { projectSwing, restoreSwing } from './project.js';
 import { readSwing } from './read.js';
+import type { SwingSettings } from './settings.js';
 import { endsSwing } from './sniff.js';
 import { writeSwing } from './write.js';
 
@@ -18,6 +19,10 @@ export const swing: Codec = {
     contentIsIdentity: true,
     metresOnly: true,
   },
+  configure: (settings) =>
+    (settings as SwingSettings).variant === 'swde'
+      ? { ...swing, write: (entries, options) => writeSwing(entries, { ...options, extension: '.swd' }) }
+      : swing,
   read: readSwing,
   write: writeSwing,
   project: projectSwing,
