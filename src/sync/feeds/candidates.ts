@@ -2,7 +2,7 @@ import { keyOf, refOfKey } from '../../model/feature.js';
 import type { Scratch, ScratchTable } from '../../model/scratch.js';
 import type { StoreWriter } from '../../store/store.js';
 import type { Problems } from '../base/problems.js';
-import { listedIn, pendingFeed, replicas, within } from '../records/tables.js';
+import { listedIn, pendingFeed, replicas, unanswered, within } from '../records/tables.js';
 import { NOTHING, possibleVersions } from '../replica/protocol.js';
 import type { PartnerSession } from '../replica/session.js';
 import { featuresInReplica, replicasOf } from '../replica/table.js';
@@ -21,6 +21,10 @@ export interface FeedContext {
   readonly problems: Problems;
   /** The file has the partner's whole view, and replaces its copy. */
   readonly full: boolean;
+  /** The partner has refused the inserts that it has not answered, so they are sent again. */
+  readonly repeatsUnanswered: boolean;
+  /** Counts the changes that are held back until the partner has answered. */
+  readonly tally: { waiting: number };
 }
 
 /** Marks a candidate that is sent even if its view is unchanged, for example because a link in it has a new key. */
@@ -81,9 +85,12 @@ export async function feedCandidates(feed: FeedContext): Promise<ScratchTable> {
       await scratch.settle();
     }
   }
-  for await (const refs of withOutdatedLinks(writer, session, partnerView)) {
-    for (const ref of refs) keys.set(keyOf(ref), RESEND);
-    await scratch.settle();
+  const repeated = feed.repeatsUnanswered ? listedIn(writer, unanswered, session.name) : [];
+  for (const source of [withOutdatedLinks(writer, session, partnerView), repeated]) {
+    for await (const refs of source) {
+      for (const ref of refs) keys.set(keyOf(ref), RESEND);
+      await scratch.settle();
+    }
   }
   await pendingFeed.clear(writer, within(session.name, ''));
   if (bringsPoints(feed)) await addPoints(feed, keys);

@@ -15,6 +15,7 @@ import { isNeeded } from '../view/companions.js';
 import { withLinksAsKeys } from '../view/keys.js';
 import { positionOf } from '../view/placing.js';
 import { sharedKey } from '../view/regroup.js';
+import { Announcer } from './announcer.js';
 import type { FeedContext } from './candidates.js';
 import { bringsPoints, feedCandidates, RESEND } from './candidates.js';
 import { featuresUnder } from './keys.js';
@@ -151,6 +152,8 @@ export async function* differencesOf(feed: FeedContext, candidateKeys?: ScratchT
       newest.map((version) => version?.feature),
     );
 
+    const announcer = await Announcer.load(feed, refs, written);
+
     let next = 0;
     const differences: Difference[] = [];
     const sent: { id: string; view: Feature }[] = [];
@@ -170,22 +173,21 @@ export async function* differencesOf(feed: FeedContext, candidateKeys?: ScratchT
       const spelled = hasKeys ? await viewsAsSent(feed, versions, states) : views;
       if (isInStep && spelled.every((view) => sameState(view, written[i], rules))) continue;
 
+      if (announcer?.holdsBack(ref, due)) continue;
+
       const state = due && version ? version.revision : null;
       rows.push([replicaKey(session, ref), fileSent(replica, { file, state, terms })]);
       if (due) sent.push({ id: ref.id, view: due });
       // The record is an insert if the partner may lack the feature, and no unconfirmed file is about to bring it.
       const mayLack = due && (replica.sent ? !views[0] : views.includes(undefined));
-      const atPartner = spelled
-        .filter((view) => view !== undefined)
-        .filter((view) => !full && !(mayLack && sameRef(view, due)));
+      const possible = spelled.filter((view) => view !== undefined);
+      const atPartner = possible.filter((view) => !full && !(mayLack && sameRef(view, due)));
       const stamp = hasStamps && state ? stampFor(session.name, ref, { file, revision: state, terms }) : undefined;
       const mayBeMerged = mayLack && !full && spelled.some(Boolean) && format.codec.abilities.partialRecords;
-      differences.push({
-        atPartner,
-        due: mayBeMerged ? withBlanks(written[i] as Feature, spelled) : written[i],
-        stamp,
-      });
+      const outgoing = { atPartner, due: mayBeMerged ? withBlanks(written[i] as Feature, spelled) : written[i] };
+      differences.push({ ...(announcer ? await announcer.relabel(ref, outgoing, possible) : outgoing), stamp });
     }
+    await announcer?.save();
     await replicas.setMany(writer, rows);
     if (format.codec.abilities.losesIds) await remember(writer, session.name, sent);
     yield differences;

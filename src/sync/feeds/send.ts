@@ -29,6 +29,8 @@ export interface SendOptions {
   readonly full?: boolean;
   /** Puts the file with this number into the outbox again, byte for byte. */
   readonly resend?: number;
+  /** Sends again, in their present state, the new features for which the partner has not told its own IDs. */
+  readonly unanswered?: boolean;
 }
 
 export interface Sending extends Counts {
@@ -37,6 +39,8 @@ export interface Sending extends Counts {
   readonly number: number | null;
   /** The revision that the file reaches. */
   readonly revision: number;
+  /** How many changes wait for the partner's answer with its own IDs, where any do. */
+  readonly waiting?: number;
   readonly problems: readonly Problem[];
 }
 
@@ -125,14 +129,19 @@ async function sendNext(
   writer: StoreWriter,
   scratch: Scratch,
   session: PartnerSession,
-  asked: boolean,
+  options: SendOptions,
 ): Promise<Sending> {
   const { sent, cursor } = session.record;
   const format = await session.format(writer);
   // A file in a new format cannot be applied on top of the files in the old one.
-  const full = asked || (sent > 0 && (await session.format(writer, cursor?.terms)).name !== format.name);
+  const full = options.full || (sent > 0 && (await session.format(writer, cursor?.terms)).name !== format.name);
   const problems = new Problems();
-  const feed = { writer, scratch, session, partnerView: session.partnerView(format), problems, full };
+  const [partnerView, repeatsUnanswered, tally] = [
+    session.partnerView(format),
+    options.unanswered ?? false,
+    { waiting: 0 },
+  ];
+  const feed = { writer, scratch, session, partnerView, problems, full, repeatsUnanswered, tally };
   const counts = noCounts();
   const entries = await nextEntries(feed, counts);
   const file = entries ? await writeFeed(context, feed, entries, counts) : null;
@@ -141,7 +150,14 @@ async function sendNext(
   const replacesAll = full || !format.codec.abilities.marks;
   session.noteFeed(writer.head, file ? { number: sent + 1, replacesAll } : undefined);
   await session.save(writer);
-  return { file, number: file ? sent + 1 : null, revision: writer.head, ...counts, problems: problems.list() };
+  return {
+    file,
+    number: file ? sent + 1 : null,
+    revision: writer.head,
+    ...counts,
+    ...(tally.waiting > 0 && tally),
+    problems: problems.list(),
+  };
 }
 
 /**
@@ -151,11 +167,11 @@ async function sendNext(
 export function send(context: HubContext, partner: string, options: SendOptions = {}): Promise<Sending> {
   return withWrite(context, async (writer, scratch) => {
     if (partner === OPERATOR) throw misuse('unknown-partner.send', {});
-    if (options.full && options.resend !== undefined) throw misuse('bad-call.full-or-old', {});
+    if ((options.full || options.unanswered) && options.resend !== undefined) throw misuse('bad-call.full-or-old', {});
     const session = await PartnerSession.load(context, writer, partner);
     await session.noticePickups(writer);
     return options.resend === undefined
-      ? sendNext(context, writer, scratch, session, options.full ?? false)
+      ? sendNext(context, writer, scratch, session, options)
       : resend(context, writer, partner, options.resend);
   });
 }
