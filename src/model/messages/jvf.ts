@@ -24,7 +24,7 @@ export const jvf = {
   'not-held.jvf-type': ({ version }: { version: string }) =>
     `version ${version} has no such object type. Set jvf: { version: 1.5 } in the configuration, or leave the kind out.`,
   'records-ignored.jvf-answer': ({ count }: { count: number }) =>
-    `the file is an answer with ${count} pairs of IDs, which are no features. Only an import from the partner takes them.`,
+    `the file is an answer with ${count} pairs of IDs, which are no features. To note them, import it with --from and the partner.`,
   'stray-text.jvf': ({ element }: { element: string }) =>
     `text stands between the elements of <${element}>. Remove it.`,
   'type-mismatch.jvf-missing': ({ name }: { name: string }) => `it lacks ${name}, which the schema requires.`,

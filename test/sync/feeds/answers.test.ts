@@ -146,6 +146,14 @@ test('an answer that contradicts what is known is refused whole, and one for unk
   expect(stray).toMatchObject({ answered: 1, problems: [{ code: 'unknown-id', id: '999' }] });
 });
 
+test('an answer that came too early, or without its sender, can be delivered again', async () => {
+  const home = await utility();
+  expect((await home.answer()).answered).toBeUndefined();
+  await home.sent();
+  expect((await home.hub.import(example('answer.xml'))).problems).toMatchObject([{ code: 'records-ignored' }]);
+  expect((await home.answer()).answered).toBe(6);
+});
+
 test('a full feed repeats no insert, and loses no delete', async () => {
   const home = await utility();
   await home.sent();
