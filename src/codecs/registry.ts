@@ -9,6 +9,8 @@ import { sniffGas } from './gas/sniff.js';
 import { sniffGeoJson } from './geojson/sniff.js';
 import { sniffGeoPackage } from './gpkg/sniff.js';
 import { sniffGpx } from './gpx/sniff.js';
+import { jvfSettings } from './jvf/settings.js';
+import { sniffJvf } from './jvf/sniff.js';
 import { sniffOkstra } from './okstra/sniff.js';
 import { sniffPlGml } from './pl-gml/sniff.js';
 import { SHAPEFILE_COMPANIONS, sniffShapefile } from './shp/sniff.js';
@@ -76,6 +78,13 @@ export const FORMATS: readonly FormatEntry[] = [
     extensions: ['.gml', '.xml'],
     sniff: sniffPlGml,
     load: async () => (await import('./pl-gml/codec.js')).plGml,
+  },
+  {
+    name: 'jvf',
+    extensions: ['.jvf.xml', '.jvf', '.xml'],
+    settings: jvfSettings,
+    sniff: sniffJvf,
+    load: async () => (await import('./jvf/codec.js')).jvf,
   },
   { name: 'sost', extensions: ['.xml'], sniff: sniffSost, load: async () => (await import('./sost/codec.js')).sost },
   {

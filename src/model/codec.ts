@@ -4,7 +4,7 @@ import type { FieldEdit } from './field.js';
 import type { Geometry } from './geometry.js';
 import type { Json, Named } from './json.js';
 import type { Loss } from './messages/losses.js';
-import type { Report } from './problem.js';
+import type { Place, Report } from './problem.js';
 import type { Scratch } from './scratch.js';
 import type { ObjectVersion } from './version.js';
 
@@ -91,6 +91,8 @@ export interface Reading extends Envelope {
   readonly unknownCrs?: string;
   /** The file has no coordinates, so it fits into one delivery with files in any CRS. */
   readonly lacksCoordinates?: boolean;
+  /** The file says that it has only a part of its sender's data. So it is no snapshot, whatever the agreement says. */
+  readonly isExcerpt?: boolean;
   /** The kinds that have a layer in the file, even an empty one. Absent in a format without layers. */
   readonly kinds?: readonly string[];
   /**
@@ -138,7 +140,23 @@ export interface KnownFeatures {
   sample(kind: string): Promise<Feature[]>;
 }
 
+/** One line of an answer: the feature that was announced as `external` has got the sender's `id`. */
+export interface AssignedId extends Pick<Place, 'file' | 'line'> {
+  readonly external: string;
+  readonly id: string;
+}
+
+/** For a format whose receiver gives each new feature an ID of its own, and tells it in an answer. */
+export interface IdAssignment {
+  /** The property that has the name under which a feature is announced. An insert with that name as its ID has no other. */
+  readonly property: string;
+  /** False if the view already has an ID of the receiver's, or if its kind gets no answer. */
+  needsId(view: Feature): boolean;
+}
+
 export interface ReadOptions {
+  /** Given for a delivery. Takes the file's answer, in batches, while the entries are iterated. */
+  readonly takeIds?: (assigned: readonly AssignedId[]) => Promise<void>;
   /** Given for a delivery. */
   readonly known?: KnownFeatures;
   /** The kind of a table that would otherwise take the name of its file. */
@@ -250,6 +268,7 @@ export type Lose = (what: Loss) => void;
 
 export interface Codec {
   readonly abilities: Abilities;
+  readonly idAssignment?: IdAssignment;
   /** The codec for a partner whose agreement has a section for this format. It gets that section's parsed value. */
   configure?(settings: Json): Codec;
   /** Reads only the file's envelope. The records are read as `entries` is iterated. */

@@ -1,3 +1,4 @@
+import { answersText } from '../answers-text.js';
 import { define, present, withHub } from '../command.js';
 import { plural, shortTime, table } from '../terminal.js';
 import { transactionTable } from '../transaction-text.js';
@@ -24,6 +25,7 @@ export const status = define(
     ...(rows.length > 0
       ? ['', ...table([['Partner', 'Last delivery', 'Files sent', 'Behind', 'Next number'], ...rows])]
       : []),
+    ...partners.flatMap(answersText),
     ...(transactions.length > 0 ? ['', ...transactionTable(transactions)] : []),
     ...(waiting.length > 0
       ? [

@@ -10,6 +10,7 @@
  *   The exception is `cause`: text from a library, from the system or from checking the configuration.
  */
 import { access } from './access.js';
+import { assignedIds } from './assigned-ids.js';
 import { calls } from './calls.js';
 import { checkout } from './checkout.js';
 import { configCheck } from './config-check.js';
@@ -24,6 +25,7 @@ import { gml } from './gml.js';
 import { gpkg } from './gpkg.js';
 import { gpx } from './gpx.js';
 import { guards } from './guards.js';
+import { jvf } from './jvf.js';
 import { losses } from './losses.js';
 import { okstra } from './okstra.js';
 import { plGml } from './pl-gml.js';
@@ -39,6 +41,7 @@ import { xml } from './xml.js';
 
 export const TOPICS = [
   access,
+  assignedIds,
   calls,
   checkout,
   configCheck,
@@ -53,6 +56,7 @@ export const TOPICS = [
   gpkg,
   gpx,
   guards,
+  jvf,
   losses,
   okstra,
   plGml,
@@ -68,6 +72,7 @@ export const TOPICS = [
 ] as const;
 
 type Catalogue = typeof access &
+  typeof assignedIds &
   typeof calls &
   typeof checkout &
   typeof configCheck &
@@ -82,6 +87,7 @@ type Catalogue = typeof access &
   typeof gpkg &
   typeof gpx &
   typeof guards &
+  typeof jvf &
   typeof losses &
   typeof okstra &
   typeof plGml &

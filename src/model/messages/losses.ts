@@ -55,6 +55,8 @@ export const LOSSES = {
   texts: 'texts',
   'texts-as-points': 'texts, which become points',
   triangles: 'triangles of meshes',
+  'unlisted-kinds': 'kinds that are none of its object types, which are left out',
+  'unlisted-properties': 'properties that the object type does not have',
   'unplaced-geometries': 'geometries that refer to points which are not at hand',
   'vertex-references': 'references from vertices to points',
 };

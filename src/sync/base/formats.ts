@@ -56,7 +56,11 @@ export function outputName(path: string): { packing?: string; name: string; exte
 
 /** The format that was asked for, else the one that the extension tells, else the fallback. */
 export function outputFormat(asked: string | undefined, path: string, fallback: string): Promise<Format> {
-  const { extension } = outputName(path);
+  // A format may have a double extension, which says more than its last part.
+  const name = outputName(path).name.toLowerCase();
+  const extension =
+    FORMATS.flatMap(({ extensions }) => extensions).find((one) => /^\..+\./.test(one) && name.endsWith(one)) ??
+    outputName(path).extension;
   const fitting = FORMATS.filter((entry) => entry.extensions.includes(extension)).map((entry) => entry.name);
   if (asked === undefined && fitting.length === 0) {
     const [archive] = OTHER_ARCHIVES.exec(path) ?? [];

@@ -12,6 +12,7 @@ import { rules } from './rules-schema.js';
 import { sequencePattern } from './sequence-pattern.js';
 import { isStoreUrl, STORE_FORM } from './store-url.js';
 import { inconvertible, polygon, storeCrs, translate, where } from './terms-schema.js';
+import { versionFault, withVersion } from './terms-version.js';
 import {
   box,
   choice,
@@ -74,6 +75,7 @@ const DEFAULTS = {
 
 const PARTNER = {
   format: choice(...FORMAT_NAMES),
+  version: text,
   formats: list(choice(...FORMAT_NAMES)),
   delivers: choice('changes', 'snapshot'),
   returns: choice('whole', 'partial'),
@@ -104,13 +106,16 @@ const PARTNER = {
   ...DEFAULTS,
 };
 
-const partner = requiring(section(PARTNER), ({ bbox, polygon: area, hide, show, translate: dictionaries = [] }) => {
-  if (bbox && area) return 'must have either a bbox or a polygon';
-  const hidden = dictionaries
-    .map(([, { key }]) => key)
-    .find((key) => key && (hide?.includes(key) || (show && !show.includes(key))));
-  return hidden && `must see ${hidden}, which is its key`;
-});
+const partner = requiring(
+  requiring(section(PARTNER), versionFault),
+  ({ bbox, polygon: area, hide, show, translate: dictionaries = [] }) => {
+    if (bbox && area) return 'must have either a bbox or a polygon';
+    const hidden = dictionaries
+      .map(([, { key }]) => key)
+      .find((key) => key && (hide?.includes(key) || (show && !show.includes(key))));
+    return hidden && `must see ${hidden}, which is its key`;
+  },
+);
 
 const hostName = parsed(
   (name) => (/^([a-z\d_.-]+|\[[a-f\d:.]+\])$/i.test(name) ? name.toLowerCase() : undefined),
@@ -163,7 +168,7 @@ function toAgreement(own: Section<typeof PARTNER>, home: Section<typeof HOME>): 
       crs,
       units,
       decimals,
-      settings: settingsOf(own, home),
+      settings: withVersion(settingsOf(own, home), own),
     },
     polygonFile,
     language: own.language ?? home.language ?? 'en',

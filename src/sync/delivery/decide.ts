@@ -13,8 +13,9 @@ export type Outcome =
   | { readonly type: 'refuse'; readonly problems: readonly Problem[] };
 
 /** An old file, a repeated one, or a cut snapshot whose deletes were turned down. A return always ends its loan. */
-function isUntrusted({ attempt: { plan, conflictLog }, cut }: Evaluation): boolean {
-  if (plan.checkout) return false;
+function isUntrusted({ attempt: { plan, conflictLog }, cut, input }: Evaluation): boolean {
+  // An answer stays true however old it is.
+  if (plan.checkout || input.answer?.count) return false;
   return cut || ((plan.stale || plan.repeats !== undefined) && conflictLog.decided === 0);
 }
 

@@ -7,6 +7,7 @@ import { openInput } from '../io/input.js';
 import { headerAt } from '../records/headers.js';
 import { OPERATOR } from '../records/partner.js';
 import { withoutStampProperties } from '../replica/stamps.js';
+import { Answer } from './answer.js';
 import { knownTo } from './known-features.js';
 import type { Delivery } from './types.js';
 
@@ -28,7 +29,9 @@ export async function openPartnerFile(
   { context, writer, scratch, session, source }: Omit<Delivery, 'hash' | 'breaches'>,
   { problems, encoding = session.agreement.encoding, ignoreChecksums, filters, editedCopy }: OpenOptions,
 ): Promise<Input> {
+  const answer = new Answer(writer, session, problems.in(source.name));
   const input = await openInput(source, {
+    takeIds: session.name === OPERATOR ? undefined : answer.take,
     problems,
     scratch,
     filters,
@@ -44,8 +47,9 @@ export async function openPartnerFile(
     knownIn: (format) => knownTo({ writer, session }, format),
   });
   const stampNames = [...context.config.partners.values()].flatMap(({ stamp }) => stamp ?? []);
-  if (stampNames.length === 0) return input;
-  return { ...input, entries: withoutStampProperties(input.entries, stampNames) };
+  const { idAssignment } = input.format.codec;
+  const entries = idAssignment ? answer.entriesOf(input, idAssignment) : input.entries;
+  return { ...input, answer, entries: stampNames.length > 0 ? withoutStampProperties(entries, stampNames) : entries };
 }
 
 /**

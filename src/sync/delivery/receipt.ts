@@ -98,6 +98,7 @@ export async function draftReceipt(delivery: Delivery, outcome: Outcome): Promis
   const { attempt, lagging, leftAlone, matches, recognised, problems } = outcome.evaluation;
   const { checkout, keepOpen, redelivery } = attempt.plan;
   const review = outcome.type === 'hold' ? undefined : await approvalOf(attempt);
+  const answered = outcome.type === 'ignore' ? 0 : outcome.evaluation.input.answer?.count;
   const replaces = outcome.type === 'ignore' ? [] : replacedBy(outcome.evaluation);
   return {
     ...blankReceipt(delivery, 'unchanged'),
@@ -109,6 +110,7 @@ export async function draftReceipt(delivery: Delivery, outcome: Outcome): Promis
     leftAlone,
     ...(Object.values(matches).some(Boolean) && { matches, recognised }),
     ...renumberedIn(attempt.plan),
+    ...(answered && { answered }),
     ...(review && { review }),
     ...(replaces.length > 0 && { replaces }),
     problems,

@@ -17,6 +17,7 @@ import type { OutputOptions, Written } from '../view/encode.js';
 import { encode } from '../view/encode.js';
 import { Extract } from '../view/extract.js';
 import { regionOf } from '../view/scope.js';
+import { withAssignedIds } from './assigned-ids.js';
 
 export interface ExportOptions extends OutputOptions {
   /** The state at this revision. Absent: the newest. */
@@ -88,7 +89,16 @@ export function exportData(
       ...(await envelopeAt(reader, format, at)),
       extension: outputName(options.output).extension,
     };
-    await writeOutput(options.output, format, encode(entries(), { partnerView, problems, scratch, ...envelope }));
+    await writeOutput(
+      options.output,
+      format,
+      encode(withAssignedIds(entries(), reader, session.name, partnerView), {
+        partnerView,
+        problems,
+        scratch,
+        ...envelope,
+      }),
+    );
     return { file: options.output, format: format.name, revision: at, features, ...counts, problems: problems.list() };
   });
 }

@@ -1,4 +1,4 @@
-import type { Entry, Header, KnownFeatures, Reading, RecordFilters, Source } from '../../model/codec.js';
+import type { Entry, Header, KnownFeatures, Reading, ReadOptions, RecordFilters, Source } from '../../model/codec.js';
 import { absurdArc } from '../../model/curves.js';
 import { digestOf } from '../../model/digest.js';
 import { isAnonymous, keyOf } from '../../model/feature.js';
@@ -33,6 +33,7 @@ export interface InputOptions {
   readonly idProperty?: string;
   readonly limits?: FileLimits;
   readonly filters?: RecordFilters;
+  readonly takeIds?: ReadOptions['takeIds'];
   /** Makes an error of each value that does not fit its declared type. */
   readonly strictTypes?: boolean;
   /** The header that the hub has for a format. */
@@ -45,6 +46,8 @@ export interface Input extends Reading {
   readonly format: Format;
   /** The key of each entry read so far, with its line, for finding duplicates. */
   readonly seen: ScratchTable;
+  /** Set for a delivery: how many of its sender's own IDs the hub has noted from it so far. */
+  readonly answer?: { readonly count: number };
   /** Closes the file and removes any temporary copy. Needed only if the entries were not read to their end. */
   close(): Promise<void>;
 }
@@ -122,6 +125,7 @@ export async function openInput(source: SizedSource, options: InputOptions): Pro
         known,
         kind: sets.length === 1 ? options.kind : undefined,
         filters: options.filters,
+        takeIds: options.takeIds,
         ignoreChecksums: options.ignoreChecksums,
         hasKeys: options.hasKeys,
         editedCopy: options.editedCopy,

@@ -101,6 +101,8 @@ export interface Receipt extends Readonly<Counts> {
   /** How many features the sender has given IDs of its own, where it has. */
   readonly renumbered?: number;
   readonly newIds?: readonly NewId[];
+  /** For an answer: how many of the features that the sender was sent it has told its IDs for. */
+  readonly answered?: number;
   readonly problems: readonly Problem[];
 }
 

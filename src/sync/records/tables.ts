@@ -2,6 +2,7 @@ import type { Change } from '../../model/change.js';
 import type { Header } from '../../model/codec.js';
 import { type Feature, type Ref, refOfKey } from '../../model/feature.js';
 import type { StoreReader, StoreWriter } from '../../store/store.js';
+import type { Announcement } from './assigned-id.js';
 import type { Conflict, Overruled } from './conflict.js';
 import type { Derivation, KnownPiece } from './lineage.js';
 import type { DigestPage, FeedRecord, KnownFile, PartnerRecord } from './partner.js';
@@ -41,6 +42,14 @@ export const replicas = new Table<ReplicaState | null>('holdings');
 export const pendingFeed = new Table<true>('owed');
 /** Key: partner, feature. Value: the partner's ID for it. */
 export const aliases = new Table<string>('aliases');
+/** Key: partner, feature. For a partner that gives its own IDs: see `replica/announcements.ts`. */
+export const announcements = new Table<Announcement>('announcements');
+/** Key: partner, feature. The announcements that have no answer yet. */
+export const unanswered = new Table<true>('unanswered');
+/** Key: partner, the name under which a feature was announced. Value: the feature. */
+export const byExternalId = new Table<string>('external-ids');
+/** Key: partner, an ID that it has given. Value: the feature. */
+export const byAssignedId = new Table<string>('assigned-ids');
 /** Key: kind, property, value. The features that have had that value, the latest last. */
 export const keyOwners = new Table<readonly string[]>('key-owners');
 /** Key: kind, property. The revision that `keyOwners` has reached. */

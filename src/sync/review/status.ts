@@ -10,6 +10,7 @@ import type { Receipt } from '../records/receipt.js';
 import { deliveries, feeds, ordinal, within } from '../records/tables.js';
 import { summarise, type Transaction } from '../records/transaction.js';
 import { PartnerSession } from '../replica/session.js';
+import { type AwaitedAnswers, awaitedAnswers } from './awaited-answers.js';
 import { configWarnings } from './config-check/warnings.js';
 import { type WaitingFile, waitingFiles } from './waiting-files.js';
 
@@ -26,6 +27,8 @@ export interface PartnerStatus {
   readonly behind: { readonly files: number; readonly revisions: number } | null;
   /** The number that its next file must have, where it numbers them. */
   readonly expected: number | null;
+  /** Only while it has not told its own IDs for some features that it was sent. */
+  readonly answers?: AwaitedAnswers;
 }
 
 export interface Status {
@@ -59,6 +62,7 @@ async function partnerStatus(reader: StoreReader, session: PartnerSession): Prom
     sent,
     confirmed,
     cursor: cursor?.revision ?? null,
+    answers: await awaitedAnswers(reader, session),
   };
 }
 
