@@ -156,10 +156,8 @@ export class PartnerView {
     const { translation } = this;
     if (translation.empty) return this.frame.map(this.visibility.fields(delivered), 'round');
     const inHubWords = translation.fields({ ...delivered, kind: this.toHub(delivered).kind }, 'in');
-    return this.frame.map(
-      { ...translation.fields(this.visibility.fields(inHubWords), 'out'), kind: delivered.kind },
-      'round',
-    );
+    const visible = { ...translation.fields(this.visibility.fields(inHubWords), 'out'), kind: delivered.kind };
+    return this.frame.map(translation.keepConstants(visible, delivered, inHubWords.kind), 'round');
   }
 
   /**
