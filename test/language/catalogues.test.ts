@@ -19,7 +19,8 @@ const OWNERS_CODES = `
   daemon-ended marks-ignored stale-base no-rules bad-backup folder-missing index-failed internal-error notify-failed
   store-busy store-damaged store-denied store-failed store-not-empty store-too-new store-unavailable system-error
   unknown-token view-failed decisions-refused later-edit lent-elsewhere no-such-conflict not-in-delivery
-  stale-decision no-work unknown-property unmeasured-area`
+  stale-decision no-work unknown-property unmeasured-area
+  awaits-answer`
   .trim()
   .split(/\s+/);
 

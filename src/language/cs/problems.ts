@@ -282,4 +282,14 @@ export const problems: Readonly<Record<string, string>> = {
   'sost-stray-text': 'Mezi elementy stojí text, který se nezachová. Odstraňte jej',
   'sost-unknown-camera': 'Snímek je z kamery „{camera}“, kterou hlavička nedeklaruje. Deklarujte ji',
   'sost-value-count': 'Počet výšek v záznamu je {count} místo {expected}. Opravte jej',
+
+  // JVF DTM, and answers with a partner's IDs
+  'missing-property.jvf': 'Chybí {name}, které JVF DTM vyžaduje. Doplňte hodnotu prvku, nebo konstantu do dohody',
+  'mixed-srs.jvf': 'Geometrie je v systému {other}, ale JVF DTM je vždy v EPSG:5514. Převeďte ji',
+  'wrong-type.jvf': 'Hodnota „{value}“ nemá typ {type}, který {name} vyžaduje',
+  'records-ignored.jvf-answer':
+    'Soubor je odpověď s dvojicemi ID ({count}), a ne s prvky. Zaznamenají se, jen když jej odevzdá partner',
+  'partner-finding': 'Partner hlásí: {cause}',
+  'partner-finding.error': 'Partner hlásí chybu: {cause}',
+  'partner-finding.warning': 'Partner upozorňuje: {cause}',
 };

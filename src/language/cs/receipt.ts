@@ -13,6 +13,7 @@ export const receipt: ReceiptTexts = {
   wouldChangeNothing: 'Soubor by nic nezměnil.',
   turnedDown: 'Nezapsáno: všechny změny v souboru byly zamítnuty.',
   wouldBeTurnedDown: 'Nic by se nezapsalo: všechny změny v souboru by byly zamítnuty.',
+  answer: 'Jde o odpověď s ID odesílatele pro {count} {count, plural, one {prvek} few {prvky} other {prvků}}.',
   duplicate: 'Jde o kopii dodávky {delivery}, která už byla zapsána. Znovu zapsána nebyla.',
   refused: 'Odmítnuto. Nic nebylo zapsáno. Opravte soubor a odevzdejte jej znovu.',
   held: 'Pozdrženo jako transakce {transaction}',

@@ -324,4 +324,15 @@ export const problems: Readonly<Record<string, string>> = {
   'sost-unknown-camera':
     'Ein Foto stammt von der Kamera „{camera}“, die der Kopf nicht deklariert. Deklarieren Sie sie',
   'sost-value-count': 'Ein Datensatz hat {count} Höhen statt {expected}. Korrigieren Sie ihn',
+
+  // JVF DTM, and answers with a partner's IDs
+  'missing-property.jvf':
+    'Es fehlt {name}, das JVF DTM verlangt. Ergänzen Sie den Wert am Objekt oder eine Konstante in der Vereinbarung',
+  'mixed-srs.jvf': 'Die Geometrie ist in {other}, aber JVF DTM ist immer in EPSG:5514. Rechnen Sie sie um',
+  'wrong-type.jvf': 'Der Wert „{value}“ hat nicht den Typ {type}, den {name} verlangt',
+  'records-ignored.jvf-answer':
+    'Die Datei ist eine Antwort mit ID-Paaren ({count}), nicht mit Objekten. Vermerkt werden sie nur, wenn der Partner sie liefert',
+  'partner-finding': 'Der Partner meldet: {cause}',
+  'partner-finding.error': 'Der Partner meldet einen Fehler: {cause}',
+  'partner-finding.warning': 'Der Partner warnt: {cause}',
 };

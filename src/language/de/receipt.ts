@@ -13,6 +13,7 @@ export const receipt: ReceiptTexts = {
   wouldChangeNothing: 'Die Datei würde nichts ändern.',
   turnedDown: 'Nicht übernommen: Alle Änderungen der Datei wurden abgelehnt.',
   wouldBeTurnedDown: 'Nichts würde übernommen: Alle Änderungen der Datei würden abgelehnt.',
+  answer: 'Dies ist eine Antwort mit den IDs des Absenders für {count} {count, plural, one {Objekt} other {Objekte}}.',
   duplicate: 'Dies ist ein Duplikat der bereits übernommenen Lieferung {delivery}. Es wurde nicht erneut übernommen.',
   refused: 'Zurückgewiesen. Nichts wurde übernommen. Korrigieren Sie die Datei und liefern Sie sie erneut.',
   held: 'Als Vorgang {transaction} zurückgestellt',

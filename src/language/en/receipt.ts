@@ -12,6 +12,7 @@ export const receipt = {
   wouldChangeNothing: 'It would change nothing.',
   turnedDown: 'Not applied: all of its changes were turned down.',
   wouldBeTurnedDown: 'Nothing would be applied: all of its changes would be turned down.',
+  answer: "It is an answer, with the sender's IDs for {count} {count, plural, one {feature} other {features}}.",
   duplicate: 'This is a duplicate of delivery {delivery}, which was already applied. It was not applied again.',
   refused: 'Refused. Nothing was applied. Correct the file and deliver it again.',
   held: 'Held as transaction {transaction}',

@@ -293,4 +293,14 @@ export const problems: Readonly<Record<string, string>> = {
   'sost-stray-text': 'Między elementami znajduje się tekst, który nie zostanie zachowany. Usuń go',
   'sost-unknown-camera': 'Zdjęcie pochodzi z kamery „{camera}”, której nagłówek nie deklaruje. Zadeklaruj ją',
   'sost-value-count': 'Liczba wysokości w rekordzie wynosi {count} zamiast {expected}. Popraw go',
+
+  // JVF DTM, and answers with a partner's IDs
+  'missing-property.jvf': 'Brakuje {name}, którego wymaga JVF DTM. Uzupełnij wartość w obiekcie albo stałą w umowie',
+  'mixed-srs.jvf': 'Geometria jest w układzie {other}, a JVF DTM jest zawsze w EPSG:5514. Przelicz ją',
+  'wrong-type.jvf': 'Wartość „{value}” nie ma typu {type}, którego wymaga {name}',
+  'records-ignored.jvf-answer':
+    'Plik jest odpowiedzią z parami ID ({count}), a nie z obiektami. Zostaną odnotowane tylko wtedy, gdy przekaże go partner',
+  'partner-finding': 'Partner zgłasza: {cause}',
+  'partner-finding.error': 'Partner zgłasza błąd: {cause}',
+  'partner-finding.warning': 'Partner ostrzega: {cause}',
 };

@@ -13,6 +13,7 @@ export const receipt: ReceiptTexts = {
   wouldChangeNothing: 'Plik niczego by nie zmienił.',
   turnedDown: 'Nie zapisano: wszystkie zmiany w pliku zostały odrzucone.',
   wouldBeTurnedDown: 'Nic nie zostałoby zapisane: wszystkie zmiany w pliku zostałyby odrzucone.',
+  answer: 'To odpowiedź z ID nadawcy dla {count} {count, plural, one {obiektu} other {obiektów}}.',
   duplicate: 'To kopia dostawy {delivery}, która została już zapisana. Nie zapisano jej ponownie.',
   refused: 'Nie przyjęto. Niczego nie zapisano. Popraw plik i przekaż go ponownie.',
   held: 'Wstrzymano jako transakcję {transaction}',

@@ -178,12 +178,13 @@ function outcomeLines(receipt: Receipt, language: Language): string[] {
 /** What has become of a delivery by now, or in a dry run what would. The first line can stand alone. */
 export function verdictLines(receipt: Receipt, language: Language): string[] {
   const t = receiptWords(language);
-  const { fate, returns, transaction, revision, replaces = [] } = receipt;
+  const { fate, returns, transaction, revision, answered, replaces = [] } = receipt;
   if (fate === 'rejected') return [t(fate), ...(returns ? [t('correctAndReturn', { transaction })] : [])];
   if (fate) return [t(fate, { revision, counts: countsText(receipt, language) })];
   const replacing =
     replaces.length > 0 ? [t('replaces', { count: replaces.length, deliveries: replaces.join(', ') })] : [];
-  return [...outcomeLines(receipt, language), ...replacing];
+  const answer = answered === undefined ? [] : [t('answer', { count: answered })];
+  return [...outcomeLines(receipt, language), ...answer, ...replacing];
 }
 
 function list(t: ReceiptWords, title: string, lines: readonly string[], more = 0): string[] {

@@ -98,3 +98,10 @@ test.each([
   };
   expect(verdictLines(receipt, 'pl')[0]).toContain(words);
 });
+
+test("an answer says how many of the sender's IDs it brings", () => {
+  expect(verdictLines({ outcome: 'unchanged', delivery: 1, disputes: [], answered: 3 }, 'en')).toEqual([
+    'Accepted. It changes nothing.',
+    "It is an answer, with the sender's IDs for 3 features.",
+  ]);
+});
