@@ -39,6 +39,16 @@ function shownName({ part, name }: Field, feature: Feature, main: string | undef
   return free + name.slice(first.length);
 }
 
+/** Another format shows the signs of a nil value as columns of their own, so they are still there once it is filled in. */
+function withoutOutdatedNils({ properties }: Feature, hasMain: boolean): Feature['properties'] {
+  const isFilled = (name: string): boolean => Boolean(lookup(properties, name)) || (hasMain && name === MAIN_GEOMETRY);
+  return properties.filter(([name, value]) => {
+    if (name === MAIN_GEOMETRY) return value !== '' || !hasMain;
+    const owner = name.includes('/@') ? /^(.*)\/@(?:xsi:nil|nilReason)$/.exec(name)?.[1] : undefined;
+    return owner === undefined || !isFilled(owner) || lookup(properties, `${owner}/@xsi:nil`) === undefined;
+  });
+}
+
 function renamed(feature: Feature): Feature {
   const main = mainGeometry(feature);
   const part = <T>(which: Field['part'], fields: Named<T>): Named<T> =>
@@ -48,7 +58,7 @@ function renamed(feature: Feature): Feature {
     });
   return {
     ...feature,
-    properties: part('properties', feature.properties),
+    properties: part('properties', withoutOutdatedNils(feature, main !== undefined)),
     geometries: part(
       'geometries',
       feature.geometries.filter(([, shapes]) => shapes.length > 0),

@@ -1,9 +1,10 @@
 import { zipSync } from 'fflate';
 import { expect, test } from 'vitest';
-import { contentOf, counts, makeHome } from '../../support/home.js';
+import { contentOf, counts, makeHome, writeFeatures } from '../../support/home.js';
 import {
   egib,
   examplePath,
+  fixturePath,
   gesut,
   gmlId,
   height,
@@ -12,6 +13,7 @@ import {
   link,
   object,
   pipe,
+  point,
   recordsIn,
   text,
   V1,
@@ -19,7 +21,8 @@ import {
   V3,
 } from './support.js';
 
-const PARTNERS = `partners:
+const PARTNERS = `crs: EPSG:2177
+partners:
   a: { format: pl-gml }
   b: { format: pl-gml }
   gis: { format: geojson }
@@ -188,4 +191,53 @@ test('the example cadastre lends a parcel, takes back its division, and feeds th
   expect(rows.sort()).toEqual(
     ['12 delete', '12.1_BUD update', '12/1 new', '12/2 new', '7 new', '8 new'].map((row) => `999901_2.0001.${row}`),
   );
+});
+
+test('a label that has fallen onto its own leader line is no edit', async () => {
+  const led = (east) => label(gmlId(2), { east }).replace('</Etykieta>', `<odnosnik>${point(0)}</odnosnik>$&`);
+  const home = await homeWith(height(2), led(3));
+  expect((await home.load(gesut(height(2), led(0)))).outcome).toBe('unchanged');
+});
+
+test('a partner that is shown few values still gets versions and labels, and returns them unchanged', async () => {
+  const home = await makeHome('partners:\n  a: { format: pl-gml, show: [srednica] }\n');
+  const symbol = `<PrezentacjaGraficzna gml:id="s"><katObrotu>1</katObrotu>${link('obiektPrzedstawiany', gmlId(1))}</PrezentacjaGraficzna>`;
+  await home.load(gesut(pipe(1), symbol, label(gmlId(1))));
+  const { file } = await home.hub.send('a');
+  expect(recordsIn(file).map((one) => one.get('wersjaId') ?? one.get('pos'))).toEqual([
+    V1,
+    undefined,
+    '5790000 6450002',
+  ]);
+  expect(await home.hub.import(file, { from: 'a' })).toMatchObject({ outcome: 'unchanged', lagging: 0 });
+});
+
+test('a nil value that is filled in with another format is no longer nil', async () => {
+  const home = await makeHome(PARTNERS);
+  await home.hub.import(fixturePath('street-2015.gml'));
+  const layer = JSON.parse(text((await home.hub.send('gis')).file));
+  layer.features.find(({ properties }) => properties._kind === 'BDZ_Kraweznik').properties.dataPomiaru = '2025-01-02';
+  expect(counts(await home.from('gis', JSON.stringify(layer)))).toEqual([0, 1, 0]);
+  expect(text(await home.exported())).toContain('<bdz:dataPomiaru>2025-01-02</bdz:dataPomiaru><bdz:rodzajPunkt');
+});
+
+test('a network in another format is fed as GESUT, and takes edits back under its own IDs', async () => {
+  const home = await makeHome(`crs: EPSG:2177
+partners:
+  county:
+    format: pl-gml
+    translate:
+      pipe: { kind: GES_PrzewodGazowy, names: { DN: srednica } }
+`);
+  const route = [{ type: 'line', vertices: [0, 9].map((east) => ({ x: 6450000 + east, y: 5790000 })) }];
+  const feature = { kind: 'pipe', id: '101', properties: [['DN', '90']], geometries: [['route', route]] };
+  await home.hub.import(await writeFeatures(home.root, 'gas', [feature]));
+  const { file, problems } = await home.hub.send('county');
+  expect(problems.map(({ params }) => params.name).filter(Boolean)).toEqual(['zrodlo', 'status']);
+  expect(text(file)).toMatch(/<ges:startWersjaObiekt>.*<ges:geometria>.*<ges:srednica>90</);
+  const edited = text(file).replace('>90<', '>110<').replace('6450009', '6450012').replaceAll('.001<', '<');
+  expect(counts(await home.from('county', edited))).toEqual([0, 1, 0]);
+  const { properties, geometries } = (await home.hub.show('pipe', '101')).feature;
+  expect(properties).toEqual([['DN', '110']]);
+  expect(geometries).toMatchObject([['route', [{ vertices: [{ x: 6450000 }, { x: 6450012 }] }]]]);
 });

@@ -1,5 +1,6 @@
 import { expect, test } from 'vitest';
 import { convert, diff, inspect } from '../../../src/index.js';
+import { withFiles } from '../../../src/sync/io/work.js';
 import { counts, entriesOf, save, tempFolder } from '../../support/home.js';
 import {
   egib,
@@ -166,4 +167,19 @@ test('the legal basis of a delete is written back with it', async () => {
   const basis = link('podstawaUsunieciaObiektu', gmlId(5));
   const [record] = recordsIn(await rewritten(file(egib(object('EGB_AdresPodmiotu', 1, basis, { deleted: V2 })))));
   expect([record.get('koniecObiekt'), ...record.hrefs]).toEqual([V2, gmlId(5)]);
+});
+
+test('an object is skipped if its text is known, whatever the serial gml:ids in it, but not if its label differs', async () => {
+  const seen = new Set();
+  const filters = () => (raw) => (seen.size === seen.add(Buffer.from(raw).toString()).size ? undefined : 1n);
+  const parsed = (content) =>
+    withFiles({}, async ({ open }) => {
+      const ids = [];
+      for await (const batch of (await open(file(content), { filters })).entries)
+        ids.push(...batch.map(({ feature }) => feature.id));
+      return ids;
+    });
+  const night = (east) => gesut(pipe(1), height(2), label(gmlId(1)), label(gmlId(2), { east }));
+  expect(await parsed(night(1))).toEqual([idOf(1), idOf(2)]);
+  expect(await parsed(night(3).replaceAll(/gml:id="[lpt]"/g, 'gml:id="other"'))).toEqual([idOf(2)]);
 });
