@@ -43,13 +43,38 @@ const isFilled = (cell: string | undefined): cell is string => cell !== undefine
 
 export const isOurs = (columns: readonly string[]): boolean => columns.includes(ID) || columns.includes(KIND);
 
-/** The line of the first row that repeats a value in a column. */
+/** 53 bits, which a double holds exactly. */
+function hashOf(text: string): number {
+  let [low, high] = [0x811c9dc5, text.length];
+  for (let i = 0; i < text.length; i++) {
+    low = Math.imul(low ^ text.charCodeAt(i), 0x01000193);
+    high = Math.imul((high ^ (high >>> 15)) + text.charCodeAt(i), 0x85ebca6b);
+  }
+  return (high >>> 11) * 2 ** 32 + (low >>> 0);
+}
+
+/**
+ * The line of the first row that repeats a value in a column. Only a hash of each value is kept, which takes a fraction
+ * of the memory of a scratch table. The values themselves are compared only where two hashes are equal.
+ */
 async function firstRepeat(table: TextTable, place: number, { scratch }: ReadOptions): Promise<number | undefined> {
-  const seen = scratch.table();
+  let hashes = new Float64Array(SAMPLE_ROWS);
+  let count = 0;
   for await (const rows of table.rows()) {
+    if (count + rows.length > hashes.length) {
+      const larger = new Float64Array(2 * (count + rows.length));
+      larger.set(hashes);
+      hashes = larger;
+    }
+    for (const { cells } of rows) if (isFilled(cells[place])) hashes[count++] = hashOf(cells[place]);
+  }
+  const sorted = hashes.subarray(0, count).sort();
+  const shared = new Set(sorted.filter((hash, i) => hash === sorted[i - 1]));
+  const seen = scratch.table();
+  for await (const rows of shared.size > 0 ? table.rows() : []) {
     for (const { line, cells } of rows) {
       const id = cells[place];
-      if (isFilled(id) && seen.add(id, '') !== undefined) return line;
+      if (isFilled(id) && shared.has(hashOf(id)) && seen.add(id, '') !== undefined) return line;
     }
     await scratch.settle();
   }
