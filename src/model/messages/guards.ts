@@ -65,7 +65,7 @@ export const guards = {
   'garbled-text.column': ({ kind, name, now }: { kind: string; name: string; now: string }) =>
     `the column ${name} of ${kind} has become ${now}; the file was probably read or saved in the wrong encoding`,
   'garbled-text.new': ({ name, now, count }: Omit<Spoilt, 'was'>) =>
-    `letters are lost in ${values(count)}, such as ${name} ${now}; the file was probably read or saved in the wrong encoding`,
+    `letters are lost or garbled in ${values(count)}, such as ${name} ${now}; the file was probably read or saved in the wrong encoding`,
   'garbled-text.value': ({ name, was, now, count }: Spoilt) =>
     `letters are garbled in ${values(count)}, such as ${name}, where ${was} has become ${now}; the file was probably read or saved in the wrong encoding`,
   'hidden-column': ({ kind, name }: Omit<Column, 'count'>) =>

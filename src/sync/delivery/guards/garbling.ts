@@ -1,3 +1,4 @@
+import { isUtf8 } from 'node:buffer';
 import { createRequire } from 'node:module';
 
 // Tells whether a text is what a wrong encoding makes of another one.
@@ -5,7 +6,7 @@ import { createRequire } from 'node:module';
 const require = createRequire(import.meta.url);
 
 /** What a decoder puts for bytes that it cannot read. */
-export const REPLACEMENT = '\uFFFD';
+const REPLACEMENT = '\uFFFD';
 const NOT_ASCII = /[^\0-\x7f]/gu;
 
 /** The encodings that programs assume when a file in UTF-8 does not name its own. */
@@ -24,12 +25,32 @@ const MISTAKES = [
   ['iso-8859-2', 'windows-1250'],
 ] as const;
 
-function misread(text: string, written: string, read: string): string {
-  const iconv = require('iconv-lite') as typeof import('iconv-lite');
-  return iconv.decode(iconv.encode(text, written), read);
+const countOf = (text: string, part: string): number => text.split(part).length - 1;
+
+const iconv = (): typeof import('iconv-lite') => require('iconv-lite');
+
+const misread = (text: string, written: string, read: string): string =>
+  iconv().decode(iconv().encode(text, written), read);
+
+/** What the first byte of a Latin letter in UTF-8 looks like in these encodings, and the character after it. */
+const LATIN = ['windows-1250', 'windows-1252', 'latin1', 'iso-8859-2'];
+const MISREAD_PAIR = /[ÃÄÅĂĹ][^\0-\x7f]/u;
+/** Real words have such pairs too, as the Slovak PÄŤ does. These are the ones whose case or signs fit no word. */
+const PAIR_OF_NO_WORD = /\p{Ll}[ÃÄÅĂĹ]|[ÃÄÅĂĹ][^\0-\x7f\p{Lu}\p{Ll}]|[ÃÄÅĂĹ]\p{Lu}\p{Ll}|\p{L}[ÃÄÅĂĹ]\p{Ll}/u;
+
+/** Whether a text is UTF-8 that was read as a single-byte encoding: all of it turns back into valid UTF-8. */
+function isMojibake(text: string): boolean {
+  if (!MISREAD_PAIR.test(text) || !PAIR_OF_NO_WORD.test(text)) return false;
+  return LATIN.some((encoding) => {
+    // Windows reads the bytes that a code page leaves unused as the control characters of the same number.
+    const bytes = iconv().encode(text, encoding);
+    for (const { index } of text.matchAll(/[\x80-\x9f]/g)) bytes[index] = text.charCodeAt(index);
+    return isUtf8(bytes) && countOf(bytes.toString(), '?') === countOf(text, '?');
+  });
 }
 
-const countOf = (text: string, part: string): number => text.split(part).length - 1;
+/** Whether a text shows by itself that it has been through a wrong encoding. */
+export const looksGarbled = (text: string): boolean => text.includes(REPLACEMENT) || isMojibake(text);
 
 /** Whether `now` is `was` with question marks for some letters. A program may write one for each byte of a letter. */
 function hasMarksForLetters(was: string, now: string): boolean {
@@ -45,6 +66,7 @@ const isBestFit = (was: string, now: string): boolean =>
 
 export function isGarbled(was: string, now: string): boolean {
   if (countOf(now, REPLACEMENT) > countOf(was, REPLACEMENT)) return true;
+  if (isMojibake(now) && !looksGarbled(was)) return true;
   const letters = [...new Set(was.match(NOT_ASCII))];
   if (letters.length === 0) return false;
   if (hasMarksForLetters(was, now)) return true;

@@ -7,7 +7,7 @@ import { wordingOf } from '../../../model/lettering.js';
 import type { Place } from '../../../model/problem.js';
 import { warning } from '../../../model/problem.js';
 import type { MergedRecord } from '../types.js';
-import { isGarbled, REPLACEMENT } from './garbling.js';
+import { isGarbled, looksGarbled } from './garbling.js';
 import type { Finding, Guard } from './guard.js';
 import { quoted } from './guard.js';
 
@@ -57,16 +57,16 @@ type Changed = { name: string; was: string; now: string };
 export class SpoiltValues implements Guard {
   private readonly garbled = new Examples<Changed>();
   private readonly joined = new Examples<Changed>();
-  /** New values with a replacement character. There is no older value to compare their other letters with. */
+  /** New values that are garbled on their face. There is no older value to compare them with. */
   private readonly unreadable = new Examples<Omit<Changed, 'was'>>();
-  /** An edited feature had a replacement character already, which its pieces and copies will have too. */
+  /** An edited feature had such a value already, which its pieces and copies will have too. */
   private hasOldFault = false;
 
   note(merged: MergedRecord): void {
     const { before, record, verdict } = merged;
     const { delivered } = record;
     if (!verdict.edited) return;
-    if (before) this.hasOldFault ||= before.properties.some(([, value]) => flat(value).includes(REPLACEMENT));
+    if (before) this.hasOldFault ||= before.properties.some(([, value]) => looksGarbled(flat(value)));
     if (!delivered) return;
     if (before) {
       for (const field of verdict.edited)
@@ -81,7 +81,7 @@ export class SpoiltValues implements Guard {
   private noteValue(merged: MergedRecord, name: string, was: Value | undefined, now: Value | undefined): void {
     if (now === undefined) return;
     if (was === undefined) {
-      const isUnreadable = (typeof now === 'string' ? now : flat(now)).includes(REPLACEMENT);
+      const isUnreadable = looksGarbled(typeof now === 'string' ? now : flat(now));
       if (isUnreadable) this.unreadable.add(merged, () => ({ name, now: quoted(now) }));
       return;
     }

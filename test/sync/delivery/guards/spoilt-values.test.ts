@@ -1,6 +1,7 @@
+import iconv from 'iconv-lite';
 import { expect, test } from 'vitest';
 import { isTruncated } from '../../../../src/sync/delivery/guards/cleared-columns.js';
-import { isGarbled } from '../../../../src/sync/delivery/guards/garbling.js';
+import { isGarbled, looksGarbled } from '../../../../src/sync/delivery/guards/garbling.js';
 import { isJoined } from '../../../../src/sync/delivery/guards/spoilt-values.js';
 import { gas } from '../../../support/gas.js';
 import { aPipe, aValve, lent, rename, set, verdict } from './support.js';
@@ -14,6 +15,7 @@ test.each([
   ['Łódź', '£ódŸ'],
   ['Šluknov', '©luknov'],
   ['Müller', 'M\uFFFDller'],
+  ['Nova', 'NovĂˇ'],
 ])('%s is garbled as %s, and putting it right is not', (was, now) => {
   expect([isGarbled(was, now), isGarbled(now, was)]).toEqual([true, false]);
 });
@@ -28,6 +30,16 @@ test.each([
   ['PE', '??'],
   ['M\uFFFDller 1', 'M\uFFFDller 2'],
 ])('%s may be changed to %s', (was, now) => expect(isGarbled(was, now)).toBe(false));
+
+test('mojibake shows without an older value, and real words do not pass for it', () => {
+  const words = ['Příčná', 'Nová 5', 'Łąkowa', 'Straße', 'Müller', 'ŽIŽKOV', 'pračka', 'São João'];
+  const misread = ['windows-1250', 'windows-1252', 'latin1', 'iso-8859-2'].flatMap((encoding) =>
+    words.map((word) => iconv.decode(Buffer.from(word), encoding)),
+  );
+  expect(misread.filter((text) => !looksGarbled(text))).toEqual([]);
+  const real = [...words, 'PÄŤ', 'DĹŽKA v m', 'Äänekoski', 'Åäö', 'SÃO JOÃO', 'Typ „Ä“', 'Ăştia', '5 Å² či více'];
+  expect(real.filter(looksGarbled)).toEqual([]);
+});
 
 test('a list is joined if only separators stand between its items', () => {
   const joined = ['a,b c', 'a; b c', 'a|b c', '(2:a,b c)', '(2:a,...)', '[ "a", "b c" ]', "['a', 'b c']", '{a,"b c"}'];
