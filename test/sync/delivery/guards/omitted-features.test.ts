@@ -122,6 +122,19 @@ describe('the wrong inbox', () => {
     expect(await tried(network(9, 0).slice(3))).toEqual(['applied']);
   });
 
+  test('a small loan is known by its root, or by what a snapshot would lose', async () => {
+    const home = await mastered(network(7, 0));
+    const { writable } = await home.hub.checkout('sub', { ids: ['3', '4'] });
+    const unnamed = readFileSync(writable, 'latin1')
+      .replace(/<!--.*?-->/, '')
+      .replace('v="90"', 'v="110"');
+    const tried = async (text) => verdict(await home.from('master', Buffer.from(text, 'latin1'), { dryRun: true }));
+    expect(await tried(unnamed.replaceAll('ecw>', 'ec>'))).toEqual(['held', 'foreign-loan']);
+    await home.restart('crs: EPSG:5514\npartners: { master: { format: gas }, sub: { format: gas } }');
+    expect(await tried(unnamed)).toEqual(['held', 'foreign-loan']);
+    expect(await tried(unnamed.replaceAll('ecw>', 'ec>'))).toEqual(['applied']);
+  });
+
   test('a master may edit just the features that are lent', async () => {
     const home = await mastered(network(0, 3));
     await home.hub.checkout('sub', { kinds: ['valve'] });
