@@ -7,12 +7,14 @@ import type { Ground } from '../../view/ground.js';
 import { groundOf } from '../../view/ground.js';
 import type { Attempt, MergedRecord } from '../types.js';
 import type { Finding, Guard } from './guard.js';
-import { editsGeometry, inWords, POSITIONS } from './moves.js';
+import { editsGeometry, inWords, POSITIONS, positionsOf } from './moves.js';
 
 /** No survey corrects a position by this many metres. */
 const FAR = 500;
 /** A line may be extended a long way. One vertex has gone astray only if it is this far, and many sizes, from the rest. */
 const ASTRAY = { metres: 5000, sizes: 20 };
+/** Extending adds vertices. A feature that has gained none is more likely to have a mistyped coordinate. */
+const MISTYPED = { metres: FAR, sizes: 15 };
 
 const middleOf = ([west, south, east, north]: Box): Position => ({ x: (west + east) / 2, y: (south + north) / 2 });
 const lengthOf = ({ x, y }: Position): number => Math.hypot(x, y);
@@ -39,7 +41,8 @@ function farOffset(ground: Ground, before: Feature, after: Feature): Position | 
   const farthest = farthestIn(now, middleOf(old));
   const reach = ground.offset(nearestIn(old, farthest), farthest);
   const size = lengthOf(ground.offset({ x: old[0], y: old[1] }, { x: old[2], y: old[3] }));
-  return lengthOf(reach) > Math.max(ASTRAY.metres, ASTRAY.sizes * size) ? reach : undefined;
+  const { metres, sizes } = positionsOf(after).length > positionsOf(before).length ? ASTRAY : MISTYPED;
+  return lengthOf(reach) > Math.max(metres, sizes * size) ? reach : undefined;
 }
 
 /** Finds features that have moved much farther than a correction would take them, and names the farthest. */

@@ -1,6 +1,9 @@
+import { shapesOf } from '../../../model/extent.js';
+import type { Feature } from '../../../model/feature.js';
 import type { Position } from '../../../model/geometry.js';
 import type { Direction } from '../../../model/messages/guards.js';
 import { DIRECTIONS } from '../../../model/messages/guards.js';
+import { mapShape } from '../../../model/vertices.js';
 import type { Ground } from '../../view/ground.js';
 import { groundOf } from '../../view/ground.js';
 import type { Attempt, MergedRecord } from '../types.js';
@@ -10,6 +13,18 @@ export const POSITIONS = 'positions';
 
 export const editsGeometry = ({ verdict }: MergedRecord): boolean =>
   verdict.edited?.some(({ part }) => part === 'geometries') ?? false;
+
+/** A vertex that refers to a point feature has no position of its own: it is that point which moves. */
+export function positionsOf(feature: Feature): Position[] {
+  const positions: Position[] = [];
+  for (const shape of shapesOf(feature)) {
+    mapShape(shape, (vertex) => {
+      if (!vertex.ref && !vertex.unplaced) positions.push(vertex);
+      return vertex;
+    });
+  }
+  return positions;
+}
 
 /** Gives a function for the metres east and north between two positions in the sender's coordinates. */
 export function offsetsIn({ partnerView: { frame } }: Attempt): Ground['offset'] {

@@ -2,17 +2,20 @@ import { shapesOf } from '../../../model/extent.js';
 import type { Feature } from '../../../model/feature.js';
 import type { Position } from '../../../model/geometry.js';
 import { warning } from '../../../model/problem.js';
-import { mapShape } from '../../../model/vertices.js';
 import type { Ground } from '../../view/ground.js';
 import { statedCrs } from '../../view/partner-view.js';
 import type { Attempt, Evaluation, MergedRecord } from '../types.js';
 import type { Finding, Guard } from './guard.js';
 import { entryFor, leastAlike } from './guard.js';
-import { editsGeometry, inWords, offsetsIn, POSITIONS } from './moves.js';
+import { editsGeometry, inWords, offsetsIn, POSITIONS, positionsOf } from './moves.js';
 import { hasSkippedRecord } from './skipped-records.js';
 
 /** Smaller shifts, in metres, come from rounding. */
 const LEAST_SHIFT = 0.05;
+/** Datum shifts that differ by this many metres are not two fits of the same quality: one of them is the wrong one. */
+const WRONG_DATUM_SHIFT = 2;
+/** Nothing stays in place under a datum shift, so two features are enough to show one. */
+const LEAST_CONVERTED = 2;
 /** How far two offsets may differ and still be the same shift. A datum shift varies a little from place to place. */
 const TOLERANCE = { metres: 0.02, share: 0.2 };
 /** How many offsets of each kind are kept. */
@@ -29,18 +32,6 @@ interface Moves {
   /** How many were moved as a whole, and the offsets of the first of them in metres. */
   moved: number;
   readonly offsets: Position[];
-}
-
-/** A vertex that refers to a point feature has no position of its own: it is that point which moves. */
-function positionsOf(feature: Feature): Position[] {
-  const positions: Position[] = [];
-  for (const shape of shapesOf(feature)) {
-    mapShape(shape, (vertex) => {
-      if (!vertex.ref && !vertex.unplaced) positions.push(vertex);
-      return vertex;
-    });
-  }
-  return positions;
 }
 
 function hasPlace(feature: Feature): boolean {
@@ -137,9 +128,9 @@ export class Shift implements Guard {
   }
 
   /**
-   * The merge knows the usual other datum shifts, and puts the vertices that only they have moved back in place. That
-   * is enough for a file that edits values. But a new vertex may have been drawn before the conversion or after it, or
-   * have been snapped to a shifted one, and the hub cannot tell which.
+   * The merge knows the usual other datum shifts, and puts the vertices that only they have moved back in place. But a
+   * new vertex may have been drawn before the conversion or after it, and the hub cannot tell which. And where the shift
+   * is metres, even values are in doubt: the sender may have seen each feature in the place of its neighbour.
    */
   private undoneShift(): Finding[] {
     const shift = this.attempt.partnerView.roundTrip?.otherShift;
@@ -147,9 +138,12 @@ export class Shift implements Guard {
     const all = [...this.kinds.values()];
     const edited = all.reduce((sum, { reshaped, moved }) => sum + reshaped + moved, 0);
     const drawn = edited + this.inserted;
-    if (!offset || lengthOf(offset) < LEAST_SHIFT || drawn === 0) return [];
+    if (!offset || lengthOf(offset) < LEAST_SHIFT) return [];
     const count = all.reduce((sum, { stayed }) => sum + stayed, edited);
-    return [{ problem: warning('datum-shift.drawn', { count, drawn, ...inWords(offset) }), subjects: [POSITIONS] }];
+    const moved = { count, kind: all.length === 1 ? all[0]?.name : undefined, ...inWords(offset) };
+    if (drawn > 0) return [{ problem: warning('datum-shift.drawn', { ...moved, drawn }), subjects: [POSITIONS] }];
+    const isWrong = count >= LEAST_CONVERTED && lengthOf(offset) >= WRONG_DATUM_SHIFT;
+    return isWrong ? [{ problem: warning('datum-shift', moved), subjects: [POSITIONS] }] : [];
   }
 
   private async appliedShift(evaluation: Evaluation): Promise<Finding[]> {
@@ -165,8 +159,7 @@ export class Shift implements Guard {
       subjects: [POSITIONS],
     });
 
-    // Nothing stays in place under a datum shift, so two features are enough to show one.
-    const whole = commonShift(all, isConverted ? 2 : leastAlike(this.marksUpdates));
+    const whole = commonShift(all, isConverted ? LEAST_CONVERTED : leastAlike(this.marksUpdates));
     if (whole && !(await hasSkippedRecord(evaluation, this.kinds.keys(), hasPlace)))
       return [
         finding(isConverted ? 'datum-shift' : 'uniform-shift', whole, all.length === 1 ? all[0]?.name : undefined),

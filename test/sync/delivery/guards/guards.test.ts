@@ -1,4 +1,5 @@
 import { readFileSync } from 'node:fs';
+import proj4 from 'proj4';
 import { describe, expect, test } from 'vitest';
 import { init, openHub } from '../../../../src/index.js';
 import { GUARD_NAMES } from '../../../../src/sync/config/guard-levels.js';
@@ -15,6 +16,8 @@ const ACCIDENTS = [
   [(all) => move(all, 900, 0), 'uniform-shift', false, 'moved 900 m to the east'],
   [(all) => move(all.slice(0, 1), 3000, 0), 'far-move', false, 'it has moved 3 km to the east'],
   [(all) => void pipes(all)[0].geometry.coordinates[1].splice(1, 1, -1035000), 'far-move', false, '10 km to the north'],
+  [(all) => void pipes(all)[0].geometry.coordinates[1].splice(1, 1, -1043995), 'far-move', false, '1 km to the north'],
+  [(all) => [...all, copyOf(pipes(all)[0], { _id: 'n', Street: 'NovĂˇ' })], 'garbled-text', true, '"NovĂˇ"'],
   [(all) => set(all, { DN: undefined }), 'cleared-column', false, 'DN is cleared in all 6 pipe features'],
   [
     (all) => all.map((one) => ({ ...one, geometry: one.properties.DN ? null : one.geometry })),
@@ -90,6 +93,23 @@ describe('a returned loan', () => {
     const home = await lent({ data: gas(network(6, 0), stubs) });
     const held = await home.giveBack((all) => all.filter(({ geometry }) => geometry.type !== 'Point'));
     expect(held.problems).toMatchObject([{ messageKey: 'missing-kind.type', params: { type: 'point', count: 2 } }]);
+  });
+
+  test("that another of the registry's datum shifts has moved by metres is held, and approving moves nothing", async () => {
+    const home = await lent({ home: '' });
+    const krovak = '+proj=krovak +lat_0=49.5 +lon_0=24.8333333333333 +alpha=30.2881397527778 +k=0.9999 +ellps=bessel';
+    const converted = (shift) => (all, collection) => {
+      const { forward } = proj4(`${krovak} +towgs84=${shift}`, 'EPSG:4326');
+      const convert = (value) => (typeof value[0] === 'number' ? forward(value) : value.map(convert));
+      for (const { geometry } of all) geometry.coordinates = convert(geometry.coordinates);
+      set(all.slice(0, 1), { DN: '110' });
+      collection.crs.properties.name = 'urn:ogc:def:crs:OGC:1.3:CRS84';
+    };
+    expect(verdict(await home.tryOut(converted('570.8,85.7,462.8,4.998,1.587,5.261,3.56')))).toEqual(['applied']);
+    const held = await home.giveBack(converted('589,76,480'));
+    expect(verdict(held)).toEqual(['held', 'datum-shift']);
+    expect(held.problems[0].message).toContain('all 9 features moved 9.9 m');
+    expect(counts(await home.hub.approve('T1'))).toEqual([0, 1, 0]);
   });
 
   test('is applied by a decision or by force', async () => {
