@@ -6,17 +6,17 @@ import type { Breach, Rulebook } from '../config/rules.js';
 import { usesOf } from '../view/links.js';
 import type { Fault } from './fault.js';
 
-/** `links: required` holds for the links from a kind and for those to it. */
+/** What it means if this link leads to nothing. `links: required` holds for the links from a kind and for those to it. */
+export function linkBreach(rulebook: Rulebook, from: Ref, to: Ref): Breach | undefined {
+  return [from, to].map(({ kind }) => rulebook.of(kind)).find(({ linksRequired }) => linksRequired)?.breach;
+}
+
 export class LinkRule {
   constructor(
     private readonly rulebook: Rulebook,
     private readonly reader: StoreReader,
     private readonly names: LinkNames,
   ) {}
-
-  private breachOf(from: Ref, to: Ref): Breach | undefined {
-    return [from, to].map(({ kind }) => this.rulebook.of(kind)).find(({ linksRequired }) => linksRequired)?.breach;
-  }
 
   /** The links that lead to nothing, apart from those that the feature had `before`. */
   async missingTargets(changes: readonly { feature?: Feature; before?: Feature }[]): Promise<Fault[]> {
@@ -25,7 +25,7 @@ export class LinkRule {
       if (!feature) return [];
       const had = new Set(before && usesOf(before, this.names).map(keyOf));
       return usesOf(feature, this.names).flatMap((target) => {
-        const breach = this.breachOf(feature, target);
+        const breach = linkBreach(this.rulebook, feature, target);
         return breach && !had.has(keyOf(target)) ? [{ feature, target, breach }] : [];
       });
     });
@@ -49,7 +49,7 @@ export class LinkRule {
     const links = deleted.flatMap((cause, i) => {
       const old = new Set(oldUsers[i]?.map(keyOf));
       return (users[i] ?? []).flatMap((user) => {
-        const breach = this.breachOf(user, cause);
+        const breach = linkBreach(this.rulebook, user, cause);
         return breach && old.has(keyOf(user)) ? [{ user, cause, breach }] : [];
       });
     });
