@@ -1,7 +1,7 @@
 import type { Command } from 'commander';
 import { misuse } from '../model/problem.js';
 import type { PageOptions } from '../sync/base/page.js';
-import type { Hub } from '../sync/hub/hub.js';
+import type { CommonOptions, Hub } from '../sync/hub/hub.js';
 import type { Receipt } from '../sync/records/receipt.js';
 import { withHub } from './command.js';
 import { findingsOption, withFindings } from './findings.js';
@@ -34,12 +34,16 @@ export function withDeliveryOptions(command: Command): Command {
 export async function runDelivery(
   command: Command,
   { dryRun, html, limit, offset, output }: DeliveryFlags,
-  deliver: (hub: Hub, page: PageOptions) => Promise<Receipt>,
+  deliver: (hub: Hub, options: CommonOptions) => Promise<Receipt>,
 ): Promise<void> {
   // Whoever asks for a preview does not expect the file to be applied.
   if (!dryRun && (html ?? limit ?? offset) !== undefined) throw misuse('bad-call.needs-dry-run', {});
-  const page = { offset, limit: limit ?? (html === undefined ? undefined : MOST_DRAWN) };
-  const receipt = await withHub(command, async (hub) => withFindings(hub, await deliver(hub, page), output));
+  const options = {
+    offset,
+    limit: limit ?? (html === undefined ? undefined : MOST_DRAWN),
+    findings: output !== undefined,
+  };
+  const receipt = await withHub(command, async (hub) => withFindings(hub, await deliver(hub, options), output));
   if (html !== undefined) await (await import('./html-report.js')).dryRunReport(html, receipt);
   await presentReceipt(command, receipt, { offset, report: html });
 }

@@ -9,5 +9,5 @@ export const checkin = withDeliveryOptions(
     .option('--tx <id>', 'the check-out that it returns, where the file does not tell')
     .option('--keep-open', 'an interim return: the check-out stays open'),
 ).action((file: string, { tx, ...options }: CheckinOptions & DeliveryFlags & { tx?: string }, command) =>
-  runDelivery(command, options, (hub, page) => hub.checkin(file, { ...options, ...page, transaction: tx })),
+  runDelivery(command, options, (hub, more) => hub.checkin(file, { ...options, ...more, transaction: tx })),
 );

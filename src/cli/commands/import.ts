@@ -8,5 +8,5 @@ export const importCommand = withDeliveryOptions(
     .option('--from <partner>', 'the partner that sent it (default: you, the operator)')
     .option('--snapshot', 'the file is whole: delete what its sender had delivered and it now lacks'),
 ).action((file: string, options: ImportOptions & DeliveryFlags, command) =>
-  runDelivery(command, options, (hub, page) => hub.import(file, { ...options, ...page })),
+  runDelivery(command, options, (hub, more) => hub.import(file, { ...options, ...more })),
 );

@@ -107,7 +107,7 @@ describe('what a partner is shown', () => {
     const terms = 'units: mm, translate: { valve: { kind: ZASUWA, names: { Number: NR } } }';
     const home = await homeWith(NETWORK, RULES, terms);
     const strays = Array.from({ length: 120 }, (_, i) => tap(100 + i, [1000 * i, 7000], i ? {} : { NR: 'V6' }));
-    const receipt = await home.from('s', gas(strays).replaceAll('"valve"', '"ZASUWA"'));
+    const receipt = await home.from('s', gas(strays).replaceAll('"valve"', '"ZASUWA"'), { findings: true });
     expect(receipt.problems[0]).toMatchObject({ kind: 'ZASUWA', id: '100', line: 3, at: { x: 0, y: 7000 } });
     expect(home.receipt('s', receipt)).toContain('NR must be unique, but "V6" is also used by ZASUWA 6');
     expect(receipt.problems.at(-1)).toMatchObject({ code: 'more-problems', params: { count: 21 } });
@@ -116,7 +116,16 @@ describe('what a partner is shown', () => {
     expect(layer.at(-1)).toMatchObject({ geometry: { coordinates: [119, 7] }, properties: { of_id: '219' } });
 
     const { file } = await home.hub.writeFindings(receipt, { output: join(home.root, 'own.geojson') });
-    expect(JSON.parse(readFileSync(file, 'utf8')).features[0].geometry.coordinates).toEqual([0, 7]);
+    expect(JSON.parse(readFileSync(file, 'utf8')).features).toEqual(layer);
+  });
+
+  test('the findings of a file that is applied are returned too, and not logged', async () => {
+    const home = await homeWith(NETWORK, withBreach('warn'));
+    await home.hub.checkout('s');
+    const strays = Array.from({ length: 101 }, (_, i) => tap(100 + i, [i, 7], {}));
+    const receipt = await home.checkin('s', gas(NETWORK, strays), { findings: true });
+    expect([receipt.outcome, receipt.findings.length]).toEqual(['applied', 101]);
+    expect((await home.hub.transaction('T1')).receipt).not.toHaveProperty('findings');
   });
 
   test('nothing of a kind that it is not sent', async () => {

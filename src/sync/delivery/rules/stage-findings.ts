@@ -11,23 +11,37 @@ export async function withSendersPlaces<R extends Receipt>({ session, writer }: 
   return { ...receipt, problems: movePlaces(receipt.problems, (await senderFrame(session, writer)).show) };
 }
 
-/** Stages a partner's findings as a layer beside its receipt. Unlike the receipt's list, the layer has every breach. */
+/** Every finding with its place in the store's CRS. Unlike the receipt's list, this has every breach. */
+async function* everyFinding(
+  { writer, session, breaches }: Delivery,
+  { problems }: Receipt,
+): AsyncIterable<readonly Problem[]> {
+  const others = problems.filter(({ at, code }) => at && !breaches.hasCode(code));
+  yield movePlaces(others, (await senderFrame(session, writer)).adopt);
+  yield* breaches.all();
+}
+
+/** These are returned in one piece, so memory sets a limit. */
+const MOST_RETURNED = 50_000;
+
+/** The receipt for a caller that wants to write its findings as a layer. The log of deliveries does not keep them. */
+export async function withEveryFinding(delivery: Delivery, receipt: Receipt): Promise<Receipt> {
+  if (!receipt.problems.some(({ at }) => at)) return { ...receipt, findings: [] };
+  const { show } = await senderFrame(delivery.session, delivery.writer);
+  const findings: Problem[] = [];
+  for await (const batch of everyFinding(delivery, receipt))
+    if (findings.push(...movePlaces(batch, show)) >= MOST_RETURNED) break;
+  return { ...receipt, findings: findings.slice(0, MOST_RETURNED) };
+}
+
+/** Stages a partner's findings as a layer beside its receipt. */
 export async function stageFindings(delivery: Delivery, receipt: Receipt, wasHeld: boolean): Promise<void> {
-  const { context, writer, scratch, session, breaches } = delivery;
-  const located = receipt.problems.filter(({ at }) => at);
-  if (session.name === OPERATOR || located.length === 0) return;
-  const others = movePlaces(
-    located.filter(({ code }) => !breaches.hasCode(code)),
-    (await senderFrame(session, writer)).adopt,
-  );
-  async function* findings(): AsyncIterable<readonly Problem[]> {
-    yield others;
-    yield* breaches.all();
-  }
+  const { context, writer, scratch, session } = delivery;
+  if (session.name === OPERATOR || !receipt.problems.some(({ at }) => at)) return;
   const layer = await FindingsLayer.for(session, writer);
   const name = `findings-${String(receipt.delivery).padStart(6, '0')}${wasHeld ? '-decided' : ''}`;
   const to = { partner: session.name, name: name + layer.format.extension };
-  await stage(context, writer, to, layer.encode(findings(), scratch)).catch((cause: unknown) => {
+  await stage(context, writer, to, layer.encode(everyFinding(delivery, receipt), scratch)).catch((cause: unknown) => {
     // The receipt has the findings too, so a format that cannot write one of them must not undo the delivery.
     if (!(cause instanceof GeodeltaError) || cause.category !== 'refused') throw cause;
     context.observer?.trouble(cause, to);
