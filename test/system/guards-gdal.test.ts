@@ -43,10 +43,10 @@ describe('a loan that comes back in another CRS', () => {
     });
   });
 
-  test("with the registry's three-parameter shift is held if something was drawn in it", async () => {
+  test("with the registry's three-parameter shift is held", async () => {
     const home = await lent({ home: '' });
     const edited = await tryOut(home, converted(home, newValue, '589,76,480'));
-    expect(edited).toMatchObject({ outcome: 'applied', updated: 1, problems: [] });
+    expect(edited).toMatchObject({ outcome: 'held', pending: { updated: 1 }, problems: [{ code: 'datum-shift' }] });
     const drawn = await tryOut(home, converted(home, newPipe, '589,76,480'));
     expect(verdict(drawn)).toEqual(['held', 'datum-shift']);
     expect(drawn.problems[0].message).toContain('all 9 features moved 9.9 m to the north-east');

@@ -20,6 +20,8 @@ export interface DeliveryRequest extends PageOptions {
   readonly dryRun?: boolean;
   /** A dry run lists its changes as their sender sees them, since the sender will read them. */
   readonly inSendersView?: boolean;
+  /** The receipt also gets `findings`. */
+  readonly findings?: boolean;
   readonly force?: boolean;
   readonly keepOpen?: boolean;
   readonly transaction?: string;

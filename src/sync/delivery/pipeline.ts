@@ -28,7 +28,7 @@ import { hold } from './hold.js';
 import { draftReceipt, issueReceipt } from './receipt.js';
 import { correctedPlan, firstPlan } from './retry.js';
 import { BreachLog } from './rules/breach-log.js';
-import { withSendersPlaces } from './rules/stage-findings.js';
+import { withEveryFinding, withSendersPlaces } from './rules/stage-findings.js';
 import type { Delivery, DeliveryOptions, Evaluation, Redelivery } from './types.js';
 
 /*
@@ -141,7 +141,7 @@ async function receive(
     const outcome = await judge(delivery, () => admitting(delivery));
     const receipt = await (request.dryRun ? dryRun(delivery, outcome, request) : conclude(delivery, outcome));
     if (claim && receipt.delivery) await claims.set(writer, claim, receipt.delivery);
-    return { receipt, isNew: true };
+    return { receipt: request.findings ? await withEveryFinding(delivery, receipt) : receipt, isNew: true };
   });
 
   const event = eventOf(receipt);

@@ -31,6 +31,8 @@ export interface CommonOptions extends PageOptions {
   readonly dryRun?: boolean;
   /** Applies a file that is only in doubt, such as a mass deletion or a stale file. It settles no clash of two edits. */
   readonly force?: boolean;
+  /** Adds `findings` to the receipt, for `writeFindings`. */
+  readonly findings?: boolean;
   /** Overrides what the file declares, as `windows-1250`. */
   readonly encoding?: string;
   /** Takes a file whose checksums do not fit, as after a correction by hand, with a warning. */
@@ -79,7 +81,7 @@ export interface Operations {
   check(options?: CheckOptions): Promise<Checked>;
   /** Writes the problems of a receipt that have a place as a layer of points. */
   writeFindings(
-    receipt: Pick<Receipt, 'from' | 'problems'>,
+    receipt: Pick<Receipt, 'from' | 'problems' | 'findings'>,
     options: OutputOptions,
   ): Promise<{ file: string; features: number }>;
   verify(): Promise<Verification>;

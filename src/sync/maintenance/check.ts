@@ -107,17 +107,17 @@ export function check(
   });
 }
 
-/** Writes those of a receipt's problems that have a place as a layer, for the sender of that delivery. */
+/** Writes those of a receipt's `findings`, or else of its problems, that have a place as a layer, for the sender of that delivery. */
 export function writeFindings(
   context: HubContext,
-  { from, problems }: Pick<Receipt, 'from' | 'problems'>,
+  { from, problems, findings = problems }: Pick<Receipt, 'from' | 'problems' | 'findings'>,
   options: OutputOptions,
 ): Promise<{ file: string; features: number }> {
   return withRead(context, async (reader, scratch) => {
     const session = await PartnerSession.load(context, reader, from ?? OPERATOR);
-    const located = problems.filter(({ at }) => at);
-    const findings = movePlaces(located, (await senderFrame(session, reader)).adopt);
-    await (await FindingsLayer.for(session, reader, options)).write(options.output, [findings], scratch);
-    return { file: options.output, features: findings.length };
+    const located = findings.filter(({ at }) => at);
+    const placed = movePlaces(located, (await senderFrame(session, reader)).adopt);
+    await (await FindingsLayer.for(session, reader, options)).write(options.output, [placed], scratch);
+    return { file: options.output, features: placed.length };
   });
 }

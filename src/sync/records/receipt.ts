@@ -103,6 +103,8 @@ export interface Receipt extends Readonly<Counts> {
   readonly newIds?: readonly NewId[];
   /** For an answer: how many of the features that the sender was sent it has told its IDs for. */
   readonly answered?: number;
+  /** Only where the caller has asked: the findings of the rules, beyond the first ones that `problems` has. */
+  readonly findings?: readonly Problem[];
   readonly problems: readonly Problem[];
 }
 
