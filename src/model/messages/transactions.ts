@@ -45,7 +45,7 @@ export const transactions = {
   'no-transaction.none-open': ({ partner }: { partner: string }) =>
     `${partner} has no check-out to return. Use import for any other file`,
   'not-in-delivery.follows': ({ transaction }: { transaction: string }) =>
-    `${transaction} changes it only by moving a point that it is drawn through. Name that point instead`,
+    `${transaction} changes it only because it follows another feature, such as a moved point or a split pipe. Name that one instead`,
   'not-in-delivery.unchanged': ({ transaction }: { transaction: string }) =>
     `${transaction} does not change this feature. Name it as "geodelta tx show ${transaction}" does`,
   'nothing-lent': ({ id }: { id: string }) =>

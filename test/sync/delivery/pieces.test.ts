@@ -253,6 +253,21 @@ describe('a join', () => {
     ]);
   });
 
+  test.each([
+    ['partner', '1'],
+    ['hub', '2'],
+  ])('asks before it moves the link of a strictly locked feature: for the %s', async (take, Pipe) => {
+    const home = await setUp('returns: whole, locks: strict');
+    await home.hub.checkout('crew', { kinds: ['valve'] });
+    const receipt = await (await home.lend({ kinds: ['pipe'] }))((rows) => ({
+      'pipe 1': redrawn(rows['pipe 1'], lineOf(at(0), at(100), at(150))),
+      'pipe 2': [],
+    }));
+    expect(receipt).toMatchObject({ outcome: 'held', disputes: [{ kind: 'valve', id: '9', reason: 'locked' }] });
+    expect((await home.hub.resolve('T2', { take })).outcome).toBe('applied');
+    expect((await home.state())['valve 9']).toEqual({ Pipe });
+  });
+
   test('is not seen in a pipe that is replaced, or in one that is deleted beside an edited one', async () => {
     const home = await setUp('returns: whole');
     await (await home.lend())((rows) => ({

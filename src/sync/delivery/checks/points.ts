@@ -1,12 +1,13 @@
 import { keyOf, type Ref, sameRef } from '../../../model/feature.js';
 import { error, warning } from '../../../model/problem.js';
 import type { Version } from '../../../store/store.js';
-import { locks, transactions } from '../../records/tables.js';
+import { locks } from '../../records/tables.js';
 import { Wording } from '../../rules/wording.js';
 import { pointsOf } from '../../view/links.js';
 import { positionOf } from '../../view/placing.js';
 import { hasMoved, Topology } from '../../view/topology.js';
 import type { Attempt, MergedRecord, RecordObserver } from '../types.js';
+import { isStrictLock } from './strict-lock.js';
 
 /**
  * Moves the features that are drawn through moved points, and refuses references to points that do not exist. Moving a
@@ -44,13 +45,6 @@ export class PointCheck implements RecordObserver {
     }
   }
 
-  private async isStrict(transaction: string | undefined): Promise<boolean> {
-    const { writer, context, session, plan } = this.attempt;
-    if (transaction === undefined || transaction === plan.checkout?.id) return false;
-    const borrower = (await transactions.get(writer, transaction))?.partner ?? '';
-    return [session.agreement, context.config.partners.get(borrower)].some((one) => one?.locks === 'strict');
-  }
-
   /** A strictly locked feature that is drawn through the point, or through another point that follows it. */
   private async firstLocked(point: Ref, users: readonly Ref[], seen: Set<string>): Promise<Version | undefined> {
     const { writer } = this.attempt;
@@ -60,7 +54,7 @@ export class PointCheck implements RecordObserver {
     for (const [i, user] of (await writer.newest(unseen)).entries()) {
       if (!user?.feature || !pointsOf(user.feature).some((ref) => sameRef(ref, point))) continue;
       seen.add(keyOf(user));
-      if (await this.isStrict(lenders[i])) return user;
+      if (await isStrictLock(this.attempt, lenders[i])) return user;
       const followers = positionOf(user.feature)?.ref ? await writer.users([user]) : [];
       const locked = await this.firstLocked(user, followers.flat(), seen);
       if (locked) return locked;

@@ -7,11 +7,13 @@ import { withNewVersion } from '../../../model/version.js';
 import type { Version } from '../../../store/store.js';
 import { isLeftOut } from '../../records/conflict.js';
 import type { Derivation } from '../../records/lineage.js';
+import { locks } from '../../records/tables.js';
 import { redirect, usesOf } from '../../view/links.js';
 import { metreIn } from '../../view/partner-view.js';
 import type { Retry } from '../retry.js';
 import type { Attempt, Relink } from '../types.js';
 import { footprintOfState } from './derivations.js';
+import { isStrictLock } from './strict-lock.js';
 
 /** One of the features that a link to a split, copied or joined one may mean now. */
 interface Heir {
@@ -63,6 +65,21 @@ export class Relinks {
     return present > former + this.tolerance ? nearest?.id : undefined;
   }
 
+  /** Under someone else's strict lock, the owner decides. A sender that cannot see the valve is told of its own pipe. */
+  private async mayChange(user: Version, next: Feature, target: Ref): Promise<boolean> {
+    const { writer, partnerView, conflictLog } = this.attempt;
+    if (!(await isStrictLock(this.attempt, await locks.get(writer, keyOf(user))))) return true;
+    const hub = partnerView.seen(user.feature) ?? null;
+    const sides = { base: hub, hub, partner: partnerView.seen(next) ?? null };
+    const conflict = {
+      ...refOf(user),
+      as: partnerView.toPartner(hub ? user : target),
+      reason: 'locked',
+      ...sides,
+    } as const;
+    return conflictLog.ask(conflict, await conflictLog.recordedFor(user))?.take === 'partner';
+  }
+
   private async move(user: Version, relink: Relink): Promise<void> {
     const { writer, context, conflictLog } = this.attempt;
     if (isLeftOut(await conflictLog.recordedFor(user))) return;
@@ -73,6 +90,7 @@ export class Relinks {
     }
     const relinked = redirect(user.feature as Feature, context.config.links, relink.from, relink.to);
     const feature = withNewVersion(relinked, user.feature, undefined);
+    if (!(await this.mayChange(user, feature, relink.from))) return;
     await writer.put([{ ...refOf(user), feature, uses: usesOf(feature, context.config.links) }]);
     if (this.moved.add(key, '') === undefined) this.updated++;
   }
