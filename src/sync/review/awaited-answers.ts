@@ -33,6 +33,7 @@ export async function awaitedAnswers(
   if (count === 0 || !record.cursor) return undefined;
 
   const partnerView = session.partnerView(await session.format(reader));
+  if (!partnerView.format.codec.idAssignment) return undefined;
   const tables = new Announcements(reader, name);
   const changes: WaitingChange[] = [];
   const waiting = new Set<string>();
