@@ -20,6 +20,8 @@ interface Definition {
 export class Blocks {
   /** The entities of further layouts, which are stored as blocks. */
   readonly inLayouts: { count: number; line?: number } = { count: 0 };
+  /** Some attribute is defined without our extended data. */
+  hasForeignTags = false;
   private readonly definitions = new Map<string, Definition>();
   /** The property that each tag of our own blocks stands for. */
   private readonly properties = new Map<string, string>();
@@ -55,6 +57,7 @@ export class Blocks {
     const own = readXdata(tags)?.own;
     const property = tags.type === 'ATTDEF' ? own?.get('property') : undefined;
     if (property !== undefined) this.properties.set(tags.name(2).toUpperCase(), property);
+    else this.hasForeignTags ||= tags.type === 'ATTDEF';
     block.hasFeature ||= own?.has('id') === true;
     if (tags.type === 'INSERT') block.inserts.add(tags.name(2).toUpperCase());
   }

@@ -78,12 +78,23 @@ export class Drawing {
     for (const { layer, block, linetype, kind } of offered) {
       if (layer) symbols.layer(layer);
       if (linetype) symbols.linetype(linetype);
-      if (block) for (const name of this.columnsOf(kind)) symbols.attribute(symbols.block(block), name);
-      if (block) symbols.block(block);
+      if (block) for (const name of this.columnsOf(kind)) symbols.attribute(symbols.block(block, kind), name);
+      if (block) symbols.block(block, kind);
     }
     for (const kind of options.columns?.keys() ?? []) {
       if (kind !== '*' && !offered.some((look) => look.kind === kind)) symbols.layerOfKind(kind);
     }
+  }
+
+  /** Adds the layer of a feature's kind, and for a point its block, without drawing the feature. */
+  offerLike(feature: Feature): void {
+    const { symbols } = this;
+    const shapes = shapesOf(feature);
+    const layer = symbols.layerOfKind(feature.kind);
+    for (const { type } of shapes) layer.types.add(type);
+    if (!shapes.some(({ type }) => type === 'point')) return;
+    const block = symbols.block(symbols.nameOf(feature.kind), feature.kind);
+    for (const [name] of this.shownBy(feature)) symbols.attribute(block, name);
   }
 
   private columnsOf(kind: string | undefined): string[] {
@@ -180,7 +191,7 @@ export class Drawing {
       textHeight: noted.height ?? this.textHeight,
     };
 
-    const block = hasPoint ? symbols.block(wanted.block ?? symbols.nameOf(kind)) : undefined;
+    const block = hasPoint ? symbols.block(wanted.block ?? symbols.nameOf(kind), kind) : undefined;
     let shown = block ? this.shownBy(feature) : [];
     if (shown.length > 0) symbols.layer(ATTRIBUTE_LAYER, isContext ? GREY : WHITE, isContext);
     const identity = [...ownStrings('kind', kind), ...ownStrings('id', id), ...ownStrings('stamp', stamp)];

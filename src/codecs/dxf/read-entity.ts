@@ -7,6 +7,7 @@ import type { Piece } from './assemble.js';
 import { closed, isClosed } from './chain.js';
 import { Conventions, type Look, type Meaning } from './conventions.js';
 import { withoutZeroHeights } from './exact.js';
+import type { HubNames } from './hub-names.js';
 import { ATTRIBUTE_LAYER, DIMENSION_LAYER, ownLayer, tagName } from './names.js';
 import { type Part, parsePart } from './part.js';
 import { isClosedPolyline, shapesIn } from './read-shapes.js';
@@ -64,6 +65,7 @@ export class EntityReader {
   constructor(
     settings: Settings,
     private readonly tables: Tables,
+    private readonly hubNames: HubNames,
     private readonly tallies: Tallies,
   ) {
     this.conventions = new Conventions(settings.conventions);
@@ -85,7 +87,7 @@ export class EntityReader {
     }
     const data = readXdata(tags);
     const identity = data && identityIn(data, tags);
-    const meaning = conventions.meaningOf(look, layer.kind ?? conventions.kindNamed(layer.name));
+    const meaning = conventions.meaningOf(look, this.kindOf(layer) ?? (data?.own.get('symbol') || undefined));
     if (!identity) {
       if (!this.isOnOwnLayer(tags, layer, data)) return this.loose(tags, layer, look, meaning, data?.properties);
       return undefined;
@@ -101,7 +103,7 @@ export class EntityReader {
     const drawn = shapesIn(tags, part);
     if (drawn.length === 0) throw refused('bad-geometry.dxf-unread', { entity: type }, { ...ref, line });
     const shapes = part ? drawn : drawn.map((shape) => asDrawn(shape, isClosedPolyline(tags), layer.closed));
-    const shown = [...this.attributesOf(tags, data.properties), ...meaning.values];
+    const shown = [...this.attributesOf(tags, ref.kind, data.properties), ...meaning.values];
     return {
       ref,
       type,
@@ -120,6 +122,12 @@ export class EntityReader {
     };
   }
 
+  /** The kind that a layer is named after. Without conventions that give kinds, any other layer is a kind too. */
+  private kindOf({ kind, name }: Layer): string | undefined {
+    const { conventions, hubNames } = this;
+    return kind ?? conventions.kindNamed(name) ?? (conventions.nameKinds ? hubNames.kindOf(name) : undefined);
+  }
+
   /** Our layers for the context and for lettering hold no data. What somebody else has drawn there is reported. */
   private isOnOwnLayer(tags: Tags, layer: Layer, data: ExtendedData | undefined): boolean {
     const own = ownLayer(layer.name);
@@ -130,13 +138,16 @@ export class EntityReader {
     return true;
   }
 
-  private attributesOf({ children, type }: Tags, stored: Named<Value>): Named<string> {
+  private attributesOf({ children, type }: Tags, kind: string, stored: Named<Value>): Named<string> {
     if (type !== 'INSERT') return [];
     return children.map((attribute) => {
       const tag = attribute.name(2);
       const known = this.tables.blocks.propertyOf(tag) ?? this.attributes.get(tag.toUpperCase());
       return [
-        known ?? stored.find(([name]) => tagName(name) === tag.toUpperCase())?.[0] ?? tag,
+        known ??
+          stored.find(([name]) => tagName(name) === tag.toUpperCase())?.[0] ??
+          this.hubNames.propertyOf(kind, tag) ??
+          tag,
         attributeValue(attribute),
       ];
     });
@@ -161,7 +172,7 @@ export class EntityReader {
     // The block's name is all that says what a symbol is, unless a convention or our own layer does.
     const block: Named<string> = look.block && meaning.kind === undefined ? [['block', look.block]] : [];
     const properties = new Map<string, Value>(stored);
-    for (const [name, value] of [...this.attributesOf(tags, stored), ...meaning.values, ...block]) {
+    for (const [name, value] of [...this.attributesOf(tags, kind, stored), ...meaning.values, ...block]) {
       if (value !== '' && !properties.has(name)) properties.set(name, value);
     }
     const height = type.endsWith('TEXT') ? tags.number(40) : 0;

@@ -9,6 +9,7 @@ import { firstBytes } from '../text/bytes.js';
 import { headText } from '../text/head.js';
 import { doubles, geometriesOf, type Piece, recordsIn } from './assemble.js';
 import { openDrawing } from './encoding.js';
+import { HubNames } from './hub-names.js';
 import { EntityReader, type Known, type Loose } from './read-entity.js';
 import { recordsOf } from './records.js';
 import type { Settings } from './settings.js';
@@ -55,8 +56,9 @@ class EntryMaker {
     private readonly options: ReadOptions,
     settings: Settings,
     private readonly tables: Tables,
+    hubNames: HubNames,
   ) {
-    this.reader = new EntityReader(settings, tables, this.tallies);
+    this.reader = new EntityReader(settings, tables, hubNames, this.tallies);
     [this.twins, this.firstLines, this.waiting] = [
       options.scratch.table(),
       options.scratch.table(),
@@ -165,7 +167,8 @@ export async function readDxf(source: Source, options: ReadOptions, settings: Se
   const records = (): AsyncIterable<[string, Tags][]> =>
     inSections(recordsOf(file, text, lineEnd, options.limits), file);
   const tables = new Tables();
-  const maker = new EntryMaker(file, options, settings, tables);
+  const hubNames = new HubNames();
+  const maker = new EntryMaker(file, options, settings, tables, hubNames);
 
   // The tables and blocks come before the entities.
   for await (const batch of records()) {
@@ -176,6 +179,7 @@ export async function readDxf(source: Source, options: ReadOptions, settings: Se
   }
 
   async function* entries(): Reading['entries'] {
+    await hubNames.load(options.known, !tables.isOurs || tables.blocks.hasForeignTags);
     for await (const batch of records()) {
       yield batch.flatMap(
         ([section, tags]) => (section === ENTITIES && maker.guarded({}, () => maker.take(tags))) || [],

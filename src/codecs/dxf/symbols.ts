@@ -18,6 +18,8 @@ export interface LayerDefinition {
 export interface BlockDefinition {
   readonly name: string;
   readonly handle: string;
+  /** The kind that it is the symbol of. */
+  readonly kind: string | undefined;
   /** The property that each attribute's tag stands for. */
   readonly attributes: Map<string, string>;
 }
@@ -65,8 +67,13 @@ export class Symbols {
     return layer;
   }
 
-  block(name: string): BlockDefinition {
-    const block = this.blocks.get(name.toUpperCase()) ?? { name, handle: this.handles.next(), attributes: new Map() };
+  block(name: string, kind: string | undefined): BlockDefinition {
+    const block = this.blocks.get(name.toUpperCase()) ?? {
+      name,
+      handle: this.handles.next(),
+      kind,
+      attributes: new Map(),
+    };
     this.blocks.set(name.toUpperCase(), block);
     return block;
   }

@@ -117,7 +117,9 @@ function pointBlock({ shapes, handles, textHeight }: Drawing, block: BlockDefini
     const xdata = xdataTags(ownStrings('property', property));
     return shapes.attributeDefinition(name, shownValue(property), row, { ...style, layer: ATTRIBUTE_LAYER, xdata });
   });
-  const content = shapes.point({ x: 0, y: 0 }, { ...style, colour: '0' }) + definitions.join('');
+  // Exploding leaves the POINT on the base layer, where only this says what it is.
+  const xdata = block.kind === undefined ? undefined : xdataTags(ownStrings('symbol', block.kind));
+  const content = shapes.point({ x: 0, y: 0 }, { ...style, colour: '0', xdata }) + definitions.join('');
   return blockText(block, content, handles, definitions.length > 0);
 }
 
@@ -159,6 +161,7 @@ export async function* writeDxf(entries: Entries, options: WriteOptions, setting
     for (const entry of batch) if (entry.mark !== 'delete') drawing.addFeature(entry);
     await drawing.settle();
   }
+  for await (const batch of options.examples ?? []) for (const { feature } of batch) drawing.offerLike(feature);
   drawing.offerSymbols();
   for await (const part of fileParts(drawing)) yield typeof part === 'string' ? inCodePage(part) : part;
 }

@@ -76,3 +76,29 @@ test('a drawing that is too large to be written from memory reads back whole', a
   const entries = await entriesOf(await writeFeatures(tempFolder(), 'dxf', pipes));
   expect(entries.map(({ feature }) => feature)).toEqual(pipes);
 });
+
+const withoutXdata = (text) => text.replace(/^ *1001\r?\nGEODELTA\r?\n(?: *1000\r?\n.*\r?\n)*/gm, '');
+
+test.each(['', CONVENTIONS])('an exploded block is still its feature', async (agreement) => {
+  const { home, text } = await lentStreet(agreement);
+  // Exploding leaves the block's POINT as it is defined: on the layer 0, with its own extended data and not the INSERT's.
+  const [xdata] = /GEODELTA\n1000\n_symbol=.*/.exec(text);
+  const point = `0 POINT|8 0|10 ${EAST + 12}|20 ${NORTH}|1001 ${xdata.replace('\n1000\n', '|1000 ')}`;
+  const file = edited(text, (entity) => (entity.includes('_id=V1|') ? point : undefined));
+  expect(await home.checkin('cad', bytesOf(file))).toMatchObject({ outcome: 'unchanged', problems: [] });
+});
+
+test('without extended data, layers and attributes are known by the names that the hub has', async () => {
+  const { home, text } = await lentStreet('    dxf:\n      conventions: [{ layer: STL_PE_63, kind: pipe }]');
+  const file = withoutXdata(text);
+  expect(file).not.toContain('_id=');
+  expect(await home.checkin('cad', bytesOf(file))).toMatchObject({ outcome: 'unchanged' });
+});
+
+test('a drawing of an empty area has the layer and the block of each kind', async () => {
+  const { home } = await lentStreet();
+  const { writable } = await home.hub.checkout('cad', { bbox: [EAST + 900, NORTH, EAST + 950, NORTH + 50] });
+  const text = readFileSync(writable, 'latin1');
+  for (const name of ['_kind=pipe', '_kind=station', '_symbol=valve', '_property=DN'])
+    expect(text).toContain(`\n${name}\n`);
+});
