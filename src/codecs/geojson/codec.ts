@@ -14,7 +14,7 @@ const HEAD_BYTES = 4096;
 
 export const geojson: Codec = {
   abilities: { ...TABLE_ABILITIES, crs: { usual: WGS_84, only: false } },
-  read: readGeoJson,
+  read: (file, options) => readGeoJson(file, options, withAngles),
   write: writeGeoJson,
   project: (feature, lose) => projectRow(feature, lose),
   restore: restoreRow,
@@ -25,4 +25,10 @@ export const geojson: Codec = {
     const isLone = startsLoneGeometry(headText(await firstBytes(file, HEAD_BYTES)));
     return completeText((tail) => endsGeoJson(tail, isLone))(file, companions);
   },
+};
+
+const withAngles: Codec = {
+  ...geojson,
+  variant: 'angles',
+  project: (feature, lose) => projectRow(feature, lose, { angles: true }),
 };

@@ -10,7 +10,7 @@ function withIdAsSent(record: Feature, sent: Feature): Feature {
   return { ...record, properties: assign(record.properties, 'id', before) };
 }
 
-/** A layer of another format that was saved as GeoJSON brings its column `_angle`, which is no new property. */
+/** A layer that was saved as GeoJSON brings its column `_angle`. Read without a hub, that is still no new property. */
 function withoutAngle(record: Feature, sent: Feature): Feature {
   if (lookup(record.properties, ANGLE) === undefined || lookup(sent.properties, ANGLE) !== undefined) return record;
   return { ...record, properties: assign(record.properties, ANGLE, undefined) };

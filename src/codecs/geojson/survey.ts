@@ -2,7 +2,7 @@ import type { Envelope } from '../../model/codec.js';
 import { refused } from '../../model/problem.js';
 import type { Scratch } from '../../model/scratch.js';
 import { jsonText, type Members, memberOf, type Node } from '../table/json.js';
-import { ID, KIND, SPELLING } from '../table/names.js';
+import { ANGLE, ID, KIND, SPELLING } from '../table/names.js';
 import { respeller } from '../table/spelling.js';
 import { valueOfNode } from '../table/values.js';
 import { crsOf } from './crs.js';
@@ -17,6 +17,8 @@ export interface Survey {
   readonly ours: boolean;
   /** It is ours, and some record has `_id`, filled or not. */
   readonly hasIdColumn: boolean;
+  /** It is ours, and some record has `_angle`, filled or not. */
+  readonly hasAngleColumn: boolean;
   /** Of a record without `_kind`. Undefined where the others have several. */
   readonly kind: string | undefined;
 }
@@ -48,7 +50,7 @@ export async function surveyOf(records: Records): Promise<Survey> {
   let first: { node: Node; line: number } | undefined;
   let collection: typeof first;
   let objects = 0;
-  let hasIdColumn = false;
+  const lacking = new Set([ID, ANGLE]);
   /** Parsing is the cost of this pass. A record that spells `_kind` as the last one did has nothing new. */
   let known: string | undefined;
   for await (const pieces of records.pieces()) {
@@ -59,8 +61,10 @@ export async function surveyOf(records: Records): Promise<Survey> {
         throw refused('not-geojson.shared-file', {}, { file, line });
       }
       if (piece.type === 'object') objects++;
-      if (!isCollection && !hasIdColumn && mentions(piece, `"${ID}"`))
-        hasIdColumn = memberOf(memberOf(records.outline(piece), 'properties'), ID) !== undefined;
+      for (const column of isCollection ? [] : lacking) {
+        if (!mentions(piece, `"${column}"`)) continue;
+        if (memberOf(memberOf(records.outline(piece), 'properties'), column) !== undefined) lacking.delete(column);
+      }
       if (isCollection) collection = { node: records.parse(piece), line };
       else if (!first || (kinds.size < 2 && mentions(piece, `"${KIND}"`) && !(known && mentions(piece, known)))) {
         const node = records.outline(piece);
@@ -83,7 +87,8 @@ export async function surveyOf(records: Records): Promise<Survey> {
   const [only = typeof name === 'string' && name.trim() !== '' ? name : USUAL_KIND] = kinds;
   return {
     envelope: { header, crs: crsOf(holder?.node, { file, line: holder?.line }), ...hintsIn(holder?.node) },
-    hasIdColumn: hasIdColumn && kinds.size > 0,
+    hasIdColumn: !lacking.has(ID) && kinds.size > 0,
+    hasAngleColumn: !lacking.has(ANGLE) && kinds.size > 0,
     ours: kinds.size > 0,
     kind: kinds.size > 1 ? undefined : only,
   };

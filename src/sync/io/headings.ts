@@ -36,6 +36,7 @@ export function joinHeadings(
     all = {
       ...all,
       crs: all.crs ?? next.crs,
+      codec: all.codec ?? next.codec,
       lacksCoordinates: all.lacksCoordinates && next.lacksCoordinates,
       unknownCrs: all.unknownCrs ?? next.unknownCrs,
       header: [...new Map([...next.header, ...all.header])],
