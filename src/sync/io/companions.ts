@@ -67,6 +67,29 @@ export function groupFiles<T extends { readonly name: string }>(files: readonly 
   return sets.filter(({ main }) => !taken.has(main));
 }
 
+/**
+ * GDAL saves a table without geometry as `a.dbf` with `a.cpg`, and no `a.shp`. In an archive, where no file is still to
+ * come, the table stands in for the main file.
+ */
+export function withStandIns<T extends { readonly name: string }>(sets: readonly FileSet<T>[]): FileSet<T>[] {
+  const nameOf = ({ name }: T): string => name;
+  const index = indexOf(
+    sets.map(({ main }) => main),
+    nameOf,
+  );
+  const joined = sets.map((set) => {
+    const format = FORMATS.find(({ standIn }) => standIn?.[0] === extname(set.main.name).toLowerCase());
+    if (!format) return set;
+    const found = companionsAmong(companionName(set.main.name, format.extensions[0] as string), index, nameOf);
+    return {
+      main: set.main,
+      companions: new Map([...found].filter(([ending]) => format.standIn?.includes(ending, 1))),
+    };
+  });
+  const taken = new Set(joined.flatMap(({ companions }) => [...companions.values()]));
+  return joined.filter(({ main }) => !taken.has(main));
+}
+
 export interface SetOptions extends SourceOptions {
   /** The files beside the main one, as the caller has seen them. They are all part of the delivery, and no others. */
   readonly siblings?: ReadonlyMap<string, Stats>;

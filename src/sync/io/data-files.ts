@@ -6,7 +6,7 @@ import { lookup } from '../../model/json.js';
 import { type GeodeltaError, type Report, refused, warning } from '../../model/problem.js';
 import { FORMAT_NAMES, type Format, type FormatSettings, loadFormat } from '../base/formats.js';
 import type { FileLimits } from '../config/config.js';
-import { type FileSet, groupFiles } from './companions.js';
+import { type FileSet, groupFiles, withStandIns } from './companions.js';
 import { isDescription } from './notes.js';
 import type { SizedSource } from './source.js';
 import { unpack } from './unpack.js';
@@ -81,7 +81,7 @@ export async function dataFiles(
   settings?: FormatSettings,
 ): Promise<{ format: Format; sets: FileSet[] }> {
   checkSize(source, limits);
-  const all = groupFiles(await unpack(source, limits));
+  const all = withStandIns(groupFiles(await unpack(source, limits)));
   const members: Member[] = [];
   for (const set of all) {
     if (all.length > 1 && (await isDescription(set.main)))
