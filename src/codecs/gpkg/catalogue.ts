@@ -1,11 +1,13 @@
 /** Finds out which tables a file has, and what their columns mean. */
+import type { ReadOptions } from '../../model/codec.js';
 import { horizontalCrs } from '../../model/crs.js';
 import { crsOfWkt, nameInWkt } from '../../model/crs-wkt.js';
-import { type Report, refused, warning } from '../../model/problem.js';
-import { ID, KIND, nameOfColumn } from '../table/names.js';
+import type { Feature } from '../../model/feature.js';
+import { refused, warning } from '../../model/problem.js';
+import { CONTEXT_ID, ID, KIND, nameOfColumn } from '../table/names.js';
 import type { ColumnType } from '../table/types.js';
 import { FILE, inFile, literal } from './connection.js';
-import { CONTEXT_ID, METADATA_URI, type Metadata, parseMetadata } from './conventions.js';
+import { METADATA_URI, type Metadata, parseMetadata } from './conventions.js';
 import type { UntrustedDatabase } from './untrusted.js';
 
 export interface StoredColumn {
@@ -37,7 +39,11 @@ export interface Catalogue {
   readonly metadata: Metadata;
   readonly crs?: string;
   readonly unknownCrs?: string;
+  /** By table, for the layers that are in another CRS than the file's. */
+  readonly conversions: ReadonlyMap<string, (feature: Feature) => Feature>;
 }
+
+type Options = Pick<ReadOptions, 'report' | 'converter'>;
 
 /** Tables of SQLite, of the standard and its extensions, and of QGIS. */
 const SYSTEM_TABLE = /^(?:(?:sqlite|gpkg|gpkgext|nga)_.*|layer_styles|qgis_projects|ogr_empty_table)$/is;
@@ -82,7 +88,8 @@ class CatalogueReader {
       if (!isPartOfVirtual(folded(name))) this.ordinary.set(folded(name), { name, sql });
   }
 
-  read(report: Report): Catalogue {
+  read(options: Options): Catalogue {
+    const { report } = options;
     const file = this.database.name;
     if (!this.ordinary.has('gpkg_contents') && ['geometry_columns', 'tiles'].some((name) => this.ordinary.has(name))) {
       throw refused('bad-gpkg.other', {}, { file });
@@ -111,7 +118,7 @@ class CatalogueReader {
     const byName = new Map(plain.map((table) => [folded(table.name), table]));
     const tables = plain.map((table) => this.withLinks(table, byName, metadata));
     if (metadata.transaction) checkOneLayerEach(tables, file);
-    return { tables, metadata, ...this.crsOf(tables) };
+    return { tables, metadata, ...this.crsOf(tables, options) };
   }
 
   /** `table_info` leaves out generated columns, whose expressions come from the file. */
@@ -191,7 +198,11 @@ class CatalogueReader {
     return { ...table, columns };
   }
 
-  private crsOf(tables: readonly StoredTable[]): Pick<Catalogue, 'crs' | 'unknownCrs'> {
+  /** The file's CRS is that of its first layer with rows. */
+  private crsOf(
+    tables: readonly StoredTable[],
+    { report, converter }: Options,
+  ): Omit<Catalogue, 'tables' | 'metadata'> {
     const systems = this.select('gpkg_spatial_ref_sys', [
       'srs_id',
       'organization',
@@ -211,15 +222,20 @@ class CatalogueReader {
       ({ table }) => this.database.texts(['1'], `${inFile(table)} NOT INDEXED LIMIT 1`).length > 0,
     );
     const first = filled[0] ?? named[0];
-    const other = filled.find(({ name }) => name !== first?.name);
-    if (first && other) {
+    const conversions = new Map<string, (feature: Feature) => Feature>();
+    if (!first) return { conversions };
+    const place = { file: this.database.name };
+    for (const other of filled.filter(({ name }) => name !== first.name)) {
       const params = { table: first.table, crs: first.name, otherTable: other.table, otherCrs: other.name };
-      throw refused('bad-crs.layers', params, { file: this.database.name });
+      const convert = first.crs && other.crs && converter?.(other.crs, first.crs);
+      if (!convert) throw refused('bad-crs.layers', params, place);
+      conversions.set(other.table, convert);
+      report(warning('layer-converted', { table: other.table, from: other.name, to: first.name }, place));
     }
-    return first?.crs ? { crs: first.crs } : { unknownCrs: first?.name };
+    return { conversions, ...(first.crs ? { crs: first.crs } : { unknownCrs: first.name }) };
   }
 }
 
-export function catalogueOf(database: UntrustedDatabase, report: Report): Catalogue {
-  return new CatalogueReader(database).read(report);
+export function catalogueOf(database: UntrustedDatabase, options: Options): Catalogue {
+  return new CatalogueReader(database).read(options);
 }

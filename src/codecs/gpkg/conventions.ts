@@ -3,9 +3,6 @@ import * as v from 'valibot';
 import type { Header } from '../../model/codec.js';
 import { COLUMN_TYPES } from '../table/types.js';
 
-/** The column that stands for `_id` in the read-only layers of a check-out. Readers pass over a table that has it. */
-export const CONTEXT_ID = '_context_id';
-
 /** The `md_standard_uri` of our row in `gpkg_metadata`. */
 export const METADATA_URI = 'urn:geodelta:file:1';
 

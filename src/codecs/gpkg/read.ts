@@ -58,7 +58,7 @@ function newRowIds(
 async function* readEntries(
   file: DataFile,
   header: FileHeader,
-  { tables }: Catalogue,
+  { tables, conversions }: Catalogue,
   options: ReadOptions,
 ): Reading['entries'] {
   const database = await UntrustedDatabase.open(file, header);
@@ -70,9 +70,10 @@ async function* readEntries(
       const targets = new Map(
         table.columns.flatMap(({ name, linksTo }) => (linksTo ? [[propertyOf(table, name), linksTo]] : [])),
       );
+      const convert = conversions.get(table.name);
       for (const [row, bytes] of new TableReader(database, table, options, twins).rows()) {
         if (!row) continue;
-        const { entry } = row;
+        const entry = convert ? { ...row.entry, feature: convert(row.entry.feature) } : row.entry;
         batch.push(targets.size > 0 ? { ...entry, feature: withLinks(entry.feature, targets, idOf) } : entry);
         size += bytes;
         if (batch.length < BATCH.rows && size < BATCH.bytes) continue;
@@ -103,7 +104,7 @@ export async function readGeoPackage(file: DataFile, options: ReadOptions): Prom
   const database = await UntrustedDatabase.open(file, header);
   let catalogue: Catalogue;
   try {
-    catalogue = catalogueOf(database, options.report);
+    catalogue = catalogueOf(database, options);
   } finally {
     database.close();
   }
@@ -114,6 +115,7 @@ export async function readGeoPackage(file: DataFile, options: ReadOptions): Prom
     transaction: metadata.transaction,
     crs,
     unknownCrs,
+    lacksCoordinates: tables.every(({ geometry }) => !geometry),
     encoding: header.encoding,
     kinds: [...new Set(tables.flatMap(({ kinds }) => kinds))],
     rowNumbers: new Map(

@@ -1,7 +1,6 @@
 /** The style of a layer in QGIS's own language, QML: how it is drawn and labelled, and what its form shows. */
 import type { Column } from '../table/layers.js';
-import { ANGLE, CHANGE, ID, KIND, ROW_NUMBER, SPELLING, STAMP, TEXT } from '../table/names.js';
-import { CONTEXT_ID } from './conventions.js';
+import { ANGLE, CHANGE, CONTEXT_ID, ID, KIND, ROW_NUMBER, SPELLING, STAMP, TEXT } from '../table/names.js';
 import type { Family } from './layer-type.js';
 
 /** What a layer is for: the data itself, the read-only surroundings of a check-out, or the outline of its area. */

@@ -6,11 +6,11 @@ import { nameInWkt, wktOf } from '../../model/crs-wkt.js';
 import { type Feature, UNNAMED_GEOMETRY } from '../../model/feature.js';
 import { error } from '../../model/problem.js';
 import { type Layer, type Layout, layersOf } from '../table/layers.js';
-import { nameOfColumn } from '../table/names.js';
+import { CONTEXT_ID, nameOfColumn, TEXT } from '../table/names.js';
 import { projectRow } from '../table/project.js';
 import { folded, isSystemTable } from './catalogue.js';
 import { type Connection, connect, disconnect, FILE } from './connection.js';
-import { CONTEXT_ID, definitionsIn, METADATA_URI, type Metadata, type TableDefinition } from './conventions.js';
+import { definitionsIn, METADATA_URI, type Metadata, type TableDefinition } from './conventions.js';
 import { layerTypeNamed, layerTypeOf } from './layer-type.js';
 import { LinkColumns } from './links.js';
 import { STANDARD_TABLES } from './standard-tables.js';
@@ -65,13 +65,22 @@ async function planTables(entries: Entries, options: WriteOptions, links: LinkCo
   const flatten = (feature: Feature): Feature => links.flatten(feature);
   const context = await layersOf(mapped(options.context, flatten, false), options, LAYOUT);
   const area = await layersOf(areaEntries(options), options);
-  // A kind that occurs only in the surroundings gets an empty layer, so that new features of it can be drawn.
+  // A kind of which nothing is lent gets an empty layer, so that new features of it can be drawn.
+  const models = [...(await layersOf(mapped(options.examples, flatten, false), options, LAYOUT)), ...context];
+  const labelled = new Set(
+    models.filter(({ columns }) => columns.some(({ name }) => name === TEXT)).map(({ kind }) => kind),
+  );
   const known = new Map([
-    ...context.map((layer) => [layer.kind, definitionOf(layer)] as const),
+    ...models.map((layer) => [layer.kind, definitionOf(layer)] as const),
     ...definitionsIn(options.header),
   ]);
   const declared = new Map([...known].map(([kind, { columns }]) => [kind, columns]));
-  const data = await layersOf(mapped(entries, flatten, true), options, { ...LAYOUT, kinds: known.keys(), declared });
+  const data = await layersOf(mapped(entries, flatten, true), options, {
+    ...LAYOUT,
+    kinds: known.keys(),
+    declared,
+    labelled,
+  });
 
   const names = new TableNames();
   const isReadOnlyFile = options.role === 'context' && !options.context;

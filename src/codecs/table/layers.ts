@@ -13,7 +13,7 @@ import { mapShape } from '../../model/vertices.js';
 import { type Column, ColumnSurvey, cellText, nodeIn } from './column-survey.js';
 import { type FigureType, figureOf, hasHeights, hasMeasures } from './figure.js';
 import type { Node } from './json.js';
-import { degreesOf } from './lettering.js';
+import { degreesOf, isLabel } from './lettering.js';
 import { ANGLE, CHANGE, Columns, ID, KIND, NOTES, SPELLING, STAMP, TEXT } from './names.js';
 import { isPlain, spellingOf } from './spelling.js';
 import { Spool, type SpoolList } from './spool.js';
@@ -57,6 +57,8 @@ export interface Layout {
   readonly reserved?: readonly string[];
   /** Kinds that get a layer even if they have no features. */
   readonly kinds?: Iterable<string>;
+  /** The kinds that get the columns of a label even if they have no features. */
+  readonly labelled?: ReadonlySet<string>;
   /** By kind, the properties that get a column even if no feature has them, in this order and with these types. */
   readonly declared?: ReadonlyMap<string, Named<ColumnType>>;
 }
@@ -110,10 +112,11 @@ class LayerSurvey {
     private readonly group: string,
     private readonly spool: SpoolList<Entry>,
     private readonly rules: ReadonlyMap<string, ColumnRule>,
-    { reserved = [], declared }: Layout,
+    { reserved = [], declared, labelled }: Layout,
   ) {
     this.names = new Columns([ANGLE, '', ...reserved]);
     for (const [name, type] of declared?.get(kind) ?? []) this.property(name, type);
+    if (labelled?.has(kind)) for (const name of [TEXT, ANGLE]) this.ownColumn(name);
   }
 
   add(entry: Entry): void {
@@ -126,10 +129,9 @@ class LayerSurvey {
       this.respelled[type].add(survey.name);
       odd.push([survey.name, nodeIn(type, value)]);
     };
-    for (const [name, value] of ownCellsWithAngle(entry)) {
-      if (!this.own.has(name)) this.own.set(name, new ColumnSurvey(name, true));
-      see(this.own.get(name) as ColumnSurvey, value, name === ANGLE ? 'real' : undefined);
-    }
+    for (const [name, value] of ownCellsWithAngle(entry)) see(this.ownColumn(name), value);
+    // Labels that are all level can still be turned.
+    if (isLabel(feature)) this.ownColumn(ANGLE);
     const types = sourceTypes(feature);
     for (const [name, value] of feature.properties) see(this.property(name), value, types.get(name));
     if (odd.length > 0) this.spellingWidth = Math.max(this.spellingWidth, Buffer.byteLength(spellingOf(odd)));
@@ -158,6 +160,12 @@ class LayerSurvey {
     const [heights, measures] = [presenceIn(this.heights), presenceIn(this.measures)];
     const rows = (): AsyncIterable<readonly LayerRow[]> => this.rows(columns);
     return { kind, group, count, extent, geometryTypes, heights, measures, numbered, columns, rows };
+  }
+
+  private ownColumn(name: string): ColumnSurvey {
+    const survey = this.own.get(name) ?? new ColumnSurvey(name, true, {}, name === ANGLE ? 'real' : undefined);
+    this.own.set(name, survey);
+    return survey;
   }
 
   private property(name: string, declared?: ColumnType): ColumnSurvey {

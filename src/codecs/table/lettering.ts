@@ -2,10 +2,13 @@
  * A text is a Point and a dimension a LineString. The column `_text` has the wording of each part, in their order, and
  * `_angle` has the angle of each.
  */
+import type { Feature } from '../../model/feature.js';
 import type { Geometry, Shape } from '../../model/geometry.js';
 import { roundTo } from '../../model/number.js';
 
 const DEGREE_DECIMALS = 6;
+
+export const isLabel = ({ geometries }: Feature): boolean => geometries[0]?.[1][0]?.type === 'text';
 
 /** Undefined where the wordings do not fit the parts. */
 export function withWordings(parts: Geometry, wordings: readonly string[]): Geometry | undefined {

@@ -10,6 +10,9 @@ export const OWN_COLUMNS: readonly string[] = [KIND, ID, CHANGE, SPELLING, STAMP
 /** The angle of a label or a point, in degrees anticlockwise from east. GeoJSON does not have this column. */
 export const ANGLE = '_angle';
 
+/** Stands for `_id` in the read-only layers of a check-out. Readers pass over the rows that have it. */
+export const CONTEXT_ID = '_context_id';
+
 /** The row number of a GeoPackage, which QGIS exports as a column. */
 export const ROW_NUMBER = 'fid';
 export const GEOMETRY = 'geom';

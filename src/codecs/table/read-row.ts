@@ -14,6 +14,7 @@ import { withDegrees, withWordings } from './lettering.js';
 import {
   ANGLE,
   CHANGE,
+  CONTEXT_ID,
   ID,
   KIND,
   NOTES,
@@ -162,9 +163,19 @@ function madeId(kind: string, digest: string, twins: ScratchTable): string {
   return `${ANONYMOUS}${digest}${occurrence > 1 ? `-${occurrence}` : ''}`;
 }
 
-/** Undefined where the row has an error, which is reported. */
+/**
+ * Whether a row only came along with the data: one of the surroundings or the outline of a check-out, or a style of QGIS.
+ * Converting a whole GeoPackage makes a file of each of those tables too. A Shapefile cuts their names to 10 bytes.
+ */
+function isAccessory(cells: Members): boolean {
+  const has = (column: string): boolean => Boolean(cells.get(column) ?? cells.get(column.slice(0, 10)));
+  return has(CONTEXT_ID) || (has('styleQML') && has('f_table_name'));
+}
+
+/** Undefined where the row is no data, or has an error, which is reported. */
 export function readRow(row: Row, table: Table): Entry | undefined {
   const { cells, line } = row;
+  if (!table.ours && isAccessory(cells)) return undefined;
   const place: { -readonly [K in keyof Place]: Place[K] } = { file: table.file, line };
   try {
     if (table.ours) respell(cells);

@@ -6,11 +6,18 @@ import { sameButFlattened } from '../../model/flattened.js';
 import type { Geometry, Vertex } from '../../model/geometry.js';
 import { assign, lookup } from '../../model/json.js';
 import { eachVertex, mapVertices } from '../../model/vertices.js';
+import { RecordFault } from './fault.js';
 import { momentOf } from './gdal-dates.js';
 import { withoutWording } from './lettering.js';
+import { measureOf } from './measures.js';
 import { NOTES } from './names.js';
+import { shapesOfFigure } from './read-figure.js';
 import { instantOf } from './types.js';
+import { parseWkt } from './wkt.js';
 import { noted } from './write-row.js';
+
+const WKT = 'WKT';
+const ignore = (): void => {};
 
 const instantIn = (value: Value | undefined): string | undefined =>
   typeof value === 'string' ? (instantOf(value) ?? instantOf(momentOf(value) ?? '')) : undefined;
@@ -46,6 +53,17 @@ function withoutMadeUpHeights(record: Feature, sent: Feature): Feature {
   return isMadeUp ? mapVertices(record, ({ z: _, ...vertex }) => vertex) : record;
 }
 
+/** The same happens to measures. */
+function withoutMadeUpMeasures(record: Feature, sent: Feature): Feature {
+  const [found, before] = [shapesOf(record), shapesOf(sent)];
+  const isMadeUp =
+    found.length > 0 &&
+    before.length > 0 &&
+    countOf(found, (vertex) => measureOf(vertex) !== 0) === 0 &&
+    countOf(before, (vertex) => measureOf(vertex) !== undefined) === 0;
+  return isMadeUp ? mapVertices(record, ({ detail: _, ...vertex }: Vertex) => vertex) : record;
+}
+
 /** A layer that has passed through a format without curves has its arcs cut into steps, and not into ours. */
 function withArcsAsSent(record: Feature, sent: Feature): Feature {
   const [found, before] = [shapesOf(record), shapesOf(sent)];
@@ -56,6 +74,34 @@ function withArcsAsSent(record: Feature, sent: Feature): Feature {
   return differsInSteps ? { ...record, geometries: sent.geometries } : record;
 }
 
+/** Undefined for a text that is no geometry. */
+function shapesOfWkt(text: string): Geometry | undefined {
+  try {
+    return shapesOfFigure(parseWkt(text, ignore), ignore);
+  } catch (cause) {
+    if (cause instanceof RecordFault) return undefined;
+    throw cause;
+  }
+}
+
+/** GDAL keeps the column `WKT` of a CSV file beside the geometry that it makes of it. That is no new property. */
+function withoutWktColumn(record: Feature, sent: Feature): Feature {
+  const text = lookup(record.properties, WKT);
+  const shapes = typeof text === 'string' && lookup(sent.properties, WKT) === undefined && shapesOfWkt(text);
+  const repeats = (feature: Feature): boolean =>
+    !!shapes &&
+    sameButFlattened(
+      shapes,
+      shapesOf(feature)
+        .map(withoutWording)
+        .map((shape) => (shape.type === 'point' ? { ...shape, angle: undefined } : shape)),
+    );
+  return repeats(sent) || repeats(record)
+    ? { ...record, properties: assign(record.properties, WKT, undefined) }
+    : record;
+}
+
 export function reconcileRow(record: Feature, sent: Feature): Feature {
-  return withArcsAsSent(withoutMadeUpHeights(withTimesAsSent(record, sent), sent), sent);
+  const steps = [withoutWktColumn, withTimesAsSent, withoutMadeUpHeights, withoutMadeUpMeasures, withArcsAsSent];
+  return steps.reduce((one, step) => step(one, sent), record);
 }

@@ -22,6 +22,8 @@ export const gpkg = {
   'bad-gpkg.stray-log': `the -wal file beside the GeoPackage is from another time than the GeoPackage itself. ${CLOSE_FIRST}`,
   'encoding-invalid.gpkg': ({ column }: { column: string }) =>
     `the text in "${column}" is not valid Unicode, which a GeoPackage requires. Type it again.`,
+  'layer-converted': ({ table, from, to }: { table: string; from: string; to: string }) =>
+    `the layer "${table}" was converted from ${from} to ${to}, the CRS of the first layer`,
   'layer-skipped': ({ table }: { table: string }) =>
     `the layer "${table}" is a view, a raster or missing, and was passed over`,
   'log-missing':

@@ -6,6 +6,7 @@ import type { Geometry } from '../../model/geometry.js';
 import { type Problem, warning } from '../../model/problem.js';
 import type { Scratch } from '../../model/scratch.js';
 import type { StoreWriter } from '../../store/store.js';
+import { sampleOf } from '../delivery/merge/kind-names.js';
 import { outputOf } from '../io/output.js';
 import { stage } from '../mailbox/outbox.js';
 import type { HubContext } from '../records/context.js';
@@ -95,6 +96,20 @@ export class Lending {
     }
   }
 
+  /** Some features of each kind that the partner may draw, but of which it is lent none. */
+  private async *examples(): Entries {
+    const { writer, session, partnerView, record, selection } = this;
+    // A loan of listed features is for correcting those.
+    if (!record.region && selection.counts.writable > 0) return;
+    for (const kind of await writer.kinds()) {
+      const isAgreed = [record.kinds, partnerView.selection.kinds].every((kinds) => kinds?.includes(kind) ?? true);
+      if (!isAgreed || selection.kinds.has(kind) || session.agreement.readOnly.kinds.includes(kind)) continue;
+      yield (await sampleOf(writer, kind))
+        .flatMap((stored) => partnerView.of(stored) ?? [])
+        .map((feature) => ({ feature }));
+    }
+  }
+
   /** The check-out's area in the partner's coordinates. */
   private area(): Geometry | undefined {
     const { region } = this.record;
@@ -125,7 +140,11 @@ export class Lending {
         role: shown,
         rules: session.agreement.rules,
         ...(role === 'writable' &&
-          format.codec.abilities.embedsContext && { area: this.area(), context: this.entries('context') }),
+          format.codec.abilities.embedsContext && {
+            area: this.area(),
+            context: this.entries('context'),
+            examples: this.examples(),
+          }),
       });
       const { extension, chunks } = await outputOf(format, bytes);
       const name = `checkout-${transaction}-${label}${extension}`;

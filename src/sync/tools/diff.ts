@@ -48,6 +48,12 @@ function headerChanges(before: Header, after: Header): HeaderChange[] {
     .filter((change) => change.before !== change.after);
 }
 
+/** In a format whose header is its schema, the CRS is part of that. */
+function shownHeader({ header, format, crs, unknownCrs }: Input): Header {
+  const name = crs ?? unknownCrs;
+  return format.codec.abilities.headerIsSchema && name !== undefined ? [...header, ['crs', name]] : header;
+}
+
 /** The features of a file that is read as a whole state. */
 export async function* wholeFeatures(input: Input, { problems }: FileWork): AsyncIterable<Feature[]> {
   let warned = false;
@@ -160,7 +166,8 @@ function attempt(
         await onChange?.(change, fieldChanges(change.before, change.after, format.codec.abilities));
       }
     }
-    const header = before.format.name === after.format.name ? headerChanges(before.header, after.header) : [];
+    const header =
+      before.format.name === after.format.name ? headerChanges(shownHeader(before), shownHeader(after)) : [];
     return {
       ...counts,
       crs: crs ?? null,

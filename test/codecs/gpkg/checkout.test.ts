@@ -1,3 +1,5 @@
+import { readFileSync } from 'node:fs';
+import { zipSync } from 'fflate';
 import { expect, test } from 'vitest';
 import { gas, line, pipe, point, valve } from '../../support/gas.js';
 import { contentOf, counts, entriesOf, makeHome } from '../../support/home.js';
@@ -87,4 +89,70 @@ test('a partner is not shown the names of tables and columns that are hidden fro
   const schema = async (file) => query(file, 'SELECT sql FROM sqlite_master').join();
   expect(await schema((await home.hub.send('sub')).file)).not.toMatch(/remark|photo|hydrant|zone/);
   expect(await schema(await home.exported({ format: 'gpkg' }))).toMatch(/remark.*hydrant/s);
+});
+
+const label = (id, x, angle) =>
+  `<fc k="label"><f><k n="ID" v="${id}"/><g n="shape"><txt c="${x};50" o="${angle}" j="21" t="Main"/></g></f></fc>`;
+const columnsIn = (file, table) => query(file, `SELECT name FROM pragma_table_info('${table}')`).flat();
+
+test('a check-out of an empty area has a layer for each kind that the partner may draw', async () => {
+  const home = await makeHome('partners: { sub: { format: gpkg, hide: [Owner], read-only: { kinds: [hydrant] } } }');
+  await home.load(NETWORK);
+  await home.load(gas(label('6', 50, 0)));
+  const { writable, readOnly } = await home.hub.checkout('sub', { bbox: [900, 900, 950, 950] });
+  expect(query(writable, 'SELECT table_name, geometry_type_name FROM gpkg_geometry_columns ORDER BY 1')).toEqual([
+    ['checkout_area', 'POLYGON'],
+    ['label', 'POINT'],
+    ['pipe', 'LINESTRING'],
+    ['valve', 'POINT'],
+  ]);
+  expect(columnsIn(writable, 'pipe')).toEqual(['fid', 'geom', '_id', 'DN', 'Code', 'Depth', 'Laid', '_kind']);
+  expect(columnsIn(writable, 'label')).toEqual(expect.arrayContaining(['_text', '_angle']));
+  // The read-only file has no layer, and so no CRS that could differ from the other's.
+  const drawn = edited(writable, "INSERT INTO pipe (DN) VALUES ('32')");
+  const both = zipSync({ 'a.gpkg': readFileSync(readOnly), 'b.gpkg': readFileSync(drawn) });
+  expect(counts(await home.from('sub', both))).toEqual([1, 0, 0]);
+});
+
+test('labels that are all level can be turned', async () => {
+  const home = await makeHome('partners: { sub: { format: gpkg } }');
+  await home.load(gas(label('6', 50, 0)));
+  const { writable } = await home.hub.checkout('sub', {});
+  await home.hub.import(edited(writable, 'UPDATE label SET _angle = 90'), { from: 'sub' });
+  const [{ feature }] = await entriesOf(await home.exported({ format: 'changes' }));
+  expect(feature.geometries[0][1][0].angle).toBeCloseTo(Math.PI / 2, 9);
+});
+
+test('angles that are edited in a layer which is then saved as GeoJSON arrive, and the others stay', async () => {
+  const home = await makeHome('crs: EPSG:3857\npartners: { sub: { format: gpkg } }');
+  await home.load(gas(label('1', 1000, 0.5), label('2', 2000, 0.5), label('3', 3000, 0.5)));
+  const { writable } = await home.hub.checkout('sub', {});
+  const rows = query(writable, 'SELECT _id, _stamp, _angle FROM label ORDER BY 1');
+  const features = rows.map(([_id, _stamp, sent], i) => ({
+    type: 'Feature',
+    properties: { _id, _kind: 'label', _stamp, _text: 'Main', _angle: [sent, 90, null][i] },
+    geometry: { type: 'Point', coordinates: [1000 * (i + 1), 50] },
+  }));
+  const crs = { type: 'name', properties: { name: 'EPSG:3857' } };
+  const receipt = await home.from('sub', JSON.stringify({ type: 'FeatureCollection', crs, features }));
+  expect(counts(receipt)).toEqual([0, 2, 0]);
+  const stored = (await entriesOf(await home.exported({ format: 'changes' }))).map(({ feature }) => feature);
+  expect(stored.map(({ geometries }) => geometries[0][1][0].angle ?? 0)).toEqual([
+    0.5,
+    expect.closeTo(Math.PI / 2, 9),
+    0,
+  ]);
+  expect(stored.flatMap(({ properties }) => properties)).toEqual([]);
+});
+
+test('the surroundings, the outline and the styles are no data when the whole file is saved in another format', async () => {
+  const { home } = await lend();
+  const files = {
+    'valve.csv': '_id,_kind,State\n4,valve,shut\n',
+    'pipe_read_only.csv': 'WKT,_context_id,Owner\n"LINESTRING (0 105,100 105)",3,town\n',
+    'checkout_area.csv': 'WKT,_context_id\n"POLYGON ((0 0,9 0,9 9,0 0))",T1\n',
+    'layer_styles.csv': 'f_table_name,styleName,styleQML\npipe,pipe,<qgis/>\n',
+  };
+  const zip = zipSync(Object.fromEntries(Object.entries(files).map(([name, text]) => [name, Buffer.from(text)])));
+  expect(counts(await home.from('sub', zip))).toEqual([0, 1, 0]);
 });

@@ -91,9 +91,33 @@ test('a key of several columns is one ID, and rows without a key get one from th
   expect(keys.filter((key) => key.startsWith('log ~'))).toHaveLength(2);
 });
 
-test('layers in two systems are refused, unless one is empty', async () => {
-  const moved = (table) =>
-    edited(BY_GDAL, `UPDATE gpkg_geometry_columns SET srs_id = 4326 WHERE table_name = '${table}'`);
+const inSystem = (code, where, more = '') =>
+  edited(
+    BY_GDAL,
+    `INSERT INTO gpkg_spatial_ref_sys (srs_name, srs_id, organization, organization_coordsys_id, definition)
+       VALUES ('other', ${code}, 'EPSG', ${code}, 'LOCAL_CS["other"]');
+     UPDATE gpkg_geometry_columns SET srs_id = ${code} WHERE ${where}; ${more}`,
+  );
+
+test('a layer in another known system is converted to that of the first', async () => {
+  // EPSG:5513 is S-JTSK with positive, swapped axes.
+  const point = Buffer.alloc(16);
+  point.writeDoubleLE(1_043_580.125, 0);
+  point.writeDoubleLE(743_080, 8);
+  const blob = `x'47500001891500000101000000${point.toString('hex')}'`;
+  const file = inSystem(5513, "table_name = 'zone'", `UPDATE zone SET geom = ${blob}`);
+  expect(await keysOf(file)).toEqual(['layer-converted']);
+  const zone = (await entriesOf(file)).find(({ feature }) => feature.kind === 'zone');
+  expect(zone.feature.geometries[0][1]).toEqual([{ type: 'point', at: { x: -743_080, y: -1_043_580.125 } }]);
+});
+
+test('diff names a change of system, even where no coordinate differs', async () => {
+  const { header } = await diff(BY_GDAL, inSystem(27_700, 'true'));
+  expect(header).toEqual([{ name: 'crs', before: 'EPSG:5514', after: 'EPSG:27700' }]);
+});
+
+test('a layer in a second system that is not known is refused, unless it is empty', async () => {
+  const moved = (table) => inSystem(27_700, `table_name = '${table}'`);
   expect(await keysOf(moved('zone'))).toEqual(['bad-crs.layers']);
   expect(await inspect(moved('hydrant'))).toMatchObject({ crs: 'EPSG:5514', problems: [] });
 });

@@ -49,3 +49,16 @@ test('a DATETIME keeps the spelling that was sent, and a text does not', () => {
   ]);
   expect(reconcileRow(at('2024-03-01T09:30:00Z'), at(sent)).properties).toEqual([['at', '2024-03-01T09:30:00Z']]);
 });
+
+test('measures of 0 are dropped only where none were sent', () => {
+  const measured = (m) => row(bend(1).map((vertex) => ({ ...vertex, detail: { 'gpkg:measure': m } })));
+  expect(reconcileRow(measured(0), row(bend(1)))).toEqual(row(bend(1)));
+  expect(reconcileRow(measured(0), measured(5))).toEqual(measured(0));
+  expect(reconcileRow(measured(5), row(bend(1)))).toEqual(measured(5));
+});
+
+test('a column WKT is dropped only where it repeats the geometry', () => {
+  const kept = (text) => reconcileRow(row(bend(2), { properties: [['WKT', text]] }), row(bend(1))).properties.length;
+  const texts = [1, 2, 3].map((y) => `LINESTRING (1000 0,1010 ${y},1020 0)`);
+  expect([...texts, 'unknown'].map(kept)).toEqual([0, 0, 1, 1]);
+});
