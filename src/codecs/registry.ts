@@ -24,6 +24,8 @@ export interface FormatEntry {
   readonly extensions: readonly string[];
   /** The files that belong to one of this format. `.dbf` replaces its extension, and `-wal` is added to its name. */
   readonly companions?: readonly string[];
+  /** The ending of a companion that can be read without its main file, and then those that go with it. */
+  readonly standIn?: readonly string[];
   /** In an archive with data of another format, a file of this one is taken for an attachment and passed over. */
   readonly attachment?: true;
   /** It holds the changes of the formats that have no change marks. */
@@ -109,6 +111,7 @@ export const FORMATS: readonly FormatEntry[] = [
     overlay: true,
     extensions: ['.shp'],
     companions: SHAPEFILE_COMPANIONS,
+    standIn: ['.dbf', '.cpg'],
     attachment: true,
     sniff: sniffShapefile,
     load: async () => (await import('./shp/codec.js')).shapefile,

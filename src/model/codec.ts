@@ -105,6 +105,8 @@ export interface Reading extends Envelope {
    * `count` layers of that kind. A delivery has the kind only if it has them all.
    */
   readonly layer?: { readonly kind: string; readonly number: number; readonly count: number };
+  /** Set if this file holds more than its format usually does. Its records are then compared by this codec. */
+  readonly codec?: Codec;
   /** Batches of some hundred entries. Iterate once. */
   readonly entries: AsyncIterable<readonly Entry[]>;
 }
@@ -161,6 +163,8 @@ export interface ReadOptions {
   readonly known?: KnownFeatures;
   /** The kind of a table that would otherwise take the name of its file. */
   readonly kind?: string;
+  /** For a file whose layers have different systems. Returns undefined if one of the two is not known. */
+  readonly converter?: (from: string, to: string) => ((feature: Feature) => Feature) | undefined;
   /** Used only by a format with `plainRecords`. */
   readonly filters?: RecordFilters;
   /**
@@ -212,6 +216,11 @@ export interface WriteOptions extends Envelope {
   readonly area?: Geometry;
   /** The read-only features of a check-out. Only for a format with `embedsContext`. Iterate once. */
   readonly context?: Entries;
+  /**
+   * Some features of each kind that may be drawn in a check-out, though none of it is lent. They are not written, but show
+   * what its empty layer must be like. Only for a format with `embedsContext`. Iterate once.
+   */
+  readonly examples?: Entries;
   /** By kind, the file version to write instead of the header's. */
   readonly fileVersions?: ReadonlyMap<string, number>;
   /** If an error is reported, the whole file is discarded. */
@@ -267,6 +276,8 @@ export interface Abilities {
 export type Lose = (what: Loss) => void;
 
 export interface Codec {
+  /** Tells the `codec` of a `Reading` from its format's usual one. */
+  readonly variant?: string;
   readonly abilities: Abilities;
   readonly idAssignment?: IdAssignment;
   /** The codec for a partner whose agreement has a section for this format. It gets that section's parsed value. */

@@ -70,8 +70,6 @@ def explode(doc, keep_xdata=False):
             continue
         xdata, is_dimension = entity.get_xdata(APP), entity.dxftype() == "DIMENSION"
         for piece in entity.explode():
-            if piece.dxf.layer == "0":  # As a CAD user would put it back.
-                piece.dxf.layer = dict(pair.value.split("=", 1) for pair in xdata if "=" in pair.value)["_kind"]
             if keep_xdata and not is_dimension and not piece.dxf.layer.startswith("geodelta-"):
                 piece.set_xdata(APP, xdata)
 

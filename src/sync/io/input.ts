@@ -8,6 +8,7 @@ import type { Scratch, ScratchTable } from '../../model/scratch.js';
 import { type Format, type FormatSettings, withSettings } from '../base/formats.js';
 import type { Problems } from '../base/problems.js';
 import { FILE_LIMITS, type FileLimits } from '../config/config.js';
+import { converter } from '../crs/converter.js';
 import type { FileSet } from './companions.js';
 import { dataFiles } from './data-files.js';
 import { type Heading, joinHeadings } from './headings.js';
@@ -123,6 +124,7 @@ export async function openInput(source: SizedSource, options: InputOptions): Pro
         encoding,
         header,
         known,
+        converter,
         kind: sets.length === 1 ? options.kind : undefined,
         filters: options.filters,
         takeIds: options.takeIds,
@@ -198,7 +200,16 @@ export async function openInput(source: SizedSource, options: InputOptions): Pro
     }
     const first = await read(head, problems.in(head.main.name));
     const envelope = joinHeadings(first, others, format.codec.abilities);
-    return { ...envelope, encoding: first.encoding, name: source.name, format, seen, close, entries: entries(first) };
+    const compared = envelope.codec ? { ...format, codec: envelope.codec } : format;
+    return {
+      ...envelope,
+      encoding: first.encoding,
+      name: source.name,
+      format: compared,
+      seen,
+      close,
+      entries: entries(first),
+    };
   };
   return open().catch(fail);
 }

@@ -3,9 +3,12 @@ import { lstat, readdir } from 'node:fs/promises';
 import { basename, join, sep } from 'node:path';
 import { FORMATS } from '../../codecs/registry.js';
 
-/** Names to ignore in an inbox: hidden and system files, and the temporary names that copying programs use. */
+/**
+ * Names to ignore in an inbox: hidden and system files, the temporary names that copying programs use, and what CAD
+ * programs put beside a drawing. A `.bak` is the drawing before its last save, and would return the loan without that work.
+ */
 export const PASSING =
-  /^[.~]|~$|\.(tmp|temp|part|partial|filepart|crdownload|download|swp|lock)$|^(thumbs\.db|desktop\.ini)$/i;
+  /^[.~]|~$|\.(tmp|temp|part|partial|filepart|crdownload|download|swp|lock|bak|dwl2?|sv\$)$|^(thumbs\.db|desktop\.ini)$/i;
 
 /** The name of a feed file, with `.ack` added or in place of its extension. Its content does not matter. */
 export const ACKNOWLEDGEMENT = /^feed-(\d{1,9})\b.*\.ack$/i;

@@ -98,7 +98,7 @@ export class PartnerSession {
 
   /** `declared` is the CRS that a file names, and `arrives` one to which the partner has converted what it was sent. */
   partnerView(format: Format, termsVersion = this.termsVersion, declared?: string, arrives?: string): PartnerView {
-    const key = `${termsVersion} ${format.name} ${declared} ${arrives}`;
+    const key = `${termsVersion} ${format.name} ${format.codec.variant} ${declared} ${arrives}`;
     let partnerView = this.views.get(key);
     if (!partnerView) {
       const terms = this.record.terms[termsVersion] ?? {};

@@ -10,7 +10,9 @@ import { columnRules } from './columns.js';
 import type { PartnerView } from './partner-view.js';
 import { sharedKey } from './regroup.js';
 
-export interface Encoding extends Omit<Envelope, 'crs'>, Pick<WriteOptions, 'area' | 'context' | 'lastChanges'> {
+export interface Encoding
+  extends Omit<Envelope, 'crs'>,
+    Pick<WriteOptions, 'area' | 'context' | 'examples' | 'lastChanges'> {
   /** The receiver's rules, which give columns their types. */
   readonly rules?: Named<KindRules>;
   readonly partnerView: PartnerView;
