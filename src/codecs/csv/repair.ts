@@ -10,7 +10,7 @@ import { tryJson } from '../table/json.js';
 import { isOurs, type LooseTable, type TextRow, type TextTable } from '../table/loose-table.js';
 import { ID, nameOfColumn, OWN_COLUMNS, SPELLING, STAMP } from '../table/names.js';
 import { type Habit, habitOf } from './habits.js';
-import { isLossyForm, isSavedFor, mayBeConverted } from './spreadsheet.js';
+import { isLossyForm, isSavedFor, mayBeConverted, withoutZeroDecimals } from './spreadsheet.js';
 
 const WHOLE_NUMBER = /^(?:0|[1-9]\d*)$/;
 const ZERO_PADDED = /^0\d+$/;
@@ -72,7 +72,7 @@ export class Repair {
 
   /** The rows that can be read. The others are reported. */
   async rows(batch: readonly TextRow[]): Promise<TextRow[]> {
-    const rows = (await this.withWholeIds(batch)).map(({ line, cells }) => ({
+    const rows = (await this.withWholeIds(await this.withIntegerIds(batch))).map(({ line, cells }) => ({
       line,
       cells: cells.map((cell, i) => this.habits[i]?.respell(cell) ?? cell),
     }));
@@ -103,6 +103,18 @@ export class Repair {
         break;
       }
     }
+  }
+
+  /** Takes the decimals off an ID such as 101.0, if only then is it one of the hub's. */
+  private async withIntegerIds(rows: readonly TextRow[]): Promise<readonly TextRow[]> {
+    const { idPlace, table } = this;
+    const idOf = ({ cells }: TextRow): string => cells[idPlace] ?? '';
+    const found = rows.filter((row) => withoutZeroDecimals(idOf(row)) !== idOf(row));
+    if (found.length === 0) return rows;
+    const tried = found.map((row) => ({ ...row, cells: row.cells.with(idPlace, withoutZeroDecimals(idOf(row))) }));
+    const [asFound, asTried] = [await table.known(found), await table.known(tried)];
+    const mended = new Map(found.map((row, i) => [row, !asFound[i] && asTried[i] ? tried[i] : row]));
+    return rows.map((row) => mended.get(row) ?? row);
   }
 
   /** Gives an ID its leading zeros back, if only then is it one of the hub's. */

@@ -44,12 +44,16 @@ export function isShownFor(found: number, number: number): boolean {
   return rounds(0) || rounds(1) || Number(number.toPrecision(15)) === found;
 }
 
+/** A column with fixed decimals shows 101 as 101,00, and pandas writes 101.0 once the column has an empty cell. */
+export const withoutZeroDecimals = (text: string): string => text.replace(/^(-?\d+)[.,]0{1,2}$/, '$1');
+
 function isNumberFor(found: string, original: string): boolean {
   const text = original.trim();
   // German Excel takes the point of 717179.648 for one between thousands.
   if (/^-?\d{1,3}(?:\.\d{3}){2,}$/.test(found)) return found.replaceAll('.', '') === text.replace('.', '');
   if (!NUMBER.test(text)) return false;
   if (found === text.replace('.', ',') || found === text.replace(',', '.')) return true;
+  if (withoutZeroDecimals(found) === text) return true;
   if (!GENERAL.test(found)) return false;
   const [now, before] = [toNumber(found), toNumber(text)];
   // Beyond 15 digits, a spreadsheet keeps only zeros.
