@@ -2,7 +2,7 @@ import { extentOf } from '../../model/extent.js';
 import type { Box } from '../../model/geometry.js';
 import { figureOf } from '../table/figure.js';
 import type { Column, Layer } from '../table/layers.js';
-import { CONTEXT_ID, GEOMETRY, ID, KIND, ROW_NUMBER } from '../table/names.js';
+import { CONTEXT_ID, GEOMETRY, ID, KIND, ROW_NUMBER, rowNumberOf } from '../table/names.js';
 import type { ColumnType } from '../table/types.js';
 import { blobOf } from './blob.js';
 import { type Connection, inFile, literal, quoted } from './connection.js';
@@ -74,11 +74,11 @@ async function fillTable(connection: Connection, plan: TablePlan, srsId: number)
     `INSERT INTO ${inFile(name)} VALUES (?${',?'.repeat(columns.length + (type ? 1 : 0))})`,
   );
   const addBox = type && connection.prepare(`INSERT INTO ${inFile(indexName(name))} VALUES (?,?,?,?,?)`);
-  let count = 0;
+  let highest = layer.highestNumber;
   for await (const rows of layer.rows()) {
     for (const { feature, cells } of rows) {
       // IDs that were row numbers stay so, since the user's own joins may rely on them.
-      const number = layer.numbered ? Number(feature.id) : ++count;
+      const number = rowNumberOf(feature.id) ?? ++highest;
       const values: Bound[] = [number];
       const figure = figureOf(feature, isClockwise(feature));
       if (type && addBox && figure) {

@@ -60,7 +60,9 @@ function projectionFor({ crs, header, unitsPerMetre = 1, report }: WriteOptions)
 export async function* writeShapefiles(entries: Entries, options: WriteOptions): AsyncIterable<Buffer> {
   const { role, transaction, report } = options;
   const sorter = new Sorter(options);
-  const layers = await namedLayers(entries, options, { groupOf: sorter.add });
+  const layers = await namedLayers(entries, options, { groupOf: sorter.add }, ({ feature }, isExample) => {
+    if (isExample) sorter.filesOf({ kind: feature.kind, group: '' }).type ||= shapeTypeOf(feature);
+  });
   const cells = layers.reduce((sum, { count, columns }) => sum + count * columns.length, 0);
   const projection = projectionFor(options);
 

@@ -14,7 +14,7 @@ const EMPTY_LAYER: Layer = {
   geometryTypes: new Set(),
   heights: 'none',
   measures: 'none',
-  numbered: false,
+  highestNumber: 0,
   columns: [ID, KIND].map((name) => ({ name, own: true, type: 'text', width: 1, decimals: 0 })),
   async *rows() {},
 };
@@ -30,21 +30,26 @@ function withClearedColumns(entry: Entry): Entry {
 
 /**
  * The layers, each with the name of its files. Both zips of a check-out can be unpacked into one folder.
- * @param see Is called for each entry, before any layer is complete.
+ * @param see Is called for each entry, before any layer is complete. An example shapes its layer, but is not in it.
  */
 export async function namedLayers(
   entries: Entries,
   options: WriteOptions,
   layout: Layout,
-  see?: (entry: Entry) => void,
+  see?: (entry: Entry, isExample: boolean) => void,
 ): Promise<(Layer & { readonly stem: string })[]> {
-  async function* prepared(): Entries {
-    for await (const batch of entries) {
-      if (see) for (const entry of batch) see(entry);
+  async function* prepared(source: Entries | undefined): Entries {
+    for await (const batch of source ?? []) {
+      if (see) for (const entry of batch) see(entry, source !== entries);
       yield batch.map(withClearedColumns);
     }
   }
-  const found = await layersOf(prepared(), options, layout);
+  let found = await layersOf(prepared(entries), options, layout);
+  if (found.length === 0) {
+    // A check-out of an empty area gets an empty layer for each kind that may be drawn.
+    const models = await layersOf(prepared(options.examples), options, { reserved: layout.reserved });
+    found = models.map((layer) => ({ ...layer, count: 0, extent: undefined, rows: EMPTY_LAYER.rows }));
+  }
   const layers = found.length > 0 ? found : [EMPTY_LAYER];
   const stems = fileStems(layers.map(({ kind, group }) => kind + group));
   return layers.map((layer, i) => ({ ...layer, stem: stems[i] + (options.role === 'context' ? '-read-only' : '') }));

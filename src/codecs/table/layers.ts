@@ -14,7 +14,7 @@ import { type Column, ColumnSurvey, cellText, nodeIn } from './column-survey.js'
 import { type FigureType, figureOf, hasHeights, hasMeasures } from './figure.js';
 import type { Node } from './json.js';
 import { degreesOf, isLabel } from './lettering.js';
-import { ANGLE, CHANGE, Columns, ID, KIND, NOTES, SPELLING, STAMP, TEXT } from './names.js';
+import { ANGLE, CHANGE, Columns, ID, KIND, NOTES, rowNumberOf, SPELLING, STAMP, TEXT } from './names.js';
 import { isPlain, spellingOf } from './spelling.js';
 import { Spool, type SpoolList } from './spool.js';
 import { type ColumnType, FITS } from './types.js';
@@ -43,8 +43,8 @@ export interface Layer {
   readonly geometryTypes: ReadonlySet<FigureType>;
   readonly heights: Presence;
   readonly measures: Presence;
-  /** Every ID is a whole number from 1, and could be a row number. */
-  readonly numbered: boolean;
+  /** The highest of its IDs that could be a row number, or 0. */
+  readonly highestNumber: number;
   /** `_id`, the properties, and then those of our other columns that are needed. `_kind` always is. */
   readonly columns: readonly Column[];
   rows(): AsyncIterable<readonly LayerRow[]>;
@@ -103,7 +103,7 @@ class LayerSurvey {
   private readonly geometryTypes = new Set<FigureType>();
   private readonly heights = new Set<boolean>();
   private readonly measures = new Set<boolean>();
-  private numbered = true;
+  private highestNumber = 0;
   private extent: Box | undefined;
   private count = 0;
 
@@ -143,7 +143,7 @@ class LayerSurvey {
       this.measures.add(hasMeasures(figure));
       this.extent = joinBoxes(this.extent, extentOf(feature));
     }
-    this.numbered &&= /^[1-9]\d{0,8}$/.test(feature.id);
+    this.highestNumber = Math.max(this.highestNumber, rowNumberOf(feature.id) ?? 0);
     this.count++;
     this.spool.add({ feature, mark, stamp });
   }
@@ -156,10 +156,10 @@ class LayerSurvey {
     if (text.size > 0 || columns.some(({ name, type }) => real.has(name) && (type === 'real' || type === 'integer'))) {
       columns.push({ name: SPELLING, own: true, type: 'text', width: this.spellingWidth, decimals: 0 });
     }
-    const { kind, group, count, extent, geometryTypes, numbered } = this;
+    const { kind, group, count, extent, geometryTypes, highestNumber } = this;
     const [heights, measures] = [presenceIn(this.heights), presenceIn(this.measures)];
     const rows = (): AsyncIterable<readonly LayerRow[]> => this.rows(columns);
-    return { kind, group, count, extent, geometryTypes, heights, measures, numbered, columns, rows };
+    return { kind, group, count, extent, geometryTypes, heights, measures, highestNumber, columns, rows };
   }
 
   private ownColumn(name: string): ColumnSurvey {

@@ -121,7 +121,9 @@ async function kindOfFile(table: TextTable, known: KnownFeatures | undefined): P
   const named = [stem, stem.replace(VERSION_IN_NAME, '')].find((name) => kinds.includes(name));
   if (named !== undefined || !known || kinds.length === 0 || !columns.includes(ID)) return named ?? stem;
   const ids = sample.map(({ cells }) => cells[columns.indexOf(ID)]).filter(isFilled);
-  return ids.length > 0 ? kindByContent(table, ids.slice(0, 100), known) : stem;
+  // A file of ours with only new rows has neither IDs nor kinds in it, but still the columns of its kind.
+  const isTold = ids.length > 0 || (sample.length > 0 && columns.includes(KIND));
+  return isTold ? kindByContent(table, ids.slice(0, 100), known) : stem;
 }
 
 /** The kinds that the first rows name, or else the file's. */

@@ -15,6 +15,8 @@ export const CONTEXT_ID = '_context_id';
 
 /** The row number of a GeoPackage, which QGIS exports as a column. */
 export const ROW_NUMBER = 'fid';
+/** Undefined for an ID that cannot be a row number. */
+export const rowNumberOf = (id: string): number | undefined => (/^[1-9]\d{0,8}$/.test(id) ? Number(id) : undefined);
 export const GEOMETRY = 'geom';
 
 /** Stores hold these names. Those that start with `geojson:` are used by every tabular format. */

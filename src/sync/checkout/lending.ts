@@ -139,11 +139,11 @@ export class Lending {
         transaction,
         role: shown,
         rules: session.agreement.rules,
+        examples: role === 'writable' ? this.examples() : undefined,
         ...(role === 'writable' &&
           format.codec.abilities.embedsContext && {
             area: this.area(),
             context: this.entries('context'),
-            examples: this.examples(),
           }),
       });
       const { extension, chunks } = await outputOf(format, bytes);

@@ -107,3 +107,19 @@ test('a feed has an empty cell for what an update removes, so that another hub r
   const [{ feature }] = await entriesOf(await other.exported({ format: 'changes' }));
   expect([feature.properties, feature.geometries]).toEqual([[['A', '1']], []]);
 });
+
+test('whole numbers that come back with zero decimals are the same IDs and values', async () => {
+  const { home, back } = await lent('{}', [pipe(101, { DN: '90' }), pipe(102, { DN: '63' })]);
+  expect(counts(await back('_id,DN,_kind\n101.0,90.0,pipe\n102.0,32,pipe\n,25,pipe\n'))).toEqual([1, 1, 0]);
+  expect(await home.state()).toMatchObject({ 'pipe 101': { DN: '90' }, 'pipe 102': { DN: '32' } });
+});
+
+test('a check-out of an empty area has the columns, and a new row in it needs no kind', async () => {
+  const home = await makeHome('partners: { a: { format: csv } }');
+  await home.load(gas(pipe(1, { DN: '90', g: line([1000, 1], [1010, 1]) })));
+  const { writable } = await home.hub.checkout('a', { bbox: [5000, 0, 5100, 100] });
+  const text = readFileSync(writable, 'utf8');
+  expect(text).toBe('\ufeff_id;DN;_kind;WKT\r\n');
+  await home.hub.checkin(home.file(`${text};32;;LINESTRING (5010 1,5020 1)\r\n`, basename(writable)), { from: 'a' });
+  expect(Object.keys(await home.state()).map((key) => key.split(' ')[0])).toEqual(['pipe', 'pipe']);
+});

@@ -156,3 +156,13 @@ test('the surroundings, the outline and the styles are no data when the whole fi
   const zip = zipSync(Object.fromEntries(Object.entries(files).map(([name, text]) => [name, Buffer.from(text)])));
   expect(counts(await home.from('sub', zip))).toEqual([0, 1, 0]);
 });
+
+test('IDs that are row numbers stay so beside others', async () => {
+  const home = await makeHome();
+  await home.load(gas(lying('10', 1), lying('2', 2), lying('2-2', 3)));
+  expect(query(await home.exported({ format: 'gpkg' }), 'SELECT fid, _id FROM pipe')).toEqual([
+    [2, '2'],
+    [10, '10'],
+    [11, '2-2'],
+  ]);
+});
