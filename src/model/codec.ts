@@ -218,7 +218,7 @@ export interface WriteOptions extends Envelope {
   readonly context?: Entries;
   /**
    * Some features of each kind that may be drawn in a check-out, though none of it is lent. They are not written, but show
-   * what its empty layer must be like. Only for a format with `embedsContext`. Iterate once.
+   * what its empty layer must be like. Iterate once.
    */
   readonly examples?: Entries;
   /** By kind, the file version to write instead of the header's. */
