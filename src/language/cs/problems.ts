@@ -192,6 +192,7 @@ export const problems: Readonly<Record<string, string>> = {
 
   // GeoPackage, tables, DXF and JSON
   'bad-gpkg': 'GeoPackage je poškozený nebo neúplný. Zavřete projekt ve svém programu a odevzdejte soubor znovu',
+  'layer-converted': 'Vrstva {table} byla převedena z {from} do {to}, systému první vrstvy',
   'layer-skipped': 'Vrstva {table} je pohled, rastr, nebo chybí, a byla přeskočena',
   'log-missing':
     'GeoPackage byl možná zkopírován, když jej měl program otevřený. Poslední úpravy jsou pak v souboru -wal, který nepřišel. Zkontrolujte, že jsou uvedeny všechny vaše úpravy',

@@ -217,6 +217,7 @@ export const problems: Readonly<Record<string, string>> = {
   // GeoPackage, tables, DXF and JSON
   'bad-gpkg':
     'Das GeoPackage ist beschädigt oder unvollständig. Schließen Sie das Projekt in Ihrem Programm und liefern Sie die Datei erneut',
+  'layer-converted': 'Der Layer {table} wurde von {from} nach {to} umgerechnet, in das System des ersten Layers',
   'layer-skipped': 'Der Layer {table} ist eine Sicht oder ein Raster oder fehlt, und wurde übergangen',
   'log-missing':
     'Das GeoPackage wurde vielleicht kopiert, während ein Programm es geöffnet hatte. Die letzten Änderungen stehen dann in einer -wal-Datei, die nicht mitkam. Prüfen Sie, ob alle Ihre Änderungen aufgeführt sind',

@@ -198,6 +198,7 @@ export const problems: Readonly<Record<string, string>> = {
 
   // GeoPackage, tables, DXF and JSON
   'bad-gpkg': 'GeoPackage jest uszkodzony lub niekompletny. Zamknij projekt w swoim programie i przekaż plik ponownie',
+  'layer-converted': 'Warstwę {table} przeliczono z {from} na {to}, układ pierwszej warstwy',
   'layer-skipped': 'Warstwa {table} jest widokiem, rastrem albo jej brak, więc ją pominięto',
   'log-missing':
     'GeoPackage mógł zostać skopiowany, gdy był otwarty w programie. Ostatnie zmiany są wtedy w pliku -wal, który nie dotarł. Sprawdź, czy wymieniono wszystkie Twoje zmiany',
