@@ -282,6 +282,8 @@ export interface Codec {
   readonly idAssignment?: IdAssignment;
   /** The codec for a partner whose agreement has a section for this format. It gets that section's parsed value. */
   configure?(settings: Json): Codec;
+  /** The extension of the files that we name, where the settings make it another than the format's first. */
+  readonly extension?: string;
   /** Reads only the file's envelope. The records are read as `entries` is iterated. */
   read(file: DataFile, options: ReadOptions): Promise<Reading>;
   /** Takes features that `project` made. */

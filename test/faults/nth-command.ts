@@ -27,6 +27,13 @@ export const COMMANDS = {
     },
     run: (hub) => hub.resolve('T1', { take: 'partner' }),
   },
+  'a rejection': {
+    async prepare(home) {
+      await lend(home);
+      await home.hub.checkin(join(home.root, 'delivery.xml'), { from: 'a' });
+    },
+    run: (hub) => hub.reject('T1', { reason: 'No' }),
+  },
   'a check-out': { run: (hub) => hub.checkout('a') },
   'a send': { run: (hub) => hub.send('a') },
   'a resend': { prepare: (home) => home.feed('a'), run: (hub) => hub.send('a', { resend: 1 }) },
@@ -64,7 +71,7 @@ async function observe(hub, context) {
   const { partners, transactions } = await hub.status();
   return {
     state: digest((await hub.export({ output: 'state.xml' })).file),
-    revisions: (await hub.log()).revisions.map(({ time, ...revision }) => revision),
+    revisions: (await hub.log()).revisions.map(({ time, review, ...revision }) => [revision, review?.action]),
     partners: partners.map(({ lastDelivery, sent, cursor }) => [lastDelivery?.delivery, sent, cursor]),
     transactions: transactions.map(({ id, state, features }) => [id, state, features]),
     outbox: outbox(context.home.root),

@@ -21,7 +21,11 @@ export const swing: Codec = {
   },
   configure: (settings) =>
     (settings as SwingSettings).variant === 'swde'
-      ? { ...swing, write: (entries, options) => writeSwing(entries, { ...options, extension: '.swd' }) }
+      ? {
+          ...swing,
+          extension: '.swd',
+          write: (entries, options) => writeSwing(entries, { ...options, extension: '.swd' }),
+        }
       : swing,
   read: readSwing,
   write: writeSwing,

@@ -26,7 +26,8 @@ export function withSettings(format: Format, all: FormatSettings | undefined): F
   const settings = lookup(all, format.name);
   const { plainCodec = format.codec } = format;
   if (settings === undefined && !format.plainCodec) return format;
-  return { ...format, plainCodec, codec: (settings !== undefined && plainCodec.configure?.(settings)) || plainCodec };
+  const codec = (settings !== undefined && plainCodec.configure?.(settings)) || plainCodec;
+  return { ...format, plainCodec, codec, extension: codec.extension ?? format.extension };
 }
 
 export const FORMAT_NAMES: readonly string[] = FORMATS.map((entry) => entry.name);
