@@ -31,6 +31,12 @@ export function isJoined(items: readonly string[], text: string): boolean {
   });
 }
 
+/** The items of a list. One of numbers, as GeoJSON can have, is stored as its JSON text. */
+function itemsOf(value: Value): readonly string[] | undefined {
+  if (typeof value !== 'string') return value;
+  return /^\[[-+.\de ]+(,[-+.\de ]+)+\]$/.test(value) ? value.slice(1, -1).split(/ *, */) : undefined;
+}
+
 /** What a property says, or what the labels in a geometry say. */
 function textOf(feature: Feature, { part, name }: Field): Value | undefined {
   if (part === 'properties') return lookup(feature.properties, name);
@@ -86,7 +92,8 @@ export class SpoiltValues implements Guard {
       return;
     }
     const example = (): Changed => ({ name, was: quoted(was), now: quoted(now) });
-    if (typeof was !== 'string' && typeof now === 'string' && isJoined(was, now)) this.joined.add(merged, example);
+    const items = itemsOf(was);
+    if (items && typeof now === 'string' && isJoined(items, now)) this.joined.add(merged, example);
     else if (isGarbled(flat(was), flat(now))) this.garbled.add(merged, example);
   }
 

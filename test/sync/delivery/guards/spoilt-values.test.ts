@@ -63,6 +63,13 @@ test('a joined list is held, and a shortened one is not', async () => {
   expect([await tried('a,b'), await tried('a')]).toEqual([['held', 'joined-list'], ['applied']]);
 });
 
+test('a joined list of numbers is held, and an edited one is not', async () => {
+  const home = await lent({ data: gas(aPipe(1), aValve(1)) });
+  await home.giveBack((all) => set(all.slice(0, 1), { Owner: [1, 2.5] }), { keepOpen: true });
+  const tried = async (Owner) => verdict(await home.tryOut((all) => set(all.slice(0, 1), { Owner })));
+  expect([await tried('1, 2.5'), await tried([1, 2.5, 3])]).toEqual([['held', 'joined-list'], ['applied']]);
+});
+
 test("a column's garbled name is held", async () => {
   const home = await lent({ home: '', data: gas(aPipe(1, { Průměr: '9' })) });
   expect(verdict(await home.tryOut((all) => rename(all, 'Průměr', 'Pr?m?r')))).toEqual(['held', 'garbled-text']);
