@@ -130,8 +130,12 @@ const section = (title: string, lines: readonly string[]): string[] =>
 
 function heldLines(detail: TransactionDetail, offset: number): string[] {
   const { details, findings, conflicts, pending, stateToken } = detail;
-  // A mass delete is one finding. Its features are in the JSON, for deciding them one by one.
-  const isSummed = findings.some(({ code }) => code === 'mass-delete');
+  // A mass delete is one finding. Its features are listed among the changes.
+  const massDelete = findings.find(({ code }) => code === 'mass-delete');
+  const isSummed = massDelete !== undefined;
+  const hasDisputes =
+    conflicts > Number(massDelete?.params?.count ?? 0) ||
+    details.some(({ reason, decision }) => !decision && reason !== 'mass-delete');
   const listed = details.filter(({ reason, decision }) => decision || !isSummed || reason !== 'mass-delete');
   const unshown = isSummed || offset > 0 ? 0 : conflicts - details.filter(({ decision }) => !decision).length;
   return [
@@ -139,7 +143,7 @@ function heldLines(detail: TransactionDetail, offset: number): string[] {
     ...listed.flatMap(conflictLines),
     ...(unshown > 0 ? ['', `and ${unshown} more. See --offset ${details.length}, or --limit.`] : []),
     '',
-    `${conflicts > 0 ? 'Apart from what is in dispute, it' : 'It'} would apply: ${countsText(pending)}.`,
+    `${hasDisputes ? 'Apart from what is in dispute, it' : 'It'} would apply: ${countsText(pending)}.`,
     ...pendingLines(detail, offset),
     '',
     `To decide on just what is shown here, add --state ${stateToken}`,

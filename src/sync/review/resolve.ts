@@ -31,6 +31,15 @@ function checkCall({ take }: ResolveOptions, file: SizedSource | undefined): voi
   if (Boolean(take) === Boolean(file)) throw misuse('bad-call.take-or-file', {});
 }
 
+/** How many deletes of a mass delete the owner has not turned down. They count among the pending changes. */
+async function standingDeletes({ record, held, delivery }: HeldFile): Promise<number> {
+  let count = 0;
+  if (!held.findings?.some(({ code }) => code === 'mass-delete')) return count;
+  for await (const batch of conflicts.scan(delivery.writer, { prefix: within(record.id, '') }))
+    count += batch.filter(([, { reason, decision }]) => reason === 'mass-delete' && decision?.take !== 'hub').length;
+  return count;
+}
+
 async function decide(found: HeldFile, options: ResolveOptions, file: SizedSource | undefined): Promise<Receipt> {
   const { take } = options;
   const { record, held, delivery } = found;
@@ -39,6 +48,7 @@ async function decide(found: HeldFile, options: ResolveOptions, file: SizedSourc
   // `partner` means that: with `hub`, the owner would get the opposite of what was asked.
   const [anyConflict] = await conflicts.list(writer, { prefix: within(record.id, ''), limit: 1 });
   if (!anyConflict && take !== 'partner') throw misuse('no-such-conflict.held-whole', { transaction: record.id });
+  const deletes = await standingDeletes(found);
   const undecided =
     take === 'none'
       ? await undoDecisions(writer, record.id, options)
@@ -48,10 +58,13 @@ async function decide(found: HeldFile, options: ResolveOptions, file: SizedSourc
           options,
           take ? taking(take) : await fromFile(delivery, record.id, held, file as SizedSource),
         );
+  const spared = deletes - (await standingDeletes(found));
   // Once the file has been merged again, its listed changes are those under the decisions of that time.
-  const judged = held.judged === undefined ? undefined : null;
-  await saveTransaction(writer, { ...record, held: { ...held, conflicts: undecided, judged } });
-  return stillHeld(found, undecided);
+  const judged = held.judged === undefined && spared === 0 ? undefined : null;
+  const pending = held.pending && { ...held.pending, deleted: held.pending.deleted - spared };
+  const decided = { ...held, conflicts: undecided, judged, pending };
+  await saveTransaction(writer, { ...record, held: decided });
+  return stillHeld({ ...found, held: decided }, undecided);
 }
 
 /** Records decisions without applying the file. The receipt lists the conflicts that are still undecided, if any. */

@@ -1,4 +1,7 @@
+import type { Counts } from '../../../model/change.js';
+import type { Feature } from '../../../model/feature.js';
 import type { Agreement } from '../../config/config.js';
+import type { Attempt, Evaluation } from '../types.js';
 
 /** A file that lacks more than this many features, and more than this share, may have been cut short. */
 const MANY = 10;
@@ -12,3 +15,22 @@ export const isMassDelete = (deletes: number, of: number): boolean => deletes > 
  */
 export const holdsDeletes = ({ guards }: Agreement, deletes: number, of: number): boolean =>
   guards['mass-delete'] === 'hold' && isMassDelete(deletes, of);
+
+/**
+ * The features of a mass delete that are not decided yet. The merge has left them in place, but an approval deletes
+ * them, so they belong to what the file would change.
+ */
+export async function* undecidedDeletes({ conflictLog, writer }: Attempt): AsyncIterable<Feature[]> {
+  for await (const batch of conflictLog.all()) {
+    const refs = batch.flatMap(([, { kind, id, reason, decision }]) =>
+      reason === 'mass-delete' && !decision ? { kind, id } : [],
+    );
+    if (refs.length > 0) yield (await writer.newest(refs)).flatMap((version) => version?.feature ?? []);
+  }
+}
+
+export async function withUndecidedDeletes({ attempt, counts }: Evaluation): Promise<Counts> {
+  let { deleted } = counts;
+  for await (const features of undecidedDeletes(attempt)) deleted += features.length;
+  return { ...counts, deleted };
+}

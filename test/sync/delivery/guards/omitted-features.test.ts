@@ -23,6 +23,16 @@ describe('a mass delete', () => {
     expect(held).toMatchObject({ conflicts: 32, disputes: { 0: { reason: 'mass-delete' } } });
   });
 
+  test('is shown as what an approval would apply', async () => {
+    const home = await mastered(network(34, 3));
+    const shown = ({ pending, changes }) => [counts(pending), changes.filter(({ op }) => op === 'delete').length];
+    expect(shown(await home.from('master', cut, { dryRun: true }))).toEqual([[0, 1, 32], 32]);
+    expect(counts((await home.from('master', cut)).pending)).toEqual([0, 1, 32]);
+    expect(counts((await home.hub.resolve('T1', { take: 'hub', kind: 'valve' })).pending)).toEqual([0, 1, 29]);
+    expect(shown(await home.hub.transaction('T1'))).toEqual([[0, 1, 29], 29]);
+    expect(counts(await home.hub.approve('T1', { leaveOut: [{ kind: 'pipe', id: '9' }] }))).toEqual([0, 1, 28]);
+  });
+
   test.each([
     ['hub', [0, 1, 0]],
     ['partner', [0, 1, 32]],
