@@ -1,10 +1,11 @@
 import { compare, fieldChanges } from '../../diff/compare.js';
 import { EXACT } from '../../diff/equal.js';
 import { type Change, subjectOf } from '../../model/change.js';
-import { keyOf } from '../../model/feature.js';
+import { type Feature, keyOf } from '../../model/feature.js';
 import type { ScratchTable } from '../../model/scratch.js';
 import type { Page } from '../base/page.js';
 import type { PendingChange, Receipt } from '../records/receipt.js';
+import { undecidedDeletes } from './guards/mass-delete.js';
 import type { Attempt, Evaluation } from './types.js';
 
 // What a merged file would change. It can be read only until the pipeline discards the attempt's write.
@@ -16,15 +17,17 @@ export interface Changes {
 }
 
 /** Under `asSender`, a feature that only follows a moved point is left out if the sender does not see it. */
-async function* changesOf({ writer, nextRevision, partnerView }: Attempt, asSender: boolean): AsyncIterable<Change[]> {
+async function* changesOf(attempt: Attempt, asSender: boolean): AsyncIterable<Change[]> {
+  const { writer, nextRevision, partnerView } = attempt;
+  const changeOf = (old: Feature | undefined, next: Feature | undefined): Change | [] =>
+    (asSender
+      ? compare(partnerView.seen(old), partnerView.seen(next), partnerView.rules)
+      : compare(old, next, EXACT)) ?? [];
   for await (const refs of writer.touched(nextRevision, nextRevision)) {
     const before = await writer.at(refs.map((ref) => ({ ...ref, revision: writer.head })));
-    yield (await writer.newest(refs)).flatMap((version, i) => {
-      const [old, next] = [before[i]?.feature, version?.feature];
-      if (!asSender) return compare(old, next, EXACT) ?? [];
-      return compare(partnerView.seen(old), partnerView.seen(next), partnerView.rules) ?? [];
-    });
+    yield (await writer.newest(refs)).flatMap((version, i) => changeOf(before[i]?.feature, version?.feature));
   }
+  for await (const features of undecidedDeletes(attempt)) yield features.flatMap((one) => changeOf(one, undefined));
 }
 
 export async function collectChanges({ attempt }: Evaluation): Promise<Changes> {

@@ -1,5 +1,6 @@
 import { total } from '../../model/change.js';
 import type { Problem } from '../../model/problem.js';
+import { withUndecidedDeletes } from './guards/mass-delete.js';
 import { checkRules } from './rules/check-rules.js';
 import type { Evaluation } from './types.js';
 
@@ -32,6 +33,6 @@ export async function decide(merged: Evaluation): Promise<Outcome> {
   const findings = [...guards.holding, ...rules.holding];
   const evaluation = { ...merged, problems: [...guards.warnings, ...rules.warnings, ...merged.problems] };
   if (findings.length + evaluation.attempt.conflictLog.undecided > 0 || needsApproval(evaluation))
-    return { type: 'hold', evaluation, findings };
+    return { type: 'hold', evaluation: { ...evaluation, counts: await withUndecidedDeletes(evaluation) }, findings };
   return { type: total(evaluation.counts) === 0 && isUntrusted(evaluation) ? 'ignore' : 'commit', evaluation };
 }
