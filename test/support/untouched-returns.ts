@@ -29,7 +29,7 @@ const FIXTURES = {
 };
 
 /** Every other format must have something to return, whatever the data. */
-const OWN_KINDS_ONLY = ['sost', 'jvf', 'pl-gml'];
+const OWN_KINDS_ONLY = ['sost', 'jvf'];
 
 const PARTNERS = FORMATS.map(({ name }) => `  ${name}: { format: ${name}, returns: whole }`).join('\n');
 

@@ -1,13 +1,11 @@
 import { refused } from '../../model/problem.js';
 import type { PageOptions } from '../base/page.js';
-import { Problems } from '../base/problems.js';
 import { checkSize } from '../io/data-files.js';
 import { activeTransactions } from '../lifecycle/transactions.js';
 import { OPERATOR } from '../records/partner.js';
 import type { Receipt } from '../records/receipt.js';
 import { deliveries, hashes, ordinal, within } from '../records/tables.js';
 import type { TransactionRecord } from '../records/transaction.js';
-import { type OpenOptions, openPartnerFile } from './open.js';
 import { recognise } from './recognise.js';
 import { isLate, reasonToWait } from './sequence.js';
 import type { Delivery, DeliveryOptions, Redelivery } from './types.js';
@@ -74,13 +72,6 @@ async function recurrenceOf(delivery: Delivery, request: DeliveryRequest): Promi
   return session.record.sent > (known.confirmed ?? 0) ? { ...duplicate, type: 'repeat' } : duplicate;
 }
 
-/** Whether the file says that it has only a part of its sender's data, as an answer or an extract of an area does. */
-async function isExcerpt(delivery: Delivery, reading: Omit<OpenOptions, 'problems'>): Promise<boolean> {
-  const input = await openPartnerFile(delivery, { problems: new Problems(), ...reading });
-  await input.close();
-  return input.isExcerpt === true;
-}
-
 /** Works out how a file is to be taken, before any record is merged. Throws a refusal where it cannot be taken. */
 export async function admit(delivery: Delivery, request: DeliveryRequest): Promise<Admission> {
   const { context, writer, session, source } = delivery;
@@ -95,8 +86,7 @@ export async function admit(delivery: Delivery, request: DeliveryRequest): Promi
   const mode = request.snapshot ? 'snapshot' : request.mode;
   const mayReturn = session.name !== OPERATOR && (repeats === undefined || mode === 'checkin');
   const loan = mayReturn ? await recognise(delivery, mode, request.transaction, { encoding, ignoreChecksums }) : {};
-  const isDeclaredWhole = (request.snapshot || session.agreement.delivers === 'snapshot') && !loan.checkout;
-  const snapshot = isDeclaredWhole && !(await isExcerpt(delivery, { encoding, ignoreChecksums }));
+  const snapshot = (request.snapshot || session.agreement.delivers === 'snapshot') && !loan.checkout;
   // A repeated snapshot shows what its sender has now. A repeated change file may just have been copied in again.
   const stale = recurrence.type === 'older' || (repeats !== undefined && !snapshot) || isLate(session, source.name);
   return {

@@ -210,6 +210,7 @@ export async function runAttempt(original: Delivery, plan: Plan): Promise<Attemp
     editedCopy: mayBeEditedCopy(delivery, plan),
   });
   try {
+    if (plan.snapshot && input.isExcerpt) return { type: 'retry', retry: { reason: 'excerpt' } };
     const attempt = await startAttempt(delivery, plan, input, others, problems.in(delivery.source.name));
     const result = await mergeFile(attempt, input, problems, digestCache);
     if ('reason' in result) return { type: 'retry', retry: result };

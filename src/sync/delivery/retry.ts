@@ -11,6 +11,8 @@ import type { DeliveryOptions, Plan, Relink } from './types.js';
  * attempt then ends with one of these, and the pipeline starts again under a corrected plan.
  */
 export type Retry =
+  /** It was to be a snapshot, but says that it has only a part of its sender's data, as an extract of an area does. */
+  | { readonly reason: 'excerpt' }
   /** Some records are new features under IDs that others have, or known ones under new IDs. Earlier records may link to them. */
   | { readonly reason: 'ids-exchanged'; readonly exchanges: readonly IdExchange[] }
   /** Several records have one ID, and the first of them need not be the one that keeps it. */
@@ -51,6 +53,9 @@ export function firstPlan(options: DeliveryOptions, exchanges: readonly IdExchan
 
 export function correctedPlan(plan: Plan, retry: Retry, { delivers }: Agreement): Plan {
   switch (retry.reason) {
+    case 'excerpt':
+      // As for any file that is no snapshot, a repeated one may just have been copied in again.
+      return { ...plan, snapshot: false, stale: plan.stale || plan.repeats !== undefined };
     case 'ids-exchanged': {
       // A renumbering changes which feature an ID means, so collisions have to be found again after one.
       const kept = retry.exchanges.some(isRenumbering) ? plan.exchanges.filter(isRenumbering) : plan.exchanges;
