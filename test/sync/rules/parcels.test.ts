@@ -95,9 +95,7 @@ test('required links are checked from both ends, except those that were broken b
   const lot = (id, target, fields) => swingRecord('RD', 'DZ', id, [`WG,AKT,DOK,${target};`], fields ?? {});
   const home = await homeWith(swing(note('a', {}), lot(1, 'a'), lot(2, 'lost')), '{ DZ: { links: required } }');
   const errors = async (...records) =>
-    (await home.from('s', swing(records), { dryRun: true })).problems.flatMap((p) =>
-      p.severity === 'error' ? p.message : [],
-    );
+    (await home.from('s', swing(records), { dryRun: true })).problems.map(({ message }) => message);
   expect(await errors(lot(2, 'lost', { N: 1 }), lot(3, 'b'), note('b', {}))).toEqual([]);
   expect(await errors(lot(3, 'b'))).toEqual(['its links must lead to features, but there is no DOK b']);
   expect(await errors(note('a', { st: 12 }))).toEqual([expect.stringContaining('DOK a, which this file deletes')]);

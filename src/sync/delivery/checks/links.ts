@@ -2,11 +2,13 @@ import { type Feature, keyOf, type Ref, refOf, refOfKey, sameRef } from '../../.
 import { error, warning } from '../../../model/problem.js';
 import type { ScratchTable } from '../../../model/scratch.js';
 import type { Version } from '../../../store/store.js';
+import { rulebookOf } from '../../config/rules.js';
 import type { Conflict } from '../../records/conflict.js';
 import { OPERATOR } from '../../records/partner.js';
 import { loans, within } from '../../records/tables.js';
 import { replicasOf } from '../../replica/table.js';
 import { featuresOf } from '../../replica/versions.js';
+import { linkBreach } from '../../rules/broken-links.js';
 import { pointsOf, usesOf } from '../../view/links.js';
 import type { Attempt, MergedRecord, RecordObserver } from '../types.js';
 
@@ -62,6 +64,11 @@ export class LinkCheck implements RecordObserver {
     return `${kind} ${id}`;
   }
 
+  /** The rules report a link that they require, so a warning here would say it twice. */
+  private isRequired(from: Ref, to: Ref): boolean {
+    return linkBreach(rulebookOf(this.attempt.session.agreement.rules), from, to) !== undefined;
+  }
+
   /** True where the sender's change stands. */
   private async ask(
     reason: 'link-deleted' | 'still-linked',
@@ -93,6 +100,7 @@ export class LinkCheck implements RecordObserver {
     const [version] = await writer.newest([target]);
     if (version?.feature) return;
     if (!version?.previous || version.revision > writer.head) {
+      if (this.isRequired(ref, target)) return;
       report(
         warning(
           'dangling-link.target',
@@ -134,6 +142,7 @@ export class LinkCheck implements RecordObserver {
     }
     const features = (await writer.newest(users)).flatMap((user) => user?.feature ?? []);
     const drawn = features.filter((user) => pointsOf(user).some((point) => sameRef(point, ref)));
+    const loose = features.filter((user) => !this.isRequired(user, ref));
     // The sender reads this, so features outside its scope are only counted.
     const names = (all: readonly Feature[]) => {
       const named = all.filter(partnerView.covers).slice(0, NAMED_USERS);
@@ -141,6 +150,6 @@ export class LinkCheck implements RecordObserver {
     };
     const place = { ...partnerView.toPartner(ref), line };
     if (drawn.length > 0) report(error('point-in-use.delivery', names(drawn), place));
-    else report(warning('dangling-link.deleted', names(features), place));
+    else if (loose.length > 0) report(warning('dangling-link.deleted', names(loose), place));
   }
 }
