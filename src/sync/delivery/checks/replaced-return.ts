@@ -29,6 +29,13 @@ export class ReplacedReturn implements RecordObserver {
     this.edits.set(keyOf(ref), JSON.stringify(edit));
   }
 
+  /** Whether this file edits one of these fields of a feature, or deletes it. */
+  private editsAny(key: string, fields: HeldEdit['fields']): boolean {
+    const own = JSON.parse(this.edits.get(key) ?? 'null') as HeldEdit | null;
+    if (!own) return false;
+    return own.fields.length === 0 || own.fields.some(({ name }) => fields.some((field) => field.name === name));
+  }
+
   /** Call it once all records are merged. */
   async check(hasMarks: boolean): Promise<void> {
     const { writer, session, report, partnerView } = this.attempt;
@@ -39,13 +46,17 @@ export class ReplacedReturn implements RecordObserver {
     const prefix = within(checkout.id, '');
     for await (const batch of heldEdits.scan(writer, { prefix })) {
       for (const [key, { as, fields }] of batch) {
+        const ref = key.slice(prefix.length);
         // An insert goes by another ID in the hub if it has collided since.
-        const text = this.mentioned.get(key.slice(prefix.length)) ?? this.mentioned.get(keyOf(partnerView.toHub(as)));
+        const text = this.mentioned.get(ref) ?? this.mentioned.get(keyOf(partnerView.toHub(as)));
         const record = text ? (JSON.parse(text) as Feature) : undefined;
         const lacking = record ? fields.filter((field) => getField(record, field) === undefined) : [];
-        if (text !== undefined && lacking.length === 0) continue;
-        const edit = { file: checkout.held.file, fields: lacking.map(({ name }) => name) };
-        const isGivenUp = force || (isWhole && !record);
+        const isMentioned = text !== undefined && lacking.length === 0;
+        // A final return may take an edit back. But the work after an interim one may have started from the lent file.
+        const isSetBack = isMentioned && checkout.held.keepOpen && fields.length > 0 && !this.editsAny(ref, fields);
+        if (isMentioned && !isSetBack) continue;
+        const edit = { file: checkout.held.file, fields: (isSetBack ? fields : lacking).map(({ name }) => name) };
+        const isGivenUp = force || isSetBack || (isWhole && !record);
         report(isGivenUp ? warning('drops-held-edit.dropped', edit, as) : error('drops-held-edit.refused', edit, as));
       }
     }
