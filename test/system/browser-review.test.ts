@@ -47,7 +47,8 @@ test('on a phone, a return is rejected with a reason, and the next is approved w
   await app.giveBack('surveyor', gas(work), 'second.xml');
   await link('Inbox').tap();
   await page.getByRole('region', { name: 'Awaiting approval' }).getByRole('link').tap();
-  await button('Leave out pipe 101').tap();
+  // This button comes up where the link was. A tap so soon would be the second of a double tap, which the page ignores.
+  await button('Leave out pipe 101').click();
   await sees('1 feature left out');
   await page.reload();
   await button('Approve…').tap();
