@@ -169,14 +169,11 @@ test('they also arrive from a copy that was taken while QGIS had the file open',
   expect(await changesIn(home)).toEqual(EDITS);
 });
 
-test.each(['gpkg', 'wgs84.gpkg', 'geojson', 'shp', 'csv'])(
-  'layers that are saved as %s untouched change nothing',
-  async (format) => {
-    const home = await workInQgis('returns: whole');
-    const receipt = await home.hub.checkin(zipOf(home, `untouched-${format}`), { from: 'sub' });
-    expect([receipt.outcome, await changesIn(home)], home.receipt('sub', receipt)).toEqual(['unchanged', []]);
-  },
-);
+test.each(['gpkg', 'geojson', 'shp', 'csv'])('layers that are saved as %s untouched change nothing', async (format) => {
+  const home = await workInQgis('returns: whole');
+  const receipt = await home.hub.checkin(zipOf(home, `untouched-${format}`), { from: 'sub' });
+  expect([receipt.outcome, await changesIn(home)], home.receipt('sub', receipt)).toEqual(['unchanged', []]);
+});
 
 test.each(['gpkg', 'geojson', 'shp', 'csv'])(
   'exactly the edits arrive from layers that are saved as %s',
@@ -186,3 +183,11 @@ test.each(['gpkg', 'geojson', 'shp', 'csv'])(
     expect(await changesIn(home), home.receipt('sub', receipt)).toEqual(EDITS);
   },
 );
+
+test('layers that QGIS has converted by another datum shift are held, and change nothing once approved', async () => {
+  const home = await workInQgis('returns: whole');
+  const receipt = await home.hub.checkin(zipOf(home, 'untouched-wgs84.gpkg'), { from: 'sub' });
+  expect(receipt.outcome).toBe('held');
+  expect(receipt.problems.map(({ code }) => code)).toContain('datum-shift');
+  expect([(await home.hub.approve('T1')).outcome, await changesIn(home)]).toEqual(['unchanged', []]);
+});
