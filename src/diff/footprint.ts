@@ -1,7 +1,7 @@
 import { arcOf, trace } from '../model/curves.js';
 import { extentOfShapes } from '../model/extent.js';
 import type { Box, Geometry, Position, Ring, Shape } from '../model/geometry.js';
-import { boxesMeet, growBox } from '../model/geometry.js';
+import { boxesMeet, distance, growBox } from '../model/geometry.js';
 import { polygonsOf } from '../model/polygons.js';
 
 /*
@@ -36,8 +36,6 @@ export interface Footprint {
   /** How far the chords may be from the true curves. */
   readonly slack: number;
 }
-
-export const distance = (a: Position, b: Position): number => Math.hypot(a.x - b.x, a.y - b.y);
 
 const RANKS: Record<Shape['type'], number> = {
   area: 2,

@@ -2,8 +2,9 @@ import { shapesOf } from '../model/extent.js';
 import type { Feature } from '../model/feature.js';
 import { UNNAMED_GEOMETRY } from '../model/feature.js';
 import type { Position, Shape } from '../model/geometry.js';
+import { distance } from '../model/geometry.js';
 import type { Footprint } from './footprint.js';
-import { distance, distanceTo, footprintOf, ON_LINE, shareOn } from './footprint.js';
+import { distanceTo, footprintOf, ON_LINE, shareOn } from './footprint.js';
 
 // Tells whether a shape without an ID is a part of a feature that was lent.
 

@@ -7,6 +7,7 @@ import {
   type Box,
   boxContains,
   boxesMeet,
+  cornersOf,
   type Geometry,
   type Position,
   type Ring,
@@ -119,14 +120,9 @@ export interface Region {
   readonly shapes?: Geometry;
 }
 
-function rectangle([west, south, east, north]: Box): Shape {
-  const corners = [
-    { x: west, y: south },
-    { x: east, y: south },
-    { x: east, y: north },
-    { x: west, y: north },
-    { x: west, y: south },
-  ];
+function rectangle(box: Box): Shape {
+  const [west, south, east, north] = box;
+  const corners = cornersOf(box);
   if (west === east && south === north) return { type: 'point', at: { x: west, y: south } };
   const outline = { type: 'line', vertices: corners } as const;
   return west === east || south === north ? outline : { type: 'area', rings: [outline] };

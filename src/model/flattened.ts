@@ -5,6 +5,7 @@
  */
 import { type Arc, arcOf, trace } from './curves.js';
 import type { Geometry, Line, Position, Shape } from './geometry.js';
+import { distance } from './geometry.js';
 import { roundTo } from './number.js';
 
 const DEGREE = Math.PI / 180;
@@ -18,7 +19,6 @@ const MOST_STEPS = 400;
 const isClose = (a = 0, b = 0): boolean => Math.abs(a - b) <= 1e-14 * Math.max(1, Math.abs(a));
 /** A layer with heights gives the height 0 to a vertex that has none. */
 const coincide = (a: Position, b: Position): boolean => isClose(a.x, b.x) && isClose(a.y, b.y) && isClose(a.z, b.z);
-const distance = (a: Position, b: Position): number => Math.hypot(a.x - b.x, a.y - b.y);
 const stepsOf = (run: readonly Position[]): number[] => run.slice(1).map((to, i) => distance(run[i] as Position, to));
 
 /** How far rounding may have moved a step from its arc, judging by the decimals that the steps have. */

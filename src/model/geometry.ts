@@ -120,3 +120,17 @@ export function joinBoxes(a: Box | undefined, b: Box | undefined): Box | undefin
 export function growBox(box: Box, margin: number): Box {
   return [box[0] - margin, box[1] - margin, box[2] + margin, box[3] + margin];
 }
+
+/** In the plane, and in the units of the coordinates. */
+export const distance = (a: Position, b: Position): number => Math.hypot(a.x - b.x, a.y - b.y);
+
+/** The closed ring of a box, anticlockwise. */
+export function cornersOf([west, south, east, north]: Box): Vertex[] {
+  return [
+    { x: west, y: south },
+    { x: east, y: south },
+    { x: east, y: north },
+    { x: west, y: north },
+    { x: west, y: south },
+  ];
+}

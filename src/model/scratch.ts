@@ -15,3 +15,6 @@ export interface ScratchTable {
   /** Batches in the order of the keys' UTF-8 bytes. The table must not be written meanwhile. */
   entries(): AsyncIterable<[key: string, value: string][]>;
 }
+
+/** A count as a key of a scratch table, padded so that the keys sort in numeric order. */
+export const sortable = (count: number | string): string => String(count).padStart(12, '0');

@@ -97,7 +97,11 @@ export class Partner {
     const changed = entries.filter(({ before, after }) => !same(before?.fields, after?.fields));
     const partial = this.agreement.returns === 'partial';
     const markable = changed.some(({ before }) => before || this.format.marksInserts);
-    const marked = markable && (random.chance(0.5) || (partial && changed.some(({ after }) => !after)));
+    // A file that lacks a whole kind is held by a guard, so such deletes are marked.
+    const emptiesKind = changed.some(
+      ({ before, after }) => !after && !entries.some((other) => other.after?.kind === before.kind),
+    );
+    const marked = markable && (random.chance(0.5) || emptiesKind || (partial && changed.some(({ after }) => !after)));
     const written = marked || (partial && random.chance(0.5)) ? changed : entries.filter(({ after }) => after);
     const comment = desk.keepsComment ? copy.comment : undefined;
     return {

@@ -1,6 +1,7 @@
 /** Joins loose segments end to end: the edges of a hatch, and what is left of an exploded polyline. */
 import type { Line, Position, Vertex } from '../../model/geometry.js';
-import { distance, firstOf, isNear, lastOf, lineOf, withoutJoin } from './plane.js';
+import { distance } from '../../model/geometry.js';
+import { firstOf, isNear, lastOf, lineOf, withoutJoin } from './plane.js';
 
 export function reversed({ vertices }: Line): Line {
   return lineOf(

@@ -5,11 +5,12 @@
  */
 import { tidy } from '../../model/curves.js';
 import type { Dimension, DimensionPoint, Position } from '../../model/geometry.js';
+import { distance } from '../../model/geometry.js';
 import { formatDecimal, roundTo } from '../../model/number.js';
 import { decodeMText } from './escapes.js';
 import type { Ocs } from './ocs.js';
 import type { Segment } from './part.js';
-import { atHeight, degrees, direction, distance, isNear, radians, sameDirection, step } from './plane.js';
+import { atHeight, degrees, direction, isNear, radians, sameDirection, step } from './plane.js';
 import type { Tags } from './tags.js';
 
 /** The axis is in thousandths of a radian. */

@@ -1,13 +1,13 @@
 /** Arithmetic on positions, angles and the bulges by which a polyline gives its arcs. */
 import { arcOf, tidy } from '../../model/curves.js';
 import type { Line, Position, Vertex } from '../../model/geometry.js';
+import { distance } from '../../model/geometry.js';
 import { roundTo } from '../../model/number.js';
 
 export const TURN = 2 * Math.PI;
 export const radians = (degrees: number): number => (degrees * Math.PI) / 180;
 export const degrees = (radians: number): number => (radians * 180) / Math.PI;
 
-export const distance = (a: Position, b: Position): number => Math.hypot(a.x - b.x, a.y - b.y);
 export const direction = (from: Position, to: Position): number => Math.atan2(to.y - from.y, to.x - from.x);
 export const atHeight = ({ x, y }: Position, z: number | undefined): Position =>
   z === undefined ? { x, y } : { x, y, z };

@@ -5,6 +5,7 @@ import type { Geometry } from '../../model/geometry.js';
 import { lookup, type Named } from '../../model/json.js';
 import { error, GeodeltaError, type Place, placed, refused } from '../../model/problem.js';
 import type { ScratchTable } from '../../model/scratch.js';
+import { sortable } from '../../model/scratch.js';
 import { firstBytes } from '../text/bytes.js';
 import { headText } from '../text/head.js';
 import { doubles, geometriesOf, type Piece, recordsIn } from './assemble.js';
@@ -21,7 +22,6 @@ import { propertiesFrom } from './values.js';
 
 const HEAD_BYTES = 64 * 1024;
 const ENTITIES = 'ENTITIES';
-const sortable = (count: number): string => String(count).padStart(12, '0');
 
 /** The records of a drawing with the name of their section. */
 async function* inSections(batches: AsyncIterable<Tags[]>, file: string): AsyncIterable<[string, Tags][]> {

@@ -1,12 +1,13 @@
 /** The entities that draw shapes. */
 import { positiveAngle } from '../../model/curves.js';
 import type { Circle, Line, Position, Text, Vertex } from '../../model/geometry.js';
+import { distance } from '../../model/geometry.js';
 import { ALIGNED, footOf, type Measurement, ROTATED } from './dimensions.js';
 import { encodeMText, encodeText, inPieces, needsMText } from './escapes.js';
 import { heightsOf } from './exact.js';
 import { ATTRIBUTE_LAYER, DIMENSION_LAYER } from './names.js';
 import { colourTag, flatPoint, type Handles, point, subclass, tag, tags } from './pen.js';
-import { bulgeOf, degrees, distance, firstOf, step, TURN } from './plane.js';
+import { bulgeOf, degrees, firstOf, step, TURN } from './plane.js';
 import { CLOSED, SPATIAL } from './read-shapes.js';
 import { ANCHORS, justificationOf } from './texts.js';
 

@@ -1,4 +1,5 @@
 import type { Box, Geometry } from '../../model/geometry.js';
+import { cornersOf } from '../../model/geometry.js';
 import type { Named } from '../../model/json.js';
 import { element } from '../gml/vocabulary.js';
 import type { Tree } from '../xml/tree.js';
@@ -9,15 +10,12 @@ import { leaf } from './write-record.js';
 
 /** A rectangle in whole metres, with room around the box, so that even one point has an area. */
 function areaAround(box: Box): Geometry {
-  const [west, south] = [Math.floor(box[0]) - 1, Math.floor(box[1]) - 1];
-  const [east, north] = [Math.ceil(box[2]) + 1, Math.ceil(box[3]) + 1];
-  const corners = [
-    { x: west, y: south },
-    { x: east, y: south },
-    { x: east, y: north },
-    { x: west, y: north },
-    { x: west, y: south },
-  ];
+  const corners = cornersOf([
+    Math.floor(box[0]) - 1,
+    Math.floor(box[1]) - 1,
+    Math.ceil(box[2]) + 1,
+    Math.ceil(box[3]) + 1,
+  ]);
   return [{ type: 'area', rings: [{ type: 'line', vertices: corners, role: 'outer' }] }];
 }
 

@@ -5,6 +5,7 @@ import { type Box, joinBoxes } from '../../model/geometry.js';
 import { lookup } from '../../model/json.js';
 import { error, GeodeltaError, type Place, type Problem, placed, warning } from '../../model/problem.js';
 import type { ScratchTable } from '../../model/scratch.js';
+import { sortable } from '../../model/scratch.js';
 import { hintComments } from '../gml/hint.js';
 import { Markup } from '../gml/markup.js';
 import { GML_3_2, XLINK, XSI } from '../gml/namespaces.js';
@@ -26,8 +27,6 @@ const BINDINGS = Object.entries({ objtyp: 'objtyp', cmn: 'cmn', atr: 'atr', gml:
   .join('');
 
 const FINER_THAN_CENTIMETRES = /<gml:pos(?:List)?>[^<]*\.\d{3}/;
-
-const sortable = (number: number): string => String(number).padStart(12, '0');
 
 /** The version that the agreement asks for. Otherwise data that came in 1.5 stays in it. */
 function versionFor({ header }: WriteOptions, settings: Settings): string {

@@ -5,6 +5,7 @@ import { type Box, boxContains, joinBoxes } from '../../model/geometry.js';
 import { lookup } from '../../model/json.js';
 import { error, GeodeltaError } from '../../model/problem.js';
 import type { ScratchTable } from '../../model/scratch.js';
+import { sortable } from '../../model/scratch.js';
 import { hintComments } from '../gml/hint.js';
 import { Markup, type Piece, withValue } from '../gml/markup.js';
 import { ObjectBuilder } from '../gml/unflatten.js';
@@ -19,8 +20,6 @@ import { OKSTRA, PLACE, ROOT_ID, usualHolder, WRAPPERS } from './profile.js';
 
 /** An object that waits for its turn: the elements around it, unless they are the usual one, and its markup. */
 type Waiting = readonly [wrappers: readonly Tree[] | null, pieces: readonly Piece[]];
-
-const sortable = (number: number | string): string => String(number).padStart(12, '0');
 
 /** Collects the objects first, because their order, the IDs in use and the extent are known only at the end. */
 class CollectionWriter {

@@ -1,7 +1,6 @@
 import { type Arc, arcOf, pointOnArc } from '../../model/curves.js';
-import { type Circle, type Join, type Position, samePlace, type Vertex } from '../../model/geometry.js';
+import { type Circle, distance, type Join, type Position, samePlace, type Vertex } from '../../model/geometry.js';
 
-const distance = (a: Position, b: Position): number => Math.hypot(a.x - b.x, a.y - b.y);
 const middleOf = (arc: Arc): Position => pointOnArc(arc, arc.start + arc.sweep / 2);
 
 function joinFor({ sweep }: Pick<Arc, 'sweep'>, radius: number): Join {
