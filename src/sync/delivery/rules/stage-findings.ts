@@ -1,4 +1,5 @@
 import { GeodeltaError, type Problem } from '../../../model/problem.js';
+import { outputOf } from '../../io/output.js';
 import { stage } from '../../mailbox/outbox.js';
 import { OPERATOR } from '../../records/partner.js';
 import type { Receipt } from '../../records/receipt.js';
@@ -40,10 +41,12 @@ export async function stageFindings(delivery: Delivery, receipt: Receipt, wasHel
   if (session.name === OPERATOR || !receipt.problems.some(({ at }) => at)) return;
   const layer = await FindingsLayer.for(session, writer);
   const name = `findings-${String(receipt.delivery).padStart(6, '0')}${wasHeld ? '-decided' : ''}`;
-  const to = { partner: session.name, name: name + layer.format.extension };
-  await stage(context, writer, to, layer.encode(everyFinding(delivery, receipt), scratch)).catch((cause: unknown) => {
+  try {
+    const { extension, chunks } = await outputOf(layer.format, layer.encode(everyFinding(delivery, receipt), scratch));
+    await stage(context, writer, { partner: session.name, name: name + extension }, chunks);
+  } catch (cause) {
     // The receipt has the findings too, so a format that cannot write one of them must not undo the delivery.
     if (!(cause instanceof GeodeltaError) || cause.category !== 'refused') throw cause;
-    context.observer?.trouble(cause, to);
-  });
+    context.observer?.trouble(cause, { partner: session.name, name });
+  }
 }
