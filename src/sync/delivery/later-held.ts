@@ -20,7 +20,7 @@ function mayBeFedBetween(first: HeldDelivery, second: HeldDelivery): boolean {
 
 /** Call it once a held file's revision is sealed. */
 export async function rebaseLaterFiles({ attempt, heldState }: Evaluation): Promise<void> {
-  const { writer, plan, others, session, nextRevision: revision } = attempt;
+  const { writer, plan, others, session, partnerView, nextRevision: revision } = attempt;
   if (!plan.redelivery || plan.checkout) return;
   const first = plan.redelivery.held;
   const terms = session.termsVersion || undefined;
@@ -28,7 +28,13 @@ export async function rebaseLaterFiles({ attempt, heldState }: Evaluation): Prom
     const { id, type, held } = record;
     if (type !== 'delivery' || !held || held.delivery < first.delivery) continue;
     for await (const refs of writer.touched(revision, revision)) {
-      const edited = ((await writer.newest(refs)) as Version[]).filter(({ derived }) => !derived);
+      // If an insert has collided, a feed file may have put the other feature under that ID into the sender's copy. The
+      // later file may then mean either, so it gets no base here, and any difference is put to the owner.
+      const mayMeanOther = (ref: Version): boolean =>
+        mayBeFedBetween(first, held) && partnerView.toPartner(ref).id !== ref.id && ref.previous === undefined;
+      const edited = ((await writer.newest(refs)) as Version[]).filter(
+        (version) => !version.derived && !mayMeanOther(version),
+      );
       const keys = edited.map((version) => within(id, keyOf(version)));
       const saved = await savedBases.getMany(writer, keys);
       const onArrival = await writer.at(edited.map(({ kind, id }) => ({ kind, id, revision: held.revision })));

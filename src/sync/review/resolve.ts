@@ -7,7 +7,7 @@ import { saveTransaction } from '../lifecycle/transactions.js';
 import type { HubContext } from '../records/context.js';
 import type { Receipt } from '../records/receipt.js';
 import { type DecisionOptions, reviewOf } from '../records/review.js';
-import { conflicts, within } from '../records/tables.js';
+import { conflicts, deliveries, ordinal, within } from '../records/tables.js';
 import { fromFile } from './decision-file.js';
 import type { ResolveOptions } from './decisions.js';
 import { recordDecisions, taking, undoDecisions } from './decisions.js';
@@ -47,7 +47,9 @@ async function decide(found: HeldFile, options: ResolveOptions, file: SizedSourc
   // A file that is held as a whole has no conflicts to decide, so any decision would go on to apply it. Only
   // `partner` means that: with `hub`, the owner would get the opposite of what was asked.
   const [anyConflict] = await conflicts.list(writer, { prefix: within(record.id, ''), limit: 1 });
-  if (!anyConflict && take !== 'partner') throw misuse('no-such-conflict.held-whole', { transaction: record.id });
+  // One whose conflicts have all lapsed is still decided like any that had some.
+  const hadConflicts = anyConflict ?? (await deliveries.get(writer, ordinal(held.delivery)))?.conflicts;
+  if (!hadConflicts && take !== 'partner') throw misuse('no-such-conflict.held-whole', { transaction: record.id });
   const deletes = await standingDeletes(found);
   const undecided =
     take === 'none'

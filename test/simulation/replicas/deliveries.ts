@@ -29,8 +29,10 @@ function noteReceipt(world, { outcome, transaction = '', disputes, leftAlone, pr
     );
   for (const one of leftAlone) world.note(`    left alone: ${JSON.stringify(one)}`);
   for (const { code, message } of problems) world.note(`    ${code}: ${message}`);
-  // Partners here do ordinary work, apart from cutting a snapshot short.
-  const finding = problems.find(({ code }) => GUARD_NAMES.includes(code) && code !== 'mass-delete');
+  // Partners here do ordinary work, apart from cutting a snapshot short, or deleting the last features of a kind.
+  const finding = problems.find(
+    ({ code }) => GUARD_NAMES.includes(code) && !['mass-delete', 'missing-kind'].includes(code),
+  );
   if (finding) throw new Fault('guard raised', finding.message);
 }
 
@@ -118,7 +120,8 @@ export async function decide(world, file, { finish = false } = {}) {
   const { partner, transaction } = file;
   // The owner knows a wrong file, and knows when the master has renamed a feature.
   const renames = file.rows.some((row) => row.renamed);
-  const isClean = partner.agreement.approval && (await hub.transaction(transaction)).details.length === 0;
+  const mayBeClean = partner.agreement.approval || file.receipts[0].conflicts === 0;
+  const isClean = mayBeClean && (await hub.transaction(transaction)).details.length === 0;
   if (random.chance(file.isWrong ? (isClean ? 1 : 0.5) : finish || renames ? 0 : 0.15))
     return isClean ? reject(world, file) : cancel(world, transaction);
   const options = { take: file.isWrong ? 'hub' : renames ? 'partner' : random.pick(['hub', 'partner']) };

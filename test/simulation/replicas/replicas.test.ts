@@ -11,6 +11,13 @@ const traces = Number(process.env.SIMULATION_TRACES ?? 1);
 const print = (text) => process.stdout.write(`${text}\n`);
 const prefixFor = (name) => SIMULATION_CONFIG.replaceAll('{seed}', name);
 
+test.each([
+  [-27, "a snapshot with skipped records is not taken for another partner's loan"],
+  [-123, 'a waiting file does not overwrite an insert whose ID a feed file has given to another feature'],
+])('history %i keeps the promises: %s', async (seed) => {
+  expect(await playHistory(seed, { steps: [...Array(12).keys()] })).toBeUndefined();
+});
+
 test(`${histories} histories with replicas from seed ${first} keep the promises`, { timeout: 0 }, async () => {
   const counts = {};
   const count = (name) => {

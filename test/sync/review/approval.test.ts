@@ -86,6 +86,16 @@ describe('approve', () => {
     expect((await home.hub.approve('T1')).outcome).toBe('applied');
   });
 
+  test('a file whose conflicts have lapsed since it was shown can still be resolved for the hub', async () => {
+    const home = await network();
+    await home.hub.checkout('b');
+    await home.load(gas(u(2, { DN: '160' })));
+    await home.checkin('b', WORK);
+    await home.hub.revert(2);
+    expect((await home.hub.transaction('T1')).details).toEqual([]);
+    expect((await home.hub.resolve('T1', { take: 'hub' })).outcome).toBe('applied');
+  });
+
   test('leaves features out whole, and tells the partner why', async () => {
     const { home } = await awaiting();
     await home.load(gas(u(1, { DN: '100' })));

@@ -84,12 +84,13 @@ export class ForeignLoan implements Guard {
   private async hasJustLentFeatures({ digestCache }: Evaluation): Promise<boolean> {
     const { writer, session, plan } = this.attempt;
     const { sample, omittedSample } = this;
-    // Records that were skipped unread are in the file too.
+    // Records that were skipped unread are in the file too, and are the sender's own.
     const known = digestCache?.used ? session.record.delivered - this.omitted : this.known;
     // A master has every feature, and may edit just those that are lent. But its snapshot does not shrink to them.
     const isShrunk = plan.snapshot && this.omitted >= LEAST_OMITTED;
     const least = isShrunk && this.omitted > LEAST_FEATURES ? 1 : LEAST_FEATURES;
-    if (known < least || (this.mayBeOwn && !isShrunk)) return false;
+    const mayBeOwn = this.mayBeOwn || digestCache?.used;
+    if (known < least || (mayBeOwn && !isShrunk)) return false;
     for (const { id, features } of await this.otherCheckouts()) {
       if (known > features || known < LEAST_SHARE * features) continue;
       const countLent = async (refs: readonly Ref[]): Promise<number> =>
