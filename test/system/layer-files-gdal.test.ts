@@ -23,7 +23,8 @@ for layer in source:
         })
 print(json.dumps(features))`;
 
-const python = (script, ...args) => execFileSync('/usr/bin/python3', ['-c', script, ...args], { maxBuffer: 2 ** 26 });
+const python = (script, ...args) =>
+  execFileSync('/usr/bin/python3', ['-c', script, ...args], { maxBuffer: 2 ** 26, timeout: 120_000 });
 const readByGdal = (path) => JSON.parse(python(DUMP, path));
 
 const at = (x, y, ...z) => [x - 717_000.123456789, y - 977_000.5, ...z];
@@ -115,11 +116,14 @@ test.each([
   expect(receipt, JSON.stringify(receipt)).toMatchObject({ outcome: 'unchanged' });
 });
 
+// GDAL 3.6 can edit inside a zip, but sometimes deadlocks over the lock file for that. So it gets the files loose.
 const EDIT = `
-import sys
+import shutil, sys
 from osgeo import gdal, ogr
 gdal.UseExceptions()
-source = ogr.Open(sys.argv[1], 1)
+archive, folder = sys.argv[1:]
+shutil.unpack_archive(archive, folder)
+source = ogr.Open(folder, 1)
 zones, valves = source.GetLayerByName('zone'), source.GetLayerByName('valve')
 zone = zones.GetFeature(0)
 zone.SetGeometry(zone.GetGeometryRef().Buffer(0.1))
@@ -128,13 +132,14 @@ zones.DeleteFeature(1)
 valve = valves.GetFeature(0)
 valve['DN'] = 110
 valves.SetFeature(valve)
-zones = valves = source = None`;
+zones = valves = source = None
+shutil.make_archive(archive.removesuffix('.zip'), 'zip', folder)`;
 
-test('exactly the edits arrive from a zip that GDAL has edited in place', async () => {
+test('exactly the edits arrive from Shapefiles that GDAL has edited in place', async () => {
   const home = await makeHome('partners: { a: { format: shp } }');
   await home.hub.import(sourceIn(home.root));
   const { writable } = await home.hub.checkout('a', {});
-  python(EDIT, writable);
+  python(EDIT, writable, tempFolder());
   expect(counts(await home.hub.checkin(writable, { from: 'a' }))).toEqual([0, 2, 1]);
   expect((await home.state())['valve f0']).toEqual({ Code: '007', DN: '110', Depth: '1.25' });
 });
