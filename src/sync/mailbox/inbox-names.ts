@@ -20,7 +20,7 @@ export interface InboxEntry {
 }
 
 /** For a name as `readdir` gives it in bytes. Old FTP clients and shares write names in windows-1250. */
-export function inboxEntry(inbox: string, bytes: Buffer): InboxEntry {
+function inboxEntry(inbox: string, bytes: Buffer): InboxEntry {
   if (isUtf8(bytes)) return { name: bytes.toString(), path: join(inbox, bytes.toString()) };
   return {
     name: new TextDecoder('windows-1250').decode(bytes),

@@ -1,18 +1,17 @@
-import { existsSync, lstatSync, readdirSync, statSync } from 'node:fs';
+import { existsSync, lstatSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import type { StoreReader } from '../../store/store.js';
 import type { Home } from '../base/home.js';
 import type { PartnerRecord } from '../records/partner.js';
 import { feeds, ordinal, outgoing, within } from '../records/tables.js';
-import { inboxEntry, PASSING } from './inbox-names.js';
+import { inboxEntries, isPassing } from './inbox-names.js';
 import { stagedPath } from './outbox.js';
 
 /** Whether a file waits in the inbox that may have been made before the last file was taken from the outbox. */
-function hasOlderDelivery(inbox: string, outbox: string): boolean {
+async function hasOlderDelivery(inbox: string, outbox: string): Promise<boolean> {
   const lastTaken = statSync(outbox).mtimeMs;
-  return (existsSync(inbox) ? readdirSync(inbox, { encoding: 'buffer' }) : []).some((bytes) => {
-    const { name, path } = inboxEntry(inbox, bytes);
-    const stats = PASSING.test(name) ? undefined : lstatSync(path, { throwIfNoEntry: false });
+  return (existsSync(inbox) ? await inboxEntries(inbox) : []).some(({ name, path }) => {
+    const stats = isPassing(name) ? undefined : lstatSync(path, { throwIfNoEntry: false });
     // On Samba, ctime is the modification time. That is earlier, so at worst too few files are confirmed.
     return stats?.isFile() && stats.ctimeMs < lastTaken;
   });
@@ -38,6 +37,7 @@ export async function pickedUpTo(
   // Confirm nothing while the inbox has a delivery that may be older than the pickup. Its outdated values would be
   // taken for edits, and would undo what those feed files brought.
   const certain =
-    taken > Math.max(record.confirmed, record.unsure ?? 0) && !hasOlderDelivery(home.box(partner, 'inbox'), outbox);
+    taken > Math.max(record.confirmed, record.unsure ?? 0) &&
+    !(await hasOlderDelivery(home.box(partner, 'inbox'), outbox));
   return certain ? taken : record.confirmed;
 }
