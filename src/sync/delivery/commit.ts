@@ -53,6 +53,7 @@ async function strayLeftOut({ writer, session, plan, conflictLog }: Attempt): Pr
   const { transaction } = plan.redelivery;
   for await (const batch of conflictLog.all()) {
     const keys = batch.filter(([, conflict]) => isLeftOut([conflict])).map(([, conflict]) => keyOf(conflict));
+    if (keys.length === 0) continue;
     const records = await heldRecords.getMany(
       writer,
       keys.map((key) => within(transaction, key)),

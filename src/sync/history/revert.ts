@@ -10,7 +10,7 @@ import type { Draft, Revision, StoreWriter, Version } from '../../store/store.js
 import { Problems } from '../base/problems.js';
 import { withWrite } from '../lifecycle/with-write.js';
 import { stageNotice } from '../mailbox/notices.js';
-import type { HubContext } from '../records/context.js';
+import { type HubContext, locksStrictly } from '../records/context.js';
 import { revertHeaders } from '../records/headers.js';
 import { OPERATOR } from '../records/partner.js';
 import { type Review, reviewOf, type Signature } from '../records/review.js';
@@ -47,18 +47,12 @@ function undone(undo: Change, now: Feature | undefined, since: Since, report: Re
   return edits.length > 0 ? withEdits(now, edits) : now;
 }
 
-async function locksStrictly({ config }: HubContext, writer: StoreWriter, transaction: string): Promise<boolean> {
-  const partner = (await transactions.get(writer, transaction))?.partner;
-  return (
-    !!partner && [config.operator, config.partners.get(partner)].some((agreement) => agreement?.locks === 'strict')
-  );
-}
-
 /** Reports the strictly locked features that the revert changes, also if only by moving a point that they are drawn through. */
 async function checkLocks(context: HubContext, writer: StoreWriter, problems: Problems): Promise<void> {
   for await (const refs of writer.touched(writer.head + 1, writer.head + 1)) {
     for (const [i, lender] of (await locks.getMany(writer, refs.map(keyOf))).entries()) {
-      if (lender && (await locksStrictly(context, writer, lender)))
+      const borrower = lender && (await transactions.get(writer, lender))?.partner;
+      if (borrower && locksStrictly(context, context.config.operator, borrower))
         problems.report(error('lent-elsewhere.strict', { lender }, refs[i]));
     }
   }

@@ -29,3 +29,8 @@ export function agreementOf({ config }: HubContext, name: string): Agreement {
   if (agreement) return agreement;
   throw misuse('unknown-partner.name', { name, known: [...config.partners.keys()] });
 }
+
+/** A lock is strict if the agreement of either side says so: that of whoever makes the change, or the borrower's. */
+export function locksStrictly({ config }: HubContext, sender: Agreement, borrower: string | undefined): boolean {
+  return sender.locks === 'strict' || config.partners.get(borrower ?? '')?.locks === 'strict';
+}

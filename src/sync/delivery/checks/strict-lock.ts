@@ -1,3 +1,4 @@
+import { locksStrictly } from '../../records/context.js';
 import { transactions } from '../../records/tables.js';
 import type { Attempt } from '../types.js';
 
@@ -7,6 +8,5 @@ export async function isStrictLock(
   transaction: string | undefined,
 ): Promise<boolean> {
   if (transaction === undefined || transaction === plan.checkout?.id) return false;
-  const borrower = (await transactions.get(writer, transaction))?.partner ?? '';
-  return [session.agreement, context.config.partners.get(borrower)].some((one) => one?.locks === 'strict');
+  return locksStrictly(context, session.agreement, (await transactions.get(writer, transaction))?.partner);
 }

@@ -6,6 +6,7 @@ import type { Feature } from '../../../model/feature.js';
 import type { FieldEdit } from '../../../model/field.js';
 import { getField } from '../../../model/field.js';
 import type { Reason } from '../../records/conflict.js';
+import { locksStrictly } from '../../records/context.js';
 import { OPERATOR } from '../../records/partner.js';
 import type { Authored } from '../../records/versions.js';
 import { lastLife } from '../../records/versions.js';
@@ -50,8 +51,7 @@ function lockGate(
   owner: string | undefined,
 ): Reason | undefined {
   if (lockedBy === undefined || lockedBy === plan.checkout?.id) return undefined;
-  const strict = session.agreement.locks === 'strict' || context.config.partners.get(owner ?? '')?.locks === 'strict';
-  return strict ? 'locked' : undefined;
+  return locksStrictly(context, session.agreement, owner) ? 'locked' : undefined;
 }
 
 /**
