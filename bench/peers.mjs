@@ -1,6 +1,7 @@
 // The other tools' jobs. Their results are checked too, since a peer that fails early would look fast.
 import { join } from 'node:path';
 import { check, emptyFolder, occurrences, run, timed } from './processes.mjs';
+import { withSchema } from './workload/files.mjs';
 import { VERTICES } from './workload/network.mjs';
 
 export function peersOf(bench) {
@@ -23,7 +24,7 @@ export function peersOf(bench) {
       peer(
         `ogr2ogr ${format} to GeoPackage`,
         'out.gpkg',
-        (output) => ['ogr2ogr', '-f', 'GPKG', output, file(name), ...layers],
+        (output) => ['ogr2ogr', '-f', 'GPKG', output, withSchema(file(name)), ...layers],
         featuresIn,
         count,
       ),
@@ -52,7 +53,7 @@ export function peersOf(bench) {
       let url;
       const command = () => {
         url = store.database('ogr2ogr');
-        return ['ogr2ogr', '--config', 'PG_USE_COPY', 'YES', '-f', 'PostgreSQL', url, file('before.gml')];
+        return ['ogr2ogr', '--config', 'PG_USE_COPY', 'YES', '-f', 'PostgreSQL', url, withSchema(file('before.gml'))];
       };
       const rows = () => Number(store.sql(url, 'SELECT count(*) FROM pipe'));
       return peer('ogr2ogr GML to PostGIS', 'unused', command, rows, count);

@@ -31,8 +31,8 @@ export async function formats(bench) {
   const raced = { ratio: 1, megabytes: MEMORY };
   await row(alone, firstImport('SWING import', 'before.swg'));
   await row(raced, firstImport('GPX import', 'waypoints.gpx'), peers.load('GPX', 'waypoints.gpx', 'waypoints'));
-  await row(raced, firstImport('OKSTRA import', 'okstra.gml'), peers.load('OKSTRA', 'okstra.gml'));
-  await row(alone, firstImport('SOST import', 'sost.xml'));
+  await row(raced, firstImport('OKSTRA import', 'before-okstra.gml'), peers.load('OKSTRA', 'before-okstra.gml'));
+  await row(alone, firstImport('SOST import', 'before-sost.xml'));
 
   const points = network.count * TRACK_POINTS_PER_FEATURE;
   let trackHome;
