@@ -28,7 +28,7 @@ export class RowWriter {
   protected buffer: Buffer;
   protected length = 0;
 
-  constructor(room = USUAL_BYTES) {
+  constructor(private readonly room = USUAL_BYTES) {
     this.buffer = Buffer.allocUnsafeSlow(room);
   }
 
@@ -64,10 +64,14 @@ export class RowWriter {
     if (!(typeof value === 'string' && this.shortText(value, 0))) this.otherValue(value);
   }
 
+  protected json(value: unknown): string {
+    return JSON.stringify(value);
+  }
+
   private otherValue(value: unknown): void {
     // JSON escapes NUL, and half a surrogate pair, which UTF-8 does not have.
     const plain = typeof value === 'string' && !/[\0\p{Cs}]/u.test(value);
-    const text = plain ? value : JSON.stringify(value);
+    const text = plain ? value : this.json(value);
     if (!plain && this.shortText(text, 1)) return;
     this.number(2 * text.length + (plain ? 0 : 1));
     const buffer = this.reserve(text.length > USUAL_BYTES ? Buffer.byteLength(text) : 3 * text.length);
@@ -94,7 +98,7 @@ export class RowWriter {
   /** The row, which stays valid until the next is begun. */
   take(): Uint8Array {
     const row = new Uint8Array(this.buffer.buffer, 0, this.length);
-    if (this.buffer.length > USUAL_BYTES) this.buffer = Buffer.allocUnsafeSlow(USUAL_BYTES);
+    if (this.buffer.length > this.room) this.buffer = Buffer.allocUnsafeSlow(this.room);
     return row;
   }
 }
