@@ -40,7 +40,7 @@ const MAY_IMPORT = {
 
 /** The folders and loose files of src/sync. Each may import only from the rows below its own. */
 const SYNC_ROWS = [
-  ['hub'],
+  ['hub', 'worker.ts'],
   ['checkout', 'feeds', 'export', 'history', 'review', 'maintenance', 'portal', 'tools'],
   ['delivery'],
   ['lifecycle', 'rules'],
@@ -48,6 +48,7 @@ const SYNC_ROWS = [
   ['view'],
   ['records', 'io'],
   ['config', 'crs', 'base'],
+  ['threads'],
   ['package-file.ts'],
 ];
 

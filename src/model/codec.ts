@@ -11,9 +11,14 @@ import type { ObjectVersion } from './version.js';
 /** The bytes of one file. Each call of `chunks` starts again from the beginning. */
 export interface Source {
   readonly name: string;
+  /** In bytes, where that is known without reading them. */
+  readonly size?: number;
   /** Pass `borrowed` if each chunk is no longer needed once the next is requested. Its buffer may then be reused. */
   chunks(borrowed?: boolean): AsyncIterable<Buffer>;
-  /** A cache for what a reader has found out about these bytes, so that a second pass need not repeat the work. */
+  /**
+   * A cache for what a reader has found out about these bytes, so that a second pass need not repeat the work. It is
+   * copied between threads, so it holds plain data only.
+   */
   readonly findings?: Map<string, unknown>;
   /** The path, if the bytes are a plain file on this machine. Codecs use `DataFile.localPath` instead. */
   readonly path?: string;
@@ -278,6 +283,8 @@ export type Lose = (what: Loss) => void;
 export interface Codec {
   /** Tells the `codec` of a `Reading` from its format's usual one. */
   readonly variant?: string;
+  /** Every codec that its `Reading` may have. A reading from another thread names its codec, which is found here. */
+  readonly variants?: readonly Codec[];
   readonly abilities: Abilities;
   readonly idAssignment?: IdAssignment;
   /** The codec for a partner whose agreement has a section for this format. It gets that section's parsed value. */

@@ -67,10 +67,15 @@ function nextHigh(view: DataView, from: number): number {
   return at;
 }
 
-export async function survey(chunks: AsyncIterable<Buffer>): Promise<Survey> {
+/** The survey of a file that is all ASCII. */
+export function emptySurvey(high = new Map<number, number>()): Survey {
   const none = (): Tally => ({ count: 0, offset: 0 });
+  return { high, notUtf8: none(), likelyUtf8: none(), surelyUtf8: none(), iso: none(), windows: none() };
+}
+
+export async function survey(chunks: AsyncIterable<Buffer>): Promise<Survey> {
   const high = new Map<number, number>();
-  const result = { high, notUtf8: none(), likelyUtf8: none(), surelyUtf8: none(), iso: none(), windows: none() };
+  const result = emptySurvey(high);
   const known = new Map<string, Tally[]>();
   const loneLeadBytes = [result.notUtf8];
 

@@ -3,12 +3,12 @@ import type { Source } from '../../model/codec.js';
 import { type Report, warning } from '../../model/problem.js';
 import { lineAt, once } from '../text/bytes.js';
 import type { TextFile } from '../text/open.js';
+import { codeOf, NUMERIC, SuspectReferences } from './references.js';
 import { isXmlCharacter } from './values.js';
 
 /** No reference is longer. */
 const REACH = 48;
 const ITEM = /<!\[CDATA\[|<!--|&(?!(?:amp|lt|gt|quot|apos);)/g;
-const NUMERIC = /^&#(x[\da-fA-F]{1,8}|\d{1,8});(?:&#(x[\da-fA-F]{1,8}|\d{1,8});)?/;
 /** A reference, or one that may only lack its semicolon. */
 const REFERENCE = /^&(?:#x?[\da-f]|(?:amp|lt|gt|quot|apos)\b|[a-z_:\x80-\xff][\w.:\x80-\xff-]*;)/i;
 
@@ -20,7 +20,6 @@ interface Repair {
   readonly replacement: string;
 }
 
-const codeOf = (digits = '0'): number => Number(digits.startsWith('x') ? `0${digits}` : digits);
 const references = (text: string): string => Array.from(text, (one) => `&#${one.codePointAt(0)};`).join('');
 
 /** Takes text that starts with an ampersand. */
@@ -88,22 +87,10 @@ async function* mended(
   yield mend(rest, rest.length);
 }
 
-const SOUND = /^&(?:amp|lt|gt|quot|apos);/;
-
-/** One quick pass, so that a sound file is not searched again while it is cut. It may see what is not there. */
 async function isSuspect(chunks: AsyncIterable<Buffer>): Promise<boolean> {
-  let rest = '';
-  const isFaulty = (text: string): boolean => !SOUND.test(text) && !isXmlCharacter(codeOf(NUMERIC.exec(text)?.[1]));
-  for await (const chunk of chunks) {
-    const bytes = rest === '' ? chunk : Buffer.concat([Buffer.from(rest, 'latin1'), chunk]);
-    rest = '';
-    for (let at = bytes.indexOf(0x26); at >= 0 && rest === ''; at = bytes.indexOf(0x26, at + 1)) {
-      const text = bytes.toString('latin1', at, at + 12);
-      if (text.length < 12) rest = text;
-      else if (isFaulty(text)) return true;
-    }
-  }
-  return rest !== '';
+  const references = new SuspectReferences();
+  for await (const chunk of chunks) references.add(chunk);
+  return references.found;
 }
 
 /**

@@ -4,7 +4,7 @@ import type { Problem } from '../../model/problem.js';
 import { error, GeodeltaError, refused } from '../../model/problem.js';
 import type { StoreWriter } from '../../store/store.js';
 import { pageFor } from '../base/page.js';
-import { hashOf } from '../io/source.js';
+import { examineDelivery } from '../io/examine.js';
 import { withWrite } from '../lifecycle/with-write.js';
 import { notify } from '../mailbox/notify.js';
 import { requireOutbox } from '../mailbox/outbox.js';
@@ -129,7 +129,7 @@ async function receive(
   const name = request.from ?? OPERATOR;
   agreementOf(context, name);
   if (name !== OPERATOR && !request.dryRun) requireOutbox(context, name);
-  const hash = source.size > context.config.limits.fileBytes ? '' : await hashOf(source);
+  const hash = source.size > context.config.limits.fileBytes ? '' : await examineDelivery(source);
   const claim = request.claim && `${request.claim} ${hash}`;
 
   await prepareIndexes(context, name);

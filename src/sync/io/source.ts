@@ -7,9 +7,20 @@ import type { Watched } from '../base/progress.js';
 
 const CHUNK_BYTES = 512 * 1024;
 
-const identity = (stats: Stats): string => `${stats.ino} ${stats.size} ${stats.mtimeMs}`;
+/** What tells one state of a file from another. */
+export type FileState = Pick<Stats, 'ino' | 'size' | 'mtimeMs'>;
+
+const identity = (stats: FileState): string => `${stats.ino} ${stats.size} ${stats.mtimeMs}`;
 
 export type { SizedSource };
+
+/** A source whose bytes are a plain file, which another thread can open by itself. */
+export interface FileSource extends SizedSource, Watched {
+  readonly path: string;
+  readonly state: FileState;
+}
+
+export const isFileSource = (source: Source): source is FileSource => 'state' in source;
 
 export interface SourceOptions extends Watched {
   /** What messages call the file. */
@@ -24,7 +35,7 @@ export interface SourceOptions extends Watched {
 export async function fileSource(
   path: string,
   { name = path, expected, onProgress }: SourceOptions = {},
-): Promise<SizedSource> {
+): Promise<FileSource> {
   const first =
     expected ??
     (await stat(path).catch((cause: NodeJS.ErrnoException) => {
@@ -32,6 +43,12 @@ export async function fileSource(
       throw misuse('no-such-file.absent', {}, { file: name });
     }));
   if (!first.isFile()) throw misuse('no-such-file.special', {}, { file: name });
+  const { ino, size, mtimeMs } = first;
+  return fileInState(path, { ino, size, mtimeMs }, { name, onProgress });
+}
+
+/** Like `fileSource`, for a file that has been looked at already. */
+export function fileInState(path: string, first: FileState, { name = path, onProgress }: SourceOptions): FileSource {
   const check = (now: Stats): void => {
     if (identity(now) === identity(first)) return;
     throw failure('file-changed', {}, { file: name });
@@ -39,6 +56,8 @@ export async function fileSource(
   return {
     name,
     path,
+    state: first,
+    onProgress,
     size: first.size,
     findings: new Map(),
     async *chunks(borrowed = false, start = 0) {

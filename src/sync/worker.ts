@@ -1,0 +1,7 @@
+/** The script of the worker thread, with the list of its tasks. It is bundled as `dist/cli/worker.js`. */
+import { type MessagePort, parentPort } from 'node:worker_threads';
+import { serveTasks } from './threads/serve.js';
+
+serveTasks(parentPort as MessagePort, {
+  examine: async () => (await import('./io/examine.js')).EXAMINE,
+});
