@@ -1,3 +1,4 @@
+import type { MessagePort, Worker } from 'node:worker_threads';
 import { type ErrorCategory, GeodeltaError, type Problem } from '../../model/problem.js';
 
 /** An exception on its way to the other thread. Copying an `Error` alone would drop its class and its `code`. */
@@ -19,18 +20,13 @@ type Message<Request> =
   | { readonly id: number; readonly thrown: Thrown }
   | { readonly id: number; readonly result: unknown };
 
-interface Port {
-  postMessage(message: unknown): void;
-  on(event: 'message', listener: (message: never) => void): unknown;
-}
-
 /** Calls in both directions between two threads. Each side makes requests of one type, and serves the other's. */
 export class Calls<Outgoing, Incoming> {
   private readonly open = new Map<number, { resolve(result: unknown): void; reject(cause: unknown): void }>();
   private count = 0;
 
   constructor(
-    private readonly port: Port,
+    private readonly port: MessagePort | Worker,
     private readonly serve: (request: Incoming) => Promise<unknown>,
   ) {
     port.on('message', (message: Message<Incoming>) => void this.receive(message));
