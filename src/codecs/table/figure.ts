@@ -81,7 +81,8 @@ function figuresOf(part: Part, clockwise: boolean): Figure[] {
 
 /** Takes what `projectRow` made. With `multi`, a single part is a collection too. */
 export function figureOfShapes(shapes: Geometry, multi = false, clockwise = false): Figure | undefined {
-  const parts = shapes.flatMap((shape) => figuresOf(withoutWording(shape) as Part, clockwise));
+  const parts: Figure[] = [];
+  for (const shape of shapes) for (const part of figuresOf(withoutWording(shape) as Part, clockwise)) parts.push(part);
   if (parts.length === 0 || (parts.length === 1 && !multi)) return parts[0];
   const collection = COLLECTIONS.find(([, held]) => parts.every(({ type }) => held.includes(type)));
   return { type: collection?.[0] ?? 'GeometryCollection', parts };

@@ -1,3 +1,4 @@
+const STARTS_AS_MOMENT = /^ *[+-]?\d+[-/:]/;
 const DATE = /^ *([+-]?\d{1,5})[-/](\d+)[-/](\d+)(?:$|Z|[T ] *)/;
 const TIME = /^ *(\d+):(\d+)(?::(\d+(?:\.\d*)?))?(Z)? *(?:([+-])(\d\d?):?(\d\d)?)?/;
 
@@ -21,6 +22,7 @@ function timeOf(text: string, zoned: boolean): string | undefined {
  * number 12/3/4 is 2012-03-04. Undefined for any other text.
  */
 export function momentOf(text: string): string | undefined {
+  if (!STARTS_AS_MOMENT.test(text)) return undefined;
   const match = DATE.exec(text);
   if (!match) return timeOf(text, false);
   const [whole, digits = '', month = '', day = ''] = match;

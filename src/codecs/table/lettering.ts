@@ -30,7 +30,7 @@ export function withoutWording(shape: Shape): Shape {
 /** The angle of a shape as its column has it. It is rounded, so that a spreadsheet gives it back unchanged. */
 export function degreesOf(shape: Shape): number {
   const radians = shape.type === 'point' || shape.type === 'text' ? (shape.angle ?? 0) : 0;
-  return roundTo((radians * 180) / Math.PI, DEGREE_DECIMALS);
+  return radians === 0 ? 0 : roundTo((radians * 180) / Math.PI, DEGREE_DECIMALS);
 }
 
 /** Only points and texts take an angle. */

@@ -61,5 +61,5 @@ export class Columns {
 }
 
 export function nameOfColumn(column: string): string {
-  return column.replace(SUFFIX, '');
+  return column.includes('~') ? column.replace(SUFFIX, '') : column;
 }

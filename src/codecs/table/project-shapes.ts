@@ -80,12 +80,13 @@ function verticesOf(curve: Line | Circle, lose: Lose, extras: Extras): readonly 
 }
 
 function area({ rings }: Area, lose: Lose, extras: Extras): Part[] {
-  const closed = rings.flatMap((ring): LineRing[] => {
+  const closed: LineRing[] = [];
+  for (const ring of rings) {
     let vertices = verticesOf(ring, lose, extras);
-    const [first] = vertices;
+    const first = vertices[0];
     if (first && !samePlace(first, vertices.at(-1) as Position)) vertices = [...vertices, at(first, first.z)];
-    return isLongEnough(vertices) ? [{ type: 'line', vertices, role: ring.role }] : [];
-  });
+    if (isLongEnough(vertices)) closed.push({ type: 'line', vertices, role: ring.role });
+  }
   if (closed.length < rings.length) lose('short-shapes');
   return closed.length > 0 ? [{ type: 'area', rings: inOrder(closed) }] : [];
 }

@@ -2,13 +2,12 @@ import type { Abilities, Lose } from '../../model/codec.js';
 import type { Feature } from '../../model/feature.js';
 import { UNNAMED_GEOMETRY } from '../../model/feature.js';
 import type { FieldEdit } from '../../model/field.js';
-import type { Geometry, Shape } from '../../model/geometry.js';
+import type { Geometry, Shape, Vertex } from '../../model/geometry.js';
 import { assign } from '../../model/json.js';
 import { isLettering, wordingOf } from '../../model/lettering.js';
-import { eachVertex } from '../../model/vertices.js';
 import { withWordings } from '../table/lettering.js';
 import { type Extras, partsOf } from '../table/project-shapes.js';
-import { geometryOf } from '../table/simple.js';
+import { geometryOf, type Part, someVertex } from '../table/simple.js';
 import { propertiesWithLinks, restoreLinks } from '../text/link-properties.js';
 import { NOTES } from './names.js';
 
@@ -33,21 +32,26 @@ function mainGeometry({ geometries }: Feature): readonly [name: string, shapes: 
   return geometries.toSorted((a, b) => rankOf(b[1]) - rankOf(a[1]) || (a[0] < b[0] ? -1 : 1))[0];
 }
 
+const isUnplaced = ({ unplaced }: Vertex): unknown => unplaced;
+
 function projectGeometry(shapes: Geometry, lose: Lose, extras: Extras): Geometry {
-  let placed = true;
-  eachVertex(shapes, (vertex) => {
-    if (vertex.unplaced) placed = false;
-  });
-  if (!placed) {
+  if (someVertex(shapes, isUnplaced)) {
     lose('unplaced-geometries');
     return [];
   }
-  const shown = shapes.every(isLettering) ? shapes : shapes.filter((shape) => !isLettering(shape));
+  const isLettered = shapes.length > 0 && shapes.every(isLettering);
+  const shown = isLettered || !shapes.some(isLettering) ? shapes : shapes.filter((shape) => !isLettering(shape));
   if (shown.length < shapes.length) lose('annotations');
-  const parts = shown.map((shape) => partsOf(shape, lose, extras));
-  const simple = geometryOf(parts.flat(), () => lose('some-heights'));
-  if (!shown.some(isLettering)) return simple;
-  const wordings = shown.flatMap((shape, i) => parts[i]?.map(() => wordingOf(shape)) ?? []);
+  const parts: Part[] = [];
+  const wordings: string[] = [];
+  for (const shape of shown) {
+    for (const part of partsOf(shape, lose, extras)) {
+      parts.push(part);
+      if (isLettered) wordings.push(wordingOf(shape));
+    }
+  }
+  const simple = geometryOf(parts, () => lose('some-heights'));
+  if (!isLettered) return simple;
   // A mixture of parts with and without a wording would be read as annotations beside other shapes.
   return (wordings.every(Boolean) && withWordings(simple, wordings)) || simple;
 }
@@ -64,13 +68,9 @@ export function projectRow(feature: Feature, lose: Lose, extras: Extras = {}): F
     lose(what);
   };
   const shapes = projectGeometry(main?.[1] ?? [], loseAndNote, extras);
-  return {
-    kind,
-    id,
-    properties: propertiesWithLinks(feature, lose),
-    geometries: shapes.length > 0 ? [[UNNAMED_GEOMETRY, shapes]] : [],
-    ...(notes && { notes }),
-  };
+  const properties = propertiesWithLinks(feature, lose);
+  const geometries: Feature['geometries'] = shapes.length > 0 ? [[UNNAMED_GEOMETRY, shapes]] : [];
+  return notes ? { kind, id, properties, geometries, notes } : { kind, id, properties, geometries };
 }
 
 export function restoreRow(edit: FieldEdit, stored: Feature): FieldEdit[] {

@@ -43,7 +43,7 @@ function partsOf(figure: Figure): Part[] {
     case 'Triangle':
       return [{ type: 'area', rings: figure.parts.map((ring, i) => checkedRing(verticesOf(ring), i)) }];
     default:
-      return figure.parts.flatMap(partsOf);
+      return figure.parts.length === 1 ? partsOf(figure.parts[0] as Figure) : figure.parts.flatMap(partsOf);
   }
 }
 
@@ -54,7 +54,7 @@ export function shapesOfFigure(figure: Figure | undefined, drop: Drop): Geometry
 
 /** A position from a file. NaN is how some programs write a height that is not known. */
 export function checkedPosition(x: number, y: number, z = Number.NaN): Position {
-  const wrong = [x, y, Number.isNaN(z) ? 0 : z].find((ordinate) => !Number.isFinite(ordinate));
-  if (wrong !== undefined) throw fault('bad-number.geojson', { found: String(wrong) });
+  if (!Number.isFinite(x) || !Number.isFinite(y) || Math.abs(z) === Infinity)
+    throw fault('bad-number.geojson', { found: String([x, y, z].find((ordinate) => !Number.isFinite(ordinate))) });
   return Number.isNaN(z) ? { x: x + 0, y: y + 0 } : { x: x + 0, y: y + 0, z: z + 0 };
 }

@@ -1,8 +1,16 @@
 import { createHash } from 'node:crypto';
 import type { Op } from '../../model/change.js';
-import { type Entry, STAMP_FORM } from '../../model/codec.js';
+import { type Digest, type Entry, STAMP_FORM } from '../../model/codec.js';
 import { shapesOf } from '../../model/extent.js';
-import { ANONYMOUS, type Feature, UNKNOWN_KIND, UNNAMED_GEOMETRY, type Value, valuesOf } from '../../model/feature.js';
+import {
+  ANONYMOUS,
+  type Feature,
+  isAnonymous,
+  UNKNOWN_KIND,
+  UNNAMED_GEOMETRY,
+  type Value,
+  valuesOf,
+} from '../../model/feature.js';
 import type { Geometry } from '../../model/geometry.js';
 import type { Json, Named } from '../../model/json.js';
 import { parseDecimal } from '../../model/number.js';
@@ -45,6 +53,11 @@ export interface Row {
   readonly multi?: boolean;
   /** Notes of the format's own. They too are read after `geometry`. */
   readonly notes?: Named<Json>;
+  /**
+   * What the `RecordFilter` returned. The entry does not get it if the row must be read each time: where its ID is
+   * made from its content, and so depends on equal rows before it, or where it causes a warning.
+   */
+  readonly digest?: Digest;
 }
 
 /** What is known of the table that a row is in. */
@@ -63,21 +76,29 @@ export interface Table {
   readonly types?: ReadonlyMap<string, ColumnType>;
 }
 
+type Writable<T> = { -readonly [K in keyof T]: T[K] };
+
 const MARKS: readonly Op[] = ['insert', 'update', 'delete'];
-const NOTED_TYPES: readonly (ColumnType | undefined)[] = ['real', 'date', 'datetime', 'blob'];
+const NUL_OR_LONE_SURROGATE = /[\0\p{Cs}]/u;
+
+const isNotedType = (type: ColumnType | undefined): type is ColumnType =>
+  type === 'real' || type === 'date' || type === 'datetime' || type === 'blob';
 
 /** Undoes what GDAL has done to a row of ours. */
 function respell(cells: Members): void {
   if (cells.get(ROW_NUMBER) instanceof Numeral) cells.delete(ROW_NUMBER);
   const original = respeller(cells.get(SPELLING));
-  for (const [column, node] of cells) cells.set(column, original(column, node));
+  for (const [column, node] of cells) {
+    const written = original(column, node);
+    if (written !== node) cells.set(column, written);
+  }
 }
 
 /** A kind or an ID. Undefined where it is blank. */
 function keyText(node: Node | undefined, name: string): string | undefined {
   const value = valueOfNode(node);
   if (value === undefined) return undefined;
-  if (typeof value !== 'string' || node instanceof Map || value.includes('\0') || /\p{Cs}/u.test(value)) {
+  if (typeof value !== 'string' || node instanceof Map || NUL_OR_LONE_SURROGATE.test(value)) {
     throw fault('bad-key', { name, value: jsonText(node ?? null).slice(0, 60) });
   }
   return value.trim() === '' ? undefined : value;
@@ -111,6 +132,7 @@ function labelled(parts: Geometry, cells: Members, { ours, angles }: Table): Geo
 }
 
 function markOf(node: Node | undefined): Op | undefined {
+  if (node === undefined || node === null) return undefined;
   const word = String(valueOfNode(node) ?? '').trim();
   const mark = MARKS.find((op) => op === word.toLowerCase());
   if (mark || word === '') return mark;
@@ -125,28 +147,44 @@ function isOwnColumn(column: string, value: Value, { ours, angles }: Table): boo
   return column === KIND || column === ID || column === CHANGE;
 }
 
-function propertiesOf(cells: Members, table: Table): { properties: Named<Value>; notes: Named<Json> } {
-  const properties = new Map<string, Value>();
-  const [typed, listed, types]: [string[], string[], Json[]] = [[], [], []];
+/** @param notes Takes the notes on the properties' types. */
+function propertiesOf(cells: Members, table: Table, notes: [string, Json][]): Named<Value> {
+  const properties: [string, Value][] = [];
+  let typed: string[] | undefined;
+  let listed: string[] | undefined;
+  let types: Json[] | undefined;
+  // Columns differ, so names can repeat only once a column such as `a~2` has lost its number.
+  let byName: Map<string, [string, Value]> | undefined;
   for (const [column, node] of cells) {
     const value = valueOfNode(node);
     if (value === undefined || isOwnColumn(column, value, table)) continue;
     const name = table.ours ? nameOfColumn(column) : column;
-    if (properties.get(name)) {
-      if (value === '') continue;
-      throw fault('repeated-property', { column, name });
+    if (name !== column) byName ??= new Map(properties.map((pair) => [pair[0], pair]));
+    const earlier = byName?.get(name);
+    if (!earlier) {
+      const pair: [string, Value] = [name, value];
+      properties.push(pair);
+      byName?.set(name, pair);
+    } else if (earlier[1] === '') earlier[1] = value;
+    else if (value === '') continue;
+    else throw fault('repeated-property', { column, name });
+
+    if (typeof value === 'string' && typeof node !== 'string') {
+      if (isTextList(node)) listed = appended(listed, name);
+      else typed = appended(typed, name);
     }
-    properties.set(name, value);
-    if (typeof value === 'string' && typeof node !== 'string') (isTextList(node) ? listed : typed).push(name);
     const type = table.types?.get(column);
-    if (type && NOTED_TYPES.includes(type)) types.push([name, type]);
+    if (isNotedType(type)) types = appended(types, [name, type]);
   }
-  const notes: Named<Json[]> = [
-    [NOTES.typed, typed],
-    [NOTES.listed, listed],
-    [NOTES.types, types],
-  ];
-  return { properties: [...properties], notes: notes.filter(([, list]) => list.length > 0) };
+  if (typed) notes.push([NOTES.typed, typed]);
+  if (listed) notes.push([NOTES.listed, listed]);
+  if (types) notes.push([NOTES.types, types]);
+  return properties;
+}
+
+function appended<T>(list: T[] | undefined, item: T): T[] {
+  list?.push(item);
+  return list ?? [item];
 }
 
 /** The digest in the ID of a row that has none. Stores hold these IDs, so the hash must never change. */
@@ -163,20 +201,26 @@ function madeId(kind: string, digest: string, twins: ScratchTable): string {
   return `${ANONYMOUS}${digest}${occurrence > 1 ? `-${occurrence}` : ''}`;
 }
 
+/** A column's name, and that name as a Shapefile cuts it. */
+const spellingsOf = (column: string): readonly [string, string] => [column, column.slice(0, 10)];
+const [CONTEXT, STYLE, STYLED_TABLE] = [spellingsOf(CONTEXT_ID), spellingsOf('styleQML'), spellingsOf('f_table_name')];
+
+const isFilled = (cells: Members, names: readonly [string, string]): boolean =>
+  Boolean(cells.get(names[0]) ?? cells.get(names[1]));
+
 /**
  * Whether a row only came along with the data: one of the surroundings or the outline of a check-out, or a style of QGIS.
- * Converting a whole GeoPackage makes a file of each of those tables too. A Shapefile cuts their names to 10 bytes.
+ * Converting a whole GeoPackage makes a file of each of those tables too.
  */
 function isAccessory(cells: Members): boolean {
-  const has = (column: string): boolean => Boolean(cells.get(column) ?? cells.get(column.slice(0, 10)));
-  return has(CONTEXT_ID) || (has('styleQML') && has('f_table_name'));
+  return isFilled(cells, CONTEXT) || (isFilled(cells, STYLE) && isFilled(cells, STYLED_TABLE));
 }
 
 /** Undefined where the row is no data, or has an error, which is reported. */
 export function readRow(row: Row, table: Table): Entry | undefined {
   const { cells, line } = row;
   if (!table.ours && isAccessory(cells)) return undefined;
-  const place: { -readonly [K in keyof Place]: Place[K] } = { file: table.file, line };
+  const place: Writable<Place> = { file: table.file, line };
   try {
     if (table.ours) respell(cells);
     place.id = idOf(row);
@@ -184,17 +228,28 @@ export function readRow(row: Row, table: Table): Entry | undefined {
     if (kind === undefined) throw fault('missing-kind.geojson', { column: KIND });
     place.kind = kind;
     const mark = markOf(cells.get(CHANGE));
-    const dropped = new Set<Parameters<Drop>[0]>();
-    const parts = row.geometry((what) => dropped.add(what), place);
+    let dropped: Set<Parameters<Drop>[0]> | undefined;
+    const parts = row.geometry((what) => {
+      dropped = (dropped ?? new Set()).add(what);
+    }, place);
     const shapes = labelled(parts, cells, table);
-    for (const what of dropped) table.report(warning(`ordinates-dropped.${what}`, {}, place));
-    const { properties, notes: ofProperties } = propertiesOf(cells, table);
-    const notes = [...ofProperties, ...(row.notes ?? []), ...(row.multi ? [[NOTES.multi, true] as const] : [])];
+    if (dropped) for (const what of dropped) table.report(warning(`ordinates-dropped.${what}`, {}, place));
+
+    const notes: [string, Json][] = [];
+    const properties = propertiesOf(cells, table, notes);
+    if (row.notes) for (const [name, note] of row.notes) notes.push([name, note]);
+    if (row.multi) notes.push([NOTES.multi, true]);
     const geometries: Feature['geometries'] = shapes.length > 0 ? [[UNNAMED_GEOMETRY, shapes]] : [];
     const id = place.id ?? madeId(kind, rowDigest({ properties, geometries }), table.twins);
-    const feature: Feature = { kind, id, properties, geometries, ...(notes.length > 0 && { notes }) };
+    const feature: Feature =
+      notes.length > 0 ? { kind, id, properties, geometries, notes } : { kind, id, properties, geometries };
+
+    const entry: Writable<Entry> = { feature, line };
+    if (mark) entry.mark = mark;
     const stamp = cells.get(STAMP);
-    return { feature, line, ...(mark && { mark }), ...(typeof stamp === 'string' && stamp !== '' && { stamp }) };
+    if (typeof stamp === 'string' && stamp !== '') entry.stamp = stamp;
+    if (row.digest !== undefined && !isAnonymous(feature) && !dropped) entry.digest = row.digest;
+    return entry;
   } catch (cause) {
     if (!(cause instanceof RecordFault)) throw cause;
     table.report(placed(cause.problem, place));

@@ -5,16 +5,21 @@ import type { Feature, Value } from '../../model/feature.js';
 import { sameButFlattened } from '../../model/flattened.js';
 import type { Geometry, Vertex } from '../../model/geometry.js';
 import { assign, lookup } from '../../model/json.js';
-import { eachVertex, mapVertices } from '../../model/vertices.js';
+import { isLettering } from '../../model/lettering.js';
+import { mapVertices } from '../../model/vertices.js';
 import { RecordFault } from './fault.js';
 import { momentOf } from './gdal-dates.js';
 import { withoutWording } from './lettering.js';
 import { measureOf } from './measures.js';
 import { NOTES } from './names.js';
 import { shapesOfFigure } from './read-figure.js';
+import { hasJoin } from './rings.js';
+import { someVertex } from './simple.js';
 import { instantOf } from './types.js';
 import { parseWkt } from './wkt.js';
 import { noted } from './write-row.js';
+
+type TypeNote = [name: string, type: string];
 
 const WKT = 'WKT';
 const ignore = (): void => {};
@@ -25,7 +30,8 @@ const instantIn = (value: Value | undefined): string | undefined =>
 /** A DATETIME column keeps the instant, but not how it was spelled. QGIS leaves out the Z when it saves one as text. */
 function withTimesAsSent(record: Feature, sent: Feature): Feature {
   let { properties } = record;
-  for (const [name, type] of [record, sent].flatMap((one) => noted<[string, string]>(one, NOTES.types))) {
+  if (!lookup(record.notes, NOTES.types) && !lookup(sent.notes, NOTES.types)) return record;
+  for (const [name, type] of [...noted<TypeNote>(record, NOTES.types), ...noted<TypeNote>(sent, NOTES.types)]) {
     if (type !== 'datetime') continue;
     const [now, before] = [lookup(properties, name), lookup(sent.properties, name)];
     if (now !== before && instantIn(now) && instantIn(now) === instantIn(before))
@@ -34,43 +40,38 @@ function withTimesAsSent(record: Feature, sent: Feature): Feature {
   return properties === record.properties ? record : { ...record, properties };
 }
 
-function countOf(shapes: Geometry, fits = (_: Vertex): boolean => true): number {
-  let count = 0;
-  eachVertex(shapes.map(withoutWording), (vertex) => {
-    if (fits(vertex)) count++;
-  });
-  return count;
+/** Labels count too, unlike in `someVertex`. */
+const hasVertex = (shapes: Geometry, test: (vertex: Vertex) => boolean): boolean =>
+  someVertex(shapes.some(isLettering) ? shapes.map(withoutWording) : shapes, test);
+
+/** Whether an ordinate is 0 at every vertex of the record, and was sent at none. */
+function isMadeUp(record: Feature, sent: Feature, ordinateOf: (vertex: Vertex) => number | undefined): boolean {
+  const found = shapesOf(record);
+  if (found.length === 0 || hasVertex(found, (vertex) => ordinateOf(vertex) !== 0)) return false;
+  const before = shapesOf(sent);
+  return before.length > 0 && !hasVertex(before, (vertex) => ordinateOf(vertex) !== undefined);
 }
+
+const heightOf = ({ z }: Vertex): number | undefined => z;
 
 /** In a layer in which other features have heights, QGIS and GDAL give the height 0 to those that have none. */
 function withoutMadeUpHeights(record: Feature, sent: Feature): Feature {
-  const [found, before] = [shapesOf(record), shapesOf(sent)];
-  const isMadeUp =
-    found.length > 0 &&
-    before.length > 0 &&
-    countOf(found, ({ z }) => z !== 0) === 0 &&
-    countOf(before, ({ z }) => z !== undefined) === 0;
-  return isMadeUp ? mapVertices(record, ({ z: _, ...vertex }) => vertex) : record;
+  return isMadeUp(record, sent, heightOf) ? mapVertices(record, ({ z: _, ...vertex }) => vertex) : record;
 }
 
 /** The same happens to measures. */
 function withoutMadeUpMeasures(record: Feature, sent: Feature): Feature {
-  const [found, before] = [shapesOf(record), shapesOf(sent)];
-  const isMadeUp =
-    found.length > 0 &&
-    before.length > 0 &&
-    countOf(found, (vertex) => measureOf(vertex) !== 0) === 0 &&
-    countOf(before, (vertex) => measureOf(vertex) !== undefined) === 0;
-  return isMadeUp ? mapVertices(record, ({ detail: _, ...vertex }: Vertex) => vertex) : record;
+  if (!isMadeUp(record, sent, measureOf)) return record;
+  return mapVertices(record, ({ detail: _, ...vertex }: Vertex) => vertex);
 }
 
 /** A layer that has passed through a format without curves has its arcs cut into steps, and not into ours. */
 function withArcsAsSent(record: Feature, sent: Feature): Feature {
-  const [found, before] = [shapesOf(record), shapesOf(sent)];
-  const arcsIn = (shapes: Geometry): number => countOf(shapes, ({ join }) => join !== undefined);
+  const found = shapesOf(record);
+  const before = shapesOf(sent);
   // Where no arc was sent, a small move of a vertex in a gentle bend is an edit, though it may look like another step.
-  const hadArcs = lookup(sent.notes, NOTES.flattened) === true || arcsIn(before) > 0;
-  const differsInSteps = hadArcs && arcsIn(found) === 0 && sameButFlattened(found, before);
+  const hadArcs = lookup(sent.notes, NOTES.flattened) === true || hasVertex(before, hasJoin);
+  const differsInSteps = hadArcs && !hasVertex(found, hasJoin) && sameButFlattened(found, before);
   return differsInSteps ? { ...record, geometries: sent.geometries } : record;
 }
 
@@ -88,8 +89,8 @@ function shapesOfWkt(text: string): Geometry | undefined {
 function withoutWktColumn(record: Feature, sent: Feature): Feature {
   const text = lookup(record.properties, WKT);
   const shapes = typeof text === 'string' && lookup(sent.properties, WKT) === undefined && shapesOfWkt(text);
+  if (!shapes) return record;
   const repeats = (feature: Feature): boolean =>
-    !!shapes &&
     sameButFlattened(
       shapes,
       shapesOf(feature)
@@ -101,7 +102,10 @@ function withoutWktColumn(record: Feature, sent: Feature): Feature {
     : record;
 }
 
+const STEPS = [withoutWktColumn, withTimesAsSent, withoutMadeUpHeights, withoutMadeUpMeasures, withArcsAsSent];
+
 export function reconcileRow(record: Feature, sent: Feature): Feature {
-  const steps = [withoutWktColumn, withTimesAsSent, withoutMadeUpHeights, withoutMadeUpMeasures, withArcsAsSent];
-  return steps.reduce((one, step) => step(one, sent), record);
+  let reconciled = record;
+  for (const step of STEPS) reconciled = step(reconciled, sent);
+  return reconciled;
 }

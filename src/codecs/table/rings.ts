@@ -7,20 +7,25 @@ export type LineRing = Line & Pick<Ring, 'role'>;
 /** RFC 7946, 3.1.6. */
 export const RING_POSITIONS = 4;
 
-function twiceArea(ring: readonly Position[]): number {
+/** @param backwards Takes the positions in the order that `reversed` would give them. */
+function twiceArea(ring: readonly Position[], backwards = false): number {
   // Relative to the start, because products of national coordinates would cancel most digits.
   const { x, y } = ring[0] as Position;
+  const last = ring.length - 1;
   let sum = 0;
-  for (let i = 2; i < ring.length; i++) {
-    const [a, b] = [ring[i - 1] as Position, ring[i] as Position];
+  for (let i = 2; i <= last; i++) {
+    const a = ring[backwards ? last - i + 1 : i - 1] as Position;
+    const b = ring[backwards && i < last ? last - i : i] as Position;
     sum += (a.x - x) * (b.y - y) - (b.x - x) * (a.y - y);
   }
   return sum;
 }
 
+export const hasJoin = ({ join }: Vertex): boolean => join !== undefined;
+
 /** The vertices of a line, with the middle point of each arc between its ends. */
 export function positionsOf(vertices: readonly Vertex[]): readonly Position[] {
-  if (!vertices.some(({ join }) => join)) return vertices;
+  if (!vertices.some(hasJoin)) return vertices;
   return vertices.flatMap((vertex) => (vertex.join?.type === 'arc' ? [vertex, vertex.join.via] : [vertex]));
 }
 
@@ -41,10 +46,11 @@ export function wound(ring: LineRing): LineRing {
   const { vertices } = ring;
   const positions = positionsOf(vertices);
   if (positions.length < RING_POSITIONS) return ring;
+  const backArea = positions === vertices ? twiceArea(positions, true) : twiceArea(positionsOf(reversed(vertices)));
+  const lead = (twiceArea(positions) - backArea) * (ring.role === 'hole' ? -1 : 1);
+  if (lead > 0) return ring;
   const back = reversed(vertices);
-  const lead = (twiceArea(positions) - twiceArea(positionsOf(back))) * (ring.role === 'hole' ? -1 : 1);
-  const keep = lead ? lead > 0 : JSON.stringify(vertices) <= JSON.stringify(back);
-  return keep ? ring : { ...ring, vertices: back };
+  return !lead && JSON.stringify(vertices) <= JSON.stringify(back) ? ring : { ...ring, vertices: back };
 }
 
 /** Rings that are in order, as a list for each polygon. */
@@ -60,6 +66,7 @@ export function polygonsInOrder<T extends Ring>(rings: readonly T[]): T[][] {
 
 /** Gives every ring a role, and puts each hole after its outer ring. */
 export function inOrder<T extends Ring>(rings: readonly T[]): readonly T[] {
+  if (rings.length === 1 && rings[0]?.role === 'outer') return rings;
   if (rings[0]?.role === 'outer' && rings.every((ring) => ring.role)) {
     // `polygonsOf` tries every pair of rings, which a coast with its islands cannot afford.
     const polygons = polygonsInOrder(rings);

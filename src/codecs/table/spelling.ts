@@ -1,7 +1,6 @@
 import { type Value, valueFrom } from '../../model/feature.js';
 import type { Named } from '../../model/json.js';
 import { jsonText, memberText, type Node, Numeral, tryJson } from '../table/json.js';
-import { valueOfNode } from '../table/values.js';
 import { GDAL_MOMENT, momentOf } from './gdal-dates.js';
 
 // GDAL gives each column a type and writes the values in that type's spelling: 1.10 comes back as 1.1, and 2 as 2.0.
@@ -11,6 +10,8 @@ import { GDAL_MOMENT, momentOf } from './gdal-dates.js';
 const INT64 = 2n ** 63n;
 const FLAT_LIST = /^\((\d+):(.*)\)$/s;
 const MIDNIGHT = /^(\d{4}-\d\d-\d\d)T00:00:00$/;
+const MIDNIGHT_LENGTH = '2024-01-01T00:00:00'.length;
+const SHORT_INTEGER = /^-?[1-9]\d{0,14}$/;
 const REAL = /^-?\d+\.\d+(?:e[+-]\d+)?$/;
 /** Every number of so many digits survives a double. */
 const SAFE_DIGITS = 15;
@@ -31,12 +32,16 @@ function isLongReal(text: string): boolean {
 
 function plainText(text: string): string {
   if (isLongReal(text)) return shortest(text);
-  return MIDNIGHT.exec(text)?.[1] ?? text;
+  return (text.length === MIDNIGHT_LENGTH && MIDNIGHT.exec(text)?.[1]) || text;
 }
 
-function plainValue(node: Node): Value | undefined {
-  if (node instanceof Numeral) return isLongReal(node.text) ? shortest(node.text) : node.text.replace(/\.0$/, '');
-  if (typeof node !== 'string') return valueOfNode(node);
+function plainNumber(text: string): string {
+  if (isLongReal(text)) return shortest(text);
+  return text.endsWith('.0') ? text.slice(0, -2) : text;
+}
+
+function plainValue(node: string): Value | undefined {
+  if (node[0] !== '(') return plainText(node);
   // A GeoPackage has no lists, and holds them as "(2:a,b)".
   const [, count, joined = ''] = FLAT_LIST.exec(node) ?? [];
   if (count === undefined) return plainText(node);
@@ -83,7 +88,8 @@ function isRespelled(found: Node, written: Node): boolean {
 }
 
 export function isPlain(node: Node): boolean {
-  if (node instanceof Numeral) return shortest(node.text) === node.text && !/e|[\d.]{16}/.test(node.text);
+  if (node instanceof Numeral)
+    return SHORT_INTEGER.test(node.text) || (shortest(node.text) === node.text && !/e|[\d.]{16}/.test(node.text));
   if (typeof node === 'string') {
     return !looksNested(node) && plainValue(node) === node && (momentOf(node) ?? node) === node;
   }
@@ -93,22 +99,29 @@ export function isPlain(node: Node): boolean {
 
 /** The value of `_spelling`: the members of an object, without the braces that would make GDAL parse it. */
 export function spellingOf(columns: Named<Node>): string {
-  return columns
-    .filter(([, node]) => !isPlain(node))
-    .map(([column, node]) => memberText(column, jsonText(node)))
-    .join(',');
+  let members = '';
+  for (const [column, node] of columns)
+    if (!isPlain(node)) members += (members && ',') + memberText(column, jsonText(node));
+  return members;
+}
+
+/** A cell in its plainest spelling. It is the same node if that is how it was found. */
+function plainest(_column: string, found: Node): Node {
+  if (found instanceof Numeral) {
+    const text = plainNumber(found.text);
+    return text === found.text ? found : new Numeral(text);
+  }
+  if (typeof found !== 'string') return found;
+  const plain = plainValue(found) ?? null;
+  return typeof plain === 'string' ? plain : plain && [...plain];
 }
 
 /** Undoes GDAL's spelling in one record of a file of ours. */
 export function respeller(spelling: Node | undefined): (column: string, found: Node) => Node {
-  const spelled = typeof spelling === 'string' ? tryJson(`{${spelling}}`) : undefined;
+  const spelled = typeof spelling === 'string' && spelling !== '' ? tryJson(`{${spelling}}`) : undefined;
+  if (!(spelled instanceof Map)) return plainest;
   return (column, found) => {
-    if (found === null) return found;
-    const written = spelled instanceof Map ? spelled.get(column) : undefined;
-    if (written !== undefined && isRespelled(found, written)) return written;
-    if (typeof found !== 'string' && !(found instanceof Numeral)) return found;
-    const plain = plainValue(found) ?? null;
-    if (typeof plain === 'string') return found instanceof Numeral ? new Numeral(plain) : plain;
-    return plain && [...plain];
+    const written = found === null ? undefined : spelled.get(column);
+    return written !== undefined && isRespelled(found, written) ? written : plainest(column, found);
   };
 }

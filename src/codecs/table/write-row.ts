@@ -22,8 +22,8 @@ export function ownCells({ feature, mark, stamp }: Entry): [column: string, valu
   ];
   if (mark) cells.push([CHANGE, mark]);
   if (stamp) cells.push([STAMP, stamp]);
-  const wordings = feature.geometries[0]?.[1].map(wordingOf) ?? [];
-  if (wordings.some(Boolean)) cells.push([TEXT, valueFrom(wordings)]);
+  const shapes = feature.geometries[0]?.[1];
+  if (shapes?.some(wordingOf)) cells.push([TEXT, valueFrom(shapes.map(wordingOf))]);
   return cells;
 }
 
