@@ -4,4 +4,5 @@ import { serveTasks } from './threads/serve.js';
 
 serveTasks(parentPort as MessagePort, {
   examine: async () => (await import('./io/examine.js')).EXAMINE,
+  read: async () => (await import('./io/read-task.js')).READ,
 });

@@ -1,8 +1,8 @@
-import type { Digest, RecordFilters } from '../../model/codec.js';
+import type { Digest } from '../../model/codec.js';
 import { keyOf, type Ref, refOfKey } from '../../model/feature.js';
 import type { Scratch } from '../../model/scratch.js';
 import type { StoreWriter } from '../../store/store.js';
-import { type Digester, DigestSet, digester, MOST_DIGESTS, NO_DIGEST, newSalt } from '../io/digest-set.js';
+import { type DigestFilter, DigestSet, MOST_DIGESTS, NO_DIGEST, newSalt } from '../io/digest-set.js';
 import type { DigestCacheHeader, DigestPage } from '../records/partner.js';
 import { digestGaps, digestPages, ordinal, within } from '../records/tables.js';
 import type { PartnerSession } from '../replica/session.js';
@@ -34,7 +34,6 @@ export class SnapshotDigestCache {
     private readonly session: PartnerSession,
     private readonly old: DigestCacheHeader | undefined,
     private readonly salt: string,
-    private readonly digester: Digester,
   ) {
     this.prefix = within(session.name, '');
     this.pages = session.record.memo?.pages ?? 0;
@@ -60,7 +59,7 @@ export class SnapshotDigestCache {
       header.conditions === SnapshotDigestCache.conditions(session);
     const old = trust && isValid && header.records <= MOST_DIGESTS ? header : undefined;
     const salt = old?.salt ?? newSalt();
-    const digestCache = new SnapshotDigestCache(writer, session, old, salt, await digester(salt));
+    const digestCache = new SnapshotDigestCache(writer, session, old, salt);
     if (old) await digestCache.load(scratch, old);
     digestCache.known.seal();
     return digestCache;
@@ -94,14 +93,9 @@ export class SnapshotDigestCache {
     }
   }
 
-  readonly filters: RecordFilters = (context) => {
-    const digestOf = this.digester(context);
-    if (!this.old) return digestOf;
-    return (raw) => {
-      const digest = digestOf(raw);
-      return this.known.match(digest) ? undefined : digest;
-    };
-  };
+  get filters(): DigestFilter {
+    return { salt: this.salt, known: this.old && this.known.shared };
+  }
 
   /**
    * Adds a record that was parsed. Pass its digest only if it now agrees with the hub, so that it can be skipped next

@@ -1,7 +1,7 @@
-import type { RecordFilters } from '../../model/codec.js';
 import { type Report, refused, warning } from '../../model/problem.js';
 import type { Problems } from '../base/problems.js';
 import type { Frame } from '../crs/frame.js';
+import type { DigestFilter } from '../io/digest-set.js';
 import type { Input } from '../io/input.js';
 import { openInput } from '../io/input.js';
 import { headerAt } from '../records/headers.js';
@@ -16,7 +16,7 @@ export interface OpenOptions {
   /** Overrides the agreement's encoding. */
   readonly encoding?: string;
   readonly ignoreChecksums?: boolean;
-  readonly filters?: RecordFilters;
+  readonly filters?: DigestFilter;
   /** The caller deals with repeated IDs and with rows that have no kind. */
   readonly editedCopy?: boolean;
 }
@@ -35,6 +35,7 @@ export async function openPartnerFile(
     problems,
     scratch,
     filters,
+    inThread: true,
     editedCopy,
     encoding,
     ignoreChecksums,

@@ -1,5 +1,5 @@
 import { randomBytes } from 'node:crypto';
-import type { Digest } from '../../model/codec.js';
+import type { Digest, RecordFilters } from '../../model/codec.js';
 
 /** Makes a function that digests a record's bytes. `context` is everything else that their meaning depends on. */
 export type Digester = (context: string) => (raw: Uint8Array) => Digest;
@@ -13,6 +13,26 @@ export async function digester(salt: string): Promise<Digester> {
   };
 }
 
+/** Record filters as plain data, which a reader in another thread can take. */
+export interface DigestFilter {
+  readonly salt: string;
+  /** A record is skipped if it matches one of these. Absent: every record is read, and gets its digest. */
+  readonly known?: SharedDigests;
+}
+
+export async function filtersOf({ salt, known }: DigestFilter): Promise<RecordFilters> {
+  const digestsUnder = await digester(salt);
+  if (!known) return digestsUnder;
+  const set = DigestSet.over(known);
+  return (context) => {
+    const digestOf = digestsUnder(context);
+    return (raw) => {
+      const digest = digestOf(raw);
+      return set.match(digest) ? undefined : digest;
+    };
+  };
+}
+
 export const newSalt = (): string => randomBytes(8).toString('hex');
 
 export const NO_DIGEST: Digest = 0n;
@@ -23,6 +43,16 @@ export const MOST_DIGESTS = 8_000_000;
 const asked = new BigUint64Array(1);
 const halves = new Int32Array(asked.buffer);
 
+/** The memory of a sealed `DigestSet`. Only one thread at a time may use it. */
+export interface SharedDigests {
+  readonly size: number;
+  readonly words: Int32Array;
+  readonly slots: Int32Array;
+  readonly matched: Uint8Array;
+}
+
+const sharedDigests = (count: number): BigUint64Array => new BigUint64Array(new SharedArrayBuffer(8 * count));
+
 /** The digests of a file's records, by their index in the file, at 13 to 17 bytes each. Each can be matched once. */
 export class DigestSet {
   size = 0;
@@ -30,19 +60,29 @@ export class DigestSet {
   marked = 0;
   private digests: BigUint64Array;
   private words: Int32Array = new Int32Array(0);
-  private matched = new Uint8Array(0);
+  private matched: Uint8Array = new Uint8Array(0);
   /** A hash table with open addressing. An entry is a record's index plus one. */
-  private slots = new Int32Array(0);
+  private slots: Int32Array = new Int32Array(0);
   /** Files tend to keep their order, so the place after the last match is tried first. */
   private expected = 0;
 
   constructor(room = 1024) {
-    this.digests = new BigUint64Array(room);
+    this.digests = sharedDigests(room);
+  }
+
+  /** A set over the memory of another, which sees its matches. Only `marked` is each one's own. */
+  static over(shared: SharedDigests): DigestSet {
+    return Object.assign(new DigestSet(0), shared);
+  }
+
+  get shared(): SharedDigests {
+    const { size, words, slots, matched } = this;
+    return { size, words, slots, matched };
   }
 
   private reserve(more: number): void {
     if (this.size + more <= this.digests.length) return;
-    const larger = new BigUint64Array(2 * (this.size + more));
+    const larger = sharedDigests(2 * (this.size + more));
     larger.set(this.digests);
     this.digests = larger;
   }
@@ -61,8 +101,8 @@ export class DigestSet {
   /** Builds the hash table, after which nothing may be added. An entry of `NO_DIGEST` matches nothing. */
   seal(): void {
     this.words = new Int32Array(this.digests.buffer);
-    this.slots = new Int32Array(2 ** Math.ceil(Math.log2(this.size * 1.3 + 2)));
-    this.matched = new Uint8Array(this.size);
+    this.slots = new Int32Array(new SharedArrayBuffer(4 * 2 ** Math.ceil(Math.log2(this.size * 1.3 + 2))));
+    this.matched = new Uint8Array(new SharedArrayBuffer(this.size));
     const { words, slots, size } = this;
     for (let place = 0; place < size; place++) {
       const first = words[2 * place] as number;

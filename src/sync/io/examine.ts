@@ -4,7 +4,7 @@ import type { Source } from '../../model/codec.js';
 import type { Task } from '../threads/task.js';
 import { inThread } from '../threads/thread.js';
 import { borrow, isLarge, type LentSource, type SourceHost, SourceLender } from './lent-source.js';
-import type { SizedSource } from './source.js';
+import { isFileSource, type SizedSource } from './source.js';
 
 async function hashAndExamine(source: Source): Promise<string> {
   const hash = createHash('sha256');
@@ -25,13 +25,10 @@ export const EXAMINE: Task<LentSource, { hash: string; findings: Source['finding
  * records need only one more.
  */
 export async function examineDelivery(source: SizedSource): Promise<string> {
-  if (!isLarge([source])) return hashAndExamine(source);
+  // Handing the bytes of any other source over to the worker would cost as much as it saves.
+  if (!isFileSource(source) || !isLarge([source])) return hashAndExamine(source);
   const lender = new SourceLender();
-  try {
-    const { hash, findings } = await inThread(EXAMINE, lender.lend(source), lender.host);
-    lender.keep([findings]);
-    return hash;
-  } finally {
-    await lender.close();
-  }
+  const { hash, findings } = await inThread(EXAMINE, lender.lend(source), lender.host);
+  lender.keep([findings]);
+  return hash;
 }

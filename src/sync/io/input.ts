@@ -1,3 +1,4 @@
+import { tmpdir } from 'node:os';
 import type { Entry, Header, KnownFeatures, Reading, ReadOptions, RecordFilters, Source } from '../../model/codec.js';
 import { absurdArc } from '../../model/curves.js';
 import { digestOf } from '../../model/digest.js';
@@ -11,8 +12,12 @@ import { FILE_LIMITS, type FileLimits } from '../config/config.js';
 import { converter } from '../crs/converter.js';
 import type { FileSet } from './companions.js';
 import { dataFiles } from './data-files.js';
+import { type DigestFilter, filtersOf } from './digest-set.js';
 import { type Heading, joinHeadings } from './headings.js';
+import { isLarge } from './lent-source.js';
 import { LocalFiles } from './local-files.js';
+import { type OpenReading, openReading } from './open-reading.js';
+import { readInThread } from './read-in-thread.js';
 import type { SizedSource } from './source.js';
 
 const LEAST_BATCH = 128;
@@ -33,7 +38,10 @@ export interface InputOptions {
   /** The property whose value replaces a record's own ID. */
   readonly idProperty?: string;
   readonly limits?: FileLimits;
-  readonly filters?: RecordFilters;
+  /** With filters that are functions, the file is read in the calling thread. */
+  readonly filters?: RecordFilters | DigestFilter;
+  /** A large file is read in the worker thread. That pays where the caller has work of its own for each record. */
+  readonly inThread?: boolean;
   readonly takeIds?: ReadOptions['takeIds'];
   /** Makes an error of each value that does not fit its declared type. */
   readonly strictTypes?: boolean;
@@ -67,6 +75,10 @@ function checkArcs({ name }: Source, { feature, line }: Entry, report: Report): 
   }
 }
 
+function withStrictTypes(report: Report): Report {
+  return (problem) => report(problem.code === 'type-mismatch' ? { ...problem, severity: 'error' } : problem);
+}
+
 /** Equal for two records that say the same. */
 function contentOf({ feature, mark, earlier = [] }: Entry): string {
   return [mark, ...[feature, ...earlier].map((state) => digestOf(state, ({ id }) => id))].join();
@@ -77,18 +89,13 @@ function contentOf({ feature, mark, earlier = [] }: Entry): string {
  * keys, and every refusal carries all problems so far.
  */
 export async function openInput(source: SizedSource, options: InputOptions): Promise<Input> {
-  const { problems, scratch, encoding, limits = FILE_LIMITS } = options;
+  const { problems, scratch, filters, settings, copyFolder = tmpdir(), limits = FILE_LIMITS } = options;
   const seen = scratch.table();
-  const passes: AsyncIterator<Buffer>[] = [];
-  const local = new LocalFiles(options.copyFolder);
-  const endPasses = async (): Promise<void> => {
-    for (const pass of passes.splice(0)) await pass.return?.();
-  };
-  let batches: AsyncIterator<readonly Entry[]> | undefined;
+  const local = new LocalFiles(copyFolder);
+  let reading: OpenReading | undefined;
   const close = async (): Promise<void> => {
     // Let the codec close its files first, since Windows cannot remove one that is open.
-    await batches?.return?.();
-    await endPasses();
+    await reading?.close();
     await local.removeCopies();
   };
   const fail = async (cause: unknown): Promise<never> => {
@@ -98,41 +105,28 @@ export async function openInput(source: SizedSource, options: InputOptions): Pro
     throw cause;
   };
 
-  const { format: found, sets } = await dataFiles(source, limits, problems.report, options.settings).catch(fail);
-  const format = withSettings(found, options.settings);
+  const { format: found, sets } = await dataFiles(source, limits, problems.report, settings).catch(fail);
+  const format = withSettings(found, settings);
   const header = await options.headerOf?.(format.name);
   const known = options.knownIn?.(format);
-  const closable = (file: Source): Source => ({
-    name: file.name,
-    findings: file.findings,
-    chunks(borrowed) {
-      const pass = file.chunks(borrowed)[Symbol.asyncIterator]();
-      passes.push(pass);
-      return { [Symbol.asyncIterator]: () => pass };
-    },
-  });
-  const read = (set: FileSet, report: Report): Promise<Reading> => {
-    const companions = new Map([...set.companions].map(([ending, file]) => [ending, closable(file)]));
-    const strict: Report = (problem) =>
-      report(options.strictTypes && problem.code === 'type-mismatch' ? { ...problem, severity: 'error' } : problem);
-    return format.codec.read(
-      { ...closable(set.main), companions, localPath: () => local.pathOf(set, format.extension) },
-      {
-        report: strict,
-        scratch,
-        limits,
-        encoding,
-        header,
-        known,
-        converter,
-        kind: sets.length === 1 ? options.kind : undefined,
-        filters: options.filters,
-        takeIds: options.takeIds,
-        ignoreChecksums: options.ignoreChecksums,
-        hasKeys: options.hasKeys,
-        editedCopy: options.editedCopy,
-      },
-    );
+  /** Starts to read a set of files, in place of the one before. */
+  const read = async (set: FileSet, report: Report): Promise<Reading> => {
+    await reading?.close();
+    const { encoding, takeIds, ignoreChecksums, hasKeys, editedCopy } = options;
+    const common = {
+      ...{ limits, encoding, header, known, takeIds, ignoreChecksums, hasKeys, editedCopy },
+      kind: sets.length === 1 ? options.kind : undefined,
+      report: options.strictTypes ? withStrictTypes(report) : report,
+    };
+    const localPath = (): Promise<string> => local.pathOf(set, format.extension);
+    if (options.inThread && typeof filters !== 'function' && isLarge([set.main, ...set.companions.values()])) {
+      const inWorker = { ...common, settings, digests: filters, scratchFolder: copyFolder };
+      reading = await readInThread(format, set, localPath, inWorker);
+    } else {
+      const own = typeof filters === 'object' ? await filtersOf(filters) : filters;
+      reading = await openReading(format.codec, set, localPath, { ...common, scratch, converter, filters: own });
+    }
+    return reading;
   };
 
   const contents = sets.length > 1 ? scratch.table() : undefined;
@@ -165,17 +159,15 @@ export async function openInput(source: SizedSource, options: InputOptions): Pro
       let waited = 0;
       for (const [i, set] of sets.entries()) {
         const file = set.main;
-        const reading = i === 0 ? first : await read(set, problems.in(file.name));
-        const iterator = reading.entries[Symbol.asyncIterator]();
-        batches = iterator;
-        for await (const batch of { [Symbol.asyncIterator]: () => iterator }) {
+        const { entries } = i === 0 ? first : await read(set, problems.in(file.name));
+        for await (const batch of entries) {
           for (const read of batch) {
             const entry = admit(file, options.idProperty === undefined ? read : withIdFrom(options.idProperty, read));
             if (!entry) continue;
             checkArcs(file, entry, problems.report);
             gathered.push(entry);
           }
-          if (gathered.length < LEAST_BATCH && ++waited < LEAST_BATCH && options.filters) continue;
+          if (gathered.length < LEAST_BATCH && ++waited < LEAST_BATCH && filters) continue;
           yield gathered;
           [gathered, waited] = [[], 0];
           await scratch.settle();
@@ -196,7 +188,6 @@ export async function openInput(source: SizedSource, options: InputOptions): Pro
     for (const set of rest) {
       const { entries: _, ...envelope } = await read(set, () => {});
       others.push([envelope, set.main.name]);
-      await endPasses();
     }
     const first = await read(head, problems.in(head.main.name));
     const envelope = joinHeadings(first, others, format.codec.abilities);

@@ -1,5 +1,4 @@
 import { mkdir, mkdtemp, rm, writeFile } from 'node:fs/promises';
-import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { firstBytes } from '../../codecs/text/bytes.js';
 import type { Source } from '../../model/codec.js';
@@ -12,7 +11,7 @@ export class LocalFiles {
   private readonly originals: Source[] = [];
 
   /** @param parent Where copies are made. */
-  constructor(private readonly parent = tmpdir()) {}
+  constructor(private readonly parent: string) {}
 
   pathOf(set: FileSet, extension: string): Promise<string> {
     const path = this.paths.get(set) ?? this.provide(set, extension);

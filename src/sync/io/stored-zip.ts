@@ -4,8 +4,15 @@ import { DATE, directory, fields, MOST_BYTES, UTF_8_NAMES, VERSION } from '../..
 import { refused } from '../../model/problem.js';
 import type { SizedSource } from './source.js';
 
+export interface StoredZip extends SizedSource {
+  /** Its members, which are quicker to read as they are than out of the zip. */
+  readonly files: readonly SizedSource[];
+}
+
+export const isStoredZip = (source: SizedSource): source is StoredZip => 'files' in source;
+
 /** Presents files as an uncompressed zip. Nothing is copied: their bytes are read whenever the zip's are. */
-export async function storedZip(name: string, files: readonly SizedSource[]): Promise<SizedSource> {
+export async function storedZip(name: string, files: readonly SizedSource[]): Promise<StoredZip> {
   const parts: (Buffer | SizedSource)[] = [];
   const entries: Buffer[] = [];
   let offset = 0;
@@ -30,6 +37,7 @@ export async function storedZip(name: string, files: readonly SizedSource[]): Pr
   const sizeOf = (part: Buffer | SizedSource): number => (Buffer.isBuffer(part) ? part.length : part.size);
   return {
     name,
+    files,
     size: parts.reduce((sum, part) => sum + sizeOf(part), 0),
     async *chunks(borrowed, start = 0) {
       let skip = start;

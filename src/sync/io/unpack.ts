@@ -11,6 +11,7 @@ import { GeodeltaError, refused } from '../../model/problem.js';
 import type { FileLimits } from '../config/config.js';
 import { inflate64 } from './deflate64.js';
 import type { SizedSource } from './source.js';
+import { isStoredZip } from './stored-zip.js';
 
 /** Up to this unpacked size, any compression ratio is accepted. */
 const HARMLESS_BYTES = 32 * 1024 * 1024;
@@ -44,6 +45,7 @@ function asRefusal(cause: unknown, file: string): unknown {
 function gunzipped(source: SizedSource, limits: FileLimits): Source {
   return {
     name: source.name,
+    findings: new Map(),
     async *chunks() {
       const packed = Readable.from(source.chunks());
       const gunzip = createGunzip({ chunkSize: 256 * 1024 });
@@ -129,6 +131,7 @@ async function contentOf(zip: ZipFile, member: ZipEntry, file: string): Promise<
 function zipMember(zip: ZipFile, member: ZipEntry, name: string): Source {
   return {
     name,
+    size: member.uncompressedSize,
     findings: new Map(),
     async *chunks() {
       let [sum, size] = [0, 0];
@@ -152,8 +155,12 @@ export async function packingOf(source: Source): Promise<'gzip' | 'zip' | undefi
   return head[0] === 0x1f && head[1] === 0x8b ? 'gzip' : startsAsZip(head) ? 'zip' : undefined;
 }
 
+const byName = (a: string, b: string): number => a.localeCompare(b, 'en', { numeric: true });
+
 /** The files in a delivery, in order of name. Nothing is written to disk, so no name can lead anywhere. */
 export async function unpack(source: SizedSource, limits: FileLimits): Promise<Source[]> {
+  if (isStoredZip(source))
+    return source.files.filter(({ name }) => !LITTER.test(basename(name))).sort((a, b) => byName(a.name, b.name));
   const packing = await packingOf(source);
   if (packing !== 'zip') return [packing ? gunzipped(source, limits) : source];
   try {
@@ -161,7 +168,7 @@ export async function unpack(source: SizedSource, limits: FileLimits): Promise<S
     const members = await listMembers(zip);
     if (members.reduce((sum, member) => sum + member.uncompressedSize, 0) > mostUnpacked(source, limits))
       throw tooLarge(source, limits);
-    members.sort((a, b) => a.fileName.localeCompare(b.fileName, 'en', { numeric: true }));
+    members.sort((a, b) => byName(a.fileName, b.fileName));
     // A set of loose files is presented as a zip that has the name of its main file. They keep their own names.
     const loose = members.some(({ fileName }) => fileName === basename(source.name));
     const nameOf = (member: ZipEntry): string =>

@@ -1,12 +1,11 @@
 import { tmpdir } from 'node:os';
-import type { RecordFilters } from '../../model/codec.js';
 import type { Scratch } from '../../model/scratch.js';
 import { withScratch } from '../../store/scratch.js';
 import { Problems } from '../base/problems.js';
 import type { Watched } from '../base/progress.js';
 import { crsName } from '../crs/systems.js';
 import { deliverySource } from './companions.js';
-import { type Input, openInput } from './input.js';
+import { type Input, type InputOptions, openInput } from './input.js';
 import type { SizedSource } from './source.js';
 
 export interface ReadingOptions extends Watched {
@@ -18,14 +17,15 @@ export interface ReadingOptions extends Watched {
   readonly crs?: string;
 }
 
+interface Opening extends Pick<InputOptions, 'filters' | 'idProperty' | 'inThread'> {
+  /** Its problems go unreported, unless they stop the reading. */
+  readonly quiet?: boolean;
+}
+
 export interface FileWork {
   readonly problems: Problems;
   readonly scratch: Scratch;
-  /** `quiet`: its problems go unreported, unless they stop the reading. */
-  open(
-    path: string,
-    how?: { readonly filters?: RecordFilters; readonly quiet?: boolean; readonly idProperty?: string },
-  ): Promise<Input>;
+  open(path: string, how?: Opening): Promise<Input>;
 }
 
 /** Runs a command that needs no home, giving it scratch space and a way to open files. Closes them afterwards. */
@@ -34,7 +34,7 @@ export function withFiles<T>(options: ReadingOptions, work: (files: FileWork) =>
     const problems = new Problems();
     const inputs: Input[] = [];
     const sources = new Map<string, SizedSource>();
-    const open: FileWork['open'] = async (path, { filters, quiet, idProperty } = {}) => {
+    const open: FileWork['open'] = async (path, { quiet, ...how } = {}) => {
       const source = sources.get(path) ?? (await deliverySource(path, { onProgress: options.onProgress }));
       sources.set(path, source);
       // Files that one command opens are versions of the same data, so `new.shp` has the kind of `old.shp`.
@@ -43,8 +43,7 @@ export function withFiles<T>(options: ReadingOptions, work: (files: FileWork) =>
         kind: other === undefined ? kind : undefined,
         problems: quiet ? new Problems() : problems,
         scratch,
-        filters,
-        idProperty,
+        ...how,
         encoding: options.encoding,
         ignoreChecksums: options.ignoreChecksums,
       });
