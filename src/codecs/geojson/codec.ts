@@ -12,8 +12,8 @@ import { writeGeoJson } from './write.js';
 
 const HEAD_BYTES = 4096;
 
-export const geojson: Codec = {
-  abilities: { ...TABLE_ABILITIES, crs: { usual: WGS_84, only: false } },
+const usual: Codec = {
+  abilities: { ...TABLE_ABILITIES, plainRecords: true, crs: { usual: WGS_84, only: false } },
   read: (file, options) => readGeoJson(file, options, withAngles),
   write: writeGeoJson,
   project: (feature, lose) => projectRow(feature, lose),
@@ -28,7 +28,9 @@ export const geojson: Codec = {
 };
 
 const withAngles: Codec = {
-  ...geojson,
+  ...usual,
   variant: 'angles',
   project: (feature, lose) => projectRow(feature, lose, { angles: true }),
 };
+
+export const geojson: Codec = { ...usual, variants: [withAngles] };

@@ -1,6 +1,7 @@
-import type { Limits } from '../../model/codec.js';
-import { refused } from '../../model/problem.js';
+import type { Digest, Limits, RecordFilter } from '../../model/codec.js';
+import { type Place, refused } from '../../model/problem.js';
 import { RECORD_SEPARATOR } from './sniff.js';
+import { ValueScanner } from './value-scanner.js';
 
 /** One JSON value, not yet checked, with one byte in each character. */
 export interface Raw {
@@ -8,15 +9,40 @@ export interface Raw {
   readonly line: number;
 }
 
-/** `item`: an element of `features`. `object`: the other members of a top-level object, once it has ended. */
-export type Piece =
-  | ({ readonly type: 'item' } & Raw)
-  | {
-      readonly type: 'object';
-      readonly members: readonly (readonly [name: Raw, value: Raw])[];
-      readonly hasFeatures: boolean;
-      readonly line: number;
-    };
+/** An element of `features`. */
+export interface Item extends Raw {
+  readonly type: 'item';
+  readonly digest: Digest | undefined;
+}
+
+/** A top-level object once it has ended, without the elements of its `features`. */
+export interface TopObject {
+  readonly type: 'object';
+  readonly members: readonly (readonly [name: Raw, value: Raw])[];
+  readonly hasFeatures: boolean;
+  readonly line: number;
+  readonly digest: Digest | undefined;
+}
+
+export type Piece = Item | TopObject;
+
+/** The pieces that end in one chunk of the file. Only the first can have begun before `text`. */
+export interface Batch {
+  readonly text: string;
+  readonly pieces: readonly Piece[];
+  /** So far, each element of `features` has had a line to itself, apart from a comma. GDAL writes so, and we do. */
+  readonly hasLinedItems: boolean;
+}
+
+export interface CutOptions {
+  readonly file: string;
+  readonly limits: Limits;
+  /** Is asked about each element of `features`, and about each feature of a sequence. */
+  readonly filter?: RecordFilter;
+  /** An earlier pass has found this of the whole file, so the end of an element is where its line ends. That saves most of the work. */
+  readonly hasLinedItems?: boolean;
+  onTrailingComma(line: number): void;
+}
 
 const EXPECTED = {
   top: 'object',
@@ -30,134 +56,164 @@ const EXPECTED = {
   afterItem: 'list-end',
 } as const;
 
-const [LF, CR, SPACE, QUOTE, COMMA, BACKSLASH] = [0x0a, 0x0d, 0x20, 0x22, 0x2c, 0x5c];
-const isOpener = (byte: number): boolean => byte === 0x5b || byte === 0x7b;
-const isCloser = (byte: number): boolean => byte === 0x5d || byte === 0x7d;
+const STARTS_VALUE = /["[{\w-]/;
 
 /** Cuts a stream into values of the size of one feature. It checks the syntax between them, and `parseJson` the rest. */
 export class Cutter {
   private state: keyof typeof EXPECTED = 'top';
-  private line = 1;
-  private previous = 0;
+  private readonly scanner: ValueScanner;
+  private chunk: Buffer = Buffer.alloc(0);
+  private text = '';
   private pieces: Piece[] = [];
   private object = { members: [] as [Raw, Raw][], hasFeatures: false, line: 1 };
+  /** Where the top-level object starts in this chunk. -1 if it began in an earlier one. */
+  private objectStart = -1;
   private memberBytes = 0;
   private name: Raw = { raw: '', line: 1 };
-  /** The value that is being cut. */
-  private open: { raw: string; line: number; depth: number; inString: boolean; escaped: boolean } | undefined;
-  private readonly file: string;
-  private readonly limits: Limits;
+  /** The line of the value that is being cut, or 0 between values. */
+  private openLine = 0;
+  /** The part of that value that was in earlier chunks. */
+  private head = '';
+  private hasLinedItems = true;
+  /** The line on which the last element of `features` began. */
+  private itemLine = 0;
 
-  constructor(
-    file: string,
-    limits: Limits,
-    private readonly onTrailingComma: (line: number) => void,
-  ) {
-    [this.file, this.limits] = [file, limits];
+  constructor(private readonly options: CutOptions) {
+    this.scanner = new ValueScanner(options.file, options.limits.depth);
   }
 
-  push(chunk: Buffer): Piece[] {
-    this.pieces = [];
+  /** The chunk may be reused once this has returned. */
+  push(chunk: Buffer): Batch {
+    const text = chunk.toString('latin1');
+    [this.chunk, this.text, this.pieces, this.objectStart] = [chunk, text, [], -1];
+    const { scanner } = this;
     for (let at = 0; at < chunk.length; ) {
-      if (this.open) at = this.cut(chunk, at, this.open);
-      else if (this.step(String.fromCharCode(chunk[at] as number))) this.count(chunk[at++] as number);
-      else this.open = { raw: '', line: this.line, depth: 0, inString: false, escaped: false };
+      if (this.openLine > 0) at = this.cut(at);
+      else if (this.step(text.charAt(at), at)) scanner.pass(chunk[at++] as number);
+      else at = this.openValue(at);
     }
-    return this.pieces;
+    return { text, pieces: this.pieces, hasLinedItems: this.hasLinedItems && !scanner.hasLoneReturn };
   }
 
   end(): void {
     if (this.state === 'top') return;
-    throw refused('truncated.geojson', { line: (this.open ?? this.object).line }, { file: this.file, line: this.line });
+    throw refused('truncated.geojson', { line: this.openLine || this.object.line }, this.place());
   }
 
-  private count(byte: number): void {
-    if (byte === CR || (byte === LF && this.previous !== CR)) this.line++;
-    this.previous = byte;
+  private get isInList(): boolean {
+    return this.state === 'item' || this.state === 'firstItem';
+  }
+
+  private place(line = this.scanner.line): Place {
+    return { file: this.options.file, line };
   }
 
   /** Takes one character between values. False where it starts a value instead. */
-  private step(character: string): boolean {
+  private step(character: string, at: number): boolean {
+    if (character === '\n' || character === ' ' || character === '\r' || character === '\t') return true;
+    if (character !== ',' && this.scanner.line === this.itemLine) this.hasLinedItems = false;
     if ((this.state === 'item' && character === ']') || (this.state === 'name' && character === '}')) {
-      this.onTrailingComma(this.line);
+      this.options.onTrailingComma(this.scanner.line);
       this.state = this.state === 'item' ? 'afterItem' : 'afterValue';
     }
     const { state } = this;
-    if (' \t\r\n'.includes(character) || (state === 'top' && character === RECORD_SEPARATOR)) return true;
-    if (state === 'top' && character === '{') {
-      this.object = { members: [], hasFeatures: false, line: this.line };
-      this.memberBytes = 0;
-      this.state = 'firstName';
-    } else if ((state === 'firstName' || state === 'afterValue') && character === '}') {
-      this.pieces.push({ type: 'object', ...this.object });
-      this.state = 'top';
-    } else if (state === 'value' && character === '[' && this.name.raw === '"features"') {
-      if (this.object.hasFeatures)
-        throw refused('json-malformed.repeated-name', { name: 'features' }, { file: this.file, line: this.line });
-      this.object.hasFeatures = true;
-      this.state = 'firstItem';
-    } else if ((state === 'firstItem' || state === 'afterItem') && character === ']') this.state = 'afterValue';
+    if (state === 'afterItem' && character === ',') this.state = 'item';
     else if (state === 'colon' && character === ':') this.state = 'value';
     else if (state === 'afterValue' && character === ',') this.state = 'name';
-    else if (state === 'afterItem' && character === ',') this.state = 'item';
+    else if (state === 'top' && character === RECORD_SEPARATOR) return true;
+    else if (state === 'top' && character === '{') this.openObject(at);
+    else if ((state === 'firstName' || state === 'afterValue') && character === '}') this.closeObject(at + 1);
+    else if (state === 'value' && character === '[' && this.name.raw === '"features"') this.openFeatures();
+    else if ((state === 'firstItem' || state === 'afterItem') && character === ']') this.state = 'afterValue';
     else if ((state === 'firstName' || state === 'name') && character === '"') return false;
-    else if ((state === 'value' || state === 'firstItem' || state === 'item') && /["[{\w-]/.test(character))
-      return false;
-    else
-      throw refused(
-        'json-malformed.unexpected',
-        { expected: EXPECTED[state], found: JSON.stringify(character) },
-        { file: this.file, line: this.line },
-      );
+    else if ((state === 'value' || this.isInList) && (character === '{' || STARTS_VALUE.test(character))) return false;
+    else {
+      const found = JSON.stringify(character);
+      throw refused('json-malformed.unexpected', { expected: EXPECTED[state], found }, this.place());
+    }
     return true;
   }
 
-  /** Goes on through the open value, and returns where it or the chunk ends. */
-  private cut(chunk: Buffer, start: number, open: NonNullable<Cutter['open']>): number {
-    const isItem = this.state === 'firstItem' || this.state === 'item';
-    const room = this.limits.recordBytes - open.raw.length - (isItem ? 0 : this.memberBytes);
-    const deepest = this.limits.depth - (isItem ? 2 : 1);
-    const end = Math.min(chunk.length, start + room + 1);
-    let { depth, inString, escaped } = open;
-    let done = false;
-    let at = start;
-    for (; at < end && !done; at++) {
-      const byte = chunk[at] as number;
-      if (inString) {
-        if (byte === LF || byte === CR)
-          throw refused('json-malformed.string-line', {}, { file: this.file, line: this.line });
-        inString = escaped || byte !== QUOTE;
-        escaped = !escaped && byte === BACKSLASH;
-        done = !inString && depth === 0;
-      } else if (depth === 0 && (byte <= SPACE || byte === COMMA || isCloser(byte))) {
-        done = true;
-        break;
-      } else if (byte === QUOTE) inString = true;
-      else if (isCloser(byte)) done = --depth === 0;
-      else if (isOpener(byte) && ++depth > deepest) {
-        throw refused('nesting-too-deep.geojson', { limit: this.limits.depth }, { file: this.file, line: this.line });
-      }
-      this.count(byte);
-    }
-    if (at - start > room) {
-      throw refused(
-        'record-too-large.geojson',
-        { limit: this.limits.recordBytes },
-        { file: this.file, line: open.line },
-      );
-    }
-    Object.assign(open, { raw: open.raw + chunk.toString('latin1', start, at), depth, inString, escaped });
-    if (done) this.close({ raw: open.raw, line: open.line }, isItem);
-    return at;
+  private openObject(start: number): void {
+    this.object = { members: [], hasFeatures: false, line: this.scanner.line };
+    this.objectStart = start;
+    this.memberBytes = 0;
+    this.state = 'firstName';
   }
 
-  private close(value: Raw, isItem: boolean): void {
-    this.open = undefined;
-    if (isItem) {
-      this.pieces.push({ type: 'item', ...value });
-      this.state = 'afterItem';
-      return;
+  private openFeatures(): void {
+    if (this.object.hasFeatures) throw refused('json-malformed.repeated-name', { name: 'features' }, this.place());
+    this.object.hasFeatures = true;
+    this.state = 'firstItem';
+  }
+
+  /** The text between members is not kept, so a feature of a sequence that spans two chunks is never skipped. */
+  private closeObject(end: number): void {
+    const { members, hasFeatures, line } = this.object;
+    const filter = hasFeatures || this.objectStart < 0 ? undefined : this.options.filter;
+    const digest = filter?.(this.bytes(this.objectStart, end));
+    if (!filter || digest !== undefined) this.pieces.push({ type: 'object', members, hasFeatures, line, digest });
+    this.state = 'top';
+  }
+
+  /** Quicker than `subarray`. */
+  private bytes(start: number, end: number): Uint8Array {
+    return new Uint8Array(this.chunk.buffer, this.chunk.byteOffset + start, end - start);
+  }
+
+  /** Returns where to go on: behind the value if its line shows where it ends, and else at its start. */
+  private openValue(start: number): number {
+    const { scanner, isInList } = this;
+    const end = isInList && this.options.hasLinedItems ? this.endInLine(start) : undefined;
+    if (end === undefined) {
+      this.openLine = scanner.line;
+      scanner.begin(isInList ? 2 : 1);
+      return start;
     }
+    scanner.pass(this.chunk[end - 1] as number);
+    this.closeItem(start, end, scanner.line);
+    return end;
+  }
+
+  /** Undefined if the line goes on in the next chunk. */
+  private endInLine(start: number): number | undefined {
+    const { text } = this;
+    let end = text.indexOf('\n', start);
+    if (end < 0) return undefined;
+    while (text.charCodeAt(end - 1) <= 0x20 || text.charAt(end - 1) === ',') end--;
+    return end;
+  }
+
+  /** Goes on through the open value, and returns where it or the chunk ends. */
+  private cut(start: number): number {
+    const { chunk, scanner, isInList, openLine: line } = this;
+    const limit = this.options.limits.recordBytes;
+    const room = limit - this.head.length - (isInList ? 0 : this.memberBytes);
+    const end = scanner.scan(chunk, start, Math.min(chunk.length, start + room + 1));
+    if (end - start > room) throw refused('record-too-large.geojson', { limit }, this.place(line));
+    if (!scanner.ended) {
+      this.head += this.text.slice(start, end);
+      return end;
+    }
+    if (isInList) this.closeItem(start, end, line);
+    else this.closeMember({ raw: this.head + this.text.slice(start, end), line });
+    this.openLine = 0;
+    this.head = '';
+    return end;
+  }
+
+  private closeItem(start: number, end: number, line: number): void {
+    const { head } = this;
+    const { filter } = this.options;
+    this.itemLine = line;
+    if (this.scanner.line > line) this.hasLinedItems = false;
+    const raw = head + this.text.slice(start, end);
+    const digest = filter?.(head === '' ? this.bytes(start, end) : Buffer.from(raw, 'latin1'));
+    if (!filter || digest !== undefined) this.pieces.push({ type: 'item', raw, line, digest });
+    this.state = 'afterItem';
+  }
+
+  private closeMember(value: Raw): void {
     this.memberBytes += value.raw.length;
     if (this.state === 'value') this.object.members.push([this.name, value]);
     else this.name = value;

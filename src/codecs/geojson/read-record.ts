@@ -1,4 +1,5 @@
-import type { Entry } from '../../model/codec.js';
+import type { Digest, Entry } from '../../model/codec.js';
+import type { Json, Named } from '../../model/json.js';
 import { error, type Place } from '../../model/problem.js';
 import { fault } from '../table/fault.js';
 import { jsonText, type Members, memberOf, type Node } from '../table/json.js';
@@ -27,15 +28,23 @@ function checkCrs(record: Members, place: Place, { envelope }: Context): void {
   throw fault('bad-crs.differs', { crs });
 }
 
-function rowOf(record: Members, cells: Members, line: number, context: Context): Row {
-  const members = [...record]
-    .filter(([name]) => !FEATURE_MEMBERS.has(name))
-    .map(([name, node]) => [name, jsonText(node)]);
+function foreignMembers(record: Members): Named<Json> | undefined {
+  let members: [string, string][] | undefined;
+  for (const name of record.keys()) {
+    if (FEATURE_MEMBERS.has(name)) continue;
+    members ??= [];
+    members.push([name, jsonText(record.get(name) ?? null)]);
+  }
+  return members && [[MEMBERS_NOTE, members]];
+}
+
+function rowOf(record: Members, cells: Members, line: number, digest: Digest | undefined, context: Context): Row {
   const type = memberOf(record.get('geometry'), 'type');
   // In a file that has `_id`, an `id` is a row number of GDAL's or plain data, and a row without `_id` is new.
   const usesIds = !context.hasIdColumn && !context.ignoresIds;
   return {
     line,
+    digest,
     cells,
     id: usesIds ? record.get('id') : undefined,
     idColumn: usesIds ? 'id' : undefined,
@@ -44,15 +53,20 @@ function rowOf(record: Members, cells: Members, line: number, context: Context):
       return readGeometry(record.get('geometry') ?? null, drop);
     },
     multi: typeof type === 'string' && type.startsWith('Multi'),
-    notes: members.length > 0 ? [[MEMBERS_NOTE, members]] : undefined,
+    notes: foreignMembers(record),
   };
 }
 
 /** Undefined where the record has an error, which is reported. */
-export function readRecord(record: Node, line: number, context: Context): Entry | undefined {
+export function readRecord(
+  record: Node,
+  line: number,
+  digest: Digest | undefined,
+  context: Context,
+): Entry | undefined {
   const isFeature = record instanceof Map && record.get('type') === 'Feature';
   const cells = isFeature && cellsOf(record);
-  if (cells) return readRow(rowOf(record, cells, line, context), context);
+  if (cells) return readRow(rowOf(record, cells, line, digest, context), context);
   context.report(error(isFeature ? 'not-geojson.properties' : 'not-geojson.feature', {}, { file: context.file, line }));
   return undefined;
 }

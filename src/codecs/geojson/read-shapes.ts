@@ -29,26 +29,38 @@ function positions(node: Node, drop: Drop): Position[] {
   return node instanceof Positions ? node.list : listOf(node).map((item) => position(item, drop));
 }
 
-const READERS = new Map<string, (coordinates: Node, drop: Drop) => Part>([
-  ['Point', (node, drop) => ({ type: 'point', at: position(node, drop) })],
-  ['LineString', (node, drop) => checkedLine(positions(node, drop))],
-  [
-    'Polygon',
-    (node, drop) => ({ type: 'area', rings: listOf(node).map((item, i) => checkedRing(positions(item, drop), i)) }),
-  ],
+type PartReader = (coordinates: Node, drop: Drop) => Part;
+
+const point: PartReader = (node, drop) => ({ type: 'point', at: position(node, drop) });
+const line: PartReader = (node, drop) => checkedLine(positions(node, drop));
+const polygon: PartReader = (node, drop) => ({
+  type: 'area',
+  rings: listOf(node).map((item, i) => checkedRing(positions(item, drop), i)),
+});
+
+const READERS = new Map<Node | undefined, { readonly read: PartReader; readonly multi?: true }>([
+  ['Point', { read: point }],
+  ['LineString', { read: line }],
+  ['Polygon', { read: polygon }],
+  ['MultiPoint', { read: point, multi: true }],
+  ['MultiLineString', { read: line, multi: true }],
+  ['MultiPolygon', { read: polygon, multi: true }],
 ]);
+
+/** RFC 7946, 3.1: empty coordinates may be read as no geometry. */
+const isFilled = (coordinates: Node): boolean => coordinates instanceof Positions || listOf(coordinates).length > 0;
 
 function partsOf(node: Node, drop: Drop): Part[] {
   if (node === null) return [];
   const type = memberOf(node, 'type');
   if (type === 'GeometryCollection') return listOf(memberOf(node, 'geometries')).flatMap((item) => partsOf(item, drop));
-  const read = typeof type === 'string' && READERS.get(type.replace(/^Multi/, ''));
-  if (!read) throw fault('bad-geometry.type', { type: excerpt(type) });
+  const reader = READERS.get(type);
+  if (!reader) throw fault('bad-geometry.type', { type: excerpt(type) });
   const coordinates = memberOf(node, 'coordinates') ?? null;
-  // RFC 7946, 3.1: empty coordinates may be read as no geometry.
-  return (type.startsWith('Multi') ? listOf(coordinates) : [coordinates])
-    .filter((part) => part instanceof Positions || listOf(part).length > 0)
-    .map((part) => read(part, drop));
+  if (!reader.multi) return isFilled(coordinates) ? [reader.read(coordinates, drop)] : [];
+  return listOf(coordinates)
+    .filter(isFilled)
+    .map((part) => reader.read(part, drop));
 }
 
 export function readGeometry(node: Node, drop: Drop): Geometry {

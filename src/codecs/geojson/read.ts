@@ -1,9 +1,10 @@
-import type { Codec, Entry, Reading, ReadOptions, Source } from '../../model/codec.js';
+import type { Codec, Entry, Reading, ReadOptions, RecordFilter, Source } from '../../model/codec.js';
 import { UNKNOWN_KIND } from '../../model/feature.js';
 import { lookup } from '../../model/json.js';
 import { warning } from '../../model/problem.js';
 import type { Scratch } from '../../model/scratch.js';
 import { ANGLE } from '../table/names.js';
+import { once } from '../text/bytes.js';
 import { WINDOWS_1250 } from '../text/charset.js';
 import { type Convention, openText } from '../text/open.js';
 import { type Context, readRecord } from './read-record.js';
@@ -12,15 +13,31 @@ import { repeatedId, type Survey, surveyOf } from './survey.js';
 
 const CONVENTION: Convention = { declared: () => undefined, implied: 'utf-8', usual: WINDOWS_1250 };
 
-async function* readEntries(records: Records, context: Context, scratch: Scratch): Reading['entries'] {
-  for await (const pieces of records.pieces()) {
+/** Everything apart from a record's bytes that its entry depends on. */
+function filterContext(context: Context, encoding: string): string {
+  const { isSequence, ours, hasIdColumn, ignoresIds, angles, kind, envelope } = context;
+  return JSON.stringify(['geojson', encoding, isSequence, ours, hasIdColumn, ignoresIds, angles, kind, envelope.crs]);
+}
+
+async function* readEntries(
+  records: Records,
+  context: Context,
+  filter: RecordFilter | undefined,
+  scratch: Scratch,
+): Reading['entries'] {
+  for await (const { pieces } of records.batches({ filter, hasLinedItems: context.hasLinedItems })) {
     const entries: Entry[] = [];
     for (const piece of pieces) {
+      const { slips } = records;
+      // The collection is parsed for the sake of its warnings, since the survey may come from an earlier reading.
+      const node = records.parse(piece);
       if (piece.type === 'object' && piece.hasFeatures) continue;
-      const entry = readRecord(records.parse(piece), piece.line, context);
+      // A record with a slip is read every time, so that its sender is warned every time.
+      const entry = readRecord(node, piece.line, records.slips === slips ? piece.digest : undefined, context);
       if (entry) entries.push(entry);
     }
-    if (entries.length > 0) yield entries;
+    if (entries.length === 0) continue;
+    yield entries;
     await scratch.settle();
   }
 }
@@ -41,8 +58,10 @@ export async function readGeoJson(source: Source, options: ReadOptions, withAngl
   const { report, scratch } = options;
   const text = await openText(source, CONVENTION, options);
   const records = new Records(source.name, text, options);
-  const survey = await surveyOf(records);
-  const repeated = options.hasKeys && !survey.ours ? await repeatedId(records, scratch) : undefined;
+  const survey = await once(source, `geojson survey in ${text.encoding}`, () => surveyOf(records));
+  const findRepeat = () =>
+    once(source, `geojson repeat in ${text.encoding}`, () => repeatedId(records, survey, scratch));
+  const repeated = options.hasKeys && !survey.ours ? await findRepeat() : undefined;
   if (repeated) report(warning('duplicate-key.ignored', {}, { file: source.name, ...repeated }));
   const kind = options.editedCopy && survey.ours ? UNKNOWN_KIND : survey.kind;
   const angles = await hasAngles(survey, options);
@@ -59,6 +78,6 @@ export async function readGeoJson(source: Source, options: ReadOptions, withAngl
     ...survey.envelope,
     ...(angles && { codec: withAngles }),
     encoding: text.encoding,
-    entries: readEntries(records, context, scratch),
+    entries: readEntries(records, context, options.filters?.(filterContext(context, text.encoding)), scratch),
   };
 }

@@ -1,25 +1,45 @@
 import type { ReadOptions } from '../../model/codec.js';
 import { GeodeltaError, placed, refused, warning } from '../../model/problem.js';
-import { JsonFault, type Members, type Node, parseJson, type Role, roleOfMember, type Slip } from '../table/json.js';
+import {
+  type Extract,
+  JsonFault,
+  type Members,
+  type Node,
+  parseJson,
+  type Role,
+  roleOfMember,
+  type Slip,
+} from '../table/json.js';
 import type { TextFile } from '../text/open.js';
-import { Cutter, type Piece, type Raw } from './cutter.js';
+import { type Batch, type CutOptions, Cutter, type Piece, type Raw } from './cutter.js';
 import { GEOMETRY_TYPES } from './sniff.js';
+import { cachingExtract } from './string-cache.js';
 
+/** V8 puts a longer text on pages of its own, which are slow to get and to free. */
+const BATCH_BYTES = 96 * 1024;
 const IS_GEOMETRY = new RegExp(`^(?:${GEOMETRY_TYPES})$`);
 
 /** The top-level objects and features of one file. It can be gone through more than once. */
 export class Records {
+  /** How many slips have been forgiven so far, in all passes. */
+  slips = 0;
   private readonly forgiven = new Set<Slip>();
+  private readonly extract: Extract;
 
   constructor(
     readonly file: string,
     private readonly text: TextFile,
     private readonly options: Pick<ReadOptions, 'limits' | 'report'>,
-  ) {}
+  ) {
+    this.extract = cachingExtract(text.charset);
+  }
 
-  async *pieces(): AsyncIterable<readonly Piece[]> {
-    const cutter = new Cutter(this.file, this.options.limits, (line) => this.forgive('comma', () => line));
-    for await (const chunk of this.text.chunks()) yield cutter.push(chunk);
+  async *batches(how: Pick<CutOptions, 'filter' | 'hasLinedItems'> = {}): AsyncIterable<Batch> {
+    const onTrailingComma = (line: number): void => this.forgive('comma', () => line);
+    const cutter = new Cutter({ file: this.file, limits: this.options.limits, onTrailingComma, ...how });
+    for await (const chunk of this.text.chunks(true)) {
+      for (let at = 0; at < chunk.length; at += BATCH_BYTES) yield cutter.push(chunk.subarray(at, at + BATCH_BYTES));
+    }
     cutter.end();
   }
 
@@ -58,17 +78,17 @@ export class Records {
 
   /** Warns of the first slip of each sort. */
   private forgive(slip: Slip, line: () => number): void {
+    this.slips++;
     if (this.forgiven.has(slip)) return;
     this.forgiven.add(slip);
     this.options.report(warning(`json-forgiven.${slip}`, {}, { file: this.file, line: line() }));
   }
 
   private value({ raw, line }: Raw, role?: Role, outline = false): Node {
-    const text = this.text.charset.decode(raw);
-    const lineAt = (offset: number): number => line + (text.slice(0, offset).match(/\r\n?|\n/g)?.length ?? 0);
+    const lineAt = (offset: number): number => line + (raw.slice(0, offset).match(/\r\n?|\n/g)?.length ?? 0);
     const forgive = (slip: Slip, offset: number): void => this.forgive(slip, () => lineAt(offset));
     try {
-      return parseJson(text, { depth: this.options.limits.depth, role, outline, forgive });
+      return parseJson(raw, { depth: this.options.limits.depth, role, outline, forgive, extract: this.extract });
     } catch (cause) {
       if (!(cause instanceof JsonFault)) throw cause;
       throw new GeodeltaError('refused', [placed(cause.problem, { file: this.file, line: lineAt(cause.offset) })]);

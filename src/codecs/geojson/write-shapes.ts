@@ -7,23 +7,24 @@ const list = (items: readonly string[]): string => `[${items.join(',')}]`;
 
 const SLICE = 4096;
 
+function positionJson({ x, y, z }: Position, spell: Spell): string {
+  return z === undefined ? `[${spell(x)},${spell(y)}]` : `[${spell(x)},${spell(y)},${spell(z)}]`;
+}
+
 /** Joined slice by slice, so that a long line is never a million strings at once. */
-function listOf<T>(items: readonly T[], text: (item: T) => string): string {
-  const slices: string[] = [];
-  for (let at = 0; at < items.length; at += SLICE)
-    slices.push(
-      items
-        .slice(at, at + SLICE)
-        .map(text)
-        .join(','),
-    );
-  return list(slices);
+function positionsJson(positions: readonly Position[], spell: Spell): string {
+  let text = '';
+  for (let start = 0; start < positions.length; start += SLICE) {
+    const slice = positions.length > SLICE ? positions.slice(start, start + SLICE) : positions;
+    text += (start > 0 ? ',' : '') + slice.map((at) => positionJson(at, spell)).join(',');
+  }
+  return `[${text}]`;
 }
 
 function coordinates(figure: Figure, spell: Spell): string {
   if ('parts' in figure) return list(figure.parts.map((part) => coordinates(part, spell)));
-  const position = ({ x, y, z }: Position) => `[${spell(x)},${spell(y)}${z === undefined ? '' : `,${spell(z)}`}]`;
-  return figure.type === 'Point' ? position(figure.positions[0] as Position) : listOf(figure.positions, position);
+  const { positions } = figure;
+  return figure.type === 'Point' ? positionJson(positions[0] as Position, spell) : positionsJson(positions, spell);
 }
 
 /** Takes a figure without curves. */

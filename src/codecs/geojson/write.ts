@@ -24,7 +24,11 @@ const SEQUENCES = new Map([
   ['.geojsonseq', RECORD_SEPARATOR],
 ]);
 
-const membersText = (members: Named<string>): string => members.map((pair) => `,${memberText(...pair)}`).join('');
+function membersText(members: Named<string>): string {
+  let text = '';
+  for (const [name, json] of members) text += `,${memberText(name, json)}`;
+  return text;
+}
 
 /** A value takes the type that it came in, unless an edit has made that impossible. */
 function nodeOf(value: Value, typed: boolean, listed: boolean): Node {
@@ -36,16 +40,19 @@ function nodeOf(value: Value, typed: boolean, listed: boolean): Node {
 
 function propertiesJson(entry: Entry, columns: Columns): string {
   const { feature } = entry;
-  const [typed, listed] = [new Set(noted(feature, NOTES.typed)), new Set(noted(feature, NOTES.listed))];
+  const typed = noted<string>(feature, NOTES.typed);
+  const listed = noted<string>(feature, NOTES.listed);
   const nodes = ownCells(entry).map(([column, value]): [string, Node] => [column, plainNode(value)]);
   for (const [name, value] of feature.properties) {
     // GDAL takes numbers in a column `id` for its row numbers, and then drops the column or fails on a repeated one.
-    const keepsType = name !== 'id' && typed.has(name);
-    nodes.push([columns.of(name), nodeOf(value, keepsType, listed.has(name))]);
+    const keepsType = name !== 'id' && typed.includes(name);
+    nodes.push([columns.of(name), nodeOf(value, keepsType, listed.includes(name))]);
   }
   const spelling = spellingOf(nodes);
   if (spelling) nodes.push([SPELLING, spelling]);
-  return jsonText(new Map(nodes));
+  let text = '';
+  for (const [column, node] of nodes) text += (text && ',') + memberText(column, jsonText(node));
+  return `{${text}}`;
 }
 
 function featureJson(entry: Entry, envelope: string, columns: Columns, report: Report): string {

@@ -29,7 +29,11 @@ export interface ParseOptions {
   readonly role?: Role;
   /** Leaves lists of positions empty. */
   readonly outline?: boolean;
+  /** Turns a part of the text into a string of its own. Give it for a text that is not yet decoded. */
+  readonly extract?: Extract;
 }
+
+export type Extract = (text: string, start: number, end: number) => string;
 
 export type Role = 'feature' | 'geometry' | 'coordinates';
 
@@ -55,66 +59,121 @@ export class JsonFault extends Error {
   }
 }
 
-const NUMBER = /-?(?:0|[1-9]\d*)(?:\.\d+)?(?:[eE][+-]?\d+)?/y;
-const ORDINATE = `[ \\t\\r\\n]*(${NUMBER.source})[ \\t\\r\\n]*`;
-const POSITION = new RegExp(`\\[${ORDINATE},${ORDINATE}(?:,${ORDINATE})?\\]`, 'y');
 const NOT_FINITE = /-?(?:NaN|nan|Infinity)/y;
 const WORDS = [true, false, null];
+const END = -1;
+
+const QUOTE = 0x22;
+const PLUS = 0x2b;
+const COMMA = 0x2c;
+const MINUS = 0x2d;
+const POINT = 0x2e;
+const ZERO = 0x30;
+const COLON = 0x3a;
+const OPEN_LIST = 0x5b;
+const BACKSLASH = 0x5c;
+const CLOSE_LIST = 0x5d;
+const OPEN_OBJECT = 0x7b;
+const CLOSE_OBJECT = 0x7d;
+
+/** A whole number of so many digits is exact in a double, so dividing it by a power of ten gives the nearest double. */
+const EXACT_DIGITS = 15;
+
+const isDigit = (code: number): boolean => code >= ZERO && code <= ZERO + 9;
+/** Reading past the end would make V8 compile slower code for every later character. */
+const codeAt = (text: string, at: number): number => (at < text.length ? text.charCodeAt(at) : END);
+const sliced: Extract = (text, start, end) => detach(text.slice(start, end));
 
 class Parser {
   private at = 0;
+  private readonly extract: Extract;
 
   constructor(
     private readonly text: string,
     private readonly options: ParseOptions,
-  ) {}
+  ) {
+    this.extract = options.extract ?? sliced;
+  }
 
   whole(): Node {
     const node = this.value(this.options.depth, this.options.role);
-    if (this.peek() !== '') throw this.unexpected('end');
+    if (this.peek() !== END) throw this.unexpected('end');
     return node;
   }
 
-  private peek(): string {
+  /** Moves past white space, and returns the code of the next character. */
+  private peek(): number {
     for (; ; this.at++) {
-      const character = this.text.charAt(this.at);
-      if (character !== ' ' && character !== '\n' && character !== '\r' && character !== '\t') return character;
+      const code = codeAt(this.text, this.at);
+      if (code > 0x20 || (code !== 0x20 && code !== 0x0a && code !== 0x0d && code !== 0x09)) return code;
     }
   }
 
-  private take(character: string): boolean {
-    const found = this.peek() === character;
+  private take(code: number): boolean {
+    const found = this.peek() === code;
     if (found) this.at++;
     return found;
   }
 
   private unexpected(expected: JsonToken): JsonFault {
-    const found = JSON.stringify(this.text.slice(this.at, this.at + 12));
+    // Twelve characters are shown, and each may take four bytes.
+    const rest = this.extract(this.text, this.at, Math.min(this.text.length, this.at + 48));
+    const found = JSON.stringify(rest.slice(0, 12));
     return new JsonFault(error('json-malformed.unexpected', { expected, found }), this.at);
   }
 
   private value(depth: number, role: Role | undefined): Node {
     const first = this.peek();
-    if (first === '"') return this.string();
-    if (first === '[' || first === '{') {
+    if (first === QUOTE) return this.string();
+    if (first === OPEN_LIST || first === OPEN_OBJECT) {
       if (depth <= 0) throw this.unexpected('less-nesting');
       this.at++;
-      if (first === '{') return this.object(depth - 1, role);
+      if (first === OPEN_OBJECT) return this.object(depth - 1, role);
       return (role === 'coordinates' && this.positions()) || this.array(depth - 1, role);
     }
     const start = this.at;
-    NUMBER.lastIndex = start;
-    if (NUMBER.test(this.text)) {
-      this.at = NUMBER.lastIndex;
-      return new Numeral(this.text.slice(start, this.at));
-    }
-    const word = WORDS.find((candidate) => this.text.startsWith(String(candidate), start));
-    if (word === undefined) return this.notFinite();
-    this.at += String(word).length;
-    return word;
+    return Number.isNaN(this.number()) ? this.word() : new Numeral(this.text.slice(start, this.at));
   }
 
-  private notFinite(): Node {
+  /** Takes the longest number that starts here. NaN where none does. */
+  private number(): number {
+    const { text, at: start } = this;
+    const negative = codeAt(text, start) === MINUS;
+    const first = negative ? start + 1 : start;
+    let at = first;
+    let code = codeAt(text, at);
+    if (!isDigit(code)) return Number.NaN;
+    let digits = 0;
+    let divisor = 1;
+    if (code === ZERO) code = codeAt(text, ++at);
+    else for (; isDigit(code); code = codeAt(text, ++at)) digits = digits * 10 + (code - ZERO);
+    if (code === POINT && isDigit(codeAt(text, at + 1))) {
+      for (code = codeAt(text, ++at); isDigit(code); code = codeAt(text, ++at)) {
+        digits = digits * 10 + (code - ZERO);
+        divisor *= 10;
+      }
+    }
+    this.at = (code | 0x20) === 0x65 ? this.endOfExponent(at) : at;
+    const count = at - first - (divisor > 1 ? 1 : 0);
+    if (this.at > at || count > EXACT_DIGITS) return Number(text.slice(start, this.at)) + 0;
+    return negative ? 0 - digits / divisor : digits / divisor;
+  }
+
+  /** Takes the offset of an `e`, and returns that if no exponent follows. */
+  private endOfExponent(start: number): number {
+    const sign = codeAt(this.text, start + 1);
+    const first = start + (sign === PLUS || sign === MINUS ? 2 : 1);
+    let at = first;
+    while (isDigit(codeAt(this.text, at))) at++;
+    return at > first ? at : start;
+  }
+
+  private word(): Node {
+    for (const word of WORDS) {
+      if (!this.text.startsWith(String(word), this.at)) continue;
+      this.at += String(word).length;
+      return word;
+    }
     NOT_FINITE.lastIndex = this.at;
     const [word] = NOT_FINITE.exec(this.text) ?? [];
     if (!word || !this.options.forgive) throw this.unexpected('value');
@@ -123,28 +182,34 @@ class Parser {
     return word.endsWith('Infinity') ? word : null;
   }
 
-  /** The rest of a list that has only regular positions. Any other is left for `array`. */
+  private ordinate(): number {
+    this.peek();
+    return this.number();
+  }
+
+  /** The rest of a list that has only positions of two or three finite numbers. Any other is left for `array`. */
   private positions(): Positions | undefined {
     const start = this.at;
     const list: Position[] = [];
-    while (this.peek() === '[') {
-      POSITION.lastIndex = this.at;
-      const match = POSITION.exec(this.text);
-      if (!match) break;
-      const [x, y, z] = [Number(match[1]) + 0, Number(match[2]) + 0, Number(match[3] ?? 0) + 0];
-      if (!Number.isFinite(x + y + z)) break;
-      this.at = POSITION.lastIndex;
-      if (!this.options.outline) list.push(match[3] === undefined ? { x, y } : { x, y, z });
-      if (this.take(']')) return new Positions(list);
-      if (!this.take(',')) break;
+    while (this.take(OPEN_LIST)) {
+      const x = this.ordinate();
+      if (!this.take(COMMA)) break;
+      const y = this.ordinate();
+      const hasHeight = this.take(COMMA);
+      const z = hasHeight ? this.ordinate() : 0;
+      if (!Number.isFinite(x + y + z) || !this.take(CLOSE_LIST)) break;
+      if (!this.options.outline) list.push(hasHeight ? { x, y, z } : { x, y });
+      if (this.take(COMMA)) continue;
+      if (this.take(CLOSE_LIST)) return new Positions(list);
+      break;
     }
     this.at = start;
     return undefined;
   }
 
   /** Takes the comma before another item. */
-  private continues(closer: string): boolean {
-    if (!this.take(',')) return false;
+  private continues(closer: number): boolean {
+    if (!this.take(COMMA)) return false;
     if (this.peek() !== closer || !this.options.forgive) return true;
     this.options.forgive('comma', this.at);
     return false;
@@ -155,39 +220,44 @@ class Parser {
     let plain = true;
     for (let at = start + 1; at < text.length; at++) {
       const code = text.charCodeAt(at);
-      if (code === 0x5c || code < 0x20) plain = false;
-      if (code === 0x5c) at++;
-      if (code !== 0x22) continue;
-      this.at = at + 1;
-      try {
-        return plain ? detach(text.slice(start + 1, at)) : JSON.parse(text.slice(start, this.at));
-      } catch {
-        throw new JsonFault(error('json-malformed.string-escape', {}), start);
+      if (code === QUOTE) {
+        this.at = at + 1;
+        return plain ? this.extract(text, start + 1, at) : this.unescaped(start);
       }
+      if (code === BACKSLASH || code < 0x20) plain = false;
+      if (code === BACKSLASH) at++;
     }
     throw new JsonFault(error('json-malformed.string-end', {}), start);
   }
 
+  private unescaped(start: number): string {
+    try {
+      return JSON.parse(this.extract(this.text, start, this.at));
+    } catch {
+      throw new JsonFault(error('json-malformed.string-escape', {}), start);
+    }
+  }
+
   private array(depth: number, role: Role | undefined): Node[] {
     const items: Node[] = [];
-    if (this.take(']')) return items;
+    if (this.take(CLOSE_LIST)) return items;
     do items.push(this.value(depth, role === 'feature' ? undefined : role));
-    while (this.continues(']'));
-    if (!this.take(']')) throw this.unexpected('list-end');
+    while (this.continues(CLOSE_LIST));
+    if (!this.take(CLOSE_LIST)) throw this.unexpected('list-end');
     return items;
   }
 
   private object(depth: number, role: Role | undefined): Members {
     const members: Members = new Map();
-    if (this.take('}')) return members;
+    if (this.take(CLOSE_OBJECT)) return members;
     do {
-      if (this.peek() !== '"') throw this.unexpected('name');
+      if (this.peek() !== QUOTE) throw this.unexpected('name');
       const name = this.string();
       if (members.has(name)) throw new JsonFault(error('json-malformed.repeated-name', { name }), this.at);
-      if (!this.take(':')) throw this.unexpected('colon');
+      if (!this.take(COLON)) throw this.unexpected('colon');
       members.set(name, this.value(depth, roleOfMember(name, role)));
-    } while (this.continues('}'));
-    if (!this.take('}')) throw this.unexpected('object-end');
+    } while (this.continues(CLOSE_OBJECT));
+    if (!this.take(CLOSE_OBJECT)) throw this.unexpected('object-end');
     return members;
   }
 }
@@ -207,12 +277,24 @@ export function tryJson(text: string): Node | undefined {
   }
 }
 
-export function memberText(name: string, json: string): string {
-  return `${JSON.stringify(name)}:${json}`;
+/** The same as `JSON.stringify`, which is slow to call for the short texts that need no escapes. */
+function quoted(text: string): string {
+  for (let i = 0; i < text.length; i++) {
+    const code = text.charCodeAt(i);
+    if (code < 0x20 || code === QUOTE || code === BACKSLASH || code >= 0xd800) return JSON.stringify(text);
+  }
+  return `"${text}"`;
 }
 
+export function memberText(name: string, json: string): string {
+  return `${quoted(name)}:${json}`;
+}
+
+const asSpelled = (number: string): string => number;
+
 /** Without whitespace, so that the layout of a file is never a change. */
-export function jsonText(node: Node, spell = (number: string) => number): string {
+export function jsonText(node: Node, spell = asSpelled): string {
+  if (typeof node === 'string') return quoted(node);
   if (node instanceof Numeral) return detach(spell(node.text));
   if (node instanceof Positions) return JSON.stringify(node.list.map((position) => Object.values(position)));
   if (Array.isArray(node)) return `[${node.map((item) => jsonText(item, spell)).join(',')}]`;
