@@ -29,6 +29,7 @@ const program = new Command('geodelta')
     'after',
     '\nExit codes: 0 done, 1 failure, 2 wrong call or configuration, 3 input refused, 4 held for a decision.',
   )
+  .hook('preAction', tuneV8)
   .exitOverride();
 for (const command of COMMANDS) {
   adopt(program, command);
@@ -52,5 +53,4 @@ async function fail(cause: unknown): Promise<void> {
   if (process.argv.includes('--json')) await write(`${toJson({ error: category, problems })}\n`);
 }
 
-tuneV8();
 void program.parseAsync().catch(fail).then(endProgress);

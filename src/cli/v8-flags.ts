@@ -1,9 +1,4 @@
-// Node has its own modules precompiled, but V8 refuses that code once a flag has changed. So the large ones that every
-// command needs are loaded first.
-import 'node:crypto';
-import 'node:fs/promises';
-import 'node:readline';
-import 'node:zlib';
+import { createRequire } from 'node:module';
 import { setFlagsFromString } from 'node:v8';
 
 /*
@@ -27,7 +22,12 @@ const FLAGS_OF_NODE_20 = [
   '--max-inlined-bytecode-size-cumulative=200',
 ];
 
+/** Node has its own modules precompiled, but V8 refuses that code once a flag has changed. So these are loaded first. */
+const COMMON_MODULES = ['crypto', 'fs/promises', 'net', 'readline', 'timers/promises', 'worker_threads', 'zlib'];
+
 /** Only the command calls this. The library leaves the flags of its host's process alone. */
 export function tuneV8(): void {
+  // The bundler would drop a plain import whose names are not used.
+  for (const name of COMMON_MODULES) createRequire(import.meta.url)(`node:${name}`);
   setFlagsFromString([...FLAGS, ...(process.version.startsWith('v20.') ? FLAGS_OF_NODE_20 : [])].join(' '));
 }

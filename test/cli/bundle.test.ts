@@ -1,6 +1,7 @@
 import { execFileSync } from 'node:child_process';
-import { cpSync, readFileSync, rmSync, symlinkSync } from 'node:fs';
+import { cpSync, readdirSync, readFileSync, rmSync, symlinkSync, truncateSync, writeFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
+import { cachedDataVersionTag } from 'node:v8';
 import { expect, test } from 'vitest';
 import { BIN, run, startDaemon } from '../support/cli.js';
 import { save, tempFolder } from '../support/home.js';
@@ -25,10 +26,17 @@ test('commands on LevelDB load neither the libraries of the daemon nor those of 
   expect(loaded.match(/chokidar|fastify|pino|NativeModule dns"/g)).toBeNull();
 });
 
+/** A copy of the built command, which a test may damage. */
+function install() {
+  const folder = tempFolder();
+  cpSync('dist/cli', join(folder, 'dist/cli'), { recursive: true });
+  for (const name of ['package.json', 'node_modules', 'config', 'dist/web'])
+    symlinkSync(resolve(name), join(folder, name));
+  return folder;
+}
+
 test('a daemon goes on after an upgrade has removed its files', async () => {
-  const [installed, home] = [tempFolder(), tempFolder()];
-  cpSync('dist/cli', join(installed, 'dist/cli'), { recursive: true });
-  for (const name of ['package.json', 'node_modules', 'dist/web']) symlinkSync(resolve(name), join(installed, name));
+  const [installed, home] = [install(), tempFolder()];
   await run(['--home', home, 'init']);
   const daemon = await startDaemon(home, {}, join(installed, 'dist/cli/main.js'));
   rmSync(join(installed, 'dist/cli'), { recursive: true });
@@ -39,7 +47,37 @@ test('a daemon goes on after an upgrade has removed its files', async () => {
 });
 
 test('V8 knows every flag that the command sets', async () => {
-  expect(await run(['--version'])).toMatchObject({ code: 0, err: '' });
+  expect(await run(['--home', tempFolder(), 'init'])).toMatchObject({ code: 0, err: '' });
+});
+
+/** Whether V8 takes a code cache in the command, and in a thread that starts after the command has set its flags. */
+function cacheUse(folder) {
+  const program = `const { isMainThread, parentPort, Worker } = require('node:worker_threads');
+    const { script, start } = require(${JSON.stringify(resolve(folder, 'loader.js'))}).load();
+    const isCached = script.cachedDataRejected === false;
+    if (isMainThread) {
+      process.argv.push('--home', ${JSON.stringify(tempFolder())}, 'init');
+      start('main');
+      process.once('beforeExit', () =>
+        new Worker(__filename).on('message', (inThread) => console.log(JSON.stringify([isCached, inThread]))));
+    } else parentPort.postMessage(isCached);`;
+  const output = execFileSync(process.execPath, [save(tempFolder(), program, 'probe.cjs')], { encoding: 'utf8' });
+  return JSON.parse(output.trim().split('\n').at(-1));
+}
+
+// .ci/run also runs these tests under another Node than the build's, for which there is no cache.
+const isBuildNode = readdirSync('dist/cli').some((name) => name.includes(`-${cachedDataVersionTag()}.`));
+
+test.runIf(isBuildNode || process.version.startsWith('v20.'))('the command and its threads have a code cache', () => {
+  expect(cacheUse('dist/cli')).toEqual([true, true]);
+});
+
+test("the command passes over another build's cache, and one that is cut short", () => {
+  const [upgraded, damaged] = [install(), install()].map((folder) => join(folder, 'dist/cli'));
+  const bundle = join(upgraded, 'bundle.js');
+  writeFileSync(bundle, readFileSync(bundle, 'latin1').replace(/^\/\/ ./, '// x'), 'latin1');
+  for (const name of readdirSync(damaged)) if (name.endsWith('.cache')) truncateSync(join(damaged, name), 100_000);
+  expect([...cacheUse(upgraded), ...cacheUse(damaged)]).toEqual([false, false, false, false]);
 });
 
 test('the bundle reaches the tables of East Asian encodings', async () => {
