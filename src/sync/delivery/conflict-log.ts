@@ -1,7 +1,7 @@
 import { sameData } from '../../diff/equal.js';
 import { keyOf } from '../../model/feature.js';
 import type { Ref } from '../../model/ref.js';
-import type { ScratchTable } from '../../model/scratch.js';
+import type { Scratch, ScratchTable } from '../../model/scratch.js';
 import type { StoreReader } from '../../store/store.js';
 import type { Agreement } from '../config/config.js';
 import type { Conflict, Decision, Reason } from '../records/conflict.js';
@@ -39,34 +39,68 @@ export function turnedDownFor(recorded: readonly Conflict[]): Reason | undefined
     ?.reason;
 }
 
+/** The owner's approval of a held file as a whole. Deciding its conflicts one by one is no approval in this sense. */
+export interface Approval {
+  /** By feature, those that stay as the hub has them, each with any remark for the sender. */
+  readonly leftOut: ReadonlyMap<string, string | undefined>;
+}
+
+/** What the log needs to know about a held file that is merged again. */
+interface Redelivered {
+  readonly transaction: string;
+  readonly approval?: Approval;
+}
+
 /** Collects the conflicts of one attempt, and answers those that the owner, a policy or `--force` has decided. */
 export class ConflictLog {
   undecided = 0;
   decided = 0;
+  /** Each conflict as JSON, under its feature and its subject. */
+  readonly table: ScratchTable;
+  private readonly reasons = new Set<Reason>();
+  private recorded: Promise<ScratchTable> | undefined;
 
-  /** `table` gets each conflict as JSON, under its feature and its subject. */
   constructor(
     private readonly reader: StoreReader,
-    readonly table: ScratchTable,
+    private readonly scratch: Scratch,
     private readonly agreement: Pick<Agreement, 'conflicts' | 'geometry'>,
-    private readonly options: {
-      readonly force: boolean;
-      readonly redelivery?: {
-        readonly transaction: string;
-        readonly leftOut?: ReadonlyMap<string, string | undefined>;
-      };
-    },
-  ) {}
+    private readonly options: { readonly force: boolean; readonly redelivery?: Redelivered },
+  ) {
+    this.table = scratch.table();
+  }
+
+  /** Groups the held file's stored conflicts by feature. One scan of all is much cheaper than a scan for each feature. */
+  private async loadRecorded(transaction: string): Promise<ScratchTable> {
+    const byFeature = this.scratch.table();
+    let feature: string | undefined;
+    let group: Conflict[] = [];
+    const closeGroup = (): void => {
+      if (feature !== undefined) byFeature.set(feature, JSON.stringify(group));
+      group = [];
+    };
+    // The keys start with the feature, so its conflicts follow one another.
+    for await (const batch of conflicts.scan(this.reader, { prefix: within(transaction, '') })) {
+      for (const [, conflict] of batch) {
+        if (keyOf(conflict) !== feature) closeGroup();
+        feature = keyOf(conflict);
+        group.push(conflict);
+      }
+      await this.scratch.settle();
+    }
+    closeGroup();
+    return byFeature;
+  }
 
   /** The conflicts that a held file had in this feature, with the owner's decisions. */
   async recordedFor(ref: Ref): Promise<Conflict[]> {
     const { redelivery } = this.options;
     if (!redelivery) return [];
-    const rows = await conflicts.list(this.reader, { prefix: within(redelivery.transaction, within(keyOf(ref), '')) });
-    const recorded = rows.map(([, conflict]) => conflict);
-    if (!redelivery.leftOut?.has(keyOf(ref))) return recorded;
-    const decision = { ...KEEP_HUB, remark: redelivery.leftOut.get(keyOf(ref)) };
-    return [{ ...ref, as: ref, reason: 'left-out', decision }, ...recorded];
+    this.recorded ??= this.loadRecorded(redelivery.transaction);
+    const key = keyOf(ref);
+    const recorded = JSON.parse((await this.recorded).get(key) ?? '[]') as Conflict[];
+    const leftOut = redelivery.approval?.leftOut;
+    if (!leftOut?.has(key)) return recorded;
+    return [{ ...ref, as: ref, reason: 'left-out', decision: { ...KEEP_HUB, remark: leftOut.get(key) } }, ...recorded];
   }
 
   private decide(conflict: Conflict, recorded: readonly Conflict[]): Decision | undefined {
@@ -81,7 +115,7 @@ export class ConflictLog {
     if (geometry === 'vertices' && conflict.merged) return { take: 'value', value: conflict.merged, by: 'policy' };
     if (this.options.force && FORCEABLE.has(conflict.reason)) return { take: 'partner', by: 'force' };
     // A mass delete is a finding about the whole file, so an approval overrides it like any guard's.
-    if (this.options.redelivery?.leftOut && conflict.reason === 'mass-delete')
+    if (this.options.redelivery?.approval && conflict.reason === 'mass-delete')
       return { take: 'partner', by: 'operator' };
     return policy !== 'hold' && CLASHES.has(conflict.reason) ? { take: policy, by: 'policy' } : undefined;
   }
@@ -90,13 +124,22 @@ export class ConflictLog {
   ask(conflict: Conflict, recorded: readonly Conflict[]): Decision | undefined {
     const decision = conflict.decision ?? this.decide(conflict, recorded);
     const key = within(keyOf(conflict), subjectKey(conflict));
-    if (this.table.get(key) === undefined) this[decision ? 'decided' : 'undecided']++;
-    this.table.set(key, JSON.stringify({ ...conflict, decision }));
+    const text = JSON.stringify(decision === conflict.decision ? conflict : { ...conflict, decision });
+    if (this.table.add(key, text) === undefined) this[decision ? 'decided' : 'undecided']++;
+    else this.table.set(key, text);
+    this.reasons.add(conflict.reason);
     return decision;
   }
 
   async *all(): AsyncIterable<[key: string, conflict: Conflict][]> {
     for await (const batch of this.table.entries())
       yield batch.map(([key, text]) => [key, JSON.parse(text) as Conflict]);
+  }
+
+  /** The conflicts that have this reason. Most files have none, and the table is then not read. */
+  async *withReason(reason: Reason): AsyncIterable<Conflict[]> {
+    if (!this.reasons.has(reason)) return;
+    for await (const batch of this.all())
+      yield batch.flatMap(([, conflict]) => (conflict.reason === reason ? conflict : []));
   }
 }

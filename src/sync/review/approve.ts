@@ -36,7 +36,7 @@ export function approve(context: HubContext, id: string, options: ApproveOptions
       transaction: record.id,
       held,
       review: reviewOf('approve', options, context.now()),
-      leftOut: new Map(leaveOut.map((ref) => [keyOf(ref), ref.remark?.trim() || undefined])),
+      approval: { leftOut: new Map(leaveOut.map((ref) => [keyOf(ref), ref.remark?.trim() || undefined])) },
     });
   });
 }

@@ -33,7 +33,10 @@ export interface TransactionDetail extends Transaction {
   readonly notation?: Notation;
   /** Why the file is held as a whole, apart from any conflicts. */
   readonly findings: readonly Problem[];
-  /** What the held file would change, leaving out what is still in dispute. The hub's names are used. */
+  /**
+   * What the held file would change, under the hub's names. Undecided conflicts are left out, except the deletes of a
+   * mass delete, which an approval carries out.
+   */
   readonly pending: Readonly<Counts>;
   readonly changes: readonly PendingChange[];
   /** How many changes there are in all pages. */
