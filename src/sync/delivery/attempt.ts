@@ -74,7 +74,7 @@ async function startAttempt(
     fileVersion: input.fileVersion,
     rowNumbers: input.rowNumbers,
     origin: await originOf(delivery, input),
-    conflictLog: new ConflictLog(writer, scratch.table(), session.agreement, plan),
+    conflictLog: new ConflictLog(writer, scratch, session.agreement, plan),
   };
 }
 

@@ -3,7 +3,7 @@ import { keyOf } from '../../model/feature.js';
 import { FORMAT_NAMES, loadFormat } from '../base/formats.js';
 import { advance } from '../lifecycle/advance.js';
 import { findTransaction } from '../lifecycle/transactions.js';
-import { isLeftOut, subjectKey } from '../records/conflict.js';
+import { isLeftOut, type Overruled, subjectKey } from '../records/conflict.js';
 import { noteFileVersion } from '../records/file-versions.js';
 import { keepHeader } from '../records/headers.js';
 import { OPERATOR } from '../records/partner.js';
@@ -32,15 +32,16 @@ async function logDecisions(
   { writer, session, conflictLog }: Attempt,
   { delivery, time }: NumberedReceipt,
 ): Promise<void> {
+  const source = { sender: session.name, delivery, revision: writer.head, time };
   for await (const batch of conflictLog.all()) {
-    const decided = batch.flatMap(([, { decision, ...conflict }]) => (decision ? [{ ...conflict, decision }] : []));
-    await overruled.setMany(
-      writer,
-      decided.map((conflict) => [
+    const rows = batch
+      .filter(([, conflict]) => conflict.decision)
+      .map(([, conflict]): [string, Overruled] => [
         within(keyOf(conflict), within(ordinal(delivery), subjectKey(conflict))),
-        { ...conflict, sender: session.name, delivery, revision: writer.head, time },
-      ]),
-    );
+        Object.assign(conflict as Overruled, source),
+      ]);
+    // A delivery is concluded once, so no key has its number yet.
+    await overruled.setMany(writer, rows, true);
   }
 }
 
@@ -51,8 +52,8 @@ async function logDecisions(
 async function strayLeftOut({ writer, session, plan, conflictLog }: Attempt): Promise<void> {
   if (!plan.redelivery || (plan.checkout && !plan.guessed)) return;
   const { transaction } = plan.redelivery;
-  for await (const batch of conflictLog.all()) {
-    const keys = batch.filter(([, conflict]) => isLeftOut([conflict])).map(([, conflict]) => keyOf(conflict));
+  for await (const batch of conflictLog.withReason('left-out')) {
+    const keys = batch.filter((conflict) => isLeftOut([conflict])).map(keyOf);
     if (keys.length === 0) continue;
     const records = await heldRecords.getMany(
       writer,

@@ -21,7 +21,7 @@ import type { PartnerSession } from '../replica/session.js';
 import type { RecordOrigin } from '../replica/stamps.js';
 import type { FeatureVersions, Viewpoint } from '../replica/versions.js';
 import type { Positions } from '../view/placing.js';
-import type { ConflictLog } from './conflict-log.js';
+import type { Approval, ConflictLog } from './conflict-log.js';
 import type { SnapshotDigestCache } from './digest-cache.js';
 import type { BreachLog } from './rules/breach-log.js';
 
@@ -64,8 +64,8 @@ export interface Redelivery {
   readonly held: HeldDelivery;
   /** The owner's decision to apply it. Absent: it is only merged to see what it would do now, and stays held. */
   readonly review?: Review;
-  /** Set by an approval, which speaks for the file as a whole: by feature, those to leave out, each with any remark. */
-  readonly leftOut?: ReadonlyMap<string, string | undefined>;
+  /** Set if that decision is an approval of the file as a whole, which also lets a mass delete through. */
+  readonly approval?: Approval;
 }
 
 /** The options, and what earlier attempts have found out. See `retry.ts`. */

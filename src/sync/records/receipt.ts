@@ -72,7 +72,10 @@ export interface Receipt extends Readonly<Counts> {
   readonly conflicts: number;
   /** How many were decided, by the operator, by `force` or by the agreement's policy. */
   readonly decided: number;
-  /** What a held delivery or a dry run would change, leaving out what is still in dispute. */
+  /**
+   * What a held delivery or a dry run would change. Undecided conflicts are left out, except the deletes of a mass
+   * delete, which an approval carries out.
+   */
   readonly pending?: Readonly<Counts>;
   /** In a dry run, one page of those changes. */
   readonly changes?: readonly PendingChange[];

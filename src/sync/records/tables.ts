@@ -125,7 +125,7 @@ export const heldRecords = new Table<HeldRecord>('held-records');
 export const heldRenumberings = new Table<Renumbering>('held-renumberings');
 /** Key: transaction, a record under the sender's names, and for a link its target as spelled. */
 export const heldKeys = new Table<KeyMeaning>('held-keys');
-/** Key: transaction, feature. What a held file would change, leaving out what is still in dispute. */
+/** Key: transaction, feature. What a held file would change: see `Receipt.pending`. */
 export const heldChanges = new Table<Change>('held-changes');
 /** Key: transaction, feature, field or reason. */
 export const conflicts = new Table<Conflict>('conflicts');

@@ -55,11 +55,13 @@ export async function statesAt(
   newest: readonly Version[],
   revision: number,
 ): Promise<(Feature | undefined)[]> {
-  const older = await reader.at(
-    newest.filter((version) => version.revision > revision).map(({ kind, id }) => ({ kind, id, revision })),
-  );
+  const isInHistory = (version: Version): boolean => version.revision > revision && version.previous !== undefined;
+  const older = await reader.at(newest.filter(isInHistory).map(({ kind, id }) => ({ kind, id, revision })));
   let next = 0;
-  return newest.map((version) => (version.revision > revision ? older[next++] : version)?.feature);
+  return newest.map((version) => {
+    if (isInHistory(version)) return older[next++]?.feature;
+    return version.revision > revision ? undefined : version.feature;
+  });
 }
 
 /** A revision, or an ISO 8601 date or time. A date alone is the end of that day, in local time. */

@@ -5,6 +5,7 @@ import { keyOf } from '../../../model/feature.js';
 import { error, warning } from '../../../model/problem.js';
 import { withNewVersion } from '../../../model/version.js';
 import type { Draft } from '../../../store/store.js';
+import { readTogether } from '../../records/batched-reads.js';
 import { redirect, usesOf } from '../../view/links.js';
 import { keepPast } from '../../view/past.js';
 import type { Attempt, Facts, IncomingRecord, LoadedRecord, MergedRecord, RecordObserver, Verdict } from '../types.js';
@@ -13,6 +14,14 @@ import { loadFacts, needsLookups, plainFacts } from './facts.js';
 import type { KindNames } from './kind-names.js';
 import { loadRecords } from './load.js';
 import { verdictOn } from './verdict.js';
+
+interface Compared {
+  readonly record: LoadedRecord;
+  /** The feature in the sender's view. */
+  readonly hub: Feature | undefined;
+  readonly agrees: boolean;
+  facts: Facts;
+}
 
 /** Merges the records of one attempt batch by batch: writes their versions, and tells the observers of each. */
 export class RecordMerger {
@@ -23,16 +32,14 @@ export class RecordMerger {
     private readonly observers: readonly RecordObserver[],
   ) {}
 
-  async merge(records: readonly IncomingRecord[]): Promise<void> {
-    const { attempt, observers } = this;
-    const { writer, partnerView } = attempt;
-    const drafts: Draft[] = [];
-    for (let record of await this.kindNames.prepare(await loadRecords(attempt, records))) {
-      const { ref, as, line, newest, oldStates } = record;
-      if (!newest && attempt.session.agreement.ignoreNew.includes(as.kind)) {
-        attempt.report(warning('records-ignored', {}, { kind: as.kind, line }));
-        continue;
-      }
+  /** Compares each record with the hub, and loads its facts. Undefined for a record that the agreement ignores. */
+  private async compare(records: readonly LoadedRecord[]): Promise<(Compared | undefined)[]> {
+    const { attempt } = this;
+    const { partnerView, session } = attempt;
+    const lacking: Compared[] = [];
+    const compared = records.map((record) => {
+      const { as, newest } = record;
+      if (!newest && session.agreement.ignoreNew.includes(as.kind)) return undefined;
       // A feature that the sender's format cannot hold still exists, and so is compared as an empty one.
       const hub = newest?.feature && (partnerView.of(newest.feature) ?? { ...as, properties: [], geometries: [] });
       let agrees = newest !== undefined && sameState(hub, record.delivered, partnerView.rules);
@@ -40,9 +47,33 @@ export class RecordMerger {
         record = this.reconciled(record, hub);
         agrees = sameState(hub, record.delivered, partnerView.rules);
       }
-      const facts = needsLookups(attempt, record, agrees)
-        ? await loadFacts(attempt, record, hub, agrees)
-        : plainFacts(attempt, record, hub);
+      const one = { record, hub, agrees, facts: plainFacts(attempt, record, hub) };
+      if (needsLookups(attempt, record, agrees)) lacking.push(one);
+      return one;
+    });
+    if (lacking.length === 0) return compared;
+    await readTogether(attempt.writer, (writer) => {
+      const together = { ...attempt, writer };
+      return lacking.map(async (one) => {
+        one.facts = await loadFacts(together, one.record, one.hub, one.agrees);
+      });
+    });
+    return compared;
+  }
+
+  async merge(records: readonly IncomingRecord[]): Promise<void> {
+    const { attempt, observers } = this;
+    const { writer, partnerView } = attempt;
+    const drafts: Draft[] = [];
+    const loaded = await this.kindNames.prepare(await loadRecords(attempt, records));
+    for (const [i, compared] of (await this.compare(loaded)).entries()) {
+      const { ref, as, line, newest, oldStates } = loaded[i] as LoadedRecord;
+      if (!compared) {
+        attempt.report(warning('records-ignored', {}, { kind: as.kind, line }));
+        continue;
+      }
+      const { hub, agrees, facts } = compared;
+      let { record } = compared;
       for (const { view } of facts.bases ?? []) if (view && view !== hub) record = this.reconciled(record, view);
       // The ID now stands for no living feature, so no gate would stop a record that means the lent one.
       if (facts.reassignedTo && !hub && (newest || !this.collisions.hasMade(ref))) {
