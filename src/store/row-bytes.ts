@@ -1,4 +1,5 @@
-import { SHORT, writeShortText } from './write-text.js';
+import { crcOf } from './crc.js';
+import { SHORT, writeShortText, writeText } from './write-text.js';
 
 /**
  * A compact encoding of integers and values. The bytes are always valid UTF-8 without NUL, because PostgreSQL can then
@@ -11,6 +12,8 @@ import { SHORT, writeShortText } from './write-text.js';
 const MORE = 64;
 const USUAL_BYTES = 64 * 1024;
 const NUMBER_BYTES = 9;
+/** `take` keeps a view of each length below this, because making one costs as much as encoding a short row. */
+const VIEWS_KEPT = 1024;
 
 /**
  * Writes a number below 2^30, and returns the offset of its end. Larger ones are kept out, so that V8 uses integer
@@ -25,17 +28,25 @@ function writeSmall(buffer: Uint8Array, start: number, value: number): number {
 }
 
 export class RowWriter {
-  protected buffer: Buffer;
+  protected buffer!: Buffer;
+  protected view!: DataView;
   protected length = 0;
+  private taken: (Uint8Array | undefined)[] = [];
 
   constructor(private readonly room = USUAL_BYTES) {
-    this.buffer = Buffer.allocUnsafeSlow(room);
+    this.use(Buffer.allocUnsafeSlow(room));
   }
 
-  protected grow(needed: number): void {
+  protected use(buffer: Buffer): void {
+    this.buffer = buffer;
+    this.view = new DataView(buffer.buffer);
+    this.taken = [];
+  }
+
+  private grow(needed: number): void {
     const larger = Buffer.allocUnsafeSlow(Math.ceil(1.5 * needed));
     this.buffer.copy(larger, 0, 0, this.length);
-    this.buffer = larger;
+    this.use(larger);
   }
 
   protected reserve(count: number): Buffer {
@@ -57,7 +68,31 @@ export class RowWriter {
   }
 
   signed(value: number): void {
-    this.number(value < 0 ? -2 * value - 1 : 2 * value);
+    if (value > -0x20000000 && value < 0x20000000)
+      this.length = writeSmall(this.reserve(NUMBER_BYTES), this.length, (value << 1) ^ (value >> 31));
+    else this.number(value < 0 ? -2 * value - 1 : 2 * value);
+  }
+
+  /** Appends UTF-8 alone, without a length. */
+  utf8(text: string): void {
+    const buffer = this.reserve(text.length > USUAL_BYTES ? Buffer.byteLength(text) : 3 * text.length);
+    this.length += writeText(buffer, this.length, text);
+  }
+
+  /** Appends bytes that another writer has encoded. For a usual row, this loop is quicker than `Buffer.copy`. */
+  copy(from: DataView, start: number, end: number): void {
+    const buffer = this.reserve(end - start);
+    const { view } = this;
+    let to = this.length;
+    let at = start;
+    for (; at + 4 <= end; at += 4, to += 4) view.setInt32(to, from.getInt32(at, true), true);
+    for (; at < end; at++) buffer[to++] = from.getUint8(at);
+    this.length = to;
+  }
+
+  /** Continues the CRC-32 `before` over what has been written from `start` on. */
+  crc(start: number, before = 0): number {
+    return crcOf(this.view, start, this.length, before);
   }
 
   value(value: unknown): void {
@@ -74,8 +109,7 @@ export class RowWriter {
     const text = plain ? value : this.json(value);
     if (!plain && this.shortText(text, 1)) return;
     this.number(2 * text.length + (plain ? 0 : 1));
-    const buffer = this.reserve(text.length > USUAL_BYTES ? Buffer.byteLength(text) : 3 * text.length);
-    this.length += buffer.write(text, this.length);
+    this.utf8(text);
   }
 
   private shortText(text: string, json: 0 | 1): boolean {
@@ -95,10 +129,14 @@ export class RowWriter {
     this.length = mark;
   }
 
-  /** The row, which stays valid until the next is begun. */
+  /** The row, which stays valid until the next is begun. Call it last, and `rewind` to 0 afterwards. */
   take(): Uint8Array {
-    const row = new Uint8Array(this.buffer.buffer, 0, this.length);
-    if (this.buffer.length > this.room) this.buffer = Buffer.allocUnsafeSlow(this.room);
+    const { buffer, length } = this;
+    let row = length < VIEWS_KEPT ? this.taken[length] : undefined;
+    if (row) return row;
+    row = new Uint8Array(buffer.buffer, 0, length);
+    if (buffer.length > this.room) this.use(Buffer.allocUnsafeSlow(this.room));
+    else if (length < VIEWS_KEPT) this.taken[length] = row;
     return row;
   }
 }
@@ -127,6 +165,7 @@ export class RowReader {
 
   signed(): number {
     const value = this.number();
+    if (value < 0x40000000) return (value >> 1) ^ -(value & 1);
     const half = Math.floor(value / 2);
     return value === 2 * half ? half : -half - 1;
   }

@@ -83,12 +83,17 @@ export interface StoreWriter extends StoreReader {
   put(drafts: readonly Draft[], fresh?: boolean): Promise<void>;
   /** Closes revision `head + 1`, and makes it the head. Required after `put`. */
   seal(info: RevisionInfo): Promise<number>;
-  /** An undefined value removes the record. Pass `fresh` only if none of the keys exists yet. */
+  /**
+   * An undefined value removes the record, and a `JsonText` stands for the value that it spells. Pass `fresh` only if
+   * none of the keys exists yet.
+   */
   setRecords(
     table: string,
     records: readonly (readonly [key: string, value: unknown])[],
     fresh?: boolean,
   ): Promise<void>;
+  /** Removes every record whose key starts with the prefix. Memory does not grow with their number or size. */
+  clearRecords(table: string, prefix?: string): Promise<void>;
   /** Rolls back everything written so far. The writer stays usable. */
   discard(): Promise<void>;
 }

@@ -1,5 +1,7 @@
+import { crc32 } from 'node:zlib';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
+import { crcOf } from '../../src/store/crc.js';
 import { checksumOf } from '../../src/store/postgres/checksum.js';
 import { CopyRows } from '../../src/store/postgres/copy.js';
 
@@ -18,6 +20,17 @@ test('fields have the same checksum when they are written as when they are read,
         written = rows.checksum(start, written);
       }
       expect(written).toBe(checksumOf(...texts));
+    }),
+  );
+});
+
+test("our own CRC-32 is zlib's, over any range and from any start", () => {
+  const data = fc.uint8Array({ minLength: 20, maxLength: 900, size: 'max' });
+  fc.assert(
+    fc.property(data, fc.nat(9), fc.nat(9), fc.integer(), (bytes, start, back, before) => {
+      const view = new DataView(bytes.buffer, 1);
+      const end = view.byteLength - back;
+      expect(crcOf(view, start, end, before)).toBe(crc32(bytes.subarray(1 + start, 1 + end), before >>> 0) | 0);
     }),
   );
 });

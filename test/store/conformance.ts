@@ -1,5 +1,7 @@
 import fc from 'fast-check';
 import { afterEach, beforeEach, describe, expect, test } from 'vitest';
+import { JsonText } from '../../src/store/json-text.js';
+import { packFeatures, unpackFeatures } from '../../src/store/packed-features.js';
 import { feature, foreignFeature } from '../codecs/gas/arbitraries.js';
 import { anyBox, meet } from './boxes.js';
 import { agreesWithModel, writes } from './model.js';
@@ -146,6 +148,26 @@ export function storeConformance(name, create) {
         });
       });
 
+      test('a feature that was packed is stored like its original, and an edited copy as edited', async () => {
+        const originals = [spanning('1', [0, 0, 1, 1], 'ž'), spanning('2', [5, 5, 6.12345678, 6]), draft('3', '')];
+        const features = unpackFeatures(packFeatures(originals.map((one) => one.feature)));
+        features.push({ ...features[0], id: '4', geometries: features[1].geometries });
+        for (const fresh of [true, false]) {
+          await store.write(async (writer) => {
+            await writer.put(
+              features.map((one) => ({ ...ref(one.id), feature: one })),
+              fresh,
+            );
+            await writer.seal(INFO);
+          });
+          await store.read(async (reader) => {
+            expect((await all(reader.scan())).map((version) => version.feature)).toEqual(features);
+            expect(ids(await all(reader.near([5, 5, 6, 6])))).toEqual(expect.arrayContaining(['2', '4']));
+            await reader.audit((problem) => expect.fail(problem.code));
+          });
+        }
+      });
+
       test('`at` finds the version in force, between versions too', async () => {
         const story = [[], [draft('1', 'a')], [], [], [draft('1', 'b')], [], [ref('1')], [], [draft('1', 'c')], []];
         for (const drafts of story) await commit(store, [...drafts, draft('10', 'a neighbour in key order')]);
@@ -216,6 +238,22 @@ export function storeConformance(name, create) {
         expect(await users()).toEqual([[], ['a']]);
       });
 
+      test('`users` answers any list of targets, however many users each has', async () => {
+        const names = ['', '1', '10', '2', 'ž', '\uffee', '😀', ...Array.from({ length: 60 }, (_, i) => `n${i}`)];
+        const targets = names.map((name) => ref(name, 'node'));
+        const drafts = Array.from({ length: 70 }, (_, i) => ({
+          ...draft(`${100 + i}`, ''),
+          uses: targets.filter((_, n) => n % 5 !== 4 && (i + n) % (1 + n * n) === 0),
+        }));
+        await commit(store, drafts);
+        const usersOf = (target) => drafts.filter(({ uses }) => uses.includes(target)).map(({ id }) => ref(id));
+        const agrees = async (asked) => {
+          expect(await store.read((reader) => reader.users(asked))).toEqual(asked.map(usersOf));
+        };
+        await agrees(targets);
+        await fc.assert(fc.asyncProperty(fc.array(fc.constantFrom(...targets)), agrees), { numRuns: 30 });
+      });
+
       test('revisions count from 1, and keep what was said of them', async () => {
         const info = { ...INFO, sender: 'měřič', action: 'checkin', file: 'a.xml', hash: 'ab', transaction: 'T1' };
         expect([await commit(store, [draft('1', 'a')]), await commit(store, [], info)]).toEqual([1, 2]);
@@ -243,6 +281,32 @@ export function storeConformance(name, create) {
           expect(await reader.records('t', ['0', '1', '2', '3', '4', 'gone'])).toEqual([...values, undefined]);
           expect((await all(reader.scanRecords('t'))).map(([, value]) => value)).toEqual(values);
           expect(reader.head).toBe(0);
+        });
+      });
+
+      test('are cleared by prefix, with those of the same write, until it is discarded', async () => {
+        const keysOf = async (reader, table) => (await all(reader.scanRecords(table))).map(([key]) => key);
+        const large = new JsonText(JSON.stringify('x'.repeat(700_000)));
+        await store.write(async (writer) => {
+          await writer.setRecords(
+            't',
+            ['a', 'b1', 'b2', 'b3', 'c'].map((key) => [key, large]),
+          );
+          await writer.setRecords('u', [['b1', new JsonText('[1]')]], true);
+        });
+        await store.write(async (writer) => {
+          await writer.clearRecords('t');
+          expect(await keysOf(writer, 't')).toEqual([]);
+          await writer.discard();
+          await writer.setRecords('t', [['b4', 4]], true);
+          await writer.setRecords('t', [['b5', 5]]);
+          await writer.clearRecords('t', 'b');
+          await writer.setRecords('t', [['b2', 2]]);
+        });
+        await store.read(async (reader) => {
+          expect(await keysOf(reader, 't')).toEqual(['a', 'b2', 'c']);
+          expect(await reader.records('u', ['b1'])).toEqual([[1]]);
+          await reader.audit((problem) => expect.fail(problem.code));
         });
       });
 

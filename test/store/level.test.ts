@@ -57,6 +57,16 @@ test('a process killed in the middle of a large revision leaves nothing of it', 
   expect(openInChild(folder)).toBe('opened');
 });
 
+test('a large write leaves no long log for the next open to replay', async () => {
+  const folder = temporaryFolder();
+  const store = await LevelStore.open(folder);
+  await store.write(async (writer) => {
+    for (let i = 0; i < 4; i++) await writer.setRecords('t', [[`${i}`, 'x'.repeat(1_200_000)]]);
+  });
+  await store.close();
+  expect(contents(folder).flatMap(([name, bytes]) => (name.endsWith('.log') ? bytes.length : []))).toEqual([0]);
+});
+
 test('a second opener is refused until the first closes', async () => {
   const folder = temporaryFolder();
   const store = await LevelStore.open(folder);

@@ -20,7 +20,7 @@ export async function audit(keys: Keys, report: Report): Promise<void> {
         const ref = refOfKey(key.slice(1));
         try {
           const version = decodeVersion(ref, value);
-          for (const entry of indexKeys(version)) addToTotals(indexed, entry, '', 1);
+          for (const entry of indexKeys(ref, version.cell, version.uses)) addToTotals(indexed, entry, '', 1);
           if (version.feature) size++;
         } catch {
           report(error('store-damaged.newest-unreadable', {}, ref));

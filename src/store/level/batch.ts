@@ -2,7 +2,7 @@ import type { Database } from './database.js';
 
 /** The methods that abstract-level documents for its back ends. */
 interface BackEnd {
-  _put(key: string, value: string | Uint8Array): void;
+  _put(key: string | Uint8Array, value: string | Uint8Array): void;
   _del(key: string): void;
   _clear(): void;
   _write(options: { sync: boolean }): Promise<void>;
@@ -21,7 +21,7 @@ export class Batch {
     this.native = database.batch() as unknown as BackEnd;
   }
 
-  put(key: string, value: string | Uint8Array): void {
+  put(key: string | Uint8Array, value: string | Uint8Array): void {
     this.native._put(key, value);
   }
 

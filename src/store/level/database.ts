@@ -17,19 +17,53 @@ export interface Range {
 const BATCH = 1000;
 /** Some callers want only the start of a range, and should not have to decode a whole batch for that. */
 const FIRST_BATCH = 128;
+const MANY_KEYS = 100;
 
-export async function openDatabase(folder: string, createIfMissing = true): Promise<Database> {
+/**
+ * LevelDB fills one buffer of this size while it writes out another, and starts to merge their files when there are
+ * four. A larger buffer saves most of that merging: a first import of 200,000 lines needs none.
+ */
+const WRITE_BUFFER_BYTES = 16 * 1024 * 1024;
+
+export async function openDatabase(
+  folder: string,
+  createIfMissing = true,
+  writeBufferSize = WRITE_BUFFER_BYTES,
+): Promise<Database> {
   const { Level } = await import('level');
   // On Node, `level` is classic-level; its own types leave out the members that browsers lack.
   const database = new Level(folder, {
     createIfMissing,
-    writeBufferSize: 8 * 1024 * 1024,
+    writeBufferSize,
     // LevelDB maps each open table file into memory, so these two settings limit the memory that a scan takes.
     maxFileSize: 2 * 1024 * 1024,
     maxOpenFiles: 74,
   }) as unknown as Database;
   await database.open();
   return database;
+}
+
+/**
+ * Moves the content of LevelDB's log into a table file. The next open would otherwise have to replay the log first,
+ * which takes three times as long. Compacting a range that has no keys does just this. The log is synced, so a failure
+ * loses nothing.
+ */
+export const emptyLog = (database: Database): Promise<void> => database.compactRange('~', '~').catch(() => {});
+
+/** The caller only waits meanwhile, so a long list is shared between two of LevelDB's threads. */
+export async function getMany(
+  database: Database,
+  keys: readonly string[],
+  snapshot?: Snapshot,
+): Promise<(string | undefined)[]> {
+  if (keys.length === 0) return [];
+  if (keys.length < MANY_KEYS) return database.getMany(keys as string[], { snapshot });
+  const half = keys.length >> 1;
+  const [first, second] = await Promise.all([
+    database.getMany(keys.slice(0, half), { snapshot }),
+    database.getMany(keys.slice(half), { snapshot }),
+  ]);
+  return first.concat(second);
 }
 
 /** The least string above all that start with the prefix. */

@@ -1,6 +1,6 @@
 import { failure } from '../../model/problem.js';
 import type { Store, StoreReader, StoreWriter } from '../store.js';
-import { type Database, type Pair, type Range, type Snapshot, scanRange } from './database.js';
+import { type Database, emptyLog, getMany, type Pair, type Range, type Snapshot, scanRange } from './database.js';
 import { noteCommitted, openFolder } from './folder.js';
 import type { Ledger } from './ledger.js';
 import { LevelReader } from './reader.js';
@@ -20,8 +20,8 @@ class Committed implements Keys {
     this.snapshot = database.snapshot();
   }
 
-  async get(keys: readonly string[]): Promise<(string | undefined)[]> {
-    return keys.length > 0 ? this.database.getMany(keys as string[], { snapshot: this.snapshot }) : [];
+  get(keys: readonly string[]): Promise<(string | undefined)[]> {
+    return getMany(this.database, keys, this.snapshot);
   }
 
   scan(range: Range): AsyncIterable<Pair[]> {
@@ -47,6 +47,7 @@ export class LevelStore implements Store {
   private readonly database: Database;
   private committed: Committed;
   private queue: Promise<unknown> = Promise.resolve();
+  private emptyingLog: Promise<void> | undefined;
   /** Set after a disk failure that leaves the outcome of a write unknown. Writes fail until the store is reopened. */
   private broken: Error | undefined;
 
@@ -95,6 +96,7 @@ export class LevelStore implements Store {
       const old = this.committed;
       this.committed = new Committed(this.database, ledger);
       await old.release();
+      if (writer.isLarge) this.emptyingLog = emptyLog(this.database);
       await noteCommitted(this.folder, ledger);
     }
     return result;
@@ -102,6 +104,7 @@ export class LevelStore implements Store {
 
   async close(): Promise<void> {
     await this.queue;
+    await this.emptyingLog;
     await this.database.close();
   }
 }

@@ -2,19 +2,11 @@ import { type Ref, refOfKey } from '../../model/feature.js';
 import type { Box } from '../../model/geometry.js';
 import { failure, type Report } from '../../model/problem.js';
 import type { RecordRange, Revision, StoreReader, Version } from '../store.js';
-import {
-  historyKey,
-  historyPrefix,
-  newestKey,
-  recordPrefix,
-  revisionKey,
-  SPACE,
-  touchedKey,
-  usePrefix,
-} from './keys.js';
+import { historyKey, historyPrefix, newestKey, recordPrefix, revisionKey, SPACE, touchedKey } from './keys.js';
 import { near } from './spatial.js';
 import type { Keys } from './staging.js';
-import { decodeVersion } from './version-record.js';
+import { usersOf } from './users.js';
+import { decodeOutline, decodeVersion } from './version-record.js';
 
 const parse = (text: string | undefined): unknown => (text === undefined ? undefined : JSON.parse(text));
 
@@ -39,14 +31,16 @@ export class LevelReader<K extends Keys = Keys> implements StoreReader {
   }
 
   async at(refs: readonly (Ref & { readonly revision: number })[]): Promise<(Version | undefined)[]> {
-    const versions = await this.newest(refs);
+    const newest = await this.keys.get(refs.map(newestKey));
     const older: { index: number; ref: Ref; key: string }[] = [];
-    for (const [index, ref] of refs.entries()) {
-      const version = versions[index];
-      if (!version || version.revision <= ref.revision) continue;
-      versions[index] = undefined;
-      if (version.previous) older.push({ index, ref, key: historyKey(ref, Math.min(version.previous, ref.revision)) });
-    }
+    const versions = refs.map((ref, index): Version | undefined => {
+      const text = newest[index];
+      if (text === undefined) return undefined;
+      const { revision, previous } = decodeOutline(text);
+      if (revision <= ref.revision) return decodeVersion(ref, text);
+      if (previous) older.push({ index, ref, key: historyKey(ref, Math.min(previous, ref.revision)) });
+      return undefined;
+    });
     // The history nearly always has this exact key. Only a revision between two old versions needs a search.
     const texts = await this.keys.get(older.map(({ key }) => key));
     for (const [i, { index, ref, key }] of older.entries()) {
@@ -96,16 +90,8 @@ export class LevelReader<K extends Keys = Keys> implements StoreReader {
     }
   }
 
-  async users(refs: readonly Ref[]): Promise<Ref[][]> {
-    const lists: Ref[][] = refs.map(() => []);
-    if (!this.keys.mayHold(SPACE.use)) return lists;
-    for (const [i, ref] of refs.entries()) {
-      const prefix = usePrefix(ref);
-      for await (const pairs of this.keys.scan({ prefix })) {
-        for (const [key] of pairs) lists[i]?.push(refOfKey(key.slice(prefix.length)));
-      }
-    }
-    return lists;
+  users(refs: readonly Ref[]): Promise<Ref[][]> {
+    return usersOf(this.keys, refs);
   }
 
   async revisions(numbers: readonly number[]): Promise<(Revision | undefined)[]> {

@@ -2,7 +2,7 @@ import { type Ref, refOfKey } from '../../model/feature.js';
 import type { Box } from '../../model/geometry.js';
 import type { Pair } from './database.js';
 import { SPACE } from './keys.js';
-import type { Keys } from './staging.js';
+import { firstOf, type Keys } from './staging.js';
 
 /*
  * An extent is filed under its size class and the Z-order code of its south-west corner. The code interleaves the
@@ -25,12 +25,9 @@ function rank(value: number): number {
   return (raw >>> 31 ? ~raw : raw | 0x80000000) >>> 0;
 }
 
-function codeOf(x: number, y: number): string {
-  let code = '';
-  for (let shift = 30; shift >= 0; shift -= 2)
-    code += '0123456789abcdef'[((x >>> shift) & 3) * 4 + ((y >>> shift) & 3)];
-  return code;
-}
+const HEX = Uint8Array.from('0123456789abcdef', (digit) => digit.charCodeAt(0));
+/** The character codes of the cell that is being made. Joining its digits one by one would allocate a string for each. */
+const digits: number[] = new Array(CLASS_DIGITS + CODE_DIGITS).fill(0);
 
 /** No extent in a class is wider or higher than this. */
 function reachOf(sizeClass: number): number {
@@ -40,17 +37,17 @@ function reachOf(sizeClass: number): number {
 
 const classDigits = (sizeClass: number): string => sizeClass.toString(16).padStart(CLASS_DIGITS, '0');
 
-export function cellOf([west, south, east, north]: Box): string {
-  const size = Math.max(east - west, north - south);
+export function cellOf(box: Box): string {
+  const size = Math.max(box[2] - box[0], box[3] - box[1]);
   const power = Math.floor(Math.log2(size) / 2 + 1e-9) + 1;
   const sizeClass = size === 0 ? 0 : Math.min(LARGEST_CLASS, Math.max(1, power - SMALLEST_POWER));
-  return classDigits(sizeClass) + codeOf(rank(west), rank(south));
-}
-
-async function firstOf(keys: Keys, prefix: string, limit: number, from?: string): Promise<Pair[]> {
-  const pairs: Pair[] = [];
-  for await (const batch of keys.scan({ prefix, from, limit })) pairs.push(...batch);
-  return pairs;
+  const x = rank(box[0]);
+  const y = rank(box[1]);
+  digits[0] = HEX[sizeClass >> 4] as number;
+  digits[1] = HEX[sizeClass & 15] as number;
+  for (let i = CLASS_DIGITS, shift = 30; shift >= 0; i++, shift -= 2)
+    digits[i] = HEX[((x >>> shift) & 3) * 4 + ((y >>> shift) & 3)] as number;
+  return String.fromCharCode(...digits);
 }
 
 function cornerWithin(key: string, window: Box): boolean {

@@ -1,11 +1,14 @@
+import { type Appended, Appender } from './appender.js';
 import { Batch } from './batch.js';
-import { type Database, type Pair, type Range, scanRange } from './database.js';
+import { type Database, getMany, type Pair, type Range, scanRange } from './database.js';
 import { ordinal, SPACE } from './keys.js';
-import { addToTotals, type Ledger } from './ledger.js';
+import { addToTotals, type Ledger, totalsOf } from './ledger.js';
 import { rollBack, type Undo } from './undo.js';
 
 const FLUSH_BYTES = 1024 * 1024;
-const READ_CACHE_SIZE = 20_000;
+const READ_CACHE_BYTES = 4 * 1024 * 1024;
+/** About what an entry of a map takes, apart from its texts. */
+const ENTRY_BYTES = 50;
 
 /** What readers and writers both need of the database. */
 export interface Keys {
@@ -16,16 +19,17 @@ export interface Keys {
   mayHold(space: string): boolean;
 }
 
+/** The first pairs of a range, as one list. */
+export async function firstOf(keys: Keys, prefix: string, limit: number, from?: string): Promise<Pair[]> {
+  const pairs: Pair[] = [];
+  for await (const batch of keys.scan({ prefix, from, limit })) pairs.push(...batch);
+  return pairs;
+}
+
 /** A pending write of one key. Null means that the key is absent. `old` is undefined until it has been looked up. */
 interface Write {
   value: string | null;
   old: string | null | undefined;
-}
-
-/** New keys that go straight into LevelDB's batch, so that their values need not be kept. */
-interface Appended {
-  readonly batch: Batch;
-  readonly keys: string[];
 }
 
 /**
@@ -45,6 +49,7 @@ export class Staging implements Keys {
    * A cache of recent reads. Most keys are read before they are written, so their old values need no second look-up.
    */
   private readCache = new Map<string, string | null>();
+  private readCacheBytes = 0;
   private readonly spacesWritten = new Set<string>();
   private appended: Appended | undefined;
   /** The prefixes under which appended keys may not have reached the disk. */
@@ -85,20 +90,38 @@ export class Staging implements Keys {
   }
 
   async get(keys: readonly string[]): Promise<(string | undefined)[]> {
-    if (this.unsettled.size > 0) for (const key of keys) await this.settle(key);
-    const values = keys.map((key) => this.known(key));
-    const missing = keys.filter((_, i) => values[i] === undefined);
+    if (this.unsettled.size > 0 && keys.some((key) => this.isUnsettled(key))) await this.settleAll();
+    const values: (string | undefined)[] = [];
+    const missing: string[] = [];
+    const places: number[] = [];
+    for (const key of keys) {
+      const value = this.known(key);
+      if (value === undefined) {
+        missing.push(key);
+        places.push(values.length);
+      }
+      values.push(value ?? undefined);
+    }
     const { sets } = this;
-    const found = missing.length > 0 ? await this.database.getMany(missing) : [];
-    if (this.readCache.size > READ_CACHE_SIZE) this.readCache = new Map();
-    let next = 0;
-    return values.map((value, i) => {
-      if (value !== undefined) return value ?? undefined;
-      const stored = found[next++];
-      // A write that overlapped the read may have made the value stale.
-      if (sets === this.sets) this.readCache.set(keys[i] as string, stored ?? null);
-      return stored;
-    });
+    const found = await getMany(this.database, missing);
+    for (let i = 0; i < found.length; i++) values[places[i] as number] = found[i];
+    // A write that overlapped the read may have made the values stale.
+    if (sets === this.sets) this.cache(missing, found);
+    return values;
+  }
+
+  private cache(keys: readonly string[], values: readonly (string | undefined)[]): void {
+    if (keys.length > 0 && this.readCacheBytes > READ_CACHE_BYTES) this.clearCache();
+    for (let i = 0; i < keys.length; i++) {
+      const key = keys[i] as string;
+      this.readCache.set(key, values[i] ?? null);
+      this.readCacheBytes += key.length + (values[i]?.length ?? 0) + ENTRY_BYTES;
+    }
+  }
+
+  private clearCache(): void {
+    this.readCache = new Map();
+    this.readCacheBytes = 0;
   }
 
   async *scan(range: Range): AsyncIterable<Pair[]> {
@@ -118,42 +141,58 @@ export class Staging implements Keys {
   set(key: string, value: string | null, old?: string | null): void {
     const write = this.pending.get(key);
     if (write) write.value = value;
-    else this.pending.set(key, { value, old: old === undefined ? this.known(key) : old });
+    else {
+      const replaced = old === undefined ? this.known(key) : old;
+      this.pending.set(key, { value, old: replaced });
+      // The old value goes into the batch's undo record.
+      this.pendingBytes += replaced?.length ?? 0;
+    }
     this.readCache.delete(key);
     this.sets++;
     this.spacesWritten.add(key.charAt(0));
-    this.pendingBytes += key.length + (value?.length ?? 0) + 50;
+    this.pendingBytes += key.length + (value?.length ?? 0) + ENTRY_BYTES;
   }
 
   /**
-   * Adds a key under `prefix` that is known to be absent. Await `settle` or `get` before calling `set` under that
-   * prefix.
+   * For adding keys under `prefix` that are known to be absent. Use the result only until the next `await`, and await
+   * `settle` or `get` before calling `set` under that prefix.
    */
-  append(prefix: string, key: string, value: string | Uint8Array): void {
-    this.appended ??= { batch: this.emptyBatch(), keys: [] };
-    this.appended.batch.put(key, value);
+  appendTo(prefix: string): Appender {
+    this.appended ??= this.nothingAppended();
     const space = prefix.charAt(0);
-    if (this.before.spaces[space]?.[0]) this.appended.keys.push(key);
-    else this.filled.add(space);
-    addToTotals(this.ledger.spaces, key, value, 1);
-    if (this.readCache.size > 0) this.readCache.delete(key);
+    const wasEmpty = !this.before.spaces[space]?.[0];
+    if (wasEmpty) this.filled.add(space);
     this.sets++;
     this.unsettled.add(prefix);
     this.spacesWritten.add(space);
-    this.pendingBytes += key.length + value.length + 20;
+    return new Appender(this.appended, prefix, totalsOf(this.ledger.spaces, space), !wasEmpty);
+  }
+
+  private nothingAppended(): Appended {
+    return { batch: this.emptyBatch(), keys: [], bytes: 0 };
+  }
+
+  private isUnsettled(key: string): boolean {
+    for (const prefix of this.unsettled) if (key.startsWith(prefix) || prefix.startsWith(key)) return true;
+    return false;
   }
 
   /** Waits until what was appended at or under a key can be read. */
   async settle(key: string): Promise<void> {
-    if (![...this.unsettled].some((prefix) => key.startsWith(prefix) || prefix.startsWith(key))) return;
+    if (this.isUnsettled(key)) await this.settleAll();
+  }
+
+  private async settleAll(): Promise<void> {
     await this.flush();
     await this.inFlightWrite;
+    // The cache may say that a key is absent which has been appended since.
+    this.clearCache();
     if (!this.appended) this.unsettled.clear();
   }
 
   /** Applies back-pressure: flushes once enough is pending. Await it between batches of `set`. */
   async throttle(): Promise<void> {
-    if (this.pendingBytes > FLUSH_BYTES) await this.flush();
+    if (this.pendingBytes + (this.appended?.bytes ?? 0) > FLUSH_BYTES) await this.flush();
   }
 
   private async flush(commit = false): Promise<void> {
@@ -164,7 +203,7 @@ export class Staging implements Keys {
       await awaited;
     } while (awaited !== this.inFlightWrite);
     if (!commit && this.pending.size === 0 && !this.appended) return;
-    const { appended = { batch: this.emptyBatch(), keys: [] } } = this;
+    const { appended = this.nothingAppended() } = this;
     this.appended = undefined;
     this.inFlight = this.pending;
     this.pending = new Map();
@@ -177,7 +216,7 @@ export class Staging implements Keys {
   private async send(writes: Map<string, Write>, { batch, keys: added }: Appended, commit: boolean): Promise<void> {
     const unknown: string[] = [];
     for (const [key, write] of writes) if (write.old === undefined) unknown.push(key);
-    const olds = unknown.length > 0 ? await this.database.getMany(unknown) : [];
+    const olds = await getMany(this.database, unknown);
     unknown.forEach((key, i) => {
       (writes.get(key) as Write).old = olds[i] ?? null;
     });
@@ -208,6 +247,11 @@ export class Staging implements Keys {
       );
     await batch.write();
     this.spare.push(batch);
+  }
+
+  /** Whether the write has taken several megabytes. */
+  get isLarge(): boolean {
+    return this.undoRecords > 2;
   }
 
   /** False where there was nothing to write. */

@@ -1,4 +1,3 @@
-import { crc32 } from 'node:zlib';
 import type { Position } from '../../model/geometry.js';
 import { RowWriter } from '../row-bytes.js';
 import { SHORT, writeShortText } from '../write-text.js';
@@ -20,17 +19,11 @@ export interface Load {
  * A feature is written straight into its field, between `open` and `close`.
  */
 export class CopyRows extends RowWriter {
-  private view: DataView = new DataView(this.buffer.buffer);
   /** Buffers for reuse. Allocating one costs more than filling it, in page faults and garbage collection. */
   private readonly spare: Buffer[] = [];
 
   constructor() {
     super(FIRST_ROOM);
-  }
-
-  protected override grow(needed: number): void {
-    super.grow(needed);
-    this.view = new DataView(this.buffer.buffer);
   }
 
   /** Makes room, and returns where it starts. */
@@ -67,7 +60,7 @@ export class CopyRows extends RowWriter {
 
   /** Continues the checksum `before` over the field that was just closed. `checksumOf` gives the same on reading. */
   checksum(start: number, before = 0): number {
-    return crc32(new Uint8Array(this.view.buffer, start + 4, this.length - start - 4), before >>> 0) | 0;
+    return this.crc(start + 4, before);
   }
 
   row(fields: number): void {
@@ -111,13 +104,8 @@ export class CopyRows extends RowWriter {
 
   private longField(value: string): void {
     const start = this.open();
-    this.longText(value);
+    this.utf8(value);
     this.close(start);
-  }
-
-  private longText(value: string): void {
-    const buffer = this.reserve(value.length > 10_000 ? Buffer.byteLength(value) : 3 * value.length);
-    this.length += buffer.write(value, this.length);
   }
 
   /**
@@ -128,7 +116,7 @@ export class CopyRows extends RowWriter {
     const end = value.length > SHORT ? -1 : writeShortText(this.reserve(2 * SHORT), this.length, value, separator);
     if (end >= 0) this.length = end;
     else if (value.includes(String.fromCharCode(separator)) || storable(value) !== value) return false;
-    else this.longText(value);
+    else this.utf8(value);
     return true;
   }
 
@@ -173,8 +161,7 @@ export class CopyRows extends RowWriter {
     this.row(-1);
     const { buffer, length, spare } = this;
     this.length = 0;
-    this.buffer = spare.pop() ?? Buffer.allocUnsafeSlow(Math.min(FIRST_ROOM + 2 * length, LARGEST_SPARE));
-    this.view = new DataView(this.buffer.buffer);
+    this.use(spare.pop() ?? Buffer.allocUnsafeSlow(Math.min(FIRST_ROOM + 2 * length, LARGEST_SPARE)));
     return { data: buffer.subarray(0, length), sent: () => buffer.length <= LARGEST_SPARE && spare.push(buffer) };
   }
 }

@@ -1,6 +1,7 @@
 import type { Feature } from '../../model/feature.js';
+import { byBytes } from '../by-bytes.js';
 import type { Session } from './session.js';
-import { byBytes, storable } from './text.js';
+import { storable } from './text.js';
 
 /** A view may have 1,600 columns. */
 const MOST_COLUMNS = 1500;

@@ -1,12 +1,12 @@
 import { keyOf, type Ref } from '../../model/feature.js';
 import type { Box } from '../../model/geometry.js';
 import { failure, type Report } from '../../model/problem.js';
+import { byBytes } from '../by-bytes.js';
 import type { RecordRange, Revision, StoreReader, Version } from '../store.js';
 import { cellsWithin, cellsWithinUnindexed, searchOf } from './cells.js';
 import { type Kind, Kinds } from './kinds.js';
 import { ID, INDEXED, indexed, VERSION, type VersionRow, versionOf } from './rows.js';
 import type { Session } from './session.js';
-import { byBytes } from './text.js';
 
 export interface State {
   head: number;
@@ -33,6 +33,17 @@ const IN_ONE_PASS = `WITH features AS MATERIALIZED (
 ) `;
 
 export const keyBytes = (key: string): Buffer => Buffer.from(indexed(key));
+
+/** The condition that selects the records whose keys start with a prefix, and the values of its parameters. */
+export function recordsUnder(table: string, prefix: string): [condition: string, values: unknown[]] {
+  // No byte of UTF-8 is 0xff.
+  const within = (column: string, start: string): string =>
+    `${column} >= ${start} AND ${column} < ${start} || '\\xff'::bytea`;
+  const condition = `name = $1 AND ${within('key', '$2::bytea')}`;
+  const values = [table, Buffer.from(prefix.slice(0, INDEXED))];
+  if (prefix.length < INDEXED) return [condition, values];
+  return [`${condition} AND ${within('coalesce(long_key, key)', '$3::bytea')}`, [...values, Buffer.from(prefix)]];
+}
 
 const REVISION_KEYS = [
   'revision',
@@ -229,14 +240,11 @@ export class PostgresReader implements StoreReader {
     { prefix = '', reverse, limit }: RecordRange = {},
   ): AsyncIterable<[string, unknown][]> {
     this.sendRecords(table);
-    const long = prefix.length >= INDEXED;
-    // No byte of UTF-8 is 0xff.
-    const within = (column: string, start: string): string =>
-      `${column} >= ${start} AND ${column} < ${start} || '\\xff'::bytea`;
+    const [condition, values] = recordsUnder(table, prefix);
     const batches = this.session.scan<[Buffer, string]>(
-      `SELECT coalesce(long_key, key), value::text FROM records WHERE name = $1 AND ${within('key', '$2::bytea')}
-      ${long ? `AND ${within('coalesce(long_key, key)', '$3::bytea')} ORDER BY 1` : 'ORDER BY key'} ${reverse ? 'DESC' : ''}`,
-      [table, Buffer.from(prefix.slice(0, INDEXED)), ...(long ? [Buffer.from(prefix)] : [])],
+      `SELECT coalesce(long_key, key), value::text FROM records WHERE ${condition}
+      ORDER BY ${prefix.length >= INDEXED ? '1' : 'key'} ${reverse ? 'DESC' : ''}`,
+      values,
       limit,
     );
     for await (const rows of batches) yield rows.map(([key, text]) => [key.toString(), JSON.parse(text)]);

@@ -1,7 +1,8 @@
-import { extentOfShapes, shapesOf } from '../../model/extent.js';
+import { extentOf, shapesOf } from '../../model/extent.js';
 import { type Feature, keyOf, type Ref } from '../../model/feature.js';
-import type { Geometry, Line, Point } from '../../model/geometry.js';
+import type { Line, Point } from '../../model/geometry.js';
 import { writeFeature } from '../feature-row.js';
+import { packedRowOf } from '../packed-features.js';
 import type { Draft } from '../store.js';
 import { cellOf } from './cells.js';
 import type { CopyRows } from './copy.js';
@@ -20,15 +21,17 @@ interface Place {
   readonly previous: number | undefined;
 }
 
-function writeCell(row: CopyRows, shapes: Geometry): void {
-  const extent = extentOfShapes(shapes);
+function writeCell(row: CopyRows, feature: Feature): void {
+  const extent = packedRowOf(feature)?.extent ?? extentOf(feature);
   if (extent) row.bigint(cellOf(extent));
   else row.null();
 }
 
 function writeBody(row: CopyRows, feature: Feature, hollow: boolean, checksum?: number): number {
   const start = row.open();
-  writeFeature(row, feature, hollow);
+  const packed = hollow ? undefined : packedRowOf(feature);
+  if (packed) row.copy(packed.bytes, packed.start, packed.end);
+  else writeFeature(row, feature, hollow);
   row.close(start);
   return row.checksum(start, checksum);
 }
@@ -50,7 +53,7 @@ function writePlain(row: CopyRows, kind: Kind, feature: Feature): boolean {
   } else row.null();
   row.null();
   row.integer(checksum);
-  writeCell(row, shapes);
+  writeCell(row, feature);
   return true;
 }
 
@@ -68,7 +71,7 @@ function writeWhole(row: CopyRows, kind: Kind, feature: Feature): void {
   } else row.null();
   row.texts(kind.valuesOf(feature));
   row.integer(checksum);
-  writeCell(row, shapes);
+  writeCell(row, feature);
 }
 
 function writeDeleted(row: CopyRows): void {

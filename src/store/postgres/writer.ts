@@ -1,10 +1,11 @@
 import { keyOf } from '../../model/feature.js';
+import { jsonOf } from '../json-text.js';
 import type { Draft, RevisionInfo, StoreWriter } from '../store.js';
 import { CopyRows } from './copy.js';
 import { KEY_INDEXES, LATE_INDEXES } from './indexes.js';
 import type { Kind, Kinds } from './kinds.js';
 import { announcement } from './news.js';
-import { ASKED, keyBytes, PostgresReader, REVISION, type State } from './reader.js';
+import { ASKED, keyBytes, PostgresReader, REVISION, recordsUnder, type State } from './reader.js';
 import { indexed } from './rows.js';
 import type { Session } from './session.js';
 import { FEATURES, LINKS, writeLinks, writeVersion } from './version-rows.js';
@@ -135,7 +136,7 @@ export class PostgresWriter extends PostgresReader implements StoreWriter {
       rows.text(table);
       rows.text(short);
       rows.text(short === key ? undefined : key);
-      rows.text(JSON.stringify(value));
+      rows.text(jsonOf(value));
     }
     if (rows.mark > COPY_BYTES / 4) this.sendRecords(table);
   }
@@ -148,6 +149,13 @@ export class PostgresWriter extends PostgresReader implements StoreWriter {
       this.session.send(REMOVE, [table, last.map(([key]) => keyBytes(key))]);
     }
     this.appendRecords(table, last);
+    await this.session.throttle();
+  }
+
+  async clearRecords(table: string, prefix = ''): Promise<void> {
+    this.sendRecords(table);
+    const [condition, values] = recordsUnder(table, prefix);
+    this.session.send(`DELETE FROM records WHERE ${condition}`, values);
     await this.session.throttle();
   }
 
