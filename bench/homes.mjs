@@ -1,8 +1,6 @@
 import { existsSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { init } from '../dist/index.js';
-import { check, emptyFolder } from './processes.mjs';
-import { withHub } from './stores.mjs';
+import { emptyFolder } from './processes.mjs';
 
 export const CONFIG = `crs: EPSG:5514
 partners:
@@ -11,16 +9,24 @@ partners:
 `;
 
 export const inserts = (count) => ({ inserted: count, updated: 0, deleted: 0 });
+export const updates = (count) => ({ inserted: 0, updated: count, deleted: 0 });
+export const applied = (counts) => ({ outcome: 'applied', ...counts });
 
-/** The prepared homes of one workload in one kind of store. Each is made once, and only its copies are run. */
+export const configure = (home, config) => writeFileSync(join(home, 'geodelta.yaml'), config);
+
+/**
+ * The prepared homes of one workload, in one kind of store, as one build makes them. Each is made once, and only its
+ * copies are run. `scratch` is the folder for those, and `suffix` tells these homes' jobs from the same jobs elsewhere.
+ */
 export class Homes {
-  constructor({ network, file }, store, folder) {
-    Object.assign(this, { network, file, store, folder });
+  constructor({ network, file, store, build, folder, scratch, suffix }) {
+    Object.assign(this, { network, file, store, build, folder, scratch, suffix });
   }
 
   async blank(home, config = CONFIG) {
-    await init(emptyFolder(home));
-    writeFileSync(join(home, 'geodelta.yaml'), config);
+    await (await this.build.library()).init(emptyFolder(home));
+    configure(home, config);
+    await this.store.open();
     this.store.create(home);
     return home;
   }
@@ -30,35 +36,45 @@ export class Homes {
     return home;
   }
 
+  /** A copy for one timed run. */
+  async working(prepared) {
+    return this.copy(await prepared, join(this.scratch, 'home'));
+  }
+
+  /** Imports a file of the workload, untimed. */
+  load(home, name, options, expected) {
+    return this.build.command(home, ['import', this.file(name), ...options], expected);
+  }
+
   async prepared(name, make) {
     const home = join(this.folder, name);
     if (!existsSync(`${home}.ready`)) {
       await make(home);
-      await this.store.settle(home);
+      await this.store.settle(home, this.build);
       writeFileSync(`${home}.ready`, '');
     }
     return home;
   }
 
-  /** Keeps what a timed first import has made, which saves making it again. */
-  adopt(imported) {
-    return this.prepared('base', (home) => this.copy(imported, home));
+  /** A home that is another one after some more `steps`. `original` is called only if it has yet to be made. */
+  derived(name, original, steps) {
+    return this.prepared(name, async (home) => steps(this.copy(await original(), home)));
   }
 
-  /** At revision 1, after the master's first snapshot. */
+  /** Keeps what a timed job has made, which saves making it again. */
+  adopt(name, made) {
+    return this.prepared(name, (home) => this.copy(made, home));
+  }
+
+  /** At revision 1, after one file. */
+  loaded(name, file, { options = ['--from', 'master'], config = CONFIG, count = this.network.count } = {}) {
+    return this.prepared(name, async (home) =>
+      this.load(await this.blank(home, config), file, options, applied(inserts(count))),
+    );
+  }
+
+  /** After the master's first snapshot. */
   base() {
-    return this.prepared('base', async (home) => {
-      await this.blank(home);
-      const receipt = await withHub(home, (hub) => hub.import(this.file('before.xml'), { from: 'master' }));
-      check(receipt, inserts(this.network.count));
-    });
-  }
-
-  /** Another home, after the crew's change file. */
-  changed(name, original) {
-    return this.prepared(`${name}-changed`, async (home) => {
-      this.copy(original, home);
-      check(await withHub(home, (hub) => hub.import(this.file('changes.xml'), { from: 'crew' })), this.network.counts);
-    });
+    return this.loaded('base', 'before.xml');
   }
 }

@@ -1,114 +1,106 @@
 import { createHash } from 'node:crypto';
 import { mkdirSync, readdirSync, readFileSync, rmSync } from 'node:fs';
-import { tmpdir } from 'node:os';
-import { join, resolve } from 'node:path';
-import { fileURLToPath } from 'node:url';
-import { parseArgs } from 'node:util';
-import { core, postgres } from './groups/core.mjs';
-import { daemon } from './groups/daemon.mjs';
-import { formats } from './groups/formats.mjs';
-import { growth, scale } from './groups/scale.mjs';
+import { basename, dirname, join } from 'node:path';
+import { ROOT } from './builds.mjs';
 import { Homes } from './homes.mjs';
-import { DIST, measurer } from './processes.mjs';
+import { measure } from './measure.mjs';
+import { readOptions, selectRows, USAGE } from './options.mjs';
 import { Report } from './report.mjs';
-import { level } from './stores.mjs';
+import { level, postgres } from './stores.mjs';
 import { filesOf } from './workload/files.mjs';
 import { Network } from './workload/network.mjs';
 
-/** In this order, each group finds the homes that the ones before it have made. */
-const GROUPS = { core, formats, daemon, growth, scale, postgres };
+const HERE = join(ROOT, 'bench');
 
-const USAGE = `npm run bench -- [options]
-
-  --only A,B     of ${Object.keys(GROUPS).join(', ')}; all by default
-  --size N       features, a multiple of 1000; 200000 by default
-  --runs N       runs of each job; 3 by default
-  --revisions N  the age of the old store in scale; 1000 by default
-  --work DIR     keeps files and homes, for one benchmark at a time; geodelta-bench in the temporary folder by default
-  --json FILE    the results; results.json in the work folder by default
-
-The group postgres starts a throw-away cluster, unless BENCH_POSTGRES is the URL of a scratch server, as a superuser.
-Needs Linux, GNU time, osmium-tool, GDAL, PostgreSQL and PostGIS.
-Exits with 1 if a result is wrong, but not if a target is missed.`;
-
-function readOptions() {
-  const text = { type: 'string' };
-  const options = { only: text, size: text, runs: text, revisions: text, work: text, json: text };
-  const { values } = parseArgs({ options: { ...options, help: { type: 'boolean' } } });
-  const number = (name, fallback, step = 1) => {
-    const value = Number(values[name] ?? fallback);
-    if (value > 0 && value % step === 0) return value;
-    throw new Error(`--${name} takes a positive ${step === 1 ? 'whole number' : `multiple of ${step}`}`);
-  };
-  const available = Object.keys(GROUPS);
-  const wanted = values.only?.split(',') ?? available;
-  const wrong = wanted.find((name) => !available.includes(name));
-  if (wrong !== undefined) throw new Error(`the group "${wrong}" is not available`);
-  const work = resolve(values.work ?? join(tmpdir(), 'geodelta-bench'));
-  return {
-    help: values.help,
-    groups: available.filter((name) => wanted.includes(name)),
-    settings: { size: number('size', 200_000, 1000), runs: number('runs', 3), revisions: number('revisions', 1000) },
-    work,
-    json: resolve(values.json ?? join(work, 'results.json')),
-  };
-}
-
-/** A cache named after the code that fills it. One that other code has filled is removed. */
-function cache(work, name, sources) {
+/** A folder that is named after the code that fills it. */
+function cacheOf(work, name, sources) {
   const hash = createHash('sha256');
   for (const source of sources) {
     const scripts = readdirSync(source, { recursive: true }).filter((file) => /\.m?js$/.test(file));
     for (const file of scripts.sort()) hash.update(readFileSync(join(source, file)));
   }
-  const current = `${name}-${hash.digest('hex').slice(0, 12)}`;
-  const pattern = new RegExp(`^${name}-[0-9a-f]{12}$`);
+  return join(work, `${name}-${hash.digest('hex').slice(0, 12)}`);
+}
+
+/** Removes the folders of the same name that other code has filled. */
+function removeOutdated(cache) {
+  const [work, current] = [dirname(cache), basename(cache)];
+  const pattern = new RegExp(`^${current.replace(/\w+$/, '')}[0-9a-f]{12}$`);
   for (const entry of readdirSync(work)) {
     if (entry !== current && pattern.test(entry)) rmSync(join(work, entry), { recursive: true });
   }
-  return join(work, current);
 }
 
-function makeBench({ settings, work, json }) {
-  const { size, runs, revisions } = settings;
-  const here = fileURLToPath(new URL('.', import.meta.url));
-  mkdirSync(work, { recursive: true });
-  const files = cache(work, 'files', [join(here, 'workload')]);
-  const folder = cache(work, 'homes', [here, DIST]);
-  const workload = (times = 1) => {
-    const network = new Network(size, times);
-    return { network, file: filesOf(network, join(files, `${size}x${times}`)) };
-  };
+/** What the groups make their rows from. Nothing is written until a row runs. */
+function benchOf({ settings: { size, revisions }, work, build: own, other }) {
+  const files = cacheOf(work, 'files', [join(HERE, 'workload')]);
+  const folders = new Map([[own, cacheOf(work, 'homes', [HERE, own.dist])]]);
+  if (other) folders.set(other, cacheOf(work, 'other', [HERE, other.dist]));
+  /** A database does not outlast the run, so neither may its home. */
+  const transient = join(work, 'postgres');
   return {
     revisions,
-    folder,
-    scratch: join(folder, 'run'),
-    workload,
-    homes: (times = 1) => new Homes(workload(times), level, join(folder, `${size}x${times}`)),
-    measure: measurer(runs),
-    report: new Report(json, work, settings),
+    other,
+    postgres: postgres(process.env.BENCH_POSTGRES),
+    homes({ times = 1, store = level, build = own, suffix = '' } = {}) {
+      const [network, workload, cache] = [new Network(size, times), `${size}x${times}`, folders.get(build)];
+      const folder = store === level ? join(cache, workload) : join(transient, basename(cache), workload);
+      const file = filesOf(network, join(files, workload));
+      return new Homes({ network, file, store, build, folder, suffix, scratch: join(work, 'run') });
+    },
+    start() {
+      mkdirSync(work, { recursive: true });
+      for (const cache of [files, ...folders.values()]) removeOutdated(cache);
+      rmSync(transient, { recursive: true, force: true });
+    },
   };
+}
+
+async function runRows(rows, runs, report) {
+  for (const group of new Set(rows.map(({ group }) => group))) {
+    report.startGroup(group);
+    for (const row of rows.filter((one) => one.group === group)) {
+      try {
+        const [ours, peer] = await measure([row.job, row.peer].filter(Boolean), row.runs ?? runs);
+        report.add(row, ours, peer, await row.note?.());
+      } catch (error) {
+        report.fail(row, error);
+      }
+    }
+    report.endGroup();
+  }
+}
+
+function plan() {
+  const options = readOptions();
+  const bench = benchOf(options);
+  const rows = options.groups.flatMap(([group, rowsOf]) => rowsOf(bench).map((row) => ({ group, ...row })));
+  return { ...options, bench, rows: selectRows(rows, options.names) };
 }
 
 async function main() {
-  let options;
+  let planned;
   try {
-    options = readOptions();
+    planned = plan();
   } catch (error) {
     console.error(`${error.message}\n\n${USAGE}`);
     return 2;
   }
-  if (options.help) {
-    console.log(USAGE);
+  const { help, list, bench, rows, settings, json, work } = planned;
+  if (help || list) {
+    console.log(help ? USAGE : rows.map(({ group, job }) => `${group}: ${job.name}`).join('\n'));
     return 0;
   }
-  const bench = makeBench(options);
-  for (const name of options.groups) {
-    bench.report.group = name;
-    await GROUPS[name](bench).catch((error) => bench.report.fail(error));
+  bench.start();
+  const report = new Report(json, work, settings, planned);
+  try {
+    await runRows(rows, settings.runs, report);
+    report.machine.postgresql = bench.postgres.version();
+  } finally {
+    await bench.postgres.close();
   }
-  bench.report.finish();
-  return bench.report.failures.length > 0 ? 1 : 0;
+  report.finish();
+  return report.failures.length > 0 ? 1 : 0;
 }
 
 process.exitCode = await main();

@@ -4,37 +4,39 @@ import { check, emptyFolder, occurrences, run, timed } from './processes.mjs';
 import { withSchema } from './workload/files.mjs';
 import { VERTICES } from './workload/network.mjs';
 
-export function peersOf(bench) {
-  const { network, file } = bench.workload();
+export function peersOf({ network, file, scratch }) {
   const { count, counts } = network;
 
   const peer = (name, outputName, command, found, expected) => ({
     name,
-    once() {
-      const folder = emptyFolder(bench.scratch);
+    async once() {
+      const folder = emptyFolder(scratch);
       const output = join(folder, outputName);
-      const { seconds, megabytes } = timed(command(output), folder);
-      return { seconds, megabytes, checked: check({ count: found(output) }, { count: expected }) };
+      const { seconds, processor, megabytes } = timed(await command(output), folder);
+      return { seconds, processor, megabytes, checked: check({ count: found(output) }, { count: expected }) };
     },
   });
   const featuresIn = (path) => Number(/Feature Count: (\d+)/.exec(run(['ogrinfo', '-ro', '-so', '-al', path]))?.[1]);
+  const dump = (driver, outputName, mark) =>
+    peer(
+      `ogr2ogr, GeoPackage to ${driver}`,
+      outputName,
+      (output) => ['ogr2ogr', '-f', driver, output, file('before.gpkg')],
+      (output) => occurrences(mark, output),
+      count,
+    );
 
   return {
     load: (format, name, ...layers) =>
       peer(
-        `ogr2ogr ${format} to GeoPackage`,
+        `ogr2ogr, ${format} to GeoPackage`,
         'out.gpkg',
         (output) => ['ogr2ogr', '-f', 'GPKG', output, withSchema(file(name)), ...layers],
         featuresIn,
         count,
       ),
-    dump: peer(
-      'ogr2ogr GeoPackage to GML',
-      'out.gml',
-      (output) => ['ogr2ogr', '-f', 'GML', output, file('before.gpkg')],
-      (output) => occurrences('<gml:posList', output),
-      count,
-    ),
+    dumpGml: dump('GML', 'out.gml', '<gml:posList'),
+    dumpGeojson: dump('GeoJSON', 'out.geojson', '"LineString"'),
     derive: peer(
       'osmium derive-changes',
       'out.osc',
@@ -51,12 +53,13 @@ export function peersOf(bench) {
     ),
     loadPostgis(store) {
       let url;
-      const command = () => {
+      const command = async () => {
+        await store.open();
         url = store.database('ogr2ogr');
         return ['ogr2ogr', '--config', 'PG_USE_COPY', 'YES', '-f', 'PostgreSQL', url, withSchema(file('before.gml'))];
       };
       const rows = () => Number(store.sql(url, 'SELECT count(*) FROM pipe'));
-      return peer('ogr2ogr GML to PostGIS', 'unused', command, rows, count);
+      return peer('ogr2ogr, GML to PostGIS', 'unused', command, rows, count);
     },
   };
 }

@@ -1,18 +1,9 @@
-// A store has a `label` for job names, and makes, copies, settles and measures the store of a home.
+// A store has a `label` for job names, and opens, makes, copies, settles and measures the store of a home.
 import { copyFileSync, linkSync, mkdirSync, readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { openHub } from '../dist/index.js';
+import { startCluster } from '../test/support/cluster.mjs';
 import { run } from './processes.mjs';
-
-export async function withHub(home, work) {
-  const hub = await openHub(home);
-  try {
-    return await work(hub);
-  } finally {
-    await hub.close();
-  }
-}
 
 /** LevelDB never rewrites a table, so a link to one is as good as a copy. */
 function copyFolder(from, to) {
@@ -31,19 +22,25 @@ function bytesIn(folder) {
 
 export const level = {
   label: '',
+  open() {},
   create() {},
   copy: copyFolder,
   bytes: (home) => bytesIn(join(home, 'store')),
   /** Holds the store open until it has replayed its log and stopped compacting. */
-  settle: (home) =>
-    withHub(home, async (hub) => {
+  settle: (home, build) =>
+    build.withHub(home, async (hub) => {
       await hub.status();
-      for (let last; last !== level.bytes(home); await sleep(500)) last = level.bytes(home);
+      for (let last; last !== level.bytes(home); await sleep(300)) last = level.bytes(home);
     }),
 };
 
-/** Gives each home a database of its own on the server. `close` drops those, and no others. */
-export function postgres(server) {
+/**
+ * Gives each home a database of its own on the server, or on a throw-away cluster if there is none. `close` drops those
+ * databases, and no others.
+ */
+export function postgres(givenServer) {
+  let cluster;
+  let server;
   const databases = new Map();
   const sql = (url, text) => run(['psql', '-XAtq', '-v', 'ON_ERROR_STOP=1', '-d', url, '-c', text]).trim();
   const drop = (name) => sql(server, `DROP DATABASE IF EXISTS ${name} WITH (FORCE)`);
@@ -73,6 +70,10 @@ export function postgres(server) {
 
   return {
     label: 'PostgreSQL: ',
+    async open() {
+      if (!givenServer) cluster ??= await startCluster();
+      server = givenServer || cluster.url;
+    },
     create,
     copy(from, to) {
       copyFolder(from, to);
@@ -82,9 +83,10 @@ export function postgres(server) {
     settle: (home) => sql(urlOf(home), 'VACUUM ANALYZE'),
     database,
     sql,
-    version: () => sql(server, 'SHOW server_version'),
-    close() {
+    version: () => server && sql(server, 'SHOW server_version'),
+    async close() {
       for (const name of databases.values()) drop(name);
+      await cluster?.remove();
     },
   };
 }

@@ -1,63 +1,66 @@
 import { statSync } from 'node:fs';
-import { join } from 'node:path';
-import { startCluster } from '../../test/support/cluster.mjs';
-import { Homes } from '../homes.mjs';
-import { gasJobs } from '../jobs.mjs';
+import { fanOut } from '../jobs/fan-out.mjs';
+import { formatJobs } from '../jobs/formats.mjs';
+import { gasJobs, snapshotJobs } from '../jobs/gas.mjs';
+import { reviewJobs } from '../jobs/review.mjs';
 import { peersOf } from '../peers.mjs';
-import { emptyFolder } from '../processes.mjs';
-import { MEMORY } from '../report.mjs';
-import { postgres as postgresStore } from '../stores.mjs';
+import { twiceAsFast, wholeFile } from '../rows.mjs';
 
-/** The rows that depend on the store. `limit` turns a target of the default store into this store's. */
-async function storeRows(bench, homes, { load, loadTarget, limit, withDiff }) {
-  const { measure, report } = bench;
-  const jobs = gasJobs(bench, homes);
-  const peers = peersOf(bench);
-  const whole = (ratio) => limit({ ratio, megabytes: MEMORY });
+/** The most that deciding one conflict may take, in MB. */
+const ONE_CONFLICT = 300;
 
-  report.row(...(await measure([jobs.firstImport, load])), loadTarget);
-  const bytes = homes.store.bytes(await homes.base());
-  report.size(`${homes.store.label}store on disk`, bytes, statSync(homes.file('before.xml')).size);
-
-  const diffs = withDiff ? [jobs.diff, jobs.shuffledDiff] : [];
-  const [snapshot, derive, diff, shuffled] = await measure([jobs.snapshot, peers.derive, ...diffs]);
-  report.row(snapshot, derive, whole(0.5));
-  if (withDiff) {
-    report.row(diff, derive, whole(0.6));
-    // osmium takes sorted files only, so its time here is a yardstick and no target.
-    report.row(shuffled, derive, { megabytes: MEMORY });
-  }
-
-  const [imported, apply, exported] = await measure([jobs.changeImport(), peers.apply, jobs.changeExport()]);
-  report.row(imported, apply, limit({ ratio: 1 }));
-  report.row(exported, apply, limit({ ratio: 1 }));
-
-  report.row(...(await measure([jobs.fullExport, peers.dump])), whole(0.25));
-}
+const sizeOf = (homes) => async () => {
+  const megabytes = (bytes) => `${(bytes / 1e6).toFixed(1)} MB`;
+  const [stored, source] = [homes.store.bytes(await homes.base()), statSync(homes.file('before.xml')).size];
+  return `The store takes ${megabytes(stored)}, and the gas file ${megabytes(source)}.`;
+};
 
 export function core(bench) {
-  return storeRows(bench, bench.homes(), {
-    load: peersOf(bench).load('GML', 'before.gml'),
-    loadTarget: { ratio: 0.5, megabytes: MEMORY },
-    limit: (target) => target,
-    withDiff: true,
-  });
+  const homes = bench.homes();
+  const [jobs, snapshots, peers] = [gasJobs(homes), snapshotJobs(homes), peersOf(homes)];
+  return [
+    { ...wholeFile(jobs.firstImport, peers.load('GML', 'before.gml'), 0.4), note: sizeOf(homes) },
+    wholeFile(snapshots.afterSnapshot, peers.derive, 0.6),
+    wholeFile(snapshots.afterImport, peers.derive, 1),
+    wholeFile(snapshots.afterHold, peers.derive, 1),
+    wholeFile(snapshots.afterAmendment, peers.derive, 1),
+    wholeFile(jobs.diff, peers.derive, 0.8),
+    // osmium takes sorted files only, so its time here is a yardstick and no target.
+    wholeFile(jobs.shuffledDiff, peers.derive),
+    { job: jobs.changeImport(), peer: peers.apply, ratio: 1.3 },
+    { job: jobs.changeExport(), peer: peers.apply, ratio: 1 },
+    wholeFile(jobs.fullExport, peers.dumpGml, 0.2),
+    wholeFile(jobs.reprojectedExport, jobs.fullExport, 2),
+  ];
 }
 
-/** Only the first import has a target here. Peak memory is the client's, on both sides. */
-export async function postgres(bench) {
-  const cluster = process.env.BENCH_POSTGRES ? undefined : await startCluster();
-  const store = postgresStore(cluster?.url ?? process.env.BENCH_POSTGRES);
-  bench.report.machine.postgresql = store.version();
-  try {
-    await storeRows(bench, new Homes(bench.workload(), store, emptyFolder(join(bench.folder, 'postgres'))), {
-      load: peersOf(bench).loadPostgis(store),
-      loadTarget: { ratio: 1 },
-      limit: () => ({}),
-      withDiff: false,
-    });
-  } finally {
-    store.close();
-    await cluster?.remove();
-  }
+/** Jobs that no other tool does. */
+export function rare(bench) {
+  const homes = bench.homes();
+  const formats = formatJobs(homes);
+  return [
+    twiceAsFast(bench, (homes) => reviewJobs(homes).firstFeed),
+    { job: reviewJobs(homes).oneConflict, megabytes: ONE_CONFLICT },
+    twiceAsFast(bench, (homes) => reviewJobs(homes).manyConflicts),
+    twiceAsFast(bench, (homes) => reviewJobs(homes).revert),
+    twiceAsFast(bench, (homes) => formatJobs(homes).movedWaypoints),
+    wholeFile(formats.trackImport),
+    wholeFile(formats.trackExport),
+    { job: fanOut(homes) },
+  ];
+}
+
+/** Processor time and peak memory are the client's, on both sides. */
+export function postgres(bench) {
+  const store = bench.postgres;
+  const homes = bench.homes({ store });
+  const [jobs, peers] = [gasJobs(homes), peersOf(homes)];
+  return [
+    { ...wholeFile(jobs.firstImport, peers.loadPostgis(store), 1), note: sizeOf(homes) },
+    wholeFile(snapshotJobs(homes).afterSnapshot, peers.derive),
+    { job: jobs.changeImport(), peer: peers.apply },
+    { job: jobs.changeExport(), peer: peers.apply },
+    wholeFile(jobs.fullExport, peers.dumpGml),
+    twiceAsFast(bench, (homes) => reviewJobs(homes).firstFeed, store),
+  ];
 }

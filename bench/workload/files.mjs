@@ -1,7 +1,9 @@
 import { appendFileSync, existsSync, mkdirSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import iconv from 'iconv-lite';
-import { CLI, run } from '../processes.mjs';
+import { OWN_BUILD } from '../builds.mjs';
+import { run } from '../processes.mjs';
+import { DISPUTED } from './network.mjs';
 import * as write from './writers.mjs';
 
 export const TRACK_POINTS_PER_FEATURE = 5;
@@ -53,7 +55,8 @@ const recipesOf = (state) => {
     '.jvf.xml': written(write.jvf),
     '-sost.xml': written(write.sost),
     // Written by the product, so that it has every checksum.
-    '.swg': (path, _, file) => run([...CLI, 'convert', file(`${state}.xml`), '--crs', 'EPSG:5514', '-o', path]),
+    '.swg': (path, _, file) =>
+      run([...OWN_BUILD.cli, 'convert', file(`${state}.xml`), '--crs', 'EPSG:5514', '-o', path]),
   };
   return Object.fromEntries(Object.entries(recipes).map(([rest, recipe]) => [state + rest, recipe]));
 };
@@ -64,6 +67,12 @@ const RECIPES = {
   ...recipesOf('after'),
   'shuffled.xml': (path, network) => saveGas(path, network.after({ shuffled: true })),
   'changes.xml': (path, network) => saveGas(path, network.changes(), { marks: true }),
+  'indented.xml': (path, network) => saveGas(path, network.before(), { indent: ' ' }),
+  'one-change.xml': (path, network) => saveGas(path, network.afterOne()),
+  'one-edit.xml': (path, network) => saveGas(path, [network.noted(0, 'by the owner')], { marks: true }),
+  'all-edits.xml': (path, network) => saveGas(path, network.allNoted('by the owner'), { marks: true }),
+  'owner-edits.xml': (path, network) => saveGas(path, network.allNoted('by the owner', DISPUTED), { marks: true }),
+  'crew-edits.xml': (path, network) => saveGas(path, network.allNoted('by the crew', DISPUTED), { marks: true }),
   'before.osm.pbf': (path, _, file) => run(['osmium', 'cat', file('before.osm'), '-o', path]),
   'changes.osc': (path, _, file) =>
     run(['osmium', 'derive-changes', '--increment-version', file('before.osm'), file('after.osm'), '-o', path]),

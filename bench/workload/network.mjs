@@ -9,6 +9,9 @@ export const VERTICES = 6;
 /** How many times larger the large store is. */
 export const SCALE = 10;
 
+/** The share of the pipes that two senders edit at once is one in so many. */
+export const DISPUTED = 10;
+
 /** Numbers in [0, 1) that depend only on the key, so that any feature can be made without the ones before it. */
 function random(key) {
   let state = Math.imul(key ^ SEED, 0x9e3779b1);
@@ -103,6 +106,16 @@ export class Network {
       if (pipe.mark) yield pipe;
     }
     yield* this.#inserts();
+  }
+
+  /** Every `step`th pipe, with another note. */
+  *allNoted(note, step = 1) {
+    for (let index = 0; index < this.count; index += step) yield this.noted(index, note);
+  }
+
+  /** The network with only the first of its changes. */
+  *afterOne() {
+    for (let index = 0; index < this.count; index++) yield index === 0 ? this.#changed(index) : this.pipe(index);
   }
 
   /** The box around a block of cells, and so around exactly that many pipes. */

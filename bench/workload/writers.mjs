@@ -12,10 +12,11 @@ const place = (vertex) => {
 };
 const UTF8 = '<?xml version="1.0" encoding="UTF-8"?>';
 
-export function* gas(pipes, { marks = false } = {}) {
+/** `indent` changes the bytes of every record, and nothing that they mean. */
+export function* gas(pipes, { marks = false, indent = '' } = {}) {
   yield '<?xml version="1.0" encoding="windows-1250"?>\n<ec>\n<fc k="pipe">';
   for (const { id, properties, vertices, mark } of pipes) {
-    const start = `<f${marks ? ` c="${mark[0]}"` : ''}><k n="ID" v="${id}"/>`;
+    const start = `<f${marks ? ` c="${mark[0]}"` : ''}>${indent}<k n="ID" v="${id}"/>`;
     const fields = each(properties, (name, value) => `<p n="${name}" v="${value}"/>`);
     const line = vertices.map((vertex) => `<c>${pair(vertex, ';')}</c>`).join('');
     yield mark === 'delete' ? `${start}</f>` : `${start}${fields}<g n="route"><sec><se>${line}</se></sec></g></f>`;
