@@ -29,9 +29,16 @@ export interface StoredTable {
   readonly key: readonly string[];
   /** Set if the key is a row number. Without AUTOINCREMENT, SQLite reuses the number of a deleted last row. */
   readonly rowNumbers: 'unique' | 'reused' | undefined;
+  /** The key is SQLite's own row number, by which it sorts and finds the rows. */
+  readonly isInKeyOrder: boolean;
   readonly geometry: { readonly column: string; readonly type: string; readonly srsId: string } | undefined;
   /** All but the geometry, and a key of one column. */
   readonly columns: readonly StoredColumn[];
+}
+
+export interface Conversion {
+  readonly from: string;
+  convert(feature: Feature): Feature;
 }
 
 export interface Catalogue {
@@ -40,7 +47,7 @@ export interface Catalogue {
   readonly crs?: string;
   readonly unknownCrs?: string;
   /** By table, for the layers that are in another CRS than the file's. */
-  readonly conversions: ReadonlyMap<string, (feature: Feature) => Feature>;
+  readonly conversions: ReadonlyMap<string, Conversion>;
 }
 
 type Options = Pick<ReadOptions, 'report' | 'converter'>;
@@ -157,12 +164,19 @@ class CatalogueReader {
       kinds: kind === undefined ? this.kindsIn(name) : [kind],
       key: key.map((column) => column.name),
       rowNumbers: isNumbered ? (/\bAUTOINCREMENT\b/i.test(sql) ? 'unique' : 'reused') : undefined,
+      isInKeyOrder: isNumbered && !this.hasKeyIndex(name),
       geometry: declared,
       columns: rest.map((column) => ({
         name: column.name,
         type: TYPES.find(([pattern]) => pattern.test(column.type))?.[1] ?? 'text',
       })),
     };
+  }
+
+  /** SQLite makes an index for each primary key but its own row number. */
+  private hasKeyIndex(table: string): boolean {
+    const indexes = `main.pragma_index_list(${literal(table)}, '${FILE}')`;
+    return this.database.texts(['origin'], indexes).some(([origin]) => origin === 'pk');
   }
 
   /** The kinds that the rows of a table name, or else the table's own name. */
@@ -222,14 +236,14 @@ class CatalogueReader {
       ({ table }) => this.database.texts(['1'], `${inFile(table)} NOT INDEXED LIMIT 1`).length > 0,
     );
     const first = filled[0] ?? named[0];
-    const conversions = new Map<string, (feature: Feature) => Feature>();
+    const conversions = new Map<string, Conversion>();
     if (!first) return { conversions };
     const place = { file: this.database.name };
     for (const other of filled.filter(({ name }) => name !== first.name)) {
       const params = { table: first.table, crs: first.name, otherTable: other.table, otherCrs: other.name };
       const convert = first.crs && other.crs && converter?.(other.crs, first.crs);
       if (!convert) throw refused('bad-crs.layers', params, place);
-      conversions.set(other.table, convert);
+      conversions.set(other.table, { from: other.name, convert });
       report(warning('layer-converted', { table: other.table, from: other.name, to: first.name }, place));
     }
     return { conversions, ...(first.crs ? { crs: first.crs } : { unknownCrs: first.name }) };

@@ -7,8 +7,10 @@ import { fileHeaderOf, gapIn, hasUnwrittenPages } from './completeness.js';
 import { restoreLink, splitLinks, withLinksAsSent } from './links.js';
 import { withWindingOf } from './winding.js';
 
+const EXTRAS = { curves: true, angles: true, measures: true };
+
 export const gpkg: Codec = {
-  abilities: { ...TABLE_ABILITIES, embedsContext: true, editedInPlace: true, headerIsSchema: true },
+  abilities: { ...TABLE_ABILITIES, embedsContext: true, editedInPlace: true, headerIsSchema: true, plainRecords: true },
   // Loaded on demand, so that SQLite is not needed just to compare features in a partner's view.
   read: async (file, options) => (await import('./read.js')).readGeoPackage(file, options),
   async *write(entries, options) {
@@ -16,10 +18,7 @@ export const gpkg: Codec = {
   },
   project(feature, lose) {
     const [links, rest] = splitLinks(feature, lose);
-    const row = withWindingOf(
-      projectRow(rest, lose, { curves: true, angles: true, measures: true }),
-      shapesOf(feature),
-    );
+    const row = withWindingOf(projectRow(rest, lose, EXTRAS), shapesOf(feature));
     return links.length > 0 ? { ...row, links } : row;
   },
   restore: (edit, stored) => (edit.part === 'links' ? restoreLink(edit, stored) : restoreRow(edit, stored)),

@@ -57,6 +57,7 @@ export function withLinks(
 
 /** Gives each column of a returned record the form that was sent: a link or a property. */
 export function withLinksAsSent(record: Feature, sent: Feature): Feature {
+  if (!record.links && !sent.links) return record;
   const asProperties = (record.links ?? []).flatMap(([name, links]): FieldEdit[] =>
     lookup(sent.properties, name) === undefined
       ? []

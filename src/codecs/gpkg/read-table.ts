@@ -1,127 +1,157 @@
-import type { Entry, ReadOptions } from '../../model/codec.js';
+import type { Digest, Entry, ReadOptions, RecordFilter, RecordFilters } from '../../model/codec.js';
 import { UNKNOWN_KIND } from '../../model/feature.js';
-import { error } from '../../model/problem.js';
+import type { Geometry } from '../../model/geometry.js';
+import type { Json, Named } from '../../model/json.js';
+import { error, type Place } from '../../model/problem.js';
 import type { ScratchTable } from '../../model/scratch.js';
 import { type Members, type Node, Numeral } from '../table/json.js';
 import { ID, KIND, STAMP } from '../table/names.js';
 import { shapesOfFigure } from '../table/read-figure.js';
 import { type Row, readRow, type Table } from '../table/read-row.js';
+import type { Drop } from '../table/simple.js';
 import { type ColumnType, instantOf } from '../table/types.js';
 import { valueOfNode } from '../table/values.js';
+import { isAsciiText } from '../text/charset.js';
 import { parseBlob } from './blob.js';
-import type { StoredTable } from './catalogue.js';
-import { inFile, quoted } from './connection.js';
-import { type Fetched, fetched, type UntrustedDatabase } from './untrusted.js';
+import type { StoredColumn, StoredTable } from './catalogue.js';
+import type { RowCursor } from './packed-row.js';
+import { type ScannedRow, TableScan } from './scan.js';
+import type { UntrustedDatabase } from './untrusted.js';
 import { windingNotes } from './winding.js';
 
-export interface ReadRow {
-  readonly entry: Entry;
-  /** Its primary key, as a text. */
-  readonly key: string | undefined;
+/** The geometry is parsed on demand, so that a fault in it is reported with the row's ID. */
+class StoredRow implements Row {
+  multi = false;
+  notes: Named<Json> | undefined;
+
+  constructor(
+    readonly line: number,
+    readonly cells: Members,
+    readonly id: string | undefined,
+    readonly digest: Digest | undefined,
+    private readonly blob: Buffer | undefined,
+  ) {}
+
+  geometry(drop: Drop): Geometry {
+    const figure = this.blob && parseBlob(this.blob);
+    this.multi = figure?.type.startsWith('Multi') ?? false;
+    this.notes = windingNotes(figure);
+    return shapesOfFigure(figure, drop);
+  }
 }
 
 /** Turns the rows of one table into entries. Links are still properties in them. */
 export class TableReader {
+  readonly scan: TableScan;
   private readonly context: Table;
+  private readonly filter: RecordFilter | undefined;
+  private ordinal = 0;
 
   constructor(
     private readonly database: UntrustedDatabase,
     private readonly table: StoredTable,
     private readonly options: Pick<ReadOptions, 'report' | 'limits' | 'editedCopy'>,
     twins: ScratchTable,
+    filters?: RecordFilters,
   ) {
-    const { ours, columns } = table;
+    const { ours, key, columns } = table;
     const types = new Map(columns.map(({ name, type }) => [name, type]));
     const unknown = options.editedCopy ? UNKNOWN_KIND : undefined;
     const kind = table.kinds.length === 1 ? table.kinds[0] : unknown;
     this.context = { file: database.name, report: options.report, ours, kind, twins, angles: true, types };
+    this.scan = new TableScan(database, table, options.limits.recordBytes);
+    this.filter = filters?.(JSON.stringify([database.encoding, ours, table.kind, kind, key, columns]));
   }
 
-  /** Each comes with the bytes of its geometry, as a measure of its size. Undefined stands for a faulty row. */
-  *rows(where = ''): Generator<[row: ReadRow | undefined, bytes: number]> {
-    const { database, table, options } = this;
-    const [key, columns] = [table.key.map(quoted), table.columns.map(({ name }) => quoted(name))];
-    const geometry = table.geometry ? quoted(table.geometry.column) : 'NULL';
-    const limit = options.limits.recordBytes;
-    // SQLite knows the length of a value without loading it. In a small file, no row can be too large.
-    const size = database.bytes > limit ? sumOfLengths([geometry, ...key, ...columns]) : '0';
-    const guarded = (column: string, expression: string): string =>
-      database.bytes > limit ? `iif(octet_length(${column}) > ${limit}, NULL, ${expression})` : expression;
-    const expressions = [
-      size,
-      guarded(geometry, `CAST(${geometry} AS BLOB)`),
-      ...[...key, ...columns].map((column) => guarded(column, fetched(column))),
-    ];
-    let ordinal = 0;
-    for (const [bytes, blob, ...values] of database.rows(expressions, `${inFile(table.name)} NOT INDEXED ${where}`)) {
-      ordinal++;
-      // A row has no line, so problems name its row number, which QGIS shows as `fid`.
-      const line = table.rowNumbers && typeof values[0] === 'bigint' && values[0] > 0n ? Number(values[0]) : ordinal;
-      if (Number(bytes) <= limit)
-        yield [this.read(values, blob as Buffer | null, line), (blob as Buffer | null)?.length ?? 0];
-      else options.report(error('record-too-large.gpkg', { limit }, { file: database.name, line, kind: table.name }));
+  /** Takes each row of `scan` in turn. Undefined for a row that is skipped, or has a fault, which is reported. */
+  read({ cursor, isTooLarge }: ScannedRow): Entry | undefined {
+    const { table, filter } = this;
+    this.ordinal++;
+    if (isTooLarge) {
+      const limit = this.options.limits.recordBytes;
+      this.options.report(error('record-too-large.gpkg', { limit }, this.placeOf(cursor)));
+      return undefined;
     }
+    // In a table of ours the row number means nothing, and a program that exports it each night may count anew.
+    const digest = filter?.(cursor.from(table.ours && table.isInKeyOrder ? 1 : 0));
+    if (filter && digest === undefined) return undefined;
+
+    for (let cell = 0; cell < table.key.length; cell++)
+      if (cursor.type(cell) === 'text' && this.textAt(cursor, cell) === undefined)
+        return this.invalid(cursor, table.key[cell] as string);
+    const geometry = table.key.length;
+    const cells: Members = new Map();
+    for (let i = 0; i < table.columns.length; i++) {
+      const { name, type } = table.columns[i] as StoredColumn;
+      const node = this.nodeAt(cursor, geometry + 1 + i, type);
+      if (node === undefined) return this.invalid(cursor, name);
+      cells.set(name, node);
+    }
+    if (table.ours && table.kind !== undefined) settleKind(cells, table.kind);
+    const id = table.ours ? undefined : this.keyOf(cursor);
+    const blob = cursor.type(geometry) === 'null' ? undefined : cursor.bytes(geometry);
+    return readRow(new StoredRow(this.lineOf(cursor), cells, id, digest, blob), this.context);
+  }
+
+  /** The primary key of a row, as one text. */
+  keyOf(cursor: RowCursor): string | undefined {
+    const { key } = this.table;
+    if (key.length > 1) return JSON.stringify(key.map((_, cell) => valueOfNode(this.nodeAt(cursor, cell))));
+    return key.length === 0 ? undefined : (valueOfNode(this.nodeAt(cursor, 0)) as string | undefined);
   }
 
   /** The values of `_id`. */
   *ids(): Generator<string> {
-    for (const [value] of this.database.rows([fetched(ID)], `${inFile(this.table.name)} NOT INDEXED`)) {
-      const id = valueOfNode(this.nodeOf(value as Fetched, 'text'));
+    const columns = this.table.columns.filter(({ name }) => name === ID);
+    const narrow = { ...this.table, geometry: undefined, columns };
+    for (const { cursor } of new TableScan(this.database, narrow, this.options.limits.recordBytes).rows()) {
+      const id = valueOfNode(this.nodeAt(cursor, narrow.key.length + 1));
       if (typeof id === 'string') yield id;
     }
   }
 
-  private read(values: readonly Fetched[], blob: Buffer | null, line: number): ReadRow | undefined {
-    const { table, database } = this;
-    const nodes: Node[] = [];
-    for (let i = 0; i < values.length; i++) {
-      const column = table.columns[i - table.key.length];
-      const node = this.nodeOf(values[i] as Fetched, column?.type);
-      if (node === undefined) {
-        const name = column?.name ?? (table.key[i] as string);
-        this.options.report(
-          error('encoding-invalid.gpkg', { column: name }, { file: database.name, line, kind: table.name }),
-        );
-        return undefined;
-      }
-      nodes.push(node);
-    }
-    const parts = nodes.slice(0, table.key.length).map((node) => valueOfNode(node) as string | undefined);
-    const key = parts.length > 1 ? JSON.stringify(parts) : parts[0];
-    const cells: Members = new Map(table.columns.map(({ name }, i) => [name, nodes[table.key.length + i] as Node]));
-    if (table.ours && table.kind !== undefined) settleKind(cells, table.kind);
-    // The geometry is parsed on demand, so that a fault in it is reported with the row's ID.
-    const row: { -readonly [K in keyof Row]: Row[K] } = {
-      line,
-      cells,
-      id: table.ours ? undefined : key,
-      geometry: (drop) => {
-        const figure = blob ? parseBlob(blob) : undefined;
-        row.multi = figure?.type.startsWith('Multi') ?? false;
-        row.notes = windingNotes(figure);
-        return shapesOfFigure(figure, drop);
-      },
-    };
-    const entry = readRow(row, this.context);
-    return entry && { entry, key };
+  /** A row has no line, so problems name its row number, which QGIS shows as `fid`. */
+  private lineOf(cursor: RowCursor): number {
+    const number = this.table.rowNumbers && cursor.type(0) === 'integer' ? Number(cursor.raw(0)) : 0;
+    return number > 0 ? number : this.ordinal;
+  }
+
+  private placeOf(cursor: RowCursor): Place {
+    return { file: this.database.name, line: this.lineOf(cursor), kind: this.table.name };
+  }
+
+  private invalid(cursor: RowCursor, column: string): undefined {
+    this.options.report(error('encoding-invalid.gpkg', { column }, this.placeOf(cursor)));
+    return undefined;
   }
 
   /** Undefined for a text that is not in the file's encoding. */
-  private nodeOf(value: Fetched, type: ColumnType | undefined): Node | undefined {
-    if (value === null || typeof value === 'string') return value;
-    if (typeof value === 'bigint')
-      return type === 'boolean' && value >> 1n === 0n ? value === 1n : new Numeral(String(value));
-    if (typeof value === 'number') return Number.isFinite(value) ? new Numeral(String(value)) : String(value);
-    const text = this.database.text(value);
-    return (type === 'datetime' && text && instantOf(text)) || text;
+  private textAt(cursor: RowCursor, cell: number): string | undefined {
+    const raw = this.database.encoding === 'utf-8' ? cursor.raw(cell) : undefined;
+    return raw !== undefined && isAsciiText(raw) ? raw : this.database.text(cursor.bytes(cell));
   }
-}
 
-/** Halved again and again, because SQLite limits how deeply an expression may be nested. */
-function sumOfLengths(columns: readonly string[]): string {
-  if (columns.length === 1) return `ifnull(octet_length(${columns[0]}), 0)`;
-  const half = columns.length >> 1;
-  return `(${sumOfLengths(columns.slice(0, half))} + ${sumOfLengths(columns.slice(half))})`;
+  /** Undefined for a text that is not in the file's encoding. */
+  private nodeAt(cursor: RowCursor, cell: number, type?: ColumnType): Node | undefined {
+    switch (cursor.type(cell)) {
+      case 'null':
+        return null;
+      case 'bytes':
+        return cursor.bytes(cell).toString('hex').toUpperCase();
+      case 'integer': {
+        const digits = cursor.raw(cell);
+        return type === 'boolean' && (digits === '0' || digits === '1') ? digits === '1' : new Numeral(digits);
+      }
+      case 'real': {
+        const number = cursor.real(cell);
+        return Number.isFinite(number) ? new Numeral(String(number)) : String(number);
+      }
+      case 'text': {
+        const text = this.textAt(cursor, cell);
+        return (type === 'datetime' && text && instantOf(text)) || text;
+      }
+    }
+  }
 }
 
 /** A row that was pasted from the layer of another kind brings that one's ID and stamp, but is a new feature here. */

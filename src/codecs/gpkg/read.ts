@@ -1,5 +1,5 @@
 import { stat } from 'node:fs/promises';
-import type { DataFile, Entry, Header, Reading, ReadOptions } from '../../model/codec.js';
+import type { DataFile, Entry, Header, Reading, ReadOptions, RecordFilters } from '../../model/codec.js';
 import { isAnonymous } from '../../model/feature.js';
 import { refused, warning } from '../../model/problem.js';
 import { ANGLE, ID, nameOfColumn, OWN_COLUMNS } from '../table/names.js';
@@ -29,55 +29,67 @@ function headerOf(tables: readonly StoredTable[]): Header {
 
 /**
  * A row that was added to a layer of ours has no ID yet, so a link to it can only give its row number. Returns what
- * such a number stands for: the ID that the row gets from its content.
+ * such a number stands for: the ID that the row gets from its content. Undefined if there is no such row.
  */
 function newRowIds(
   database: UntrustedDatabase,
   tables: readonly StoredTable[],
   options: ReadOptions,
-): (kind: string, id: string) => string {
+): ((kind: string, id: string) => string) | undefined {
   const linked = new Set(tables.flatMap(({ columns }) => columns.flatMap(({ linksTo }) => linksTo ?? [])));
   const targets = tables.filter(
     ({ ours, kind, columns }) => ours && linked.has(kind ?? '') && columns.some(({ name }) => name === ID),
   );
-  if (targets.length === 0) return (_, id) => id;
+  if (targets.length === 0) return undefined;
   const [ids, twins] = [options.scratch.table(), options.scratch.table()];
+  let hasNewRows = false;
   for (const table of targets) {
     const reader = new TableReader(database, table, { ...options, report: () => {} }, twins);
     let found = false;
-    for (const [row] of reader.rows(`WHERE ifnull(${ID}, '') = ''`)) {
-      if (row && isAnonymous(row.entry.feature)) ids.set(`${table.kind}\0${row.key}`, row.entry.feature.id);
+    for (const row of reader.scan.oneByOne(`ifnull(${ID}, '') = ''`)) {
+      const feature = reader.read(row)?.feature;
+      if (feature && isAnonymous(feature)) ids.set(`${table.kind}\0${reader.keyOf(row.cursor)}`, feature.id);
       found = true;
     }
     // A number that is also the ID of a row means that row.
     if (found) for (const id of reader.ids()) if (ids.get(`${table.kind}\0${id}`)) ids.set(`${table.kind}\0${id}`, id);
+    hasNewRows ||= found;
   }
-  return (kind, id) => ids.get(`${kind}\0${id}`) ?? id;
+  return hasNewRows ? (kind, id) => ids.get(`${kind}\0${id}`) ?? id : undefined;
 }
+
+const sameId = (_kind: string, id: string): string => id;
 
 async function* readEntries(
   file: DataFile,
   header: FileHeader,
-  { tables, conversions }: Catalogue,
+  { tables, conversions, crs, unknownCrs }: Catalogue,
   options: ReadOptions,
 ): Reading['entries'] {
   const database = await UntrustedDatabase.open(file, header);
   try {
     const twins = options.scratch.table();
-    const idOf = newRowIds(database, tables, options);
+    const newIdOf = newRowIds(database, tables, options);
     let [batch, size]: [Entry[], number] = [[], 0];
     for (const table of tables) {
       const targets = new Map(
         table.columns.flatMap(({ name, linksTo }) => (linksTo ? [[propertyOf(table, name), linksTo]] : [])),
       );
-      const convert = conversions.get(table.name);
-      for (const [row, bytes] of new TableReader(database, table, options, twins).rows()) {
-        if (!row) continue;
-        const entry = convert ? { ...row.entry, feature: convert(row.entry.feature) } : row.entry;
-        batch.push(targets.size > 0 ? { ...entry, feature: withLinks(entry.feature, targets, idOf) } : entry);
-        size += bytes;
+      const conversion = conversions.get(table.name);
+      // Where a link may lead to a new row, it depends on that row's content, and so no row with links is skipped.
+      const usable = newIdOf && targets.size > 0 ? undefined : options.filters;
+      const filters: RecordFilters | undefined =
+        usable && ((layout) => usable(JSON.stringify(['gpkg', crs, unknownCrs, conversion?.from, layout])));
+      const reader = new TableReader(database, table, options, twins, filters);
+      for (const row of reader.scan.rows()) {
+        let entry = reader.read(row);
+        if (entry && conversion) entry = { ...entry, feature: conversion.convert(entry.feature) };
+        if (entry && targets.size > 0)
+          entry = { ...entry, feature: withLinks(entry.feature, targets, newIdOf ?? sameId) };
+        if (entry) batch.push(entry);
+        size += row.cursor.size;
         if (batch.length < BATCH.rows && size < BATCH.bytes) continue;
-        yield batch;
+        if (batch.length > 0) yield batch;
         [batch, size] = [[], 0];
         await options.scratch.settle();
       }

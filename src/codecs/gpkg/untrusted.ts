@@ -15,10 +15,13 @@ import { type Connection, connect, disconnect, isSqliteError } from './connectio
 /** A text is a Buffer, and bytes are a string of hexadecimal digits. */
 export type Fetched = null | bigint | number | Buffer | string;
 
+type Statement = ReturnType<Connection['prepare']>;
+
 /** These are faults of this machine, and not of the file. */
 const OWN_FAULTS = /^SQLITE_(?:IOERR|NOMEM|FULL|CANTOPEN|PERM)/;
 /** A row takes at least so many bytes of its page. */
 const LEAST_ROW_BYTES = 4;
+const TOO_MANY_ROWS = 'a table has more rows than its pages can hold';
 
 export const fetched = (expression: string): string =>
   `CASE typeof(${expression}) WHEN 'text' THEN CAST(${expression} AS BLOB) WHEN 'blob' THEN hex(${expression}) ELSE ${expression} END`;
@@ -34,7 +37,7 @@ export class UntrustedDatabase {
     readonly name: string,
     /** With its log. */
     readonly bytes: number,
-    private readonly encoding: FileHeader['encoding'],
+    readonly encoding: FileHeader['encoding'],
   ) {}
 
   static async open(file: DataFile, { encoding }: FileHeader): Promise<UntrustedDatabase> {
@@ -56,9 +59,12 @@ export class UntrustedDatabase {
 
   /** Undefined for bytes that are no text in the file's encoding. */
   text(bytes: Buffer): string | undefined {
-    if (this.encoding === 'utf-8') return isUtf8(bytes) ? bytes.toString() : undefined;
+    if (this.encoding === 'utf-8') {
+      const text = bytes.toString();
+      return !text.includes('\ufffd') || isUtf8(bytes) ? text : undefined;
+    }
     if (bytes.length % 2 === 1) return undefined;
-    return (this.encoding === 'utf-16be' ? bytes.swap16() : bytes).toString('utf16le');
+    return (this.encoding === 'utf-16be' ? Buffer.from(bytes).swap16() : bytes).toString('utf16le');
   }
 
   /** The most rows that a sound table can have. In a damaged one, pages can be reached again and again. */
@@ -70,13 +76,9 @@ export class UntrustedDatabase {
   *rows(expressions: readonly string[], from: string): Generator<Fetched[]> {
     let rows: Iterator<unknown> | undefined;
     try {
-      rows = this.connection
-        .prepare(`SELECT ${expressions.map((one, i) => `${one} AS c${i}`).join()} FROM ${from}`)
-        .raw()
-        .safeIntegers()
-        .iterate();
+      rows = this.prepare(expressions, from).iterate([]);
       for (let [row, count] = [rows.next(), 0]; !row.done; row = rows.next()) {
-        if (++count > this.mostRows) throw this.damaged('a table has more rows than its pages can hold');
+        if (++count > this.mostRows) throw this.damaged(TOO_MANY_ROWS);
         yield row.value as Fetched[];
       }
       rows = undefined;
@@ -86,6 +88,25 @@ export class UntrustedDatabase {
     } finally {
       if (rows) this.abandon(rows);
     }
+  }
+
+  /** Prepares a query that has one parameter and gives one row, to be run many times. No expression may be a text. */
+  query(expressions: readonly string[], from: string): (parameter: Fetched) => Fetched[] {
+    let statement: Statement | undefined;
+    return (parameter) => {
+      try {
+        statement ??= this.prepare(expressions, from);
+        return statement.all([parameter])[0] as Fetched[];
+      } catch (cause) {
+        throw refusal(cause, this.name);
+      }
+    };
+  }
+
+  count(from: string): number {
+    const [count] = this.query(['count(*)'], `(SELECT 1 FROM ${from} LIMIT ?)`)(BigInt(this.mostRows + 1));
+    if (Number(count) > this.mostRows) throw this.damaged(TOO_MANY_ROWS);
+    return Number(count);
   }
 
   /** A few rows that describe the file, with every value as a text, and NULL as an empty one. */
@@ -103,8 +124,13 @@ export class UntrustedDatabase {
     disconnect(this.connection);
   }
 
-  private damaged(cause: string): GeodeltaError {
+  damaged(cause: string): GeodeltaError {
     return refused('bad-gpkg.damaged', { cause }, { file: this.name });
+  }
+
+  private prepare(expressions: readonly string[], from: string): Statement {
+    const sql = `SELECT ${expressions.map((one, i) => `${one} AS c${i}`).join()} FROM ${from}`;
+    return this.connection.prepare(sql).raw().safeIntegers();
   }
 
   /** libsql cannot reset a statement, and one that is running keeps the file open. An interrupt ends it. */

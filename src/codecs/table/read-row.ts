@@ -55,7 +55,8 @@ export interface Row {
   readonly notes?: Named<Json>;
   /**
    * What the `RecordFilter` returned. The entry does not get it if the row must be read each time: where its ID is
-   * made from its content, and so depends on equal rows before it, or where it causes a warning.
+   * made from its content, and so depends on equal rows before it, where the hub finds its kind, or where it causes a
+   * warning.
    */
   readonly digest?: Digest;
 }
@@ -248,7 +249,8 @@ export function readRow(row: Row, table: Table): Entry | undefined {
     if (mark) entry.mark = mark;
     const stamp = cells.get(STAMP);
     if (typeof stamp === 'string' && stamp !== '') entry.stamp = stamp;
-    if (row.digest !== undefined && !isAnonymous(feature) && !dropped) entry.digest = row.digest;
+    if (row.digest !== undefined && !isAnonymous(feature) && kind !== UNKNOWN_KIND && !dropped)
+      entry.digest = row.digest;
     return entry;
   } catch (cause) {
     if (!(cause instanceof RecordFault)) throw cause;

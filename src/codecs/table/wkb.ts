@@ -66,7 +66,8 @@ class WkbReader {
     const order = this.view.getUint8(this.take(1));
     const little = order === 1;
     const code = this.view.getUint32(this.take(4), little);
-    const [type, thousands] = [TYPE_OF_CODE.get((code & 0x0fff_ffff) % 1000), Math.floor((code & 0x0fff_ffff) / 1000)];
+    const type = TYPE_OF_CODE.get((code & 0x0fff_ffff) % 1000);
+    const thousands = Math.floor((code & 0x0fff_ffff) / 1000);
     if (order > 1 || !type || thousands > 3 || depth > DEEPEST) throw fault('bad-geometry.binary', {});
     if (code & FLAGS.srid) this.take(4);
     const heights = Boolean(code & FLAGS.heights || thousands & 1);
@@ -86,7 +87,8 @@ class WkbReader {
     const count = type === 'Point' ? 1 : view.getUint32(this.take(4), little);
     const positions: Position[] = [];
     for (let at = this.take(count * positionBytes); at < this.at; at += positionBytes) {
-      const [x, y] = [view.getFloat64(at, little), view.getFloat64(at + 8, little)];
+      const x = view.getFloat64(at, little);
+      const y = view.getFloat64(at + 8, little);
       // An empty point is written as NaN, NaN.
       if (type === 'Point' && Number.isNaN(x) && Number.isNaN(y)) break;
       const position = checkedPosition(x, y, heights ? view.getFloat64(at + 16, little) : undefined);
