@@ -11,7 +11,7 @@ import { writeCsv } from './write.js';
 
 function codecFor(settings: CsvSettings): Codec {
   return {
-    abilities: { ...TABLE_ABILITIES, layerFiles: true },
+    abilities: { ...TABLE_ABILITIES, layerFiles: true, plainRecords: true },
     configure: (agreed) => codecFor(agreed as CsvSettings),
     read: (file, options) => readCsv(file, settings, options),
     write: (entries, options) => writeCsv(entries, settings, options),

@@ -10,7 +10,17 @@ const COMMA_NUMBER = /^-?(?:\d+|\d{1,3}(?:[\s.]\d{3})+),\d+$/;
 const ISO_DATE = /^\d{4}-\d\d-\d\d$/;
 const DOTTED_DATE = /^(\d\d?)\. ?(\d\d?)\. ?(\d{4})$/;
 
+/** Any number, date or damage that a habit acts on has a digit beside one of these signs. Most cells do not. */
+const SIGN_AT_DIGIT = /\d[-.,/ E]|[-. ]\d/;
+
+export const mayConcernHabits = (cell: string): boolean => SIGN_AT_DIGIT.test(cell);
+
+/** Whether some habit would respell this cell. */
+export const isRespellable = (cell: string): boolean => COMMA_NUMBER.test(cell) || DOTTED_DATE.test(cell);
+
 export interface Habit {
+  /** What `respell` goes by. */
+  readonly spelling: { readonly hasNumbers: boolean; readonly hasIsoDates: boolean };
   /** A cell in the hub's spelling. */
   respell(cell: string): string;
   /** Whether a spreadsheet seems to have made this cell of something else. */
@@ -32,6 +42,7 @@ export function habitOf(known: readonly string[], saved: readonly string[], rule
   const isAtRisk = (hasNumbers || known.some(mayBeConverted)) && !known.some(isLossyForm);
   const hasDates = known.some(isFullDate);
   return {
+    spelling: { hasNumbers, hasIsoDates },
     respell(cell) {
       if (hasNumbers && COMMA_NUMBER.test(cell)) return cell.replace(/[\s.]/g, '').replace(',', '.');
       const [, day = '', month = '', year] = (hasIsoDates && isFullDate(cell) && DOTTED_DATE.exec(cell)) || [];

@@ -1,7 +1,7 @@
 /** Finds the delimiter and the header of a file, below any title and empty rows. */
 import { refused } from '../../model/problem.js';
-import { isOurs, type TextRow } from '../table/loose-table.js';
 import { ANGLE, OWN_COLUMNS } from '../table/names.js';
+import { isOurs, type TextRow } from '../table/text-table.js';
 import { firstBytes } from '../text/bytes.js';
 import { unescapeFormula } from '../text/formulas.js';
 import type { TextFile } from '../text/open.js';

@@ -2,16 +2,10 @@ import { parse } from 'csv-parse/sync';
 import type { DataFile, Entries, Entry, Reading, ReadOptions } from '../../model/codec.js';
 import { error, refused } from '../../model/problem.js';
 import type { Members } from '../table/json.js';
-import {
-  asPartial,
-  isOurs,
-  kindsOf,
-  LooseTable,
-  SAMPLE_ROWS,
-  type TextRow,
-  type TextTable,
-} from '../table/loose-table.js';
-import { ID } from '../table/names.js';
+import { asPartial, kindsOf, LooseTable } from '../table/loose-table.js';
+import { ID, SPELLING } from '../table/names.js';
+import type { RowFilter } from '../table/row-filter.js';
+import { isOurs, SAMPLE_ROWS, type TextRow, type TextTable } from '../table/text-table.js';
 import { firstBytes } from '../text/bytes.js';
 import { WINDOWS_1250 } from '../text/charset.js';
 import { unescapeFormula } from '../text/formulas.js';
@@ -20,7 +14,7 @@ import { type Convention, openText, type TextFile } from '../text/open.js';
 import { readProjection } from '../text/projection-file.js';
 import { geometryColumnsOf } from './geometry-columns.js';
 import { type Layout, layoutOf } from './layout.js';
-import { parserOptions, recordsOf } from './records.js';
+import { parserOptions, type RowMaker, recordsOf, wholeRow } from './records.js';
 import { Repair, withSpelledCells } from './repair.js';
 import { rowCheck } from './row-check.js';
 import type { CsvSettings } from './settings.js';
@@ -43,18 +37,50 @@ function unwrapped(cells: readonly string[], layout: Layout): readonly string[] 
   }
 }
 
-async function* rowsOf(file: string, text: TextFile, layout: Layout, options: ReadOptions): AsyncIterable<TextRow[]> {
+const isBlank = (cell: string): boolean => cell.trim() === '' || cell === '\x1a';
+
+/** Undefined for a record that is no row: one above the data, an empty one, or a remark. */
+function rowOf({ line, cells: raw, digests }: TextRow, layout: Layout): TextRow | undefined {
   const { columns, headerLine, delimiter } = layout;
-  for await (const records of recordsOf(file, text, layout, options.limits.recordBytes)) {
-    yield records.flatMap(({ line, cells: raw }) => {
-      if (line <= headerLine || raw.every((cell) => cell.trim() === '' || cell === '\x1a')) return [];
-      if (headerLine === 0 && REMARK.test(raw[0] ?? '')) return [];
-      const cells = unwrapped(raw, layout).map(unescapeFormula);
-      // Where blanks separate the cells, the last column takes the rest of the line.
-      if (delimiter === ' ' && cells.length > columns.length) cells.push(cells.splice(columns.length - 1).join(' '));
-      return withSpelledCells({ line, cells }, columns);
-    });
+  if (line <= headerLine || raw.every(isBlank)) return undefined;
+  if (headerLine === 0 && REMARK.test(raw[0] ?? '')) return undefined;
+  const cells = unwrapped(raw, layout).map(unescapeFormula);
+  // Where blanks separate the cells, the last column takes the rest of the line.
+  if (delimiter === ' ' && cells.length > columns.length) cells.push(cells.splice(columns.length - 1).join(' '));
+  return { line, cells: withSpelledCells(cells, columns), digests };
+}
+
+interface CsvTable extends TextTable {
+  rows(make?: RowMaker): AsyncIterable<TextRow[]>;
+}
+
+async function* rowsOf(records: AsyncIterable<TextRow[]>, layout: Layout): AsyncIterable<TextRow[]> {
+  for await (const batch of records)
+    yield batch.map((record) => rowOf(record, layout)).filter((row) => row !== undefined);
+}
+
+/** Decodes only one cell of each record, unless that needs the others: see `unwrapped` and `withSpelledCells`. */
+async function* columnOf(rows: CsvTable['rows'], place: number, layout: Layout): ReturnType<TextTable['column']> {
+  const isSpelled = layout.columns.includes(SPELLING);
+  let cells: (string | undefined)[] = [];
+  const make: RowMaker = (record) => {
+    if (isSpelled || record.width === 1) return wholeRow(record);
+    if (place < record.width) cells.push(unescapeFormula(record.cell(place)));
+    return undefined;
+  };
+  for await (const whole of rows(make)) {
+    for (const row of whole) cells.push(row.cells[place]);
+    yield cells;
+    cells = [];
   }
+}
+
+/** Passes over the rows that the filter knows. */
+function unknownRows(filter: RowFilter, { headerLine }: Layout): RowMaker {
+  return (record) => {
+    const digests = record.line > headerLine ? filter(record.raw()) : undefined;
+    return digests && { line: record.line, cells: record.cells(), digests };
+  };
 }
 
 async function sampleOf(batches: AsyncIterable<readonly TextRow[]>): Promise<TextRow[]> {
@@ -75,13 +101,15 @@ async function tableOf(
   layout: Layout,
   settings: CsvSettings,
   options: ReadOptions,
-): Promise<TextTable> {
+): Promise<CsvTable> {
   const { columns } = layout;
-  const rows = (): AsyncIterable<TextRow[]> => rowsOf(file.name, text, layout, options);
-  const idColumn = columns.find((column) => column.toLowerCase() === settings.id?.toLowerCase());
+  const rows: CsvTable['rows'] = (make) =>
+    rowsOf(recordsOf(file.name, text, layout, options.limits.recordBytes, make), layout);
+  const column: TextTable['column'] = (place) => columnOf(rows, place, layout);
+  const idColumn = columns.find((name) => name.toLowerCase() === settings.id?.toLowerCase());
   if (settings.id !== undefined && idColumn === undefined && !columns.includes(ID))
     throw refused('missing-column', { column: settings.id }, { file: file.name, line: layout.headerLine });
-  return { file, columns, sample: await sampleOf(rows()), rows, kind: settings.kind, idColumn };
+  return { file, columns, sample: await sampleOf(rows()), rows, column, kind: settings.kind, idColumn };
 }
 
 /** A name whose case someone has changed is still the hub's property. */
@@ -96,15 +124,15 @@ function withKnownCase({ columns }: TextTable, { examples, idColumn }: LooseTabl
 }
 
 async function* readEntries(
-  source: TextTable,
-  kinds: readonly string[],
+  source: CsvTable,
+  envelope: Omit<Reading, 'entries'> & { readonly kinds: readonly string[] },
   layout: Layout,
   settings: CsvSettings,
   options: ReadOptions,
 ): Entries {
   const { file, sample, rows } = source;
   const { delimiter } = layout;
-  const table = await LooseTable.of(source, kinds, options);
+  const table = await LooseTable.of(source, envelope.kinds, options);
   const columns = withKnownCase(source, table);
   const geometry = geometryColumnsOf(file.name, columns, sample, settings);
   const skipped = geometry?.places ?? [];
@@ -114,17 +142,23 @@ async function* readEntries(
   const repair = Repair.of({ ...source, columns }, table, options, { skipped, hasCommas });
   const isData = rowCheck(file.name, layout, geometry, options);
 
-  const entryOf = ({ line, cells }: TextRow): Entry[] => {
-    const named: Members = new Map();
-    for (const [i, column] of columns.entries()) if (!skipped.includes(i)) named.set(column, cells[i] ?? '');
-    const multi = skipped.length === 1 && /^\s*multi/i.test(cells[skipped[0] as number] ?? '');
-    const entry = table.read({ line, cells: named, multi, geometry: (drop) => geometry?.read(cells, drop) ?? [] });
-    return entry ? [asPartial(entry, geometry !== undefined)] : [];
+  const { encoding, crs, unknownCrs } = envelope;
+  const context = ['csv', encoding, crs, unknownCrs, delimiter, columns, skipped, settings, repair.mendsZeros];
+  // In a list without a header, the rows above decide whether a row is data.
+  const filter = layout.headerLine > 0 ? table.filter(context, repair.respellings) : undefined;
+  const named = columns.flatMap((column, place) => (skipped.includes(place) ? [] : [{ column, place }]));
+
+  const entryOf = ({ line, cells: texts, digests }: TextRow): Entry | undefined => {
+    const cells: Members = new Map();
+    for (const { column, place } of named) cells.set(column, texts[place] ?? '');
+    const multi = skipped.length === 1 && /^\s*multi/i.test(texts[skipped[0] as number] ?? '');
+    const entry = table.read({ line, cells, geometry: (drop) => geometry?.read(texts, drop) ?? [], multi, digests });
+    return entry && asPartial(entry, geometry !== undefined);
   };
   let count = 0;
-  for await (const batch of rows()) {
+  for await (const batch of rows(filter && unknownRows(filter, layout))) {
     const data = batch.filter(isData);
-    const entries = (await repair.rows(data)).flatMap(entryOf);
+    const entries = (await repair.rows(data)).map(entryOf).filter((entry) => entry !== undefined);
     if (entries.length > 0) yield entries;
     count += data.length;
     await options.scratch.settle();
@@ -138,11 +172,7 @@ export async function readCsv(file: DataFile, settings: CsvSettings, options: Re
   const layout = await layoutOf(file.name, text, settings);
   const table = await tableOf(file, text, layout, settings, options);
   const kinds = await kindsOf(table, options);
-  return {
-    ...(await readProjection(file.companions.get('.prj'))),
-    header: [],
-    encoding: text.encoding,
-    kinds,
-    entries: readEntries(table, kinds, layout, settings, options),
-  };
+  const projection = await readProjection(file.companions.get('.prj'));
+  const envelope = { ...projection, header: [], encoding: text.encoding, kinds };
+  return { ...envelope, entries: readEntries(table, envelope, layout, settings, options) };
 }

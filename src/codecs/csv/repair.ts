@@ -7,25 +7,27 @@ import type { Feature } from '../../model/feature.js';
 import { lookup } from '../../model/json.js';
 import { error, warning } from '../../model/problem.js';
 import { tryJson } from '../table/json.js';
-import { isOurs, type LooseTable, type TextRow, type TextTable } from '../table/loose-table.js';
+import type { LooseTable } from '../table/loose-table.js';
 import { ID, nameOfColumn, OWN_COLUMNS, SPELLING, STAMP } from '../table/names.js';
-import { type Habit, habitOf } from './habits.js';
+import { isOurs, type TextRow, type TextTable } from '../table/text-table.js';
+import { type Habit, habitOf, isRespellable, mayConcernHabits } from './habits.js';
 import { isLossyForm, isSavedFor, mayBeConverted, withoutZeroDecimals } from './spreadsheet.js';
 
 const WHOLE_NUMBER = /^(?:0|[1-9]\d*)$/;
 const ZERO_PADDED = /^0\d+$/;
 
-/** A row with each cell as `_spelling` has it, where a spreadsheet may have made the one of the other. */
-export function withSpelledCells(row: TextRow, columns: readonly string[]): TextRow {
-  const spelling = row.cells[columns.indexOf(SPELLING)];
-  const spelled = spelling ? tryJson(`{${spelling}}`) : undefined;
-  if (!(spelled instanceof Map)) return row;
-  const cells = row.cells.map((cell, i) => {
+/** Each cell as `_spelling` has it, where a spreadsheet may have made the one of the other. */
+export function withSpelledCells(cells: readonly string[], columns: readonly string[]): readonly string[] {
+  const place = columns.indexOf(SPELLING);
+  const spelled = place >= 0 && cells[place] ? tryJson(`{${cells[place]}}`) : undefined;
+  if (!(spelled instanceof Map)) return cells;
+  return cells.map((cell, i) => {
     const original = spelled.get(columns[i] as string);
     return typeof original === 'string' && isSavedFor(cell, original) ? original : cell;
   });
-  return { line: row.line, cells };
 }
+
+const withoutDigests = ({ line, cells }: TextRow): TextRow => ({ line, cells });
 
 export class Repair {
   private readonly idPlace: number;
@@ -70,18 +72,41 @@ export class Repair {
     return repair;
   }
 
-  /** The rows that can be read. The others are reported. */
+  /** Whether an ID that is a whole number may get leading zeros. */
+  get mendsZeros(): boolean {
+    return this.paddedLengths.length > 0;
+  }
+
+  /** How the cells of each column are respelled, as JSON data. */
+  get respellings(): unknown {
+    return this.habits.map((habit) => habit?.spelling);
+  }
+
+  /** The rows that can be read. The others are reported. A row that is looked up in the hub loses its digests. */
   async rows(batch: readonly TextRow[]): Promise<TextRow[]> {
-    const rows = (await this.withWholeIds(await this.withIntegerIds(batch))).map(({ line, cells }) => ({
-      line,
-      cells: cells.map((cell, i) => this.habits[i]?.respell(cell) ?? cell),
-    }));
-    const suspects = rows.filter(
-      ({ cells }) => this.hasSpoiltId(cells) || cells.some((cell, i) => this.habits[i]?.isSuspect(cell)),
-    );
-    const features = suspects.length > 0 ? await this.table.known(suspects) : [];
-    const refused = new Set(suspects.filter((row, i) => !this.mend(row, features[i])));
+    const suspects: { line: number; cells: string[] }[] = [];
+    const rows = (await this.withWholeIds(await this.withIntegerIds(batch))).map((row): TextRow => {
+      if (!this.isDoubtful(row.cells)) return row;
+      const { line, digests } = row;
+      const cells = row.cells.map((cell, i) => this.habits[i]?.respell(cell) ?? cell);
+      if (this.hasSpoiltId(cells) || cells.some((cell, i) => this.habits[i]?.isSuspect(cell))) {
+        const suspect = { line, cells };
+        suspects.push(suspect);
+        return suspect;
+      }
+      const needsHabits = digests && row.cells.some((cell, i) => this.habits[i] && isRespellable(cell));
+      return { line, cells, digests: needsHabits ? { plain: digests.learned, learned: digests.learned } : digests };
+    });
+    if (suspects.length === 0) return rows;
+    const features = await this.table.known(suspects);
+    const refused = new Set<TextRow>(suspects.filter((row, i) => !this.mend(row, features[i])));
     return rows.filter((row) => !refused.has(row));
+  }
+
+  private isDoubtful(cells: readonly string[]): boolean {
+    for (let i = 0; i < cells.length; i++)
+      if ((this.habits[i] || i === this.idPlace) && mayConcernHabits(cells[i] as string)) return true;
+    return false;
   }
 
   private valueIn(feature: Feature | undefined, place: number): string | undefined {
@@ -111,9 +136,12 @@ export class Repair {
     const idOf = ({ cells }: TextRow): string => cells[idPlace] ?? '';
     const found = rows.filter((row) => withoutZeroDecimals(idOf(row)) !== idOf(row));
     if (found.length === 0) return rows;
-    const tried = found.map((row) => ({ ...row, cells: row.cells.with(idPlace, withoutZeroDecimals(idOf(row))) }));
+    const tried = found.map((row) => ({
+      line: row.line,
+      cells: row.cells.with(idPlace, withoutZeroDecimals(idOf(row))),
+    }));
     const [asFound, asTried] = [await table.known(found), await table.known(tried)];
-    const mended = new Map(found.map((row, i) => [row, !asFound[i] && asTried[i] ? tried[i] : row]));
+    const mended = new Map(found.map((row, i) => [row, !asFound[i] && asTried[i] ? tried[i] : withoutDigests(row)]));
     return rows.map((row) => mended.get(row) ?? row);
   }
 
@@ -137,8 +165,9 @@ export class Repair {
         if (feature) choices.get(bare[i] as TextRow)?.add(tried[i]?.cells[idPlace] as string);
     }
     return rows.flatMap((row) => {
+      if (!choices.has(row)) return row;
       const [id, other] = choices.get(row) ?? [];
-      if (id === undefined || other === undefined) return id === undefined ? row : padded(row, id.length);
+      if (id === undefined || other === undefined) return padded(row, id?.length ?? 0);
       const params = { found: row.cells[idPlace] as string, choices: [id, other] };
       this.options.report(error('spreadsheet-damage.zeros', params, { file: text.file.name, line: row.line }));
       return [];

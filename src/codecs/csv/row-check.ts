@@ -1,7 +1,7 @@
 import type { ReadOptions } from '../../model/codec.js';
 import { error, warning } from '../../model/problem.js';
-import type { TextRow } from '../table/loose-table.js';
 import { ID, KIND } from '../table/names.js';
+import type { TextRow } from '../table/text-table.js';
 import type { GeometryColumns } from './geometry-columns.js';
 import type { Layout } from './layout.js';
 
@@ -31,7 +31,11 @@ export function rowCheck(
       report(warning('records-ignored.total', {}, { file, line }));
       return false;
     }
-    if (cells.length >= least && cells.slice(columns.length).every((cell) => cell.trim() === '')) return true;
+    if (
+      cells.length >= least &&
+      (cells.length <= columns.length || cells.slice(columns.length).every((cell) => cell.trim() === ''))
+    )
+      return true;
     const params = { cells: cells.length, columns: columns.length, delimiter };
     report(error(cells.length < least ? 'bad-row.short' : 'bad-row.long', params, { file, line }));
     return false;

@@ -19,6 +19,15 @@ export class ByteReader {
     return piece;
   }
 
+  /** Skips to a position and takes bytes there, if they are already in memory. Otherwise it does nothing. */
+  takeLoaded(position: number, length: number): Buffer | undefined {
+    const start = this.at + position - this.position;
+    if (start < this.at || start + length > this.bytes.length) return undefined;
+    this.at = start + length;
+    this.position = position + length;
+    return this.bytes.subarray(start, this.at);
+  }
+
   async skipTo(position: number): Promise<void> {
     while (this.position < position && (await this.take(Math.min(position - this.position, 65_536))).length > 0);
   }

@@ -19,7 +19,7 @@ export function typeOfField({ type, decimals }: DbfField): ColumnType | undefine
 
 /** A number is padded with zeros to the decimals of its field. Asterisks stand for none, or for one that did not fit. */
 function numberText(cell: string): string {
-  if (/^-?[1-9]\d*$/.test(cell)) return cell;
+  if (cell === '' || /^-?[1-9]\d*$/.test(cell)) return cell;
   const number = parseDecimal(cell.replace(',', '.'));
   if (number !== undefined) return Math.abs(number) < 1e21 ? formatDecimal(number) : String(number);
   return /^\*+$/.test(cell) ? '' : cell;

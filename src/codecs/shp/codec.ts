@@ -25,7 +25,7 @@ async function isComplete(shp: SizedSource, companions: ReadonlyMap<string, Size
 }
 
 export const shapefile: Codec = {
-  abilities: { ...TABLE_ABILITIES, editedInPlace: true, layerFiles: true },
+  abilities: { ...TABLE_ABILITIES, editedInPlace: true, layerFiles: true, plainRecords: true },
   read: readShapefile,
   write: writeShapefiles,
   project: projectShapefile,

@@ -4,6 +4,7 @@
  */
 import type { Source } from '../../model/codec.js';
 import { refused } from '../../model/problem.js';
+import { RawText } from '../table/raw-text.js';
 import { firstBytes } from '../text/bytes.js';
 import { ByteReader } from './byte-reader.js';
 
@@ -15,8 +16,9 @@ export const END_OF_FILE = 0x1a;
 /** The lengths of the header and of a record have 16 bits. */
 export const MOST_RECORD_BYTES = 0xffff;
 const DELETED = 0x2a;
+const SPACE = 0x20;
 const BATCH_BYTES = 256 * 1024;
-const BATCH_RECORDS = 500;
+const BATCH_RECORDS = 250;
 
 export interface DbfField {
   readonly name: string;
@@ -51,18 +53,53 @@ export async function readDbfHeader(source: Source): Promise<DbfHeader> {
   return { count, headerBytes, recordBytes, driver: bytes.readUInt8(29), fields };
 }
 
-/** Without the padding: spaces on either side, and anything after a zero byte. */
-function cellAt(record: string, start: number, width: number): string {
-  const zero = record.indexOf('\0', start);
-  let [from, to] = [start, zero < 0 ? start + width : Math.min(zero, start + width)];
-  while (to > from && record.charCodeAt(to - 1) === 0x20) to--;
-  while (from < to && record.charCodeAt(from) === 0x20) from++;
-  return record.slice(from, to);
+/** Some consecutive records. A cell is cut out only when it is asked for. */
+export class DbfBatch {
+  private readonly text: RawText;
+
+  /**
+   * @param first The number of its first record, counted from 1.
+   * @param offsets Where each field starts in a record, and where the last one ends.
+   */
+  constructor(
+    readonly bytes: Buffer,
+    readonly first: number,
+    readonly count: number,
+    private readonly recordBytes: number,
+    private readonly offsets: readonly number[],
+  ) {
+    this.text = new RawText(bytes);
+  }
+
+  /** A deleted record still has its shape in the `.shp`. */
+  isDeleted(record: number): boolean {
+    return this.bytes[record * this.recordBytes] === DELETED;
+  }
+
+  raw(record: number): Uint8Array {
+    return this.text.view(record * this.recordBytes, (record + 1) * this.recordBytes);
+  }
+
+  /** Without the padding: spaces on either side, and anything after a zero byte. */
+  cell(record: number, field: number): string {
+    const { bytes } = this;
+    const end = record * this.recordBytes + (this.offsets[field + 1] as number);
+    let from = record * this.recordBytes + (this.offsets[field] as number);
+    while (from < end && bytes[from] === SPACE) from++;
+    let to = from;
+    for (let at = from; at < end; at++) {
+      const byte = bytes[at];
+      if (byte === 0) break;
+      if (byte !== SPACE) to = at + 1;
+    }
+    return this.text.slice(from, to);
+  }
 }
 
-/** The cells of each record. A deleted record is undefined, since its shape still has a place in the `.shp`. */
-export async function* dbfRecords(source: Source, header: DbfHeader): AsyncIterable<(string[] | undefined)[]> {
+export async function* dbfBatches(source: Source, header: DbfHeader): AsyncIterable<DbfBatch> {
   const { count, headerBytes, recordBytes, fields } = header;
+  const offsets = [1];
+  for (const { width } of fields) offsets.push((offsets.at(-1) as number) + width);
   const reader = new ByteReader(source.chunks());
   try {
     await reader.skipTo(headerBytes);
@@ -71,15 +108,7 @@ export async function* dbfRecords(source: Source, header: DbfHeader): AsyncItera
       const bytes = await reader.take(size * recordBytes);
       const line = done + Math.floor(bytes.length / recordBytes) + 1;
       if (line <= done + size) throw refused('truncated.shapefile', {}, { file: source.name, line });
-      yield Array.from({ length: size }, (_, i) => {
-        if (bytes[i * recordBytes] === DELETED) return undefined;
-        const record = bytes.toString('latin1', i * recordBytes, (i + 1) * recordBytes);
-        let end = 1;
-        return fields.map(({ width }) => {
-          end += width;
-          return cellAt(record, end - width, width);
-        });
-      });
+      yield new DbfBatch(bytes, done + 1, size, recordBytes, offsets);
       done += size;
     }
     await reader.finish();

@@ -2,7 +2,7 @@
  * Tells the encoding of a dBASE table. The agreement goes first, then the `.cpg`, then the language driver. Each is held
  * against the bytes, since programs write their default there whatever the text is in.
  */
-import { isUtf8 } from 'node:buffer';
+import { isAscii, isUtf8 } from 'node:buffer';
 import type { ReadOptions, Source } from '../../model/codec.js';
 import { misuse, refused, warning } from '../../model/problem.js';
 import { firstBytes, once } from '../text/bytes.js';
@@ -11,7 +11,7 @@ import { headText } from '../text/head.js';
 import { confirm, infer } from '../text/infer.js';
 import { oddWords } from '../text/plausibility.js';
 import { type Survey, survey } from '../text/survey.js';
-import { type DbfHeader, dbfRecords, NAME_BYTES, VALUE_BYTES } from './dbf.js';
+import { type DbfHeader, dbfBatches, NAME_BYTES, VALUE_BYTES } from './dbf.js';
 
 /** The drivers that name one code page. Those for Western pages are left out: they are every program's default. */
 const DRIVERS = new Map([
@@ -50,25 +50,33 @@ export const withoutCutCharacter = (raw: string, width: number): string =>
 async function evidenceOf(source: Source, header: DbfHeader): Promise<Evidence> {
   const words = new Set<string>();
   let line: number | undefined;
+  /** Columns repeat their values, and each needs to be split into words only once. */
+  const split = new Set<string>();
+  const noteWords = (raw: string): void => {
+    if (words.size >= MOST_WORDS || split.has(raw)) return;
+    if (split.size < MOST_WORDS) split.add(raw);
+    for (const word of raw.match(/[A-Za-z\x80-\xff]+/g) ?? []) if (!isAsciiText(word)) words.add(word);
+  };
   /** What looks like half a character at the end of a full field may as well be a letter of a code page. */
   const telling = (raw: string, width: number): string => {
+    noteWords(raw);
     const whole = withoutCutCharacter(raw, width);
-    if (words.size < MOST_WORDS)
-      for (const word of raw.match(/[A-Za-z\x80-\xff]+/g) ?? []) if (!isAsciiText(word)) words.add(word);
+    if (whole === raw) return raw;
     return isUtf8(Buffer.from(whole, 'latin1')) && (width === VALUE_BYTES || !isAsciiText(whole)) ? whole : raw;
   };
+  const textFields = header.fields.flatMap(({ type, width }, place) => (type === 'C' ? [{ place, width }] : []));
   async function* texts(): AsyncIterable<Buffer> {
     const names = header.fields.map(({ name }) => withoutCutCharacter(name, NAME_BYTES));
     yield Buffer.from(`${names.map((name) => telling(name, Infinity)).join('\n')}\n`, 'latin1');
-    let number = 0;
-    for await (const records of dbfRecords(source, header)) {
+    for await (const batch of dbfBatches(source, header)) {
+      if (isAscii(batch.bytes)) continue;
       let text = '';
-      for (const cells of records) {
-        number++;
-        for (const [i, { type, width }] of header.fields.entries()) {
-          const raw = cells?.[i] ?? '';
-          if (type !== 'C' || isAsciiText(raw)) continue;
-          line ??= number;
+      for (let record = 0; record < batch.count; record++) {
+        if (batch.isDeleted(record)) continue;
+        for (const { place, width } of textFields) {
+          const raw = batch.cell(record, place);
+          if (isAsciiText(raw)) continue;
+          line ??= batch.first + record;
           text += `${telling(raw, width)}\n`;
         }
       }

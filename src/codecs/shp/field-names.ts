@@ -8,8 +8,9 @@ import type { Feature } from '../../model/feature.js';
 import { lookup } from '../../model/json.js';
 import { refused } from '../../model/problem.js';
 import { cellText } from '../table/column-survey.js';
-import { isOurs, type LooseTable, SAMPLE_ROWS, type TextRow, type TextTable } from '../table/loose-table.js';
+import type { LooseTable } from '../table/loose-table.js';
 import { ANGLE, Columns, OWN_COLUMNS } from '../table/names.js';
+import { isOurs, SAMPLE_ROWS, type TextRow, type TextTable } from '../table/text-table.js';
 import { cutToBytes } from './cells.js';
 import { NAME_BYTES } from './dbf.js';
 

@@ -23,7 +23,7 @@ const PARTS: readonly Shape['type'][] = ['area', 'line', 'point'];
 
 /** A reader takes outer spaces for padding, and a zero byte for the end. */
 export function trimmed(text: string): string {
-  if (text[0] !== ' ' && text.at(-1) !== ' ' && !text.includes('\0')) return text;
+  if (text[0] !== ' ' && !text.endsWith(' ') && !text.includes('\0')) return text;
   return /[^ ](?:.*[^ ])?/s.exec(text.split('\0', 1)[0] as string)?.[0] ?? '';
 }
 
@@ -32,6 +32,9 @@ export const heldText = (text: string): string => trimmed(cutToBytes(trimmed(tex
 
 /** The value that a reader makes of a cell, where `_spelling` does not say otherwise. */
 export const valueOfCell = (cell: string): Value | undefined => valueOfNode(respeller(undefined)('', cell));
+
+const isHeldWhole = (pair: Named<Value>[number]): boolean =>
+  typeof pair[1] === 'string' && heldText(pair[1]) === pair[1];
 
 function heldValue(value: Value, lose: Lose): Value {
   const text = cellText(value);
@@ -58,6 +61,7 @@ function heldShapes(shapes: Geometry, lose: Lose): Geometry {
 export function projectShapefile(feature: Feature, lose: Lose): Feature {
   const row = projectRow(feature, lose, { angles: true });
   const shapes = heldShapes(shapesOf(row), lose);
+  if (shapes === shapesOf(row) && row.properties.every(isHeldWhole)) return row;
   const uncut: [string, string][] = [];
   const properties: Named<Value> = row.properties.map((pair) => {
     const held = heldValue(pair[1], lose);

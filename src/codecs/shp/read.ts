@@ -1,50 +1,28 @@
-import type { DataFile, Entries, Entry, Reading, ReadOptions, Source } from '../../model/codec.js';
+import type { DataFile, Entries, Entry, Reading, ReadOptions } from '../../model/codec.js';
 import type { Feature } from '../../model/feature.js';
 import { refused, warning } from '../../model/problem.js';
 import type { Members } from '../table/json.js';
-import { asPartial, kindsOf, LooseTable, SAMPLE_ROWS, type TextRow, type TextTable } from '../table/loose-table.js';
+import { asPartial, kindsOf, type LooseRow, LooseTable } from '../table/loose-table.js';
 import { ANGLE, nameOfColumn, OWN_COLUMNS } from '../table/names.js';
+import { SAMPLE_ROWS, type TextRow, type TextTable } from '../table/text-table.js';
 import { firstBytes } from '../text/bytes.js';
-import { type Charset, UTF_8 } from '../text/charset.js';
 import { readProjection } from '../text/projection-file.js';
-import { nodeOfText, textOfCell, typeOfField } from './cells.js';
-import { type DbfHeader, dbfRecords, NAME_BYTES, readDbfHeader } from './dbf.js';
-import { charsetOfTable, withoutCutCharacter } from './encoding.js';
+import { nodeOfText, typeOfField } from './cells.js';
+import { type DbfBatch, NAME_BYTES, readDbfHeader } from './dbf.js';
+import { DbfTable } from './dbf-table.js';
+import { charsetOfTable } from './encoding.js';
 import { wholeNames } from './field-names.js';
-import { shapeRecords } from './shape-file.js';
+import { ShapeRecords } from './shape-file.js';
 import { baseType, POINTS, readShape } from './shapes.js';
 import { readSidecar, type Sidecar } from './sidecar.js';
 import { SIDECAR, startsAsShapes } from './sniff.js';
 
-interface Dbf {
-  readonly source: Source;
-  readonly header: DbfHeader;
-  readonly charset: Charset;
-}
-
-const decode = (charset: Charset, raw: string, width: number): string =>
-  charset.decode(charset === UTF_8 ? withoutCutCharacter(raw, width) : raw);
-
-/** A row's line is the number of its record. Deleted records are left out. */
-async function* rowsOf({ source, header, charset }: Dbf): AsyncIterable<TextRow[]> {
-  const fields = header.fields.map((field) => ({ type: typeOfField(field), width: field.width }));
-  let line = 0;
-  for await (const records of dbfRecords(source, header)) {
-    yield records.flatMap((raw) => {
-      line++;
-      if (!raw) return [];
-      return [
-        { line, cells: fields.map(({ type, width }, i) => textOfCell(type, decode(charset, raw[i] ?? '', width))) },
-      ];
-    });
-  }
-}
-
-function columnsOf({ source, header, charset }: Dbf, { names }: Sidecar, { report }: ReadOptions): string[] {
+function columnsOf(dbf: DbfTable, { names }: Sidecar, { report }: ReadOptions): string[] {
+  const { source, header } = dbf;
   const whole = new Map(names);
   const seen = new Set<string>();
   return header.fields.map((field) => {
-    const name = decode(charset, field.name, NAME_BYTES);
+    const name = dbf.decode(field.name, NAME_BYTES);
     // Some programs write all names in capitals.
     const column = [...OWN_COLUMNS, ANGLE].find((own) => own === name.toLowerCase()) ?? whole.get(name) ?? name;
     if (seen.has(column)) throw refused('repeated-column', { column }, { file: source.name });
@@ -54,10 +32,11 @@ function columnsOf({ source, header, charset }: Dbf, { names }: Sidecar, { repor
   });
 }
 
-async function tableOf(file: DataFile, dbf: Dbf, sidecar: Sidecar, options: ReadOptions): Promise<TextTable> {
+async function tableOf(file: DataFile, dbf: DbfTable, sidecar: Sidecar, options: ReadOptions): Promise<TextTable> {
   const sample: TextRow[] = [];
-  for await (const rows of rowsOf(dbf)) if (sample.push(...rows) >= SAMPLE_ROWS) break;
-  return { file, columns: columnsOf(dbf, sidecar, options), sample, rows: () => rowsOf(dbf), kind: sidecar.kind };
+  for await (const rows of dbf.rows()) if (sample.push(...rows) >= SAMPLE_ROWS) break;
+  const columns = columnsOf(dbf, sidecar, options);
+  return { file, columns, sample, rows: () => dbf.rows(), column: (place) => dbf.column(place), kind: sidecar.kind };
 }
 
 function lacksLists(columns: readonly string[], examples: readonly Feature[]): boolean {
@@ -67,54 +46,67 @@ function lacksLists(columns: readonly string[], examples: readonly Feature[]): b
   );
 }
 
+/** Puts a record and its shape into one buffer for the filter. The buffer is used again for the next. */
+function joiner(): (record: Uint8Array, shape: Uint8Array) => Uint8Array {
+  let room = new ArrayBuffer(0);
+  return (record, shape) => {
+    const length = record.length + shape.length;
+    if (length > room.byteLength) room = new ArrayBuffer(2 * length);
+    const joined = new Uint8Array(room, 0, length);
+    joined.set(record);
+    joined.set(shape, record.length);
+    return joined;
+  };
+}
+
 async function* readEntries(
   file: DataFile,
-  dbf: Dbf,
+  dbf: DbfTable,
   text: TextTable,
-  kinds: readonly string[],
+  envelope: Required<Pick<Reading, 'kinds'>> & Pick<Reading, 'crs' | 'unknownCrs'>,
   options: ReadOptions,
 ): Entries {
-  const table = await LooseTable.of(text, kinds, options);
+  const { header, charset, fieldTypes } = dbf;
+  const table = await LooseTable.of(text, envelope.kinds, options);
   // A kind is given only by our sidecar, which has the whole names too.
   const names = text.kind === undefined ? await wholeNames(text, table, options) : text.columns;
-  const fieldTypes = dbf.header.fields.map(typeOfField);
   const types = new Map(names.map((name, i) => [name, fieldTypes[i] ?? 'text']));
 
-  const shapes = dbf.source === file ? undefined : shapeRecords(file, options.limits);
+  const shapes = dbf.source === file ? undefined : new ShapeRecords(file, options.limits);
   // A table that comes alone says nothing about geometry, and GDAL leaves out a column of lists.
   const isPartial = !shapes || lacksLists(names, table.examples);
-  const mismatch = (): Error => refused('bad-shapefile.count', { rows: dbf.header.count }, { file: file.name });
-  let passed = 0;
-  const shapeOf = async (line: number): Promise<Buffer | undefined> => {
-    let shape: Buffer | undefined;
-    for (; shapes && passed < line; passed++) {
-      shape = (await shapes.next()).value ?? undefined;
-      if (!shape) throw mismatch();
-    }
-    return shape;
+  const { crs, unknownCrs } = envelope;
+  const { fields, recordBytes } = header;
+  const filter = table.filter(['shp', charset.name, crs, unknownCrs, fields, recordBytes, names, !shapes, isPartial]);
+  const join = joiner();
+
+  const entryOf = (batch: DbfBatch, record: number, shape: Buffer | undefined): Entry | undefined => {
+    const digests = filter?.(shape ? join(batch.raw(record), shape) : batch.raw(record));
+    if (filter && !digests) return undefined;
+    const cells: Members = new Map();
+    for (let i = 0; i < names.length; i++)
+      cells.set(names[i] as string, nodeOfText(fieldTypes[i], dbf.cell(batch, record, i)) ?? (isPartial ? '' : null));
+    const multi = baseType(shape?.[0] ?? 0) === POINTS;
+    const geometry: LooseRow['geometry'] = (drop) => (shape ? readShape(shape, drop) : []);
+    const entry = table.read({ line: batch.first + record, cells, geometry, multi, digests }, types);
+    return entry && isPartial ? asPartial(entry, shapes !== undefined) : entry;
   };
+  const mismatch = (): Error => refused('bad-shapefile.count', { rows: header.count }, { file: file.name });
   try {
-    for await (const rows of rowsOf(dbf)) {
+    for await (const batch of dbf.batches()) {
       const entries: Entry[] = [];
-      for (const row of rows) {
-        const shape = await shapeOf(row.line);
-        const cells: Members = new Map();
-        for (const [i, name] of names.entries())
-          cells.set(name, nodeOfText(fieldTypes[i], row.cells[i] ?? '') ?? (isPartial ? '' : null));
-        const multi = baseType(shape?.[0] ?? 0) === POINTS;
-        const entry = table.read(
-          { line: row.line, cells, multi, geometry: (drop) => (shape ? readShape(shape, drop) : []) },
-          types,
-        );
-        if (entry) entries.push(isPartial ? asPartial(entry, shapes !== undefined) : entry);
+      for (let record = 0; record < batch.count; record++) {
+        const shape = shapes && (shapes.loaded() ?? (await shapes.load()));
+        if (shapes && !shape) throw mismatch();
+        const entry = batch.isDeleted(record) ? undefined : entryOf(batch, record, shape);
+        if (entry) entries.push(entry);
       }
       if (entries.length > 0) yield entries;
       await options.scratch.settle();
     }
-    await shapeOf(dbf.header.count);
-    if (shapes && !(await shapes.next()).done) throw mismatch();
+    if (shapes && (shapes.loaded() ?? (await shapes.load()))) throw mismatch();
   } finally {
-    await shapes?.return();
+    await shapes?.close();
   }
 }
 
@@ -126,17 +118,18 @@ export async function readShapefile(file: DataFile, options: ReadOptions): Promi
   const header = await readDbfHeader(source);
   const charset = await charsetOfTable(source, header, companions.get('.cpg'), options);
   const sidecar = await readSidecar(companions.get(SIDECAR));
-  const dbf = { source, header, charset };
+  const dbf = new DbfTable(source, header, charset);
   const text = await tableOf(file, dbf, sidecar, options);
   const kinds = await kindsOf(text, options);
   const { kind, role, transaction, part: [number, count] = [1, 1] } = sidecar;
+  const projection = await readProjection(companions.get('.prj'));
   return {
-    ...(await readProjection(companions.get('.prj'))),
+    ...projection,
     role,
     transaction,
     kinds,
     layer: kind === undefined ? undefined : { kind, number, count },
     encoding: charset.name,
-    entries: readEntries(file, dbf, text, kinds, options),
+    entries: readEntries(file, dbf, text, { ...projection, kinds }, options),
   };
 }

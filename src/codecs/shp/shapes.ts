@@ -32,8 +32,8 @@ function turnOf(ring: readonly Position[]): number {
 /** Outer rings run clockwise. If none does, the writer has ignored that, and nesting decides. */
 function ringsOf(runs: readonly Position[][]): LineRing[] {
   const rings = runs.map((run) => checkedRing(run, 0));
-  const turns = runs.map(turnOf);
   if (rings.length === 1) return rings;
+  const turns = runs.map(turnOf);
   if (turns.every((turn) => turn > 0)) return rings.map(({ role: _, ...ring }) => ring);
   let outer: LineRing | undefined;
   return rings.map((ring, i) => {
@@ -43,45 +43,71 @@ function ringsOf(runs: readonly Position[][]): LineRing[] {
   });
 }
 
+const pointAt = (at: Position): Part => ({ type: 'point', at });
+
+function need(bytes: Buffer, length: number): void {
+  if (bytes.length < length) throw fault('bad-geometry.binary', {});
+}
+
+/** Cuts the positions into the record's parts, and leaves out the empty ones. */
+function partsOf(view: DataView, count: number, positions: Position[]): Position[][] {
+  const startOf = (part: number): number =>
+    part < count ? view.getUint32(BOX_END + 8 + 4 * part, true) : positions.length;
+  if (startOf(0) !== 0) throw fault('bad-geometry.binary', {});
+  const runs: Position[][] = [];
+  for (let part = 0; part < count; part++) {
+    const start = startOf(part);
+    const end = startOf(part + 1);
+    if (start > end) throw fault('bad-geometry.binary', {});
+    if (start < end) runs.push(count === 1 ? positions : positions.slice(start, end));
+  }
+  return runs;
+}
+
+function hasMeasures(view: DataView, start: number, count: number): boolean {
+  if (view.byteLength < start + 8 * count) return false;
+  for (let i = 0; i < count; i++) {
+    const measure = view.getFloat64(start + 8 * i, true);
+    if (measure >= NO_DATA && measure !== 0) return true;
+  }
+  return false;
+}
+
 /** Throws a `RecordFault`. */
 export function readShape(bytes: Buffer, drop: Drop): Geometry {
-  const need = (length: number): void => {
-    if (bytes.length < length) throw fault('bad-geometry.binary', {});
-  };
-  need(4);
-  const type = bytes.readUInt32LE(0);
+  need(bytes, 4);
+  const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+  const type = view.getUint32(0, true);
   if (type === NO_SHAPE) return [];
   if (type === MULTIPATCH) throw fault('bad-geometry.multipatch', {});
   const base = baseType(type);
-  if (type > WITH_MEASURES + POINTS || ![POINT, LINE, POLYGON, POINTS].includes(base))
+  const hasParts = base === LINE || base === POLYGON;
+  if (type > WITH_MEASURES + POINTS || !(hasParts || base === POINT || base === POINTS))
     throw fault('bad-geometry.binary', {});
 
-  const hasParts = base === LINE || base === POLYGON;
-  if (base !== POINT) need(BOX_END + (hasParts ? 8 : 4));
-  const parts = hasParts ? bytes.readUInt32LE(BOX_END) : 0;
-  const count = base === POINT ? 1 : bytes.readUInt32LE(BOX_END + (hasParts ? 4 : 0));
+  if (base !== POINT) need(bytes, BOX_END + (hasParts ? 8 : 4));
+  const parts = hasParts ? view.getUint32(BOX_END, true) : 0;
+  const count = base === POINT ? 1 : view.getUint32(BOX_END + (hasParts ? 4 : 0), true);
   const start = base === POINT ? 4 : hasParts ? BOX_END + 8 + 4 * parts : BOX_END + 4;
   const range = base === POINT ? 0 : 16;
   const heights = start + 16 * count + range;
   const end = hasHeights(type) && count > 0 ? heights + 8 * count : start + 16 * count;
-  need(end);
-  const positions = Array.from({ length: count }, (_, i) => {
-    const z = hasHeights(type) ? bytes.readDoubleLE(heights + 8 * i) : Number.NaN;
+  need(bytes, end);
+  const positions: Position[] = [];
+  for (let i = 0; i < count; i++) {
+    const z = hasHeights(type) ? view.getFloat64(heights + 8 * i, true) : Number.NaN;
     const at = start + 16 * i;
-    return checkedPosition(bytes.readDoubleLE(at), bytes.readDoubleLE(at + 8), z < NO_DATA ? undefined : z);
-  });
-  if (type > WITH_HEIGHTS && bytes.length >= end + range + 8 * count) {
-    const measures = positions.map((_, i) => bytes.readDoubleLE(end + range + 8 * i));
-    if (measures.some((measure) => measure >= NO_DATA && measure !== 0)) drop('measures');
+    positions.push(
+      checkedPosition(view.getFloat64(at, true), view.getFloat64(at + 8, true), z < NO_DATA ? Number.NaN : z),
+    );
   }
+  if (type > WITH_HEIGHTS && hasMeasures(view, end + range, count)) drop('measures');
 
-  const starts = Array.from({ length: parts }, (_, i) => bytes.readUInt32LE(BOX_END + 8 + 4 * i));
-  const isInOrder = starts.every((first, i) => first <= (starts[i + 1] ?? count));
-  if (hasParts && (!isInOrder || (count > 0 && starts[0] !== 0))) throw fault('bad-geometry.binary', {});
-  const runs = starts.map((first, i) => positions.slice(first, starts[i + 1])).filter((run) => run.length > 0);
-  const shapes: Part[] = hasParts ? [] : positions.map((at) => ({ type: 'point', at }));
-  if (base === POLYGON && runs.length > 0) shapes.push({ type: 'area', rings: ringsOf(runs) });
-  return geometryOf(base === LINE ? runs.map(checkedLine) : shapes, () => drop('heights'));
+  const loseHeights = (): void => drop('heights');
+  if (!hasParts) return geometryOf(positions.map(pointAt), loseHeights);
+  const runs = partsOf(view, parts, positions);
+  if (base === LINE) return geometryOf(runs.map(checkedLine), loseHeights);
+  return runs.length > 0 ? geometryOf([{ type: 'area', rings: ringsOf(runs) }], loseHeights) : [];
 }
 
 /** The positions of each part, in the order and the direction of the file. Takes what `project` made. */

@@ -3,96 +3,22 @@
  * name, and what the hub has.
  */
 import { basename } from 'node:path';
-import type { Entry, KnownFeatures, ReadOptions, Source } from '../../model/codec.js';
+import type { Digest, Entry, KnownFeatures, ReadOptions } from '../../model/codec.js';
 import { type Feature, type Ref, UNKNOWN_KIND, UNNAMED_GEOMETRY, type Value } from '../../model/feature.js';
 import type { FieldEdit } from '../../model/field.js';
 import type { Geometry } from '../../model/geometry.js';
-import { refused, warning } from '../../model/problem.js';
-import { once } from '../text/bytes.js';
+import { refused } from '../../model/problem.js';
 import { cellText } from './column-survey.js';
-import { Numeral } from './json.js';
+import { type Members, type Node, Numeral } from './json.js';
 import { ANGLE, ID, KIND, ROW_NUMBER } from './names.js';
 import { type Row, readRow, type Table } from './read-row.js';
 import { NO_ANGLES } from './returned-geometry.js';
+import { type RowDigests, type RowFilter, rowFilter } from './row-filter.js';
+import { idColumnOf, isFilled, isOurs, type TextRow, type TextTable } from './text-table.js';
 import { FITS, instantOf } from './types.js';
-
-/** How many rows at the start of a file are looked at before any is handed on. */
-export const SAMPLE_ROWS = 2000;
 
 /** What people and browsers add to a file's name: a date, a serial number, or the number of a copy. */
 const VERSION_IN_NAME = /[-_ ]\d{3}[-_.\d]{0,20}$| ?\(\d+\)$/;
-
-export interface TextRow {
-  readonly line: number;
-  readonly cells: readonly string[];
-}
-
-export interface TextTable {
-  readonly file: Source;
-  readonly columns: readonly string[];
-  /** The first `SAMPLE_ROWS` rows. */
-  readonly sample: readonly TextRow[];
-  rows(): AsyncIterable<readonly TextRow[]>;
-  /** The kind, where something other than the file's name gives it. */
-  readonly kind?: string;
-  /** The column that the agreement names as the ID. */
-  readonly idColumn?: string;
-}
-
-const isFilled = (cell: string | undefined): cell is string => cell !== undefined && cell.trim() !== '';
-
-export const isOurs = (columns: readonly string[]): boolean => columns.includes(ID) || columns.includes(KIND);
-
-/** 53 bits, which a double holds exactly. */
-function hashOf(text: string): number {
-  let [low, high] = [0x811c9dc5, text.length];
-  for (let i = 0; i < text.length; i++) {
-    low = Math.imul(low ^ text.charCodeAt(i), 0x01000193);
-    high = Math.imul((high ^ (high >>> 15)) + text.charCodeAt(i), 0x85ebca6b);
-  }
-  return (high >>> 11) * 2 ** 32 + (low >>> 0);
-}
-
-/**
- * The line of the first row that repeats a value in a column. Only a hash of each value is kept, which takes a fraction
- * of the memory of a scratch table. The values themselves are compared only where two hashes are equal.
- */
-async function firstRepeat(table: TextTable, place: number, { scratch }: ReadOptions): Promise<number | undefined> {
-  let hashes = new Float64Array(SAMPLE_ROWS);
-  let count = 0;
-  for await (const rows of table.rows()) {
-    if (count + rows.length > hashes.length) {
-      const larger = new Float64Array(2 * (count + rows.length));
-      larger.set(hashes);
-      hashes = larger;
-    }
-    for (const { cells } of rows) if (isFilled(cells[place])) hashes[count++] = hashOf(cells[place]);
-  }
-  const sorted = hashes.subarray(0, count).sort();
-  const shared = new Set(sorted.filter((hash, i) => hash === sorted[i - 1]));
-  const seen = scratch.table();
-  for await (const rows of shared.size > 0 ? table.rows() : []) {
-    for (const { line, cells } of rows) {
-      const id = cells[place];
-      if (isFilled(id) && shared.has(hashOf(id)) && seen.add(id, '') !== undefined) return line;
-    }
-    await scratch.settle();
-  }
-  return undefined;
-}
-
-/** Without `_id`, a column `id` gives the IDs, unless it repeats a value. ArcGIS fills its column `Id` with zeros. */
-async function idColumnOf(table: TextTable, options: ReadOptions): Promise<string | undefined> {
-  const { file, columns } = table;
-  if (columns.includes(ID)) return ID;
-  const place = columns.findIndex((name) => name.toLowerCase() === 'id');
-  const column = columns[place];
-  if (table.idColumn !== undefined || column === undefined) return table.idColumn;
-  const line = await once(file, `repeat in ${place}`, () => firstRepeat(table, place, options));
-  if (line === undefined) return column;
-  options.report(warning('duplicate-key.column', { column }, { file: file.name, line }));
-  return undefined;
-}
 
 /**
  * For a file with our IDs but no kinds, whose name is no kind either: the kind that has the most of its IDs, and of
@@ -133,16 +59,29 @@ export async function kindsOf(table: TextTable, { known, kind }: ReadOptions): P
   return named.size > 0 ? [...named] : [table.kind ?? kind ?? (await kindOfFile(table, known))];
 }
 
+const dashed = (text: string): string => text.replace(/^(\d{4})\/(\d\d)\/(\d\d)/, '$1-$2-$3');
+
 /**
- * GDAL saves a typed column in a spelling of its own: a boolean as 0 or 1, and a date or a time with slashes. Gives the
- * way back for a property whose values in the hub all have such a type.
+ * GDAL saves a typed column in a spelling of its own: a boolean as 0 or 1, and a date or a time with slashes. These are
+ * the ways back, for a property whose values in the hub all have such a type.
  */
-function respellingFor(values: readonly string[]): ((text: string) => string) | undefined {
-  const dashed = (text: string): string => text.replace(/^(\d{4})\/(\d\d)\/(\d\d)/, '$1-$2-$3');
-  if (values.every(FITS.boolean)) return (text) => (/^[01]$/.test(text) ? String(text === '1') : text);
-  if (values.every(FITS.date)) return dashed;
-  if (values.every(FITS.datetime)) return (text) => (dashed(text) !== text && instantOf(dashed(text))) || text;
-  return undefined;
+const RESPELLINGS = {
+  boolean: (text: string): string => (/^[01]$/.test(text) ? String(text === '1') : text),
+  date: dashed,
+  datetime: (text: string): string => (dashed(text) !== text && instantOf(dashed(text))) || text,
+};
+type RespelledType = keyof typeof RESPELLINGS;
+const RESPELLED_TYPES = Object.keys(RESPELLINGS) as RespelledType[];
+/** Each text that one of them changes has this form. */
+const RESPELLABLE = /^(?:[01]$|\d{4}\/)/;
+
+function respellableText(node: Node | undefined): string | undefined {
+  const text = node instanceof Numeral ? node.text : node;
+  return typeof text === 'string' && RESPELLABLE.test(text) ? text : undefined;
+}
+
+export interface LooseRow extends Pick<Row, 'line' | 'cells' | 'geometry' | 'multi'> {
+  readonly digests: RowDigests | undefined;
 }
 
 /** Reads the rows of one such table. */
@@ -151,11 +90,11 @@ export class LooseTable {
   sampled: readonly (Feature | undefined)[] = [];
   /** Those features, and some more of the file's kinds. */
   examples: readonly Feature[] = [];
-  private readonly context: Table;
+  private readonly context: { -readonly [K in keyof Table]: Table[K] };
   /** The kinds that rows have named so far, or else the file's. */
   private readonly kinds: Set<string>;
   private readonly lacksAngles: boolean;
-  private readonly respellings = new Map<string, (text: string) => string>();
+  private readonly respellings = new Map<string, RespelledType>();
 
   private constructor(
     private readonly table: TextTable,
@@ -165,8 +104,15 @@ export class LooseTable {
   ) {
     const { report, scratch } = options;
     const ours = isOurs(table.columns);
-    this.context = { file: table.file.name, report, ours, kind: undefined, twins: scratch.table(), angles: true };
     this.kinds = new Set(sampledKinds);
+    this.context = {
+      file: table.file.name,
+      report,
+      ours,
+      kind: this.usualKind(),
+      twins: scratch.table(),
+      angles: true,
+    };
     this.lacksAngles = ours && !table.columns.includes(ANGLE);
   }
 
@@ -181,14 +127,14 @@ export class LooseTable {
     for (const [name, value] of table.context.ours ? examples.flatMap(({ properties }) => properties) : [])
       if (value !== '' && !values.get(name)?.push(cellText(value))) values.set(name, [cellText(value)]);
     for (const [name, all] of values) {
-      const respelling = respellingFor(all);
-      if (respelling) table.respellings.set(name, respelling);
+      const type = RESPELLED_TYPES.find((one) => all.every(FITS[one]));
+      if (type) table.respellings.set(name, type);
     }
     return table;
   }
 
   /** The kind of a row that names none. */
-  private get usualKind(): string | undefined {
+  private usualKind(): string | undefined {
     const [only, other] = this.kinds;
     if (other === undefined) return only;
     return this.options.editedCopy ? UNKNOWN_KIND : undefined;
@@ -198,7 +144,7 @@ export class LooseTable {
   refOf({ cells }: TextRow): Ref {
     const { columns } = this.table;
     const id = this.idColumn === undefined ? undefined : cells[columns.indexOf(this.idColumn)];
-    return { kind: cells[columns.indexOf(KIND)] || (this.usualKind ?? ''), id: id ?? '' };
+    return { kind: cells[columns.indexOf(KIND)] || (this.context.kind ?? ''), id: id ?? '' };
   }
 
   /** What the hub has of each row. */
@@ -206,20 +152,46 @@ export class LooseTable {
     return (await this.options.known?.find(rows.map((row) => this.refOf(row)))) ?? [];
   }
 
-  read(row: Omit<Row, 'idColumn' | 'notes'>, types?: Table['types']): Entry | undefined {
-    const named = row.cells.get(KIND);
-    if (typeof named === 'string' && isFilled(named) && this.kinds.size < 2) this.kinds.add(named);
-    // It is the row number of a GeoPackage that the file was saved from. We write a property of that name as `fid~2`.
-    if (this.context.ours) row.cells.delete(ROW_NUMBER);
-    for (const [name, respell] of this.respellings) {
-      const node = row.cells.get(name);
-      const text = node instanceof Numeral ? node.text : node;
-      if (typeof text === 'string' && respell(text) !== text) row.cells.set(name, respell(text));
+  /**
+   * The filter for the table's rows, if the caller wants unchanged ones skipped. Call it before the first row is read.
+   * @param layout What the format adds to the layout of `rowFilter`.
+   * @param learned The same for what it has learned from the hub.
+   */
+  filter(layout: unknown, learned?: unknown): RowFilter | undefined {
+    const { filters } = this.options;
+    const { ours, kind } = this.context;
+    const respellings = [...this.respellings].map(String).sort();
+    const whole = [layout, this.table.columns, this.idColumn, kind, this.kinds.size < 2];
+    return filters && rowFilter(filters, whole, ours ? [respellings, learned] : learned);
+  }
+
+  read({ line, cells, geometry, multi, digests }: LooseRow, types?: Table['types']): Entry | undefined {
+    const { context } = this;
+    const named = cells.get(KIND);
+    if (typeof named === 'string' && isFilled(named) && this.kinds.size < 2 && !this.kinds.has(named)) {
+      this.kinds.add(named);
+      context.kind = this.usualKind();
     }
-    const entry = readRow({ ...row, idColumn: this.idColumn }, { ...this.context, kind: this.usualKind, types });
+    // It is the row number of a GeoPackage that the file was saved from. We write a property of that name as `fid~2`.
+    if (context.ours) cells.delete(ROW_NUMBER);
+    const digest = digests && this.digestOf(cells, digests);
+    for (const [name, type] of this.respellings) {
+      const text = respellableText(cells.get(name));
+      const respelled = text && RESPELLINGS[type](text);
+      if (respelled && respelled !== text) cells.set(name, respelled);
+    }
+    context.types = types;
+    const entry = readRow({ line, cells, geometry, multi, digest, idColumn: this.idColumn }, context);
     if (!entry || !this.lacksAngles || !takesAngle(entry.feature.geometries[0]?.[1])) return entry;
     const { feature } = entry;
     return { ...entry, feature: { ...feature, notes: [...(feature.notes ?? []), [NO_ANGLES, true]] } };
+  }
+
+  private digestOf(cells: Members, { plain, learned }: RowDigests): Digest | undefined {
+    // Where the sample has one kind, a row that names another changes the meaning of those that name none.
+    if (cells.has(KIND) && this.sampledKinds.length < 2 && cells.get(KIND) !== this.sampledKinds[0]) return undefined;
+    if (this.context.ours) for (const node of cells.values()) if (respellableText(node)) return learned;
+    return plain;
   }
 }
 
@@ -229,8 +201,8 @@ export class LooseTable {
  */
 export function asPartial(entry: Entry, fileHasGeometry: boolean): Entry {
   const { feature } = entry;
-  if (!fileHasGeometry || feature.geometries.length > 0) return { ...entry, partial: true };
-  return { ...entry, feature: { ...feature, geometries: [[UNNAMED_GEOMETRY, []]] }, partial: true };
+  if (!fileHasGeometry || feature.geometries.length > 0) return { partial: true, ...entry };
+  return { partial: true, ...entry, feature: { ...feature, geometries: [[UNNAMED_GEOMETRY, []]] } };
 }
 
 /** An empty cell of a partial row removes its field. */

@@ -9,7 +9,7 @@ import type { Drop } from './simple.js';
 const TYPE_OF_WORD = new Map(FIGURE_TYPES.map((type) => [type.toUpperCase(), type]));
 const KEYWORD = new RegExp(`\\s*(${FIGURE_TYPES.join('|')})\\s*(ZM|Z|M)?(?![A-Z])`, 'iy');
 const NUMBER = /\s*([+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:e[+-]?\d+)?|nan)(?=[\s,)])/iy;
-const [OPEN, COMMA, CLOSE, EMPTY, END] = [/\s*\(/y, /\s*,/y, /\s*\)/y, /\s*EMPTY/iy, /\s*$/y];
+const [EMPTY, END] = [/\s*EMPTY/iy, /\s*$/y];
 const DEEPEST = 32;
 
 /** The type of a part that does not name its own. */
@@ -72,22 +72,43 @@ class WktReader {
   }
 
   private list<T>(item: () => T): T[] {
-    if (this.take(EMPTY)) return [];
-    if (!this.take(OPEN)) throw this.unexpected();
+    if (!this.takeSign('(')) {
+      if (this.take(EMPTY)) return [];
+      throw this.unexpected();
+    }
     const items = [item()];
-    while (this.take(COMMA)) items.push(item());
-    if (!this.take(CLOSE)) throw this.unexpected();
+    while (this.takeSign(',')) items.push(item());
+    if (!this.takeSign(')')) throw this.unexpected();
     return items;
   }
 
   private position(tag: string): Position {
-    const ordinates: number[] = [];
-    for (let match = this.take(NUMBER); match; match = this.take(NUMBER)) ordinates.push(Number(match[1]));
-    const [x, y, third] = ordinates;
-    if (x === undefined || y === undefined || ordinates.length > 4) throw this.unexpected();
-    const thirdIsMeasure = tag.toUpperCase() === 'M' && ordinates.length === 3;
-    if (thirdIsMeasure || ordinates.length === 4) this.drop('measures');
+    const x = this.number();
+    const y = this.number();
+    const third = this.number();
+    let count = third === undefined ? 2 : 3;
+    while (this.number() !== undefined) count++;
+    if (x === undefined || y === undefined || count > 4) throw this.unexpected();
+    const thirdIsMeasure = count === 3 && tag.toUpperCase() === 'M';
+    if (thirdIsMeasure || count === 4) this.drop('measures');
     return checkedPosition(x, y, thirdIsMeasure ? undefined : third);
+  }
+
+  private number(): number | undefined {
+    const { text, at } = this;
+    if (text[at] === ',' || text[at] === ')') return undefined;
+    NUMBER.lastIndex = at;
+    if (!NUMBER.test(text)) return undefined;
+    this.at = NUMBER.lastIndex;
+    return Number(text.slice(at, this.at));
+  }
+
+  private takeSign(sign: string): boolean {
+    const { text } = this;
+    let { at } = this;
+    while (text[at] !== sign && text[at]?.trim() === '') at++;
+    if (text[at] === sign) this.at = at + 1;
+    return text[at] === sign;
   }
 
   private peek(pattern: RegExp): RegExpExecArray | null {
