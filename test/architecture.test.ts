@@ -24,6 +24,7 @@ const MAY_IMPORT = {
     'language/',
     'diff/',
     'store/',
+    'codecs/examine.js',
     'codecs/registry.js',
     'codecs/report/',
     'codecs/settings.js',

@@ -44,11 +44,14 @@ function openDigestCache(
   plan: Plan,
   others: readonly TransactionRecord[],
 ): Promise<SnapshotDigestCache> | undefined {
-  // A held file may be overtaken before it is decided, so it says nothing about the sender's next snapshot.
-  if (!plan.snapshot || plan.redelivery) return undefined;
+  const { delivered, lastAccepted = 0 } = session.record;
+  // The cache lists all that the sender has delivered. A snapshot shows that, and so does its first file of any sort.
+  const showsAll = plan.snapshot || (delivered === 0 && !plan.checkout);
+  // A held file that a later one has overtaken says nothing about the sender's next snapshot.
+  if (!showsAll || lastAccepted > (plan.redelivery?.held.delivery ?? Infinity)) return undefined;
   // A skipped record could not withdraw an edit that is still held.
   const hasHeldEdits = others.some(({ type, held }) => type === 'delivery' && !held?.snapshot);
-  return SnapshotDigestCache.open(writer, scratch, session, plan.useDigestCache && !hasHeldEdits);
+  return SnapshotDigestCache.open(writer, scratch, session, plan.snapshot && plan.useDigestCache && !hasHeldEdits);
 }
 
 async function startAttempt(
@@ -94,10 +97,11 @@ interface Observers {
 }
 
 function observersOf(attempt: Attempt, digestCache: SnapshotDigestCache | undefined, copy: EditedCopy): Observers {
+  const replicas = new ReplicaUpdates(attempt);
   return {
     tally: new Tally(attempt),
-    replicas: new ReplicaUpdates(attempt),
-    coverage: new SnapshotCoverage(attempt, digestCache),
+    replicas,
+    coverage: new SnapshotCoverage(attempt, digestCache, replicas),
     signs: new CopySigns(attempt),
     links: new LinkCheck(attempt),
     points: new PointCheck(attempt),

@@ -109,7 +109,7 @@ export async function commit(evaluation: Evaluation, receipt: NumberedReceipt): 
     head,
     delivered: evaluation.newlyDelivered,
     founded: head === 0 && writer.head === 1 ? asDelivered(session, 1) : undefined,
-    digestCache: await evaluation.digestCache?.save(delivery),
+    digestCache: await evaluation.digestCache?.save(delivery, attempt.partnerView.frame.storeCrs),
   });
 }
 

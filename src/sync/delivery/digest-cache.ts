@@ -1,11 +1,12 @@
 import type { Digest } from '../../model/codec.js';
 import { keyOf, type Ref, refOfKey } from '../../model/feature.js';
-import type { Scratch } from '../../model/scratch.js';
+import type { Scratch, ScratchTable } from '../../model/scratch.js';
 import type { StoreWriter } from '../../store/store.js';
 import { type DigestFilter, DigestSet, MOST_DIGESTS, NO_DIGEST, newSalt } from '../io/digest-set.js';
 import type { DigestCacheHeader, DigestPage } from '../records/partner.js';
 import { digestGaps, digestPages, ordinal, within } from '../records/tables.js';
 import type { PartnerSession } from '../replica/session.js';
+import { type TermsChange, termsChange } from '../view/terms-change.js';
 import { digestsOf, Gaps, keyReader, PAGE, pageOf } from './digest-pages.js';
 
 interface OldPage {
@@ -15,10 +16,38 @@ interface OldPage {
   keyAt(place: number): string;
 }
 
+/** What the meaning of every record depends on, apart from its file. */
+function conditions({ aliases, agreement }: PartnerSession, termsVersion: number, crs: string | undefined): string {
+  return JSON.stringify([termsVersion, aliases.size, crs ?? null, agreement.auxiliary, agreement.stamp ?? null]);
+}
+
+/** The keys of the features that have had a version after `revision`, or that the change affects. Undefined for none. */
+async function outdatedFeatures(
+  writer: StoreWriter,
+  scratch: Scratch,
+  revision: number,
+  change: TermsChange,
+): Promise<ScratchTable | undefined> {
+  let outdated: ScratchTable | undefined;
+  const add = async (refs: readonly Ref[]): Promise<void> => {
+    if (refs.length > 0) outdated ??= scratch.table();
+    for (const ref of refs) outdated?.set(keyOf(ref), '');
+    await scratch.settle();
+  };
+  for await (const refs of writer.touched(revision + 1, writer.head)) await add(refs);
+  const kinds = change.isEmpty ? [] : (await writer.kinds()).filter(change.mayAffect);
+  for await (const versions of kinds.length > 0 ? writer.scan(kinds) : [])
+    await add(versions.filter(({ feature }) => !feature || change.affects(feature)));
+  return outdated;
+}
+
 /**
- * Keeps a digest of the raw text of each record in a sender's last snapshot, so that the next snapshot need not be
- * parsed where it is the same. A record is skipped only if it agreed with the hub then, and its feature has had no
- * version since. It then still agrees, which is no edit under any rule.
+ * Keeps a digest of the raw text of each record in a sender's last snapshot, or in its first file, so that the next
+ * snapshot need not be parsed where it is the same. A record is skipped only if it agreed with the hub then, its
+ * feature has had no version since, and no change of the agreement has affected it. It then still agrees, which is no
+ * edit under any rule.
+ *
+ * The cache lists no feature that its sender has not delivered. So it lists them all if the counts are equal.
  */
 export class SnapshotDigestCache {
   private readonly known: DigestSet;
@@ -40,10 +69,6 @@ export class SnapshotDigestCache {
     this.known = new DigestSet(old?.records);
   }
 
-  private static conditions({ termsVersion, aliases, crs, agreement }: PartnerSession): string {
-    return JSON.stringify([termsVersion, aliases.size, crs ?? null, agreement.auxiliary, agreement.stamp ?? null]);
-  }
-
   /** Without `trust`, a new cache is made and the old one is not used. */
   static async open(
     writer: StoreWriter,
@@ -51,16 +76,13 @@ export class SnapshotDigestCache {
     session: PartnerSession,
     trust: boolean,
   ): Promise<SnapshotDigestCache> {
-    const { memo: header, lastAccepted, delivered } = session.record;
-    const isValid =
-      header &&
-      header.delivery === lastAccepted &&
-      header.records === delivered &&
-      header.conditions === SnapshotDigestCache.conditions(session);
-    const old = trust && isValid && header.records <= MOST_DIGESTS ? header : undefined;
-    const salt = old?.salt ?? newSalt();
-    const digestCache = new SnapshotDigestCache(writer, session, old, salt);
-    if (old) await digestCache.load(scratch, old);
+    const { memo: header, lastAccepted, delivered, terms } = session.record;
+    const isCurrent = header && header.delivery === lastAccepted && header.records === delivered;
+    const madeUnder = terms.findIndex((_, version) => header?.conditions === conditions(session, version, session.crs));
+    const change = trust && isCurrent && madeUnder >= 0 ? termsChange(terms.slice(madeUnder)) : undefined;
+    const old = change && delivered <= MOST_DIGESTS ? header : undefined;
+    const digestCache = new SnapshotDigestCache(writer, session, old, old?.salt ?? newSalt());
+    if (old && change) await digestCache.load(await outdatedFeatures(writer, scratch, old.revision, change));
     digestCache.known.seal();
     return digestCache;
   }
@@ -79,16 +101,10 @@ export class SnapshotDigestCache {
     }
   }
 
-  private async load(scratch: Scratch, { revision }: DigestCacheHeader): Promise<void> {
-    const touched = scratch.table();
-    for await (const refs of this.writer.touched(revision + 1, this.writer.head)) {
-      for (const ref of refs) touched.set(keyOf(ref), '');
-      await scratch.settle();
-    }
-    const moved = revision < this.writer.head;
+  private async load(outdated: ScratchTable | undefined): Promise<void> {
     for await (const { digests, gaps, keyAt } of this.oldPages()) {
       for (let place = 0; place < digests.length; place++)
-        if (gaps.has(place) || (moved && touched.get(keyAt(place)) !== undefined)) digests[place] = NO_DIGEST;
+        if (gaps.has(place) || outdated?.get(keyAt(place)) !== undefined) digests[place] = NO_DIGEST;
       this.known.pushAll(digests);
     }
   }
@@ -161,8 +177,11 @@ export class SnapshotDigestCache {
     yield others;
   }
 
-  /** Call it once the revision is sealed, and keep the result in the sender's record. */
-  async save(delivery: number): Promise<DigestCacheHeader> {
+  /**
+   * Call it once the revision is sealed, and keep the result in the sender's record.
+   * @param crs The store's, which a first file may just have set.
+   */
+  async save(delivery: number, crs: string | undefined): Promise<DigestCacheHeader> {
     const { writer, session, prefix, salt, records } = this;
     if (this.keys.length > 0) this.closePage();
     await this.flush();
@@ -171,7 +190,7 @@ export class SnapshotDigestCache {
       await digestPages.clear(writer, prefix, (key) => key < prefix + ordinal(before.pages));
       await digestGaps.clear(writer, prefix);
     }
-    const conditions = SnapshotDigestCache.conditions(session);
-    return { delivery, revision: writer.head, conditions, salt, pages: this.pages, records };
+    const made = conditions(session, session.termsVersion, crs);
+    return { delivery, revision: writer.head, conditions: made, salt, pages: this.pages, records };
   }
 }

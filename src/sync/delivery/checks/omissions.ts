@@ -104,6 +104,7 @@ async function snapshotOmissions(attempt: Attempt, contents: FileContents): Prom
       if (version.feature) deletes++;
       omitted.set(keyOf(version), '');
     }
+    for (const ref of refs) if (omitted.get(keyOf(ref)) === undefined) coverage.noteExcused(ref);
     await scratch.settle();
   }
   if (!coverage.isConsistent) return { type: 'retry', retry: { reason: 'digest-cache-unreliable' } };

@@ -4,9 +4,10 @@ import type { Ref } from '../../../model/ref.js';
 import type { ScratchTable } from '../../../model/scratch.js';
 import { deliveredBy } from '../../replica/table.js';
 import type { SnapshotDigestCache } from '../digest-cache.js';
+import type { ReplicaUpdates } from '../merge/replica-updates.js';
 import type { Attempt, MergedRecord, RecordObserver } from '../types.js';
 
-/** Follows which of its sender's features a snapshot has, and fills the digest cache for the next one. */
+/** Follows which of its sender's features a file has, and fills the digest cache for the next snapshot. */
 export class SnapshotCoverage implements RecordObserver {
   /** How many of the parsed records are of features that the sender had delivered before. */
   private redelivered = 0;
@@ -17,24 +18,28 @@ export class SnapshotCoverage implements RecordObserver {
   constructor(
     private readonly attempt: Attempt,
     private readonly digestCache: SnapshotDigestCache | undefined,
+    /** It must be told of each record first. */
+    private readonly replicas: ReplicaUpdates,
   ) {
     this.parsed = attempt.scratch.table();
   }
 
-  note({ record, after, revision }: MergedRecord): void {
+  note({ record, after }: MergedRecord): void {
     const { ref, mark, delivered, replica, digest } = record;
     if (replica?.delivered && mark !== 'omitted') this.redelivered++;
     const { digestCache } = this;
     if (!digestCache) return;
     const key = keyOf(ref);
     if (digestCache.used) this.parsed.set(key, '');
-    if (!delivered) return;
-    // A record must be read again while an unconfirmed file has another state, since it then still tells us something.
-    const isSettled = replica?.sent?.every(({ state }) => state === revision) ?? true;
-    digestCache.note(
-      key,
-      isSettled && sameState(after, delivered, this.attempt.partnerView.rules) ? digest : undefined,
-    );
+    const { standing } = this.replicas;
+    if (standing === 'absent') return;
+    const maySkip = standing === 'settled' && sameState(after, delivered, this.attempt.partnerView.rules);
+    digestCache.note(key, maySkip ? digest : undefined);
+  }
+
+  /** A feature that the file lacks is not taken as omitted, and so still counts as delivered. */
+  noteExcused(ref: Ref): void {
+    this.digestCache?.note(keyOf(ref), undefined);
   }
 
   async flush(): Promise<void> {

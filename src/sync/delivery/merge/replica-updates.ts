@@ -23,10 +23,20 @@ interface Rows {
 
 const noRows = (): Rows => ({ replicas: [], pendingFeed: [], loans: [], earlierLoans: [], locks: [] });
 
+/**
+ * Where a feature stands with its sender once its record is merged.
+ * - `absent`: the sender does not count as having delivered it.
+ * - `delivered`: a later snapshot deletes it by omitting it.
+ * - `settled`: it is delivered, and the same record once more would tell nothing about the sender's copy.
+ */
+export type Standing = 'absent' | 'delivered' | 'settled';
+
 /** Tells the replica protocol of each delivered record, and writes what the sender's copies may hold from now on. */
 export class ReplicaUpdates implements RecordObserver {
   /** By how many the features that the sender has delivered have grown. */
   newlyDelivered = 0;
+  /** Of the record that was noted last. */
+  standing: Standing = 'absent';
   private rows = noRows();
   /** How far the feed had got when the file came. A held file counts as of then. */
   private readonly feed: { readonly sent: number; readonly confirmed: number };
@@ -38,6 +48,7 @@ export class ReplicaUpdates implements RecordObserver {
 
   note(merged: MergedRecord): void {
     const { record, verdict, facts, draft } = merged;
+    this.standing = record.replica?.delivered ? 'delivered' : 'absent';
     // A feature that the owner has left out of an approval must be an edit again in the corrected file.
     if (isLeftOut(facts.recorded)) return;
     const isUnknown = !record.newest && !record.replica && !verdict.edited;
@@ -115,6 +126,7 @@ export class ReplicaUpdates implements RecordObserver {
     const { session, partnerView } = this.attempt;
     const own = this.countsAsDelivered(merged, evidence);
     this.newlyDelivered += (own ? 1 : 0) - (replica?.delivered ? 1 : 0);
+    this.standing = own ? 'settled' : 'absent';
     // Revision 1 implies its sender's replicas. See `replica/table.ts`.
     const mayBeImplied = draft !== undefined && revision === 1 && !replica;
     // The operator's base is always the newest version, so its states need not be kept.
@@ -140,7 +152,12 @@ export class ReplicaUpdates implements RecordObserver {
     };
     const next = confirmed(delivered(replica ?? NOTHING, event, facts.versions), confirmedNow);
     const stored = draft ? draft.feature : record.newest?.feature;
-    const isInStep = holdsOnly(next, revision, termsVersion) && stored && partnerView.covers(stored);
+    const isCertain = holdsOnly(next, revision, termsVersion);
+    // A record still tells us something while an unconfirmed file has another state, or if it has ruled too little out.
+    const isSettled =
+      evidence === 'current' ? (replica?.sent?.every((sent) => sent.state === revision) ?? true) : isCertain;
+    if (own && !isSettled) this.standing = 'delivered';
+    const isInStep = isCertain && stored && partnerView.covers(stored);
     if (mayBeImplied && isInStep && !next.sent) return;
     const [key, row] = [replicaKey(session, ref), next.delivered === own ? next : { ...next, delivered: own }];
     if (!replica || JSON.stringify(row) !== JSON.stringify(replica)) this.rows.replicas.push([key, row]);
