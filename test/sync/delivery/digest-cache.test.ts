@@ -3,8 +3,9 @@ import fc from 'fast-check';
 import { expect, test, vi } from 'vitest';
 import * as records from '../../../src/codecs/gas/read-everyday.js';
 import { diff } from '../../../src/index.js';
-import { gas, pipe } from '../../support/gas.js';
-import { counts, makeHome, save, tempFolder } from '../../support/home.js';
+import { RecordMerger } from '../../../src/sync/delivery/merge/record-merger.js';
+import { gas, pipe, valve } from '../../support/gas.js';
+import { contentOf, counts, makeHome, save, tempFolder } from '../../support/home.js';
 
 const pipes = (n, changed = {}) => Array.from({ length: n }, (_, i) => pipe(i, { DN: changed[i] ?? '1' }));
 
@@ -19,7 +20,68 @@ test('a snapshot parses only the records that differ from the last, or whose fea
   parse.mockRestore();
 });
 
-test('a memo of several pages stays right while its records go, change and come back', async () => {
+/** How many records of a snapshot are merged. Telling whether it returns a check-out also parses its start. */
+async function merged(deliver) {
+  const merge = vi.spyOn(RecordMerger.prototype, 'merge');
+  const receipt = await deliver();
+  const count = merge.mock.calls.flatMap(([records]) => records).length;
+  merge.mockRestore();
+  return [count, ...counts(receipt)];
+}
+
+test.each([undefined, 'p'])('a snapshot skips what a plain first import had, from %s', async (from) => {
+  const home = await makeHome('partners: { p: {} }');
+  await home.load(gas(pipes(50)), { from });
+  expect(await merged(() => home.load(gas(pipes(49, { 7: '2' })), { from, snapshot: true }))).toEqual([2, 0, 1, 1]);
+});
+
+test('a snapshot skips records in a store that took its CRS from the first file', async () => {
+  const home = await makeHome('partners: { m: { delivers: snapshot, crs: EPSG:5514 } }');
+  await home.from('m', gas(pipes(50)));
+  expect(await merged(() => home.from('m', gas(pipes(50, { 7: '2' }))))).toEqual([1, 0, 1, 0]);
+});
+
+test('deciding a held snapshot skips records, and so does the snapshot after it', async () => {
+  const home = await makeHome('partners: { m: { delivers: snapshot } }');
+  await home.from('m', gas(pipes(50)));
+  await home.load(gas(pipe(7, { c: 'u', DN: 'owner' })));
+  const { transaction } = await home.from('m', gas(pipes(50, { 7: '2', 8: '2' })));
+  const [whileDeciding] = await merged(() => home.hub.resolve(transaction, { take: 'partner' }));
+  expect(whileDeciding).toBe(2);
+  const [count, ...changes] = await merged(() => home.from('m', gas(pipes(50, { 7: '2', 8: '2', 9: '2' }))));
+  expect(changes).toEqual([0, 1, 0]);
+  expect(count).toBeLessThanOrEqual(3);
+});
+
+test.each([
+  ['hide: [Owner]', 'hide: [Owner, Laid]', 1],
+  ['', 'kinds: [pipe, valve, tee]', 0],
+  ['', 'kinds: [pipe]', 1],
+  ['', 'where: { pipe: { DN: "!= 9" } }', 1],
+  ['', 'translate: { valve: { names: { DN: Size } } }', 1],
+  ['', 'approval: required', 0],
+  ['hide: [Owner]', '', 22],
+  ['', 'decimals: 2', 22],
+])('after the agreement changes from {%s} to {%s}, a snapshot merges %i records', async (before, after, count) => {
+  const config = (terms) => `partners: { m: { delivers: snapshot, ${terms} } }`;
+  const home = await makeHome(config(before));
+  const file = gas(pipes(20, { 3: '9' }), pipe(20, { DN: '1', Laid: '1990' }), valve(1, { Type: 'ball' }));
+  await home.from('m', file);
+  await home.restart(config(after));
+  expect(await merged(() => home.from('m', `${file}<!-- the next night -->`))).toEqual([count, 0, 0, 0]);
+});
+
+test('snapshots go on skipping once their sender has stopped delivering what left its scope', async () => {
+  const home = await makeHome('partners: { m: { delivers: snapshot } }');
+  await home.from('m', gas(pipes(20), valve(1)));
+  await home.restart('partners: { m: { delivers: snapshot, kinds: [pipe] } }');
+  await home.from('m', gas(pipes(20)));
+  expect(await merged(() => home.from('m', gas(pipes(20, { 7: '2' }))))).toEqual([1, 0, 1, 0]);
+  await home.restart('partners: { m: { delivers: snapshot } }');
+  expect(counts(await home.from('m', gas(pipes(20, { 7: '3' }))))).toEqual([0, 1, 1]);
+});
+
+test('a cache of several pages stays right while its records go, change and come back', async () => {
   const home = await makeHome('partners: { m: { delivers: snapshot } }');
   const parse = vi.spyOn(records, 'everydayFeature');
   let before = new Map();
@@ -85,38 +147,61 @@ test.each([
   expect(counts(await diff(file(`</f>${second}`), file(around(second))))).toEqual(expected);
 });
 
-test('passing records over never changes an outcome', async () => {
-  const state = fc.array(fc.option(fc.constantFrom('1', '2', '3')), { minLength: 4, maxLength: 4 });
+const TERMS = ['', 'hide: [Note]', 'where: { pipe: { DN: "!= 3" } }', 'kinds: [pipe]', 'approval: required'];
+const agreement = (terms) => `partners: { m: { delivers: snapshot, ${terms} }, other: {} }`;
+
+test('skipping records never changes an outcome', async () => {
+  // Most steps change one record of the sender's last file, so that the others can be skipped.
   const step = fc.record({
-    who: fc.constantFrom('m', 'm', 'm', undefined, 'other', 'feed', 'ack'),
-    state,
-    take: fc.constantFrom('hub', 'partner'),
+    who: fc.constantFrom('m', 'm', 'm', 'm', undefined, 'other', 'feed', 'ack', 'terms', 'decide'),
+    id: fc.nat(3),
+    value: fc.option(fc.constantFrom('1', '2', '3')),
+    take: fc.constantFrom('hub', 'partner', 'later'),
+    terms: fc.constantFrom(...TERMS),
+    snapshot: fc.boolean(),
   });
-  await fc.assert(
-    fc.asyncProperty(fc.array(step, { minLength: 4, maxLength: 10 }), async (steps) => {
-      const config = 'partners: { m: { delivers: snapshot }, other: {} }';
-      const homes = [await makeHome(config), await makeHome(config)];
-      for (const [n, { who, state: values, take }] of steps.entries()) {
-        const results = [];
-        for (const [i, home] of homes.entries()) {
-          if (who === 'feed' || who === 'ack') {
-            const { number } = await home.hub.send('m');
-            if (number && who === 'ack') await home.hub.ack('m', number);
-            results.push(number);
-            continue;
-          }
-          // In the second home, no record is ever spelled as before.
-          const spelled = values.flatMap((DN, id) =>
-            DN ? pipe(id, { DN }).replace('<f>', `<f>${' '.repeat(i * n)}`) : [],
-          );
-          const receipt = await home.load(`${gas(spelled)}<!-- ${n} -->`, { from: who, snapshot: who === undefined });
-          if (receipt.outcome === 'held') await home.hub.resolve(receipt.transaction, { take });
-          results.push([receipt.outcome, counts(receipt), receipt.lagging, receipt.conflicts, await home.state()]);
-        }
-        expect(results[0]).toEqual(results[1]);
+
+  /** With `respelled`, no record is ever written as before, so that none is skipped. */
+  async function outcomes(steps, respelled) {
+    const home = await makeHome(agreement(''));
+    const [copies, results, held] = [new Map(), [], []];
+    const decide = async (take) => {
+      const id = held.shift();
+      const { awaitsApproval } = await home.hub.transaction(id);
+      const receipt = await (awaitsApproval ? home.hub.approve(id) : home.hub.resolve(id, { take })).catch(
+        (cause) => cause,
+      );
+      results.push([receipt.outcome ?? receipt.problems[0].code, counts(receipt)]);
+    };
+    for (const [n, { who, id, value, take, terms, snapshot }] of steps.entries()) {
+      if (who === 'terms') await home.restart(agreement(terms));
+      else if (who === 'decide') {
+        if (held.length > 0 && take !== 'later') await decide(take);
+      } else if (who === 'feed' || who === 'ack') {
+        const { number, file } = await home.hub.send('m');
+        results.push(file && (await contentOf(file)));
+        if (number && who === 'ack') await home.hub.ack('m', number);
+      } else {
+        const values = (copies.get(who) ?? ['1', '1', '1', '1']).with(id, value);
+        copies.set(who, values);
+        const records = values.flatMap((DN, id) =>
+          DN ? (id > 0 ? pipe : valve)(id, id > 2 ? { DN, Note: DN } : { DN }) : [],
+        );
+        const text = gas(records).replaceAll('<f>', `<f>${' '.repeat(respelled ? n : 0)}`);
+        const receipt = await home.load(`${text}<!-- ${n} -->`, { from: who, snapshot });
+        results.push([receipt.outcome, counts(receipt), receipt.lagging, receipt.conflicts]);
+        if (receipt.outcome === 'held' && held.push(receipt.transaction) && take !== 'later') await decide(take);
       }
-      for (const home of homes) await home.hub.close();
+      results.push(await home.state());
+    }
+    await home.hub.close();
+    return results;
+  }
+
+  await fc.assert(
+    fc.asyncProperty(fc.array(step, { minLength: 6, maxLength: 14 }), async (steps) => {
+      expect(await outcomes(steps, false)).toEqual(await outcomes(steps, true));
     }),
-    { numRuns: 30 },
+    { numRuns: Number(process.env.SKIPPING_HISTORIES ?? 30) },
   );
 });
