@@ -119,7 +119,12 @@ export async function openInput(source: SizedSource, options: InputOptions): Pro
       report: options.strictTypes ? withStrictTypes(report) : report,
     };
     const localPath = (): Promise<string> => local.pathOf(set, format.extension);
-    if (options.inThread && typeof filters !== 'function' && isLarge([set.main, ...set.companions.values()])) {
+    if (
+      options.inThread &&
+      !format.codec.abilities.hugeRecords &&
+      typeof filters !== 'function' &&
+      isLarge([set.main, ...set.companions.values()])
+    ) {
       const inWorker = { ...common, settings, digests: filters, scratchFolder: copyFolder };
       reading = await readInThread(format, set, localPath, inWorker);
     } else {
