@@ -126,7 +126,11 @@ export class ReplicaUpdates implements RecordObserver {
     const { session, partnerView } = this.attempt;
     const own = this.countsAsDelivered(merged, evidence);
     this.newlyDelivered += (own ? 1 : 0) - (replica?.delivered ? 1 : 0);
-    this.standing = own ? 'settled' : 'absent';
+    const stored = draft ? draft.feature : record.newest?.feature;
+    // The next feed takes a feature outside the scope away, and the same record then shows that the sender has kept it.
+    const isCovered = stored !== undefined && partnerView.covers(stored);
+    if (own) this.standing = isCovered ? 'settled' : 'delivered';
+    else this.standing = 'absent';
     // Revision 1 implies its sender's replicas. See `replica/table.ts`.
     const mayBeImplied = draft !== undefined && revision === 1 && !replica;
     // The operator's base is always the newest version, so its states need not be kept.
@@ -151,13 +155,12 @@ export class ReplicaUpdates implements RecordObserver {
       fullCopy: lastFull > Math.max(0, this.feed.confirmed) ? lastFull : undefined,
     };
     const next = confirmed(delivered(replica ?? NOTHING, event, facts.versions), confirmedNow);
-    const stored = draft ? draft.feature : record.newest?.feature;
     const isCertain = holdsOnly(next, revision, termsVersion);
     // A record still tells us something while an unconfirmed file has another state, or if it has ruled too little out.
     const isSettled =
       evidence === 'current' ? (replica?.sent?.every((sent) => sent.state === revision) ?? true) : isCertain;
     if (own && !isSettled) this.standing = 'delivered';
-    const isInStep = isCertain && stored && partnerView.covers(stored);
+    const isInStep = isCertain && isCovered;
     if (mayBeImplied && isInStep && !next.sent) return;
     const [key, row] = [replicaKey(session, ref), next.delivered === own ? next : { ...next, delivered: own }];
     if (!replica || JSON.stringify(row) !== JSON.stringify(replica)) this.rows.replicas.push([key, row]);
