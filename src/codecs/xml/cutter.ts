@@ -1,7 +1,8 @@
 import type { Limits } from '../../model/codec.js';
 import { type GeodeltaError, refused } from '../../model/problem.js';
 import { type Dialect, isBlank, type Shortcut, type XmlEvent, type XmlOpen } from './element.js';
-import { PLAIN_DEPTH, PLAIN_RECORD, type StartTag, tagNameAt } from './syntax.js';
+import { type Name, NameTable } from './names.js';
+import { GREATEST_PLAIN_DEPTH, PLAIN_DEPTH, plainRecordPattern, type StartTag } from './syntax.js';
 import { nextToken, type Token } from './tokens.js';
 import { decodeAttributes, foldName, type Lexicon, resolveText } from './values.js';
 import { Window } from './window.js';
@@ -9,6 +10,10 @@ import { Window } from './window.js';
 /** Past this much text, the pattern for a whole record could exhaust the stack of the regex engine. */
 const PATTERN_REACH = 512 * 1024;
 const USUAL_RECORD = 4096;
+const [TAB, LINE_FEED, SPACE, SLASH, LESS, GREATER] = [0x09, 0x0a, 0x20, 0x2f, 0x3c, 0x3e];
+const NO_ATTRIBUTES: readonly string[] = [];
+
+const isLetter = (code: number): boolean => (code | 0x20) >= 0x61 && (code | 0x20) <= 0x7a;
 
 interface OpenRecord {
   readonly name: string;
@@ -30,6 +35,12 @@ export class Cutter {
   readonly #parents: string[] = [];
   /** By depth, for the elements of the envelope. */
   readonly #shortcuts: (Shortcut | undefined)[] = [];
+  readonly #names: NameTable;
+  /** By depth, the name that was last met outside the records. */
+  readonly #lastNames: (Name | undefined)[] = [];
+  /** How many levels the pattern for a whole record has. It grows once a record has had more. */
+  #patternDepth = PLAIN_DEPTH;
+  #pattern = plainRecordPattern(PLAIN_DEPTH);
   #events: XmlEvent[] = [];
   #record: OpenRecord | undefined;
   #rooted = false;
@@ -38,6 +49,7 @@ export class Cutter {
     this.#lexicon = lexicon;
     this.#dialect = dialect;
     this.#limits = limits;
+    this.#names = new NameTable(lexicon.lenient);
   }
 
   /** The events since the last call. After a refusal, those that came before it. */
@@ -75,8 +87,8 @@ export class Cutter {
     while (window.at < window.text.length) {
       if (!this.#record) {
         if (this.#takeShortcut()) continue;
-        if (!last && this.#shortcutMayGoOn()) break;
-        if (this.#skipPlain()) continue;
+        if (!last && this.#isWorthWaiting()) break;
+        if (this.#takePlain()) continue;
       }
       const token = nextToken(window, this.#lexicon);
       if (!token) break;
@@ -97,32 +109,52 @@ export class Cutter {
   }
 
   /** A record that the window's end has cut is worth waiting for: the general way takes many times as long. */
-  #shortcutMayGoOn(): boolean {
+  #isWorthWaiting(): boolean {
     const { text, at } = this.#window;
-    const worthWaiting = Math.min(USUAL_RECORD, this.#limits.recordBytes);
-    return this.#shortcuts[this.#parents.length] !== undefined && text.length - at < worthWaiting;
+    if (text.length - at >= Math.min(USUAL_RECORD, this.#limits.recordBytes)) return false;
+    // A file that comes in small chunks would be copied over and over.
+    return at > USUAL_RECORD || this.#shortcuts[this.#parents.length] !== undefined;
   }
 
-  /** Takes white space or one everyday record in a single step. */
-  #skipPlain(): boolean {
+  /** Takes white space, one everyday record, or a tag of the envelope without attributes, in a single step. */
+  #takePlain(): boolean {
+    const window = this.#window;
+    const { bytes, at } = window;
+    let next = at;
+    while (bytes[next] === LINE_FEED || bytes[next] === SPACE || bytes[next] === TAB) next++;
+    const depth = this.#parents.length;
+    if (bytes[next] !== LESS) return false;
+    window.at = next;
+    if (next > at) return true;
+    const isEnd = bytes[at + 1] === SLASH;
+    const start = isEnd ? at + 2 : at + 1;
+    if (depth === 0 || !isLetter(bytes[start] as number)) return false;
+    const level = isEnd ? depth - 1 : depth;
+    const name = this.#names.at(window, start, this.#lastNames[level]);
+    this.#lastNames[level] = name;
+    if (!isEnd && this.#dialect.isRecord(name.text, this.#parents)) return this.#takeRecord(name.text);
+    const end = start + name.length + 1;
+    if (bytes[end - 1] !== GREATER) return false;
+    const line = window.lineAt(at);
+    if (isEnd) this.#close(name.text, end, line);
+    else {
+      this.#checkDepth(line);
+      this.#openEnvelope(name.text, NO_ATTRIBUTES, line);
+      this.#parents.push(name.text);
+    }
+    window.at = end;
+    return true;
+  }
+
+  #takeRecord(name: string): boolean {
     const window = this.#window;
     const { text, at } = window;
-    if (text[at] === '\n') {
-      let next = at + 1;
-      while (text[next] === ' ' || text[next] === '\t') next++;
-      if (text[next] === '<') {
-        window.at = next;
-        return true;
-      }
-    }
-    const depth = this.#parents.length;
-    if (depth === 0 || depth + PLAIN_DEPTH > this.#limits.depth || text.length - at > PATTERN_REACH) return false;
-    const written = text[at] === '<' ? tagNameAt(text, at) : undefined;
-    if (written === undefined) return false;
-    const name = this.#name(written);
-    PLAIN_RECORD.lastIndex = at;
-    if (!this.#dialect.isRecord(name, this.#parents) || !PLAIN_RECORD.test(text)) return false;
-    const end = PLAIN_RECORD.lastIndex;
+    if (this.#parents.length + this.#patternDepth > this.#limits.depth || text.length - at > PATTERN_REACH)
+      return false;
+    const pattern = this.#pattern;
+    pattern.lastIndex = at;
+    if (!pattern.test(text)) return false;
+    const end = pattern.lastIndex;
     this.#checkSize(end - at);
     this.#events.push({ type: 'record', name, raw: text.slice(at, end), line: window.lineAt(at), plain: true });
     window.at = end;
@@ -163,27 +195,37 @@ export class Cutter {
     const name = this.#name(tag.name);
     const depth = this.#parents.length;
     if (depth === 0 && this.#rooted) throw this.#outsideRoot(this.#window.at);
-    if (depth >= this.#limits.depth) {
-      throw refused('nesting-too-deep.xml', { limit: this.#limits.depth }, { file: this.#lexicon.file, line });
-    }
+    this.#checkDepth(line);
     this.#rooted = true;
     if (!this.#record && this.#dialect.isRecord(name, this.#parents)) {
       this.#record = { name, line, depth, pieces: [], bytes: 0, from: this.#window.at, plain: true };
     }
-    if (!this.#record) {
-      const open: XmlOpen = {
-        type: 'open',
-        name,
-        attributes: decodeAttributes(tag.attributes, this.#lexicon, line),
-        line,
-      };
-      this.#events.push(open);
-      const roomy = depth + PLAIN_DEPTH < this.#limits.depth;
-      this.#shortcuts[depth + 1] = roomy ? this.#dialect.shortcut?.(open, depth, this.#lexicon) : undefined;
-    } else if (tag.quoted) this.#replace(tag.end, tag.quoted);
-    else this.#record.plain &&= tag.plain;
+    if (!this.#record) this.#openEnvelope(name, decodeAttributes(tag.attributes, this.#lexicon, line), line);
+    else {
+      if (depth - this.#record.depth === this.#patternDepth) this.#deepenPattern();
+      if (tag.quoted) this.#replace(tag.end, tag.quoted);
+      else this.#record.plain &&= tag.plain;
+    }
     this.#parents.push(name);
     if (tag.empty) this.#close(name, tag.end, line);
+  }
+
+  #checkDepth(line: number): void {
+    if (this.#parents.length < this.#limits.depth) return;
+    throw refused('nesting-too-deep.xml', { limit: this.#limits.depth }, { file: this.#lexicon.file, line });
+  }
+
+  #openEnvelope(name: string, attributes: readonly string[], line: number): void {
+    const depth = this.#parents.length;
+    const open: XmlOpen = { type: 'open', name, attributes, line };
+    this.#events.push(open);
+    const roomy = depth + PLAIN_DEPTH < this.#limits.depth;
+    this.#shortcuts[depth + 1] = roomy ? this.#dialect.shortcut?.(open, depth, this.#lexicon) : undefined;
+  }
+
+  #deepenPattern(): void {
+    this.#patternDepth = Math.min(this.#patternDepth + PLAIN_DEPTH, GREATEST_PLAIN_DEPTH);
+    this.#pattern = plainRecordPattern(this.#patternDepth);
   }
 
   #close(name: string, end: number, line: number): void {

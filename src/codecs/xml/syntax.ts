@@ -21,23 +21,30 @@ function characters(except: string): string {
   return `${run}(?:&${REFERENCE}${run})*`;
 }
 
+/** The pattern for a record grows by this many levels at a time, since a deeper one takes longer to compile. */
 export const PLAIN_DEPTH = 8;
+export const GREATEST_PLAIN_DEPTH = 24;
 
-function plainElement(level: number): string {
+function plainElement(level: number, depth: number): string {
   const text = characters('');
-  const content = level < PLAIN_DEPTH ? `${text}(?:${plainElement(level + 1)}${text})*` : text;
+  const content = level < depth ? `${text}(?:${plainElement(level + 1, depth)}${text})*` : text;
   return `<(${PLAIN_NAME})(?:${SPACE}+${PLAIN_NAME}="${characters('"')}")*${SPACE}*(?:/>|>${content}</\\${level}>)`;
 }
 
-/** Checks a whole everyday record in one native call, several times quicker than going tag by tag. */
-export const PLAIN_RECORD = new RegExp(plainElement(1), 'y');
+const patterns = new Map<number, RegExp>();
+
+/** Checks a whole everyday record of up to so many levels in one native call, several times quicker than tag by tag. */
+export function plainRecordPattern(depth: number): RegExp {
+  if (!patterns.has(depth)) patterns.set(depth, new RegExp(plainElement(1, depth), 'y'));
+  return patterns.get(depth) as RegExp;
+}
 
 export function matchAt(pattern: RegExp, text: string, at: number): RegExpExecArray | null {
   pattern.lastIndex = at;
   return pattern.exec(text);
 }
 
-export function tagNameAt(text: string, at: number): string | undefined {
+function tagNameAt(text: string, at: number): string | undefined {
   return matchAt(TAG_NAME, text, at + 1)?.[0];
 }
 

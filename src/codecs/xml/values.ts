@@ -39,9 +39,7 @@ export function resolveText(text: string, { file }: Lexicon, line: number): stri
 }
 
 /** XML 1.0, 3.3.3: a literal tab or line break in an attribute is a space. */
-export function resolveAttribute(text: string, lexicon: Lexicon, line: number): string {
-  return resolveText(text.replace(/[\t\n]/g, ' '), lexicon, line);
-}
+export const normalisedAttribute = (text: string): string => text.replace(/[\t\n]/g, ' ');
 
 export function foldName(name: string, { lenient }: Lexicon): string {
   return lenient ? name.toLowerCase() : name;
@@ -49,13 +47,6 @@ export function foldName(name: string, { lenient }: Lexicon): string {
 
 function repeatedName(attributes: readonly string[]): string | undefined {
   if (attributes.length <= 4) return attributes[0] === attributes[2] ? attributes[0] : undefined;
-  // Comparing a few names in pairs is quicker than hashing them.
-  if (attributes.length <= 24) {
-    for (let i = 2; i < attributes.length; i += 2) {
-      for (let j = 0; j < i; j += 2) if (attributes[i] === attributes[j]) return attributes[i];
-    }
-    return undefined;
-  }
   const names = new Set<string>();
   for (let i = 0; i < attributes.length; i += 2) {
     if (names.size === names.add(attributes[i] as string).size) return attributes[i];
@@ -71,7 +62,7 @@ export function checkDistinct(attributes: readonly string[], { file }: Lexicon, 
 export function decodeAttributes(raw: readonly string[], lexicon: Lexicon, line: number): string[] {
   const attributes = raw
     .map((item) => lexicon.charset.decode(item))
-    .map((item, i) => (i % 2 === 0 ? foldName(item, lexicon) : resolveAttribute(item, lexicon, line)));
+    .map((item, i) => (i % 2 === 0 ? foldName(item, lexicon) : resolveText(normalisedAttribute(item), lexicon, line)));
   checkDistinct(attributes, lexicon, line);
   return attributes;
 }

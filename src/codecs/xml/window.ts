@@ -2,6 +2,17 @@ import { LineCounter } from './syntax.js';
 
 const WORD = 4;
 
+/** Copies bytes with a line feed for each CR LF and each lone CR. Returns how many it wrote. */
+function copyWithLineFeeds(from: Uint8Array, to: Uint8Array, start: number): number {
+  let end = start;
+  for (let at = 0; at < from.length; at++) {
+    const byte = from[at] as number;
+    if (byte !== 0x0d) to[end++] = byte;
+    else if (at + 1 === from.length || from[at + 1] !== 0x0a) to[end++] = 0x0a;
+  }
+  return end - start;
+}
+
 /** The part of a file that is being cut: raw text with line feeds for every line ending. */
 export class Window {
   text = '';
@@ -31,17 +42,17 @@ export class Window {
   }
 
   add(bytes: Buffer): void {
-    let raw = this.#afterReturn && bytes[0] === 0x0a ? bytes.subarray(1) : bytes;
+    const raw = this.#afterReturn && bytes[0] === 0x0a ? bytes.subarray(1) : bytes;
     this.#afterReturn = bytes.at(-1) === 0x0d;
-    if (raw.includes(0x0d)) raw = Buffer.from(raw.toString('latin1').replace(/\r\n?/g, '\n'), 'latin1');
     const end = this.text.length + this.#waitingBytes;
     if (end + raw.length + WORD > this.#buffer.length) {
       const larger = Buffer.allocUnsafeSlow(2 * (end + raw.length) + WORD);
       this.#buffer.copy(larger, 0, 0, end);
       this.#buffer = larger;
     }
-    this.#buffer.set(raw, end);
-    this.#waitingBytes += raw.length;
+    const hasReturns = raw.includes(0x0d);
+    if (!hasReturns) this.#buffer.set(raw, end);
+    this.#waitingBytes += hasReturns ? copyWithLineFeeds(raw, this.#buffer, end) : raw.length;
   }
 
   advance(): void {
