@@ -1,13 +1,12 @@
 import type { Circle, Position } from '../../model/geometry.js';
 import { formatDecimal, parseDecimal, roundTo } from '../../model/number.js';
 import { refused } from '../../model/problem.js';
+import { exactDecimal } from '../text/decimal.js';
 import type { Tree } from '../xml/tree.js';
 import { type Axes, axesOf, isInDegrees, isNorthFirst, srsOf } from './crs.js';
 import { attribute } from './vocabulary.js';
 
 const SPACE = /\s+/;
-/** `Number` would also take hexadecimals and the like. */
-const SUSPECT = /[^\d\s.eE+-]/;
 
 export const isCoordinates = (name: string): boolean =>
   name === 'gml:posList' || name === 'gml:pos' || name === 'gml:coordinates';
@@ -18,16 +17,36 @@ export function numberOf(word: string): number {
   throw refused('bad-number.gml', { text: word.slice(0, 40) });
 }
 
-function numbersIn(text: string): number[] {
+/** Reads a list of plain decimals such as `-12.5` without cutting it into words. Undefined for any other text. */
+export function plainNumbersIn(text: string): number[] | undefined {
+  const numbers: number[] = [];
+  for (let at = 0; at < text.length; at++) {
+    let code = text.charCodeAt(at);
+    if (code === 0x20 || code === 0x0a || code === 0x09) continue;
+    const negative = code === 0x2d;
+    if (negative) at++;
+    const first = at;
+    let digits = 0;
+    let point = -1;
+    for (; at < text.length; at++) {
+      code = text.charCodeAt(at);
+      if (code >= 0x30 && code <= 0x39) digits = digits * 10 + (code - 0x30);
+      else if (code === 0x2e && point < 0) point = at;
+      else if (code === 0x20 || code === 0x0a || code === 0x09) break;
+      else return undefined;
+    }
+    if (at - first === (point < 0 ? 0 : 1)) return undefined;
+    const value = exactDecimal(negative, digits, point < 0 ? 0 : at - point - 1);
+    numbers.push(Number.isNaN(value) ? numberOf(text.slice(negative ? first - 1 : first, at)) : value);
+  }
+  return numbers;
+}
+
+export function anyNumbersIn(text: string): number[] {
   const trimmed = text.trim();
   if (trimmed === '') return [];
-  const words = trimmed.split(SPACE);
   // Spaces part these numbers, so a comma between digits can only be a decimal one.
-  if (SUSPECT.test(trimmed)) return words.map((word) => numberOf(word.includes('.') ? word : word.replace(',', '.')));
-  return words.map((word) => {
-    const value = Number(word);
-    return Number.isFinite(value) ? value + 0 : numberOf(word);
-  });
+  return trimmed.split(SPACE).map((word) => numberOf(word.includes('.') ? word : word.replace(',', '.')));
 }
 
 function positionsFrom(numbers: readonly number[], dimension: number, axes: Axes): Position[] {
@@ -63,7 +82,7 @@ function tuples(tree: Tree, axes: Axes): Position[] {
 function spread(numbers: readonly number[], dimension: number): number {
   let farthest = 0;
   for (let i = dimension; i < numbers.length; i += dimension) {
-    for (const axis of [0, 1]) {
+    for (let axis = 0; axis < 2; axis++) {
       farthest = Math.max(farthest, Math.abs((numbers[i + axis] as number) - (numbers[axis] as number)));
     }
   }
@@ -80,7 +99,8 @@ function unstatedDimension(numbers: readonly number[], axes: Axes): number {
   const expected = numbers.length % 3 === 0 ? (axes.boxDimension ?? ofCrs) : 2;
   if (numbers.length % 6 !== 0) return expected;
   const other = expected === 2 ? 3 : 2;
-  const [wide, narrow] = [spread(numbers, expected), spread(numbers, other)];
+  const wide = spread(numbers, expected);
+  const narrow = spread(numbers, other);
   if (narrow === 0 || wide < Math.max(10, 100 * narrow)) return expected;
   if (other === ofCrs) return other;
   throw refused('bad-dimension.in-doubt', { expected, other });
@@ -90,7 +110,7 @@ function unstatedDimension(numbers: readonly number[], axes: Axes): number {
 export function positionsIn(tree: Tree, outer: Axes): Position[] {
   const axes = axesOf(tree, outer);
   if (tree[0] === 'gml:coordinates') return tuples(tree, axes);
-  const numbers = numbersIn(tree[2]);
+  const numbers = plainNumbersIn(tree[2]) ?? anyNumbersIn(tree[2]);
   if (numbers.length === 0) return [];
   if (tree[0] !== 'gml:posList') return positionsFrom(numbers, numbers.length, axes);
   const stated = axes.dimension ?? attribute(tree, 'dimension');
@@ -127,6 +147,8 @@ export function numberText(value: number): string {
 }
 
 export function positionText({ x, y, z }: Position, axes: Axes, separator = ' '): string {
-  const plane = isNorthFirst(axes) ? [y, x] : [x, y];
-  return (z === undefined ? plane : [...plane, z]).map(numberText).join(separator);
+  const plane = isNorthFirst(axes)
+    ? numberText(y) + separator + numberText(x)
+    : numberText(x) + separator + numberText(y);
+  return z === undefined ? plane : plane + separator + numberText(z);
 }

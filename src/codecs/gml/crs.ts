@@ -1,5 +1,7 @@
 import { epsgIn } from '../../model/crs.js';
+import { cachedByName } from '../xml/names.js';
 import type { Tree } from '../xml/tree.js';
+import { attribute } from './vocabulary.js';
 
 /** What an srsName means. */
 export interface Srs {
@@ -75,13 +77,7 @@ function interpret(name: string): Srs {
   return known(ADV.get(grid), false);
 }
 
-let last: readonly [name: string, srs: Srs] | undefined;
-
-export function srsOf(name: string): Srs {
-  // A file repeats one name on every geometry.
-  if (last?.[0] !== name) last = [name, interpret(name.trim())];
-  return last[1];
-}
+export const srsOf = cachedByName((name) => interpret(name.trim()));
 
 /** The OGC's name for a CRS. Undefined for one that has no EPSG code. */
 export function ogcNameOf(crs: string | undefined): string | undefined {
@@ -106,18 +102,23 @@ export interface Axes {
 
 const wordsIn = (text: string): number => text.trim().split(/\s+/).length;
 
-export function axesOf([name, attributes]: Tree, outer: Axes): Axes {
-  let axes = outer;
-  if (attributes.length === 0 || !name.startsWith('gml:')) return axes;
+export function axesOf(tree: Tree, outer: Axes): Axes {
+  const attributes = tree[1];
+  if (attributes.length === 0 || !tree[0].startsWith('gml:')) return outer;
+  let srsName: string | undefined;
+  let dimension: string | undefined;
   let labels: string | undefined;
   for (let i = 0; i < attributes.length; i += 2) {
-    const value = attributes[i + 1];
-    if (attributes[i] === 'srsName') axes = { ...axes, srsName: value };
-    else if (attributes[i] === 'srsDimension') axes = { ...axes, dimension: value };
-    else if (attributes[i] === 'axisLabels' || attributes[i] === 'uomLabels') labels = value;
+    const name = attributes[i];
+    if (name === 'srsName') srsName = attributes[i + 1];
+    else if (name === 'srsDimension') dimension = attributes[i + 1];
+    else if (name === 'axisLabels' || name === 'uomLabels') labels = attributes[i + 1];
   }
   // There is one label for each axis.
-  return labels && axes.dimension === undefined ? { ...axes, dimension: String(wordsIn(labels)) } : axes;
+  if (labels && outer.dimension === undefined) dimension ??= String(wordsIn(labels));
+  if (srsName === undefined && dimension === undefined) return outer;
+  const { boxDimension, northFirst } = outer;
+  return { srsName: srsName ?? outer.srsName, dimension: dimension ?? outer.dimension, boxDimension, northFirst };
 }
 
 /** Adds what a `boundedBy` says about the dimension of the geometries in it. */
@@ -135,8 +136,8 @@ export const isNorthFirst = ({ srsName, northFirst }: Axes): boolean =>
 
 /** Every srsName in a tree. */
 export function srsNamesIn(tree: Tree, names: string[] = []): string[] {
-  const { srsName } = axesOf(tree, {});
-  if (srsName !== undefined) names.push(srsName);
+  const srsName = attribute(tree, 'srsName');
+  if (srsName !== undefined && tree[0].startsWith('gml:')) names.push(srsName);
   for (const child of tree[3]) srsNamesIn(child, names);
   return names;
 }

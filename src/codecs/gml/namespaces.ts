@@ -1,5 +1,6 @@
 import { refused } from '../../model/problem.js';
 import type { XmlElement } from '../xml/element.js';
+import { interned } from '../xml/names.js';
 import type { Tree } from '../xml/tree.js';
 import type { Profile } from './profile.js';
 import { NONE } from './vocabulary.js';
@@ -19,6 +20,7 @@ export const undeclared = (prefix: string): string => `urn:geodelta:undeclared:$
 
 const QUALIFIED = /^(?:[\p{L}_][\p{L}\p{M}\p{N}_.-]*:)?[\p{L}_][\p{L}\p{M}\p{N}_.-]*$/u;
 const REMEMBERED_NAMES = 10_000;
+const REMEMBERED_SCOPES = 50;
 
 interface Name {
   readonly name: string;
@@ -26,11 +28,22 @@ interface Name {
   readonly binding?: readonly [string, string];
 }
 
-const isDeclaration = (name: string): boolean => name.startsWith('xmlns') && (name.length === 5 || name[5] === ':');
+const isDeclaration = (name: string): boolean =>
+  name[0] === 'x' && name.startsWith('xmlns') && (name.length === 5 || name[5] === ':');
+
+/** One text for the namespace declarations among some attributes. Empty if there are none. */
+export function declarationsIn(attributes: readonly string[]): string {
+  let text = '';
+  for (let i = 0; i < attributes.length; i += 2)
+    if (isDeclaration(attributes[i] as string)) text += `${attributes[i]}\0${attributes[i + 1]}\0`;
+  return text;
+}
 
 /** The namespaces in force at an element. */
 export class Scope {
   private readonly names = new Map<string, Name>();
+  /** By their declarations. Some programs repeat the same ones on every object. */
+  private readonly inner = new Map<string, Scope>();
 
   /** @param file Its `main` is the namespace of its objects. */
   constructor(
@@ -40,14 +53,24 @@ export class Scope {
   ) {}
 
   within(attributes: readonly string[]): Scope {
-    let bindings: Map<string, string> | undefined;
+    const declarations = declarationsIn(attributes);
+    if (declarations === '') return this;
+    const known = this.inner.get(declarations);
+    if (known) return known;
+    const bindings = new Map(this.bindings);
     for (let i = 0; i < attributes.length; i += 2) {
       const name = attributes[i] as string;
-      if (!isDeclaration(name)) continue;
-      bindings ??= new Map(this.bindings);
-      bindings.set(name.slice(6), attributes[i + 1] as string);
+      if (isDeclaration(name)) bindings.set(name.slice(6), attributes[i + 1] as string);
     }
-    return bindings ? new Scope(this.file, this.profile, bindings) : this;
+    const scope = new Scope(this.file, this.profile, bindings);
+    if (this.inner.size >= REMEMBERED_SCOPES) this.inner.clear();
+    this.inner.set(declarations, scope);
+    return scope;
+  }
+
+  /** Equal for two scopes that give every name the same meaning. */
+  get signature(): string {
+    return JSON.stringify([this.file.main, [...this.bindings].sort()]);
   }
 
   namespaceOf(name: string): string | undefined {
@@ -61,13 +84,23 @@ export class Scope {
   tree({ name, attributes, text, children, line }: XmlElement): Tree {
     const scope = attributes.length > 0 ? this.within(attributes) : this;
     const own = scope.resolve(name, line);
-    const inner = children.length > 0 ? children.map((child) => scope.tree(child)) : NONE;
-    return [
-      own.name,
-      attributes.length > 0 || own.binding ? scope.attributes(attributes, own, line) : NONE,
-      text,
-      inner,
-    ];
+    const inner = children.length > 0 ? scope.trees(children) : NONE;
+    const isUnchanged = scope === this && !own.binding && this.areStandard(attributes, line);
+    return [own.name, isUnchanged ? attributes : scope.attributes(attributes, own, line), text, inner];
+  }
+
+  private trees(elements: readonly XmlElement[]): Tree[] {
+    return elements.map((element) => this.tree(element));
+  }
+
+  /** Whether the names of these attributes need no other prefix, and no declaration. */
+  private areStandard(attributes: readonly string[], line: number): boolean {
+    for (let i = 0; i < attributes.length; i += 2) {
+      const written = attributes[i] as string;
+      const { name, binding } = this.resolve(written, line);
+      if (name !== written || (binding && binding[0] !== 'xmlns')) return false;
+    }
+    return true;
   }
 
   private attributes(written: readonly string[], owner: Name, line: number): string[] {
@@ -94,9 +127,9 @@ export class Scope {
     if (name) return name;
     if (!QUALIFIED.test(written))
       throw refused('xml-malformed.name', { name: written }, { file: this.file.name, line });
-    // A copy, since a slice would keep its whole chunk of the file alive.
-    const copy = [...written].join('');
-    name = this.standardise(copy);
+    const copy = interned(written);
+    const { name: standard, binding } = this.standardise(copy);
+    name = { name: interned(standard), binding };
     if (this.names.size < REMEMBERED_NAMES) this.names.set(copy, name);
     return name;
   }

@@ -1,3 +1,4 @@
+import type { Json } from '../../model/json.js';
 import type { Tree } from '../xml/tree.js';
 
 /**
@@ -17,6 +18,8 @@ export interface Profile {
   readonly keyElement?: string;
   /** The attribute by which an xlink names the type of its target, if there is one. */
   readonly classAttribute?: string;
+  /** The note for the first shape of a geometry, if that is to be less than the whole element that it was read from. */
+  shapeNote?(property: Tree): Json | undefined;
   /** Whether an element is an entry of a code list. Such an entry has a plain `id`, and is copied to where it is used. */
   isCodeEntry(tree: Tree): boolean;
   /** Whether an object of this name would be taken for a part of the collection around it. */

@@ -86,15 +86,17 @@ function bare(tree: Tree, profile: Profile): Tree {
 }
 
 const segment: Read<Curve> = (tree, outer, profile) => {
-  const [name, attributes, , children] = tree;
-  const extras = children.filter(([child]) => !isControl(child));
-  const controls = extras.length > 0 ? children.filter(([child]) => isControl(child)) : children;
+  const name = tree[0];
+  const children = tree[3];
+  const extras = children.filter((child) => !isControl(child[0]));
+  const controls = extras.length > 0 ? children.filter((child) => isControl(child[0])) : children;
   const points = all(controls, axesOf(tree, outer), control, profile);
   if (!points) return undefined;
+  if (name === 'gml:LineStringSegment') return extras.length === 0 ? line(points) : undefined;
   const [first, ...rest] = points;
   if (first && rest.length > 0 && FREE_SEGMENT.test(name)) {
     const detail = {
-      [profile.keys.segment]: bare(element(name, extras, attributes), profile),
+      [profile.keys.segment]: bare(element(name, extras, tree[1]), profile),
       [profile.keys.points]: points.length,
     };
     return line([{ ...first, detail }, ...rest]);
@@ -107,8 +109,7 @@ const segment: Read<Curve> = (tree, outer, profile) => {
   }
   if (radius) return undefined;
   if (name === 'gml:Arc' || name === 'gml:ArcString') return arcs(points);
-  if (name === 'gml:Circle') return fullCircle(points);
-  return name === 'gml:LineStringSegment' ? line(points) : undefined;
+  return name === 'gml:Circle' ? fullCircle(points) : undefined;
 };
 
 /** Each piece repeats the end of the one before. Where it does not, a straight step closes the gap. */
@@ -174,7 +175,7 @@ const boundary: Read<Ring> = ([name, , , children], axes, profile) => {
       throw refused('open-ring.gml', { first: `${first.x} ${first.y}`, last: `${last.x} ${last.y}` });
     }
   }
-  return ring && [{ ...ring, role: outer ? 'outer' : 'hole' }];
+  return ring && [Object.assign(ring, { role: outer ? 'outer' : 'hole' } as const)];
 };
 
 const surface: Read<Ring> = (tree, axes, profile) => {
@@ -196,15 +197,16 @@ const geometry: Read<Shape> = (tree, axes, profile) => {
 
 /** The shapes of a property that holds a geometry, or of coordinates within GML that we know no shape for. */
 export function shapesIn(property: Tree, axes: Axes, profile: Profile): Shape[] | undefined {
-  const [name, attributes, text, children] = property;
+  const children = property[3];
   const child = children[0];
   if (!child) {
-    const positions = isCoordinates(name) ? positionsIn(property, axes) : [];
+    if (!isCoordinates(property[0])) return undefined;
+    const positions = positionsIn(property, axes);
     if (!positions[0]) return undefined;
     return positions.length > 1 ? line(positions) : [{ type: 'point', at: positions[0] }];
   }
-  if (children.length > 1 || text !== '' || !child[0].startsWith('gml:')) return undefined;
-  if (attributes.some((key, i) => i % 2 === 0 && !isSpelling(key, property, profile) && !/^xlink:|^owns$/.test(key))) {
+  if (children.length > 1 || property[2] !== '' || !child[0].startsWith('gml:')) return undefined;
+  if (property[1].some((key, i) => i % 2 === 0 && !isSpelling(key, property, profile) && !/^xlink:|^owns$/.test(key))) {
     return undefined;
   }
   const shapes = geometry(child, axesOf(property, axes), profile);

@@ -10,6 +10,8 @@ import { attribute, BORROWED, HREF, idOf, keepAttributes } from './vocabulary.js
 /** A geometry or an entry of a code list, which is copied to where it is used; or an object, which is linked to. */
 type Definition = { copy: Tree; axes: Axes } | { ordinal: number; kind: string; id?: string; part?: string };
 
+/** Captures the value only where it needs no decoding. */
+const ID_ATTRIBUTE = /[:\s]id\s*=\s*(?:"([\w.:-]+)")?/g;
 const AMBIGUOUS = '?';
 /** Copies cost more as objects than as text, and a few xlinks can ask for very many. */
 const SHARE_OF_RECORD = 16;
@@ -31,15 +33,31 @@ export function localIdOf(tree: Tree): string | undefined {
 export class Targets {
   private readonly definitions: ScratchTable;
   private readonly linked: ScratchTable;
+  /** The IDs that the xlinks of the file name. Only their definitions are kept. */
+  private readonly wanted: ScratchTable;
+  /** Some xlink leads to an object that has no ID of its own. */
+  linksToAnonymous = false;
 
-  /** @param wanted The IDs that the xlinks of the file name. Only their definitions are kept. */
   constructor(
-    private readonly wanted: ScratchTable | undefined,
     private readonly profile: Profile,
     private readonly options: ReadOptions,
   ) {
     this.definitions = options.scratch.table();
     this.linked = options.scratch.table();
+    this.wanted = options.scratch.table();
+  }
+
+  /** Takes the xlinks of an object. Those of the whole file must be in before the first definition. */
+  addLinks(tree: Tree): void {
+    const id = localIdOf(tree);
+    if (id !== undefined) this.wanted.set(id, '');
+    for (const child of tree[3]) this.addLinks(child);
+  }
+
+  /** False if the raw text of an object shows that no xlink leads into it, so that it need not be parsed. */
+  mayDefine(raw: string): boolean {
+    for (const [, id] of raw.matchAll(ID_ATTRIBUTE)) if (!id || this.wanted.get(id) !== undefined) return true;
+    return false;
   }
 
   /** Takes an entry of a code list that stands outside any object. */
@@ -53,6 +71,7 @@ export class Targets {
       this.define(idOf(tree, this.profile), () => {
         if (path && (word.isGeometry(tree[0]) || word.idName(tree, this.profile) === 'id')) return { copy: tree, axes };
         this.linked.set(String(ordinal), '');
+        this.linksToAnonymous ||= id === undefined;
         return { ordinal, kind: word.stepOf(whole[0]), id, part: path || undefined };
       });
       if (tree[3].length === 0) return;
@@ -96,7 +115,7 @@ export class Targets {
   }
 
   private define(id: string | undefined, make: () => Definition): void {
-    if (id === undefined || this.wanted?.get(id) === undefined) return;
+    if (id === undefined || this.wanted.get(id) === undefined) return;
     const text = JSON.stringify(make());
     this.definitions.set(id, (this.definitions.get(id) ?? text) === text ? text : AMBIGUOUS);
   }

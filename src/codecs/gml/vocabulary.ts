@@ -1,5 +1,6 @@
 import type { Ref } from '../../model/feature.js';
 import type { Json } from '../../model/json.js';
+import { cachedByName, interned, nameTest } from '../xml/names.js';
 import type { Tree } from '../xml/tree.js';
 import type { Profile } from './profile.js';
 
@@ -16,17 +17,28 @@ export function membersOf(value: Json | undefined): Members {
   return typeof value === 'object' && value !== null && !Array.isArray(value) ? (value as Members) : {};
 }
 
+/** A note with one member. V8 makes a literal with a computed key several times more slowly. */
+export function noteOf(key: string, value: Json): Json {
+  const note: Record<string, Json> = {};
+  note[key] = value;
+  return note;
+}
+
 export function element(name: string, children: readonly Tree[], attributes: readonly string[] = NONE): Tree {
   return [name, attributes, '', children];
 }
 
-export function attribute([, attributes]: Tree, name: string): string | undefined {
+export function attribute(tree: Tree, name: string): string | undefined {
+  const attributes = tree[1];
   for (let i = 0; i < attributes.length; i += 2) if (attributes[i] === name) return attributes[i + 1];
   return undefined;
 }
 
 export function keepAttributes(attributes: readonly string[], keep: (name: string) => boolean): string[] {
-  return attributes.filter((_, i) => keep(attributes[i - (i % 2)] as string));
+  const kept: string[] = [];
+  for (let i = 0; i < attributes.length; i += 2)
+    if (keep(attributes[i] as string)) kept.push(attributes[i] as string, attributes[i + 1] as string);
+  return kept;
 }
 
 /** The attribute that holds an element's ID within its file. */
@@ -50,9 +62,9 @@ export function isSpelling(name: string, owner: Tree, profile: Profile): boolean
 const PRIMITIVE =
   /^gml:(?:Point|LineString|Polygon|(?:Linear)?Ring|Shell|(?:Composite|Orientable|Multi)?(?:Curve|Surface|Solid)|Multi(?:Point|LineString|Polygon|Geometry)|(?:Polyhedral|Triangulated)Surface|Tin)$/;
 
-export const isGeometry = (name: string): boolean => PRIMITIVE.test(name);
+export const isGeometry = nameTest(PRIMITIVE);
 
-export const localName = (name: string): string => name.slice(name.indexOf(':') + 1);
+export const localName = cachedByName((name) => interned(name.slice(name.indexOf(':') + 1)));
 
 const LETTERS = 'A-Za-z_\\u00c0-\\u00d6\\u00d8-\\u00f6\\u00f8-\\u0131\\u0134-\\u013e\\u0141-\\u0148\\u014a-\\u017e';
 const UNFIT = new RegExp(`^[^${LETTERS}]|[^${LETTERS}0-9.-]|_(?=x(?:[0-9A-F]{4}|_))`, 'g');
@@ -74,9 +86,7 @@ export function unescapeName(name: string): string {
 }
 
 /** What an element is called in the name of a field. Only GML keeps its prefix, since a schema may have a `name` of its own. */
-export function stepOf(name: string): string {
-  return name.startsWith('gml:') ? name : unescapeName(localName(name));
-}
+export const stepOf = cachedByName((name) => (name.startsWith('gml:') ? name : unescapeName(localName(name))));
 
 /** A feature, or the element at a path within it. */
 export interface Target extends Ref {

@@ -3,20 +3,22 @@ import { refused } from '../../model/problem.js';
 import type { Scratch } from '../../model/scratch.js';
 import { Scope } from '../gml/namespaces.js';
 import { localName } from '../gml/vocabulary.js';
-import type { XmlElement, XmlEvent, XmlOpen, XmlRecord } from '../xml/element.js';
+import type { Dialect, XmlElement, XmlEvent, XmlOpen, XmlRecord } from '../xml/element.js';
+import { nameTest } from '../xml/names.js';
 import { openXml, type XmlFile, type XmlFormat } from '../xml/open.js';
 import { JVF } from './profile.js';
 import { ROOT } from './sniff.js';
 
 /** The elements that may grow with the file. Beside these and the types in `Data`, each element is cut out whole. */
-const CONTAINER =
-  /^(?:(?:Data|Servis)?JVFDTM|Data|ZaznamyObjektu|DoprovodneInformace\w*|(?:Relace|Seznam)IDObjektu(?:ZPS)?|ProtokolChyb\w*|Kontrol[ay]|SeznamChyb)$/;
+const isContainer = nameTest(
+  /^(?:(?:Data|Servis)?JVFDTM|Data|ZaznamyObjektu|DoprovodneInformace\w*|(?:Relace|Seznam)IDObjektu(?:ZPS)?|ProtokolChyb\w*|Kontrol[ay]|SeznamChyb)$/,
+);
 
 const JVF_XML: XmlFormat = {
   isRecord(name, parents) {
     const parent = parents[parents.length - 1];
     if (parent === undefined) return localName(name) === 'ExtenzeJVFDTM';
-    return !CONTAINER.test(localName(name)) && localName(parent) !== 'Data';
+    return !isContainer(localName(name)) && localName(parent) !== 'Data';
   },
   lenient: false,
   implied: 'utf-8',
@@ -52,9 +54,12 @@ export class Document {
   }
 
   /** `aside` takes the comments, and any text between the elements. */
-  async *items(aside?: (event: XmlEvent, level: Level) => void): AsyncIterable<readonly Item[]> {
+  async *items(
+    aside?: (event: XmlEvent, level: Level) => void,
+    shortcut?: Dialect['shortcut'],
+  ): AsyncIterable<readonly Item[]> {
     let level: Level = { name: '', scope: new Scope(this, JVF) };
-    for await (const events of this.xml.recut()) {
+    for await (const events of this.xml.recut(shortcut)) {
       const items: Item[] = [];
       for (const event of events) {
         if (event.type === 'record') items.push({ name: localName(event.name), record: event, level });

@@ -1,7 +1,10 @@
 import type { Header, Source } from '../../model/codec.js';
 import { type Hint, hintIn } from '../gml/hint.js';
 import { localName } from '../gml/vocabulary.js';
+import { once } from '../text/bytes.js';
 import { detach } from '../text/charset.js';
+import type { XmlEvent, XmlOpen } from '../xml/element.js';
+import { skimming } from '../xml/skim.js';
 import { isTree, type Tree } from '../xml/tree.js';
 import { childText, type Document } from './document.js';
 
@@ -35,9 +38,12 @@ async function survey(document: Document): Promise<Survey> {
     for (let n = 2; header.has(free); n++) free = `${name} [${n}]`;
     header.set(detach(free), JSON.stringify(tree));
   };
-  for await (const items of document.items((event) => {
+  const aside = (event: XmlEvent): void => {
     if (event.type === 'comment') hint = { ...hint, ...hintIn(event.text) };
-  })) {
+  };
+  const records = skimming((name) => localName(name).startsWith('ZaznamObjektu'));
+  const shortcut = ({ name }: XmlOpen) => (localName(name) === 'ZaznamyObjektu' ? records : undefined);
+  for await (const items of document.items(aside, shortcut)) {
     for (const { name, record, level } of items) {
       if (level.name === 'ZaznamyObjektu') continue;
       if (name === VERSION_ITEM) header.set(VERSION_ITEM, detach(document.xml.parse(record).text.trim()));
@@ -55,11 +61,8 @@ async function survey(document: Document): Promise<Survey> {
 }
 
 /** A delivery is opened several times, so the result is kept with its source. */
-export async function surveyOf(document: Document, { findings }: Source): Promise<Survey> {
-  const key = `jvf ${document.xml.encoding}`;
-  const found = (findings?.get(key) as Survey | undefined) ?? (await survey(document));
-  findings?.set(key, found);
-  return found;
+export function surveyOf(document: Document, source: Source): Promise<Survey> {
+  return once(source, `jvf ${document.xml.encoding}`, () => survey(document));
 }
 
 function treeIn(text: string): Tree | undefined {

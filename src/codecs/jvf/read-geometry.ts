@@ -2,21 +2,26 @@ import { UNNAMED_GEOMETRY } from '../../model/feature.js';
 import type { Shape } from '../../model/geometry.js';
 import { refused } from '../../model/problem.js';
 import { srsOf } from '../gml/crs.js';
+import { addItem, type Pairs } from '../gml/pairs.js';
 import { shapesIn } from '../gml/read-shapes.js';
 import { element, isGeometry, localName, NONE } from '../gml/vocabulary.js';
 import type { XmlElement } from '../xml/element.js';
+import { cachedByName, interned } from '../xml/names.js';
 import type { Tree } from '../xml/tree.js';
 import { CRITICAL_AREA, CRS, JVF, OUTLINE, OWN_ARCS } from './profile.js';
+
+const gmlName = cachedByName((name) => interned(`gml:${localName(name)}`));
 
 /** Everything within a geometry is GML, whatever its prefix. IDs are left out, since the writer makes its own. */
 function gmlTree({ name, attributes, text, children }: XmlElement): Tree {
   const kept: string[] = [];
   for (let i = 0; i < attributes.length; i += 2) {
-    const [key, value] = [attributes[i] as string, attributes[i + 1] as string];
+    const key = attributes[i] as string;
+    const value = attributes[i + 1] as string;
     if (key === 'srsName' && srsOf(value).crs !== CRS) throw refused('mixed-srs.jvf', { other: value });
     if (key !== 'id' && key !== 'xmlns' && !key.includes(':')) kept.push(key, value);
   }
-  return [`gml:${localName(name)}`, kept, text, children.length > 0 ? children.map(gmlTree) : NONE];
+  return [gmlName(name), kept, text, children.length > 0 ? children.map(gmlTree) : NONE];
 }
 
 export function hasArcs(shape: Shape): boolean {
@@ -44,18 +49,13 @@ function shapesOf(written: XmlElement): Shape[] {
  * Adds the geometries below an element of a record. They stand in GML properties, in the wrappers of 1.5, or in both:
  * `curveProperty/LineString`, `Obvod3D/LineString`, `Linie3D/curveProperty/LineString`.
  */
-export function readGeometries(parent: XmlElement, into: Map<string, Shape[]>, outer = UNNAMED_GEOMETRY): void {
+export function readGeometries(parent: XmlElement, into: Pairs<Shape[]>, outer = UNNAMED_GEOMETRY): void {
   const name = localName(parent.name);
   const field = name === CRITICAL_AREA ? name : name === OUTLINE || name === 'multiCurveProperty' ? OUTLINE : outer;
   if (parent.text.trim() !== '' || parent.attributes.some((key, i) => i % 2 === 0 && localName(key) === 'href'))
     throw refused('bad-geometry.jvf', { element: name });
   for (const child of parent.children) {
-    if (!isGeometry(`gml:${localName(child.name)}`)) readGeometries(child, into, field);
-    else {
-      for (const shape of shapesOf(child)) {
-        if (!into.has(field)) into.set(field, []);
-        into.get(field)?.push(shape);
-      }
-    }
+    if (!isGeometry(gmlName(child.name))) readGeometries(child, into, field);
+    else for (const shape of shapesOf(child)) addItem(into, field, shape);
   }
 }

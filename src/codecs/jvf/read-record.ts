@@ -1,21 +1,25 @@
 import type { Op } from '../../model/change.js';
-import type { Entry } from '../../model/codec.js';
+import type { Digest, Entry } from '../../model/codec.js';
 import { madeId, versionOf } from '../../model/digest.js';
-import { type Feature, keyOf, UNNAMED_GEOMETRY, type Value, valuesOf } from '../../model/feature.js';
+import { type Feature, keyOf, UNNAMED_GEOMETRY } from '../../model/feature.js';
 import type { Shape } from '../../model/geometry.js';
 import type { Json } from '../../model/json.js';
 import { GeodeltaError, type Place, placed, type Report, refused, warning } from '../../model/problem.js';
 import type { Scratch, ScratchTable } from '../../model/scratch.js';
+import { addValue, Pairs } from '../gml/pairs.js';
 import { localName } from '../gml/vocabulary.js';
 import { detach } from '../text/charset.js';
 import type { XmlElement } from '../xml/element.js';
+import { cachedByName, nameTest } from '../xml/names.js';
 import { missingValues, wrongValues } from './faults.js';
 import { DOMAINS, GROUP_PREFIX, type ObjectType, typeNote } from './model.js';
 import { CRITICAL_AREA, EXTERNAL_ID, type Layout, NOTES } from './profile.js';
 import { readGeometries } from './read-geometry.js';
 
 /** The element of a record. From 1.5 on, its name says whom the record is for, and has the mark. */
-export const RECORD = /^ZaznamObjektu(RefV|RefN|Pe|)(Ins|Upd|Del|)$/;
+const RECORD = /^ZaznamObjektu(RefV|RefN|Pe|)(Ins|Upd|Del|)$/;
+export const isRecordName = nameTest(RECORD);
+const partsOfName = cachedByName((name) => RECORD.exec(localName(name)) ?? []);
 
 const MARKS: ReadonlyMap<string, Op | undefined> = new Map([
   ['i', 'insert'],
@@ -33,9 +37,9 @@ export const hasUsualForm = (id: string): boolean => /^\d{17}$/.test(id);
 class Content {
   id = '';
   mark: Op | undefined;
-  readonly properties = new Map<string, Value>();
-  readonly geometries = new Map<string, Shape[]>();
-  readonly notes = new Map<string, Json>();
+  readonly properties = new Pairs<string | string[]>();
+  readonly geometries = new Pairs<Shape[]>();
+  readonly notes = new Pairs<Json>();
   readonly masked: string[] = [];
 
   constructor(
@@ -59,11 +63,9 @@ class Content {
       this.id = value;
       return;
     }
-    const name = this.type.attributes.get(written)?.name ?? detach(written);
-    if (!this.type.attributes.has(name)) this.notes.set(NOTES.extra + name, [this.layout, detach(group)]);
-    const earlier = this.properties.get(name);
-    if (value === domain?.mask) this.masked.push(name);
-    else this.properties.set(name, earlier === undefined ? value : [...valuesOf(earlier), value]);
+    if (!this.type.attributes.has(written)) this.notes.set(NOTES.extra + written, [this.layout, group]);
+    if (value === domain?.mask) this.masked.push(written);
+    else addValue(this.properties, written, value);
   }
 
   addParts(record: XmlElement): void {
@@ -93,14 +95,14 @@ export class RecordReader {
     this.made = scratch.table();
   }
 
-  /** Undefined for a record that is spoilt. `hasOwnId`: its ID does not depend on the records before it. */
-  read(record: XmlElement, type: ObjectType): { entry: Entry; hasOwnId: boolean } | undefined {
-    const [, sort = '', marked = ''] = RECORD.exec(localName(record.name)) ?? [];
+  /** Undefined for a record that is spoilt. The entry gets the digest unless its ID depends on the records before it. */
+  read(record: XmlElement, type: ObjectType, digest: Digest | undefined): Entry | undefined {
+    const [, sort = '', marked = ''] = partsOfName(record.name);
     const layout = sort || marked ? '1.5' : '1.4';
     const content = new Content(type, layout);
     content.mark = MARKS.get(marked);
     const place = (): Place => {
-      const id = content.id || String(content.properties.get(EXTERNAL_ID) ?? '') || undefined;
+      const id = content.id || String(content.properties.find(EXTERNAL_ID)?.[1] ?? '') || undefined;
       return { file: this.file, line: record.line, kind: type.kind, id };
     };
     try {
@@ -114,9 +116,11 @@ export class RecordReader {
       const isWhole =
         layout === '1.4' ? this.check(feature, type, content, place) : sort !== 'RefV' && marked !== 'Upd';
       // What a record masks or lacks must not erase what the hub has.
-      const partial = !isWhole || masked.length > 0 || !content.geometries.has(UNNAMED_GEOMETRY);
-      const entry = { feature, mark, line: record.line, ...(partial && mark !== 'delete' && { partial }) };
-      return { entry, hasOwnId: content.id !== '' };
+      const partial = !isWhole || masked.length > 0 || !content.geometries.find(UNNAMED_GEOMETRY);
+      const { line } = record;
+      const entry =
+        digest !== undefined && content.id !== '' ? { feature, mark, line, digest } : { feature, mark, line };
+      return partial && mark !== 'delete' ? { ...entry, partial } : entry;
     } catch (cause) {
       if (!(cause instanceof GeodeltaError)) throw cause;
       for (const problem of cause.problems) this.report(placed(problem, place()));
@@ -125,19 +129,14 @@ export class RecordReader {
   }
 
   private featureOf({ id, mark, properties, geometries, notes, masked }: Content, type: ObjectType): Feature {
-    const external = properties.get(EXTERNAL_ID);
+    const external = properties.find(EXTERNAL_ID)?.[1];
     if (id && !hasUsualForm(id) && /^\d+$/.test(id) && id !== external) notes.set(NOTES.id, id);
     if (masked.length > 0) notes.set(NOTES.masked, masked);
-    if (geometries.size === 0 && type.isNetwork) notes.set(NOTES.bare, true);
+    if (geometries.list.length === 0 && type.isNetwork) notes.set(NOTES.bare, true);
     if (type.onlyIn) notes.set(NOTES.type, typeNote(type));
     const { kind } = type;
-    const feature: Feature = {
-      kind,
-      id,
-      properties: [...properties],
-      geometries: [...geometries],
-      ...(notes.size > 0 && { notes: [...notes] }),
-    };
+    const bare = { kind, id, properties: properties.list, geometries: geometries.list };
+    const feature: Feature = notes.list.length > 0 ? { ...bare, notes: notes.list } : bare;
     if (id) return feature;
     // A new feature has no ID of the map's yet. It goes by its sender's, unless several records share that.
     if (typeof external === 'string' && external.trim() && this.occurrence({ kind, id: external }) === 1)

@@ -3,11 +3,12 @@ import { lookup } from '../../model/json.js';
 import { error, type Place, warning } from '../../model/problem.js';
 import { detach } from '../text/charset.js';
 import { attributeOf, type XmlElement, type XmlEvent } from '../xml/element.js';
+import { bytesOf } from '../xml/record-bytes.js';
 import { childText, Document, type Item, type Level } from './document.js';
 import { surveyOf, VERSION_ITEM } from './header.js';
 import { foreignType, isPlainName, OBJECT_TYPES, type ObjectType, typeNote } from './model.js';
 import { CRS, EXTERNAL_ID, type Layout, layoutOf } from './profile.js';
-import { RECORD, RecordReader } from './read-record.js';
+import { isRecordName, RecordReader } from './read-record.js';
 
 /** What may stand beside `Data`, at any of the levels above it. The header has taken it already. */
 const FRONT_MATTER = /^(?:VerzeJVFDTM|DatumZapisu|TypZapisu|ExtenzeJVFDTM)$/;
@@ -45,7 +46,7 @@ class BodyReader {
     for await (const items of document.items(aside)) {
       const entries: Entry[] = [];
       for (const item of items) {
-        if (item.level.name === 'ZaznamyObjektu' && RECORD.test(item.name)) this.readRecord(item, entries);
+        if (item.level.name === 'ZaznamyObjektu' && isRecordName(item.name)) this.readRecord(item, entries);
         else this.readOther(item);
       }
       const assigned = this.assigned.splice(0);
@@ -77,10 +78,10 @@ class BodyReader {
       return;
     }
     const { type, filter } = this.run;
-    const digest = filter?.(Buffer.from(item.record.raw, 'latin1'));
+    const digest = filter?.(bytesOf(item.record.raw));
     if (filter && digest === undefined) return;
-    const read = this.records.read(xml.parse(item.record), type);
-    if (read) entries.push(digest !== undefined && read.hasOwnId ? { ...read.entry, digest } : read.entry);
+    const entry = this.records.read(xml.parse(item.record), type, digest);
+    if (entry) entries.push(entry);
   }
 
   /** The type of this element of `Data`. One that 1.4.3 does not have is described by the heading of its records. */

@@ -14,6 +14,7 @@ export const okstra: Codec = {
     blankIsAbsent: false,
     oldStates: false,
     references: false,
+    plainRecords: true,
     losesIds: true,
     labels: ['Kennung', 'Bezeichnung', 'Name', 'Punktnummer', 'gml:identifier', 'gml:name'],
   },

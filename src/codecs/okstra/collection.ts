@@ -3,18 +3,19 @@ import { refused } from '../../model/problem.js';
 import type { Scratch } from '../../model/scratch.js';
 import { Scope } from '../gml/namespaces.js';
 import { localName, NONE } from '../gml/vocabulary.js';
-import type { XmlEvent, XmlRecord } from '../xml/element.js';
+import type { Dialect, XmlEvent, XmlRecord } from '../xml/element.js';
+import { nameTest } from '../xml/names.js';
 import { openXml, type XmlFile, type XmlFormat } from '../xml/open.js';
 import type { Tree } from '../xml/tree.js';
-import { GROUP, OKSTRA } from './profile.js';
+import { isGroup, OKSTRA } from './profile.js';
 import { ROOT } from './sniff.js';
 
-const HOLDER = /(?:^|:)(?:okstraObjekt|featureMembers?|member)$/;
+export const isHolder = nameTest(/(?:^|:)(?:okstraObjekt|featureMembers?|member)$/);
 
 const OKSTRA_XML: XmlFormat = {
   isRecord(name, parents) {
     const parent = parents[parents.length - 1];
-    return parent !== undefined && (HOLDER.test(parent) ? !GROUP.test(name) : !HOLDER.test(name) && !GROUP.test(name));
+    return parent !== undefined && (isHolder(parent) ? !isGroup(name) : !isHolder(name) && !isGroup(name));
   },
   lenient: false,
   implied: 'utf-8',
@@ -48,6 +49,9 @@ export function tagOf({ tag, scope }: Level): Tree {
   return scope.tree({ ...tag, text: '', children: NONE });
 }
 
+/** Whether an object may have an xlink to another part of its file. */
+export const mayLink = ({ record }: Item): boolean => record.raw.includes('#') && record.raw.includes('href');
+
 /** A file that can be walked several times, since an xlink may lead forwards. */
 export class Collection {
   /** The namespace of the objects, once it is known. */
@@ -67,15 +71,15 @@ export class Collection {
     return level.scope.tree(this.xml.parse(record));
   }
 
-  async *items(aside?: Aside): AsyncIterable<readonly Item[]> {
+  async *items(aside?: Aside, shortcut?: Dialect['shortcut']): AsyncIterable<readonly Item[]> {
     let level: Level | undefined;
     let count = 0;
-    for await (const events of this.xml.recut()) {
+    for await (const events of this.xml.recut(shortcut)) {
       const items: Item[] = [];
       for (const event of events) {
         if (event.type === 'record' && level) {
           level.filled = true;
-          items.push({ record: event, level, ordinal: HOLDER.test(level.tag.name) ? count++ : undefined });
+          items.push({ record: event, level, ordinal: isHolder(level.tag.name) ? count++ : undefined });
         } else if (event.type === 'open') {
           if (level) level.filled = true;
           else this.checkRoot(event);
@@ -91,8 +95,9 @@ export class Collection {
     }
   }
 
-  async *members(): AsyncIterable<readonly Member[]> {
-    for await (const items of this.items()) yield items.filter((item): item is Member => item.ordinal !== undefined);
+  async *members(aside?: Aside): AsyncIterable<readonly Member[]> {
+    for await (const items of this.items(aside))
+      yield items.filter((item): item is Member => item.ordinal !== undefined);
   }
 
   private checkRoot({ name, line }: Level['tag']): void {
@@ -104,5 +109,5 @@ export class Collection {
 /** Whether an object inside these elements, outermost first, is read as one. */
 export function isEnvelope(names: readonly string[]): boolean {
   const open = names.every((name, i) => !OKSTRA_XML.isRecord(name, ['root', ...names.slice(0, i)]));
-  return open && HOLDER.test(names.at(-1) ?? '');
+  return open && isHolder(names.at(-1) ?? '');
 }

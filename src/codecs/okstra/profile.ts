@@ -1,8 +1,9 @@
 import { noteKeys, type Profile } from '../gml/profile.js';
 import { localName } from '../gml/vocabulary.js';
+import { cachedByName, nameTest } from '../xml/names.js';
 
 /** The elements that gather objects within a collection. */
-export const GROUP = /(?:^|:)(?:additionalObjects|(?:Simple)?FeatureCollection)$/;
+export const isGroup = nameTest(/(?:^|:)(?:additionalObjects|(?:Simple)?FeatureCollection)$/);
 
 export const OKSTRA: Profile = {
   keys: noteKeys('okstra'),
@@ -14,7 +15,7 @@ export const OKSTRA: Profile = {
   classAttribute: 'Objektklasse',
   // Section 4.9.1: the entries of key tables.
   isCodeEntry: (tree) => tree[3].some(([name]) => name === 'Kennung'),
-  isReservedName: (name) => GROUP.test(name),
+  isReservedName: isGroup,
 };
 
 /** Notes of a feature about where it stood in its file: its number, the elements around it, and the ID of the root. */
@@ -23,8 +24,8 @@ export const WRAPPERS = 'okstra:wrappers';
 export const ROOT_ID = 'okstra:root';
 
 /** The element around each object under a root, with the root's prefix. */
-export function usualHolder(root: string): string {
+export const usualHolder = cachedByName((root) => {
   const local = localName(root);
   const prefix = root.slice(0, -local.length);
   return prefix + (local === 'OKSTRAObjektmenge' ? 'okstraObjekt' : prefix === 'gml:' ? 'featureMember' : 'member');
-}
+});

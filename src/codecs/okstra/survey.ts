@@ -1,15 +1,13 @@
-import type { Header, ReadOptions } from '../../model/codec.js';
-import { error, warning } from '../../model/problem.js';
-import type { ScratchTable } from '../../model/scratch.js';
+import type { Header } from '../../model/codec.js';
 import { type Axes, srsNamesIn, srsOf, withinBox } from '../gml/crs.js';
 import { type Hint, hintIn } from '../gml/hint.js';
 import { GML_3_0, GML_3_2, isStandard, Scope } from '../gml/namespaces.js';
-import { localIdOf } from '../gml/targets.js';
 import { attribute, element, GML_ID, HREF, keepAttributes, localName, NONE } from '../gml/vocabulary.js';
 import { detach } from '../text/charset.js';
-import type { XmlElement } from '../xml/element.js';
+import type { Dialect, Shortcut, XmlElement, XmlEvent } from '../xml/element.js';
+import { skimming } from '../xml/skim.js';
 import type { Tree } from '../xml/tree.js';
-import { type Collection, type Item, type Level, tagOf } from './collection.js';
+import { type Collection, type Item, isHolder, type Level, mayLink, tagOf } from './collection.js';
 import { BOX_ITEM, isKeyValue, itemName, ROOT_ITEM, SRS_ITEM } from './header.js';
 import { OKSTRA } from './profile.js';
 
@@ -17,18 +15,18 @@ import { OKSTRA } from './profile.js';
 export interface Survey {
   readonly header: Header;
   readonly hint: Hint;
+  /** The namespace of the objects. */
+  readonly main: string;
   readonly rootId?: string;
   readonly crs?: string;
   /** What the collection's bounding box passes down to the geometries. */
   readonly axes: Axes;
   readonly keyValues: readonly Tree[];
-  /** The IDs that xlinks name. Undefined where no xlink is local. */
-  readonly wanted?: ScratchTable;
+  /** Some object may have an xlink to another part of the file. */
+  readonly hasLinks: boolean;
 }
 
 const MAIN = /okstra\.de\/.*(?<!okstra-basis|okstra-typen)$/;
-
-export const mayLink = ({ record }: Item): boolean => record.raw.includes('href') && record.raw.includes('#');
 
 /** The root with every namespace that it declares, since a value such as an xsi:type may use one. */
 function rootOf({ tag }: Level, scope: Scope, main: string, gml: string | undefined): Tree {
@@ -41,64 +39,77 @@ function rootOf({ tag }: Level, scope: Scope, main: string, gml: string | undefi
   return element(name, NONE, [...namespaces, ...keepAttributes(tag.attributes, isFree), ...own]);
 }
 
-export async function surveyOf(file: Collection, { report, scratch }: ReadOptions): Promise<Survey> {
-  const parts: { tag: XmlElement; trailing: boolean }[] = [];
-  let root: Level | undefined;
-  let hint: Hint = {};
-  let first: Item | undefined;
-  let main: string | undefined;
-  let settled = false;
-  let srsName: string | undefined;
-  let wanted: ScratchTable | undefined;
+/** What the first pass gathers. Once it has what it needs from the objects, it only skims them. */
+class Findings {
+  /** The children of the root that are no objects. */
+  readonly parts: { tag: XmlElement; trailing: boolean }[] = [];
+  root: Level | undefined;
+  hint: Hint = {};
+  first: Item | undefined;
+  main: string | undefined;
+  /** `main` is a namespace of OKSTRA. */
+  settled = false;
+  srsName: string | undefined;
+  hasLinks = false;
 
-  function noteLinks(tree: Tree): void {
-    const id = localIdOf(tree);
-    if (id !== undefined) {
-      wanted ??= scratch.table();
-      wanted.set(id, '');
-    }
-    for (const child of tree[3]) noteLinks(child);
-  }
+  constructor(private readonly file: Collection) {}
 
-  const items = file.items((event, level) => {
-    if (event.type === 'comment') hint = { ...hintIn(event.text), ...hint };
-    else if (event.type === 'text') {
-      report(error('stray-text.okstra-objects', { element: level?.tag.name }, { file: file.name, line: event.line }));
-    } else if (!level?.parent) root = level;
-    // A member that only points to an object.
-    else if (!level.filled && !level.parent.parent && attribute(tagOf(level), HREF)?.startsWith('#') === false) {
-      parts.push({ tag: { ...level.tag, text: '', children: NONE }, trailing: true });
-    }
-  });
-  for await (const batch of items) {
-    for (const item of batch) {
-      const { record, level } = item;
-      if (item.ordinal === undefined) {
-        if (!level.parent) parts.push({ tag: file.xml.parse(record), trailing: first !== undefined });
-        continue;
+  async gather(): Promise<void> {
+    const [inRoot, deeper] = [this.skimming(isHolder), this.skimming(() => true)];
+    // A member with attributes may only point to an object. `aside` tells that by its having no children.
+    const shortcut: Dialect['shortcut'] = ({ attributes }, depth) =>
+      depth === 0 ? inRoot : depth === 1 && attributes.length > 0 ? undefined : deeper;
+    for await (const batch of this.file.items((event, level) => this.aside(event, level), shortcut)) {
+      for (const item of batch) {
+        if (item.ordinal !== undefined) this.object(item);
+        else if (!item.level.parent)
+          this.parts.push({ tag: this.file.xml.parse(item.record), trailing: this.first !== undefined });
       }
-      first ??= item;
-      if (!settled) {
-        const own = record.raw.includes('xmlns') ? file.xml.parse(record).attributes : NONE;
-        const namespace = level.scope.within(own).namespaceOf(record.name) ?? '';
-        // An object of someone's extension may come first.
-        settled = MAIN.test(namespace);
-        if (settled || main === undefined) main = namespace;
-      }
-      if (srsName === undefined && record.raw.includes('srsName')) {
-        const inner = file.treeOf(item)[3].filter(([name]) => name !== 'gml:boundedBy');
-        [srsName] = srsNamesIn(element('', inner));
-      }
-      if (mayLink(item)) noteLinks(file.treeOf(item));
     }
   }
 
+  private skimming(isSkipped: (name: string) => boolean): Shortcut {
+    const [withoutSrs, withSrs] = [skimming(isSkipped, ['href', 'srsName']), skimming(isSkipped, ['href'])];
+    return (window) => (this.settled ? (this.srsName === undefined ? withoutSrs : withSrs)(window) : []);
+  }
+
+  private aside(event: XmlEvent, level: Level | undefined): void {
+    if (event.type === 'comment') this.hint = { ...hintIn(event.text), ...this.hint };
+    if (event.type !== 'close') return;
+    if (!level?.parent) this.root = level;
+    else if (!level.filled && !level.parent.parent && attribute(tagOf(level), HREF)?.startsWith('#') === false)
+      this.parts.push({ tag: { ...level.tag, text: '', children: NONE }, trailing: true });
+  }
+
+  private object(item: Item): void {
+    const { file } = this;
+    const { record, level } = item;
+    this.first ??= item;
+    if (!this.settled) {
+      const own = record.raw.includes('xmlns') ? file.xml.parse(record).attributes : NONE;
+      const namespace = level.scope.within(own).namespaceOf(record.name) ?? '';
+      // An object of someone's extension may come first.
+      this.settled = MAIN.test(namespace);
+      if (this.settled || this.main === undefined) this.main = namespace;
+    }
+    if (this.srsName === undefined && record.raw.includes('srsName')) {
+      const inner = file.treeOf(item)[3].filter(([name]) => name !== 'gml:boundedBy');
+      [this.srsName] = srsNamesIn(element('', inner));
+    }
+    this.hasLinks ||= mayLink(item);
+  }
+}
+
+export async function surveyOf(file: Collection): Promise<Survey> {
+  const found = new Findings(file);
+  await found.gather();
+  const { parts, root, hint, first, settled, hasLinks } = found;
   // The cutter throws where a file has no whole root.
   const top = root as Level;
   const declared = top.tag.attributes.find((value, i) => i % 2 && MAIN.test(value) && !value.includes(' '));
-  file.main = (settled || main === '' ? main : (declared ?? main)) ?? '';
-  const scope = new Scope(file, OKSTRA).within(top.tag.attributes);
-  const whole = rootOf(top, scope, file.main, first?.level.scope.namespaceOf('gml:'));
+  const main = (settled || found.main === '' ? found.main : (declared ?? found.main)) ?? '';
+  const scope = new Scope({ name: file.name, main }, OKSTRA).within(top.tag.attributes);
+  const whole = rootOf(top, scope, main, first?.level.scope.namespaceOf('gml:'));
   // The ID of the root is local to the file, so it travels with the first object and is never a change of the header.
   const kept = element(
     whole[0],
@@ -118,13 +129,10 @@ export async function surveyOf(file: Collection, { report, scratch }: ReadOption
 
   const box = trees.find(([name]) => localName(name) === BOX_ITEM);
   const [boxSrs] = box ? srsNamesIn(box) : [];
-  srsName ??= boxSrs;
+  const srsName = found.srsName ?? boxSrs;
   const crs = srsName === undefined ? undefined : srsOf(srsName).crs;
   if (srsName !== undefined) header.push([SRS_ITEM, detach(srsName)]);
-  if (srsName !== undefined && !crs) {
-    report(warning('unknown-srs', { srsName }, { file: file.name }));
-  }
   const axes = withinBox(box, boxSrs !== undefined && srsOf(boxSrs).crs === crs ? { srsName: boxSrs } : {});
   const keyValues = trees.filter(isKeyValue).flatMap((tree) => tree[3]);
-  return { header, hint, rootId: attribute(whole, GML_ID), crs, axes, keyValues, wanted };
+  return { header, hint, main, rootId: attribute(whole, GML_ID), crs, axes, keyValues, hasLinks };
 }

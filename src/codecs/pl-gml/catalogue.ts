@@ -1,15 +1,17 @@
 import type { Scratch, ScratchTable } from '../../model/scratch.js';
 import { attribute, GML_ID, localName, stepOf } from '../gml/vocabulary.js';
+import { skimming } from '../xml/skim.js';
 import type { Collection, Member } from './collection.js';
-import { type Href, hrefsIn, idOf, joined, parseHref } from './identity.js';
+import { hrefsIn, type Identity, idOf, joined, parseHref } from './identity.js';
 import { isLabelClass, OWNER, ownerOf } from './labels.js';
 import { lifecycleOf } from './lifecycle.js';
+import { Shelf } from './shelf.js';
 
 /** What must be known of a record to put it with the others of its object. */
 export interface Head {
   /** The joined identity, or for a label the key of its object. Undefined for an object without `idIIP`. */
   readonly key?: string;
-  readonly id?: string;
+  readonly identity?: Identity;
   /** The key under which links and labels name it, where its gml:id is not made of its identity. */
   readonly alias?: string;
   readonly type: 'open' | 'closed' | 'label';
@@ -17,13 +19,16 @@ export interface Head {
 
 const textPattern = (name: string): RegExp => new RegExp(`${name}(?<=<(?:[\\w.-]+:)?${name})>([\\w.:-]+)<`);
 const [LOCAL, NAMESPACE] = [textPattern('lokalnyId'), textPattern('przestrzenNazw')];
+/** In the names of the elements that close a version. */
+const CLOSING = 'koniec';
 const OWN_ID = /^<[^\s>]+ gml:id="([\w.-]+)"/;
 const OWNER_LINK = new RegExp(`${OWNER}(?: xlink:type="simple")? xlink:href="([\\w.:#-]+)"`);
 
-function objectHead(type: Head['type'], identity: Href['identity'], gmlId: string | undefined): Head {
+function objectHead(type: Head['type'], identity: Identity | undefined, gmlId: string | undefined): Head {
   const key = identity && joined(identity);
-  const named = gmlId === undefined || gmlId.startsWith(`${key}_`) ? key : parseHref(gmlId).key;
-  return { type, key, id: identity && idOf(identity), alias: named === key ? undefined : named };
+  const isUsual = gmlId === undefined || (key !== undefined && gmlId[key.length] === '_' && gmlId.startsWith(key));
+  const named = isUsual ? key : parseHref(gmlId).key;
+  return { type, key, identity, alias: named === key ? undefined : named };
 }
 
 /** Reads the head of an everyday record from its text. Undefined for any other. */
@@ -33,42 +38,13 @@ function quickHead({ record: { name, raw, plain } }: Member): Head | undefined {
     const href = OWNER_LINK.exec(raw)?.[1];
     return href === undefined || raw.includes('idIIP') ? undefined : { type: 'label', key: parseHref(href).key };
   }
-  const [local, namespace, gmlId] = [LOCAL.exec(raw)?.[1], NAMESPACE.exec(raw)?.[1], OWN_ID.exec(raw)?.[1]];
-  if (!local || !namespace || !gmlId?.startsWith(`${namespace}_${local}`)) return undefined;
-  return /koniec(?:Wersj|Obiekt)/.test(raw) ? undefined : objectHead('open', { namespace, local }, gmlId);
-}
-
-/** Lists of members by key, which move to disk as they grow. */
-class Shelf {
-  private readonly last: ScratchTable;
-  private readonly members: ScratchTable;
-  private count = 0;
-
-  constructor(scratch: Scratch) {
-    [this.last, this.members] = [scratch.table(), scratch.table()];
-  }
-
-  add(key: string, { record: { name, raw, line, plain }, declared }: Member): void {
-    const place = String(this.count++);
-    this.members.set(place, `${JSON.stringify([this.last.get(key), name, line, plain, declared])}\n${raw}`);
-    this.last.set(key, place);
-  }
-
-  get(key: string | undefined): Member[] {
-    const members: Member[] = [];
-    for (let place = key !== undefined && this.count > 0 && this.last.get(key); place; ) {
-      const text = this.members.get(place) as string;
-      const cut = text.indexOf('\n');
-      const [before, name, line, plain, declared] = JSON.parse(text.slice(0, cut));
-      members.push({ record: { type: 'record', name, raw: text.slice(cut + 1), line, plain }, declared });
-      place = before;
-    }
-    return members.reverse();
-  }
-
-  async *keys(): AsyncIterable<string[]> {
-    for await (const batch of this.last.entries()) yield batch.map(([key]) => key);
-  }
+  const local = LOCAL.exec(raw)?.[1];
+  const namespace = NAMESPACE.exec(raw)?.[1];
+  const gmlId = OWN_ID.exec(raw)?.[1];
+  if (!local || !namespace || !gmlId?.startsWith(namespace) || !gmlId.startsWith(local, namespace.length + 1))
+    return undefined;
+  if (gmlId[namespace.length] !== '_' || /koniec(?:Wersj|Obiekt)/.test(raw)) return undefined;
+  return objectHead('open', { namespace, local }, gmlId);
 }
 
 /** An object of the file, as a link finds it. */
@@ -79,17 +55,19 @@ export interface Listed {
   readonly isOpen: boolean;
 }
 
-/** The first pass over a file. It lists the objects, and sets aside the closed versions and the labels. */
+/**
+ * The first pass over a file. It sets aside the closed versions and the labels. It lists all objects only if some have
+ * links, since a link needs the class of its target. Otherwise the second pass lists the few that matter.
+ */
 export class Catalogue {
-  readonly closed: Shelf;
-  readonly labels: Shelf;
-  /** Whether any gml:id is not made of its object's identity. What a link means then depends on the rest of the file. */
-  hasAliases = false;
+  closed: Shelf;
+  labels: Shelf;
+  hasLinks = false;
   private readonly objects: ScratchTable;
 
   constructor(
     private readonly file: Collection,
-    scratch: Scratch,
+    private readonly scratch: Scratch,
   ) {
     [this.closed, this.labels, this.objects] = [new Shelf(scratch), new Shelf(scratch), scratch.table()];
   }
@@ -105,38 +83,76 @@ export class Catalogue {
   }
 
   async fill(): Promise<void> {
-    for await (const members of this.file.members({ checking: true })) {
+    await this.gather();
+    if (!this.hasLinks) return;
+    [this.closed, this.labels] = [new Shelf(this.scratch), new Shelf(this.scratch)];
+    await this.gather();
+  }
+
+  /** Stops at the first link, unless the file is known to have links. */
+  private async gather(): Promise<void> {
+    const { hasLinks, closed, labels } = this;
+    const shortcut = hasLinks ? undefined : skimming(() => true, ['href', CLOSING, OWNER]);
+    for await (const members of this.file.members({ shortcut })) {
       for (const member of members) {
-        const { type, key, id, alias } = this.headOf(member);
-        if (type === 'label') {
-          this.labels.add(key as string, member);
+        const head = this.headOf(member);
+        if (head.type === 'label') {
+          labels.add(head.key as string, member);
           continue;
         }
-        if (type === 'closed' && key !== undefined) this.closed.add(key, member);
-        const listed = `${type === 'open' ? '+' : '-'}${stepOf(member.record.name)}\0${id ?? ''}`;
-        if (key !== undefined) this.list(key, listed);
-        if (alias !== undefined) this.list(alias, listed);
-        this.hasAliases ||= alias !== undefined;
+        if (head.type === 'closed' && head.key !== undefined) closed.add(head.key, member);
+        if (hasLinks) this.list(member, head);
+        else if (member.record.raw.includes('href')) {
+          this.hasLinks = true;
+          return;
+        }
       }
+      await closed.settle();
+      await labels.settle();
     }
   }
 
+  /** Call it for each member in the second pass. */
+  meet(member: Member, head: Head): void {
+    if (this.hasLinks || head.type === 'label') return;
+    if (this.isShelved(head.key) || this.isShelved(head.alias)) this.list(member, head);
+  }
+
+  private isShelved(key: string | undefined): boolean {
+    return key !== undefined && (this.labels.has(key) || this.closed.has(key));
+  }
+
+  /** Without links in the file, it finds only an object that has labels or closed versions, after the second pass. */
   find(key: string): Listed | undefined {
     const listed = this.objects.get(key);
     if (listed === undefined) return undefined;
-    const [kind = '', id] = listed.slice(1).split('\0');
-    return { kind, id: id || undefined, isOpen: listed[0] === '+' };
+    const cut = listed.indexOf('\0');
+    const id = cut < 0 ? key : listed.slice(cut + 1) || undefined;
+    return { kind: listed.slice(1, cut < 0 ? undefined : cut), id, isOpen: listed[0] === '+' };
   }
 
-  /** The IDs that a record's links mean in this file. */
+  /** The kinds and IDs that a record's links mean in this file. */
   meaningOfLinks(raw: string): string {
-    const hrefs = [...raw.matchAll(/href\s*=\s*["']([^"']*)/g)].flatMap(([, href]) => hrefsIn(href as string));
-    return hrefs.map((href) => this.find(parseHref(href).key)?.id).join();
+    const hrefs = [...raw.matchAll(/href\s*=\s*(?:"([^"]*)|'([^']*))/g)].flatMap(([, one, other]) =>
+      hrefsIn(one ?? (other as string)),
+    );
+    const targets = hrefs.map((href) => this.find(parseHref(href).key));
+    return JSON.stringify(targets.map((target) => target && [target.kind, target.id]));
   }
 
-  /** The open version of an object decides its kind. */
-  private list(key: string, listed: string): void {
-    if (listed[0] === '+') this.objects.set(key, listed);
-    else this.objects.add(key, listed);
+  close(): void {
+    this.closed.close();
+    this.labels.close();
+  }
+
+  /** The open version of an object decides its kind. The ID is left out where it equals the key, as it mostly does. */
+  private list({ record }: Member, { type, key, identity, alias }: Head): void {
+    const id = identity && idOf(identity);
+    for (const name of [key, alias]) {
+      if (name === undefined) continue;
+      const listed = `${stepOf(record.name)}${id === name ? '' : `\0${id ?? ''}`}`;
+      if (type === 'open') this.objects.set(name, `+${listed}`);
+      else this.objects.add(name, `-${listed}`);
+    }
   }
 }

@@ -1,7 +1,7 @@
 import { type Place, type Report, warning } from '../../model/problem.js';
 import { GML_ID, localName } from '../gml/vocabulary.js';
 import type { Tree } from '../xml/tree.js';
-import type { Member, Schema } from './schema.js';
+import type { Class, Member, Schema } from './schema.js';
 
 const isNil = ([, attributes]: Tree): boolean => attributes.includes('xsi:nil') || attributes.includes('nilReason');
 
@@ -12,11 +12,13 @@ const isNil = ([, attributes]: Tree): boolean => attributes.includes('xsi:nil') 
 export function checkObject(object: Tree, schema: Schema, report: Report, place: Place): boolean {
   const type = schema.classes.get(localName(object[0]));
   if (!type) return false;
-  const counts = new Map<Member, number>();
+  const met: Member[] = [];
+  let required = 0;
+  let isRepeated = false;
   let isUsual = true;
   let rank = -1;
   for (const child of object[3]) {
-    const [written, , text, children] = child;
+    const written = child[0];
     if (written.startsWith('gml:')) continue;
     const name = localName(written);
     const member = type.members.get(name);
@@ -26,18 +28,28 @@ export function checkObject(object: Tree, schema: Schema, report: Report, place:
       continue;
     }
     rank = member.rank;
-    counts.set(member, (counts.get(member) ?? 0) + 1);
+    if (met.includes(member)) isRepeated ||= !member.repeated;
+    else {
+      met.push(member);
+      if (member.required) required++;
+    }
+    const text = child[2];
     if (member.codes && !member.codes.values.has(text) && !isNil(child))
       report(warning('type-mismatch.dictionary', { name, value: text || '""', dictionary: member.codes.list }, place));
     if (member.geometry) continue;
     // An object within another needs its gml:id, which only a layout keeps.
-    for (const inner of children)
+    for (const inner of child[3])
       isUsual = checkObject(inner, schema, report, place) && !inner[1].includes(GML_ID) && isUsual;
   }
-  for (const member of type.members.values()) {
-    const [{ name }, count] = [member, counts.get(member) ?? 0];
-    if (count === 0 && member.required) report(warning('type-mismatch.pl-gml-missing', { name }, place));
-    else if (count > 1 && !member.repeated) report(warning('type-mismatch.count', { name, count }, place));
-  }
+  if (isRepeated || required < type.required) checkCounts(object, type, report, place);
   return isUsual;
+}
+
+function checkCounts(object: Tree, type: Class, report: Report, place: Place): void {
+  const names = object[3].flatMap(([name]) => (name.startsWith('gml:') ? [] : localName(name)));
+  for (const { name, required, repeated } of type.members.values()) {
+    const count = names.filter((one) => one === name).length;
+    if (count === 0 && required) report(warning('type-mismatch.pl-gml-missing', { name }, place));
+    else if (count > 1 && !repeated) report(warning('type-mismatch.count', { name, count }, place));
+  }
 }

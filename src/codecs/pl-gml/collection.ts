@@ -1,23 +1,24 @@
 import type { Header, ReadOptions, Source } from '../../model/codec.js';
 import { error, refused } from '../../model/problem.js';
 import { type Hint, hintIn } from '../gml/hint.js';
-import { Scope, undeclared } from '../gml/namespaces.js';
+import { declarationsIn, Scope, undeclared } from '../gml/namespaces.js';
 import { keepAttributes, localName } from '../gml/vocabulary.js';
 import { detach } from '../text/charset.js';
-import type { XmlOpen, XmlRecord } from '../xml/element.js';
+import type { Shortcut, XmlOpen, XmlRecord } from '../xml/element.js';
+import { nameTest } from '../xml/names.js';
 import { openXml, type XmlFile, type XmlFormat } from '../xml/open.js';
 import type { Tree } from '../xml/tree.js';
 import { PL_GML } from './profile.js';
 import { type Schema, schemaIn } from './schema.js';
 import { ROOT } from './sniff.js';
 
-const HOLDER = /(?:^|:)(?:featureMembers?|member)$/;
+const isHolder = nameTest(/(?:^|:)(?:featureMembers?|member)$/);
 
 const PL_GML_XML: XmlFormat = {
   isRecord(name, parents) {
     const parent = parents[parents.length - 1];
     if (parent === undefined || PL_GML.isReservedName(localName(name))) return false;
-    return HOLDER.test(parent) || !HOLDER.test(name);
+    return isHolder(parent) || !isHolder(name);
   },
   lenient: false,
   implied: 'utf-8',
@@ -36,6 +37,14 @@ export interface Parsed {
   readonly schema: Schema;
 }
 
+interface Walk {
+  /** Takes the root's other children. */
+  readonly aside?: (record: XmlRecord) => void;
+  /** Reports the faults between the members. */
+  readonly checking?: boolean;
+  readonly shortcut?: Shortcut;
+}
+
 /** What the start of a file says. */
 export interface Opening extends Hint {
   readonly header: Header;
@@ -43,10 +52,16 @@ export interface Opening extends Hint {
   readonly hasCoordinates: boolean;
 }
 
-export const SRS_NAME = /srsName\s*=\s*["']([^"']*)/g;
+const SRS_NAME = /srsName\s*=\s*["']([^"']*)/g;
 const COORDINATES = /[:<](?:pos|posList|coordinates)[\s>]/;
 /** Starts the name of a header item, which goes on with a namespace. */
 export const LOCATION_ITEM = 'schemaLocation ';
+
+export function srsNamesInText({ raw }: XmlRecord): string[] {
+  const names: string[] = [];
+  for (let match = SRS_NAME.exec(raw); match; match = SRS_NAME.exec(raw)) names.push(match[1] as string);
+  return names;
+}
 
 /** Only this tells which version of a schema the file follows. */
 function schemaLocations({ attributes }: XmlOpen): Header {
@@ -62,7 +77,7 @@ function schemaLocations({ attributes }: XmlOpen): Header {
 export class Collection {
   private root: XmlOpen | undefined;
   private hint: Hint = {};
-  /** By the name of an element, how to read one that declares no namespace of its own. */
+  /** How to read an element, by its name and the namespaces that are declared on it and around it. */
   private readonly readers = new Map<string, { scope: Scope; schema: Schema }>();
 
   private constructor(
@@ -78,7 +93,7 @@ export class Collection {
   /** Reads up to the first object that names its CRS. */
   async opening(): Promise<Opening> {
     let [srsName, ofBox, hasCoordinates]: [string?, string?, boolean?] = [];
-    const srsIn = ({ raw }: XmlRecord): string | undefined => raw.matchAll(SRS_NAME).next().value?.[1];
+    const srsIn = (record: XmlRecord): string | undefined => srsNamesInText(record)[0];
     const noteBox = (record: XmlRecord): void => {
       ofBox ??= srsIn(record);
     };
@@ -92,22 +107,20 @@ export class Collection {
     return { ...this.hint, header, srsName: srsName && detach(srsName), hasCoordinates: hasCoordinates ?? false };
   }
 
-  /** `aside` takes the root's other children. With `checking`, faults between the members are reported. */
-  async *members({
-    aside,
-    checking,
-  }: {
-    aside?: (record: XmlRecord) => void;
-    checking?: boolean;
-  } = {}): AsyncIterable<readonly Member[]> {
+  /** The namespaces that the root declares. Ask it after `opening`. */
+  get declarations(): string {
+    return declarationsIn(this.root?.attributes ?? []);
+  }
+
+  async *members({ aside, checking, shortcut }: Walk = {}): AsyncIterable<readonly Member[]> {
     const open: { name: string; declared?: readonly string[] }[] = [];
-    for await (const events of this.xml.recut()) {
+    for await (const events of this.xml.recut(() => shortcut)) {
       const members: Member[] = [];
       for (const event of events) {
         const parent = open[open.length - 1];
         if (event.type === 'record') {
           // An object that stands directly in the collection is not valid GML, but must not be lost.
-          const isObject = HOLDER.test(parent?.name ?? '') || event.raw.includes('idIIP');
+          const isObject = isHolder(parent?.name ?? '') || event.raw.includes('idIIP');
           if (isObject) members.push({ record: event, declared: parent?.declared });
           else aside?.(event);
         } else if (event.type === 'open') {
@@ -132,8 +145,8 @@ export class Collection {
   /** The record, with no prefix on the elements of its own namespace. */
   parse({ record, declared }: Member): Parsed {
     const element = this.xml.parse(record);
-    const isPlain = !declared && !element.attributes.some((name) => name.startsWith('xmlns'));
-    let reader = isPlain ? this.readers.get(record.name) : undefined;
+    const key = record.name + declarationsIn(element.attributes) + (declared ? `\0${declarationsIn(declared)}` : '');
+    let reader = this.readers.get(key);
     if (!reader) {
       const around = [...(this.root?.attributes ?? []), ...(declared ?? [])];
       const file = { name: this.name, main: '' };
@@ -141,7 +154,7 @@ export class Collection {
       const prefix = record.name.slice(0, Math.max(0, record.name.indexOf(':')));
       file.main = scope.within(element.attributes).namespaceOf(record.name) ?? (prefix && undeclared(prefix));
       reader = { scope, schema: schemaIn(file.main) };
-      if (isPlain && this.readers.size < 1000) this.readers.set(detach(record.name), reader);
+      if (this.readers.size < 1000) this.readers.set(detach(key), reader);
     }
     return { tree: reader.scope.tree(element), schema: reader.schema };
   }

@@ -2,6 +2,7 @@ import { crc32 } from 'node:zlib';
 import type { Feature, Ref } from '../../model/feature.js';
 import { lookup } from '../../model/json.js';
 import { percentDecoded, percentEncoded } from '../gml/vocabulary.js';
+import { nameTest } from '../xml/names.js';
 import { NOTES } from './profile.js';
 
 /*
@@ -18,6 +19,7 @@ export interface Identity {
 
 const UUID = /^[A-Za-z0-9]{8}(?:-[A-Za-z0-9]{4}){3}-[A-Za-z0-9]{12}$/;
 const NATIVE = /^(PL\.[^_\s]*)_(\S+)$/i;
+const isNativeNamespace = nameTest(/^PL\.[^_\s]*$/i);
 const OURS = /^PL\.HUB\.\d+\.(UUID|ID|TEXT)$/;
 const DIGITS = '0123456789ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz';
 /** As many bytes as 32 of those digits hold, after a first byte that keeps the length. */
@@ -89,7 +91,7 @@ export function identityOf({ kind, id, notes }: Ref & Pick<Feature, 'notes'>): I
 
 /** Whether `identityOf` needs no note to find the identity again. */
 export const isUsual = ({ namespace, local }: Identity): boolean =>
-  NATIVE.exec(joined({ namespace, local }))?.[1] === namespace && !PIECE.test(local);
+  isNativeNamespace(namespace) && /^\S+$/.test(local) && !PIECE.test(local);
 
 export const isOverlong = ({ namespace }: Identity): boolean => OURS.exec(namespace)?.[1] === 'TEXT';
 

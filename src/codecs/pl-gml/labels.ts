@@ -10,7 +10,6 @@ import { type Href, hrefsIn, type Identity, joined, parseHref } from './identity
 import { childOf, identifierElement, identifierIn } from './lifecycle.js';
 import { NOTES, PL_GML } from './profile.js';
 import { BASE } from './schema.js';
-import { withoutSpelling } from './shapes.js';
 
 /*
  * A label is a record of its own in the file, and a part of its feature in the hub. It is flattened like a nested
@@ -88,7 +87,7 @@ export function withLabels(
   const details = LABEL_CLASSES.map(
     (type) => [labelDetail(type), sorted.filter(([name]) => name.startsWith(type))] as const,
   ).filter(([, values]) => values.length > 0);
-  const placed = geometries.map(([name, shapes]) => [name, withoutSpelling(shapes).map(asText)] as const);
+  const placed = geometries.map(([name, shapes]) => [name, shapes.map(asText)] as const);
   const isSpelled = spellings.some(({ identifier }) => identifier);
   return {
     ...feature,

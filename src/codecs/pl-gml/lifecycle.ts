@@ -32,7 +32,14 @@ export const DELETION_BASIS = /^podstawa(?:Prawna)?UsunieciaObiektu$/;
 const CYCLES = ['cyklZyciaObiektu', 'cyklZycia'];
 
 export function childOf(tree: Tree | undefined, name: string): Tree | undefined {
-  return tree?.[3].find(([written]) => written.endsWith(name) && localName(written) === name);
+  for (const child of tree?.[3] ?? NONE) {
+    const written = child[0];
+    if (written === name) return child;
+    // Few elements have a prefix, and the place of its colon is quicker to test than the name.
+    const colon = written.length - name.length - 1;
+    if (colon > 0 && written[colon] === ':' && localName(written) === name) return child;
+  }
+  return undefined;
 }
 
 function textOf(tree: Tree | undefined, name: string): string | undefined {

@@ -1,14 +1,42 @@
+import type { Json } from '../../model/json.js';
 import { type Axes, ogcNameOf, srsOf } from '../gml/crs.js';
 import { noteKeys, type Profile } from '../gml/profile.js';
+import { element, NONE, noteOf } from '../gml/vocabulary.js';
+import { nameTest } from '../xml/names.js';
+import type { Tree } from '../xml/tree.js';
 import { ROOT } from './sniff.js';
 
+const KEYS = noteKeys('pl-gml');
+
+/** The elements that the writer makes for straight shapes, if it knows the outermost. */
+const isRedrawnName = nameTest(
+  /^gml:(?:Point|pos|posList|LineString|Curve|segments|LineStringSegment|Polygon|exterior|interior|LinearRing|Multi(?:Point|Curve|Surface|Geometry)|(?:point|curve|surface|geometry)Member)$/,
+);
+const isRedrawn = (tree: Tree): boolean => isRedrawnName(tree[0]) && tree[3].every(isRedrawn);
+
+/**
+ * Keeping the text of each geometry beside its shapes would more than double what is stored. Nearly all Polish
+ * geometries are straight, and for those the name of the outermost element is enough.
+ */
+function shapeNote(property: Tree): Json | undefined {
+  const outermost = property[3][0];
+  if (!outermost || !isRedrawn(outermost)) return noteOf(KEYS.spelling, property);
+  const type = outermost[0];
+  if (type === 'gml:Polygon') return noteOf(KEYS.grouped, true);
+  if (type === 'gml:Point' || type === 'gml:LineString') return undefined;
+  return noteOf(KEYS.spelling, element('g', [element(type, NONE)]));
+}
+
+const isRoot = nameTest(ROOT);
+
 export const PL_GML: Profile = {
-  keys: noteKeys('pl-gml'),
+  keys: KEYS,
+  shapeNote,
   // One file has several namespaces, so the writer gives each element its prefix itself.
   prefix: 'pl',
   packages: [],
   isCodeEntry: () => false,
-  isReservedName: (name) => ROOT.test(name) || name === 'additionalObjects',
+  isReservedName: (name) => isRoot(name) || name === 'additionalObjects',
 };
 
 /** The names of notes. They are stored, so they never change. */

@@ -16,14 +16,14 @@ import { DELETION_BASIS, type Lifecycle, lifecycleOf } from './lifecycle.js';
 import { BOOKKEEPING, isMadeUp, MAIN_GEOMETRY, NOTES, PL_GML } from './profile.js';
 import { roleOf } from './roles.js';
 import { type Schema, schemaNote } from './schema.js';
-import { positionAsPoint, withoutSpelling } from './shapes.js';
+import { positionAsPoint } from './shapes.js';
 
 /** The `codeSpace` of a 2015 object's `gml:identifier`. */
 export const CODE_SPACE = 'http://iip.gov.pl';
 
 /** Rewrites an object's links as the shared reader expects them, and remembers how each was written. */
 class LinkReader {
-  private readonly spellings = new Map<string, Json>();
+  private spellings: Map<string, Json> | undefined;
 
   constructor(
     private readonly catalogue: Catalogue,
@@ -43,7 +43,7 @@ class LinkReader {
   }
 
   withNote = (link: Link): Link => {
-    const spelling = this.spellings.get(link.id);
+    const spelling = this.spellings?.get(link.id);
     return spelling === undefined ? link : { ...link, note: { [NOTES.href]: spelling } };
   };
 
@@ -57,6 +57,7 @@ class LinkReader {
       const id = listed?.id ?? (identity && idOf(identity));
       if (id === undefined) return [element];
       const kind = listed?.kind ?? roleOf(localName(name), this.schema).general;
+      this.spellings ??= new Map();
       this.spellings.set(id, version === undefined ? [form] : [form, detach(version)]);
       links.push([name, withValue(attributes, HREF, targetUrn({ kind, id })), text, children]);
     }
@@ -69,10 +70,10 @@ function identifierOf(
   { tree, schema }: Parsed,
   { identity, version }: Lifecycle,
 ): [Tree | undefined, Json | undefined] {
-  const written = tree[3].find(([name]) => name === 'gml:identifier');
+  const written = tree[3].find((child) => child[0] === 'gml:identifier');
   const codeSpace = written?.[1].length === 2 ? attribute(written, 'codeSpace') : undefined;
   const text = written?.[2].trim();
-  const hasVersion = identity && text === urnOf(identity, version.id);
+  const hasVersion = identity && written && text === urnOf(identity, version.id);
   if (codeSpace === undefined || !identity || !(hasVersion || text === urnOf(identity, undefined)))
     return [undefined, schema.model === 2015 ? false : undefined];
   const isAsUsual = schema.model === 2015 && hasVersion && codeSpace === CODE_SPACE;
@@ -96,7 +97,7 @@ export function readObject(parsed: Parsed, catalogue: Catalogue, outer: Axes, re
   const isUsualLayout = checkObject(tree, schema, ending ? () => {} : report, place);
 
   const [identifier, identifierNote] = identifierOf(parsed, lifecycle);
-  const box = tree[3].find(([name]) => name === 'gml:boundedBy');
+  const box = tree[3].find((child) => child[0] === 'gml:boundedBy');
   // Only the delete has its legal basis, so that is no difference from the version that it closes.
   const basis = ending?.object ? tree[3].find(([name]) => DELETION_BASIS.test(name)) : undefined;
   const isNoField = (child: Tree): boolean =>
@@ -120,10 +121,9 @@ export function readObject(parsed: Parsed, catalogue: Catalogue, outer: Axes, re
     kind,
     id: flat.id,
     properties: flat.properties,
-    geometries: flat.geometries.map(([name, shapes]) => [
-      isRenamed && name === MAIN_GEOMETRY ? UNNAMED_GEOMETRY : name,
-      withoutSpelling(shapes),
-    ]),
+    geometries: flat.geometries.map((pair) =>
+      isRenamed && pair[0] === MAIN_GEOMETRY ? [UNNAMED_GEOMETRY, pair[1]] : pair,
+    ),
     links: flat.links?.map(([name, targets]) => [name, targets.map(links.withNote)]),
     details: hasVersion ? [[VERSION, version]] : undefined,
     notes,

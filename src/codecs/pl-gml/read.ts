@@ -5,11 +5,13 @@ import { GeodeltaError, type Place, refused, warning } from '../../model/problem
 import type { ScratchTable } from '../../model/scratch.js';
 import { objectVersion } from '../../model/version.js';
 import { type Axes, srsOf } from '../gml/crs.js';
+import { declarationsIn } from '../gml/namespaces.js';
 import { attribute, GML_ID, stepOf } from '../gml/vocabulary.js';
+import { bytesOf } from '../xml/record-bytes.js';
 import type { Tree } from '../xml/tree.js';
 import { Catalogue, type Head } from './catalogue.js';
-import { Collection, type Member, SRS_NAME } from './collection.js';
-import { parseHref } from './identity.js';
+import { Collection, type Member, srsNamesInText } from './collection.js';
+import { idOf, parseHref } from './identity.js';
 import { ownerOf, withLabels } from './labels.js';
 import { endingOf } from './lifecycle.js';
 import { axesIn } from './profile.js';
@@ -18,7 +20,8 @@ import { roleOf } from './roles.js';
 import { schemaOf } from './schema.js';
 
 /** Programs number these anew in each export, so one more object would change the text of all that follow. */
-const SERIAL_ID = /(<(?:gml:\w+|[\w:]*PrezentacjaGraficzna))\s+gml:id="[^"]*"/g;
+const SERIAL_ID = / gml:id=(?<=<(?:gml:\w+|[\w:]*PrezentacjaGraficzna) +gml:id=)"[\w.-]*"/g;
+const ENCODED_LINK = /href\s*=\s*(?:"[^"]*|'[^']*)[&\t\n\x80-\xff]/;
 
 /** One version of an object, with the names by which a label may mean just this version. */
 interface State {
@@ -46,15 +49,23 @@ class EntryReader {
     this.catalogue = new Catalogue(file, options.scratch);
     this.crs = srsName === undefined ? undefined : srsOf(srsName).crs;
     this.axes = axesIn(this.crs);
-    this.filter = options.filters?.(`pl-gml\0${file.xml.charset.name}\0${this.crs}`);
+    this.filter = options.filters?.(`pl-gml\0${file.xml.charset.name}\0${this.crs}\0${file.declarations}`);
     this.occurrences = options.scratch.table();
   }
 
   async *entries(): Reading['entries'] {
+    try {
+      await this.catalogue.fill();
+      yield* this.joined();
+    } finally {
+      this.catalogue.close();
+    }
+  }
+
+  private async *joined(): Reading['entries'] {
     const { catalogue, file } = this;
-    await catalogue.fill();
-    for await (const members of file.members()) {
-      const entries = members.flatMap((member) => this.open(member) ?? []);
+    for await (const members of file.members({ checking: true })) {
+      const entries = members.map((member) => this.open(member)).filter((entry) => entry !== undefined);
       if (entries.length > 0) yield await this.withKnownKinds(entries);
     }
     for await (const keys of catalogue.closed.keys()) {
@@ -72,6 +83,7 @@ class EntryReader {
   /** The entry of an open version. Undefined for any other record, and for one that is skipped or spoilt. */
   private open(member: Member): Entry | undefined {
     const head = this.catalogue.headOf(member);
+    this.catalogue.meet(member, head);
     if (head.type === 'closed' && head.key === undefined) this.passOver(this.placeOf(member, head));
     if (head.type !== 'open') return undefined;
     const kind = stepOf(member.record.name);
@@ -79,8 +91,9 @@ class EntryReader {
     const labels = this.labelsOf([head, ...closed.map((one) => this.catalogue.headOf(one))]);
     // The ID of an object without one depends on how many like it come before.
     const filter = head.key === undefined ? undefined : this.filter;
-    const digest = filter?.(this.bytesOf([member, ...closed, ...labels]));
-    if (filter && digest === undefined) return undefined;
+    const text = filter && this.textOf([member, ...closed], labels);
+    const digest = text === undefined ? undefined : filter?.(bytesOf(text));
+    if (text !== undefined && digest === undefined) return undefined;
 
     return this.reporting(member, head, () => {
       const { feature, line } = this.state(member, head);
@@ -135,6 +148,7 @@ class EntryReader {
   }
 
   private labelsOf(heads: readonly Head[]): Member[] {
+    if (this.catalogue.labels.isEmpty) return [];
     const keys = new Set([heads[0]?.key, ...heads.map(({ alias }) => alias)]);
     return [...keys].flatMap((key) => this.catalogue.labels.get(key));
   }
@@ -154,15 +168,21 @@ class EntryReader {
   }
 
   private parse(member: Member): ReturnType<Collection['parse']> {
-    for (const [, other = ''] of member.record.raw.matchAll(SRS_NAME))
+    for (const other of srsNamesInText(member.record))
       if (other !== this.srsName && srsOf(other).crs !== this.crs) throw refused('mixed-srs', { other });
     return this.file.parse(member);
   }
 
-  private bytesOf(members: readonly Member[]): Buffer {
-    const raw = members.map(({ record }) => record.raw).join('');
-    const meaning = this.catalogue.hasAliases ? encodeURI(this.catalogue.meaningOfLinks(raw)) : '';
-    return Buffer.from(raw.replace(SERIAL_ID, '$1') + meaning, 'latin1');
+  /** All that an entry depends on, as raw text. Undefined where a link would have to be decoded to find its target. */
+  private textOf(versions: readonly Member[], labels: readonly Member[]): string | undefined {
+    let text = '';
+    for (const { record, declared } of labels.length > 0 ? [...versions, ...labels] : versions) {
+      text += record.plain ? record.raw.replace(SERIAL_ID, '\0') : record.raw;
+      if (declared) text += encodeURI(declarationsIn(declared));
+    }
+    if (!this.catalogue.hasLinks) return text;
+    const raw = versions.map(({ record }) => record.raw).join('');
+    return ENCODED_LINK.test(raw) ? undefined : text + encodeURI(this.catalogue.meaningOfLinks(raw));
   }
 
   private named(feature: Feature): Feature {
@@ -177,7 +197,7 @@ class EntryReader {
   /** Asks the hub for the kind of each target that is not in the file, and that may be of several classes. */
   private async withKnownKinds(entries: Entry[]): Promise<Entry[]> {
     const { known } = this.options;
-    if (!known) return entries;
+    if (!known || !this.catalogue.hasLinks) return entries;
     const doubtful = entries.flatMap(({ feature }) =>
       (feature.links ?? []).flatMap(([name, links]) => {
         const { general, kinds } = roleOf(name, schemaOf(feature));
@@ -190,16 +210,19 @@ class EntryReader {
     const settled = new Map(
       doubtful.flatMap(({ link, ref }, i): [Link, Link][] => (found[i] ? [[link, { ...link, ...ref }]] : [])),
     );
+    const asked = new Set(doubtful.map(({ link }) => link));
     return entries.map((entry) => {
-      const links = entry.feature.links?.map(
+      if (!entry.feature.links?.some(([, all]) => all.some((link) => asked.has(link)))) return entry;
+      const links = entry.feature.links.map(
         ([name, all]) => [name, all.map((link) => settled.get(link) ?? link)] as const,
       );
-      return links ? { ...entry, feature: { ...entry.feature, links } } : entry;
+      // The hub's answer may be another next time, so the record must be read again.
+      return { ...entry, feature: { ...entry.feature, links }, digest: undefined };
     });
   }
 
-  private placeOf({ record }: Member, { id }: Head): Place {
-    return { file: this.file.name, line: record.line, kind: stepOf(record.name), id };
+  private placeOf({ record }: Member, { identity }: Head): Place {
+    return { file: this.file.name, line: record.line, kind: stepOf(record.name), id: identity && idOf(identity) };
   }
 
   private passOver(place: Place): undefined {

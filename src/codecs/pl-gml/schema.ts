@@ -28,6 +28,8 @@ export interface Class {
   readonly name: string;
   readonly parent?: Class;
   readonly members: ReadonlyMap<string, Member>;
+  /** How many of the members are required. */
+  readonly required: number;
   /** It is of the 2015 base model, whose namespace the three databases share. */
   readonly isBase: boolean;
 }
@@ -70,7 +72,8 @@ function classesOf(table: Table, base?: Schema, isBase = false): Map<string, Cla
       const member = memberOf(word, members.size, table.codes);
       members.set(member.name, member);
     }
-    const made = { name, parent, members, isBase };
+    const required = [...members.values()].filter((member) => member.required).length;
+    const made = { name, parent, members, required, isBase };
     classes.set(name, made);
     return made;
   };

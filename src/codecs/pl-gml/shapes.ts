@@ -1,31 +1,6 @@
-import type { Geometry, Shape } from '../../model/geometry.js';
-import { element, GML_ID, membersOf, NONE } from '../gml/vocabulary.js';
+import { element, GML_ID, NONE } from '../gml/vocabulary.js';
 import type { Tree } from '../xml/tree.js';
-import { PL_GML } from './profile.js';
 import type { Member } from './schema.js';
-
-const { spelling: SPELLING, grouped: GROUPED } = PL_GML.keys;
-
-/** The elements that the writer makes for straight shapes, if it knows the outermost. */
-const REDRAWN =
-  /^gml:(?:Point|pos|posList|LineString|Curve|segments|LineStringSegment|Polygon|exterior|interior|LinearRing|Multi(?:Point|Curve|Surface|Geometry)|(?:point|curve|surface|geometry)Member)$/;
-const isRedrawn = (tree: Tree): boolean => REDRAWN.test(tree[0]) && tree[3].every(isRedrawn);
-
-/**
- * The shared reader keeps the text of each geometry beside its shapes, which more than doubles what is stored. Nearly
- * all Polish geometries are straight, and for those the name of the outermost element is enough.
- */
-export function withoutSpelling(shapes: Geometry): Geometry {
-  return shapes.map((shape): Shape => {
-    const outermost = (membersOf(shape.note)[SPELLING] as Tree | undefined)?.[3][0];
-    if (!outermost || !isRedrawn(outermost)) return shape;
-    const { note: _, ...bare } = shape;
-    const [type] = outermost;
-    if (type === 'gml:Polygon') return { ...bare, note: { [GROUPED]: true } };
-    if (type === 'gml:Point' || type === 'gml:LineString') return bare;
-    return { ...bare, note: { [SPELLING]: element('g', [element(type, NONE)]) } };
-  });
-}
 
 /** The 2015 model gives the ends of a slope as bare coordinates. As points, they are converted with the rest. */
 export function positionAsPoint(property: Tree): Tree {
