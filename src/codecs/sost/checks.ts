@@ -30,6 +30,8 @@ function countWords(text: string): number {
 
 /** The rules that the specification states in prose. Each is a warning: the data is read as it stands. */
 export class Checks {
+  /** How many warnings there have been. */
+  warnings = 0;
   readonly #survey: Survey;
   readonly #report: Report;
   readonly #file: Place;
@@ -38,7 +40,11 @@ export class Checks {
   constructor(survey: Survey, report: Report, file: Place) {
     this.#survey = survey;
     // PP4 is not defined, so no rule is known to hold for it.
-    this.#report = survey.project === 'pp4' ? () => {} : report;
+    this.#report = (problem) => {
+      if (survey.project === 'pp4') return;
+      this.warnings++;
+      report(problem);
+    };
     this.#file = file;
   }
 

@@ -12,6 +12,7 @@ export const sost: Codec = {
     blankIsAbsent: false,
     oldStates: false,
     references: false,
+    plainRecords: true,
     crs: { usual: 'EPSG:4326', only: true },
   },
   read: readSost,

@@ -17,6 +17,10 @@ export function core(text: string): [start: number, end: number] {
   return [start, end];
 }
 
+/** Up to 15 digits survive in a double, and formatting one is slow. */
+const SHORT_DECIMAL = /^(?=.{1,15}$)-?[1-9]\d*(?:\.\d*[1-9])?$/;
+const isShortest = (text: string, value: number): boolean => SHORT_DECIMAL.test(text) || formatDecimal(value) === text;
+
 interface Spelled {
   readonly group: string;
   readonly written: (string | null)[];
@@ -24,7 +28,7 @@ interface Spelled {
 
 /** Collects the properties and points of one stream, and how they were spelled. */
 export class Fields {
-  readonly properties: [string, string][] = [];
+  readonly properties: (readonly [string, string])[] = [];
   readonly points: Point[] = [];
   readonly layout: Layout = {};
   readonly #counts = new Map<string, number>();
@@ -58,7 +62,7 @@ export class Fields {
   /** Gives the element's place in its group. */
   add(owner: Owner, { name, attributes, text }: Leaf): number {
     const { properties } = this;
-    const { group, names } = owner;
+    const { group, lastPairs } = owner;
     const start = properties.length;
     const place = this.meet(group.key, group.tag, name);
     let seen = 0;
@@ -74,7 +78,9 @@ export class Fields {
       }
       seen |= 1 << known.index;
       if (written !== known.attribute) this.spell(group.key, `@${known.attribute}`, place, detach(written));
-      properties.push([names[known.index] as string, value]);
+      let pair = lastPairs[known.index] as readonly [string, string];
+      if (pair[1] !== value) pair = lastPairs[known.index] = [pair[0], value];
+      properties.push(pair);
     }
     if (text !== '') this.#addText(owner, text, place);
     if (owner.word === 'wgs') this.#takePosition(owner, start, place);
@@ -109,12 +115,16 @@ export class Fields {
   }
 
   /** Two numbers are a point and two X are none. Anything else stays text. */
-  #takePosition({ name, number, group }: Owner, start: number, place: number): void {
-    const indexes = [this.#find(`${name}.lon`, start), this.#find(`${name}.lat`, start)] as const;
-    const [lon, lat] = indexes.map((index) => this.properties[index]?.[1]);
-    const [x, y] = [parseDecimal(lon ?? ''), parseDecimal(lat ?? '')];
+  #takePosition({ number, group, lastPairs }: Owner, start: number, place: number): void {
+    const indexOf = (attribute: string): number =>
+      this.#find(lastPairs[group.known.get(attribute)?.index as number]?.[0] as string, start);
+    const indexes = [indexOf('lon'), indexOf('lat')] as const;
+    const lon = this.properties[indexes[0]]?.[1];
+    const lat = this.properties[indexes[1]]?.[1];
+    const x = parseDecimal(lon ?? '');
+    const y = parseDecimal(lat ?? '');
     if (x !== undefined && y !== undefined) {
-      const usual = number === undefined && formatDecimal(x) === lon && formatDecimal(y) === lat;
+      const usual = number === undefined && isShortest(lon as string, x) && isShortest(lat as string, y);
       this.points.push(
         usual ? { type: 'point', at: { x, y } } : { type: 'point', at: { x, y }, note: { number, lon, lat } },
       );

@@ -1,40 +1,34 @@
-import type { Entry, ReadOptions } from '../../model/codec.js';
-import type { Json } from '../../model/json.js';
+import type { Digest, Entry, ReadOptions } from '../../model/codec.js';
 import { warning } from '../../model/problem.js';
 import type { ScratchTable } from '../../model/scratch.js';
 import { detach } from '../text/charset.js';
-import type { XmlElement } from '../xml/element.js';
+import type { XmlElement, XmlRecord } from '../xml/element.js';
+import type { XmlFile } from '../xml/open.js';
 import { type Tree, treeOf } from '../xml/tree.js';
 import { Checks } from './checks.js';
 import type { Fields } from './fields.js';
-import { type Declarations, declarationsOf, mapEditions } from './headers.js';
+import { type Outline, type RunContext, type StreamFilter, sameOutline } from './filter.js';
+import { type Declarations, declarationsOf } from './headers.js';
 import { adjoins, runName, type Stretch, streamId, stretchOf } from './identity.js';
-import { CARRIED, type Carried, NOTE } from './notes.js';
+import { entryOf, type PendingStream } from './pending-stream.js';
 import { isListOf, StreamReader } from './read-stream.js';
 import { kindOf, type Survey } from './survey.js';
-import { FLAG, HEADER, type Names, namesOf, POSITION, RUN_IN, RUN_OUT, tagOf } from './vocabulary.js';
+import { FLAG, HEADER, type Names, namesOf, RUN_IN, RUN_OUT, tagOf } from './vocabulary.js';
 
-interface Run {
-  readonly element: XmlElement;
+interface Run extends RunContext {
   /** Its children since the last stream. */
   waiting: XmlElement[];
-  name?: string;
   turn: number;
-  header?: Tree;
-  declared?: Declarations;
-  flag?: XmlElement;
-  last?: Held;
+  last?: Placed;
 }
 
-/** A stream waits for the next one, because the last of a run takes the run-out. */
-interface Held {
+/** A stream that has been read or skipped. */
+interface Placed extends Pick<Outline, 'stretch' | 'metres'> {
   readonly id: string;
   readonly line: number;
-  readonly fields: Fields;
-  readonly stretch: Stretch;
-  readonly metres: number;
-  readonly carried: Partial<Record<Carried, Tree[]>>;
 }
+
+const lastFlag = (elements: readonly XmlElement[]) => elements.findLast(({ name }) => tagOf(name) === FLAG);
 
 /** Turns the children of the root into features. What belongs to a run goes onto its streams. */
 export class RunReader {
@@ -53,14 +47,23 @@ export class RunReader {
   readonly #checks: Checks;
   readonly #seen: ScratchTable;
   readonly #warnTwice: (id: string, line: number) => void;
+  readonly #parse: XmlFile['parse'];
+  readonly #filter: StreamFilter | undefined;
   readonly #entries: Entry[] = [];
   #laterHeader: Tree | undefined;
   #declared: Declarations | undefined;
   #run: Run | undefined;
-  #held: Held | undefined;
+  #pending: PendingStream | undefined;
   #rank = 0;
 
-  constructor(survey: Survey, file: string, { report, scratch }: ReadOptions) {
+  constructor(
+    survey: Survey,
+    file: string,
+    { report, scratch }: ReadOptions,
+    parse: XmlFile['parse'],
+    filter: StreamFilter | undefined,
+  ) {
+    [this.#parse, this.#filter] = [parse, filter];
     const kind = kindOf(survey);
     [this.#survey, this.#kind, this.#names] = [survey, kind, namesOf(survey.project)];
     this.#checks = new Checks(survey, report, { file, kind });
@@ -94,21 +97,47 @@ export class RunReader {
     else this.loose.push(treeOf(element));
   }
 
-  stream(element: XmlElement): void {
+  /** @param isFollowed Another stream comes right after it. */
+  stream(record: XmlRecord, isFollowed: boolean): void {
     const run = this.#run as Run;
+    // A stream carries the other elements around it, so only one between two streams can be skipped.
+    const standsAlone = isFollowed && run.last && run.waiting.length === 0 && this.givenId === undefined;
+    const guess = standsAlone ? this.#filter?.guess(record) : undefined;
+    const id = guess && streamId(run.name as string, guess.stretch);
+    if (!guess || this.#seen.get(`id ${id}`) !== undefined) {
+      this.#read(this.#parse(record), run);
+      return;
+    }
+    const digest = this.#filter?.digestOf(record, run);
+    if (digest !== undefined) {
+      this.#read(this.#parse(record), run, { guess, digest });
+      return;
+    }
+    const { stretch, metres } = guess;
+    this.#follow(run, { id: this.#idOf(run, stretch, record.line), line: record.line, stretch, metres });
+    if (guess.hasFlags) run.flag = lastFlag(this.#parse(record).children) ?? run.flag;
+  }
+
+  #read(element: XmlElement, run: Run, skippable?: { guess: Outline; digest: Digest }): void {
     const { last } = run;
+    const { line } = element;
     const opening = run.waiting.splice(0);
-    run.flag = opening.findLast(({ name }) => tagOf(name) === FLAG) ?? run.flag;
+    run.flag = lastFlag(opening) ?? run.flag;
     const stream = new StreamReader(element, run.flag, this.#survey, this.#names);
-    const { fields } = stream;
+    const { fields, flags } = stream;
     const metres = stream.metres.length;
     const stretch = stretchOf(this.#survey, fields.get, metres);
     fields.add(this.#names.owner('odcinek'), run.element);
     const before = last ? opening : this.#open(run, opening, fields, stretch);
-    const id = this.#idOf(run, stretch, element.line);
+    const id = this.#idOf(run, stretch, line);
+    const { warnings } = this.#checks;
     this.#checks.stream(id, element, stream, stretch, run.declared);
-    if (last) this.#follow(run, last, fields, stretch);
-    else if (this.#survey.form === 'geo' && this.givenRun === undefined) this.#checks.runStart(stretch, element);
+    // A stream with a warning is read each time, so that each receipt has the warning.
+    const isSound = this.#checks.warnings === warnings;
+    const isAsGuessed = skippable && sameOutline(skippable.guess, { stretch, metres, hasFlags: flags.length > 0 });
+    if (last && !adjoins(last.stretch, stretch)) fields.layout.after = last.id;
+    this.#follow(run, { id, line, stretch, metres });
+    if (!last && this.#survey.form === 'geo' && this.givenRun === undefined) this.#checks.runStart(stretch, element);
     this.#place(run, fields);
     const carried = {
       preceding: this.loose.splice(0),
@@ -117,8 +146,8 @@ export class RunReader {
       inside: stream.inside,
     };
     this.#release();
-    run.flag = stream.flags.at(-1) ?? run.flag;
-    run.last = this.#held = { id, line: element.line, fields, stretch, metres, carried };
+    run.flag = flags.at(-1) ?? run.flag;
+    this.#pending = { id, line, fields, carried, digest: isSound && isAsGuessed ? skippable.digest : undefined };
   }
 
   closeRun(): void {
@@ -129,18 +158,20 @@ export class RunReader {
       this.loose.push(treeOf({ ...element, children: waiting }));
       return;
     }
+    // The last stream of a run is never skipped.
+    const { fields, carried } = this.#pending as PendingStream;
     const out = waiting.find((child) => tagOf(child.name) === RUN_OUT && isListOf(child, 'r'));
-    if (out) this.#addProfile(out, RUN_OUT, last.fields);
-    last.carried.after = waiting.filter((child) => child !== out).map(treeOf);
+    if (out) this.#addProfile(out, RUN_OUT, fields);
+    carried.after = waiting.filter((child) => child !== out).map(treeOf);
     const closing = waiting.map((child) => (child === out ? 'out' : 'after'));
     const needed = this.#survey.project === 'pp1a';
-    if (closing.join() !== (needed ? 'out' : '')) last.fields.layout.closing = closing;
+    if (closing.join() !== (needed ? 'out' : '')) fields.layout.closing = closing;
     if (needed && !waiting.some(({ name }) => tagOf(name) === RUN_OUT)) this.#checks.lacks(RUN_OUT, element);
     this.#rank++;
   }
 
   end(): void {
-    if (this.#held) this.#held.carried.following = this.loose.splice(0);
+    if (this.#pending) this.#pending.carried.following = this.loose.splice(0);
     this.#release();
   }
 
@@ -148,7 +179,7 @@ export class RunReader {
     const tree = treeOf(element);
     this.#declared = declarationsOf(tree);
     this.#checks.header(this.#declared, element);
-    if (this.header || this.#held) this.#laterHeader = tree;
+    if (this.header || this.#pending) this.#laterHeader = tree;
     else this.header = tree;
   }
 
@@ -191,9 +222,11 @@ export class RunReader {
   }
 
   #unique(space: string, name: string): string {
-    const count = Number(this.#seen.get(space + name) ?? 0) + 1;
+    const earlier = this.#seen.add(space + name, '1');
+    if (earlier === undefined) return name;
+    const count = Number(earlier) + 1;
     this.#seen.set(space + name, String(count));
-    return count === 1 ? name : this.#unique(space, `${name}#${count}`);
+    return this.#unique(space, `${name}#${count}`);
   }
 
   #idOf(run: Run, stretch: Stretch, line: number): string {
@@ -204,9 +237,13 @@ export class RunReader {
     return detach(id);
   }
 
-  #follow(run: Run, last: Held, fields: Fields, { line, from, to }: Stretch): void {
+  /** Makes a stream the last of its run. */
+  #follow(run: Run, stream: Placed): void {
+    const { last } = run;
+    run.last = stream;
+    if (!last) return;
+    const { line, from } = stream.stretch;
     const previous = last.stretch.from;
-    if (!adjoins(last.stretch, { line, from, to })) fields.layout.after = last.id;
     if (from === undefined || previous === undefined || from <= previous || line !== last.stretch.line) run.turn++;
     if (this.#survey.form === 'geo' && from !== undefined && previous !== undefined) {
       this.#checks.distance(last.id, last, last.metres, from - previous);
@@ -222,22 +259,6 @@ export class RunReader {
   }
 
   #release(): void {
-    if (!this.#held) return;
-    const { id, line, fields, carried } = this.#held;
-    const layout = fields.finish();
-    const details: [string, Json][] = [];
-    const noted = (edition: string): string => {
-      layout.editions ??= [];
-      layout.editions.push(edition);
-      return '';
-    };
-    for (const key in CARRIED) {
-      const trees = carried[key as Carried];
-      if (trees?.length) details.push([CARRIED[key as Carried], trees.map((tree) => mapEditions(tree, noted))]);
-    }
-    const { properties, points } = fields;
-    const geometries = points.length > 0 ? [[POSITION, points] as const] : [];
-    const feature = { kind: this.#kind, id, properties, geometries, notes: [[NOTE, layout] as const] };
-    this.#entries.push({ feature: details.length > 0 ? { ...feature, details } : feature, line });
+    if (this.#pending) this.#entries.push(entryOf(this.#pending, this.#kind));
   }
 }

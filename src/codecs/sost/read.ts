@@ -1,11 +1,13 @@
 import type { Entry, Header, Reading, ReadOptions, Source } from '../../model/codec.js';
 import { refused, warning } from '../../model/problem.js';
+import { once } from '../text/bytes.js';
 import { detach, WINDOWS_1250 } from '../text/charset.js';
-import type { XmlElement, XmlEvent } from '../xml/element.js';
+import type { XmlElement, XmlEvent, XmlRecord } from '../xml/element.js';
 import { openXml, type XmlFile, type XmlFormat } from '../xml/open.js';
 import { type Tree, treeOf } from '../xml/tree.js';
 import { administrationOf } from './administration.js';
 import { type Subject, saidIn } from './comments.js';
+import { StreamFilter } from './filter.js';
 import { ITEM, mapEditions } from './headers.js';
 import { RunReader } from './read-runs.js';
 import { asYear, kindOf, surveyOfRoot } from './survey.js';
@@ -47,10 +49,15 @@ async function* readBody(
 ): AsyncGenerator<Entry[], void> {
   let inRun = false;
 
+  /** A stream waits for the next event, which tells whether anything but a stream follows it. */
+  let waiting: XmlRecord | undefined;
+
   function accept(event: XmlEvent): void {
+    const isStream = event.type === 'record' && inRun && tagOf(event.name) === STREAM;
+    if (waiting) runs.stream(waiting, isStream);
+    waiting = isStream ? event : undefined;
     if (event.type === 'record') {
-      if (inRun && tagOf(event.name) === STREAM) runs.stream(xml.parse(event));
-      else runs.other(xml.parse(event));
+      if (!isStream) runs.other(xml.parse(event));
     } else if (event.type === 'open') {
       runs.openRun(elementOf(event));
       inRun = true;
@@ -71,8 +78,7 @@ async function* readBody(
     for (const event of first) accept(event);
     for await (const events of xml.events) {
       for (const event of events) accept(event);
-      if (runs.ready < BATCH) continue;
-      yield runs.take();
+      if (runs.ready >= BATCH) yield runs.take();
       await scratch.settle();
     }
     if (runs.ready > 0) yield runs.take();
@@ -110,9 +116,10 @@ export async function readSost(source: Source, options: ReadOptions): Promise<Re
     if (!form) {
       throw refused('wrong-root.sost', { root: root.name }, place);
     }
-    const { year, edition } = await administrationOf(xml.chunks(), form.form === 'siec');
+    const { year, edition } = await once(source, 'sost', () => administrationOf(xml.chunks(), form.form === 'siec'));
     const survey = { ...form, year: said.has('year') ? asYear(said.get('year')) : year };
-    const runs = new RunReader(survey, source.name, options);
+    const filter = options.filters && new StreamFilter(options.filters, survey, xml.charset, edition);
+    const runs = new RunReader(survey, source.name, options, xml.parse, filter);
     const body = readBody(xml, rest, runs, source.name, options);
     // A file's header is named after its first run.
     const first = await body.next();

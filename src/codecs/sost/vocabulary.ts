@@ -1,3 +1,4 @@
+import { cachedByName, interned } from '../xml/names.js';
 import type { Project } from './survey.js';
 
 export const RUN = 'sostu_odcinek_pomiarowy';
@@ -40,7 +41,7 @@ function group(key: string, tag: string, list: string, text = 'tekst'): Group {
   const attributes = (list.match(/\S+/g) ?? []).map((word, index) => {
     const [left, field] = word.split('=') as [string, string?];
     const spellings = left.split('|') as [string];
-    const one = { attribute: spellings[0], field: field ?? spellings[0], index };
+    const one = { attribute: interned(spellings[0]), field: field ?? spellings[0], index };
     for (const spelling of spellings) known.set(spelling, one).set(spelling.toLowerCase(), one);
     return one;
   });
@@ -94,9 +95,9 @@ export interface Owner {
   readonly word: Word;
   readonly number: number | undefined;
   readonly group: Group;
-  /** The names of its properties, by the index of their attribute. */
-  readonly names: readonly string[];
   readonly textName: string;
+  /** Its last properties, by the index of their attribute. A value that repeats in the next stream shares the pair. */
+  readonly lastPairs: (readonly [name: string, value: string])[];
 }
 
 export type Word = keyof typeof GROUPS | 'metr';
@@ -143,8 +144,9 @@ export class Names {
     if (!owner) {
       const name = `${metre === undefined ? '' : `metr${metre}.`}${word}${number ?? ''}`;
       const group = word === 'metr' ? METRES[this.#project] : GROUPS[word];
-      const names = group.attributes.map(({ field }) => propertyName(name, field));
-      owner = { name, word, number, group, names, textName: propertyName(name, group.text) };
+      const names = group.attributes.map(({ field }) => interned(propertyName(name, field)));
+      const lastPairs = names.map((one) => [one, ''] as const);
+      owner = { name, word, number, group, textName: interned(propertyName(name, group.text)), lastPairs };
       owners.set(key, owner);
     }
     return owner;
@@ -189,11 +191,10 @@ export function namesOf(project: Project): Names {
 }
 
 /** The specification's examples vary in letter case, and one of them calls a photograph B. */
-export function tagOf(name: string): string {
-  if (name === 'r') return name;
+export const tagOf = cachedByName((name) => {
   const tag = name.toLowerCase();
-  return tag === 'b' ? 'zdjecie' : tag;
-}
+  return tag === 'b' ? 'zdjecie' : interned(tag);
+});
 
 /** The value of an attribute in any letter case. `name` is in lower case. */
 export function valueIn(attributes: readonly string[] | undefined, name: string): string | undefined {
