@@ -17,7 +17,7 @@ export interface XmlFile {
   /** The bytes again from the start, with ASCII as one byte a character, for a look ahead. */
   chunks(): AsyncIterable<Buffer>;
   /** The events again from the start, for a format that needs several passes. */
-  recut(): XmlFile['events'];
+  recut(shortcut?: Dialect['shortcut']): XmlFile['events'];
   /** Separate from cutting, so that a record whose raw text is known need not be parsed. */
   parse(record: XmlRecord): XmlElement;
 }
@@ -60,7 +60,8 @@ export async function openXml(
     charset: text.charset,
     events: cutAll(chunks(true), new Cutter(lexicon, format, options.limits)),
     chunks,
-    recut: () => cutAll(chunks(true), new Cutter(lexicon, format, options.limits)),
+    recut: (shortcut = format.shortcut) =>
+      cutAll(chunks(true), new Cutter(lexicon, { ...format, shortcut }, options.limits)),
     parse: (record) => (record.plain ? parsePlain : parseGeneral)(record, lexicon),
   };
 }
