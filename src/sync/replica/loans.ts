@@ -40,6 +40,8 @@ export async function loansOf(
 
 /** A return has named its issue. That issue has had no interim return yet, unless the loan was already built on it. */
 export function loanBuiltOn(loan: Loan, issue: number): Loan {
+  // Every state of a loan includes its first issue, although the states that were lent in it carry no number.
+  if (issue === 1) return loan;
   const next = builtOn(loan, issue);
   return next === loan ? loan : { ...next, was: next.file === loan.file ? loan.was : undefined };
 }
