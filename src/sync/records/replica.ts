@@ -58,6 +58,8 @@ export interface ReplicaState extends BaseVersion {
    * The states from before the copy's latest update: the last confirmed feed file or, in a loan, the interim returns.
    */
   readonly was?: readonly BaseVersion[];
+  /** If the last confirmed feed file only repeated the feature, as a full copy does, the file that brought that state. */
+  readonly firstFile?: number;
   /** The partner itself has delivered the feature, so a snapshot of its own may delete it by omission. */
   readonly delivered?: true;
 }

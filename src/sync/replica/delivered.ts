@@ -139,6 +139,7 @@ export function delivered<T extends ReplicaState>(replica: T, delivery: Delivere
   return withVersions(replica, known, sent, {
     seen: sent || known.length > 1 ? seenAfter(replica, delivery, views) : undefined,
     was: delivery.evidence === 'possible' ? replica.was : undefined,
+    firstFile: delivery.evidence === 'current' ? undefined : replica.firstFile,
     strays: isExact ? undefined : replica.strays,
     older: isExact && !sent ? undefined : replica.older,
   });

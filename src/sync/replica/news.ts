@@ -19,7 +19,16 @@ export function lastReceived(replica: ReplicaState): BaseVersion | undefined {
   return replica.received ? replica : replica.also?.find(({ received }) => received);
 }
 
-export const newsOf = (replica: ReplicaState): string => `feed file ${lastReceived(replica)?.file}`;
+const newsIn = (file: number | undefined): string => `feed file ${file}`;
+
+/**
+ * Names the news of a fed copy by the file that brought it. A later file that only repeated the feature does not count,
+ * since the partner would have the same state without having loaded that.
+ */
+export const newsOf = (replica: ReplicaState): string => newsIn(replica.firstFile ?? lastReceived(replica)?.file);
+
+/** Names the news of the last file that had the feature, be it only repeated there. */
+export const lastNewsOf = (replica: ReplicaState): string => newsIn(lastReceived(replica)?.file);
 
 export type Stance = 'keeps' | 'takes-back' | undefined;
 

@@ -71,14 +71,14 @@ function widened(older: ReplicaState['older'], dropped: readonly BaseVersion[]):
 }
 
 /** The members of a replica beside its lists of states. */
-type Annotations = Pick<ReplicaState, 'older' | 'strays' | 'seen' | 'was'>;
+type Annotations = Pick<ReplicaState, 'older' | 'strays' | 'seen' | 'was' | 'firstFile'>;
 
 /** The replica with these lists, cut to their limits, and without entries of `seen` that no longer tell anything. */
 export function withVersions<T extends ReplicaState>(
   replica: T,
   known: readonly BaseVersion[],
   sent: readonly SentVersion[] = NONE,
-  { older: range, strays, seen: allSeen, was }: Annotations = replica,
+  { older: range, strays, seen: allSeen, was, firstFile }: Annotations = replica,
 ): T {
   const excess = Math.max(0, sent.length - MOST_SENT);
   const isLong = excess > 0 || known.length > MOST_KNOWN;
@@ -103,6 +103,7 @@ export function withVersions<T extends ReplicaState>(
     strays,
     seen: unlessEmpty(seen),
     was,
+    firstFile,
     delivered: replica.delivered,
     writable: (replica as Loan).writable,
   };
@@ -112,8 +113,8 @@ export function withVersions<T extends ReplicaState>(
 /** A feed file, a full copy or an issue of a loan has gone out with this state. */
 export function fileSent<T extends ReplicaState>(replica: T, version: SentVersion): T {
   const earlier = replica.sent?.filter(({ file }) => file !== version.file) ?? NONE;
-  const { older, seen, was } = replica;
-  return withVersions(replica, knownVersions(replica), [...earlier, version], { older, seen, was });
+  const { older, seen, was, firstFile } = replica;
+  return withVersions(replica, knownVersions(replica), [...earlier, version], { older, seen, was, firstFile });
 }
 
 /** The partner has confirmed its files up to this number. */
@@ -129,11 +130,12 @@ export function confirmed<T extends ReplicaState>(replica: T, file: number): T {
   // A file that only repeats the feature, as a full copy does, leaves the news of the file before it standing.
   const isRepeat = !before.also && before.state === state && before.terms === terms;
   const was = isRepeat ? before.was : unlessEmpty(states);
+  const firstFile = isRepeat && before.received ? (before.firstFile ?? before.file) : undefined;
   const { older, strays, seen } = replica;
-  if (!last.crossed) return withVersions(replica, [applied], later, { strays, seen, was });
+  if (!last.crossed) return withVersions(replica, [applied], later, { strays, seen, was, firstFile });
   // The file may have been applied before the partner's last delivery, which would then still stand.
   const known = [...knownVersions(replica).filter(({ received }) => !received), applied];
-  return withVersions(replica, known, later, { older, strays, seen, was });
+  return withVersions(replica, known, later, { older, strays, seen, was, firstFile });
 }
 
 /** A stamp or a file's own word has shown that the partner's copy descends from this file. */

@@ -6,16 +6,17 @@ import { warning } from '../../../model/problem.js';
 import type { Loan, ReplicaState } from '../../records/replica.js';
 import { earlierLoans, within } from '../../records/tables.js';
 import type { Stance } from '../../replica/news.js';
-import { INTERIM_RETURNS, lastReceived, newsOf, stanceOnNews } from '../../replica/news.js';
+import { INTERIM_RETURNS, lastNewsOf, lastReceived, newsOf, stanceOnNews } from '../../replica/news.js';
 import { hasMainCopy } from '../merge/bases.js';
 import type { Retry } from '../retry.js';
 import type { Attempt, LoadedBase, MergedRecord, RecordObserver } from '../types.js';
 
 /** Watches a file for signs that it is not from the copy that it is taken to be from. */
 export class CopySigns implements RecordObserver {
-  /** The news of which some record has a part, and that of which some record takes a part back. */
+  /** The news of which some record has a part. */
   private readonly kept = new Set<string>();
-  private readonly undone = new Set<string>();
+  /** The news of which some record takes a part back, each with the last files that had those features. */
+  private readonly undone = new Map<string, Set<string>>();
   /** The other copies of which the file has a value that the loan never had. */
   private readonly shown = new Set<LoadedBase['copy']>();
   /** How many of the records are of features lent for writing, and how many of those an earlier loan had too. */
@@ -45,8 +46,9 @@ export class CopySigns implements RecordObserver {
     this.warnOfReplaced(merged);
   }
 
-  private noteStance(news: string, stance: Stance): void {
-    if (stance) (stance === 'keeps' ? this.kept : this.undone).add(news);
+  private noteStance(news: string, stance: Stance, last = news): void {
+    if (stance === 'keeps') this.kept.add(news);
+    else if (stance) this.undone.set(news, (this.undone.get(news) ?? new Set<string>()).add(last));
   }
 
   private noteFeedNews({ record: { replica, delivered, partial, stamp }, facts }: MergedRecord): void {
@@ -58,7 +60,7 @@ export class CopySigns implements RecordObserver {
     const stance = replica.was
       ? stanceOnNews(replica, received, { record: delivered, partial }, facts.versions)
       : ofInsert;
-    this.noteStance(newsOf(replica), stance);
+    this.noteStance(newsOf(replica), stance, lastNewsOf(replica));
   }
 
   private noteLoan(loan: Loan, merged: MergedRecord): void {
@@ -144,7 +146,11 @@ export class CopySigns implements RecordObserver {
   /** A file that takes some news back and keeps none of it may be a copy that never got it. */
   takenBack(): Retry | undefined {
     const { takenBack, redelivery, force } = this.attempt.plan;
-    const news = [...this.undone].filter((name) => !this.kept.has(name) && !takenBack.has(name));
+    // A sender that has loaded a later file with the same state has had the news too.
+    const news = [...this.undone]
+      .filter(([name, last]) => !this.kept.has(name) && [...last].some((file) => !this.kept.has(file)))
+      .map(([name]) => name)
+      .filter((name) => !takenBack.has(name));
     // A held file has its saved bases, in which this is already noted.
     return news.length > 0 && !redelivery && !force ? { reason: 'news-taken-back', news } : undefined;
   }
