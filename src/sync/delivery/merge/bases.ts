@@ -127,6 +127,15 @@ async function basesInAnyCopy(attempt: Attempt, record: LoadedRecord, revisions:
 }
 
 /**
+ * Whether the file is a copy of one that is held with this very delete, of a feature that has left the sender's scope.
+ * The feed sends such a feature as a delete too, but that came later, and so is not why the file lacks it.
+ */
+function repeatsHeldDelete({ others, hash, partnerView }: Attempt, { delivered, held, newest }: LoadedRecord): boolean {
+  if (delivered || !held || !newest?.feature || partnerView.covers(newest.feature)) return false;
+  return others.some((other) => other.held?.hash === hash && held.get(other.id)?.fields !== undefined);
+}
+
+/**
  * Rules 2 to 5, the likeliest base first. An empty list means that the feature is new to the sender. Undefined means
  * that there is nothing to merge: the record is from a held file, and agreed with the hub when that came.
  */
@@ -145,7 +154,8 @@ export async function findBases(
   }
   if (session.name === OPERATOR)
     return [{ state: newest?.feature ? newest.revision : null, terms: session.termsVersion }];
-  return (
-    (origin && (await basesByOrigin(attempt, record, origin, revisions))) ?? basesInAnyCopy(attempt, record, revisions)
-  );
+  const bases =
+    (origin && (await basesByOrigin(attempt, record, origin, revisions))) ??
+    (await basesInAnyCopy(attempt, record, revisions));
+  return repeatsHeldDelete(attempt, record) ? bases.filter(({ state, doubtful }) => state !== null || doubtful) : bases;
 }
