@@ -6,6 +6,7 @@ import { error } from '../../../model/problem.js';
 import type { Scratch, ScratchTable } from '../../../model/scratch.js';
 import { forKind } from '../../config/terms.js';
 import type { Reason } from '../../records/conflict.js';
+import type { SentVersion } from '../../records/replica.js';
 import { heldKeys, within } from '../../records/tables.js';
 import type { KeyMeaning } from '../../records/transaction.js';
 import { historyOf } from '../../records/versions.js';
@@ -27,7 +28,7 @@ import { SenderCopies } from './sender-copies.js';
  *   the sender has not been told          it holds only Y as B, so B is Y
  *   the feed file is unconfirmed          it may hold either as B. A stamp decides, else the file's other records (if
  *                                         it has A, then B is Y), else the content. Otherwise the file is held
- *   it has confirmed the file             B is X, and a record A is a new feature
+ *   it has confirmed the file             B is X, and a record A is a new feature, unless it is like X
  *   we know of no copy of the sender's    B is what has that key now, else the last feature that had it
  */
 
@@ -50,6 +51,8 @@ export class ByKey implements FileKeys {
   readonly meanings: ScratchTable;
   readonly indexes: KeyIndexes;
   readonly copies: SenderCopies;
+  /** The new features that a feed file overwrites in the sender's copy, each with that file. */
+  readonly overwritten: [Ref, SentVersion][] = [];
   /** By kind and value, the line of the record that has it. */
   private readonly lines: ScratchTable;
   /** By kind and value, the hub's ID of the feature to which a record gives that as its new key. */
@@ -178,7 +181,10 @@ export class ByKey implements FileKeys {
       this.undecided.set(keyOf(entry.feature), question);
       return true;
     }
-    const fit = atSender.length > 1 ? candidates.clearFit(this.contentOf(entry), atSender) : atSender[0];
+    const fit =
+      atSender.length > 1
+        ? candidates.clearFit(this.contentOf(entry), atSender)
+        : (atSender[0] ?? this.underOldKey(question));
     if (fit) return this.take(question, fit.ref);
 
     const [owner, rival] = candidates.byHub();
@@ -186,6 +192,12 @@ export class ByKey implements FileKeys {
     if (!owner || (isId && this.isOther(question, owner))) return this.takeAsNew(question);
     if (rival) report(sharedKey({ ...entry.feature, id: value }, entry.line));
     return !rival && this.take(question, owner.ref);
+  }
+
+  /** The feature that the record is, if its sender has confirmed a change of the key without loading it. */
+  private underOldKey({ entry, candidates }: Question): KnownFeature | undefined {
+    if (!candidates.key.isId || entry.mark === 'insert') return undefined;
+    return candidates.formerlyAtSender().find((one) => candidates.resembles(this.contentOf(entry), one));
   }
 
   /** A name that a device has made up is no key. Such a record is left to be matched by its content. */
@@ -239,6 +251,9 @@ export class ByKey implements FileKeys {
       kept && kept.id === savedId ? kept : await this.claims.unusedRef(kind, staysAnonymous ? entry.feature.id : value);
     // Index the key now. The sender has the feature under it, even if the owner rejects the insert or changes the key.
     if (isId && id !== value) await (await this.indexes.of(candidates.key)).add([{ id, value }]);
+    const { plan, session } = this.context;
+    const file = isId && candidates.overwritingFile({ kind, id }, plan?.redelivery?.held.feed ?? session.record);
+    if (file) this.overwritten.push([{ kind, id }, file]);
     return this.note(question, {
       id,
       isNew: true,

@@ -1,9 +1,11 @@
 import { sameValue } from '../../../diff/equal.js';
-import type { Feature } from '../../../model/feature.js';
+import type { Feature, Ref } from '../../../model/feature.js';
 import { sameRef } from '../../../model/feature.js';
 import type { Field } from '../../../model/field.js';
 import { fieldsOf, getField } from '../../../model/field.js';
 import { lookup } from '../../../model/json.js';
+import type { BaseVersion, SentVersion } from '../../records/replica.js';
+import { possibleVersions } from '../../replica/protocol.js';
 import type { RecordOrigin } from '../../replica/stamps.js';
 import { partnerKey, targetById } from '../../view/keys.js';
 import type { PartnerView } from '../../view/partner-view.js';
@@ -59,6 +61,28 @@ export class KeyCandidates {
         .filter(({ states }) => states.length > 0);
     const named = origin ? inCopies(({ transaction }) => transaction === origin.transaction) : [];
     return named.length > 0 ? named : inCopies(() => true);
+  }
+
+  /** The candidates that the sender had under this key until a feed file which it has confirmed, with those states. */
+  formerlyAtSender(): KnownFeature[] {
+    return this.all
+      .map((one) => ({ ...one, states: one.replaced.filter((state) => this.hasKey(state)) }))
+      .filter(({ states }) => states.length > 0);
+  }
+
+  /**
+   * The feed file that removes a new feature from the sender's copy, because it has another feature under the same key
+   * or deletes that key. `feed` says how far the feed had got when the new feature was delivered.
+   */
+  overwritingFile(own: Ref, feed: { readonly sent: number; readonly confirmed: number }): SentVersion | undefined {
+    const others = this.all.filter(({ ref }) => !sameRef(ref, own));
+    const lastOf = (versions: BaseVersion[]): number => Math.max(0, ...versions.map(({ file = 0 }) => file));
+    const withKey = others.flatMap(({ states }) => states.filter((one) => !one.transaction && this.hasKey(one)));
+    const sure = lastOf(withKey.map(({ version }) => version));
+    if (sure > feed.sent) return { file: sure, state: null };
+    // The sender may have applied the file before it made the feature, or the file may not have had this key.
+    const file = lastOf(others.flatMap(({ replica }) => (replica ? possibleVersions(replica) : [])));
+    return file > feed.confirmed ? { file, state: null, crossed: true } : undefined;
   }
 
   /** Those that have the key now. */

@@ -32,6 +32,14 @@ export interface KnownFeature {
   readonly newest: Version | undefined;
   readonly replica: ReplicaState | undefined;
   readonly states: readonly CopyState[];
+  /** What the fed copy had before the last feed file that the sender confirmed, and still has if it failed to load that. */
+  readonly replaced: readonly CopyState[];
+}
+
+/** A state that is still to be looked up, of the `i`th feature. */
+interface Wanted extends Omit<CopyState, 'stored' | 'partnerView'> {
+  readonly i: number;
+  readonly list?: 'replaced';
 }
 
 /** Looks up what the sender's fed copy, its open loans and its last closed loan may hold. */
@@ -52,14 +60,14 @@ export class SenderCopies {
     const { writer, session, partnerView, snapshot, checkout } = this.context;
     const newest = await writer.newest(refs);
     if (session.name === OPERATOR)
-      return refs.map((ref, i) => ({ ref, newest: newest[i], replica: undefined, states: [] }));
+      return refs.map((ref, i) => ({ ref, newest: newest[i], replica: undefined, states: [], replaced: [] }));
     const fed = await replicasOf(writer, session, refs, newest);
     const open = (await this.transactions()).filter(({ type }) => type === 'checkout');
     const lent = await Promise.all(open.map(({ id }) => loansOf(writer, id, refs)));
     // A snapshot comes from its sender's main copy, and never from the file of a closed loan.
     const closed = await earlierLoans.getMany(writer, snapshot ? [] : refs.map((ref) => replicaKey(session, ref)));
 
-    const wanted: { i: number; version: BaseVersion; transaction?: string; isClosedLoan?: boolean }[] = [];
+    const wanted: Wanted[] = [];
     for (const i of refs.keys()) {
       const copies = [
         { copy: fed[i], transaction: undefined as string | undefined },
@@ -75,6 +83,7 @@ export class SenderCopies {
       }
       const version = closed[i];
       if (version) wanted.push({ i, version, transaction: version.transaction, isClosedLoan: true });
+      for (const version of fed[i]?.was ?? []) wanted.push({ i, version, list: 'replaced' });
     }
     const features = await featuresOf(
       writer,
@@ -85,11 +94,12 @@ export class SenderCopies {
       newest: newest[i],
       replica: fed[i],
       states: [] as CopyState[],
+      replaced: [] as CopyState[],
     }));
-    for (const [k, { i, ...state }] of wanted.entries()) {
+    for (const [k, { i, list = 'states', ...state }] of wanted.entries()) {
       const [stored, terms] = [features[k], state.version.terms ?? 0];
       const then = terms === session.termsVersion ? partnerView : session.partnerView(partnerView.format, terms);
-      if (stored) known[i]?.states.push({ ...state, stored, partnerView: then });
+      if (stored) known[i]?.[list].push({ ...state, stored, partnerView: then });
     }
     return known;
   }

@@ -3,9 +3,10 @@ import { warning } from '../../../model/problem.js';
 import type { Ref } from '../../../model/ref.js';
 import type { Input } from '../../io/input.js';
 import { loans, within } from '../../records/tables.js';
+import { fileSent } from '../../replica/protocol.js';
 import type { IdExchange } from '../../replica/renaming.js';
 import { exchangeIds, isCollision, isRenumbering, renumber } from '../../replica/renaming.js';
-import { replicasOf } from '../../replica/table.js';
+import { replicasOf, updateReplicas } from '../../replica/table.js';
 import type { ByKey } from '../identify/by-key.js';
 import type { Retry } from '../retry.js';
 import type { Attempt, Delivery, LoadedRecord, Verdict } from '../types.js';
@@ -85,8 +86,23 @@ export class Collisions {
     return exchanges.length > 0 ? { reason: 'ids-exchanged', exchanges } : undefined;
   }
 
+  /**
+   * Notes that the sender loses a new feature to a feed file which has another one under the same key, so that the next
+   * feed brings it back. A new feature from a loan may be lacking in the fed copy anyway.
+   */
+  private async noteOverwritten(): Promise<void> {
+    const { writer, session, plan } = this.attempt;
+    if (plan.checkout || plan.mayBeLoanFile) return;
+    for (const [ref, version] of this.byKey.overwritten) {
+      const [replica] = await replicasOf(writer, session, [ref]);
+      // A full copy that is on its way already says as much.
+      if (replica && !replica.sent) await updateReplicas(writer, session, [[ref, fileSent(replica, version)]]);
+    }
+  }
+
   /** Stores the IDs that earlier attempts have exchanged, and tells the sender. */
   async adopt(): Promise<void> {
+    await this.noteOverwritten();
     const { writer, session, plan, partnerView, report } = this.attempt;
     for (const { taken, fresh } of plan.exchanges.filter(isCollision)) {
       await session.aliases.save(writer, session.name, [taken, fresh]);
