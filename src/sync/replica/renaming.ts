@@ -8,6 +8,7 @@ import type { BaseVersion, ReplicaState, SentVersion } from '../records/replica.
 import { earlierLoans } from '../records/tables.js';
 import type { Aliases } from '../view/aliases.js';
 import { relabel } from '../view/links.js';
+import { reclaimStates } from './passed-on.js';
 import { knownVersions, NOTHING, possibleVersions, revisionOf, versionOnly, withVersions } from './protocol.js';
 import type { PartnerSession } from './session.js';
 import { replicaKey, replicasOf, updateReplicas } from './table.js';
@@ -160,6 +161,7 @@ export async function renumber(
   links: LinkNames,
 ): Promise<PartnerSession> {
   if (renumberings.length === 0) return old;
+  for (const { taken } of renumberings) await reclaimStates(writer, old, taken);
   const pairs = exchangesFor(old.aliases, renumberings);
   const session = old.withExchangedIds(pairs);
   const refs = [...new Map(pairs.flat().map((ref) => [keyOf(ref), ref])).values()];

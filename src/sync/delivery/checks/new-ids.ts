@@ -5,7 +5,9 @@ import type { ScratchTable } from '../../../model/scratch.js';
 import type { Version } from '../../../store/store.js';
 import type { Renumbering } from '../../records/renumbering.js';
 import type { RecordBase, ReplicaState } from '../../records/replica.js';
+import { aliases, listedIn } from '../../records/tables.js';
 import { historyOf } from '../../records/versions.js';
+import { passedOn, reclaimStates } from '../../replica/passed-on.js';
 import { basesOf, knownVersions, NOTHING, revisionOf, withVersions } from '../../replica/protocol.js';
 import { asRenumbered, isRenumbering } from '../../replica/renaming.js';
 import { onlyFedTo, replicasOf, updateReplicas } from '../../replica/table.js';
@@ -73,12 +75,20 @@ export class NewIds implements RecordObserver {
     this.inserts.set(keyOf(ref), JSON.stringify({ as, line, view: delivered, stamp: stampText } satisfies Insert));
   }
 
+  /** The features that the sender has only ever been fed, also under an ID that it has since used for one of its own. */
+  private async *onlyFed(): AsyncIterable<Ref[]> {
+    const { writer, session } = this.attempt;
+    yield* onlyFedTo(writer, session);
+    for await (const refs of listedIn(writer, aliases, session.name))
+      for (const ref of refs) if ((await passedOn(writer, session, ref)).length > 0) yield [ref];
+  }
+
   /** Undefined where the file lacks nothing that it could have renumbered. */
   private async indexLacking(isInFile: (ref: Ref) => boolean): Promise<SentFeatures | undefined> {
-    const { writer, scratch, session } = this.attempt;
+    const { scratch, session } = this.attempt;
     const lacking = scratch.table();
     let count = 0;
-    for await (const refs of onlyFedTo(writer, session)) {
+    for await (const refs of this.onlyFed()) {
       for (const ref of refs.filter((one) => !isInFile(one) || this.displaced.has(keyOf(one)))) {
         lacking.set(keyOf(ref), '');
         count++;
@@ -87,9 +97,11 @@ export class NewIds implements RecordObserver {
     }
     if (count === 0) return undefined;
     const isLacking = (ref: Ref): boolean => lacking.get(keyOf(ref)) !== undefined;
-    const { aliases } = session;
     // A link in a state that was sent before its target was renumbered points to the holder of the old ID.
-    const sent = new SentFeatures(this.attempt, (ref) => isLacking(ref) || (aliases.involves(ref) && !isInFile(ref)));
+    const sent = new SentFeatures(
+      this.attempt,
+      (ref) => isLacking(ref) || (session.aliases.involves(ref) && !isInFile(ref)),
+    );
     for await (const batch of lacking.entries()) {
       await sent.add(batch.map(([key]) => refOfKey(key)));
       await scratch.settle();
@@ -173,6 +185,7 @@ export class NewIds implements RecordObserver {
       // Twins are offered one to one, so that the owner can confirm them all.
       const other = resembles.find((one) => offered.get(keyOf(one.ref)) === undefined) ?? (resembles[0] as Resemblance);
       const [newest] = await writer.newest([other.ref]);
+      await reclaimStates(writer, session, other.ref);
       const [replica = NOTHING] = await replicasOf(writer, session, [other.ref], [newest]);
       const basesIfSame = await this.basesIfSame(asRenumbered(replica, other.file), newest);
       pairs.set(keyOf(as), JSON.stringify({ ...this.pairOf(suspect, other), basesIfSame }));

@@ -6,6 +6,8 @@ import { getField } from '../../../model/field.js';
 import type { Ref } from '../../../model/ref.js';
 import type { ScratchTable } from '../../../model/scratch.js';
 import { systemOf } from '../../crs/systems.js';
+import type { BaseVersion } from '../../records/replica.js';
+import { passedOn, withPassedOn } from '../../replica/passed-on.js';
 import { NOTHING, revisionOf } from '../../replica/protocol.js';
 import { ownVersions } from '../../replica/renaming.js';
 import { stampFor } from '../../replica/stamps.js';
@@ -101,7 +103,9 @@ export class SentFeatures {
   async add(refs: readonly Ref[]): Promise<void> {
     const { writer, session } = this.attempt;
     const newest = await writer.newest(refs);
-    const versions = (await replicasOf(writer, session, refs, newest)).map((one) => ownVersions(one ?? NOTHING));
+    const versions: BaseVersion[][] = [];
+    for (const [i, replica = NOTHING] of (await replicasOf(writer, session, refs, newest)).entries())
+      versions.push(ownVersions(withPassedOn(replica, await passedOn(writer, session, refs[i] as Ref))));
     const stored = await featuresOf(
       writer,
       refs.flatMap((ref, i) => (versions[i] ?? []).map((version) => ({ ref, version, newest: newest[i] }))),

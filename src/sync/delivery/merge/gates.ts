@@ -10,6 +10,7 @@ import { locksStrictly } from '../../records/context.js';
 import { OPERATOR } from '../../records/partner.js';
 import type { Authored } from '../../records/versions.js';
 import { lastLife } from '../../records/versions.js';
+import { possibleVersions } from '../../replica/protocol.js';
 import { isFollowed } from '../../view/followed.js';
 import type { Attempt, LoadedRecord } from '../types.js';
 
@@ -55,6 +56,15 @@ function lockGate(
 }
 
 /**
+ * After a collision, a feed file may have put another feature under this ID in the sender's copy. A delete has no
+ * content to show which of the two it means.
+ */
+function doubtOfDelete({ delivered, stamp, oldStates, loan, replica }: LoadedRecord): Reason | undefined {
+  if (delivered || stamp || oldStates || loan || !replica) return undefined;
+  return possibleVersions(replica).some(({ foreign }) => foreign) ? 'key-ambiguous' : undefined;
+}
+
+/**
  * Why the sender may not turn the feature into `next` without a decision. A doubt about what the record means and a
  * lack of rights are asked about separately, so that a decision on the one does not let the other pass unseen.
  */
@@ -66,7 +76,7 @@ export function gatesOf(
 ): Reason[] {
   const rights =
     loanGate(attempt, record, next) ?? scopeGate(attempt, record, next) ?? lockGate(attempt, record, lockOwner);
-  const reasons = [record.doubt, rights].filter((reason) => reason !== undefined);
+  const reasons = [record.doubt ?? doubtOfDelete(record), rights].filter((reason) => reason !== undefined);
   return reasons.length === 0 && attempt.plan.stale ? ['stale-file'] : reasons;
 }
 
