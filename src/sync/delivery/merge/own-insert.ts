@@ -75,10 +75,15 @@ export function identityOf(attempt: Attempt, record: LoadedRecord, { bases = [],
 }
 
 /** Puts a doubtful identity to the owner. The sender's side makes it an edit, and the hub's keeps both features. */
-export function decidedIdentity(attempt: Attempt, record: LoadedRecord, hub: Feature, facts: Facts): Identity {
+export function decidedIdentity(
+  attempt: Attempt,
+  record: LoadedRecord,
+  hub: Feature | undefined,
+  facts: Facts,
+): Identity {
   const { ref, as, line, delivered } = record;
   const base = facts.bases?.find(({ view }) => view)?.view ?? null;
-  const conflict: Conflict = { ...ref, as, line, reason: 'maybe-other', base, hub, partner: delivered };
+  const conflict: Conflict = { ...ref, as, line, reason: 'maybe-other', base, hub: hub ?? null, partner: delivered };
   const decision = attempt.conflictLog.ask(conflict, facts.recorded);
   return !decision ? 'unsure' : decision.take === 'hub' ? 'own' : 'same';
 }
