@@ -46,6 +46,13 @@ async function isLentSince({ writer, session }: Delivery, { transaction, time }:
   );
 }
 
+/** Whether the sender has delivered another file since this delivery, which still waits for the owner. */
+async function isLaterFileHeld({ writer, session, hash }: Delivery, since: number): Promise<boolean> {
+  return (await activeTransactions(writer)).some(
+    ({ partner, held }) => partner === session.name && held && held.delivery > since && held.hash !== hash,
+  );
+}
+
 async function recurrenceOf(delivery: Delivery, request: DeliveryRequest): Promise<Recurrence> {
   const { writer, session, hash } = delivery;
   const known = await hashes.get(writer, within(session.name, hash));
@@ -56,7 +63,7 @@ async function recurrenceOf(delivery: Delivery, request: DeliveryRequest): Promi
   if (known.unapplied) {
     // It may be delivered again. But once its sender has moved on, its unchanged values could undo newer ones.
     const isOvertaken = lastAccepted > known.delivery || confirmed > (known.confirmed ?? 0);
-    return { type: isOvertaken ? 'older' : 'new' };
+    return { type: isOvertaken || (await isLaterFileHeld(delivery, known.delivery)) ? 'older' : 'new' };
   }
   if (known.delivery !== lastAccepted) return { type: isOperator ? 'new' : 'older' };
 

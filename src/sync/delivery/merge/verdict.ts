@@ -74,17 +74,20 @@ export function verdictOn(attempt: Attempt, record: LoadedRecord, hub: Feature |
   const mark = meaningfulMark(attempt, record, hub !== undefined);
   const isOpen = newest && (mark === undefined || (mark === 'insert' && !hub));
   const seeming = isOpen ? (identityOfRow(attempt, record, facts) ?? identityOf(attempt, record, facts)) : 'same';
-  const identity = seeming === 'unsure' && hub ? decidedIdentity(attempt, record, hub, facts) : seeming;
-  if (identity === 'unsure' && hub) return { next, identity, edited: NO_FIELDS };
-  const proposed = propose({
+  const situation = {
     bases: facts.bases,
-    mark: identity === 'own' && hub ? 'insert' : mark,
+    mark,
     known: newest !== undefined,
     rules: attempt.partnerView.rules,
     hub,
     delivered,
     partial,
-  });
+  };
+  // A doubt about the identity matters only if the record would change the feature, or bring a deleted one back.
+  const isAsked = seeming === 'unsure' && (hub !== undefined || propose(situation).type === 'revive');
+  const identity = isAsked ? decidedIdentity(attempt, record, hub, facts) : seeming;
+  if (isAsked && identity === 'unsure') return { next, identity, edited: NO_FIELDS };
+  const proposed = propose(identity === 'own' && hub ? { ...situation, mark: 'insert' } : situation);
   const proposal = withoutWithdrawn(attempt, record, facts, hub, proposed);
   if (proposal.type === 'nothing') return { next };
   if (proposal.type === 'lagging') return { next, lagging: NO_FIELDS };
