@@ -1,6 +1,7 @@
 import type { Feature, Ref, Value } from '../model/feature.js';
 import type { Ring, Shape, Vertex } from '../model/geometry.js';
 import type { Json, Named } from '../model/json.js';
+import { readLongLine, writeLongLine } from './long-line.js';
 import type { RowReader, RowWriter } from './row-bytes.js';
 
 /**
@@ -10,7 +11,9 @@ import type { RowReader, RowWriter } from './row-bytes.js';
  */
 const [LINKS, DETAILS, NOTES] = [1, 2, 4];
 /** What a shape starts with. `WITH_REST` is added where its other members follow as JSON. */
-const [AS_JSON, LINE, POINT, AREA, WITH_REST] = [0, 1, 2, 3, 4];
+const [AS_JSON, LINE, POINT, AREA, WITH_REST, LONG_LINE] = [0, 1, 2, 3, 4, 8];
+/** From this many vertices on, a line that is not plain is a `LONG_LINE`. A shorter one is quicker as JSON. */
+const LONG = 100;
 /** Steps of a millimetre for coordinates in metres, and of about a centimetre for those in degrees. */
 const SCALES = [1e3, 1e7];
 const LARGEST = 2 ** 50;
@@ -19,7 +22,7 @@ type Only<T, Members> = keyof T extends Members ? T : never;
 
 /**
  * Whether a vertex has only x and y. The argument's type causes a compile error if `Vertex` gains a member that is not
- * named here.
+ * named here. long-line.ts must then store it too.
  */
 export function isBare(
   vertex: Only<Vertex, 'x' | 'y' | 'z' | 'ref' | 'unplaced' | 'join' | 'detail' | 'note'>,
@@ -92,9 +95,13 @@ function writeShape(row: RowWriter, shape: Shape): void {
   if (shape.type === 'area') writeShapes(row, shape.rings);
   else if (!vertices || !(writeSteps(row, vertices, 0) || writeSteps(row, vertices, 1))) {
     row.rewind(mark);
-    row.number(AS_JSON);
-    row.value(shape);
-    return;
+    if (!vertices || vertices.length < LONG) {
+      row.number(AS_JSON);
+      row.value(shape);
+      return;
+    }
+    row.number(LONG_LINE + (bare ? 0 : WITH_REST));
+    writeLongLine(row, vertices);
   }
   if (!bare) row.value(restOf(shape));
 }
@@ -102,10 +109,10 @@ function writeShape(row: RowWriter, shape: Shape): void {
 function readShape(from: RowReader): Shape {
   const tag = from.number();
   if (tag === AS_JSON) return from.value() as Shape;
-  const type = tag % WITH_REST;
+  const type = tag & ~WITH_REST;
   const shape: Shape =
-    type === LINE
-      ? { type: 'line', vertices: readSteps(from) }
+    type === LINE || type === LONG_LINE
+      ? { type: 'line', vertices: type === LINE ? readSteps(from) : readLongLine(from) }
       : type === POINT
         ? { type: 'point', at: readSteps(from)[0] as Vertex }
         : { type: 'area', rings: readShapes(from) as Ring[] };

@@ -28,7 +28,7 @@ function isAllFinite(value: unknown): boolean {
 class CheckedWriter extends RowWriter {
   isExact = true;
 
-  protected override json(value: unknown): string {
+  override json(value: unknown): string {
     const text = super.json(value);
     if (text.includes('null') && !isAllFinite(value)) this.isExact = false;
     return text;

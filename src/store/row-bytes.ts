@@ -99,7 +99,7 @@ export class RowWriter {
     if (!(typeof value === 'string' && this.shortText(value, 0))) this.otherValue(value);
   }
 
-  protected json(value: unknown): string {
+  json(value: unknown): string {
     return JSON.stringify(value);
   }
 

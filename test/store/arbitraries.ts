@@ -29,4 +29,33 @@ const plain = fc.tuple(vertexList, text, text).map(([vertices, name, value]) => 
   ],
 }));
 
-export const featureLists = fc.oneof(fc.array(fc.oneof(feature, foreignFeature, plain)), swingFile);
+const annotation = fc.oneof(
+  text.map((time) => ({ time })),
+  fc.record({ names: fc.array(fc.constantFrom('hr', 'cad'), { maxLength: 2 }), text }),
+  fc.constantFrom(null, 0, '', false, [[1]], { digits: [7, 0] }),
+);
+const annotatedVertex = fc.record(
+  {
+    x: coordinate,
+    y: coordinate,
+    z: coordinate,
+    detail: annotation,
+    note: annotation,
+    ref: fc.constant({ kind: 'node', id: '1' }),
+    unplaced: fc.constant(true),
+    join: fc.constant({ type: 'radius', radius: 1e9, large: false }),
+  },
+  { requiredKeys: ['x', 'y'], noNullPrototype: true },
+);
+const longLine = fc
+  .tuple(fc.array(annotatedVertex, { minLength: 1, maxLength: 6 }), fc.constantFrom(undefined, 'a note'))
+  .map(([some, note]) => ({
+    kind: 'trk',
+    id: '1',
+    properties: [],
+    geometries: [
+      ['g', [{ type: 'line', note, vertices: Array.from({ length: 100 }, (_, i) => some[i % some.length]) }]],
+    ],
+  }));
+
+export const featureLists = fc.oneof(fc.array(fc.oneof(feature, foreignFeature, plain)), swingFile, fc.tuple(longLine));

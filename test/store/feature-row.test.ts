@@ -18,3 +18,21 @@ test('a stored feature comes back to the last digit', () => {
     }),
   );
 });
+
+test('a long track takes a quarter of the room of its JSON, and its points share what repeats', () => {
+  const vertices = Array.from({ length: 1000 }, (_, i) => ({
+    x: (140001383 + 2381 * i) / 1e7,
+    y: (487003004 + 1143 * i) / 1e7,
+    z: 63.5,
+    detail: { fields: ['hr', 'time'], texts: new Date(1000 * i).toISOString() },
+    note: { digits: [7, 7, i % 2] },
+  }));
+  const feature = { kind: 'trk', id: '1', properties: [], geometries: [['g', [{ type: 'line', vertices }]]] };
+  const row = new RowWriter();
+  writeVersion(row, { ...feature, feature }, 1);
+  expect(row.mark).toBeLessThan(JSON.stringify(feature).length / 4);
+  const [[, [line]]] = decodeVersion(feature, new TextDecoder().decode(row.take())).feature.geometries;
+  expect(line.vertices).toEqual(vertices);
+  expect(line.vertices[2].note).toBe(line.vertices[0].note);
+  expect(line.vertices[2].detail.fields).toBe(line.vertices[0].detail.fields);
+});
