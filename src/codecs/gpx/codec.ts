@@ -15,6 +15,7 @@ export const gpx: Codec = {
     oldStates: false,
     references: false,
     losesIds: true,
+    hugeRecords: true,
     labels: ['name'],
     crs: { usual: 'EPSG:4326', only: true },
   },
