@@ -1,4 +1,5 @@
 import type { Vertex } from '../model/geometry.js';
+import { HUGE_LINE, noteHugeLine } from '../model/huge-line.js';
 import type { Json } from '../model/json.js';
 import type { RowReader, RowWriter } from './row-bytes.js';
 
@@ -132,6 +133,7 @@ export function readLongLine(from: RowReader): Vertex[] {
   const { xs, ys, zs, details, notes, others } = columns();
   const shared = new SharedValues();
   const vertices = from.list<Vertex>();
+  if (vertices.length >= HUGE_LINE) noteHugeLine();
   for (let i = 0; i < vertices.length; i++) {
     const flags = from.number();
     const vertex = vertexOf(

@@ -1,5 +1,6 @@
 import { type Feature, type Value, valueFrom } from '../../model/feature.js';
 import type { Geometry, Line, Vertex } from '../../model/geometry.js';
+import { HUGE_LINE, noteHugeLine } from '../../model/huge-line.js';
 import { refused } from '../../model/problem.js';
 import type { XmlRecord } from '../xml/element.js';
 import type { Tree } from '../xml/tree.js';
@@ -69,6 +70,7 @@ export class Path {
   readonly #segments: Line[] = [];
   #segment: Fields | undefined;
   #vertices: Vertex[] = [];
+  #points = 0;
   #bytes = 0;
 
   constructor(open: Open, context: Context) {
@@ -97,6 +99,7 @@ export class Path {
     const vertex =
       readEverydayPoint(record, context) ?? readPoint(file.parse(record), this.#point, parent.scope, context)[0];
     if (vertex) this.#vertices.push(vertex);
+    if (++this.#points === HUGE_LINE) noteHugeLine();
     parent.addBody();
   }
 
