@@ -6,7 +6,7 @@ import type { RowReader, RowWriter } from './row-bytes.js';
 /*
  * The vertices of a long line that have more than x and y, as a GPS track has heights and times. As JSON, a million of
  * them take 100 MB, and LevelDB makes three copies of a value. So each vertex is stored as its difference from the one
- * before, in about 20 bytes.
+ * before, in about 15 bytes.
  *
  * A vertex is a flag for each part that it has, then x, y and those parts. A coordinate is a difference in whole steps.
  * Any other part is JSON, without the start and the end that it shares with the same part of the vertex before: after
@@ -17,6 +17,7 @@ const SCALE = 1e7;
 const LARGEST_STEPS = 2 ** 49;
 /** In place of a difference: the coordinate has too many digits, and follows as JSON. */
 const AS_JSON = 0;
+const ROOM_PER_VERTEX = 64;
 const SHARED_VALUES = 1000;
 
 class Coordinates {
@@ -102,6 +103,8 @@ const columns = () => ({
 
 export function writeLongLine(row: RowWriter, vertices: readonly Vertex[]): void {
   const { xs, ys, zs, details, notes, others } = columns();
+  // Room that is never written takes no memory, but each buffer that is outgrown stays until a full collection.
+  row.reserve(ROOM_PER_VERTEX * vertices.length);
   row.number(vertices.length);
   for (const { x, y, z, detail, note, ref, unplaced, join } of vertices) {
     const flags =

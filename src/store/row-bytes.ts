@@ -49,7 +49,8 @@ export class RowWriter {
     this.use(larger);
   }
 
-  protected reserve(count: number): Buffer {
+  /** Makes room for this many more bytes. */
+  reserve(count: number): Buffer {
     if (this.length + count > this.buffer.length) this.grow(this.length + count);
     return this.buffer;
   }

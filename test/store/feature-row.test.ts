@@ -1,7 +1,8 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
+import { readFeature } from '../../src/store/feature-row.js';
 import { decodeVersion, writeVersion } from '../../src/store/level/version-record.js';
-import { RowWriter } from '../../src/store/row-bytes.js';
+import { RowReader, RowWriter } from '../../src/store/row-bytes.js';
 import { featureLists } from './arbitraries.js';
 
 test('a stored feature comes back to the last digit', () => {
@@ -35,4 +36,13 @@ test('a long track takes a quarter of the room of its JSON, and its points share
   expect(line.vertices).toEqual(vertices);
   expect(line.vertices[2].note).toBe(line.vertices[0].note);
   expect(line.vertices[2].detail.fields).toBe(line.vertices[0].detail.fields);
+});
+
+test('a long line that was stored as JSON is still read', () => {
+  const line = { type: 'line', vertices: Array.from({ length: 200 }, (_, i) => ({ x: i, y: 2, z: 3 })) };
+  const row = new RowWriter();
+  // No flags, no properties, and one geometry, of one shape with the tag 0.
+  for (const part of [0, 0, 1, 'g', 1, 0, line]) typeof part === 'number' ? row.number(part) : row.value(part);
+  const from = new RowReader(new TextDecoder().decode(row.take()));
+  expect(readFeature(from, { kind: 'trk', id: '1' }).geometries).toEqual([['g', [line]]]);
 });
