@@ -3,6 +3,5 @@ import { type MessagePort, parentPort } from 'node:worker_threads';
 import { serveTasks } from './threads/serve.js';
 
 serveTasks(parentPort as MessagePort, {
-  examine: async () => (await import('./io/examine.js')).EXAMINE,
   read: async () => (await import('./io/read-task.js')).READ,
 });

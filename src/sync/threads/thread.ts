@@ -5,7 +5,7 @@
  */
 import { statSync } from 'node:fs';
 import { availableParallelism } from 'node:os';
-import type { Worker } from 'node:worker_threads';
+import { Worker } from 'node:worker_threads';
 import { packageFile } from '../package-file.js';
 import { Calls, type HostRequest, type TaskRequest } from './calls.js';
 import type { Host, Task } from './task.js';
@@ -28,9 +28,11 @@ export function hasSecondThread(): boolean {
   return availableParallelism() > 1 && SCRIPT_AT_START !== undefined && identityOfScript() === SCRIPT_AT_START;
 }
 
-let running: Promise<Thread> | undefined;
+let running: Thread | undefined;
 
 class Thread {
+  /** The options of the host's process, such as its loaders, are not meant for our script. */
+  private readonly worker = new Worker(SCRIPT, { execArgv: [] });
   private readonly calls: Calls<TaskRequest, HostRequest>;
   /** The hosts of the jobs that have not ended. */
   private readonly hosts = new Map<number, Host>();
@@ -38,10 +40,12 @@ class Thread {
   private idle: NodeJS.Timeout | undefined;
   private hasEnded = false;
 
-  constructor(private readonly worker: Worker) {
+  constructor() {
+    const { worker } = this;
     this.calls = new Calls(worker, async ({ job, name, args }) => this.hosts.get(job)?.[name]?.(...(args as never[])));
     worker.on('error', (cause) => this.end(cause));
     worker.on('exit', (code) => this.end(new Error(`the worker thread ended with code ${code}`)));
+    this.rest();
   }
 
   async run(task: string, input: unknown, host: Host): Promise<unknown> {
@@ -53,12 +57,14 @@ class Thread {
       return await this.calls.call({ job, task, input, host: Object.keys(host) });
     } finally {
       this.hosts.delete(job);
-      if (this.hosts.size === 0) {
-        // An idle worker must not keep the process alive.
-        this.worker.unref();
-        this.idle = setTimeout(() => this.end(), IDLE_MS).unref();
-      }
+      if (this.hosts.size === 0) this.rest();
     }
+  }
+
+  /** An idle worker must not keep the process alive. */
+  private rest(): void {
+    this.worker.unref();
+    this.idle = setTimeout(() => this.end(), IDLE_MS).unref();
   }
 
   private end(cause?: unknown): void {
@@ -70,23 +76,17 @@ class Thread {
   }
 }
 
-async function start(): Promise<Thread> {
-  const { Worker } = await import('node:worker_threads');
-  // The options of the host's process, such as its loaders, are not meant for our script.
-  return new Thread(new Worker(SCRIPT, { execArgv: [] }));
+/** Starts the worker ahead of its first task. */
+export function startThread(): void {
+  if (!running && hasSecondThread()) running = new Thread();
 }
 
 /** Runs a task in the worker thread. Where there is none, it runs in this thread, with the same result. */
-export async function inThread<Input, Result, H extends Host>(
+export function inThread<Input, Result, H extends Host>(
   task: Task<Input, Result, H>,
   input: Input,
   host: H,
 ): Promise<Result> {
-  if (!running && !hasSecondThread()) return task.run(input, host);
-  running ??= start();
-  const thread = await running.catch((cause) => {
-    running = undefined;
-    throw cause;
-  });
-  return (await thread.run(task.name, input, host)) as Result;
+  startThread();
+  return running ? (running.run(task.name, input, host) as Promise<Result>) : task.run(input, host);
 }

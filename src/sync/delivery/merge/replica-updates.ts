@@ -143,6 +143,8 @@ export class ReplicaUpdates implements RecordObserver {
     if (merged.agrees && replica && own === replica.delivered && holdsOnly(replica, revision, termsVersion)) return;
 
     const { lastFull = 0, confirmed: confirmedNow, cursor } = session.record;
+    // Nearly every record of a first import is stored just as it came, from a sender that has been sent nothing.
+    if (mayBeImplied && isCovered && state === after && evidence === 'current' && !session.hasReceived) return;
     const event: Delivered = {
       record: state,
       partial,
