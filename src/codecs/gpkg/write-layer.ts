@@ -6,6 +6,7 @@ import { CONTEXT_ID, GEOMETRY, ID, KIND, ROW_NUMBER, rowNumberOf } from '../tabl
 import type { ColumnType } from '../table/types.js';
 import { blobOf } from './blob.js';
 import { type Connection, inFile, literal, quoted } from './connection.js';
+import { type Bound, Inserter } from './inserter.js';
 import { curveTypesIn, familyOf, type LayerType, widened } from './layer-type.js';
 import { extensionUrl, indexName, indexTriggers, readOnlyTriggers, STYLES } from './standard-tables.js';
 import { type Purpose, styleOf } from './style.js';
@@ -21,8 +22,6 @@ export interface TablePlan {
   /** It only accompanies the file's data, and readers pass over it. */
   readonly embedded: boolean;
 }
-
-type Bound = string | number | bigint | Buffer | null;
 
 /** For each type, its name in SQL and the value that is stored for a cell. */
 const STORED: Record<ColumnType, readonly [string, (cell: string) => Bound]> = {
@@ -70,10 +69,8 @@ function createTable(connection: Connection, plan: TablePlan): void {
 async function fillTable(connection: Connection, plan: TablePlan, srsId: number): Promise<void> {
   const { name, type, layer } = plan;
   const columns = columnsOf(plan);
-  const addRow = connection.prepare(
-    `INSERT INTO ${inFile(name)} VALUES (?${',?'.repeat(columns.length + (type ? 1 : 0))})`,
-  );
-  const addBox = type && connection.prepare(`INSERT INTO ${inFile(indexName(name))} VALUES (?,?,?,?,?)`);
+  const table = new Inserter(connection, name, columns.length + (type ? 2 : 1));
+  const index = new Inserter(connection, indexName(name), 5);
   let highest = layer.highestNumber;
   for await (const rows of layer.rows()) {
     for (const { feature, cells } of rows) {
@@ -81,17 +78,20 @@ async function fillTable(connection: Connection, plan: TablePlan, srsId: number)
       const number = rowNumberOf(feature.id) ?? ++highest;
       const values: Bound[] = [number];
       const figure = figureOf(feature, isClockwise(feature));
-      if (type && addBox && figure) {
+      if (type && figure) {
         const box = extentOf(feature) as Box;
         values.push(blobOf(widened(figure, type), box, srsId));
-        addBox.run([number, box[0], box[2], box[1], box[3]]);
+        index.add([number, box[0], box[2], box[1], box[3]]);
       } else if (type) values.push(null);
       for (const column of columns) {
         const cell = cells[column.place];
         values.push(cell === undefined ? null : STORED[column.type][1](cell));
       }
-      addRow.run(values);
+      table.add(values);
     }
+    // Rows may be large, so none waits for the next batch.
+    table.flush();
+    index.flush();
   }
 }
 

@@ -7,7 +7,7 @@ import { ringInside } from '../../model/polygons.js';
 import { fault } from '../table/fault.js';
 import { withoutWording } from '../table/lettering.js';
 import { checkedPosition } from '../table/read-figure.js';
-import { type LineRing, polygonsInOrder, reversed, wound } from '../table/rings.js';
+import { type LineRing, reversed, wound } from '../table/rings.js';
 import { checkedLine, checkedRing, type Drop, geometryOf, type Part } from '../table/simple.js';
 
 export const [NO_SHAPE, POINT, LINE, POLYGON, POINTS] = [0, 1, 3, 5, 8];
@@ -112,11 +112,13 @@ export function readShape(bytes: Buffer, drop: Drop): Geometry {
 
 /** The positions of each part, in the order and the direction of the file. Takes what `project` made. */
 export function runsOf(shapes: Geometry): (readonly Position[])[] {
-  return shapes.flatMap((shape) => {
+  const runs: (readonly Position[])[] = [];
+  for (const shape of shapes) {
     const part = withoutWording(shape) as Part;
-    if (part.type !== 'area') return [part.type === 'point' ? [part.at] : part.vertices];
-    return polygonsInOrder(part.rings).flatMap((rings) => rings.map((ring) => reversed(wound(ring).vertices)));
-  });
+    if (part.type !== 'area') runs.push(part.type === 'point' ? [part.at] : part.vertices);
+    else for (const ring of part.rings) runs.push(reversed(wound(ring).vertices));
+  }
+  return runs;
 }
 
 export function shapeLength(type: number, runs: readonly (readonly Position[])[]): number {

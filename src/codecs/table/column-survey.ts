@@ -65,9 +65,10 @@ export class ColumnSurvey {
     if (claimed) this.claimed.add(claimed);
     if (text === this.last) return;
     this.last = text;
-    if (this.fitting.length > 1) this.fitting = this.fitting.filter((type) => FITS[type](text));
+    const fits = (type: ColumnType): boolean => FITS[type](text);
+    if (!this.fitting.every(fits)) this.fitting = this.fitting.filter(fits);
     if (3 * text.length > this.width) this.width = Math.max(this.width, Buffer.byteLength(text));
-    if (!this.mayBeReal) return;
+    if (!this.mayBeReal || this.fitting.includes('integer')) return;
     const [, fraction = '', exponent = '0'] = /(?:\.(\d+))?(?:e([+-]?\d+))?$/i.exec(text) ?? [];
     this.decimals = Math.max(this.decimals, fraction.length - Number(exponent));
   }

@@ -5,8 +5,9 @@
 import type { ColumnRule, Entries, Entry, WriteOptions } from '../../model/codec.js';
 import { extentOf, shapesOf } from '../../model/extent.js';
 import { type Feature, type Value, valueFrom } from '../../model/feature.js';
-import { type Box, joinBoxes } from '../../model/geometry.js';
+import { type Box, joinBoxes, type Position, type Vertex } from '../../model/geometry.js';
 import type { Named } from '../../model/json.js';
+import { isLettering } from '../../model/lettering.js';
 import { formatDecimal } from '../../model/number.js';
 import { error, type Report } from '../../model/problem.js';
 import { mapShape } from '../../model/vertices.js';
@@ -15,6 +16,7 @@ import { type FigureType, figureOf, hasHeights, hasMeasures } from './figure.js'
 import type { Node } from './json.js';
 import { degreesOf, isLabel } from './lettering.js';
 import { ANGLE, CHANGE, Columns, ID, KIND, NOTES, rowNumberOf, SPELLING, STAMP, TEXT } from './names.js';
+import { someVertex } from './simple.js';
 import { isPlain, spellingOf } from './spelling.js';
 import { Spool, type SpoolList } from './spool.js';
 import { type ColumnType, FITS } from './types.js';
@@ -65,28 +67,31 @@ export interface Layout {
 
 const LAST_COLUMNS = [TEXT, ANGLE, CHANGE, KIND, STAMP];
 
-/** The types that a feature's properties had in the file that they came from. */
-function sourceTypes(feature: Feature): Map<string, ColumnType> {
-  const types = new Map(noted<[string, ColumnType]>(feature, NOTES.types).filter(Array.isArray));
-  const typed = noted<string>(feature, NOTES.typed);
-  for (const [name, value] of feature.properties) {
-    if (types.has(name) || typeof value !== 'string' || !typed.includes(name)) continue;
-    types.set(name, (['integer', 'real', 'boolean'] as const).find((type) => FITS[type](value)) ?? 'text');
-  }
-  return types;
+/** The type that a property had in the file that it came from. */
+function sourceType(feature: Feature, name: string, value: Value): ColumnType | undefined {
+  if (!feature.notes) return undefined;
+  for (const pair of noted<[string, ColumnType]>(feature, NOTES.types))
+    if (Array.isArray(pair) && pair[0] === name) return pair[1];
+  if (typeof value !== 'string' || !noted<string>(feature, NOTES.typed).includes(name)) return undefined;
+  return FITS.integer(value) ? 'integer' : FITS.real(value) ? 'real' : FITS.boolean(value) ? 'boolean' : 'text';
 }
 
 function ownCellsWithAngle(entry: Entry): [string, Value][] {
-  const degrees = shapesOf(entry.feature).map(degreesOf);
-  return degrees.some(Boolean) ? [...ownCells(entry), [ANGLE, valueFrom(degrees.map(formatDecimal))]] : ownCells(entry);
+  const [cells, shapes] = [ownCells(entry), shapesOf(entry.feature)];
+  if (shapes.some(degreesOf)) cells.push([ANGLE, valueFrom(shapes.map(degreesOf).map(formatDecimal))]);
+  return cells;
 }
 
+const isNotFinite = ({ x, y, z = 0 }: Position): boolean => !Number.isFinite(x + y + z);
+const isSuspect = (vertex: Vertex): boolean => isNotFinite(vertex) || vertex.join !== undefined;
+
 function checkNumbers(feature: Feature, report: Report): void {
-  for (const shape of shapesOf(feature)) {
+  const shapes = shapesOf(feature);
+  // `mapShape` also reaches labels and the middles of arcs, but it copies each shape.
+  if (!shapes.some(isLettering) && !someVertex(shapes, isSuspect)) return;
+  for (const shape of shapes) {
     mapShape(shape, (vertex) => {
-      const wrong = Number.isFinite(vertex.x + vertex.y + (vertex.z ?? 0))
-        ? undefined
-        : [vertex.x, vertex.y, vertex.z ?? 0].find((value) => !Number.isFinite(value));
+      const wrong = [vertex.x, vertex.y, vertex.z ?? 0].find((value) => !Number.isFinite(value));
       if (wrong !== undefined) report(error('unwritable-number.not-finite', { value: String(wrong) }, feature));
       return vertex;
     });
@@ -124,16 +129,16 @@ class LayerSurvey {
     const odd: [string, Node][] = [];
     const see = (survey: ColumnSurvey, value: Value, claimed?: ColumnType): void => {
       survey.add(value, claimed);
-      const type = survey.mayBeReal && isPlain(nodeIn('text', value)) && value !== '' ? 'real' : 'text';
-      if (isPlain(nodeIn(type, value))) return;
+      const isPlainText = isPlain(nodeIn('text', value));
+      const type = survey.mayBeReal && isPlainText && value !== '' ? 'real' : 'text';
+      if (type === 'text' ? isPlainText : isPlain(nodeIn(type, value))) return;
       this.respelled[type].add(survey.name);
       odd.push([survey.name, nodeIn(type, value)]);
     };
     for (const [name, value] of ownCellsWithAngle(entry)) see(this.ownColumn(name), value);
     // Labels that are all level can still be turned.
     if (isLabel(feature)) this.ownColumn(ANGLE);
-    const types = sourceTypes(feature);
-    for (const [name, value] of feature.properties) see(this.property(name), value, types.get(name));
+    for (const [name, value] of feature.properties) see(this.property(name), value, sourceType(feature, name, value));
     if (odd.length > 0) this.spellingWidth = Math.max(this.spellingWidth, Buffer.byteLength(spellingOf(odd)));
 
     const figure = figureOf(feature);
