@@ -112,7 +112,7 @@ async function* readEntries(
 
 export async function readShapefile(file: DataFile, options: ReadOptions): Promise<Reading> {
   const { companions } = file;
-  if (/\.shx$/i.test(file.name)) throw refused('incomplete-set', { ending: '.shp' }, { file: file.name });
+  if (/\.shx$/i.test(file.name)) throw refused('incomplete-set.index', { ending: '.shp' }, { file: file.name });
   const source = startsAsShapes(await firstBytes(file, 4)) ? companions.get('.dbf') : file;
   if (!source) throw refused('incomplete-set', { ending: '.dbf' }, { file: file.name });
   const header = await readDbfHeader(source);

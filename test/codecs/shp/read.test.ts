@@ -121,6 +121,11 @@ test.each([
   expect((await readSet(changes)).problems).toMatchObject([{ severity: 'error', code }]);
 });
 
+test('an index that is given by itself is not said to lack its .shp', async () => {
+  const { problems } = await readBytes(SET['a.shx'], { name: 'a.shx' });
+  expect(problems).toMatchObject([{ code: 'incomplete-set', message: expect.stringContaining('only the index') }]);
+});
+
 test('the sets of a zip are one delivery in one CRS, whatever else the zip has', async () => {
   const other = { 'B.SHP': SET['a.shp'], 'B.DBF': SET['a.dbf'], 'B.qix': 'x', 'readme.txt': 'id;x\n1;2\n' };
   const read = await readSet({ ...other, 'B.prj': wktOf('EPSG:2180', 'esri') });
