@@ -39,6 +39,8 @@ export const shpCsv = {
     `it waits for ${file}, which is not complete yet and may be another layer of the same check-out`,
   'incomplete-set': ({ ending }: { ending: string }) =>
     `the ${ending} file that belongs to this one is missing. Deliver the whole set, best in one zip`,
+  'incomplete-set.index': ({ ending }: { ending: string }) =>
+    `a .shx file is only the index of a Shapefile. Give the ${ending} file of the same name, or the whole set in one zip`,
   'missing-column': ({ column }: { column: string }) =>
     `the file has no column ${column}, which the agreement names. Correct the header or the agreement`,
   'missing-header':
