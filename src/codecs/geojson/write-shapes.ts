@@ -1,36 +1,53 @@
 import type { Position } from '../../model/geometry.js';
 import type { Figure } from '../table/figure.js';
+import type { JsonWriter } from './json-writer.js';
 
-type Spell = (value: number) => string;
+/** Writes figures without curves. */
+export class GeometryWriter {
+  /** @param reject Is told of each ordinate that JSON has no number for. */
+  constructor(
+    private readonly out: JsonWriter,
+    private readonly reject: (value: number) => void,
+  ) {}
 
-const list = (items: readonly string[]): string => `[${items.join(',')}]`;
-
-const SLICE = 4096;
-
-function positionJson({ x, y, z }: Position, spell: Spell): string {
-  return z === undefined ? `[${spell(x)},${spell(y)}]` : `[${spell(x)},${spell(y)},${spell(z)}]`;
-}
-
-/** Joined slice by slice, so that a long line is never a million strings at once. */
-function positionsJson(positions: readonly Position[], spell: Spell): string {
-  let text = '';
-  for (let start = 0; start < positions.length; start += SLICE) {
-    const slice = positions.length > SLICE ? positions.slice(start, start + SLICE) : positions;
-    text += (start > 0 ? ',' : '') + slice.map((at) => positionJson(at, spell)).join(',');
+  write(figure: Figure | undefined): void {
+    const { out } = this;
+    if (!figure) out.markup('null');
+    else if (figure.type === 'GeometryCollection') {
+      out.markup('{"type":"GeometryCollection","geometries":');
+      this.list(figure.parts, this.write);
+      out.markup('}');
+    } else {
+      out.markup('{"type":').string(figure.type).markup(',"coordinates":');
+      this.coordinates(figure);
+      out.markup('}');
+    }
   }
-  return `[${text}]`;
-}
 
-function coordinates(figure: Figure, spell: Spell): string {
-  if ('parts' in figure) return list(figure.parts.map((part) => coordinates(part, spell)));
-  const { positions } = figure;
-  return figure.type === 'Point' ? positionJson(positions[0] as Position, spell) : positionsJson(positions, spell);
-}
+  private list<T>(items: readonly T[], write: (this: GeometryWriter, item: T) => void): void {
+    this.out.markup('[');
+    for (let i = 0; i < items.length; i++) {
+      if (i > 0) this.out.markup(',');
+      write.call(this, items[i] as T);
+    }
+    this.out.markup(']');
+  }
 
-/** Takes a figure without curves. */
-export function geometryJson(figure: Figure | undefined, spell: Spell): string {
-  if (!figure) return 'null';
-  if (figure.type !== 'GeometryCollection')
-    return `{"type":"${figure.type}","coordinates":${coordinates(figure, spell)}}`;
-  return `{"type":"GeometryCollection","geometries":${list(figure.parts.map((part) => geometryJson(part, spell)))}}`;
+  private coordinates(figure: Figure): void {
+    if ('parts' in figure) this.list(figure.parts, this.coordinates);
+    else if (figure.type === 'Point') this.position(figure.positions[0] as Position);
+    else this.list(figure.positions, this.position);
+  }
+
+  private position({ x, y, z }: Position): void {
+    this.ordinate('[', x);
+    this.ordinate(',', y);
+    if (z !== undefined) this.ordinate(',', z);
+    this.out.markup(']');
+  }
+
+  private ordinate(lead: string, value: number): void {
+    if (Number.isFinite(value)) this.out.markup(lead).decimal(value);
+    else this.reject(value);
+  }
 }

@@ -1,20 +1,20 @@
 import type { Entry, WriteOptions } from '../../model/codec.js';
-import type { Value } from '../../model/feature.js';
+import { type Feature, refOf, type Value } from '../../model/feature.js';
 import type { Named } from '../../model/json.js';
-import { formatDecimal } from '../../model/number.js';
 import { error, type Report } from '../../model/problem.js';
 import { figureOf } from '../table/figure.js';
-import { jsonText, memberText, type Node, tryJson } from '../table/json.js';
+import { memberText, type Node, tryJson } from '../table/json.js';
 import { Columns, NOTES, SPELLING } from '../table/names.js';
 import { spellingOf } from '../table/spelling.js';
 import { valueOfNode } from '../table/values.js';
 import { checkKey, noted, ownCells, plainNode } from '../table/write-row.js';
 import { crsJson } from './crs.js';
+import { JsonWriter } from './json-writer.js';
 import { COLLECTION_MEMBERS, HINT, MEMBERS_NOTE } from './members.js';
 import { RECORD_SEPARATOR } from './sniff.js';
-import { geometryJson } from './write-shapes.js';
+import { GeometryWriter } from './write-shapes.js';
 
-const CHUNK_LENGTH = 64 * 1024;
+const CHUNK_BYTES = 256 * 1024;
 
 /** What stands before each feature, by the extensions of sequences. */
 const SEQUENCES = new Map([
@@ -38,7 +38,7 @@ function nodeOf(value: Value, typed: boolean, listed: boolean): Node {
   return listed ? [value] : value;
 }
 
-function propertiesJson(entry: Entry, columns: Columns): string {
+function cellsOf(entry: Entry, columns: Columns): Named<Node> {
   const { feature } = entry;
   const typed = noted<string>(feature, NOTES.typed);
   const listed = noted<string>(feature, NOTES.listed);
@@ -50,24 +50,44 @@ function propertiesJson(entry: Entry, columns: Columns): string {
   }
   const spelling = spellingOf(nodes);
   if (spelling) nodes.push([SPELLING, spelling]);
-  let text = '';
-  for (const [column, node] of nodes) text += (text && ',') + memberText(column, jsonText(node));
-  return `{${text}}`;
+  return nodes;
 }
 
-function featureJson(entry: Entry, envelope: string, columns: Columns, report: Report): string {
-  const { feature } = entry;
-  const { kind, id } = feature;
-  checkKey(feature, 'unwritable-key.geojson', report);
-  const spell = (value: number): string => {
-    if (Number.isFinite(value)) return formatDecimal(value);
-    report(error('unwritable-number.not-finite', { value: String(value) }, { kind, id }));
-    return 'null';
-  };
-  const geometry = geometryJson(figureOf(feature), spell);
-  const foreign = membersText(noted(feature, MEMBERS_NOTE));
-  // No top-level id: GDAL makes a column of it, which comes back as a property or displaces one named ID.
-  return `{"type":"Feature"${envelope},"properties":${propertiesJson(entry, columns)},"geometry":${geometry}${foreign}}`;
+class FeatureWriter {
+  private readonly columns = new Columns();
+  private readonly geometries: GeometryWriter;
+  private feature: Feature | undefined;
+
+  /** @param envelope The members that every feature of a sequence has. */
+  constructor(
+    private readonly out: JsonWriter,
+    private readonly envelope: string,
+    private readonly report: Report,
+  ) {
+    this.geometries = new GeometryWriter(out, (value) =>
+      report(error('unwritable-number.not-finite', { value: String(value) }, this.feature && refOf(this.feature))),
+    );
+  }
+
+  /** No top-level `id` is written. GDAL makes a column of it, which comes back as a property or displaces one named ID. */
+  write(entry: Entry): void {
+    const { out, envelope } = this;
+    const { feature } = entry;
+    this.feature = feature;
+    checkKey(feature, 'unwritable-key.geojson', this.report);
+    out.markup('{"type":"Feature"');
+    if (envelope) out.utf8(envelope);
+    let lead = ',"properties":{';
+    for (const [column, node] of cellsOf(entry, this.columns)) {
+      out.markup(lead).string(column).markup(':').node(node);
+      lead = ',';
+    }
+    out.markup('},"geometry":');
+    this.geometries.write(figureOf(feature));
+    const foreign = membersText(noted(feature, MEMBERS_NOTE));
+    if (foreign) out.utf8(foreign);
+    out.markup('}');
+  }
 }
 
 function envelopeText({ crs, role, transaction }: WriteOptions): string {
@@ -86,21 +106,21 @@ export async function* writeGeoJson(
   const envelope = envelopeText(options);
   const header = options.header.filter(([name, text]) => !COLLECTION_MEMBERS.has(name) && tryJson(text) !== undefined);
   const opening = `{"type":"FeatureCollection"${membersText(header)}${envelope},"features":[`;
-  const columns = new Columns();
-  let text = lead === undefined ? opening : '';
+  const out = new JsonWriter();
+  const features = new FeatureWriter(out, lead === undefined ? '' : envelope, options.report);
+  if (lead === undefined) out.utf8(opening);
   let empty = true;
   for await (const batch of entries) {
     for (const entry of batch) {
-      const json = featureJson(entry, lead === undefined ? '' : envelope, columns, options.report);
-      text += lead === undefined ? `${empty ? '' : ','}\n${json}` : `${lead}${json}\n`;
+      out.markup(lead ?? (empty ? '\n' : ',\n'));
+      features.write(entry);
+      if (lead !== undefined) out.markup('\n');
       empty = false;
-      if (text.length < CHUNK_LENGTH) continue;
-      yield Buffer.from(text);
-      text = '';
+      if (out.length >= CHUNK_BYTES) yield out.take();
     }
   }
-  if (lead === undefined) text += '\n]}\n';
+  if (lead === undefined) out.markup('\n]}\n');
   // A sequence of nothing would be an empty file, which cannot be told from a failed copy.
-  else if (empty) text = `${lead}${opening}]}\n`;
-  yield Buffer.from(text);
+  else if (empty) out.utf8(`${lead}${opening}]}\n`);
+  yield out.take();
 }

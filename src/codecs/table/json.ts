@@ -3,6 +3,7 @@ import type { Position } from '../../model/geometry.js';
 import type { JsonToken } from '../../model/messages/geojson.js';
 import { error, type Problem } from '../../model/problem.js';
 import { detach } from '../text/charset.js';
+import { exactDecimal } from '../text/decimal.js';
 
 /** A number as it is spelled, which `JSON.parse` would forget. */
 export class Numeral {
@@ -76,9 +77,6 @@ const CLOSE_LIST = 0x5d;
 const OPEN_OBJECT = 0x7b;
 const CLOSE_OBJECT = 0x7d;
 
-/** A whole number of so many digits is exact in a double, so dividing it by a power of ten gives the nearest double. */
-const EXACT_DIGITS = 15;
-
 const isDigit = (code: number): boolean => code >= ZERO && code <= ZERO + 9;
 /** Reading past the end would make V8 compile slower code for every later character. */
 const codeAt = (text: string, at: number): number => (at < text.length ? text.charCodeAt(at) : END);
@@ -139,24 +137,22 @@ class Parser {
   private number(): number {
     const { text, at: start } = this;
     const negative = codeAt(text, start) === MINUS;
-    const first = negative ? start + 1 : start;
-    let at = first;
+    let at = negative ? start + 1 : start;
     let code = codeAt(text, at);
     if (!isDigit(code)) return Number.NaN;
     let digits = 0;
-    let divisor = 1;
+    let places = 0;
     if (code === ZERO) code = codeAt(text, ++at);
     else for (; isDigit(code); code = codeAt(text, ++at)) digits = digits * 10 + (code - ZERO);
     if (code === POINT && isDigit(codeAt(text, at + 1))) {
       for (code = codeAt(text, ++at); isDigit(code); code = codeAt(text, ++at)) {
         digits = digits * 10 + (code - ZERO);
-        divisor *= 10;
+        places++;
       }
     }
     this.at = (code | 0x20) === 0x65 ? this.endOfExponent(at) : at;
-    const count = at - first - (divisor > 1 ? 1 : 0);
-    if (this.at > at || count > EXACT_DIGITS) return Number(text.slice(start, this.at)) + 0;
-    return negative ? 0 - digits / divisor : digits / divisor;
+    const value = this.at > at ? Number.NaN : exactDecimal(negative, digits, places);
+    return Number.isNaN(value) ? Number(text.slice(start, this.at)) + 0 : value;
   }
 
   /** Takes the offset of an `e`, and returns that if no exponent follows. */
@@ -277,24 +273,14 @@ export function tryJson(text: string): Node | undefined {
   }
 }
 
-/** The same as `JSON.stringify`, which is slow to call for the short texts that need no escapes. */
-function quoted(text: string): string {
-  for (let i = 0; i < text.length; i++) {
-    const code = text.charCodeAt(i);
-    if (code < 0x20 || code === QUOTE || code === BACKSLASH || code >= 0xd800) return JSON.stringify(text);
-  }
-  return `"${text}"`;
-}
-
 export function memberText(name: string, json: string): string {
-  return `${quoted(name)}:${json}`;
+  return `${JSON.stringify(name)}:${json}`;
 }
 
 const asSpelled = (number: string): string => number;
 
 /** Without whitespace, so that the layout of a file is never a change. */
 export function jsonText(node: Node, spell = asSpelled): string {
-  if (typeof node === 'string') return quoted(node);
   if (node instanceof Numeral) return detach(spell(node.text));
   if (node instanceof Positions) return JSON.stringify(node.list.map((position) => Object.values(position)));
   if (Array.isArray(node)) return `[${node.map((item) => jsonText(item, spell)).join(',')}]`;

@@ -1,5 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
+import { JsonWriter } from '../../../src/codecs/geojson/json-writer.js';
 import { cachingExtract } from '../../../src/codecs/geojson/string-cache.js';
 import { jsonText, Positions, parseJson, tryJson } from '../../../src/codecs/table/json.js';
 import { UTF_8 } from '../../../src/codecs/text/charset.js';
@@ -34,10 +35,10 @@ test('what looks like a number is one exactly if JSON.parse says so', () => {
 
 test('strings are written as by JSON.stringify, and read from raw bytes whatever was read before', () => {
   const extract = cachingExtract(UTF_8);
-  const text = fc.string({ unit: fc.constantFrom(...'abž"\\\n😀', '\ud800'), maxLength: 6 });
+  const text = fc.string({ unit: fc.constantFrom(...'abž€"\\\n😀', '\ud800'), maxLength: 6 });
   fc.assert(
     fc.property(fc.array(text), (texts) => {
-      expect(jsonText(texts)).toBe(JSON.stringify(texts));
+      for (const one of texts) expect(new JsonWriter().string(one).take()).toEqual(Buffer.from(JSON.stringify(one)));
       expect(parseJson(Buffer.from(jsonText(texts)).toString('latin1'), { depth: 1, extract })).toEqual(texts);
     }),
     { numRuns: 300 },
