@@ -28,7 +28,7 @@ export async function authorise(source: Source, options: ReadOptions): Promise<{
   let open: SectionFacts | undefined;
   let checksum: number | null = null;
   for await (const block of blocksOf(text)) {
-    for (const line of block.lines) {
+    for (const line of block.texts()) {
       const { tag, values, comment } = fieldsOf(line);
       if (comment !== undefined) {
         comments.lines++;

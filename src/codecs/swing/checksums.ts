@@ -10,18 +10,18 @@ const LEVELS: readonly Level[] = ['file', 'section', 'record'];
 class Form {
   private readonly open: Partial<Record<Level, { sum: number; from: number }>> = {};
   private bytes: Buffer = Buffer.alloc(0);
-  private lines: readonly string[] = [];
+  private lengthOf: (index: number) => number = () => 0;
   private index = 0;
   private offset = 0;
 
-  /** `bytes` are the lines without their ends, and `lines` have one character for each byte. */
-  load(bytes: Buffer, lines: readonly string[]): void {
+  /** `bytes` are the lines without their ends, and `lengthOf` says how many of them each line has. */
+  load(bytes: Buffer, lengthOf: (index: number) => number): void {
     for (const level of LEVELS) {
       const run = this.open[level];
       if (run) this.open[level] = { sum: this.extend(run, this.bytes.length), from: 0 };
     }
     this.bytes = bytes;
-    this.lines = lines;
+    this.lengthOf = lengthOf;
     this.index = 0;
     this.offset = 0;
   }
@@ -37,14 +37,25 @@ class Form {
   }
 
   private extend({ sum, from }: { sum: number; from: number }, to: number): number {
+    const { buffer, byteOffset } = this.bytes;
     // Given an empty buffer, zlib may answer with its starting value.
-    return to > from ? crc32(this.bytes.subarray(from, to), sum) : sum;
+    return to > from ? crc32(new Uint8Array(buffer, byteOffset + from, to - from), sum) : sum;
   }
 
   private offsetOf(index: number): number {
-    while (this.index < index) this.offset += (this.lines[this.index++] as string).length;
+    while (this.index < index) this.offset += this.lengthOf(this.index++);
     return this.offset;
   }
+}
+
+function withoutLineEnds(raw: string): Buffer {
+  const bytes = Buffer.from(raw, 'latin1');
+  let length = 0;
+  for (let at = 0; at < raw.length; at++) {
+    const byte = bytes[at] as number;
+    if (byte > 0x0d || (byte !== 0x0d && byte !== 0x0a)) bytes[length++] = byte;
+  }
+  return bytes.subarray(0, length);
 }
 
 /**
@@ -59,9 +70,11 @@ export class Checksums {
     this.iso = charset === ISO ? undefined : new Form();
   }
 
-  load({ rawLines, lines }: Block): void {
-    this.own.load(Buffer.from(rawLines.join(''), 'latin1'), rawLines);
-    this.iso?.load(isoBytes(lines.join('')), lines);
+  load(block: Block): void {
+    this.own.load(withoutLineEnds(block.raw), (index) => block.lengthOf(index));
+    if (!this.iso) return;
+    const lines = block.texts();
+    this.iso.load(isoBytes(lines.join('')), (index) => (lines[index] as string).length);
   }
 
   /** `index` counts lines in the block, and only grows. */

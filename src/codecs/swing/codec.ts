@@ -16,6 +16,7 @@ export const swing: Codec = {
     blankIsAbsent: false,
     oldStates: true,
     references: true,
+    plainRecords: true,
     contentIsIdentity: true,
     metresOnly: true,
   },

@@ -19,6 +19,9 @@ const FORMS: ReadonlyMap<string, readonly [pattern: RegExp, length: number]> = n
   ['DH', [new RegExp(`^${DATE}-${TIME}$`), 23]],
 ]);
 
+/** The header items of dictionaries, attributes and types. */
+const DECLARING = /^S[DPT]\//;
+
 interface Slot {
   readonly declaration: string;
   name: string;
@@ -33,13 +36,17 @@ interface RecordType {
 
 /** The data model of §42 to §44. */
 export class Declarations {
+  /** Equal for two sets of headers only if they declare the same. */
+  readonly text: string;
   private readonly dictionaries = new Map<string, Set<string>>();
   private readonly attributes = new Map<string, readonly string[]>();
   private readonly types = new Map<string, RecordType>();
 
   /** An item of a later header replaces its namesake. */
   constructor(...headers: readonly Header[]) {
-    for (const text of new Map(headers.flat()).values()) this.learn(text.split('\n'));
+    const items = [...new Map(headers.flat())].filter(([name]) => DECLARING.test(name));
+    for (const [, text] of items) this.learn(text.split('\n'));
+    this.text = JSON.stringify(items.map(([, text]) => text).sort());
   }
 
   /** Describes each way in which a feature, read from a record of type `base`, goes against the declarations. */

@@ -14,15 +14,12 @@ export interface Fields {
 const COMMA = 0x2c;
 const SEMICOLON = 0x3b;
 
-/** How many fields stand between the tag and the text. */
-const BEFORE_TEXT: ReadonlyMap<string, number> = new Map([
-  ['D', 2],
-  ['NS', 1],
-  ['NU', 1],
-  ['ES', 2],
-  ['NK', 1],
-  ['E', 9],
-]);
+/** How many fields stand between the tag and the text. -1 for a line without a text. */
+function fieldsBeforeText(tag: string): number {
+  if (tag === 'D' || tag === 'ES') return 2;
+  if (tag === 'NS' || tag === 'NU' || tag === 'NK') return 1;
+  return tag === 'E' ? 9 : -1;
+}
 
 const isWhite = (code: number): boolean => code === 0x20 || code === 0x09;
 
@@ -45,19 +42,26 @@ function endOfField(line: string, from: number): number {
 }
 
 /** Empty for a blank line, and `C` for any line that is only a comment. */
-export function tagOf(line: string): string {
-  const end = endOfField(line, 0);
+export function tagOf(line: string, end = endOfField(line, 0)): string {
   const tag = trimmed(line, 0, end);
   if (tag !== '' || end === line.length) return tag;
   return line.charCodeAt(end) === SEMICOLON ? 'C' : ',';
 }
 
+/**
+ * Whether a line that starts with this character may be blank, or start or end a record or a section, as only those with
+ * R, S and X do. The many other lines inside a record can then be passed over without finding their tags.
+ */
+export function mayBeBoundary(first: number): boolean {
+  return first <= 0x20 || first === 0x52 || first === 0x53 || first === 0x58;
+}
+
 export function fieldsOf(line: string): Fields {
-  const tag = tagOf(line);
   let end = endOfField(line, 0);
+  const tag = tagOf(line, end);
   const values: string[] = [];
   if (tag === 'C') return { tag, values, text: undefined, comment: line.slice(end + 1) };
-  const beforeText = BEFORE_TEXT.get(tag);
+  const beforeText = fieldsBeforeText(tag);
   let spaced = false;
   while (line.charCodeAt(end) === COMMA) {
     const start = end + 1;

@@ -1,6 +1,6 @@
 import type { Limits } from '../../model/codec.js';
 import { refused } from '../../model/problem.js';
-import { isAsciiText } from '../text/charset.js';
+import type { Charset } from '../text/charset.js';
 import type { TextFile } from '../text/open.js';
 
 /** A file whose encoding is settled. */
@@ -9,14 +9,77 @@ export interface SwingText extends TextFile {
   readonly limits: Limits;
 }
 
-/** Whole lines. */
-export interface Block {
-  /** One byte in each character, with every line ended by LF, or every line by CR LF. */
-  readonly raw: string;
-  readonly rawLines: readonly string[];
-  readonly lines: readonly string[];
-  /** The number of the first line. */
-  readonly line: number;
+const CR = 0x0d;
+const NOT_ASCII = /[\x80-\xff]/g;
+
+/** Whole lines. Most are only looked at in place, so they become strings of their own on demand. */
+export class Block {
+  readonly count: number;
+  /** Where each line starts, and where the last one ends. */
+  private readonly starts = [0];
+  /** The run of ASCII characters that was found last. */
+  private asciiFrom = 0;
+  private asciiTo = -1;
+  private encoded: Buffer | undefined;
+
+  /**
+   * @param raw One byte in each character. Every line ends with LF or CR LF, and there is no other CR.
+   * @param line The number of the first line.
+   */
+  constructor(
+    readonly raw: string,
+    readonly line: number,
+    private readonly charset: Charset,
+  ) {
+    for (let at = raw.indexOf('\n'); at >= 0; at = raw.indexOf('\n', at + 1)) this.starts.push(at + 1);
+    this.count = this.starts.length - 1;
+  }
+
+  get bytes(): Buffer {
+    this.encoded ??= Buffer.from(this.raw, 'latin1');
+    return this.encoded;
+  }
+
+  startOf(index: number): number {
+    return this.starts[index] as number;
+  }
+
+  /** In bytes, without the line's end. */
+  lengthOf(index: number): number {
+    const length = this.startOf(index + 1) - 1 - this.startOf(index);
+    return length > 0 && this.raw.charCodeAt(this.startOf(index + 1) - 2) === CR ? length - 1 : length;
+  }
+
+  /** The code of a line's first character, which is CR or LF if it is empty. */
+  firstOf(index: number): number {
+    return this.raw.charCodeAt(this.startOf(index));
+  }
+
+  rawAt(index: number): string {
+    const start = this.startOf(index);
+    return this.raw.slice(start, start + this.lengthOf(index));
+  }
+
+  /** Decoded line by line, so that V8 goes on holding the lines of plain ASCII in one byte a character. */
+  textAt(index: number): string {
+    const raw = this.rawAt(index);
+    return this.isAscii(index) ? raw : this.charset.decode(raw);
+  }
+
+  /** Lines are mostly asked for in order, so one search for the next other character serves many of them. */
+  private isAscii(index: number): boolean {
+    const start = this.startOf(index);
+    if (start < this.asciiFrom || start > this.asciiTo) {
+      NOT_ASCII.lastIndex = start;
+      this.asciiFrom = start;
+      this.asciiTo = NOT_ASCII.test(this.raw) ? NOT_ASCII.lastIndex - 1 : this.raw.length;
+    }
+    return this.startOf(index + 1) <= this.asciiTo;
+  }
+
+  texts(): string[] {
+    return Array.from({ length: this.count }, (_, index) => this.textAt(index));
+  }
 }
 
 const BLOCK_BYTES = 64 * 1024;
@@ -29,11 +92,14 @@ const STARTS_LINE = `[ \\t]*(?:(?:${TAG}|R[DCPLOMRF]|RK[MC]|I[LPHTES]|O[LKOB]|OA
  */
 const RETURNS_ENDING_LINE = new RegExp(`(?<!\\r)\\r+(?=${STARTS_LINE})`, 'g');
 
-const LONE_RETURN_OR_FEED = /\r(?!\n)|(?<!\r)\n/;
+function hasLoneReturn(raw: string): boolean {
+  for (let at = raw.indexOf('\r'); at >= 0; at = raw.indexOf('\r', at + 2))
+    if (raw.charAt(at + 1) !== '\n') return true;
+  return false;
+}
 
 function withLineFeeds(raw: string): string {
   const text = raw.replaceAll('\r\n', '\n');
-  if (!text.includes('\r')) return text;
   return text.replace(RETURNS_ENDING_LINE, (run) => '\n'.repeat(run.length)).replaceAll('\r', '');
 }
 
@@ -54,17 +120,12 @@ export async function* blocksOf(file: SwingText): AsyncIterable<Block> {
   let rest = '';
 
   function block(ended: string): Block {
-    const usual = !LONE_RETURN_OR_FEED.test(ended);
-    const raw = usual ? ended : withLineFeeds(ended);
-    const rawLines = raw.split(usual ? '\r\n' : '\n');
-    rawLines.pop();
-    // Line by line, so that V8 goes on holding the lines of plain ASCII in one byte a character.
-    const lines = isAsciiText(raw) ? rawLines : rawLines.map(file.charset.decode);
-    line += lines.length;
-    return { raw, rawLines, lines, line: line - lines.length };
+    const made = new Block(hasLoneReturn(ended) ? withLineFeeds(ended) : ended, line, file.charset);
+    line += made.count;
+    return made;
   }
 
-  for await (const chunk of file.chunks()) {
+  for await (const chunk of file.chunks(true)) {
     for (let at = 0; at < chunk.length; at += BLOCK_BYTES) {
       const raw = chunk.toString('latin1', at, at + BLOCK_BYTES);
       const cut = wholeLines(raw);

@@ -1,6 +1,7 @@
 import type { Ref } from '../../model/feature.js';
 import type { Position, Vertex } from '../../model/geometry.js';
 import { refused } from '../../model/problem.js';
+import { plainDecimal } from '../text/plain-decimal.js';
 import { badLine, checkCount, type Fields } from './fields.js';
 import { numberOf } from './layouts.js';
 import { readName } from './names.js';
@@ -11,30 +12,19 @@ export type Spot =
   | { readonly ref: Ref; readonly at?: undefined }
   | { readonly idr: string; readonly at?: undefined };
 
-const PLAIN = /^P, ?G, ?-?\d{1,9}(?:\.\d{1,6})?, ?-?\d{1,9}(?:\.\d{1,6})?, ?;$/;
 const DECIMAL_COMMAS = /^([+-]?\d+),(\d+),([+-]?\d+),(\d+),(?:([+-]?\d+),(\d+))?$/;
 
-/** Reads up to the next comma. With 15 digits at most, one division of two exact integers gives the nearest double. */
-function plainNumber(line: string, from: number): number {
-  let digits = 0;
-  let divisor = 0;
-  let negative = false;
-  for (let at = from, code = line.charCodeAt(at); code !== 0x2c; code = line.charCodeAt(++at)) {
-    if (code >= 0x30) {
-      digits = digits * 10 + (code - 0x30);
-      divisor *= 10;
-    } else if (code === 0x2e) divisor = 1;
-    else if (code === 0x2d) negative = true;
-  }
-  const value = digits / (divisor || 1);
-  return negative ? 0 - value : value;
-}
-
-/** Most lines of most files, read without cutting them into fields. */
+/** Most lines of most files, read without cutting them into fields. Undefined for any other line. */
 export function plainPosition(line: string): Position | undefined {
-  if (!PLAIN.test(line)) return undefined;
-  const north = line.indexOf(',', 2) + 1;
-  return { x: plainNumber(line, line.indexOf(',', north) + 1), y: plainNumber(line, north) };
+  const gap = line.startsWith('P,G,') ? 0 : line.startsWith('P, G, ') ? 1 : -1;
+  if (gap < 0) return undefined;
+  const north = 4 + 2 * gap;
+  const comma = line.indexOf(',', north);
+  const end = line.length - 2 - gap;
+  if (comma < 0 || !line.endsWith(gap ? ', ;' : ',;') || (gap && line.charAt(comma + 1) !== ' ')) return undefined;
+  const y = plainDecimal(line, north, comma);
+  const x = plainDecimal(line, comma + 1 + gap, end);
+  return Number.isNaN(x + y) ? undefined : { x, y };
 }
 
 /** §18: north comes first. */

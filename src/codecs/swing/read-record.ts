@@ -1,7 +1,8 @@
-import { type Feature, type Link, type Value, valueFrom } from '../../model/feature.js';
+import type { Feature, Link } from '../../model/feature.js';
 import type { Geometry, Ring, Vertex } from '../../model/geometry.js';
 import type { Json } from '../../model/json.js';
 import { GeodeltaError, type Place, type Problem, type Report, refused, warning } from '../../model/problem.js';
+import { Properties } from '../text/properties.js';
 import { commentsOf } from './comments.js';
 import { badLine, checkCount, type Fields, fieldsOf, quoted } from './fields.js';
 import { RASTER_PARTS, readLayout } from './layouts.js';
@@ -36,7 +37,7 @@ function append<T>(lists: Map<string, T[]>, name: string, item: T): void {
 class RecordReader {
   index = 0;
   private readonly type: string;
-  private readonly properties = new Map<string, string[]>();
+  private readonly properties = new Properties();
   private links: Map<string, Link[]> | undefined;
   private readonly curves: Ring[] = [];
   private curve: CurveReader | undefined;
@@ -140,7 +141,7 @@ class RecordReader {
     // With nothing after the second D, the value is empty. A comment there would be a value that lacks its comma.
     if (!values[0] || values[1] !== 'D' || comment !== undefined) throw badLine('D', 'D,FIELD,D,value');
     this.noteSpaces(fields, 1);
-    append(this.properties, readName(values[0]), text ?? '');
+    this.properties.add(readName(values[0]), text ?? '');
   }
 
   private link(fields: Fields): void {
@@ -171,8 +172,7 @@ class RecordReader {
     const shapes = this.shapes();
     const geometries: Pair<Geometry>[] = shapes.length > 0 ? [[words.GEOMETRY, shapes]] : [];
     if (this.anchor) geometries.push([words.ANCHOR, [{ type: 'point', at: this.anchor }]]);
-    const properties: Pair<Value>[] = [];
-    for (const [name, values] of this.properties) properties.push([name, valueFrom(values)]);
+    const properties = this.properties.pairs;
 
     const details: Pair<Json>[] = [];
     const code = this.opener.values[0];

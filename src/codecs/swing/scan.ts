@@ -3,7 +3,7 @@ import { error, GeodeltaError, type Place, type Problem, refused, warning } from
 import { detach } from '../text/charset.js';
 import { codePointOf } from './alphabet.js';
 import { Checksums, type Level } from './checksums.js';
-import { fieldsOf, quoted, tagOf } from './fields.js';
+import { fieldsOf, mayBeBoundary, quoted, tagOf } from './fields.js';
 import { HeaderReader, SECTIONS } from './header.js';
 import { type Block, blocksOf, type SwingText, tooLarge } from './lines.js';
 import { identityOf } from './records.js';
@@ -68,11 +68,11 @@ class Scanner {
     for (const need of ['points', 'idrs', 'records'] as const) this.needs[need] ||= SIGNS[need].test(text);
     const suspect = CONTROL.test(text);
     this.sums.load(block);
-    for (let i = 0; i < block.lines.length; i++) {
-      const line = block.lines[i] as string;
+    for (let i = 0; i < block.count; i++) {
       this.line = block.line + i;
-      if (suspect && !this.trailer) this.checkCharacters(line);
-      this.step(line, i);
+      if (suspect && !this.trailer) this.checkCharacters(block.textAt(i));
+      if (this.inObject && !mayBeBoundary(block.firstOf(i))) this.measure(block.lengthOf(i));
+      else this.step(block.textAt(i), i);
     }
   }
 
@@ -92,14 +92,23 @@ class Scanner {
     return { header: header.items(), hint: header.hint, sealed: trailer.endsWith('C'), needs, warnings };
   }
 
+  private get inObject(): boolean {
+    return this.record !== undefined && this.section?.text === 'SO';
+  }
+
+  /** Takes the length of a line that is not blank. */
+  private measure(length: number): void {
+    this.lastLine = this.line;
+    this.size += length;
+    if (this.size > this.file.limits.recordBytes) throw tooLarge('record', this.file, this.record?.line ?? this.line);
+  }
+
   private step(text: string, index: number): void {
     const tag = tagOf(text);
     const section = this.section?.text;
     if (tag === '') return;
-    this.lastLine = this.line;
-    this.size += text.length;
-    if (this.size > this.file.limits.recordBytes) throw tooLarge('record', this.file, this.record?.line ?? this.line);
-    if (this.record && tag.length === 1 && tag !== 'X' && section === 'SO') return;
+    this.measure(text.length);
+    if (this.inObject && tag.length === 1 && tag !== 'X') return;
 
     if (tag === 'C') this.header.comment(text, section);
     else if (!this.start) this.begin(tag, text, index);
@@ -173,13 +182,12 @@ class Scanner {
   }
 
   private endRecord(tag: string, text: string, index: number): void {
-    const { values, comment = '' } = fieldsOf(text);
     if (!this.record) this.misplaced(tag, 'no-record');
-    else if (tag === 'X' && values.some(Boolean)) this.misplaced('X,', 'record-end');
+    else if (tag === 'X' && fieldsOf(text).values.some(Boolean)) this.misplaced('X,', 'record-end');
     else {
       this.check('record', this.record, text, index);
       if (this.section?.text === 'SO') this.size = 0;
-      else this.header.member(`X;${comment}`);
+      else this.header.member(`X;${fieldsOf(text).comment ?? ''}`);
       this.record = undefined;
     }
   }
