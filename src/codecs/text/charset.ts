@@ -16,8 +16,7 @@ export const ISO_8859_2 = 'iso-8859-2';
 
 const REPLACEMENT = '\ufffd';
 const NOT_ASCII = /[\u0080-\uffff]/;
-/** Below this length, a loop beats the two buffers that iconv-lite needs. */
-const SHORT = 12;
+const MOST_ARGUMENTS = 4096;
 
 export function isAsciiText(text: string): boolean {
   return !NOT_ASCII.test(text);
@@ -73,13 +72,17 @@ function codePage(name: string): Charset {
   if (!table) throw new RangeError(`${name} is no single-byte code page`);
   const bytes = new Map([...table].map((character, byte) => [character, String.fromCharCode(byte)]));
   bytes.delete(REPLACEMENT);
+  const codes = Uint16Array.from(table, (character) => character.charCodeAt(0));
   return {
     name,
     decode(raw) {
       if (isAsciiText(raw)) return raw;
-      if (raw.length > SHORT && !DOS_VARIANTS.has(name)) return iconv.decode(Buffer.from(raw, 'latin1'), name);
       let text = '';
-      for (let i = 0; i < raw.length; i++) text += table[raw.charCodeAt(i)];
+      for (let start = 0; start < raw.length; start += MOST_ARGUMENTS) {
+        const units = new Array<number>(Math.min(MOST_ARGUMENTS, raw.length - start));
+        for (let i = 0; i < units.length; i++) units[i] = codes[raw.charCodeAt(start + i)] as number;
+        text += String.fromCharCode(...units);
+      }
       return text;
     },
     encode: (character) => bytes.get(character),
