@@ -86,8 +86,8 @@ function headline(outcome: Outcome & { evaluation: Evaluation }): Partial<Receip
 async function approvalOf({ plan: { redelivery }, conflictLog }: Attempt): Promise<Review | undefined> {
   if (!redelivery?.review) return undefined;
   const remarks: Remark[] = [];
-  for await (const batch of conflictLog.all())
-    for (const [, { as, decision }] of batch) if (decision?.remark) remarks.push({ ...as, text: decision.remark });
+  for await (const batch of conflictLog.withReason('left-out'))
+    for (const { as, decision } of batch) if (decision?.remark) remarks.push({ ...as, text: decision.remark });
   return { ...redelivery.review, delivery: redelivery.held.delivery, ...(remarks.length > 0 && { remarks }) };
 }
 
