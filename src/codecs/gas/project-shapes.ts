@@ -3,7 +3,6 @@ import { arcOf, between, pointOnArc } from '../../model/curves.js';
 import type { Area, Circle, Dimension, Geometry, Line, Position, Ring, Shape, Vertex } from '../../model/geometry.js';
 import { samePlace } from '../../model/geometry.js';
 import { polygonsOf } from '../../model/polygons.js';
-import { eachVertex } from '../../model/vertices.js';
 import { hasSeveralOuters, noteOf, strayHoles, withNote } from './notes.js';
 
 // Every function here returns its argument itself where gas holds it, so that the common case copies nothing.
@@ -61,6 +60,16 @@ function leg(from: Vertex, to: Vertex | undefined, target: Target): Vertex[] {
   return [start, ...between(from, to)];
 }
 
+function holdsAll(vertices: readonly Vertex[], target: Target): boolean {
+  for (let i = 0; i < vertices.length; i++) {
+    const vertex = vertices[i] as Vertex;
+    const { join } = vertex;
+    if (!isBare(vertex, target)) return false;
+    if (join && !(join.type === 'arc' && isBare(join.via, target) && i < vertices.length - 1)) return false;
+  }
+  return true;
+}
+
 function curve<T extends Line | Circle>(whole: T, target: Target): T {
   const shape = withoutDetail(whole, target.lose);
   if (shape.type === 'circle') {
@@ -68,12 +77,8 @@ function curve<T extends Line | Circle>(whole: T, target: Target): T {
     return centre === shape.centre && shape.radius >= 0 ? shape : { ...shape, centre, radius: Math.abs(shape.radius) };
   }
   const { vertices } = shape;
-  const held = vertices.every(
-    (vertex, i) =>
-      isBare(vertex, target) &&
-      (!vertex.join || (vertex.join.type === 'arc' && isBare(vertex.join.via, target) && i < vertices.length - 1)),
-  );
-  return held ? shape : { ...shape, vertices: vertices.flatMap((from, i) => leg(from, vertices[i + 1], target)) };
+  if (holdsAll(vertices, target)) return shape;
+  return { ...shape, vertices: vertices.flatMap((from, i) => leg(from, vertices[i + 1], target)) };
 }
 
 function closed(ring: Ring): Ring {
@@ -115,11 +120,13 @@ function dimension(shape: Dimension, lose: Lose): Dimension {
   return placed.text === '' ? without(placed, 'text') : placed;
 }
 
+function asPoints(vertices: readonly Vertex[], lose: Lose): Shape[] {
+  return vertices.map((vertex) => ({ type: 'point', at: position(vertex, { lose, heights: false }) }));
+}
+
 function projectShape(whole: Shape, lose: Lose): Shape | Shape[] {
   const shape = withoutDetail(whole, lose);
   const target = { lose, heights: shape.note !== undefined && noteOf(shape)['gas:z'] === true };
-  const asPoints = (vertices: readonly Vertex[]) =>
-    vertices.map((vertex): Shape => ({ type: 'point', at: position(vertex, { lose, heights: false }) }));
   switch (shape.type) {
     case 'point':
     case 'text': {
@@ -130,7 +137,7 @@ function projectShape(whole: Shape, lose: Lose): Shape | Shape[] {
     case 'line':
       if (shape.vertices.length >= 2) return curve(shape, target);
       lose('short-shapes');
-      return asPoints(shape.vertices);
+      return asPoints(shape.vertices, lose);
     case 'circle':
       return curve(shape, target);
     case 'area':
@@ -139,17 +146,21 @@ function projectShape(whole: Shape, lose: Lose): Shape | Shape[] {
       return dimension(shape, lose);
     case 'mesh':
       lose('triangles');
-      return asPoints(shape.vertices);
+      return asPoints(shape.vertices, lose);
   }
+}
+
+const isUnplaced = (vertex: Vertex): boolean =>
+  vertex.unplaced === true || (vertex.join?.type === 'spline' && vertex.join.controls.some(isUnplaced));
+
+function hasUnplaced(shape: Shape): boolean {
+  if (shape.type === 'line' || shape.type === 'mesh') return shape.vertices.some(isUnplaced);
+  return shape.type === 'area' ? shape.rings.some(hasUnplaced) : shape.type === 'point' && isUnplaced(shape.at);
 }
 
 /** Undefined where a vertex has no position yet. */
 export function projectGeometry(shapes: Geometry, lose: Lose): Geometry | undefined {
-  let placed = true;
-  eachVertex(shapes, (vertex) => {
-    if (vertex.unplaced) placed = false;
-  });
-  if (!placed) {
+  if (shapes.some(hasUnplaced)) {
     lose('unplaced-geometries');
     return undefined;
   }

@@ -1,6 +1,17 @@
 import type { Circle, DimensionPoint, Line, Shape, Vertex } from '../../model/geometry.js';
 import { justificationOf } from './notes.js';
-import type { Pen } from './pen.js';
+import { type Pen, type Token, token } from './pen.js';
+
+const [SEGMENT, NEXT_VERTEX] = [token('<se><c>'), token('</c><c>')];
+const [VERTEX_END, SEGMENT_END] = [token('</c>'), token('</se>')];
+
+interface Tags {
+  readonly open: Token;
+  readonly close: Token;
+}
+
+const tags = (name: string): Tags => ({ open: token(`<${name}>`), close: token(`</${name}>`) });
+const [SECTOR, OUTER_RING, HOLE] = [tags('sec'), tags('lr'), tags('h')];
 
 /** The specification allows one arc in a sector. Splitting the sector would make several lines of one, or open a ring. */
 export function hasSeveralArcs(shape: Shape): boolean {
@@ -20,19 +31,19 @@ function writeLine({ vertices }: Line, pen: Pen): void {
       pen.markup('" c2="').position(from.join.via).markup('" c3="').position(to).markup('"/>');
       inSegment = false;
     } else {
-      if (!inSegment) pen.markup('<se><c>').position(from);
-      pen.markup('</c><c>').position(to);
+      if (!inSegment) pen.put(SEGMENT).position(from);
+      pen.put(NEXT_VERTEX).position(to);
       inSegment = true;
     }
   }
-  if (inSegment) pen.markup('</c></se>');
+  if (inSegment) pen.put(VERTEX_END).put(SEGMENT_END);
 }
 
-function writeCurve(open: string, shape: Line | Circle, close: string, pen: Pen): void {
-  pen.markup(open);
+function writeCurve({ open, close }: Tags, shape: Line | Circle, pen: Pen): void {
+  pen.put(open);
   if (shape.type === 'line') writeLine(shape, pen);
   else pen.markup('<ci c="').position(shape.centre).markup('" r="').number(shape.radius).markup('"/>');
-  pen.markup(close);
+  pen.put(close);
 }
 
 function writeDimensionPoint({ at, text, measure }: DimensionPoint, pen: Pen): void {
@@ -51,14 +62,11 @@ export function writeShape(shape: Shape, pen: Pen): void {
       break;
     case 'line':
     case 'circle':
-      writeCurve('<sec>', shape, '</sec>', pen);
+      writeCurve(SECTOR, shape, pen);
       break;
     case 'area':
       pen.markup('<reg>');
-      for (const ring of shape.rings) {
-        if (ring.role === 'hole') writeCurve('<h>', ring, '</h>', pen);
-        else writeCurve('<lr>', ring, '</lr>', pen);
-      }
+      for (const ring of shape.rings) writeCurve(ring.role === 'hole' ? HOLE : OUTER_RING, ring, pen);
       pen.markup('</reg>');
       break;
     case 'text':

@@ -1,44 +1,53 @@
 import type { Entry, WriteOptions } from '../../model/codec.js';
 import type { Feature } from '../../model/feature.js';
+import type { Geometry } from '../../model/geometry.js';
 import { lookup } from '../../model/json.js';
 import { error, warning } from '../../model/problem.js';
 import { WINDOWS_1250 } from '../text/charset.js';
 import { rootFor, transactionComment } from './envelope.js';
 import { keysOf } from './keys.js';
-import { CHUNK_BYTES, Pen } from './pen.js';
+import { CHUNK_BYTES, Pen, type Token, token } from './pen.js';
 import { hasSeveralArcs, writeShape } from './write-shapes.js';
 
-function writePair(start: string, name: string, value: string, pen: Pen): void {
-  pen.markup(start).text(name).markup('" v="').text(value).markup('"/>');
+const [RECORD, RECORD_END] = [token('<f>'), token('</f>\n')];
+const [KEY, PROPERTY, VALUE, EMPTY_END] = [token('<k n="'), token('<p n="'), token('" v="'), token('"/>')];
+const [GEOMETRY, TAG_END, GEOMETRY_END] = [token('<g n="'), token('">'), token('</g>')];
+const MARKED = { insert: '<f c="i">', update: '<f c="u">', delete: '<f c="d">' };
+
+function writePair(start: Token, name: string, value: string, pen: Pen): void {
+  pen.put(start).text(name).put(VALUE).text(value).put(EMPTY_END);
 }
 
 function writeFields({ properties, geometries }: Feature, old: Feature | undefined, pen: Pen): void {
   for (const pair of properties) {
     const value = pair[1];
-    if (typeof value === 'string') writePair('<p n="', pair[0], value, pen);
-    else for (const item of value) writePair('<p n="', pair[0], item, pen);
+    if (typeof value === 'string') writePair(PROPERTY, pair[0], value, pen);
+    else for (const item of value) writePair(PROPERTY, pair[0], item, pen);
   }
   // A record leaves alone what it does not mention, so a removal has to be spelled out.
   if (old)
-    for (const [name] of old.properties) if (lookup(properties, name) === undefined) writePair('<p n="', name, '', pen);
+    for (const [name] of old.properties) if (lookup(properties, name) === undefined) writePair(PROPERTY, name, '', pen);
   for (const pair of geometries) {
     const shapes = pair[1];
-    pen.markup('<g n="').text(pair[0]);
-    pen.markup(shapes.length > 0 ? '">' : '"/>');
+    pen.put(GEOMETRY).text(pair[0]);
+    pen.put(shapes.length > 0 ? TAG_END : EMPTY_END);
     for (const shape of shapes) writeShape(shape, pen);
-    if (shapes.length > 0) pen.markup('</g>');
+    if (shapes.length > 0) pen.put(GEOMETRY_END);
   }
   if (old)
     for (const [name] of old.geometries)
-      if (lookup(geometries, name) === undefined) pen.markup('<g n="').text(name).markup('"/>');
+      if (lookup(geometries, name) === undefined) pen.put(GEOMETRY).text(name).put(EMPTY_END);
 }
 
 function writeRecord({ feature, mark, earlier }: Entry, pen: Pen): void {
-  pen.markup(mark ? `<f c="${mark.charAt(0)}">` : '<f>');
-  for (const key of keysOf(feature)) writePair('<k n="', key[0], key[1], pen);
+  if (mark) pen.markup(MARKED[mark]);
+  else pen.put(RECORD);
+  for (const key of keysOf(feature)) writePair(KEY, key[0], key[1], pen);
   if (mark !== 'delete') writeFields(feature, mark === 'update' ? earlier?.at(-1) : undefined, pen);
-  pen.markup('</f>\n');
+  pen.put(RECORD_END);
 }
+
+const anyHasSeveralArcs = (pair: readonly [string, Geometry]): boolean => pair[1].some(hasSeveralArcs);
 
 export async function* writeGas(
   entries: AsyncIterable<readonly Entry[]>,
@@ -60,11 +69,7 @@ export async function* writeGas(
       if (kind.trim() === '' || id.trim() === '') {
         report(error('unwritable-key.gas', {}, { kind, id }));
       }
-      if (
-        !warned &&
-        entry.mark !== 'delete' &&
-        entry.feature.geometries.some(([, shapes]) => shapes.some(hasSeveralArcs))
-      ) {
+      if (!warned && entry.mark !== 'delete' && entry.feature.geometries.some(anyHasSeveralArcs)) {
         report(warning('beyond-specification.gas-arcs', {}, { kind, id }));
         warned = true;
       }
