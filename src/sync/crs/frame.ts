@@ -6,8 +6,10 @@ import { error, type Problem, refused } from '../../model/problem.js';
 import type { System } from '../../model/systems.js';
 import { mapGeometries } from '../../model/vertices.js';
 import { type Convert, conversion, fromAxes, toAxes } from './conversion.js';
-import { moveShape, roundShape, type Transform } from './reshape.js';
+import { roundShape, shapeMover, type Transform } from './reshape.js';
+import { SharedConversion } from './shared-conversion.js';
 import { systemOf } from './systems.js';
+import { Tiles } from './tiles.js';
 
 export const UNITS = { m: 1, dm: 10, cm: 100, mm: 1000 } as const;
 
@@ -23,9 +25,14 @@ const USUAL_DECIMALS = { degrees: 7, metres: 3 };
 /** A degree is about 10^5 metres. */
 const DEGREE_DIGITS = 5;
 const METRES_PER_DEGREE = 111_320;
+/** The side of a tile, and how near to half-way its polynomial may not decide a rounding. Both are in metres. */
+const [TILE_SIZE, TILE_MARGIN] = [20_000, 1e-5];
 
 const same: Convert = (position) => position;
 const stepOf = (system: System | undefined): number => (system?.degrees ? 1e-4 : 10);
+
+const unitsPerMetre = (system: System | undefined, scale: number): number =>
+  system?.degrees ? 1 / METRES_PER_DEGREE : scale;
 
 function middleOf(system: System | undefined): Position {
   const [west, south, east, north] = system?.bounds ?? [0, 0, 0, 0];
@@ -74,12 +81,15 @@ export class Frame {
   readonly unconverted: boolean;
   /** Views have the stored coordinates, to the last digit. */
   readonly plain: boolean;
+  /** The exact conversion to the partner's CRS, in which the worker thread can take a share. */
+  readonly shared: SharedConversion | undefined;
   private readonly stated: string | undefined;
   private readonly own: System | undefined;
   private readonly stored: System | undefined;
   private readonly scale: number;
   private readonly decimals: number | undefined;
-  private readonly transforms: { out: Transform; in: Transform; storedDecimals: number } | undefined;
+  private readonly transforms: { out: Transform; in: Transform } | undefined;
+  private readonly movers: Record<'out' | 'in', (shape: Shape) => Shape> | undefined;
 
   constructor(storeCrs: string | undefined, { crs = storeCrs, units = 'm', decimals }: Notation = {}) {
     const [from, to] = [storeCrs, crs].map((name) => (name === undefined ? undefined : systemOf(name)));
@@ -104,26 +114,43 @@ export class Frame {
     // Store one more digit than the partner uses, so that its coordinates convert back to exactly what it delivered.
     const finer = (this.decimals ?? 9) + Math.log10(scale) + (projects ? 1 : 0);
     const shift = (from?.degrees ? DEGREE_DIGITS : 0) - (this.own?.degrees ? DEGREE_DIGITS : 0);
+    const storedDecimals = Math.max(finer + shift, from?.degrees ? 0 : 3);
+    this.shared = projects ? new SharedConversion(from, to, forward) : undefined;
+    const exact = this.shared?.convert ?? forward;
+    const outward: Convert = (p) => times(exact(p), scale);
+    const inward: Convert = (p) => inverse(times(p, 1 / scale));
+    // Only the built-in systems are known to be smooth. A proj string may name any projection.
+    const tilesFor = (convert: Convert, source: number, target: number, places: number | undefined) =>
+      projects && from.bounds && to.bounds && places !== undefined
+        ? new Tiles(convert, { size: TILE_SIZE * source, margin: TILE_MARGIN * target, decimals: places })
+        : undefined;
+    const storedPerMetre = unitsPerMetre(from, 1);
     this.transforms = {
       out: {
-        convert: (p) => times(forward(p), scale),
+        convert: outward,
         step: stepOf(from),
         toDegrees: this.own?.degrees === true,
         heights: scale,
+        decimals: this.decimals,
+        tiles: tilesFor(outward, storedPerMetre, this.unitsPerMetre, this.decimals),
+        anywhere: middleOf(from),
       },
       in: {
-        convert: (p) => inverse(times(p, 1 / scale)),
+        convert: inward,
         step: stepOf(this.own) * scale,
         toDegrees: from?.degrees === true,
         heights: 1 / scale,
+        decimals: storedDecimals,
+        tiles: tilesFor(inward, this.unitsPerMetre, storedPerMetre, storedDecimals),
+        anywhere: outward(middleOf(from)),
       },
-      storedDecimals: Math.max(finer + shift, from?.degrees ? 0 : 3),
     };
+    this.movers = { out: shapeMover(this.transforms.out), in: shapeMover(this.transforms.in) };
   }
 
   /** How many units of the partner's coordinates make a metre. For degrees it holds along a meridian. */
   get unitsPerMetre(): number {
-    return this.own?.degrees ? 1 / METRES_PER_DEGREE : this.scale;
+    return unitsPerMetre(this.own, this.scale);
   }
 
   get inMetres(): boolean {
@@ -148,20 +175,25 @@ export class Frame {
   /** Rounds a shape to the agreed precision. */
   readonly round = (shape: Shape): Shape => (this.decimals === undefined ? shape : roundShape(shape, this.decimals));
 
-  readonly show = (stored: Shape): Shape =>
-    this.round(this.transforms ? moveShape(stored, this.transforms.out, middleOf(this.stored)) : stored);
+  readonly show = (stored: Shape): Shape => (this.movers?.out ?? this.round)(stored);
 
-  readonly adopt = (drawn: Shape): Shape => {
-    const { transforms } = this;
-    if (!transforms) return drawn;
-    return roundShape(
-      moveShape(drawn, transforms.in, transforms.out.convert(middleOf(this.stored))),
-      transforms.storedDecimals,
-    );
-  };
+  readonly adopt = (drawn: Shape): Shape => this.movers?.in(drawn) ?? drawn;
 
   map(feature: Feature, way: 'round' | 'show' | 'adopt'): Feature {
-    return this.plain ? feature : mapGeometries(feature, (shapes) => shapes.map((shape) => this[way](shape)));
+    return this.plain ? feature : mapGeometries(feature, (shapes) => shapes.map(this[way]));
+  }
+
+  /** The positions that `show` would have to convert exactly for these features, in its order. */
+  exactPositions(features: readonly Feature[]): Position[] {
+    const positions: Position[] = [];
+    if (!this.transforms) return positions;
+    const note: Convert = (position) => {
+      positions.push(position);
+      return position;
+    };
+    const rehearse = shapeMover({ ...this.transforms.out, convert: note, decimals: undefined });
+    for (const { geometries } of features) for (const [, shapes] of geometries) shapes.forEach(rehearse);
+    return positions;
   }
 
   /** Reports a delivered feature that lies outside the area of the partner's CRS, or of the store's. */

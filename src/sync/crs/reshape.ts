@@ -2,6 +2,7 @@ import type { Circle, Join, Line, Position, Shape, Vertex } from '../../model/ge
 import { roundTo } from '../../model/number.js';
 import { mapShape } from '../../model/vertices.js';
 import type { Convert } from './conversion.js';
+import type { Tiles } from './tiles.js';
 
 const ANGLE_DECIMALS = 8;
 /** A smaller angle counts as zero. Converting an angle of zero there and back leaves such a remainder. */
@@ -17,6 +18,12 @@ export interface Transform {
   readonly toDegrees: boolean;
   /** What heights are multiplied by. */
   readonly heights: number;
+  /** Positions, heights and radii are rounded to this many decimals. */
+  readonly decimals: number | undefined;
+  /** A quicker way to a rounded position, which gives undefined where `convert` is needed. */
+  readonly tiles: Pick<Tiles, 'rounded'> | undefined;
+  /** Where the scale and the rotation are taken for a vertex that has no position. */
+  readonly anywhere: Position;
 }
 
 /** The scale and the rotation of a conversion near a position, and whether it mirrors. */
@@ -45,11 +52,13 @@ function resized(join: Join, factor: (radius: number) => number): Join {
     : join;
 }
 
+const hasJoin = ({ join }: Vertex): boolean => join !== undefined;
+
 /** Maps the radii of a shape, each with a position near it. `signed`: its sign says which way it turns. */
 function mapRadii(shape: Shape, map: (radius: number, at: Vertex, signed: boolean) => number): Shape {
   const curve = <T extends Line | Circle>(one: T): T => {
     if (one.type === 'circle') return { ...one, radius: map(one.radius, one.centre, false) };
-    if (!one.vertices.some(({ join }) => join)) return one;
+    if (!one.vertices.some(hasJoin)) return one;
     return {
       ...one,
       vertices: one.vertices.map((v) => (v.join ? { ...v, join: resized(v.join, (r) => map(r, v, true)) } : v)),
@@ -77,19 +86,29 @@ function turned(shape: Shape, turn: (angle: number, at: Position) => number): Sh
   };
 }
 
-/** A shape in another system: its positions, radii and orientations. */
-export function moveShape(shape: Shape, transform: Transform, anywhere: Position): Shape {
-  const near = (at: Vertex): ReturnType<typeof locally> => locally(transform, at.unplaced ? anywhere : at);
-  let sized = mapRadii(shape, (radius, at, signed) => {
-    const { scale, mirrors } = near(at);
-    return radius * scale * (signed && mirrors ? -1 : 1) + 0;
-  });
-  sized = turned(sized, (angle, at) => near(at).turn(angle));
-  return mapShape(sized, (vertex) => {
-    if (vertex.unplaced) return vertex;
-    const { x, y } = transform.convert(vertex);
-    return vertex.z === undefined ? { ...vertex, x, y } : { ...vertex, x, y, z: vertex.z * transform.heights };
-  });
+/** The vertex at another place. Most have nothing but x and y, and those are not copied member by member. */
+function movedTo(vertex: Vertex, { x, y }: Position): Vertex {
+  for (const member in vertex) if (member !== 'x' && member !== 'y') return { ...vertex, x, y };
+  return { x, y };
+}
+
+/** Makes the function that gives a shape in another system: its positions, radii and orientations. */
+export function shapeMover(transform: Transform): (shape: Shape) => Shape {
+  const { convert, heights, decimals, tiles, anywhere } = transform;
+  const round = (value: number): number => (decimals === undefined ? value : roundTo(value, decimals));
+  const rounded = ({ x, y }: Position): Position => ({ x: round(x), y: round(y) });
+  const near = (vertex: Vertex): ReturnType<typeof locally> => locally(transform, vertex.unplaced ? anywhere : vertex);
+  const resize = (radius: number, vertex: Vertex, signed: boolean): number => {
+    const { scale, mirrors } = near(vertex);
+    return round(radius * scale * (signed && mirrors ? -1 : 1) + 0);
+  };
+  const turn = (angle: number, vertex: Vertex): number => near(vertex).turn(angle);
+  const move = (vertex: Vertex): Vertex => {
+    const { z, unplaced } = vertex;
+    const moved = movedTo(vertex, unplaced ? rounded(vertex) : (tiles?.rounded(vertex) ?? rounded(convert(vertex))));
+    return z === undefined ? moved : { ...moved, z: round(unplaced ? z : z * heights) };
+  };
+  return (shape) => mapShape(turned(mapRadii(shape, resize), turn), move);
 }
 
 export function roundShape(shape: Shape, decimals: number): Shape {

@@ -8,6 +8,7 @@ import type { Problems } from '../base/problems.js';
 import { past } from '../records/tables.js';
 import { statesAt } from '../records/versions.js';
 import { withAnonymousTargets } from './companions.js';
+import { convertedAhead } from './convert-ahead.js';
 import { isKeyedKind, withLinksAsKeys } from './keys.js';
 import { pointsOf } from './links.js';
 import type { PartnerView } from './partner-view.js';
@@ -131,7 +132,7 @@ export class Extract {
   }
 
   async *state(): Entries {
-    for await (const versions of this.versions()) {
+    for await (const versions of convertedAhead(this.partnerView.frame, this.versions(), (batch) => batch)) {
       this.visited += versions.length;
       const features = await statesAt(this.reader, versions, this.span.at);
       const entries: Entry[] = [];
