@@ -1,7 +1,9 @@
-import { keyOf, refOfKey } from '../../model/feature.js';
+import { keyOf, type Ref, refOf, refOfKey } from '../../model/feature.js';
 import type { Scratch, ScratchTable } from '../../model/scratch.js';
-import type { StoreWriter } from '../../store/store.js';
+import { byBytes } from '../../store/by-bytes.js';
+import type { StoreWriter, Version } from '../../store/store.js';
 import type { Problems } from '../base/problems.js';
+import type { ReplicaState } from '../records/replica.js';
 import { listedIn, pendingFeed, replicas, unanswered, within } from '../records/tables.js';
 import { NOTHING, possibleVersions } from '../replica/protocol.js';
 import type { PartnerSession } from '../replica/session.js';
@@ -29,6 +31,17 @@ export interface FeedContext {
 
 /** Marks a candidate that is sent even if its view is unchanged, for example because a link in it has a new key. */
 export const RESEND = 'resend';
+
+/** A batch of features that the next feed may have to send. The lists run in parallel, and the last two may be empty. */
+export interface Candidates {
+  readonly refs: readonly Ref[];
+  readonly newest: readonly (Version | undefined)[];
+  readonly replicas: readonly (ReplicaState | undefined)[];
+  /** The value of each in the table of keys, such as `RESEND`. */
+  readonly marks: readonly (string | undefined)[];
+  /** None of them has a row in the table of replicas yet. */
+  readonly areUnrecorded: boolean;
+}
 
 /** Whether the feed must include points outside the partner's scope, because geometries inside it refer to them. */
 export function bringsPoints({ partnerView }: FeedContext): boolean {
@@ -61,38 +74,65 @@ async function addPoints({ writer, scratch, session }: FeedContext, keys: Scratc
   }
 }
 
+/** Loads the features whose keys are in a table. */
+export async function* candidatesIn({ writer, session }: FeedContext, keys: ScratchTable): AsyncIterable<Candidates> {
+  for await (const batch of keys.entries()) {
+    const refs = batch.map(([key]) => refOfKey(key));
+    const loading = writer.newest(refs);
+    const [newest, replicas] = await Promise.all([loading, replicasOf(writer, session, refs, loading)]);
+    yield { refs, newest, replicas, marks: batch.map(([, mark]) => mark), areUnrecorded: false };
+  }
+}
+
 /**
- * The keys of all features that the next feed may have to send. Usually these are the ones that have changed since the
- * last feed, and those that the partner's own deliveries have put into `pendingFeed`. A first feed, a full feed and a
- * change of terms need a look at every feature.
+ * Every feature of the partner's kinds, straight from the store's scan, and in the order that a table of their keys would
+ * have. Only for a partner that has no rows in the table of replicas.
  */
-export async function feedCandidates(feed: FeedContext): Promise<ScratchTable> {
+async function* scanned({ writer, session, partnerView }: FeedContext): AsyncIterable<Candidates> {
+  const kinds = partnerView.selection.kinds ?? (await writer.kinds());
+  for await (const newest of writer.scan(kinds.toSorted(byBytes))) {
+    const refs = newest.map(refOf);
+    // The sender of revision 1 has its features without any rows.
+    const replicas = session.record.founded ? await replicasOf(writer, session, refs, newest) : [];
+    yield { refs, newest, replicas, marks: [], areUnrecorded: true };
+  }
+}
+
+/**
+ * All features that the next feed may have to send, once each. Usually these are the ones that have changed since the last
+ * feed, and those that the partner's own deliveries have put into `pendingFeed`. A first feed, a full feed and a change of
+ * terms need a look at every feature.
+ */
+export async function* feedCandidates(feed: FeedContext): AsyncIterable<Candidates> {
   const { writer, scratch, session, partnerView, full } = feed;
   const { cursor } = session.record;
-  // `featuresInReplica` also lists features of revision 1 that have no row. A partner without a scope does not need
-  // that, since `candidates` then gives every feature anyway.
-  const inReplica = partnerView.isSelective
-    ? featuresInReplica(writer, session)
-    : listedIn(writer, replicas, session.name);
-  const sources =
-    full || cursor?.terms !== session.termsVersion
-      ? [candidates(writer, partnerView.selection), inReplica]
-      : [writer.touched(cursor.revision + 1, writer.head), listedIn(writer, pendingFeed, session.name)];
   const keys = scratch.table();
-  for (const source of sources) {
+  let listed = 0;
+  const add = async (source: AsyncIterable<readonly Ref[]>, mark = ''): Promise<void> => {
     for await (const refs of source) {
-      for (const ref of refs) keys.set(keyOf(ref), '');
+      for (const ref of refs) keys.set(keyOf(ref), mark);
+      listed += refs.length;
       await scratch.settle();
     }
+  };
+  const takesAll = full || cursor?.terms !== session.termsVersion;
+  if (takesAll) {
+    // `featuresInReplica` also lists features of revision 1 that have no row. A partner without a scope does not need
+    // that, since its selection has every feature anyway.
+    await add(partnerView.isSelective ? featuresInReplica(writer, session) : listedIn(writer, replicas, session.name));
+  } else {
+    await add(writer.touched(cursor.revision + 1, writer.head));
+    await add(listedIn(writer, pendingFeed, session.name));
   }
-  const repeated = feed.repeatsUnanswered ? listedIn(writer, unanswered, session.name) : [];
-  for (const source of [withOutdatedLinks(writer, session, partnerView), repeated]) {
-    for await (const refs of source) {
-      for (const ref of refs) keys.set(keyOf(ref), RESEND);
-      await scratch.settle();
-    }
-  }
+  await add(withOutdatedLinks(writer, session, partnerView), RESEND);
+  if (feed.repeatsUnanswered) await add(listedIn(writer, unanswered, session.name), RESEND);
   await pendingFeed.clear(writer, within(session.name, ''));
+  // The usual first feed has nothing to merge with the scan, so it reads the store once, without a table of keys.
+  if (takesAll && listed === 0 && !partnerView.selection.region && !bringsPoints(feed)) return yield* scanned(feed);
+  for await (const versions of takesAll ? candidates(writer, partnerView.selection) : []) {
+    for (const version of versions) keys.add(keyOf(version), '');
+    await scratch.settle();
+  }
   if (bringsPoints(feed)) await addPoints(feed, keys);
-  return keys;
+  yield* candidatesIn(feed, keys);
 }

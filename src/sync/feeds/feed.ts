@@ -18,8 +18,10 @@ import { differencesOf, dueUnder } from './differences.js';
  * The old state to write in a change: the likeliest one. In a format with partial records, fields that only the other
  * possible states have are added, so that the change clears them too.
  */
-function oldStateOf({ partnerView }: FeedContext, [likeliest, ...others]: readonly Feature[]): Feature | undefined {
+function oldStateOf({ partnerView }: FeedContext, states: readonly Feature[]): Feature | undefined {
+  const likeliest = states[0];
   if (!likeliest || !partnerView.format.codec.abilities.partialRecords) return likeliest;
+  const others = states.slice(1);
   const lacking = fieldsOf(...others).filter((field) => getField(likeliest, field) === undefined);
   return withEdits(
     likeliest,
@@ -27,11 +29,11 @@ function oldStateOf({ partnerView }: FeedContext, [likeliest, ...others]: readon
   );
 }
 
-function entryFor(feed: FeedContext, { atPartner, due, stamp }: Difference): Entry[] {
+function entryFor(feed: FeedContext, { atPartner, due, stamp }: Difference): Entry | undefined {
   const before = oldStateOf(feed, atPartner);
-  if (!due) return before ? [entryOf({ op: 'delete', before })] : [];
+  if (!due) return before && entryOf({ op: 'delete', before });
   const entry = entryOf(before ? { op: 'update', before, after: due } : { op: 'insert', after: due });
-  return [stamp ? stamped(entry, stamp, feed.partnerView.format, feed.session.agreement) : entry];
+  return stamp ? stamped(entry, stamp, feed.partnerView.format, feed.session.agreement) : entry;
 }
 
 /**
@@ -72,7 +74,7 @@ async function* changesIn(feed: FeedContext, counts: Counts): Entries {
   const { session, partnerView } = feed;
   const mayBeRekeyed = partnerView.isKeyed || (session.record.cursor?.terms ?? 0) !== session.termsVersion;
   for await (const batch of mayBeRekeyed ? byPartnerKey(feed, differencesOf(feed)) : differencesOf(feed)) {
-    const entries = batch.flatMap((difference) => entryFor(feed, difference));
+    const entries = batch.map((difference) => entryFor(feed, difference)).filter((entry) => entry !== undefined);
     for (const { mark } of entries) count(counts, mark as Op);
     yield entries;
   }

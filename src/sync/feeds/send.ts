@@ -2,7 +2,7 @@ import { createHash } from 'node:crypto';
 import { join } from 'node:path';
 import type { Counts } from '../../model/change.js';
 import { noCounts } from '../../model/change.js';
-import type { Entries } from '../../model/codec.js';
+import type { Entries, Entry } from '../../model/codec.js';
 import { misuse, type Problem } from '../../model/problem.js';
 import type { Scratch } from '../../model/scratch.js';
 import type { StoreWriter } from '../../store/store.js';
@@ -45,8 +45,7 @@ export interface Sending extends Counts {
 }
 
 /** Looks ahead in the stream: undefined if it has no entries, and otherwise the same entries. */
-async function unlessEmpty(entries: Entries): Promise<Entries | undefined> {
-  const batches = entries[Symbol.asyncIterator]();
+async function unlessEmpty(batches: AsyncIterator<readonly Entry[]>): Promise<Entries | undefined> {
   for (let first = await batches.next(); !first.done; first = await batches.next()) {
     const { value } = first;
     if (value.length === 0) continue;
@@ -86,9 +85,9 @@ async function resend(context: HubContext, writer: StoreWriter, partner: string,
 }
 
 /** The records of the next file, or undefined where there is nothing to send. */
-async function nextEntries(feed: FeedContext, counts: Counts): Promise<Entries | undefined> {
+async function nextEntries(feed: FeedContext, batches: AsyncIterator<readonly Entry[]>): Promise<Entries | undefined> {
   const { writer, scratch, partnerView, full } = feed;
-  const changes = await unlessEmpty(feedEntries(feed, counts));
+  const changes = await unlessEmpty(batches);
   if (changes && partnerView.format.codec.abilities.marks) return changes;
   if (!changes && !full) return undefined;
   // A format without change marks gets the whole view whenever anything in it has changed. That replaces every
@@ -143,8 +142,11 @@ async function sendNext(
   ];
   const feed = { writer, scratch, session, partnerView, problems, full, repeatsUnanswered, tally };
   const counts = noCounts();
-  const entries = await nextEntries(feed, counts);
-  const file = entries ? await writeFeed(context, feed, entries, counts) : null;
+  const batches = feedEntries(feed, counts)[Symbol.asyncIterator]();
+  const file = await nextEntries(feed, batches)
+    .then((entries) => (entries ? writeFeed(context, feed, entries, counts) : null))
+    // If the file cannot be written, the scan of the store is still open.
+    .finally(() => batches.return?.());
   problems.throwIfFailed();
 
   const replacesAll = full || !format.codec.abilities.marks;
