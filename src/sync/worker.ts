@@ -4,4 +4,5 @@ import { serveTasks } from './threads/serve.js';
 
 serveTasks(parentPort as MessagePort, {
   read: async () => (await import('./io/read-task.js')).READ,
+  reproject: async () => (await import('./view/convert-ahead.js')).REPROJECT,
 });

@@ -72,9 +72,10 @@ test('the tuned path reads a slightly damaged record as the general one does, or
 test('the pen spells a number as everything else does', () => {
   const thousandths = fc.integer({ min: -2e12, max: 2e12 }).map((n) => n / 1000);
   const small = fc.integer({ min: -2000, max: 2000 }).map((n) => n / 1000);
+  const degrees = fc.integer({ min: -2e10, max: 2e10 }).map((n) => n / 1e7);
   const pen = new Pen(expect.fail, () => ({}));
   fc.assert(
-    fc.property(fc.oneof(thousandths, small, fc.double({ noNaN: true, noDefaultInfinity: true })), (value) => {
+    fc.property(fc.oneof(thousandths, small, degrees, fc.double({ noNaN: true, noDefaultInfinity: true })), (value) => {
       expect(pen.number(value).take().toString()).toBe(formatDecimal(value));
     }),
     { numRuns: 2000 },
