@@ -1,5 +1,6 @@
 import { createRequire } from 'node:module';
 import { setFlagsFromString } from 'node:v8';
+import { onHugeLine } from '../model/huge-line.js';
 
 /*
  * Each flag is here because the benchmark's 200,000 lines are measurably worse without it. Measure CPU time and peak
@@ -25,9 +26,20 @@ const FLAGS_OF_NODE_20 = [
 /** Node has its own modules precompiled, but V8 refuses that code once a flag has changed. So these are loaded first. */
 const COMMON_MODULES = ['crypto', 'fs/promises', 'net', 'readline', 'timers/promises', 'worker_threads', 'zlib'];
 
+/**
+ * V8 enlarges the young generation while most objects survive, as the vertices of a huge line all do: to 32 MB on Node
+ * 20, and to 128 MB on Node 24, where a track of a million points then takes 450 MB. The limit is fixed once Node has
+ * started, but the growth can be paused.
+ */
+function pauseYoungGrowth(): void {
+  setFlagsFromString('--semi-space-growth-factor=1');
+  setTimeout(() => setFlagsFromString('--semi-space-growth-factor=2'), 60_000).unref();
+}
+
 /** Only the command calls this. The library leaves the flags of its host's process alone. */
 export function tuneV8(): void {
   // The bundler would drop a plain import whose names are not used.
   for (const name of COMMON_MODULES) createRequire(import.meta.url)(`node:${name}`);
   setFlagsFromString([...FLAGS, ...(process.version.startsWith('v20.') ? FLAGS_OF_NODE_20 : [])].join(' '));
+  if (Number.parseInt(process.versions.node, 10) <= 24) onHugeLine(pauseYoungGrowth);
 }
