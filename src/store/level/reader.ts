@@ -8,6 +8,9 @@ import type { Keys } from './staging.js';
 import { usersOf } from './users.js';
 import { decodeOutline, decodeVersion } from './version-record.js';
 
+/** A decoded feature is some thirty objects, and each garbage collection copies those of the batch that is in use. */
+const DECODED_AT_ONCE = 250;
+
 const parse = (text: string | undefined): unknown => (text === undefined ? undefined : JSON.parse(text));
 
 export class LevelReader<K extends Keys = Keys> implements StoreReader {
@@ -73,7 +76,10 @@ export class LevelReader<K extends Keys = Keys> implements StoreReader {
   async *scan(kinds?: readonly string[]): AsyncIterable<Version[]> {
     for (const prefix of kinds ? [...new Set(kinds)].map((kind) => newestKey({ kind, id: '' })) : [SPACE.newest]) {
       for await (const pairs of this.keys.scan({ prefix })) {
-        yield pairs.map(([key, text]) => decodeVersion(refOfKey(key.slice(1)), text));
+        for (let from = 0; from < pairs.length; from += DECODED_AT_ONCE)
+          yield pairs
+            .slice(from, from + DECODED_AT_ONCE)
+            .map((pair) => decodeVersion(refOfKey(pair[0].slice(1)), pair[1]));
       }
     }
   }

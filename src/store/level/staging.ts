@@ -13,6 +13,8 @@ const ENTRY_BYTES = 50;
 /** What readers and writers both need of the database. */
 export interface Keys {
   readonly ledger: Ledger;
+  /** Grows with every write, so that a cache can tell that it is outdated. A reader has none. */
+  readonly sets?: number;
   get(keys: readonly string[]): Promise<(string | undefined)[]>;
   scan(range: Range): AsyncIterable<Pair[]>;
   /** False where a key space is certainly empty. */
@@ -59,7 +61,7 @@ export class Staging implements Keys {
   private readonly before: Ledger;
   private readonly filled = new Set<string>();
   private undoRecords = 0;
-  private sets = 0;
+  sets = 0;
 
   constructor(database: Database, ledger: Ledger) {
     this.database = database;

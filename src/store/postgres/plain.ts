@@ -56,16 +56,18 @@ export function packValues(row: CopyRows, kind: Kind, { properties }: Feature): 
   return true;
 }
 
-/** Rebuilds a plain feature from its body, which lacks the values and the shape. `shape` is in hexadecimal. */
-export function completed(rest: Feature, kind: Kind, packed: string, shape: string | null): Feature {
-  const properties: [string, Value][] = [];
-  const separator = String.fromCharCode(SEPARATOR);
+/**
+ * Fills in the values and the shape of a plain feature that has just been read from its body, which lacks them. `shape`
+ * is in hexadecimal.
+ */
+export function complete(feature: Feature, kind: Kind, packed: string, shape: string | null): void {
+  const properties = feature.properties as [string, Value][];
   for (let column = 0, start = 0; start < packed.length; column++) {
-    const found = packed.indexOf(separator, start);
-    const end = found < 0 ? packed.length : found;
+    let end = start;
+    while (end < packed.length && packed.charCodeAt(end) !== SEPARATOR) end++;
     if (end > start) properties.push([kind.nameOfColumn(column), packed.slice(start + 1, end)]);
     start = end + 1;
   }
-  const name = rest.geometries[0]?.[0];
-  return { ...rest, properties, geometries: name === undefined ? [] : [[name, [readPlainShape(shape ?? '')]]] };
+  const geometry = feature.geometries[0] as [string, Shape[]] | undefined;
+  if (geometry) geometry[1] = [readPlainShape(shape ?? '')];
 }

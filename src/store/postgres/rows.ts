@@ -4,7 +4,7 @@ import { readFeature } from '../feature-row.js';
 import { RowReader } from '../row-bytes.js';
 import type { Version } from '../store.js';
 import type { Kind } from './kinds.js';
-import { completed } from './plain.js';
+import { complete } from './plain.js';
 
 /** An index entry may have 2,700 bytes, and one UTF-16 unit takes up to three. */
 export const INDEXED = 600;
@@ -32,8 +32,9 @@ export type VersionRow = [
 ];
 
 export function versionOf(ref: Ref, kind: Kind, row: [...VersionRow, ...unknown[]]): Version {
-  const [revision, previous, derived, uses, body, packed, shape] = row;
-  const read = body === null ? undefined : readFeature(new RowReader(body), ref);
+  const { 0: revision, 1: previous, 2: derived, 3: uses, 4: body, 5: packed, 6: shape } = row;
+  const feature = body === null ? undefined : readFeature(new RowReader(body), ref);
+  if (feature && packed !== null) complete(feature, kind, packed, shape);
   return {
     kind: ref.kind,
     id: ref.id,
@@ -41,6 +42,6 @@ export function versionOf(ref: Ref, kind: Kind, row: [...VersionRow, ...unknown[
     previous: previous ?? undefined,
     derived: derived || undefined,
     uses: uses === null ? undefined : JSON.parse(uses),
-    feature: read && packed !== null ? completed(read, kind, packed, shape) : read,
+    feature,
   };
 }

@@ -136,6 +136,8 @@ export function writePlainShape(out: CopyRows, shape: Point | Line): void {
 let bytes = Buffer.allocUnsafeSlow(4096);
 let view = new DataView(bytes.buffer);
 
+const vertexAt = (at: number): Vertex => ({ x: view.getFloat64(at), y: view.getFloat64(at + 8) });
+
 /** A point or a line without heights, from hexadecimal. */
 export function readPlainShape(hex: string): Shape {
   if (hex.length > 2 * bytes.length) {
@@ -143,8 +145,8 @@ export function readPlainShape(hex: string): Shape {
     view = new DataView(bytes.buffer);
   }
   const length = bytes.write(hex, 'hex');
-  const vertexAt = (at: number): Vertex => ({ x: view.getFloat64(at), y: view.getFloat64(at + 8) });
-  const [type, count] = [view.getInt32(1), view.getInt32(5)];
+  const type = view.getInt32(1);
+  const count = view.getInt32(5);
   if (type === TYPE.point && length === 21) return { type: 'point', at: vertexAt(5) };
   if (type !== TYPE.line || length !== 9 + 16 * count) throw new RangeError('a stored shape has the wrong length');
   const vertices = new Array<Vertex>(count);
