@@ -16,6 +16,7 @@ import { attributeIn, isForeign, isLeaf, OUR_PROPERTY } from './trees.js';
 
 /** About what a vertex takes in memory, however short its text. */
 const LEAST_BYTES = 128;
+const RUN_LENGTH = 4096;
 
 function collect<T>(groups: Map<string, T[]>, name: string, item: T): void {
   const group = groups.get(name);
@@ -69,7 +70,8 @@ export class Path {
   readonly #pointName: string;
   readonly #segments: Line[] = [];
   #segment: Fields | undefined;
-  #vertices: Vertex[] = [];
+  /** The vertices of the open segment or route. One growing array would leave each outgrown copy of itself behind. */
+  #runs: Vertex[][] = [[]];
   #points = 0;
   #bytes = 0;
 
@@ -98,14 +100,20 @@ export class Path {
     }
     const vertex =
       readEverydayPoint(record, context) ?? readPoint(file.parse(record), this.#point, parent.scope, context)[0];
-    if (vertex) this.#vertices.push(vertex);
+    if (vertex) this.#addVertex(vertex);
     if (++this.#points === HUGE_LINE) noteHugeLine();
     parent.addBody();
   }
 
+  #addVertex(vertex: Vertex): void {
+    const runs = this.#runs;
+    if ((runs[runs.length - 1] as Vertex[]).push(vertex) === RUN_LENGTH) runs.push([]);
+  }
+
   /** Closes the open segment; without one, ends the path and gives its shapes. */
   close(): Geometry | undefined {
-    const [segment, vertices] = [this.#segment, this.#vertices];
+    const segment = this.#segment;
+    const vertices = ([] as Vertex[]).concat(...this.#runs);
     if (!segment) return vertices.length > 0 ? [{ type: 'line', vertices }] : this.#segments;
     const detail = detailOf(segment.list, this.#context.layouts);
     const { order } = segment;
@@ -114,7 +122,7 @@ export class Path {
       detail || order ? { ...line, ...(detail && { detail }), ...(order && { note: { 'gpx:order': order } }) } : line,
     );
     this.#segment = undefined;
-    this.#vertices = [];
+    this.#runs = [[]];
     return undefined;
   }
 
