@@ -80,7 +80,10 @@ export class NewIds implements RecordObserver {
     const { writer, session } = this.attempt;
     yield* onlyFedTo(writer, session);
     for await (const refs of listedIn(writer, aliases, session.name))
-      for (const ref of refs) if ((await passedOn(writer, session, ref)).length > 0) yield [ref];
+      for (const [i, replica] of (await replicasOf(writer, session, refs)).entries()) {
+        const ref = refs[i] as Ref;
+        if (!replica?.delivered && (await passedOn(writer, session, ref)).length > 0) yield [ref];
+      }
   }
 
   /** Undefined where the file lacks nothing that it could have renumbered. */
