@@ -49,8 +49,8 @@ function openDigestCache(
   const showsAll = plan.snapshot || (delivered === 0 && !plan.checkout);
   // A held file that a later one has overtaken says nothing about the sender's next snapshot.
   if (!showsAll || lastAccepted > (plan.redelivery?.held.delivery ?? Infinity)) return undefined;
-  // A skipped record could not withdraw an edit that is still held.
-  const hasHeldEdits = others.some(({ type, held }) => type === 'delivery' && !held?.snapshot);
+  // A skipped record could not withdraw an edit that is still held. A new snapshot replaces held ones instead.
+  const hasHeldEdits = others.some(({ type, held }) => type === 'delivery' && (!held?.snapshot || plan.redelivery));
   return SnapshotDigestCache.open(writer, scratch, session, plan.snapshot && plan.useDigestCache && !hasHeldEdits);
 }
 
@@ -140,6 +140,7 @@ async function mergeFile(
 
   // Identify and merge each record.
   for await (const entries of identifier.entries()) await merge(incomingRecords(attempt, entries));
+  if (digestCache?.used && copy.findings.needsEveryRow) return { reason: 'digest-cache-unreliable' };
   const doubled = copy.retry();
   if (doubled) return doubled;
   // A record that could not be read would pass for an omission, or for the missing end of a link.

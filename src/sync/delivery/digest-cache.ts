@@ -4,7 +4,7 @@ import type { Scratch, ScratchTable } from '../../model/scratch.js';
 import type { StoreWriter } from '../../store/store.js';
 import { type DigestFilter, DigestSet, MOST_DIGESTS, NO_DIGEST, newSalt } from '../io/digest-set.js';
 import type { DigestCacheHeader, DigestPage } from '../records/partner.js';
-import { digestGaps, digestPages, ordinal, within } from '../records/tables.js';
+import { digestGaps, digestPages, listedIn, ordinal, pendingFeed, within } from '../records/tables.js';
 import type { PartnerSession } from '../replica/session.js';
 import { type TermsChange, termsChange } from '../view/terms-change.js';
 import { digestsOf, Gaps, keyReader, PAGE, pageOf } from './digest-pages.js';
@@ -21,10 +21,14 @@ function conditions({ aliases, agreement }: PartnerSession, termsVersion: number
   return JSON.stringify([termsVersion, aliases.size, crs ?? null, agreement.auxiliary, agreement.stamp ?? null]);
 }
 
-/** The keys of the features that have had a version after `revision`, or that the change affects. Undefined for none. */
+/**
+ * The keys of the features that have had a version after `revision`, that the change affects, or that the sender's feed
+ * is to correct, as after a rejected file. Undefined for none.
+ */
 async function outdatedFeatures(
   writer: StoreWriter,
   scratch: Scratch,
+  sender: string,
   revision: number,
   change: TermsChange,
 ): Promise<ScratchTable | undefined> {
@@ -35,6 +39,7 @@ async function outdatedFeatures(
     await scratch.settle();
   };
   for await (const refs of writer.touched(revision + 1, writer.head)) await add(refs);
+  for await (const refs of listedIn(writer, pendingFeed, sender)) await add(refs);
   const kinds = change.isEmpty ? [] : (await writer.kinds()).filter(change.mayAffect);
   for await (const versions of kinds.length > 0 ? writer.scan(kinds) : [])
     await add(versions.filter(({ feature }) => !feature || change.affects(feature)));
@@ -82,7 +87,8 @@ export class SnapshotDigestCache {
     const change = trust && isCurrent && madeUnder >= 0 ? termsChange(terms.slice(madeUnder)) : undefined;
     const old = change && delivered <= MOST_DIGESTS ? header : undefined;
     const digestCache = new SnapshotDigestCache(writer, session, old, old?.salt ?? newSalt());
-    if (old && change) await digestCache.load(await outdatedFeatures(writer, scratch, old.revision, change));
+    if (old && change)
+      await digestCache.load(await outdatedFeatures(writer, scratch, session.name, old.revision, change));
     digestCache.known.seal();
     return digestCache;
   }

@@ -25,7 +25,7 @@ export type Retry =
   | { readonly reason: 'edited-feed-file' }
   /** A decision on a link has turned down changes that are already written. */
   | { readonly reason: 'links-turned-down'; readonly conflicts: readonly Conflict[] }
-  /** A skipped record has the key of a parsed one. Only reading the whole file finds the line. */
+  /** The skipped records matter after all, as when one has the key of a parsed record, or decides a new row's kind. */
   | { readonly reason: 'digest-cache-unreliable' }
   /** The file takes back all of a feed file, or all interim returns, so its edits may be those of an outdated copy. */
   | { readonly reason: 'news-taken-back'; readonly news: readonly string[] }

@@ -120,6 +120,8 @@ async function snapshotOmissions(attempt: Attempt, contents: FileContents): Prom
     const replicas = await replicasOf(writer, session, versions, versions);
     for (const [i, version] of versions.entries()) {
       const isDelete = isRemovedRow(attempt, contents, version, replicas[i]);
+      // A skipped record may have the stamp of another feed file.
+      if (isDelete && coverage.skipsRecords) return { type: 'retry', retry: { reason: 'digest-cache-unreliable' } };
       if (isDelete && version.feature) deletes++;
       omitted.set(keyOf(version), isDelete ? '' : 'never-delivered');
     }

@@ -60,6 +60,10 @@ export class SnapshotCoverage implements RecordObserver {
     }
   }
 
+  get skipsRecords(): boolean {
+    return this.digestCache?.used === true;
+  }
+
   /** Ask it after `lacking`. False where a feature has both a parsed record and one that was skipped. */
   get isConsistent(): boolean {
     return !this.digestCache?.used || this.reread === this.redelivered;

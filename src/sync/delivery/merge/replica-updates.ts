@@ -160,7 +160,7 @@ export class ReplicaUpdates implements RecordObserver {
     const isCertain = holdsOnly(next, revision, termsVersion);
     // A record still tells us something while an unconfirmed file has another state, or if it has ruled too little out.
     const isSettled =
-      evidence === 'current' ? (replica?.sent?.every((sent) => sent.state === revision) ?? true) : isCertain;
+      evidence === 'current' ? (next.sent?.every((sent) => sent.state === revision) ?? true) : isCertain;
     if (own && !isSettled) this.standing = 'delivered';
     const isInStep = isCertain && isCovered;
     if (mayBeImplied && isInStep && !next.sent) return;

@@ -42,8 +42,8 @@ export class EditedCopy {
     if (!mayBeEditedCopy(attempt, plan)) this.input = input;
     else if (!plan.checkout && !isEditedAsRows) this.input = { ...input, entries: this.withoutRepeats(input.entries) };
     else {
-      let entries = withKinds(attempt, input, input.entries);
-      if (stickyMarks) entries = withoutPastedMarks(attempt, entries);
+      let entries = withKinds(attempt, input, input.entries, this.findings);
+      if (stickyMarks) entries = withoutPastedMarks(attempt, entries, this.findings);
       // A partial return lacks the features that have not been touched, and its rows without IDs are not those.
       const hasAll = !plan.otherCopy && (looseShapes || session.agreement.returns !== 'partial');
       if (plan.checkout && hasAll && isEditedAsRows)

@@ -6,6 +6,8 @@ import type { IncomingRecord, Original } from '../../types.js';
 
 /** What has been found out about an edited copy, and bears on how its records and its omissions are merged. */
 export class Findings {
+  /** What some row means depends on which others the file has, so none of those may be skipped unread. */
+  needsEveryRow = false;
   /** By the hub's key, the hub's IDs of that feature and of its pieces that the file has under its ID, as JSON. */
   readonly relatives: ScratchTable;
   private isEmpty = true;

@@ -5,6 +5,7 @@ import { error } from '../../../../model/problem.js';
 import type { Input } from '../../../io/input.js';
 import { sampleOf } from '../../merge/kind-names.js';
 import type { Attempt } from '../../types.js';
+import type { Findings } from './findings.js';
 import type { EditedEntries } from './set-aside.js';
 import { SetAside, withNewName } from './set-aside.js';
 
@@ -47,7 +48,12 @@ async function kindsInScope({ writer, session, partnerView, plan }: Attempt): Pr
  * the hub. QGIS shows a file of pipes and valves as a layer of lines and one of points, so its user sees no need to say
  * that a new point is a valve.
  */
-export async function* withKinds(attempt: Attempt, input: Input, entries: EditedEntries): EditedEntries {
+export async function* withKinds(
+  attempt: Attempt,
+  input: Input,
+  entries: EditedEntries,
+  findings: Findings,
+): EditedEntries {
   const inFile = new KindsByType();
   const kindless = new SetAside(attempt.scratch);
   for await (const batch of entries) {
@@ -58,6 +64,7 @@ export async function* withKinds(attempt: Attempt, input: Input, entries: Edited
     });
   }
   if (kindless.size === 0) return;
+  findings.needsEveryRow = true;
   const inHub = await kindsInScope(attempt);
   for await (const batch of kindless.batches()) {
     yield batch.flatMap((entry) => {

@@ -1,6 +1,7 @@
 import { isAnonymous } from '../../../../model/feature.js';
 import { readStamp } from '../../../replica/stamps.js';
 import type { Attempt } from '../../types.js';
+import type { Findings } from './findings.js';
 import type { EditedEntries } from './set-aside.js';
 import { SetAside } from './set-aside.js';
 
@@ -12,6 +13,7 @@ import { SetAside } from './set-aside.js';
 export async function* withoutPastedMarks(
   { session, partnerView, scratch }: Attempt,
   entries: EditedEntries,
+  findings: Findings,
 ): EditedEntries {
   const ownStamps = scratch.table();
   const suspects = new SetAside(scratch);
@@ -25,6 +27,7 @@ export async function* withoutPastedMarks(
       return isOwn;
     });
   }
+  if (suspects.size > 0) findings.needsEveryRow = true;
   for await (const batch of suspects.batches()) {
     yield batch.map((entry) => {
       if (ownStamps.get(entry.stamp ?? '') === undefined) return entry;
