@@ -3,8 +3,10 @@ import { EXACT } from '../../diff/equal.js';
 import { type Change, subjectOf } from '../../model/change.js';
 import { type Feature, keyOf } from '../../model/feature.js';
 import type { ScratchTable } from '../../model/scratch.js';
+import type { Version } from '../../store/store.js';
 import type { Page } from '../base/page.js';
 import type { PendingChange, Receipt } from '../records/receipt.js';
+import { statesAt } from '../records/versions.js';
 import { undecidedDeletes } from './guards/mass-delete.js';
 import type { Attempt, Evaluation } from './types.js';
 
@@ -14,6 +16,7 @@ export interface Changes {
   /** By feature, a `Change` as JSON. */
   readonly table: ScratchTable;
   readonly count: number;
+  readonly inserts: number;
 }
 
 /** Under `asSender`, a feature that only follows a moved point is left out if the sender does not see it. */
@@ -24,8 +27,9 @@ async function* changesOf(attempt: Attempt, asSender: boolean): AsyncIterable<Ch
       ? compare(partnerView.seen(old), partnerView.seen(next), partnerView.rules)
       : compare(old, next, EXACT)) ?? [];
   for await (const refs of writer.touched(nextRevision, nextRevision)) {
-    const before = await writer.at(refs.map((ref) => ({ ...ref, revision: writer.head })));
-    yield (await writer.newest(refs)).flatMap((version, i) => changeOf(before[i]?.feature, version?.feature));
+    const newest = (await writer.newest(refs)) as Version[];
+    const before = await statesAt(writer, newest, writer.head);
+    yield newest.flatMap(({ feature }, i) => changeOf(before[i], feature));
   }
   for await (const features of undecidedDeletes(attempt)) yield features.flatMap((one) => changeOf(one, undefined));
 }
@@ -33,12 +37,14 @@ async function* changesOf(attempt: Attempt, asSender: boolean): AsyncIterable<Ch
 export async function collectChanges({ attempt }: Evaluation): Promise<Changes> {
   const table = attempt.scratch.table();
   let count = 0;
+  let inserts = 0;
   for await (const changes of changesOf(attempt, false)) {
     for (const change of changes) table.set(keyOf(subjectOf(change)), JSON.stringify(change));
     count += changes.length;
+    inserts += changes.filter(({ op }) => op === 'insert').length;
     await attempt.scratch.settle();
   }
-  return { table, count };
+  return { table, count, inserts };
 }
 
 export function pendingChange(change: Change): PendingChange {

@@ -1,6 +1,7 @@
 import type { Change } from '../../model/change.js';
 import { keyOf } from '../../model/feature.js';
 import type { ScratchTable } from '../../model/scratch.js';
+import { JsonText } from '../../store/json-text.js';
 import type { StoreWriter } from '../../store/store.js';
 import { advance } from '../lifecycle/advance.js';
 import { keepHeldFile } from '../lifecycle/held-file.js';
@@ -53,48 +54,65 @@ export async function dropReplaced(evaluation: Evaluation): Promise<void> {
     if (supersedes(attempt, cut, record)) await advance(writer, record, ['cancel'], context.now());
 }
 
-async function copyInto<T>(writer: StoreWriter, table: Table<T>, id: string, rows: ScratchTable): Promise<void> {
-  for await (const batch of rows.entries()) {
-    await table.setMany(
-      writer,
-      batch.map(([key, text]) => [within(id, key), JSON.parse(text) as T]),
-    );
+/** Writes the rows of one held file into the tables that keep them under its transaction. */
+class HeldRows {
+  /** `isNew`: the transaction has never had rows, which saves looking for old ones. */
+  constructor(
+    private readonly writer: StoreWriter,
+    private readonly id: string,
+    private readonly isNew: boolean,
+  ) {}
+
+  /** `rows` are by feature, and as JSON. No key may come twice. */
+  add<T>(table: Table<T>, rows: readonly (readonly [key: string, text: string])[]): Promise<void> {
+    const records = rows.map(([key, text]) => [within(this.id, key), new JsonText(text)] as const);
+    return this.writer.setRecords(table.name, records, this.isNew);
+  }
+
+  async copy<T>(table: Table<T>, from: ScratchTable): Promise<void> {
+    for await (const batch of from.entries()) await this.add(table, batch);
   }
 }
 
 /** The revision that a held file was to become will be another file's, so a state that names it is spelled out. */
 async function saveRecords(
   { writer, nextRevision }: Attempt,
-  id: string,
+  rows: HeldRows,
   records: ScratchTable,
   changes: ScratchTable,
 ): Promise<void> {
-  for await (const batch of records.entries()) {
-    const rows = batch.map(([key, text]): [string, HeldRecord] => {
-      const row = JSON.parse(text) as HeldRecord;
-      if (row.version.state !== nextRevision) return [within(id, key), row];
-      // An edit can come to nothing once its vertices have followed their points.
-      const { after: state = writer.head } = JSON.parse(changes.get(key) ?? '{}') as Partial<Change>;
-      return [within(id, key), { ...row, version: { ...row.version, state, at: nextRevision } }];
-    });
-    await heldRecords.setMany(writer, rows);
-  }
+  const spelledOut = (key: string, text: string): string => {
+    // Most records have a state of their own, and need not be parsed to see that.
+    if (!text.includes(`"state":${nextRevision}`)) return text;
+    const row = JSON.parse(text) as HeldRecord;
+    if (row.version.state !== nextRevision) return text;
+    // An edit can come to nothing once its vertices have followed their points.
+    const { after: state = writer.head } = JSON.parse(changes.get(key) ?? '{}') as Partial<Change>;
+    return JSON.stringify({ ...row, version: { ...row.version, state, at: nextRevision } } satisfies HeldRecord);
+  };
+  for await (const batch of records.entries())
+    await rows.add(
+      heldRecords,
+      batch.map(([key, text]) => [key, spelledOut(key, text)]),
+    );
 }
 
 /** Plain inserts are too common to note during the merge, so their records are made from the changes. */
 async function saveInserts(
   { writer, session, partnerView }: Attempt,
-  id: string,
-  changes: ScratchTable,
+  rows: HeldRows,
+  records: ScratchTable,
+  changes: Changes,
 ): Promise<void> {
-  for await (const batch of changes.entries()) {
-    const rows = batch.flatMap(([key, text]): [string, HeldRecord][] => {
+  if (changes.inserts === 0) return;
+  for await (const batch of changes.table.entries()) {
+    const inserts = batch.flatMap(([key, text]): [string, string][] => {
       const { op, after: state } = JSON.parse(text) as Change;
-      if (op !== 'insert') return [];
+      if (op !== 'insert' || records.get(key) !== undefined) return [];
       const version = { state, terms: session.termsVersion || undefined, at: writer.head };
-      return [[within(id, key), { as: partnerView.toPartner(state), version, fields: [] }]];
+      return [[key, JSON.stringify({ as: partnerView.toPartner(state), version, fields: [] } satisfies HeldRecord)]];
     });
-    await heldRecords.setMany(writer, rows);
+    await rows.add(heldRecords, inserts);
   }
 }
 
@@ -142,27 +160,28 @@ async function holdFirst(
   };
   const record = { ...(checkout ?? (await newTransaction(delivery))), held, delivery: receipt.delivery };
   const { id } = await advance(writer, record, ['deliver', 'hold'], context.now());
-  await keepHeldFile(writer, id, source);
-  await copyInto(writer, savedBases, id, heldState.bases);
-  await copyInto(writer, heldEdits, id, heldState.edits);
-  await copyInto(writer, heldKeys, id, heldState.keys);
+  const rows = new HeldRows(writer, id, !checkout);
+  await keepHeldFile(writer, id, source, !checkout);
+  await rows.copy(savedBases, heldState.bases);
+  await rows.copy(heldEdits, heldState.edits);
+  await rows.copy(heldKeys, heldState.keys);
   if (session.name !== OPERATOR) {
-    await saveInserts(attempt, id, changes.table);
-    await saveRecords(attempt, id, heldState.records, changes.table);
+    await saveInserts(attempt, rows, heldState.records, changes);
+    await saveRecords(attempt, rows, heldState.records, changes.table);
   }
   // The exchanged IDs were discarded with the rest. Without bases, each of these records will collide again.
   await savedBases.setMany(
     writer,
     exchanges.filter(isCollision).map(({ taken }) => [within(id, keyOf(taken)), []]),
   );
-  await copyInto(writer, heldRenumberings, id, heldState.renumberings);
+  await rows.copy(heldRenumberings, heldState.renumberings);
   return id;
 }
 
 /** A held file has been merged again, against a newer revision or with decisions, and stays held. */
 async function holdAgain({ context, writer }: Delivery, id: string, held: HeldDelivery): Promise<string> {
   await advance(writer, { ...(await findTransaction(writer, id)), held }, ['decide', 'hold'], context.now());
-  for (const table of [conflicts, heldChanges]) await table.clear(writer, within(id, ''));
+  for (const table of [conflicts, heldChanges]) await writer.clearRecords(table.name, within(id, ''));
   return id;
 }
 
@@ -186,7 +205,8 @@ export async function hold(
         judged: delivery.writer.head,
       })
     : await holdFirst(delivery, outcome, changes, receipt);
-  await copyInto(delivery.writer, conflicts, id, conflictLog.table);
-  await copyInto(delivery.writer, heldChanges, id, changes.table);
+  const rows = new HeldRows(delivery.writer, id, !plan.redelivery && !plan.checkout);
+  await rows.copy(conflicts, conflictLog.table);
+  await rows.copy(heldChanges, changes.table);
   return id;
 }

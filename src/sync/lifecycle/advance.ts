@@ -66,7 +66,7 @@ const EFFECTS: Record<Effect, (writer: StoreWriter, record: TransactionRecord) =
       savedBases,
       conflicts,
     ])
-      await table.clear(writer, within(id, ''));
+      await writer.clearRecords(table.name, within(id, ''));
   },
   dropLoans: closeLoan,
   archiveLoans,
