@@ -1,21 +1,31 @@
 import type { Feature } from '../../model/feature.js';
-import { Candidates } from './candidates.js';
+import { Spool } from '../../model/spool.js';
+import { eachWithCandidates } from './candidates.js';
+import { type GroupKey, groupsWithEqualKey } from './groups.js';
+import { Ranking } from './ranking.js';
 import { type Evidence, score } from './score.js';
-import { fieldHashes, hash, type MatchOptions, type Sketch, sketchOf } from './sketch.js';
-import { Sketches } from './sketches.js';
+import { Side } from './side.js';
+import { fieldHashes, type MatchOptions, type Sketch, sketchOf } from './sketch.js';
 
-/** A match needs this score, and must beat the runner-up by `MIN_LEAD` for both the old and the new feature. */
-const MIN_SCORE = 0.55;
-const MIN_LEAD = 0.1;
 /** Matching is repeated, because a link to a feature that one round has matched is evidence in the next. */
 const ROUNDS = 4;
 const COUNTERS = 2 ** 24;
+/** How many bytes of each spool stay in memory, where there is a choice. Old sketches are read in any order. */
+const [OLD_BYTES, NEW_BYTES, LIST_BYTES] = [32 * 2 ** 20, 2 ** 20, 2 ** 20];
+
+const WAYS = ['key', 'content', 'similarity'] as const;
 
 export interface Match {
   /** The key of the old feature. */
   readonly old: string;
-  readonly by: 'key' | 'content' | 'similarity';
+  readonly by: (typeof WAYS)[number];
   readonly score?: number;
+}
+
+/** A match by the numbers of its features. Each side is numbered from 0, in the order in which it was added. */
+export interface Pair extends Omit<Match, 'old'> {
+  readonly old: number;
+  readonly fresh: number;
 }
 
 /** An old and a new feature that nothing has matched, but that lie in exactly the same place. */
@@ -29,56 +39,38 @@ export interface SamePlace {
   readonly score: number;
 }
 
-/** For each sketch, its two best scores and the candidate that has the best one. */
-class Ranking {
-  readonly first: Float64Array;
-  private readonly second: Float64Array;
-  private readonly others: Int32Array;
-
-  constructor(size: number) {
-    [this.first, this.second, this.others] = [new Float64Array(size), new Float64Array(size), new Int32Array(size)];
-  }
-
-  offer(to: number, value: number, other: number): void {
-    const first = this.first[to] as number;
-    if (value > first) [this.second[to], this.first[to], this.others[to]] = [first, value, other];
-    else if (value > (this.second[to] as number)) this.second[to] = value;
-  }
-
-  clearChoice(of: number): number | undefined {
-    const first = this.first[of] as number;
-    return first >= MIN_SCORE && first - (this.second[of] as number) >= MIN_LEAD ? this.others[of] : undefined;
-  }
-}
-
-/** Groups the members by key, and leaves out those without one. */
-function group<K>(members: readonly number[], keyOf: (member: number) => K | undefined): Map<K, number[]> {
-  const groups = new Map<K, number[]>();
-  for (const member of members) {
-    const key = keyOf(member);
-    if (key !== undefined && !groups.get(key)?.push(member)) groups.set(key, [member]);
-  }
-  return groups;
-}
+/** Gives the old key of a new feature that was identified in some other way. */
+type Known = (newKey: string) => string | undefined;
 
 /**
  * Matches old and new features that have no IDs: first by a key, then by identical content, then by similarity where
- * one candidate is clearly the best. It keeps a `Sketch` of each feature in memory, so give it only those that could
- * not be paired by ID.
+ * one candidate is clearly the best. It keeps a `Sketch` of each feature, so give it only those that could not be paired
+ * by ID.
  */
 export class Matcher {
-  private readonly sketches = new Sketches();
-  /** The numbers of the sketches that are still unmatched. */
-  private olds: number[] = [];
-  private news: number[] = [];
+  private readonly olds: Side;
+  private readonly news: Side;
   private counts: Uint8Array | undefined;
-  private readonly matches = new Map<string, Match>();
-  private taken = new Uint8Array(0);
+  /** By old feature: the number of its new one plus 1, the index in `WAYS`, and the score in hundredths. */
+  private partners = new Int32Array(0);
+  private ways = new Uint8Array(0);
+  private scores = new Uint8Array(0);
+  private paired = 0;
+  /** The features that new ones link to, by their new keys, each with its old key once it is matched. */
+  private readonly targets = new Map<string, string | undefined>();
 
-  constructor(private readonly options: MatchOptions) {}
+  /** `makeSpool` may give spools that move to disk beyond the given size. */
+  constructor(
+    private readonly options: MatchOptions,
+    private readonly makeSpool: (memoryBytes: number) => Spool = () => new Spool(),
+  ) {
+    this.olds = new Side(makeSpool(OLD_BYTES));
+    this.news = new Side(makeSpool(NEW_BYTES));
+  }
 
+  /** How many new features have been added. */
   get waiting(): number {
-    return this.news.length;
+    return this.news.size;
   }
 
   /** Give it every record of the new file that has no ID, so that it can tell rare values from common ones. */
@@ -92,84 +84,78 @@ export class Matcher {
     }
   }
 
-  /** `contentOnly`: it may be matched only if it is identical. */
-  addOld(feature: Feature, key: string, contentOnly = false): void {
-    this.olds.push(this.sketches.add(sketchOf(feature, key, this.options, contentOnly)));
+  /** `contentOnly`: it may be matched only if it is identical. Returns its number. */
+  addOld(feature: Feature, key: string, contentOnly = false): number {
+    return this.olds.add(sketchOf(feature, this.options, contentOnly), key);
   }
 
-  addNew(feature: Feature, key: string): void {
-    this.news.push(this.sketches.add(sketchOf(feature, key, this.options)));
+  addNew(feature: Feature, key: string): number {
+    const sketch = sketchOf(feature, this.options);
+    if (sketch.anonymousLinks) for (const [, target] of sketch.anonymousLinks) this.targets.set(target, undefined);
+    return this.news.add(sketch, key);
   }
 
-  private readonly sketch = (number: number): Sketch => this.sketches.get(number);
+  private setTarget(fresh: number, old: number | undefined): void {
+    if (this.targets.size === 0) return;
+    const key = this.news.keyOf(fresh);
+    if (this.targets.has(key)) this.targets.set(key, old === undefined ? undefined : this.olds.keyOf(old));
+  }
 
-  private pair(old: number, fresh: number, by: Match['by'], value?: number): void {
-    const { keys } = this.sketches;
-    this.matches.set(keys[fresh] as string, { old: keys[old] as string, by, score: value });
-    this.taken[old] = this.taken[fresh] = 1;
+  private pair(old: number, fresh: number, by: Match['by'], value = 0): void {
+    this.partners[old] = fresh + 1;
+    this.ways[old] = WAYS.indexOf(by);
+    this.scores[old] = Math.round(value * 100);
+    this.olds.take(old);
+    this.news.take(fresh);
+    this.paired++;
+  }
+
+  /** Ends a step. Only now do its pairs count as the targets of links, so that the order within it plays no part. */
+  private endStep(olds: Int32Array = this.olds.open): void {
+    if (this.targets.size === 0) return;
+    for (const old of olds) if (this.partners[old]) this.setTarget((this.partners[old] as number) - 1, old);
   }
 
   private dropMatched(): void {
-    this.olds = this.olds.filter((old) => !this.taken[old]);
-    this.news = this.news.filter((fresh) => !this.taken[fresh]);
+    this.olds.dropTaken();
+    this.news.dropTaken();
   }
 
   /**
    * Pairs the features whose `keyOf` is equal. If several share a key, `twins` pairs them in order. Otherwise they stay
    * unmatched.
    */
-  private pairEqual(
-    by: Match['by'],
-    keyOf: (sketch: Sketch, fresh: boolean) => string | number | undefined,
-    twins: boolean,
-  ): void {
-    const { sketch } = this;
-    const olds = group(this.olds, (old) => keyOf(sketch(old), false));
-    const wanted = (key: string | number | undefined) => (key !== undefined && olds.has(key) ? key : undefined);
-    for (const [key, news] of group(this.news, (fresh) => wanted(keyOf(sketch(fresh), true)))) {
-      const same = olds.get(key) ?? [];
-      if (!twins && (same.length > 1 || news.length > 1)) continue;
-      for (const [i, fresh] of news.entries()) {
-        const old = same[i];
-        if (old !== undefined && sketch(old).kind === sketch(fresh).kind) this.pair(old, fresh, by);
+  private pairEqual(by: Match['by'], keyOf: (sketch: Sketch, fresh: boolean) => GroupKey, twins: boolean): void {
+    for (const { olds, news } of groupsWithEqualKey(this.olds, this.news, keyOf)) {
+      if (!twins && (olds.length > 1 || news.length > 1)) continue;
+      for (const [i, fresh] of news.slice(0, olds.length).entries()) {
+        const old = olds[i] as number;
+        if (this.olds.get(old).kind === this.news.get(fresh).kind) this.pair(old, fresh, by);
       }
     }
+    this.endStep();
     this.dropMatched();
   }
 
   private pairSimilar(evidence: Evidence): void {
-    const { sketch } = this;
-    const tokensOf = (
-      { fields, sample = [], anonymousLinks = [] }: Sketch,
-      resolve = (key: string): string | undefined => key,
-    ) =>
-      fields
-        .filter((_, i) => i % 2)
-        .concat(
-          sample.slice(0, 3),
-          anonymousLinks.flatMap(([name, target]) =>
-            resolve(target) === undefined ? [] : hash(resolve(target) ?? '', name),
-          ),
-        );
-    const ranking = new Ranking(this.sketches.keys.length);
-    const kinds = group(this.olds, (old) => (sketch(old).contentOnly ? undefined : sketch(old).kind));
-    for (const [kind, news] of group(this.news, (fresh) => sketch(fresh).kind)) {
-      const candidates = new Candidates(kinds.get(kind) ?? [], sketch, tokensOf);
-      for (const fresh of news) {
-        const own = sketch(fresh);
-        for (const old of candidates.of(own, tokensOf(own, evidence.resolve))) {
-          const value = score(sketch(old), own, evidence);
-          if (value < MIN_SCORE - MIN_LEAD) continue;
-          ranking.offer(fresh, value, old);
-          ranking.offer(old, value, fresh);
-        }
-      }
-      for (const fresh of news) {
-        const old = ranking.clearChoice(fresh);
-        if (old !== undefined && ranking.clearChoice(old) === fresh)
-          this.pair(old, fresh, 'similarity', Math.round((ranking.first[fresh] as number) * 100) / 100);
-      }
+    const { olds, news } = this;
+    const ranking = new Ranking(olds.size);
+    const lists = this.makeSpool(LIST_BYTES);
+    const kinds = olds.byKind(({ contentOnly }) => contentOnly);
+    for (const [kind, newNumbers] of news.byKind()) {
+      const numbers = kinds.get(kind);
+      if (!numbers) continue;
+      eachWithCandidates(
+        { side: olds, numbers },
+        { side: news, numbers: newNumbers },
+        evidence.resolve,
+        lists,
+        (fresh, sketch, candidates) => ranking.add(fresh, candidates, (old) => score(olds.get(old), sketch, evidence)),
+      );
+      ranking.eachPair(numbers, (old, fresh, value) => this.pair(old, fresh, 'similarity', value));
+      this.endStep(numbers);
     }
+    ranking.release();
     this.dropMatched();
   }
 
@@ -177,75 +163,95 @@ export class Matcher {
    * Handles features that link to one another in a cycle, so that none can be matched first. They are paired by their
    * own content, and pairs whose links then disagree are dropped until all agree.
    */
-  private pairCycles(withLinks: (sketch: Sketch, fresh: boolean) => unknown): void {
-    const olds = new Map(this.olds.map(this.sketch).map((old) => [old.key, old]));
-    let trial = this.news.map(this.sketch);
+  private pairCycles(withLinks: (sketch: Sketch, fresh: boolean) => GroupKey): void {
+    const open = this.olds.open.slice();
     this.pairEqual('content', ({ content }) => content, false);
+    let trial = open.filter((old) => this.partners[old]);
     for (let size = -1; size !== trial.length; ) {
       size = trial.length;
-      trial = trial.filter((fresh) => {
-        const old = olds.get(this.matches.get(fresh.key)?.old ?? '');
-        const agrees = old !== undefined && withLinks(fresh, true) === withLinks(old, false);
-        if (!agrees) this.matches.delete(fresh.key);
-        return agrees;
+      trial = trial.filter((old) => {
+        const fresh = (this.partners[old] as number) - 1;
+        if (withLinks(this.news.get(fresh), true) === withLinks(this.olds.get(old), false)) return true;
+        this.partners[old] = 0;
+        this.setTarget(fresh, undefined);
+        return false;
       });
     }
   }
 
   /** The unmatched features that lie in the same place, paired in order if there are several. Call it after `run`. */
   leftInSamePlace(): SamePlace[] {
-    const { sketch } = this;
-    const placeOf = (member: number): string | undefined => {
-      const { kind, place, box, contentOnly } = sketch(member);
-      return box && !contentOnly && !this.options.contentOnly ? `${kind}\0${place} ${box}` : undefined;
-    };
+    const placeOf = ({ kind, place, box, contentOnly }: Sketch): GroupKey =>
+      box && !contentOnly && !this.options.contentOnly ? `${kind}\0${place} ${box}` : undefined;
     const evidence = { whole: this.options.whole, resolve: () => undefined, isRare: () => false };
-    const olds = group(this.olds, placeOf);
-    return [...group(this.news, placeOf)].flatMap(([place, news]) => {
-      const here = olds.get(place) ?? [];
-      return here.slice(0, news.length).map((number, i) => {
-        const [old, fresh] = [sketch(number), sketch(news[i] as number)];
+    return [...groupsWithEqualKey(this.olds, this.news, placeOf)].flatMap(({ olds, news }) =>
+      olds.slice(0, news.length).map((number, i) => {
+        const [old, fresh] = [this.olds.get(number), this.news.get(news[i] as number)];
         return {
-          old: old.key,
-          fresh: fresh.key,
-          alone: here.length === 1 && news.length === 1,
+          old: this.olds.keyOf(number),
+          fresh: this.news.keyOf(news[i] as number),
+          alone: olds.length === 1 && news.length === 1,
           sameLabel: old.label === undefined || fresh.label === undefined ? undefined : old.label === fresh.label,
           score: Math.round(score(old, fresh, evidence) * 100) / 100,
         };
-      });
-    });
+      }),
+    );
   }
 
-  /**
-   * Returns the matches, by the key of the new feature. `known` gives the old key of a new feature that was identified
-   * in some other way.
-   */
-  run(known: (newKey: string) => string | undefined = () => undefined): Map<string, Match> {
-    this.taken = new Uint8Array(this.sketches.keys.length);
-    const resolve = (key: string): string | undefined => this.matches.get(key)?.old ?? known(key);
+  /** Finds the matches, which `pairOf` and `pairs` then give. */
+  match(known: Known = () => undefined): void {
+    const { olds, news, options } = this;
+    olds.start();
+    news.start();
+    this.partners = new Int32Array(olds.size);
+    [this.ways, this.scores] = [new Uint8Array(olds.size), new Uint8Array(olds.size)];
+    const resolve: Known = (key) => this.targets.get(key) ?? known(key);
     const evidence = {
-      whole: this.options.whole,
+      whole: options.whole,
       resolve,
       isRare: (value: number) => this.counts?.[value % COUNTERS] === 1,
     };
-    const withLinks = ({ content, anonymousLinks }: Sketch, fresh: boolean): string | number | undefined => {
-      const targets = anonymousLinks?.map(([name, target]) => [name, fresh ? resolve(target) : target]);
-      return !targets
-        ? content
-        : targets.some(([, target]) => target === undefined)
-          ? undefined
-          : `${content} ${targets.join()}`;
+    const withLinks = ({ content, anonymousLinks }: Sketch, fresh: boolean): GroupKey => {
+      if (!anonymousLinks) return content;
+      const targets = anonymousLinks.map(([name, target]) => [name, fresh ? resolve(target) : target]);
+      return targets.some(([, target]) => target === undefined) ? undefined : `${content} ${targets.join()}`;
     };
     this.pairEqual('key', ({ kind, keyValue }) => keyValue && `${kind}\0${keyValue}`, false);
-    const linked = this.news.some((fresh) => this.sketch(fresh).anonymousLinks);
-    for (let round = 0; round < (linked ? ROUNDS : 1) && this.news.length > 0 && this.olds.length > 0; round++) {
-      const before = this.matches.size;
+    const linked = this.targets.size > 0 && news.open.some((fresh) => news.get(fresh).anonymousLinks);
+    for (let round = 0; round < (linked ? ROUNDS : 1) && news.open.length > 0 && olds.open.length > 0; round++) {
+      const before = this.paired;
       this.pairEqual('content', withLinks, true);
-      if (linked && !this.options.contentOnly) this.pairEqual('content', ({ content }) => content, false);
-      if (!this.options.contentOnly) this.pairSimilar(evidence);
-      if (this.matches.size === before) break;
+      if (linked && !options.contentOnly) this.pairEqual('content', ({ content }) => content, false);
+      if (!options.contentOnly) this.pairSimilar(evidence);
+      if (this.paired === before) break;
     }
-    if (linked && this.options.contentOnly) this.pairCycles(withLinks);
-    return this.matches;
+    if (linked && options.contentOnly) this.pairCycles(withLinks);
+  }
+
+  /** The match of an old feature, if it has one. */
+  pairOf(old: number): Pair | undefined {
+    const fresh = (this.partners[old] ?? 0) - 1;
+    if (fresh < 0) return undefined;
+    const by = WAYS[this.ways[old] as number] as Match['by'];
+    return { old, fresh, by, score: by === 'similarity' ? (this.scores[old] as number) / 100 : undefined };
+  }
+
+  *pairs(): Iterable<Pair> {
+    for (let old = 0; old < this.olds.size; old++) {
+      const pair = this.pairOf(old);
+      if (pair) yield pair;
+    }
+  }
+
+  readonly oldKey = (old: number): string => this.olds.keyOf(old);
+  readonly newKey = (fresh: number): string => this.news.keyOf(fresh);
+
+  /** Finds the matches, and returns them all by the key of the new feature. */
+  run(known?: Known): Map<string, Match> {
+    this.match(known);
+    const matches = new Map<string, Match>();
+    for (const { old, fresh, by, score } of this.pairs())
+      matches.set(this.newKey(fresh), { old: this.oldKey(old), by, score });
+    return matches;
   }
 }

@@ -34,6 +34,12 @@ function sharedVertices({ sample: a }: Sketch, { sample: b }: Sketch): number {
 /** How alike two features are, from 0 to 1. Zero where they must not be matched at all. */
 export function score(old: Sketch, fresh: Sketch, { whole, isRare, resolve }: Evidence): number {
   if (old.keyValue !== undefined && fresh.keyValue !== undefined) return 0;
+  const named = old.label !== undefined && old.label === fresh.label;
+  const renamed = old.label !== undefined && fresh.label !== undefined && !named;
+  const isPlaced = old.box !== undefined || fresh.box !== undefined;
+  const overlaps = old.place === fresh.place || sharedVertices(old, fresh) >= 0.5;
+  // A feature that has both moved and been renamed is another one. Most candidates end here.
+  if (isPlaced && renamed && !overlaps) return 0;
   let agreed = 0;
   let weight = old.strippable ? 0 : old.fields.length / 2;
   let hasRareEvidence = false;
@@ -57,16 +63,13 @@ export function score(old: Sketch, fresh: Sketch, { whole, isRare, resolve }: Ev
     agreed += same ? 1 : 0;
     hasRareEvidence ||= same;
   }
-  if (!old.box && !fresh.box) return weight > 0 && (hasRareEvidence || whole) ? agreed / weight : 0;
+  if (!isPlaced) return weight > 0 && (hasRareEvidence || whole) ? agreed / weight : 0;
 
   const near = nearness(old, fresh);
-  const overlaps = near === 1 || sharedVertices(old, fresh) >= 0.5;
-  const named = old.label !== undefined && old.label === fresh.label;
-  const renamed = old.label !== undefined && fresh.label !== undefined && !named;
   // A feature that has moved matches only with other evidence. A file that is not whole may well add a new feature next
   // to an old one, so there only a point with the same name can match, and only if it is close.
   const nearby = !old.sample && named && near >= (agreed === weight ? NEARBY : ADJACENT);
-  if (!overlaps && (renamed || (whole ? near < APART && !hasRareEvidence : !nearby))) return 0;
+  if (!overlaps && (whole ? near < APART && !hasRareEvidence : !nearby)) return 0;
   const geometry = Math.max(1.5, Math.min(old.fields.length, fresh.fields.length) / 4);
   return (agreed + geometry * near) / (weight + geometry);
 }

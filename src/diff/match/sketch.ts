@@ -1,7 +1,7 @@
 import { versionOf } from '../../model/digest.js';
 import { extentOf, shapesOf } from '../../model/extent.js';
-import { type Feature, isAnonymous, keyOf } from '../../model/feature.js';
-import type { Box } from '../../model/geometry.js';
+import { type Feature, isAnonymous, keyOf, type Value } from '../../model/feature.js';
+import type { Box, Vertex } from '../../model/geometry.js';
 import { lookup } from '../../model/json.js';
 import { eachVertex } from '../../model/vertices.js';
 
@@ -22,7 +22,6 @@ export interface MatchOptions {
 
 /** A compact summary of a feature, mostly hashes, with all that matching needs. */
 export interface Sketch {
-  readonly key: string;
   readonly kind: string;
   readonly keyValue: string | undefined;
   readonly contentOnly: boolean;
@@ -62,7 +61,7 @@ export function fieldHashes({ kind, properties, links = [], details = [] }: Feat
     const own = hash(name, seed);
     if (text !== '') hashes.push(own, hash(text, own));
   };
-  for (const [name, value] of properties) add(name, typeof value === 'string' ? value : value.join('\0'));
+  for (const pair of properties) add(pair[0], typeof pair[1] === 'string' ? pair[1] : pair[1].join('\0'));
   for (const [name, targets] of links)
     add(
       `>${name}`,
@@ -85,49 +84,81 @@ function inMetres([west, south, east, north]: Box): Box {
   ];
 }
 
-export function sketchOf(feature: Feature, key: string, options: MatchOptions, contentOnly = false): Sketch {
-  const fields = fieldHashes(feature);
+/** A hash of 53 bits, made of two different sums so that the order of the fields plays no part. */
+function contentOf(kind: string, fields: readonly number[], place = 0): number {
+  let high = hash(kind);
+  let low = 0;
+  for (let i = 1; i < fields.length; i += 2) {
+    const value = fields[i] as number;
+    const mixed = Math.imul(value ^ (value >>> 13), 0x5bd1e995);
+    high = (high + value) | 0;
+    low = (low + (mixed ^ (mixed >>> 15))) | 0;
+  }
+  return (high & 0x7fffff) * 2 ** 30 + ((place ^ low) & 0x3fffffff);
+}
+
+const position = new Float64Array(2);
+const positionWords = new Int32Array(position.buffer);
+
+/** A point has no sample to take, so its hash need not be that of a text, which is slow to make of two fractions. */
+function hashOfPoint({ x, y }: Vertex): number {
+  // Adding zero turns -0 into 0.
+  position[0] = x + 0;
+  position[1] = y + 0;
+  // The origin must not hash to 0, which stands for no place in `contentOf`.
+  let h = 0x811c9dc5;
+  for (let i = 0; i < positionWords.length; i++) {
+    h = Math.imul(h ^ (positionWords[i] as number), 0x5bd1e995);
+    h ^= h >>> 15;
+  }
+  return h & 0x3fffffff;
+}
+
+const smallest = (hashes: readonly number[]): number[] =>
+  [...new Set(hashes)].sort((a, b) => a - b).slice(0, SAMPLED_VERTICES);
+
+function hashesOfVertices(feature: Feature): Partial<Pick<Sketch, 'place' | 'sample'>> {
+  let first: Vertex | undefined;
   let least: number[] = [];
-  let place: number | undefined;
-  const trim = (): number[] => [...new Set(least)].sort((a, b) => a - b).slice(0, SAMPLED_VERTICES);
-  eachVertex(shapesOf(feature), ({ x, y }) => {
+  let place = 1;
+  const add = ({ x, y }: Vertex): void => {
     const spot = hash(`${x} ${y}`);
-    place = (Math.imul(place ?? 1, 31) + spot) & 0x3fffffff;
-    if (least.push(spot) > 1000) least = trim();
+    place = (Math.imul(place, 31) + spot) & 0x3fffffff;
+    if (least.push(spot) > 1000) least = smallest(least);
+  };
+  eachVertex(shapesOf(feature), (vertex) => {
+    if (!first) first = vertex;
+    else {
+      if (least.length === 0) add(first);
+      add(vertex);
+    }
   });
+  if (least.length === 0) return { place: first && hashOfPoint(first), sample: undefined };
+  return { place, sample: least.length > 1 ? smallest(least) : undefined };
+}
+
+export function sketchOf(feature: Feature, options: MatchOptions, contentOnly = false): Sketch {
+  const fields = fieldHashes(feature);
   const extent = extentOf(feature);
-  place ??= extent && hash(extent.join());
+  const { place = extent && hash(extent.join()), sample } = hashesOfVertices(feature);
   const anonymousLinks = feature.links?.flatMap(([name, targets]) =>
     targets.filter(isAnonymous).map((target) => [hash(name), keyOf(target)] as const),
   );
   const keyName = options.key?.(feature.kind);
   const keyValue = keyName === undefined ? undefined : lookup(feature.properties, keyName);
-  const label = options.labels?.map((name) => lookup(feature.properties, name)).find(Boolean);
-  const sum = fields.reduce(
-    (total, value, i) => (i % 2 ? (total + value) % 2 ** 23 : total),
-    hash(feature.kind) % 2 ** 23,
-  );
+  let label: Value | undefined;
+  for (const name of options.labels ?? []) label ||= lookup(feature.properties, name);
   return {
-    key,
     kind: feature.kind,
     contentOnly,
     strippable: !isAnonymous(feature),
     keyValue: keyValue ? String(keyValue) : undefined,
-    content: options.contentOnly
-      ? versionOf(feature)
-      : sum * 2 ** 30 +
-        ((place ?? 0) ^
-          hash(
-            fields
-              .filter((_, i) => i % 2)
-              .sort()
-              .join(),
-          )),
+    content: options.contentOnly ? versionOf(feature) : contentOf(feature.kind, fields, place),
     fields,
     label: label ? hash(String(label)) : undefined,
     anonymousLinks: anonymousLinks?.length ? anonymousLinks : undefined,
     place,
     box: extent && (options.degrees ? inMetres(extent) : extent),
-    sample: least.length > 1 ? trim() : undefined,
+    sample,
   };
 }

@@ -7,6 +7,7 @@ import { lookup } from '../../model/json.js';
 import { GeodeltaError, type Problem, warning } from '../../model/problem.js';
 import { mapGeometries } from '../../model/vertices.js';
 import { type Format, outputFormat, withMarks } from '../base/formats.js';
+import { Problems } from '../base/problems.js';
 import { systemOf } from '../crs/systems.js';
 import { detectFormat } from '../io/data-files.js';
 import type { Input } from '../io/input.js';
@@ -16,9 +17,10 @@ import type { MatchCounts } from '../records/receipt.js';
 import { withAnonymousTargets } from '../view/companions.js';
 import type { OutputOptions } from '../view/encode.js';
 import { PartnerView, statedCrs } from '../view/partner-view.js';
-import { openWithoutCommonRecords } from './common-records.js';
+import { compareWithoutCommonRecords } from './common-records.js';
 import { Comparison, type Found } from './comparison.js';
 import { rewrite } from './convert.js';
+import { type SpoolMaker, withSpools } from './spool-files.js';
 
 export interface HeaderChange {
   readonly name: string;
@@ -74,6 +76,7 @@ async function compareFiles(
   crs: string | undefined,
   key: string | undefined,
   work: FileWork,
+  makeSpool: SpoolMaker,
 ): Promise<Comparison> {
   const { name, codec } = format;
   const viewOf = (input: Input): PartnerView => new PartnerView(format, {}, { crs: input.crs, declared: crs });
@@ -92,9 +95,9 @@ async function compareFiles(
 
   const { labels, contentIsIdentity: contentOnly } = codec.abilities;
   const degrees = systemOf(crs ?? '')?.degrees ?? false;
-  const comparison = new Comparison(work.scratch, codec, async () => {
+  const comparison = new Comparison(work.scratch, makeSpool, codec, async () => {
     const { Matcher } = await import('../../diff/match/matcher.js');
-    return new Matcher({ degrees, labels, contentOnly, whole: true, key: () => key });
+    return new Matcher({ degrees, labels, contentOnly, whole: true, key: () => key }, makeSpool);
   });
   for await (const features of views(inputs[0])) comparison.addOld(features);
   for await (const features of views(inputs[1])) await comparison.addNew(features);
@@ -103,78 +106,115 @@ async function compareFiles(
   return comparison;
 }
 
-/** Compares two full files. With `output`, it writes the change file that turns the first into the second. */
-export async function diff(oldFile: string, newFile: string, options: DiffOptions = {}): Promise<Difference> {
-  const formats = await Promise.all(
-    [oldFile, newFile].map(async (file) => detectFormat(await fileSource(file)).catch(() => undefined)),
-  );
-  const quick = formats[0]?.name === formats[1]?.name && formats[0]?.codec.abilities.plainRecords;
-  try {
-    return ((quick && (await attempt(oldFile, newFile, options, true))) ||
-      (await attempt(oldFile, newFile, options, false))) as Difference;
-  } catch (cause) {
-    const repeated = cause instanceof GeodeltaError && cause.problems.find(({ code }) => code === 'duplicate-key');
-    if (!repeated || options.key === undefined) throw cause;
-    const difference = (await attempt(oldFile, newFile, options, false, options.key)) as Difference;
-    const told = warning('duplicate-key.replaced', { key: options.key }, repeated);
-    return { ...difference, problems: [told, ...difference.problems] };
-  }
+/** Two files that have been read and paired, with what it takes to report their changes. */
+interface Compared {
+  readonly before: Input;
+  readonly after: Input;
+  /** The format that they were compared in, and the one to write. */
+  readonly format: Format;
+  readonly written: Format;
+  readonly crs: string | undefined;
+  readonly comparison: Comparison;
+  /** Its problems have what the formats could not hold. */
+  readonly work: FileWork;
 }
 
-/** With `quick`, records that both files share are skipped. Returns undefined if that turns out to be unsafe. */
-function attempt(
+async function compareInputs(
+  before: Input,
+  after: Input,
+  options: DiffOptions,
+  work: FileWork,
+  makeSpool: SpoolMaker,
+): Promise<Compared> {
+  const { output } = options;
+  const chosen = await outputFormat(options.format, output ?? '', after.format.name);
+  const written = output === undefined ? chosen : await withMarks(chosen, options.format);
+  const format = written.codec.abilities.lossless ? after.format : written;
+  const crs = format.name === after.format.name ? after.crs : after.crs && (statedCrs(format, {}) ?? after.crs);
+  const comparison = await compareFiles([before, after], format, crs, options.key, work, makeSpool);
+  return { before, after, format, written, crs, comparison, work };
+}
+
+async function writeChanges(changes: AsyncIterable<Found[]>, compared: Compared, output: string): Promise<void> {
+  const { after, written, crs, comparison, work } = compared;
+  async function* entries(): Entries {
+    for await (const batch of changes) yield batch.map(entryOf);
+  }
+  const whole = withAnonymousTargets(entries(), work.scratch, async (refs) =>
+    refs.map((ref) => comparison.oldFeature(ref)),
+  );
+  const heading = { ...after, crs, role: undefined, transaction: undefined };
+  await rewrite(whole, heading, { output, format: written.name }, work);
+}
+
+async function reportChanges(compared: Compared, { output, onChange }: DiffOptions): Promise<Difference> {
+  const { before, after, format, crs, comparison, work } = compared;
+  let counts = noCounts();
+  async function* counted(): AsyncIterable<Found[]> {
+    counts = noCounts();
+    for await (const batch of comparison.changes()) {
+      for (const { op } of batch) count(counts, op);
+      yield batch;
+    }
+  }
+  if (output !== undefined) await writeChanges(counted(), compared, output);
+  if (output === undefined || onChange) {
+    for await (const batch of counted())
+      for (const change of batch)
+        await onChange?.(change, fieldChanges(change.before, change.after, format.codec.abilities));
+  }
+  const header = before.format.name === after.format.name ? headerChanges(shownHeader(before), shownHeader(after)) : [];
+  const problems = work.problems.list();
+  return { ...counts, crs: crs ?? null, matches: comparison.matches, header, file: output ?? null, problems };
+}
+
+function withWork<T>(options: DiffOptions, run: (work: FileWork, makeSpool: SpoolMaker) => Promise<T>): Promise<T> {
+  return withFiles(options, (work) => withSpools(work.scratch, (makeSpool) => run(work, makeSpool)));
+}
+
+/** Parses every record of both files. `idProperty` replaces their IDs. */
+export function diffInFull(
   oldFile: string,
   newFile: string,
   options: DiffOptions,
-  quick: boolean,
   idProperty?: string,
-): Promise<Difference | undefined> {
-  return withFiles(options, async (work) => {
-    const { before, after, clashed } = quick
-      ? await openWithoutCommonRecords(work, oldFile, newFile)
-      : {
-          before: await work.open(oldFile, { idProperty }),
-          after: await work.open(newFile, { idProperty }),
-          clashed: () => false,
-        };
-    const { output, onChange } = options;
-    const chosen = await outputFormat(options.format, output ?? '', after.format.name);
-    const written = output === undefined ? chosen : await withMarks(chosen, options.format);
-    const format = written.codec.abilities.lossless ? after.format : written;
-    const crs = format.name === after.format.name ? after.crs : after.crs && (statedCrs(format, {}) ?? after.crs);
-    const comparison = await compareFiles([before, after], format, crs, options.key, work);
-    if (clashed()) return undefined;
-
-    if (output !== undefined) {
-      const entries = async function* (): Entries {
-        for await (const batch of comparison.changes()) yield batch.map(entryOf);
-      };
-      const whole = withAnonymousTargets(entries(), work.scratch, async (refs) =>
-        refs.map((ref) => comparison.oldFeature(ref)),
-      );
-      await rewrite(
-        whole,
-        { ...after, crs, role: undefined, transaction: undefined },
-        { output, format: written.name },
-        work,
-      );
-    }
-    const counts = noCounts();
-    for await (const batch of comparison.changes()) {
-      for (const change of batch) {
-        count(counts, change.op);
-        await onChange?.(change, fieldChanges(change.before, change.after, format.codec.abilities));
-      }
-    }
-    const header =
-      before.format.name === after.format.name ? headerChanges(shownHeader(before), shownHeader(after)) : [];
-    return {
-      ...counts,
-      crs: crs ?? null,
-      matches: comparison.matches,
-      header,
-      file: output ?? null,
-      problems: work.problems.list(),
-    };
+): Promise<Difference> {
+  return withWork(options, async (work, makeSpool) => {
+    const before = await work.open(oldFile, { idProperty, inThread: true });
+    const after = await work.open(newFile, { idProperty, inThread: true });
+    return reportChanges(await compareInputs(before, after, options, work, makeSpool), options);
   });
+}
+
+/** Gives the same as `diffInFull`, but skips the records that the files share. Undefined if it cannot. */
+export async function diffSkipping(
+  oldFile: string,
+  newFile: string,
+  options: DiffOptions,
+): Promise<Difference | undefined> {
+  const [oldFormat, newFormat] = await Promise.all(
+    [oldFile, newFile].map(async (file) => detectFormat(await fileSource(file)).catch(() => undefined)),
+  );
+  if (oldFormat?.name !== newFormat?.name || !oldFormat?.codec.abilities.plainRecords) return undefined;
+  return withWork(options, async (work, makeSpool) => {
+    // A comparison may be thrown away, so each has problems of its own.
+    const compared = await compareWithoutCommonRecords(work, oldFile, newFile, (before, after) =>
+      compareInputs(before, after, options, { ...work, problems: new Problems() }, makeSpool),
+    );
+    const difference = compared && (await reportChanges(compared, options));
+    return difference && { ...difference, problems: [...work.problems.list(), ...difference.problems] };
+  });
+}
+
+/** Compares two full files. With `output`, it writes the change file that turns the first into the second. */
+export async function diff(oldFile: string, newFile: string, options: DiffOptions = {}): Promise<Difference> {
+  try {
+    return (await diffSkipping(oldFile, newFile, options)) ?? (await diffInFull(oldFile, newFile, options));
+  } catch (cause) {
+    const repeated = cause instanceof GeodeltaError && cause.problems.find(({ code }) => code === 'duplicate-key');
+    if (!repeated || options.key === undefined) throw cause;
+    const difference = await diffInFull(oldFile, newFile, options, options.key);
+    const told = warning('duplicate-key.replaced', { key: options.key }, repeated);
+    return { ...difference, problems: [told, ...difference.problems] };
+  }
 }
