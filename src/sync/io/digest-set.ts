@@ -18,10 +18,35 @@ export interface DigestFilter {
   readonly salt: string;
   /** A record is skipped if it matches one of these. Absent: every record is read, and gets its digest. */
   readonly known?: SharedDigests;
+  /** Every record is skipped, and its digest is added here while there is room. */
+  readonly collection?: DigestCollection;
 }
 
-export async function filtersOf({ salt, known }: DigestFilter): Promise<RecordFilters> {
+/** Shared between threads. The first `count[0]` digests are filled. */
+export interface DigestCollection {
+  readonly digests: BigUint64Array;
+  readonly count: Int32Array;
+}
+
+/** The part that is never filled takes no memory. */
+export const newCollection = (): DigestCollection => ({
+  digests: sharedDigests(MOST_DIGESTS),
+  count: new Int32Array(new SharedArrayBuffer(4)),
+});
+
+function collecting(digestsUnder: Digester, { digests, count }: DigestCollection): RecordFilters {
+  return (context) => {
+    const digestOf = digestsUnder(context);
+    return (raw) => {
+      if ((count[0] as number) < digests.length) digests[(count[0] as number)++] = digestOf(raw);
+      return undefined;
+    };
+  };
+}
+
+export async function filtersOf({ salt, collection, known }: DigestFilter): Promise<RecordFilters> {
   const digestsUnder = await digester(salt);
+  if (collection) return collecting(digestsUnder, collection);
   if (!known) return digestsUnder;
   const set = DigestSet.over(known);
   return (context) => {

@@ -17,7 +17,8 @@ export interface ReadingOptions extends Watched {
   readonly crs?: string;
 }
 
-interface Opening extends Pick<InputOptions, 'filters' | 'idProperty' | 'inThread'> {
+/** `problems` and `scratch` are the command's own unless they are given. */
+interface Opening extends Partial<Pick<InputOptions, 'filters' | 'idProperty' | 'inThread' | 'problems' | 'scratch'>> {
   /** Its problems go unreported, unless they stop the reading. */
   readonly quiet?: boolean;
 }
