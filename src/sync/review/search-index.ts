@@ -8,26 +8,47 @@ import type { StoreReader, Version } from '../../store/store.js';
 
 /*
  * The text that searches read: one row for each feature in an SQLite file, with its ID, kind and values folded and
- * joined by line feeds. SQLite scans 200,000 such rows in a tenth of a second, finds any part of a value, and needs
- * no memory for it. A revision costs one row for each feature that it touched.
+ * joined by line feeds. A revision costs one row for each feature that it touched.
+ *
+ * A word may be any part of a value, so the rows are indexed by their trigrams, the runs of three characters. A search
+ * for "nova" reads the rows that have both "nov" and "ova", and keeps those that have the word itself. Only a search
+ * whose words are all shorter than a trigram reads every row.
  *
  * The file is a cache. It is no part of the store or of a backup, and is made again if it is missing, damaged, or was
  * made from another store.
  */
 
-/** Raise it when `textOf` or `fold` changes. */
-const LAYOUT = 1;
+/** Raise it when the schema, `textOf` or `fold` changes. */
+const LAYOUT = 2;
 
 const SCHEMA = `
   PRAGMA busy_timeout = 5000;
   PRAGMA journal_mode = WAL;
   PRAGMA synchronous = NORMAL;
   CREATE TABLE IF NOT EXISTS features (kind TEXT, id TEXT, revision INTEGER, gone INTEGER, text TEXT, UNIQUE (kind, id));
-  CREATE TABLE IF NOT EXISTS progress (only INTEGER PRIMARY KEY, reached INTEGER, marked INTEGER, mark TEXT);`;
+  CREATE TABLE IF NOT EXISTS progress (only INTEGER PRIMARY KEY, reached INTEGER, marked INTEGER, mark TEXT);
+  CREATE VIRTUAL TABLE IF NOT EXISTS trigrams
+    USING fts5 (text, content = '', tokenize = 'trigram case_sensitive 1', detail = none, columnsize = 0);
+  CREATE TRIGGER IF NOT EXISTS added AFTER INSERT ON features BEGIN
+    INSERT INTO trigrams (rowid, text) VALUES (new.rowid, new.text);
+  END;
+  CREATE TRIGGER IF NOT EXISTS reworded AFTER UPDATE ON features WHEN new.text <> old.text BEGIN
+    INSERT INTO trigrams (trigrams, rowid, text) VALUES ('delete', old.rowid, old.text);
+    INSERT INTO trigrams (rowid, text) VALUES (new.rowid, new.text);
+  END;`;
 
-/** Daemons that share a home share the file, so one that lags must not put an older version over a newer one. */
+const CLEAR = `
+  DELETE FROM progress;
+  DELETE FROM features;
+  INSERT INTO trigrams (trigrams) VALUES ('delete-all');`;
+
+/**
+ * Daemons that share a home share the file, so one that lags must not put an older version over a newer one. The rows
+ * go in the order of the table, since the index of trigrams starts a new segment whenever a row number goes back.
+ */
 const UPSERT = `
   INSERT INTO features SELECT value ->> 0, value ->> 1, value ->> 2, value ->> 3, value ->> 4 FROM json_each(?) WHERE true
+  ORDER BY (SELECT rowid FROM features WHERE kind = value ->> 0 AND features.id = value ->> 1) NULLS LAST, key
   ON CONFLICT (kind, id) DO UPDATE SET revision = excluded.revision, gone = excluded.gone, text = excluded.text
   WHERE excluded.revision > features.revision`;
 
@@ -43,6 +64,19 @@ const RANK = `CASE
 function textOf({ kind, id }: Ref, feature: Feature | undefined): string {
   const values = feature ? searchedValues(feature).map(([, value]) => value) : [];
   return `\n${[id, `${kind} ${id}`, ...values].map(fold).join('\n')}\n`;
+}
+
+/** More of a query's trigrams than this would hardly narrow it further. */
+const MOST_TRIGRAMS = 64;
+
+/** A query of the index for the rows that may have all the words. Empty if they are all too short. */
+function trigramQuery(words: readonly string[]): string {
+  const trigrams = words.flatMap((word) => {
+    const characters = [...word];
+    return characters.slice(2).map((_, i) => characters.slice(i, i + 3).join(''));
+  });
+  const quoted = [...new Set(trigrams)].map((trigram) => `"${trigram.replaceAll('"', '""')}"`);
+  return quoted.slice(0, MOST_TRIGRAMS).join(' ');
 }
 
 /** Tells a revision from the one with the same number in a store that has taken this one's place. */
@@ -104,7 +138,7 @@ export class SearchIndex {
     const isOfThisStore = progress !== undefined && progress.mark === (await markOf(reader, progress.marked));
     const reached = isOfThisStore ? progress.reached : 0;
     if (isOfThisStore && reached === reader.head) return 0;
-    if (!isOfThisStore) this.db.exec('DELETE FROM progress; DELETE FROM features');
+    if (!isOfThisStore) this.db.transaction(() => this.db.exec(CLEAR)).immediate();
     await this.note(reader, reached);
     const upsert = this.db.prepare(UPSERT);
     let read = 0;
@@ -127,10 +161,17 @@ export class SearchIndex {
 
   /** The features that have every one of the folded words, and how many there are. */
   find(words: readonly string[], { kind, offset, limit }: Paging): { refs: Ref[]; total: number } {
-    const conditions = [...words.map((_, i) => `instr(text, $word${i})`), ...(kind ? ['+kind = $kind'] : [])].join(
-      ' AND ',
-    );
-    const values = { ...Object.fromEntries(words.map((word, i) => [`word${i}`, word])), ...(kind && { kind }) };
+    const trigrams = trigramQuery(words);
+    const conditions = [
+      ...(trigrams ? ['rowid IN (SELECT rowid FROM trigrams($trigrams))'] : []),
+      ...words.map((_, i) => `instr(text, $word${i})`),
+      ...(kind ? ['+kind = $kind'] : []),
+    ].join(' AND ');
+    const values = {
+      ...Object.fromEntries(words.map((word, i) => [`word${i}`, word])),
+      ...(trigrams && { trigrams }),
+      ...(kind && { kind }),
+    };
     const phrase = words.join(' ');
     const refs = this.db
       .prepare(
