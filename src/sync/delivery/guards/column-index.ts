@@ -50,9 +50,11 @@ export class ColumnIndex {
     return names.length < MOST_NAMES ? names : undefined;
   }
 
-  /** Makes up for the list that a store of an earlier release lacks. */
+  /** Makes up for the list that a store of an earlier release lacks, until a delivery to the kind is committed. */
   private async scan(kind: string): Promise<readonly string[]> {
     const { writer } = this;
+    const scanned = this.scanned.get(kind);
+    if (scanned) return scanned;
     const columns = new Columns();
     for await (const versions of writer.scan([kind])) {
       for (const feature of await statesAt(writer, versions, writer.head)) if (feature) columns.add(feature);
@@ -68,13 +70,12 @@ export class ColumnIndex {
     const delivered = [...this.delivered];
     if (delivered.length === 0) return;
     const stored = await kindColumns.getMany(writer, [...this.delivered.keys()]);
-    const rows = delivered.flatMap(([kind, { names }], i): [string, string[]][] => {
-      const before = stored[i] ?? this.scanned.get(kind) ?? (writer.head === 0 || newKinds.has(kind) ? [] : undefined);
-      // A list that lacked the older features' columns would be worse than none.
-      if (!before) return [];
+    const rows: [string, string[]][] = [];
+    for (const [i, [kind, { names }]] of delivered.entries()) {
+      const before = stored[i] ?? (writer.head === 0 || newKinds.has(kind) ? [] : await this.scan(kind));
       const all = [...new Set([...before, ...names])].slice(0, MOST_NAMES);
-      return all.length === stored[i]?.length ? [] : [[kind, all]];
-    });
+      if (all.length !== stored[i]?.length) rows.push([kind, all]);
+    }
     if (rows.length > 0) await kindColumns.setMany(writer, rows);
   }
 }
