@@ -62,11 +62,12 @@ export class ClearedColumns implements Guard {
     }));
     // A partial record keeps the values that it does not mention.
     const { properties, geometries } = partial ? (after ?? delivered) : delivered;
-    for (const [name, value] of properties) if (value !== '') addTo(filled, name);
-    for (const [name, shapes] of geometries) if (shapes.length > 0) addTo(filled, name);
+    for (const property of properties) if (property[1] !== '') addTo(filled, property[0]);
+    for (const geometry of geometries) if (geometry[1].length > 0) addTo(filled, geometry[0]);
     for (const field of verdict.edited ?? []) {
       if (field.part !== 'properties' && field.part !== 'geometries') continue;
-      const [had, has] = [isFilled(before, field), isFilled(delivered, field)];
+      const had = isFilled(before, field);
+      const has = isFilled(delivered, field);
       if (had && !has) entryFor(cleared, field.name, () => ({ field, count: 0 })).count++;
       if (has && !had) addTo(gained, field.name);
     }

@@ -1,6 +1,6 @@
-import { extentOf } from '../../../model/extent.js';
+import { extentOfShapes } from '../../../model/extent.js';
 import type { Feature } from '../../../model/feature.js';
-import type { Box, Position } from '../../../model/geometry.js';
+import type { Box, Geometry, Position } from '../../../model/geometry.js';
 import type { Place } from '../../../model/problem.js';
 import { warning } from '../../../model/problem.js';
 import type { Ground } from '../../view/ground.js';
@@ -16,33 +16,41 @@ const ASTRAY = { metres: 5000, sizes: 20 };
 /** Extending adds vertices. A feature that has gained none is more likely to have a mistyped coordinate. */
 const MISTYPED = { metres: FAR, sizes: 15 };
 
-const middleOf = ([west, south, east, north]: Box): Position => ({ x: (west + east) / 2, y: (south + north) / 2 });
+const middleOf = (box: Box): Position => ({ x: (box[0] + box[2]) / 2, y: (box[1] + box[3]) / 2 });
 const lengthOf = ({ x, y }: Position): number => Math.hypot(x, y);
 
 /** The position in a box that is nearest to another position. */
-const nearestIn = ([west, south, east, north]: Box, { x, y }: Position): Position => ({
-  x: Math.min(Math.max(x, west), east),
-  y: Math.min(Math.max(y, south), north),
+const nearestIn = (box: Box, { x, y }: Position): Position => ({
+  x: Math.min(Math.max(x, box[0]), box[2]),
+  y: Math.min(Math.max(y, box[1]), box[3]),
 });
 
 /** The corner of a box that is farthest from a position. */
-const farthestIn = ([west, south, east, north]: Box, { x, y }: Position): Position => ({
-  x: x - west > east - x ? west : east,
-  y: y - south > north - y ? south : north,
+const farthestIn = (box: Box, { x, y }: Position): Position => ({
+  x: x - box[0] > box[2] - x ? box[0] : box[2],
+  y: y - box[1] > box[3] - y ? box[1] : box[3],
 });
 
 /** The offset in metres by which a feature, or a part of it, has moved, if that is implausibly far. */
-function farOffset(ground: Ground, before: Feature, after: Feature): Position | undefined {
-  const [old, now] = [extentOf(before), extentOf(after)];
+function farOffset(ground: Ground, before: Geometry, after: Geometry): Position | undefined {
+  const old = extentOfShapes(before);
+  const now = extentOfShapes(after);
   if (!old || !now) return undefined;
   const nearest = nearestIn(now, middleOf(old));
   if (lengthOf(ground.offset(nearestIn(old, nearest), nearest)) > FAR)
     return ground.offset(middleOf(old), middleOf(now));
   const farthest = farthestIn(now, middleOf(old));
   const reach = ground.offset(nearestIn(old, farthest), farthest);
+  if (lengthOf(reach) <= FAR) return undefined;
   const size = lengthOf(ground.offset({ x: old[0], y: old[1] }, { x: old[2], y: old[3] }));
   const { metres, sizes } = positionsOf(after).length > positionsOf(before).length ? ASTRAY : MISTYPED;
   return lengthOf(reach) > Math.max(metres, sizes * size) ? reach : undefined;
+}
+
+/** The geometries that the edit left alone, such as a label, would hide how far the edited one has gone. */
+function editedShapes({ geometries }: Feature, other: Feature): Geometry {
+  const edited = geometries.filter((own) => !other.geometries.some((theirs) => theirs[1] === own[1]));
+  return edited.length === 1 && edited[0] ? edited[0][1] : edited.flatMap(([, shapes]) => shapes);
 }
 
 /** Finds features that have moved much farther than a correction would take them, and names the farthest. */
@@ -55,18 +63,13 @@ export class FarMove implements Guard {
 
   note(merged: MergedRecord): void {
     const { record, draft } = merged;
-    const [before, after] = [record.newest?.feature, draft?.feature];
+    const before = record.newest?.feature;
+    const after = draft?.feature;
     if (!before || !after || !editsGeometry(merged)) return;
     const { frame, visibility } = this.attempt.partnerView;
     this.ground ??= groundOf(frame.storeCrs);
-    // The geometries that the edit left alone, such as a label, would hide how far the edited one has gone.
-    const edited = (feature: Feature, other: Feature): Feature => ({
-      ...feature,
-      geometries: visibility
-        .fields(feature)
-        .geometries.filter(([, shapes]) => !other.geometries.some(([, same]) => same === shapes)),
-    });
-    const offset = farOffset(this.ground, edited(before, after), edited(after, before));
+    const was = editedShapes(visibility.fields(before), after);
+    const offset = farOffset(this.ground, was, editedShapes(visibility.fields(after), before));
     if (!offset) return;
     this.count++;
     if (!this.farthest || lengthOf(offset) > lengthOf(this.farthest.offset))

@@ -9,6 +9,9 @@ const require = createRequire(import.meta.url);
 const REPLACEMENT = '\uFFFD';
 const NOT_ASCII = /[^\0-\x7f]/gu;
 
+/** Every wrong encoding leaves a question mark, or something other than ASCII. */
+const MAY_BE_GARBLED = /[?\x80-\uffff]/;
+
 /** The encodings that programs assume when a file in UTF-8 does not name its own. */
 const SINGLE_BYTE = ['windows-1250', 'windows-1252', 'latin1', 'iso-8859-2', 'cp852', 'cp437', 'windows-1251'];
 
@@ -65,6 +68,7 @@ const isBestFit = (was: string, now: string): boolean =>
   was.split('').every((letter, i) => letter === now[i] || letter > '\x7f');
 
 export function isGarbled(was: string, now: string): boolean {
+  if (!MAY_BE_GARBLED.test(now)) return false;
   if (countOf(now, REPLACEMENT) > countOf(was, REPLACEMENT)) return true;
   if (isMojibake(now) && !looksGarbled(was)) return true;
   const letters = [...new Set(was.match(NOT_ASCII))];

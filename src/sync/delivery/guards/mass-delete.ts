@@ -21,10 +21,8 @@ export const holdsDeletes = ({ guards }: Agreement, deletes: number, of: number)
  * them, so they belong to what the file would change.
  */
 export async function* undecidedDeletes({ conflictLog, writer }: Attempt): AsyncIterable<Feature[]> {
-  for await (const batch of conflictLog.all()) {
-    const refs = batch.flatMap(([, { kind, id, reason, decision }]) =>
-      reason === 'mass-delete' && !decision ? { kind, id } : [],
-    );
+  for await (const batch of conflictLog.withReason('mass-delete')) {
+    const refs = batch.flatMap(({ kind, id, decision }) => (decision ? [] : { kind, id }));
     if (refs.length > 0) yield (await writer.newest(refs)).flatMap((version) => version?.feature ?? []);
   }
 }

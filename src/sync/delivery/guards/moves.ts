@@ -1,6 +1,5 @@
-import { shapesOf } from '../../../model/extent.js';
-import type { Feature } from '../../../model/feature.js';
-import type { Position } from '../../../model/geometry.js';
+import type { Field } from '../../../model/field.js';
+import type { Geometry, Position } from '../../../model/geometry.js';
 import type { Direction } from '../../../model/messages/guards.js';
 import { DIRECTIONS } from '../../../model/messages/guards.js';
 import { mapShape } from '../../../model/vertices.js';
@@ -11,13 +10,14 @@ import type { Attempt, MergedRecord } from '../types.js';
 /** The subject of every finding about features that have moved. */
 export const POSITIONS = 'positions';
 
-export const editsGeometry = ({ verdict }: MergedRecord): boolean =>
-  verdict.edited?.some(({ part }) => part === 'geometries') ?? false;
+const isGeometry = ({ part }: Field): boolean => part === 'geometries';
+
+export const editsGeometry = ({ verdict }: MergedRecord): boolean => verdict.edited?.some(isGeometry) ?? false;
 
 /** A vertex that refers to a point feature has no position of its own: it is that point which moves. */
-export function positionsOf(feature: Feature): Position[] {
+export function positionsOf(shapes: Geometry): Position[] {
   const positions: Position[] = [];
-  for (const shape of shapesOf(feature)) {
+  for (const shape of shapes) {
     mapShape(shape, (vertex) => {
       if (!vertex.ref && !vertex.unplaced) positions.push(vertex);
       return vertex;

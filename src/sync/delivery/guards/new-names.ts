@@ -62,14 +62,17 @@ export class NewNames implements Guard {
   }
 
   note({ record: { newest, delivered }, draft }: MergedRecord): void {
-    const [stored, next] = [newest?.feature, draft?.feature];
+    const stored = newest?.feature;
+    const next = draft?.feature;
     if (stored && delivered) this.seenKinds.add(stored.kind);
     if (!next || next.properties === stored?.properties) return;
     const gains = entryFor(this.kinds, next.kind, () => ({ inserted: 0, columns: new Map() }));
     if (!stored) gains.inserted++;
-    for (const [i, [name, value]] of next.properties.entries()) {
-      if (value === '' || stored?.properties[i]?.[0] === name || lookup(stored?.properties, name) !== undefined)
-        continue;
+    for (let i = 0; i < next.properties.length; i++) {
+      const property = next.properties[i] as readonly [string, Value];
+      if (stored?.properties[i]?.[0] === property[0]) continue;
+      const [name, value] = property;
+      if (value === '' || lookup(stored?.properties, name) !== undefined) continue;
       const gained = entryFor(gains.columns, columnOf(name), () => ({ count: 0, updated: 0, repeating: 0 }));
       gained.count++;
       if (stored) gained.updated++;

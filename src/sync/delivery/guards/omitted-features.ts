@@ -23,7 +23,7 @@ const SUBLAYERS: Record<Shape['type'], GeometryType> = {
 };
 
 function typeOf(view: Feature): GeometryType {
-  const [shape] = shapesOf(view);
+  const shape = shapesOf(view)[0];
   return shape ? SUBLAYERS[shape.type] : 'none';
 }
 

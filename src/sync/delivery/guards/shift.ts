@@ -1,6 +1,6 @@
 import { shapesOf } from '../../../model/extent.js';
 import type { Feature } from '../../../model/feature.js';
-import type { Position } from '../../../model/geometry.js';
+import { type Position, samePlace } from '../../../model/geometry.js';
 import { warning } from '../../../model/problem.js';
 import type { Ground } from '../../view/ground.js';
 import { statedCrs } from '../../view/partner-view.js';
@@ -20,6 +20,8 @@ const LEAST_CONVERTED = 2;
 const TOLERANCE = { metres: 0.02, share: 0.2 };
 /** How many offsets of each kind are kept. */
 const SAMPLE = 200;
+/** Where along a feature its positions are measured. */
+const SPREAD = [0, 0.25, 0.5, 0.75, 1];
 /** The share of a file's features that may stay in place while the others shift. */
 const MOST_STAYING = 0.2;
 
@@ -35,7 +37,7 @@ interface Moves {
 }
 
 function hasPlace(feature: Feature): boolean {
-  const [shape] = shapesOf(feature);
+  const shape = shapesOf(feature)[0];
   if (shape?.type === 'point') return true;
   const curve = shape?.type === 'area' ? shape.rings[0] : shape;
   return curve !== undefined && !(curve.type === 'line' && curve.vertices[0]?.ref);
@@ -56,8 +58,11 @@ function offsetOf(before: Position[], after: Position[], offset: Ground['offset'
   if (before.length !== after.length || before.length === 0) return undefined;
   // Converting positions is slow, so only a few that are spread along the feature are measured.
   const last = before.length - 1;
-  const spread = new Set([0, 0.25, 0.5, 0.75, 1].map((share) => Math.round(share * last)));
-  const offsets = [...spread].map((i) => offset(before[i] as Position, after[i] as Position));
+  const spread = SPREAD.map((share) => Math.round(share * last)).filter((i, n, all) => n === 0 || i !== all[n - 1]);
+  // The usual edit leaves most of them where they were.
+  if (spread.filter((i) => samePlace(before[i] as Position, after[i] as Position)).length > spread.length / 2)
+    return undefined;
+  const offsets = spread.map((i) => offset(before[i] as Position, after[i] as Position));
   const median = medianOf(offsets);
   const alike = offsets.filter((one) => isNear(one, median)).length;
   return alike > offsets.length / 2 && lengthOf(median) >= LEAST_SHIFT ? median : undefined;
@@ -117,7 +122,7 @@ export class Shift implements Guard {
     if (!editsGeometry(merged)) moves.stayed++;
     else if (moves.offsets.length === SAMPLE) moves.moved++;
     else {
-      const offset = offsetOf(positionsOf(before), positionsOf(delivered), this.offset);
+      const offset = offsetOf(positionsOf(shapesOf(before)), positionsOf(shapesOf(delivered)), this.offset);
       if (offset) moves.moved = moves.offsets.push(offset);
       else moves.reshaped++;
     }

@@ -1,6 +1,5 @@
 import { shapesOf } from '../../../model/extent.js';
 import type { Feature, Value } from '../../../model/feature.js';
-import { valuesOf } from '../../../model/feature.js';
 import type { Field } from '../../../model/field.js';
 import { lookup } from '../../../model/json.js';
 import { wordingOf } from '../../../model/lettering.js';
@@ -40,11 +39,12 @@ function itemsOf(value: Value): readonly string[] | undefined {
 /** What a property says, or what the labels in a geometry say. */
 function textOf(feature: Feature, { part, name }: Field): Value | undefined {
   if (part === 'properties') return lookup(feature.properties, name);
-  const wordings = part === 'geometries' ? lookup(feature.geometries, name)?.map(wordingOf) : undefined;
-  return wordings?.filter(Boolean).join(' ') || undefined;
+  const shapes = part === 'geometries' ? lookup(feature.geometries, name) : undefined;
+  return shapes?.some(wordingOf) ? shapes.map(wordingOf).filter(Boolean).join(' ') : undefined;
 }
 
-const flat = (value: Value): string => valuesOf(value).join('\n');
+const flat = (value: Value): string => (typeof value === 'string' ? value : value.join('\n'));
+const hasGarbledValue = (property: readonly [string, Value]): boolean => looksGarbled(flat(property[1]));
 
 /** Counts the values that are spoilt in one way, and keeps the first as an example. */
 class Examples<T> {
@@ -72,7 +72,7 @@ export class SpoiltValues implements Guard {
     const { before, record, verdict } = merged;
     const { delivered } = record;
     if (!verdict.edited) return;
-    if (before) this.hasOldFault ||= before.properties.some(([, value]) => looksGarbled(flat(value)));
+    if (before) this.hasOldFault ||= before.properties.some(hasGarbledValue);
     if (!delivered) return;
     if (before) {
       for (const field of verdict.edited)
@@ -87,8 +87,7 @@ export class SpoiltValues implements Guard {
   private noteValue(merged: MergedRecord, name: string, was: Value | undefined, now: Value | undefined): void {
     if (now === undefined) return;
     if (was === undefined) {
-      const isUnreadable = looksGarbled(typeof now === 'string' ? now : flat(now));
-      if (isUnreadable) this.unreadable.add(merged, () => ({ name, now: quoted(now) }));
+      if (looksGarbled(flat(now))) this.unreadable.add(merged, () => ({ name, now: quoted(now) }));
       return;
     }
     const example = (): Changed => ({ name, was: quoted(was), now: quoted(now) });
