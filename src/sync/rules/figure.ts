@@ -120,22 +120,26 @@ export class Segments {
 
 /** A feature's geometry, prepared for measuring in the plane. Heights play no part. */
 export class Figure {
-  /**
-   * A figure with arcs has two outlines: the steps that partners get in formats without curves, and the true arcs.
-   * They can be centimetres apart, and a partner may have snapped to either, so a fault must show in both.
-   */
-  readonly outlines: readonly [Outline, ...Outline[]];
+  private drawn: readonly [Outline, ...Outline[]] | undefined;
   private edges: Segments | undefined;
   private rings: number[][][][] | undefined;
 
   private constructor(
     readonly feature: Feature,
-    shapes: readonly Shape[],
+    private readonly shapes: readonly Shape[],
     readonly box: Box,
     readonly scaleAt: ScaleAt,
-  ) {
-    const exact = (curve: Line | Circle): Position[] => exactTrace(curve, SAGITTA / scaleAt(box[1]).y);
-    this.outlines = [outlineOf(shapes, trace), ...(shapes.some(isCurved) ? [outlineOf(shapes, exact)] : [])];
+  ) {}
+
+  /**
+   * A figure with arcs has two outlines: the steps that partners get in formats without curves, and the true arcs.
+   * They can be centimetres apart, and a partner may have snapped to either, so a fault must show in both.
+   */
+  get outlines(): readonly [Outline, ...Outline[]] {
+    const { shapes } = this;
+    const exact = (curve: Line | Circle): Position[] => exactTrace(curve, SAGITTA / this.scaleAt(this.box[1]).y);
+    this.drawn ??= [outlineOf(shapes, trace), ...(shapes.some(isCurved) ? [outlineOf(shapes, exact)] : [])];
+    return this.drawn;
   }
 
   /** Undefined for a feature without geometry. */

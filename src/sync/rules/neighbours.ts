@@ -1,6 +1,6 @@
 import Flatbush from 'flatbush';
 import type { Ref } from '../../model/feature.js';
-import { type Box, joinBoxes } from '../../model/geometry.js';
+import { type Box, boxesMeet, joinBoxes } from '../../model/geometry.js';
 import { cellOf } from '../../store/level/spatial.js';
 import type { StoreReader } from '../../store/store.js';
 import { Figure, type ScaleAt } from './figure.js';
@@ -13,6 +13,10 @@ export interface Probe {
 
 /** A joint search may find this many features for each of its probes. */
 const FEATURES_PER_PROBE = 12;
+/** The features of several searches are read from the store at once, until they are so many. */
+const READ_TOGETHER = 1000;
+/** Up to this number, looking at every probe is quicker than building an index. */
+const FEW_PROBES = 16;
 
 /** A text that sorts boxes along a Z-order curve, so that those which are close in the order are mostly close. */
 export function placeKey([west, south, east, north]: Box): string {
@@ -32,6 +36,27 @@ function widestJump(probes: readonly Probe[]): number {
   return cut;
 }
 
+/** Some probes, and features among which are all that they find. */
+interface Candidates<P> {
+  readonly probes: readonly P[];
+  readonly refs: readonly Ref[];
+}
+
+/** Of the candidates, those of a kind that some probe wants. */
+function wanted<P extends Probe>(probes: readonly P[], refs: readonly Ref[]): Candidates<P> {
+  const kinds = [...new Set(refs.map(({ kind }) => kind))].filter((kind) => probes.some((probe) => probe.wants(kind)));
+  return { probes, refs: refs.filter(({ kind }) => kinds.includes(kind)) };
+}
+
+/** Gives a function for those of the probes that meet a box. */
+function indexOf<P extends Probe>(probes: readonly P[]): (box: Box) => P[] {
+  if (probes.length <= FEW_PROBES) return (box) => probes.filter((probe) => boxesMeet(probe.box, box));
+  const index = new Flatbush(probes.length);
+  for (const { box } of probes) index.add(...box);
+  index.finish();
+  return (box) => index.search(...box).map((i) => probes[i] as P);
+}
+
 /**
  * Finds neighbours in one state of the store. A search of the spatial index costs far more than reading one feature,
  * so probes that lie close together share a search. If that would bring in much that lies between them, the group is
@@ -45,22 +70,41 @@ export class Neighbours {
 
   /** Each probe with each feature that it finds, in batches. */
   async *search<P extends Probe>(probes: readonly P[]): AsyncIterable<[probe: P, found: Figure][]> {
+    if (probes.length === 0) return;
     const sorted = probes.map((probe) => ({ probe, key: placeKey(probe.box) }));
     sorted.sort((a, b) => (a.key < b.key ? -1 : Number(a.key > b.key)));
-    if (probes.length > 0) yield* this.searchGroup(sorted.map(({ probe }) => probe));
+    let waiting: Candidates<P>[] = [];
+    let count = 0;
+    for await (const candidates of this.candidates(sorted.map(({ probe }) => probe))) {
+      waiting.push(candidates);
+      count += candidates.refs.length;
+      if (count < READ_TOGETHER) continue;
+      yield await this.match(waiting);
+      [waiting, count] = [[], 0];
+    }
+    if (count > 0) yield await this.match(waiting);
   }
 
-  private async *searchGroup<P extends Probe>(probes: readonly P[]): AsyncIterable<[P, Figure][]> {
-    const box = probes.reduce<Box | undefined>((all, probe) => joinBoxes(all, probe.box), undefined) as Box;
-    if (probes.length === 1) {
-      for await (const refs of this.reader.near(box)) yield await this.match(probes, refs);
-      return;
+  private async *candidates<P extends Probe>(all: readonly P[]): AsyncIterable<Candidates<P>> {
+    // `tooSpread` is the area for each probe at which the search of a group around this one found too much.
+    const groups = [{ probes: all, tooSpread: Infinity }];
+    for (let group = groups.pop(); group; group = groups.pop()) {
+      const { probes } = group;
+      const box = probes.reduce<Box | undefined>((joined, probe) => joinBoxes(joined, probe.box), undefined) as Box;
+      if (probes.length === 1) {
+        for await (const refs of this.reader.near(box)) yield wanted(probes, refs);
+        continue;
+      }
+      const spread = ((box[2] - box[0]) * (box[3] - box[1])) / probes.length;
+      const isWorthTrying = spread <= group.tooSpread / 2;
+      const refs = isWorthTrying && (await this.nearUpTo(box, probes.length * FEATURES_PER_PROBE));
+      if (refs) yield wanted(probes, refs);
+      else {
+        const cut = widestJump(probes);
+        const tooSpread = isWorthTrying ? spread : group.tooSpread;
+        groups.push({ probes: probes.slice(cut), tooSpread }, { probes: probes.slice(0, cut), tooSpread });
+      }
     }
-    const refs = await this.nearUpTo(box, probes.length * FEATURES_PER_PROBE);
-    if (refs) return yield await this.match(probes, refs);
-    const cut = widestJump(probes);
-    yield* this.searchGroup(probes.slice(0, cut));
-    yield* this.searchGroup(probes.slice(cut));
   }
 
   private async nearUpTo(box: Box, most: number): Promise<Ref[] | undefined> {
@@ -69,19 +113,17 @@ export class Neighbours {
     return all;
   }
 
-  private async match<P extends Probe>(probes: readonly P[], refs: readonly Ref[]): Promise<[P, Figure][]> {
-    const kinds = [...new Set(refs.map(({ kind }) => kind))];
-    const wanted = new Set(kinds.filter((kind) => probes.some((probe) => probe.wants(kind))));
-    if (wanted.size === 0) return [];
-    const index = new Flatbush(probes.length);
-    for (const { box } of probes) index.add(...box);
-    index.finish();
-    const versions = await this.reader.newest(refs.filter(({ kind }) => wanted.has(kind)));
-    return versions.flatMap((version) => {
-      const figure = Figure.of(version?.feature, this.scaleAt);
-      if (!figure) return [];
-      const finders = index.search(...figure.box).map((i) => probes[i] as P);
-      return finders.filter((probe) => probe.wants(figure.feature.kind)).map((probe): [P, Figure] => [probe, figure]);
-    });
+  private async match<P extends Probe>(lists: readonly Candidates<P>[]): Promise<[P, Figure][]> {
+    const versions = (await this.reader.newest(lists.flatMap(({ refs }) => refs))).reverse();
+    const matches: [P, Figure][] = [];
+    for (const { probes, refs } of lists) {
+      const meeting = indexOf(probes);
+      for (let i = 0; i < refs.length; i++) {
+        const figure = Figure.of(versions.pop()?.feature, this.scaleAt);
+        if (!figure) continue;
+        for (const probe of meeting(figure.box)) if (probe.wants(figure.feature.kind)) matches.push([probe, figure]);
+      }
+    }
+    return matches;
   }
 }
