@@ -20,7 +20,7 @@ const record = (i, DN = [63, 90, 110, 160][i % 4]) =>
     g: point(i % 1000, Math.floor(i / 1000)),
   });
 
-/** Prints the figures of docs/review.md. It runs only when SEARCH_FEATURES says how many features to search. */
+/** Prints the figures of docs/performance.md. It runs only when SEARCH_FEATURES says how many features to search. */
 if (FEATURES === 0) test.skip('the speed of search, with SEARCH_FEATURES=200000', () => {});
 else {
   const cluster = useCluster();
