@@ -74,6 +74,12 @@ function inAscii(code) {
   return code.replace(/[^\0-\x7f]/g, (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`);
 }
 
+/**
+ * esbuild wraps each module in an object whose one method is named after the file. V8 makes a hidden class for each such
+ * name, and a thousand of those take several milliseconds at every start. So the name becomes a comment.
+ */
+const withPlainWrappers = (code) => code.replace(/(__esm|__commonJS)\(\s*\{\s*("[^"]+")\s*\(/g, '$1({/*$2*/load(');
+
 const { dependencies } = JSON.parse(readFileSync('package.json', 'utf8'));
 const { metafile, outputFiles } = await build({
   metafile: true,
@@ -106,7 +112,7 @@ const { metafile, outputFiles } = await build({
   logLevel: 'error',
 });
 
-const code = `(function (require, entryUrl, entryName) {'use strict';const installed = require;\n${inAscii(outputFiles[0].text)}})\n`;
+const code = `(function (require, entryUrl, entryName) {'use strict';const installed = require;\n${inAscii(withPlainWrappers(outputFiles[0].text))}})\n`;
 rmSync(FOLDER, { recursive: true, force: true });
 mkdirSync(FOLDER, { recursive: true });
 writeFileSync(BUNDLE, `// ${createHash('sha256').update(code).digest('hex').slice(0, 16)}\n${code}`);

@@ -5,27 +5,22 @@ import { GeodeltaError, misuse } from '../../model/problem.js';
 import type { Config } from '../config/config.js';
 import { parseConfig } from '../config/parse.js';
 import { isStoreUrl, STORE_FORM, STORE_VARIABLE } from '../config/store-url.js';
-import { readText } from '../io/read-text.js';
+
+/** Finding an encoding takes code that the usual configuration, which is ASCII, need not load. */
+async function decoded(file: string): Promise<string> {
+  const { readText } = await import('../io/read-text.js');
+  return readText(file).catch((cause: unknown) => {
+    if (!(cause instanceof GeodeltaError)) throw cause;
+    throw misuse('bad-config.encoding', { cause: cause.problems[0]?.message }, { file });
+  });
+}
 
 export async function loadConfig(file: string): Promise<Config> {
   const bytes = await readFile(file).catch((cause: NodeJS.ErrnoException) => {
     if (cause.code !== 'ENOENT' && cause.code !== 'ENOTDIR') throw cause;
     throw misuse('no-home.missing', {}, { file });
   });
-  const source =
-    isAscii(bytes) && !bytes.includes(0)
-      ? bytes.toString()
-      : await readText(file).catch((cause: unknown) => {
-          throw cause instanceof GeodeltaError
-            ? misuse(
-                'bad-config.encoding',
-                { cause: cause.problems[0]?.message },
-                {
-                  file,
-                },
-              )
-            : cause;
-        });
+  const source = isAscii(bytes) && !bytes.includes(0) ? bytes.toString() : await decoded(file);
   const config = parseConfig(source, file);
   const partners = new Map(config.partners);
   for (const [name, agreement] of partners) {
