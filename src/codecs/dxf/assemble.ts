@@ -78,6 +78,7 @@ const isAccessory = ({ part, shapes }: Piece): boolean => part.role === 'hole' |
 
 /** The pieces of each record that an ID makes, the feature itself first. */
 export function recordsIn(pieces: readonly Piece[]): Piece[][] {
+  if (pieces.length === 1 && !isFragment(pieces[0] as Piece)) return [[...pieces]];
   const records: Piece[][] = [];
   for (const same of groupBy(pieces, ({ part }) => partKey(part))) {
     for (const [i, piece] of nearestFirst(rejoined(same)).entries()) {
@@ -100,9 +101,9 @@ function ringsOf({ part: { role }, line }: Piece, shape: Shape): readonly Ring[]
 
 /** Takes the pieces of one shape, in the order of its rings or segments. */
 function shapesFrom(pieces: readonly Piece[]): Shape[] {
-  const drawn = pieces.flatMap((piece) =>
-    piece.shapes.map((shape) => ({ piece, shape: withExactValues(shape, piece.part) })),
-  );
+  const drawn: { piece: Piece; shape: Shape }[] = [];
+  for (const piece of pieces)
+    for (const shape of piece.shapes) drawn.push({ piece, shape: withExactValues(shape, piece.part) });
   const shapes = drawn.map(({ shape }) => shape);
   if (pieces[0]?.part.ring !== undefined) {
     return [{ type: 'area', rings: drawn.flatMap(({ piece, shape }) => ringsOf(piece, shape)) }];
@@ -110,14 +111,15 @@ function shapesFrom(pieces: readonly Piece[]): Shape[] {
   return shapes.every((shape): shape is Dimension => shape.type === 'dimension') ? joinDimensions(shapes) : shapes;
 }
 
+const nameOf = ({ part }: Piece): string => part.of[part.geometry] as string;
 const rank = ({ part }: Piece): number => part.ring ?? part.segment?.index ?? 0;
 
 /** The geometries that the pieces of one record draw. */
 export function geometriesOf(pieces: readonly Piece[]): Named<Geometry> {
+  if (pieces.length === 1) return [[nameOf(pieces[0] as Piece), shapesFrom(pieces)]];
   const sorted = pieces.toSorted(
     (a, b) => a.part.geometry - b.part.geometry || a.part.shape - b.part.shape || rank(a) - rank(b),
   );
-  const nameOf = ({ part }: Piece): string => part.of[part.geometry] as string;
   return groupBy(sorted, nameOf).map((same) => [
     nameOf(same[0] as Piece),
     groupBy(same, ({ part }) => part.shape).flatMap(shapesFrom),

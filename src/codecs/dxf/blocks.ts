@@ -1,4 +1,4 @@
-import type { Tags } from './tags.js';
+import { type Tags, XDATA } from './tags.js';
 import { readXdata } from './xdata.js';
 
 /** The application whose extended data names the dynamic block that an anonymous one was made from. */
@@ -33,8 +33,8 @@ export class Blocks {
   takeRecord(tags: Tags): void {
     const name = tags.name(2);
     if (!name.startsWith('*')) this.namesByHandle.set(tags.name(5), name);
-    const start = tags.values.indexOf(DYNAMIC_BLOCK);
-    if (start >= 0) this.originals.set(name.toUpperCase(), tags.slice(start).name(1005));
+    const start = tags.indexesOf(XDATA).find((index) => tags.rawAt(index) === DYNAMIC_BLOCK);
+    if (start !== undefined) this.originals.set(name.toUpperCase(), tags.slice(start).name(1005));
   }
 
   /** Takes a record of the BLOCKS section. */

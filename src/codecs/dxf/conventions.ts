@@ -83,6 +83,7 @@ export class Conventions {
 
   /** @param layerKind The kind that we made the entity's layer for. A convention that fits overrides it. */
   meaningOf(look: Look, layerKind: string | undefined): Meaning {
+    if (this.all.length === 0) return { kind: layerKind, values: [], closed: undefined };
     const fitting = this.all.flatMap((convention, i) => {
       const captured = match(this.patterns[i] ?? [], look);
       return captured ? [{ ...convention, values: [...(convention.values ?? []), ...captured] }] : [];

@@ -27,19 +27,19 @@ export function exactValues(shape: Point | Text | Circle | Line): Exact {
   return { vias: vias.length > 0 ? vias : undefined, heights: listed ?? (vertices[0]?.z === 0 ? [] : undefined) };
 }
 
-/** A drawing has zero where it has no height. */
+/** Takes a shape that was read from a drawing, which has zero where it has no height. */
 export function withoutZeroHeights<T extends Shape>(shape: T): T {
   let isFlat = true;
-  const flat = mapShape(shape, ({ z, ...vertex }) => {
+  const flat = mapShape(shape, ({ x, y, z, join }) => {
     isFlat &&= !z;
-    return vertex;
+    return join ? { x, y, join } : { x, y };
   });
   return isFlat ? (flat as T) : shape;
 }
 
 function withHeights<T extends Shape>(shape: T, heights: Exact['heights']): T {
   if (heights?.length === 0) return shape;
-  const level = shape.type === 'line' && heightsOf(shape) === 'level' && shape.vertices;
+  const level = heights && shape.type === 'line' && heightsOf(shape) === 'level' && shape.vertices;
   if (!heights || !level || level.length !== heights.length) return withoutZeroHeights(shape);
   // The polyline was drawn at zero, so its elevation is how far it has been raised.
   const vertices = level.map(({ z: raised = 0, ...vertex }, i) => {

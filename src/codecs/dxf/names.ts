@@ -11,7 +11,8 @@ const AREA_LAYER = `${OWN_PREFIX}area`;
 const LONGEST_NAME = 200;
 
 /** Binding one drawing into another puts its name before its layers, as in `site$0$pipe`. */
-const unbound = (layer: string): string => layer.replace(/^.*\$\d+\$/, '').toLowerCase();
+const unbound = (layer: string): string =>
+  (layer.includes('$') ? layer.replace(/^.*\$\d+\$/, '') : layer).toLowerCase();
 
 /** The name in lower case, if it is one of our layers that hold no data. */
 export function ownLayer(layer: string): string | undefined {

@@ -26,14 +26,20 @@ function unit({ x, y, z }: Vector): Vector {
  * case apart from "up" is "down", which mirroring an arc or a block leaves behind, and in which x has the other sign.
  */
 export class Ocs {
+  private static readonly upright = new Ocs(UP);
   readonly normal: Vector;
   /** The plane is horizontal, so that its circles are circles on the map too. */
   readonly isLevel: boolean;
   private readonly xAxis: Vector;
   private readonly yAxis: Vector;
 
-  constructor(tags: Tags) {
-    const given = unit({ x: tags.number(EXTRUSION), y: tags.number(220), z: tags.number(230, 1) });
+  static of(tags: Tags): Ocs {
+    const extrusion = { x: tags.number(EXTRUSION), y: tags.number(220), z: tags.number(230, 1) };
+    return extrusion.x === 0 && extrusion.y === 0 && extrusion.z === 1 ? Ocs.upright : new Ocs(extrusion);
+  }
+
+  private constructor(extrusion: Vector) {
+    const given = unit(extrusion);
     this.isLevel = Math.hypot(given.x, given.y) < 1e-12;
     this.normal = this.isLevel ? { ...UP, z: Math.sign(given.z) } : given;
     // The "arbitrary axis algorithm" of the DXF reference.

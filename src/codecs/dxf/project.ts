@@ -9,7 +9,7 @@ import { propertiesWithLinks } from '../text/link-properties.js';
 import { needsMText } from './escapes.js';
 import { heightsOf } from './exact.js';
 import { atHeight, bulgeOf, firstOf, lineOf, middleOfArc, withoutJoin } from './plane.js';
-import { propertyStrings, sizeOf } from './xdata.js';
+import { propertyStrings, sizeBoundOf, sizeOf } from './xdata.js';
 
 /** The share of an entity's extended data that properties may take, with up to 16 bytes each for their checksums. */
 const PROPERTY_BYTES = 9000;
@@ -60,8 +60,15 @@ function withFittingHeights(line: Line, lose: Lose): Line {
   return lineOf(line.vertices.map(({ z: _, ...vertex }) => vertex));
 }
 
-const drawable = ({ vertices }: Line, lose: Lose): Vertex[] =>
-  vertices.flatMap((from, i) => leg(from, vertices[i + 1], lose));
+function drawable({ vertices }: Line, lose: Lose): Vertex[] {
+  const drawn: Vertex[] = [];
+  for (let i = 0; i < vertices.length; i++) {
+    const from = vertices[i] as Vertex;
+    if (from.join) for (const vertex of leg(from, vertices[i + 1], lose)) drawn.push(vertex);
+    else drawn.push(position(from, lose));
+  }
+  return drawn;
+}
 
 const circle = ({ centre, radius }: Circle): Circle => ({
   type: 'circle',
@@ -130,6 +137,7 @@ function projectGeometry(shapes: Geometry, lose: Lose): Geometry {
   eachVertex(shapes, (vertex) => {
     isPlaced &&= !vertex.unplaced;
   });
+  if (isPlaced && shapes.length === 1) return shapesFor(shapes[0] as Shape, lose);
   if (isPlaced) return shapes.flatMap((shape) => shapesFor(shape, lose));
   lose('unplaced-geometries');
   return [];
@@ -137,6 +145,8 @@ function projectGeometry(shapes: Geometry, lose: Lose): Geometry {
 
 /** Leaves out the longest properties until the rest fit. An absent property comes back as unchanged. */
 function fittingProperties(properties: Named<Value>, lose: Lose): Named<Value> {
+  const bound = properties.reduce((sum, pair) => sum + sizeBoundOf(pair[0], pair[1]) + CHECKSUM_BYTES, 0);
+  if (bound <= PROPERTY_BYTES) return properties;
   const sized = properties.map((pair) => ({ pair, size: sizeOf(propertyStrings(...pair)) + CHECKSUM_BYTES }));
   let excess = sized.reduce((sum, { size }) => sum + size, -PROPERTY_BYTES);
   if (excess <= 0) return properties;
@@ -160,5 +170,5 @@ export function projectDxf(feature: Feature, lose: Lose): Feature | undefined {
   if (feature.details?.length) lose('details');
   const { kind, id, notes } = feature;
   const properties = fittingProperties(propertiesWithLinks(feature, lose), lose);
-  return { kind, id, properties, geometries, ...(notes && { notes }) };
+  return notes ? { kind, id, properties, geometries, notes } : { kind, id, properties, geometries };
 }

@@ -13,12 +13,16 @@ const ELLIPSE_STEP = radians(4);
 
 /** @param corners The tags of each vertex. */
 export function polyline(corners: readonly Tags[], elevation: number, closed: boolean): Line {
-  const positions = corners.map((tags): Position => atHeight(tags.point(10), tags.number(30) || elevation));
+  const positions = corners.map((tags): Position => {
+    const at = tags.point(10);
+    return at.z || at.z === elevation ? at : atHeight(at, elevation);
+  });
   const [first] = positions;
   if (closed && first && !samePlace(first, positions.at(-1) as Position)) positions.push(first);
   return lineOf(
     positions.map((from, i): Vertex => {
-      const [to, bulge] = [positions[i + 1], corners[i]?.number(BULGE)];
+      const to = positions[i + 1];
+      const bulge = corners[i]?.number(BULGE);
       if (!to || !bulge || samePlace(from, to)) return from;
       return { ...from, join: { type: 'arc', via: middleOfArc(from, to, bulge) } };
     }),

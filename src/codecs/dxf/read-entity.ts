@@ -1,6 +1,6 @@
 import { extentOfShapes } from '../../model/extent.js';
 import { type Feature, type Ref, UNNAMED_GEOMETRY, type Value } from '../../model/feature.js';
-import type { Shape } from '../../model/geometry.js';
+import type { Geometry, Shape } from '../../model/geometry.js';
 import type { Named } from '../../model/json.js';
 import { refused } from '../../model/problem.js';
 import type { Piece } from './assemble.js';
@@ -38,24 +38,59 @@ export interface Known extends Piece {
 }
 
 /** A closed polyline is an area, and a circle is not, unless the layer or a convention says otherwise. */
-function asDrawn(shape: Shape, isFlagged: boolean, meant: Closed | undefined): Shape {
+function asDrawn(shape: Shape, tags: Tags, meant: Closed | undefined): Shape {
   if (shape.type === 'circle' && meant === 'area') return { type: 'area', rings: [{ ...shape, role: 'outer' }] };
-  if (shape.type !== 'line' || !isClosed(shape) || (meant ?? (isFlagged ? 'area' : 'line')) === 'line') return shape;
+  if (shape.type !== 'line' || !isClosed(shape) || (meant ?? (isClosedPolyline(tags) ? 'area' : 'line')) === 'line')
+    return shape;
   const encloses = shape.vertices.length > 3 || shape.vertices.some(({ join }) => join);
   return encloses ? { type: 'area', rings: [{ ...closed(shape), role: 'outer' }] } : shape;
 }
 
-function identityIn({ own }: ExtendedData, { line }: Tags): { ref: Ref; part?: Part } | undefined {
-  const [kind, id, text] = [own.get('kind'), own.get('id'), own.get('part')];
-  if (id === undefined) return undefined;
-  const part = text === undefined ? undefined : parsePart(text);
-  if (!kind || !id || `${kind}${id}`.includes('\0') || (text !== undefined && !part)) {
-    throw refused('bad-dxf.xdata', {}, { line });
-  }
-  return { ref: { kind, id }, part };
+/** Adds each value that is filled and whose name is not yet there. */
+function withNew(stored: Named<Value>, shown: Named<string>): Named<Value> {
+  if (shown.length === 0) return stored;
+  const properties = new Map<string, Value>(stored);
+  for (const [name, value] of shown) if (value !== '' && !properties.has(name)) properties.set(name, value);
+  return [...properties];
 }
 
-/** Decides what each entity of the model space is: part of a feature that we sent, a new one, or nothing. */
+/** An entity of the model space, with all that decides what it is. */
+export interface Entity {
+  readonly tags: Tags;
+  readonly layer: Layer;
+  readonly look: Look;
+  readonly meaning: Meaning;
+  readonly data: ExtendedData | undefined;
+  /** The feature that it is a part of. Undefined if it has no ID, or has become a feature of another kind. */
+  readonly ref: Ref | undefined;
+  /** It has an ID, and has been put on a layer that is not of its kind. */
+  readonly isElsewhere: boolean;
+}
+
+function refIn({ own }: ExtendedData, { line }: Tags): Ref | undefined {
+  const kind = own.get('kind');
+  const id = own.get('id');
+  if (id === undefined) return undefined;
+  if (!kind || !id || kind.includes('\0') || id.includes('\0')) throw refused('bad-dxf.xdata', {}, { line });
+  return { kind, id };
+}
+
+function partIn({ own }: ExtendedData, { line }: Tags): Part | undefined {
+  const text = own.get('part');
+  const part = text === undefined ? undefined : parsePart(text);
+  if (text !== undefined && !part) throw refused('bad-dxf.xdata', {}, { line });
+  return part;
+}
+
+function checksumsIn({ own }: ExtendedData): Set<string> | undefined {
+  const checksums = own.get('sent');
+  return checksums === undefined ? undefined : new Set(checksums.split(' '));
+}
+
+/**
+ * Decides what each entity of the model space is: part of a feature that we sent, a new one, or nothing. For an entity
+ * that is broken, its methods throw a refusal without a file name.
+ */
 export class EntityReader {
   /** The strokes of our dimensions lie loose in the drawing, so a dimension that is missing may only be exploded. */
   hasExplodedDimensions = false;
@@ -72,13 +107,10 @@ export class EntityReader {
     this.attributes = new Map(settings.attributes?.map(([tag, property]) => [tag.toUpperCase(), property]));
   }
 
-  /** Throws a refusal without a file name for an entity that is broken. */
-  read(tags: Tags): Known | Loose | undefined {
-    const { tables, tallies, conventions } = this;
-    if (tags.number(PAPER_SPACE) === 1) {
-      if (tags.type !== 'VIEWPORT') tallies.add('paper', '', tags.line);
-      return undefined;
-    }
+  /** Undefined for an entity of the paper space. It counts nothing, so each pass over a file may call it. */
+  examine(tags: Tags): Entity | undefined {
+    const { tables, conventions } = this;
+    if (tags.number(PAPER_SPACE) === 1) return undefined;
     const layer = tables.layerOf(tags);
     const look = tables.lookOf(tags, layer);
     // Its features would otherwise seem to have been deleted.
@@ -86,24 +118,33 @@ export class EntityReader {
       throw refused('bad-dxf.block', { block: look.block }, { line: tags.line });
     }
     const data = readXdata(tags);
-    const identity = data && identityIn(data, tags);
+    const given = data && refIn(data, tags);
     const meaning = conventions.meaningOf(look, this.kindOf(layer) ?? (data?.own.get('symbol') || undefined));
-    if (!identity) {
-      if (!this.isOnOwnLayer(tags, layer, data)) return this.loose(tags, layer, look, meaning, data?.properties);
-      return undefined;
-    }
-    const checksums = data.own.get('sent');
-    const sent = checksums === undefined ? undefined : new Set(checksums.split(' '));
-    const isElsewhere = meaning.kind !== identity.ref.kind && !sent?.has(checksumOf(null, meaning.kind ?? ''));
+    const isElsewhere =
+      !!given && meaning.kind !== given.kind && !checksumsIn(data)?.has(checksumOf(null, meaning.kind ?? ''));
     // On the layer of another kind it is a new feature of that kind, as when a duct is drawn by copying its pipe.
-    if (isElsewhere && meaning.kind !== undefined) return this.loose(tags, layer, look, meaning);
+    const ref = isElsewhere && meaning.kind !== undefined ? undefined : given;
+    return { tags, layer, look, meaning, data, ref, isElsewhere };
+  }
 
-    const { ref, part } = identity;
+  /** Takes an entity without a `ref`. Undefined if it is no data. */
+  readLoose(entity: Entity): Loose | undefined {
+    const { tags, layer, data, isElsewhere } = entity;
+    if (!isElsewhere) return this.isOnOwnLayer(tags, layer, data) ? undefined : this.loose(entity, data?.properties);
+    // The part is not used, but damage to it is a fault all the same.
+    partIn(data as ExtendedData, tags);
+    return this.loose(entity);
+  }
+
+  readKnown(entity: Entity, ref: Ref): Known {
+    const { tags, layer, meaning, isElsewhere } = entity;
+    const data = entity.data as ExtendedData;
+    const part = partIn(data, tags);
     const { type, line } = tags;
     const drawn = shapesIn(tags, part);
     if (drawn.length === 0) throw refused('bad-geometry.dxf-unread', { entity: type }, { ...ref, line });
-    const shapes = part ? drawn : drawn.map((shape) => asDrawn(shape, isClosedPolyline(tags), layer.closed));
-    const shown = [...this.attributesOf(tags, ref.kind, data.properties), ...meaning.values];
+    const shapes = part ? drawn : drawn.map((shape) => asDrawn(shape, tags, layer.closed));
+    const shown = this.attributesOf(tags, ref.kind, data.properties).concat(meaning.values);
     return {
       ref,
       type,
@@ -116,9 +157,9 @@ export class EntityReader {
         shape: 0,
         box: [...(extentOfShapes(shapes) ?? [0, 0, 0, 0])],
       },
-      statements: statementsOf(data.properties, shown, sent),
+      statements: statementsOf(data.properties, shown, checksumsIn(data)),
       stamp: data.own.get('stamp'),
-      stray: isElsewhere ? this.loose(tags, layer, look, meaning) : undefined,
+      stray: isElsewhere ? this.loose(entity, [], part ? undefined : drawn) : undefined,
     };
   }
 
@@ -153,13 +194,18 @@ export class EntityReader {
     });
   }
 
-  private loose(tags: Tags, layer: Layer, look: Look, meaning: Meaning, stored: Named<Value> = []): Loose | undefined {
+  /** @param drawn What the entity draws without a part, if that has been read already. */
+  private loose(
+    { tags, layer, look, meaning }: Entity,
+    stored: Named<Value> = [],
+    drawn?: Geometry,
+  ): Loose | undefined {
     const { line, type } = tags;
     const isUnnamed = this.conventions.nameKinds || ownLayer(layer.name) !== undefined;
     const kind = meaning.kind ?? (isUnnamed ? undefined : layer.name);
     if (kind === undefined) return { line, layer: layer.name };
-    const shapes = shapesIn(tags, undefined).map((shape) =>
-      withoutZeroHeights(asDrawn(shape, isClosedPolyline(tags), meaning.closed ?? layer.closed)),
+    const shapes = (drawn ?? shapesIn(tags, undefined)).map((shape) =>
+      withoutZeroHeights(asDrawn(shape, tags, meaning.closed ?? layer.closed)),
     );
     if (shapes.length === 0) {
       this.tallies.add('type', type, line);
@@ -171,19 +217,14 @@ export class EntityReader {
 
     // The block's name is all that says what a symbol is, unless a convention or our own layer does.
     const block: Named<string> = look.block && meaning.kind === undefined ? [['block', look.block]] : [];
-    const properties = new Map<string, Value>(stored);
-    for (const [name, value] of [...this.attributesOf(tags, kind, stored), ...meaning.values, ...block]) {
-      if (value !== '' && !properties.has(name)) properties.set(name, value);
-    }
+    const properties = withNew(stored, this.attributesOf(tags, kind, stored).concat(meaning.values, block));
     const height = type.endsWith('TEXT') ? tags.number(40) : 0;
     const colour = look.colour === WHITE || meaning.kind !== undefined ? undefined : look.colour;
-    const style = { ...(colour && { colour }), ...(height > 0 && meaning.kind === undefined && { height }) };
-    const feature: Loose['feature'] = {
-      kind,
-      properties: [...properties],
-      geometries: [[UNNAMED_GEOMETRY, shapes]],
-      ...(Object.keys(style).length > 0 && { notes: [[STYLE_NOTE, style]] }),
-    };
+    const isSized = height > 0 && meaning.kind === undefined;
+    const plain: Loose['feature'] = { kind, properties, geometries: [[UNNAMED_GEOMETRY, shapes]] };
+    if (!colour && !isSized) return { line, layer: layer.name, feature: plain };
+    const style = { ...(colour && { colour }), ...(isSized && { height }) };
+    const feature: Loose['feature'] = { ...plain, notes: [[STYLE_NOTE, style]] };
     return { line, layer: layer.name, feature };
   }
 }

@@ -1,8 +1,7 @@
 /** The shapes that one entity draws, in world coordinates. Each has heights, which may all be zero. */
 import { tidy } from '../../model/curves.js';
-import type { Geometry, Line, Point, Shape } from '../../model/geometry.js';
+import type { Geometry, Line, Point, Position, Shape } from '../../model/geometry.js';
 import { refused } from '../../model/problem.js';
-import { mapShape } from '../../model/vertices.js';
 import { readDimension } from './dimensions.js';
 import { Ocs } from './ocs.js';
 import type { Part } from './part.js';
@@ -79,20 +78,23 @@ const READERS = new Map<string, (tags: Tags, ocs: Ocs, part?: Part) => Geometry>
   } satisfies Record<string, (tags: Tags, ocs: Ocs, part?: Part) => Geometry>),
 );
 
-function checkFinite(shape: Shape, { type, line }: Tags): void {
-  const check = (value: number): void => {
-    if (!Number.isFinite(value)) throw refused('bad-geometry.dxf-overflow', { entity: type }, { line });
-  };
-  check(shape.type === 'circle' ? shape.radius : ('angle' in shape && shape.angle) || 0);
-  mapShape(shape, (vertex) => {
-    for (const value of [vertex.x, vertex.y, vertex.z ?? 0]) check(value);
-    return vertex;
-  });
+function isFinitePosition({ x, y, z = 0 }: Position): boolean {
+  return Number.isFinite(x) && Number.isFinite(y) && Number.isFinite(z);
+}
+
+function isFiniteShape(shape: Shape): boolean {
+  if (shape.type === 'area') return shape.rings.every(isFiniteShape);
+  if (shape.type === 'circle') return Number.isFinite(shape.radius) && isFinitePosition(shape.centre);
+  if (shape.type === 'dimension') return shape.points.every(({ at }) => !at || isFinitePosition(at));
+  if ('at' in shape) return Number.isFinite(shape.angle || 0) && isFinitePosition(shape.at);
+  return shape.vertices.every(
+    (at) => isFinitePosition(at) && (at.join?.type !== 'arc' || isFinitePosition(at.join.via)),
+  );
 }
 
 /** Empty for an entity that we do not read. Throws a refusal without a file name for one that is broken. */
 export function shapesIn(tags: Tags, part: Part | undefined): Geometry {
-  const shapes = READERS.get(tags.type)?.(tags, new Ocs(tags), part) ?? [];
-  for (const shape of shapes) checkFinite(shape, tags);
-  return shapes;
+  const shapes = READERS.get(tags.type)?.(tags, Ocs.of(tags), part) ?? [];
+  if (shapes.every(isFiniteShape)) return shapes;
+  throw refused('bad-geometry.dxf-overflow', { entity: tags.type }, { line: tags.line });
 }

@@ -38,6 +38,7 @@ export class Tables {
   readonly blocks = new Blocks();
   private envelope: Pick<Envelope, 'role' | 'transaction'> = {};
   private readonly layers = new Map<string, Layer>();
+  private lastLayer: Layer | undefined;
   private readonly listed = new Set<string>();
 
   take(section: string, tags: Tags): void {
@@ -62,8 +63,10 @@ export class Tables {
   /** A layer need not be in the table. Its first spelling then counts. */
   layerOf(entity: Tags): Layer {
     const name = entity.name(8) || BASE_LAYER;
+    if (name === this.lastLayer?.name) return this.lastLayer;
     const layer = this.layers.get(name.toUpperCase()) ?? { name, colour: WHITE, linetype: CONTINUOUS };
     this.layers.set(name.toUpperCase(), layer);
+    this.lastLayer = layer;
     return layer;
   }
 
@@ -73,7 +76,8 @@ export class Tables {
       layer: layer.name,
       block: entity.type === 'INSERT' ? this.blocks.shownName(entity.name(2)) : undefined,
       colour: colourOf(entity) ?? layer.colour,
-      linetype: /^(?:bylayer)?$/i.test(linetype) ? layer.linetype : linetype.replace(/^byblock$/i, CONTINUOUS),
+      linetype:
+        linetype === '' || /^bylayer$/i.test(linetype) ? layer.linetype : linetype.replace(/^byblock$/i, CONTINUOUS),
     };
   }
 

@@ -1,35 +1,65 @@
 import type { Position } from '../../model/geometry.js';
 import { parseDecimal } from '../../model/number.js';
 import { refused } from '../../model/problem.js';
-import { type Charset, detach } from '../text/charset.js';
 import { decodeUnicode } from './escapes.js';
+import type { TagList } from './tag-list.js';
 
 /** From this code on, the tags of an entity belong to an embedded object. */
 const EMBEDDED = 101;
 export const XDATA = 1001;
+const NONE: readonly Tags[] = [];
 
 /**
  * One record of a drawing, such as an entity or a layer. A DXF file is a list of tags, each a numeric code on one line
- * and a value on the next, and code 0 starts a record. Values stay raw until they are asked for.
+ * and a value on the next, and code 0 starts a record. Values stay raw until they are asked for, and can be
+ * asked for only until the next batch of records is read.
  */
 export class Tags {
-  readonly codes: number[] = [];
-  readonly values: string[] = [];
   /** The VERTEX records of a POLYLINE, or the ATTRIB records of an INSERT. */
-  readonly children: Tags[] = [];
+  children = NONE;
 
   constructor(
     readonly type: string,
     /** The line of the type. Each further tag takes two lines. */
     readonly line: number,
-    private readonly charset: Charset,
+    private readonly list: TagList,
+    /** Where in the list its first tag is. */
+    private readonly first: number,
+    readonly length: number,
   ) {}
+
+  codeAt(index: number): number {
+    return this.list.codeAt(this.first + index);
+  }
+
+  /** The code of a value's first character, which is a line's end if the value is empty. */
+  firstOf(index: number): number {
+    return this.list.firstOf(this.first + index);
+  }
+
+  /** A value that is not decoded. */
+  rawAt(index: number): string {
+    return this.list.rawAt(this.first + index);
+  }
+
+  /** The index of the next tag with a code, or -1. */
+  indexOf(code: number, from = 0): number {
+    for (let i = from; i < this.length; i++) if (this.codeAt(i) === code) return i;
+    return -1;
+  }
+
+  indexesOf(code: number): number[] {
+    const indexes: number[] = [];
+    for (let i = this.indexOf(code); i >= 0; i = this.indexOf(code, i + 1)) indexes.push(i);
+    return indexes;
+  }
 
   /** The index of the record's first own tag with a code, or -1. */
   find(code: number): number {
-    for (let i = 0; i < this.codes.length; i++) {
-      if (this.codes[i] === code) return i;
-      if (this.codes[i] === EMBEDDED) break;
+    for (let i = 0; i < this.length; i++) {
+      const its = this.codeAt(i);
+      if (its === code) return i;
+      if (its === EMBEDDED) break;
     }
     return -1;
   }
@@ -40,7 +70,7 @@ export class Tags {
 
   /** A value with its escapes still in it. */
   textAt(index: number): string {
-    return detach(this.charset.decode(this.values[index] ?? ''));
+    return index < 0 ? '' : this.list.textAt(this.first + index);
   }
 
   text(code: number): string {
@@ -49,14 +79,17 @@ export class Tags {
 
   /** The name of a layer, block, line type or attribute. */
   name(code: number): string {
-    return decodeUnicode(this.text(code)).replaceAll('\0', '').trim();
+    const text = decodeUnicode(this.text(code));
+    return (text.includes('\0') ? text.replaceAll('\0', '') : text).trim();
   }
 
   numberAt(index: number): number {
+    const plain = this.list.plainNumberAt(this.first + index);
+    if (!Number.isNaN(plain)) return plain;
     // Some programs write numbers as the computer's language does, with a decimal comma.
-    const value = parseDecimal((this.values[index] as string).replace(',', '.'));
+    const value = parseDecimal(this.rawAt(index).replace(',', '.'));
     if (value !== undefined) return value;
-    const params = { code: this.codes[index] as number, found: this.textAt(index).trim().slice(0, 40) };
+    const params = { code: this.codeAt(index), found: this.textAt(index).trim().slice(0, 40) };
     throw refused('bad-number.dxf', params, { line: this.line + 2 * (index + 1) });
   }
 
@@ -66,34 +99,36 @@ export class Tags {
   }
 
   numbers(code: number): number[] {
-    return this.codes.flatMap((its, i) => (its === code ? [this.numberAt(i)] : []));
+    return this.indexesOf(code).map((index) => this.numberAt(index));
   }
 
   /** The position whose x has this code. Its y and z have the codes 10 and 20 higher. */
   point(code: number, z = 0): Required<Position> {
-    const missing = [code, code + 10].find((each) => !this.has(each));
-    if (missing) throw refused('bad-geometry.dxf-missing', { entity: this.type, code: missing }, { line: this.line });
-    return { x: this.number(code), y: this.number(code + 10), z: this.number(code + 20, z) };
+    const x = this.find(code);
+    const y = this.find(code + 10);
+    if (x >= 0 && y >= 0) return { x: this.numberAt(x), y: this.numberAt(y), z: this.number(code + 20, z) };
+    const params = { entity: this.type, code: x < 0 ? code : code + 10 };
+    throw refused('bad-geometry.dxf-missing', params, { line: this.line });
   }
 
-  slice(start: number, end = this.codes.length): Tags {
-    const part = new Tags(this.type, this.line + 2 * start, this.charset);
-    for (let i = start; i < end; i++) {
-      part.codes.push(this.codes[i] as number);
-      part.values.push(this.values[i] as string);
-    }
-    return part;
+  slice(start: number, end = this.length): Tags {
+    return new Tags(this.type, this.line + 2 * start, this.list, this.first + start, end - start);
   }
 
   /** The runs of tags that each start with a code, such as the vertices of a polyline. */
   split(code: number): Tags[] {
-    const starts = this.codes.flatMap((its, i) => (its === code ? [i] : []));
-    return starts.map((start, i) => this.slice(start, starts[i + 1]));
+    const runs: Tags[] = [];
+    for (let start = this.indexOf(code); start >= 0; ) {
+      const next = this.indexOf(code, start + 1);
+      runs.push(this.slice(start, next < 0 ? undefined : next));
+      start = next;
+    }
+    return runs;
   }
 
   /** The MTEXT inside an attribute of several lines. */
   embedded(): Tags | undefined {
-    const start = this.codes.indexOf(EMBEDDED);
+    const start = this.indexOf(EMBEDDED);
     return start < 0 ? undefined : this.slice(start + 1);
   }
 }

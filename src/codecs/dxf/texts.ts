@@ -40,7 +40,7 @@ export function text(tags: Tags, ocs: Ocs): Text {
 /** A long MTEXT has its beginning in tags with the code 3. */
 function paragraphsOf(tags: Tags): string {
   const last = tags.find(1);
-  const before = tags.codes.flatMap((code, i) => (code === 3 && (i < last || last < 0) ? [tags.textAt(i)] : []));
+  const before = tags.indexesOf(3).flatMap((i) => (i < last || last < 0 ? [tags.textAt(i)] : []));
   return decodeMText(before.join('') + tags.textAt(last));
 }
 

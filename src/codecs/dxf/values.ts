@@ -5,7 +5,7 @@
  */
 import { crc32 } from 'node:zlib';
 import { type Value, valuesOf } from '../../model/feature.js';
-import type { Named } from '../../model/json.js';
+import { lookup, type Named } from '../../model/json.js';
 import { inPieces } from './escapes.js';
 
 /** What an entity says about one property. */
@@ -41,13 +41,17 @@ export function statementsOf(
   sent: ReadonlySet<string> | undefined,
 ): Statement[] {
   const isEdit = (name: string, value: Value): boolean => !sent?.has(checksumOf(name, value));
-  const names = new Set(stored.map(([name]) => name));
-  // An attribute that is still empty says nothing, and one that has been emptied clears the property.
-  const edits = shown.filter(([name, value]) => isEdit(name, value) && (value !== '' || names.has(name)));
-  return [
-    ...stored.map(([name, value]) => ({ name, value, isEdit: sent !== undefined && isEdit(name, value) })),
-    ...edits.map(([name, value]) => ({ name, value, isEdit: true })),
-  ];
+  const statements = stored.map(([name, value]) => ({
+    name,
+    value,
+    isEdit: sent !== undefined && isEdit(name, value),
+  }));
+  for (const [name, value] of shown) {
+    // An attribute that is still empty says nothing, and one that has been emptied clears the property.
+    const saysSomething = value !== '' || lookup(stored, name) !== undefined;
+    if (saysSomething && isEdit(name, value)) statements.push({ name, value, isEdit: true });
+  }
+  return statements;
 }
 
 /** The properties of a feature. `clash` is called for one that has been given two different new values. */
@@ -63,5 +67,7 @@ export function propertiesFrom(
       clash(next.name, shownValue(old.value), shownValue(next.value));
     }
   }
-  return [...chosen.values()].map(({ name, value }) => [name, value]);
+  const properties: [string, Value][] = [];
+  for (const { name, value } of chosen.values()) properties.push([name, value]);
+  return properties;
 }

@@ -10,19 +10,17 @@
  * Our own names start with `_`, and all others are properties. A repeated name makes a list. Whatever a program might
  * change or misread is written as `%` and two hexadecimal digits.
  */
-import { type Value, valueFrom, valuesOf } from '../../model/feature.js';
+import { type Value, valuesOf } from '../../model/feature.js';
 import type { Named } from '../../model/json.js';
+import { Properties } from '../text/properties.js';
 import { decodeUnicode, inPieces } from './escapes.js';
 import { APPLICATION } from './names.js';
 import { type Tags, XDATA } from './tags.js';
 
-export interface ExtendedData {
-  /** By name, without the `_`. */
-  readonly own: ReadonlyMap<string, string>;
-  readonly properties: Named<Value>;
-}
-
 const STRING = 1000;
+const PLUS = 0x2b;
+const BACKSLASH = 0x5c;
+const UNDERSCORE = 0x5f;
 /** What a string takes apart from its characters, which a Unicode program holds in two bytes each. */
 const STRING_OVERHEAD = 4;
 /** AutoCAD allows 16,383 bytes an entity, for all applications together. */
@@ -34,10 +32,13 @@ function percent(character: string): string {
 }
 
 const encode = (text: string): string => text.replace(/[\p{Cc}\p{Cs}^\\]|%(?=[0-9A-Fu])/gu, percent);
-const decode = (text: string): string =>
-  text.replace(/%([0-9A-F]{2})|%u([0-9A-F]{4})/g, (_, short?: string, long?: string) =>
+
+function decode(text: string): string {
+  if (!text.includes('%')) return text;
+  return text.replace(/%([0-9A-F]{2})|%u([0-9A-F]{4})/g, (_, short?: string, long?: string) =>
     String.fromCharCode(Number.parseInt(short ?? long ?? '', 16)),
   );
+}
 
 function stringsOf(name: string, value: string): string[] {
   return inPieces(`${name}=${encode(value)}`).map((piece, i) => (i > 0 ? '+' : '') + piece.replace(/^ | $/g, percent));
@@ -54,34 +55,81 @@ export function sizeOf(strings: readonly string[]): number {
   return strings.reduce((sum, text) => sum + 2 * text.length + STRING_OVERHEAD, 0);
 }
 
+/** No less than the size of a property's strings, and far quicker to find. A character becomes six at most. */
+export function sizeBoundOf(name: string, value: Value): number {
+  let size = 0;
+  for (const each of valuesOf(value)) size += 13 * (name.length + 1 + each.length) + 14;
+  return size;
+}
+
 export function xdataTags(strings: readonly string[]): string {
   return `${XDATA}\n${APPLICATION}\n${strings.map((text) => `${STRING}\n${text}\n`).join('')}`;
 }
 
-function linesOf(tags: Tags): string[] {
-  const lines: string[] = [];
+const isApplication = (name: string): boolean => name === APPLICATION || name.trim().toUpperCase() === APPLICATION;
+
+/** The indexes of the tags that hold our strings. */
+function stringsIn(tags: Tags): number[] {
+  const indexes: number[] = [];
   let isOurs = false;
-  for (let i = tags.codes.indexOf(XDATA); i >= 0 && i < tags.codes.length; i++) {
-    if (tags.codes[i] === XDATA) isOurs = tags.values[i]?.trim().toUpperCase() === APPLICATION;
-    else if (isOurs && tags.codes[i] === STRING) {
-      const text = decodeUnicode(tags.textAt(i));
-      lines.push(text.startsWith('+') ? (lines.pop() ?? '') + text.slice(1) : text);
+  for (let i = tags.indexOf(XDATA); i >= 0 && i < tags.length; i++) {
+    const code = tags.codeAt(i);
+    if (code === XDATA) isOurs = isApplication(tags.rawAt(i));
+    else if (isOurs && code === STRING) indexes.push(i);
+  }
+  return indexes;
+}
+
+/** The extended data of one record. Like its tags, it lasts only until the next batch is read. */
+export class ExtendedData {
+  /** By name, without the `_`. */
+  readonly own = new Map<string, string>();
+  private found: Properties | undefined;
+
+  constructor(
+    private readonly tags: Tags,
+    private readonly strings: readonly number[],
+  ) {
+    this.collect(true);
+  }
+
+  /** Read on demand, since the reader's first pass needs only the ID. */
+  get properties(): Named<Value> {
+    if (!this.found) {
+      this.found = new Properties();
+      this.collect(false);
+    }
+    return this.found.pairs;
+  }
+
+  private textAt(place: number): string {
+    return decodeUnicode(this.tags.textAt(this.strings[place] as number));
+  }
+
+  /** The code of a string's first character, which a program may have saved as an escape. */
+  private firstOf(place: number): number {
+    const first = this.tags.firstOf(this.strings[place] as number);
+    return first === BACKSLASH ? this.textAt(place).charCodeAt(0) : first;
+  }
+
+  /** Reads either our own names or the properties. */
+  private collect(own: boolean): void {
+    const { length } = this.strings;
+    for (let start = 0, end = 1; start < length; start = end++) {
+      while (end < length && this.firstOf(end) === PLUS) end++;
+      if ((this.firstOf(start) === UNDERSCORE) !== own) continue;
+      let line = this.firstOf(start) === PLUS ? this.textAt(start).slice(1) : this.textAt(start);
+      for (let place = start + 1; place < end; place++) line += this.textAt(place).slice(1);
+      const cut = line.indexOf('=');
+      if (cut < 0) continue;
+      const value = decode(line.slice(cut + 1));
+      if (own) this.own.set(decode(line.slice(1, cut)), value);
+      else this.found?.add(decode(line.slice(0, cut)), value);
     }
   }
-  return lines;
 }
 
 export function readXdata(tags: Tags): ExtendedData | undefined {
-  const lines = linesOf(tags);
-  if (lines.length === 0) return undefined;
-  const own = new Map<string, string>();
-  const lists = new Map<string, string[]>();
-  for (const line of lines) {
-    const cut = line.indexOf('=');
-    if (cut < 0) continue;
-    const [name, value] = [decode(line.slice(0, cut)), decode(line.slice(cut + 1))];
-    if (line.startsWith('_')) own.set(name.slice(1), value);
-    else if (!lists.get(name)?.push(value)) lists.set(name, [value]);
-  }
-  return { own, properties: [...lists].map(([name, values]) => [name, valueFrom(values)]) };
+  const strings = stringsIn(tags);
+  return strings.length > 0 ? new ExtendedData(tags, strings) : undefined;
 }

@@ -8,9 +8,7 @@ const scratch = {
     return {
       get: (key) => map.get(key),
       set: (key, value) => map.set(key, value),
-      async *entries() {
-        yield [...map].sort(([a], [b]) => (a < b ? -1 : 1));
-      },
+      add: (key, value) => map.get(key) ?? void map.set(key, value),
     };
   },
   settle: async () => {},
