@@ -1,9 +1,15 @@
+import { editsBetween, sameState } from '../../diff/compare.js';
+import { EXACT } from '../../diff/equal.js';
+import type { Feature } from '../../model/feature.js';
 import { keyOf } from '../../model/feature.js';
-import type { Version } from '../../store/store.js';
+import { withEdits } from '../../model/field.js';
+import type { StoreReader, Version } from '../../store/store.js';
 import { saveTransaction } from '../lifecycle/transactions.js';
 import type { RecordBase } from '../records/replica.js';
 import { savedBases, within } from '../records/tables.js';
 import type { HeldDelivery, HeldRecord } from '../records/transaction.js';
+import { revisionOf } from '../replica/protocol.js';
+import { featuresOf } from '../replica/versions.js';
 import type { Evaluation } from './types.js';
 
 /*
@@ -16,6 +22,32 @@ import type { Evaluation } from './types.js';
 /** Whether a feed file may have overwritten the first file's edits in the sender's copy before the second was made. */
 function mayBeFedBetween(first: HeldDelivery, second: HeldDelivery): boolean {
   return !first.feed || !second.feed || second.feed.sent > first.feed.confirmed;
+}
+
+/**
+ * The bases that a later file had on arrival, with what the first file has changed in the hub. The first file may be
+ * partial, and then does not show which of several bases its sender had. A value that was left alone must stay so.
+ */
+async function withFirstEdits(
+  writer: StoreReader,
+  version: Version,
+  bases: readonly RecordBase[],
+): Promise<RecordBase[]> {
+  const { feature, previous } = version;
+  if (bases.length < 2 || !feature || !previous) return [];
+  const [before, ...states] = await featuresOf(
+    writer,
+    [{ state: previous }, ...bases].map((base) => ({ ref: version, version: base, newest: undefined })),
+  );
+  const edits = editsBetween(before, feature, EXACT);
+  const distinct: (RecordBase & { readonly state: Feature })[] = [];
+  for (const [i, base] of bases.entries()) {
+    const old = base.doubtful ? undefined : states[i];
+    const state = old && withEdits(old, edits);
+    if (!state || [feature, ...distinct.map((one) => one.state)].some((one) => sameState(one, state, EXACT))) continue;
+    distinct.push({ ...base, state, at: Math.min(revisionOf(base), version.revision), passed: true });
+  }
+  return distinct;
 }
 
 /** Call it once a held file's revision is sealed. */
@@ -38,19 +70,17 @@ export async function rebaseLaterFiles({ attempt, heldState }: Evaluation): Prom
       const keys = edited.map((version) => within(id, keyOf(version)));
       const saved = await savedBases.getMany(writer, keys);
       const onArrival = await writer.at(edited.map(({ kind, id }) => ({ kind, id, revision: held.revision })));
-      await savedBases.setMany(
-        writer,
-        edited.map((version, i) => {
-          const { version: delivered = { state: revision, terms } } = JSON.parse(
-            heldState.records.get(keyOf(version)) ?? '{}',
-          ) as Partial<HeldRecord>;
-          // A value of the old bases may then be the feed's or be set back on purpose, which the owner is asked.
-          const old: readonly RecordBase[] =
-            saved[i] ?? (onArrival[i] ? [{ state: onArrival[i].revision, terms }] : []);
-          const fed = mayBeFedBetween(first, held) ? old.map((base) => ({ ...base, doubtful: true as const })) : [];
-          return [keys[i] as string, [delivered, ...fed]];
-        }),
-      );
+      const rows: [string, RecordBase[]][] = [];
+      for (const [i, version] of edited.entries()) {
+        const { version: delivered = { state: revision, terms } } = JSON.parse(
+          heldState.records.get(keyOf(version)) ?? '{}',
+        ) as Partial<HeldRecord>;
+        // A value of the old bases may then be the feed's or be set back on purpose, which the owner is asked.
+        const old: readonly RecordBase[] = saved[i] ?? (onArrival[i] ? [{ state: onArrival[i].revision, terms }] : []);
+        const fed = mayBeFedBetween(first, held) ? old.map((base) => ({ ...base, doubtful: true as const })) : [];
+        rows.push([keys[i] as string, [delivered, ...(await withFirstEdits(writer, version, old)), ...fed]]);
+      }
+      await savedBases.setMany(writer, rows);
     }
     await saveTransaction(writer, { ...record, held: { ...held, judged: null, follows: first.delivery } });
   }

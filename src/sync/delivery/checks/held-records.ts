@@ -44,7 +44,8 @@ export class HeldRecords implements RecordObserver {
 
   private noteRecord({ record, verdict, facts, after, draft }: MergedRecord): void {
     const { ref, as, delivered, partial, replica, loan, newest, doubt } = record;
-    const isPlainInsert = draft && !newest?.feature;
+    // A deleted feature that is brought back may have other values than the record.
+    const isPlainInsert = draft && !newest;
     if (!(verdict.edited ?? verdict.lagging) || isPlainInsert || doubt === 'mass-delete') return;
     const version = facts.versions.versionFor(
       wholeState(loan ?? replica ?? NOTHING, { record: delivered, partial, after }, facts.versions),
