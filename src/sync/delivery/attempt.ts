@@ -16,7 +16,7 @@ import { Relinks } from './checks/relinks.js';
 import { ReplacedReturn } from './checks/replaced-return.js';
 import { SnapshotCoverage } from './checks/snapshot-coverage.js';
 import { ConflictLog } from './conflict-log.js';
-import { SnapshotDigestCache } from './digest-cache.js';
+import { SnapshotDigestCache } from './digests/cache.js';
 import { Guards } from './guards/guards.js';
 import { EditedCopy, mayBeEditedCopy } from './identify/edited/edited-copy.js';
 import { Identifier } from './identify/identifier.js';
@@ -37,21 +37,6 @@ export type AttemptResult =
 async function otherTransactions({ writer, session }: Delivery, plan: Plan): Promise<TransactionRecord[]> {
   const own = plan.checkout?.id ?? plan.redelivery?.transaction;
   return (await activeTransactions(writer)).filter(({ id, partner }) => partner === session.name && id !== own);
-}
-
-function openDigestCache(
-  { writer, scratch, session }: Delivery,
-  plan: Plan,
-  others: readonly TransactionRecord[],
-): Promise<SnapshotDigestCache> | undefined {
-  const { delivered, lastAccepted = 0 } = session.record;
-  // The cache lists all that the sender has delivered. A snapshot shows that, and so does its first file of any sort.
-  const showsAll = plan.snapshot || (delivered === 0 && !plan.checkout);
-  // A held file that a later one has overtaken says nothing about the sender's next snapshot.
-  if (!showsAll || lastAccepted > (plan.redelivery?.held.delivery ?? Infinity)) return undefined;
-  // A skipped record could not withdraw an edit that is still held. A new snapshot replaces held ones instead.
-  const hasHeldEdits = others.some(({ type, held }) => type === 'delivery' && (!held?.snapshot || plan.redelivery));
-  return SnapshotDigestCache.open(writer, scratch, session, plan.snapshot && plan.useDigestCache && !hasHeldEdits);
 }
 
 async function startAttempt(
@@ -130,7 +115,8 @@ async function mergeFile(
     scratch,
     copy.input,
   );
-  const has = (ref: Ref): boolean => copy.findings.isPresent(ref) ?? identifier.has(ref);
+  const has = (ref: Ref): boolean =>
+    copy.findings.isPresent(ref) ?? (identifier.has(ref) || coverage.hasInherited(ref));
   const collisions = new Collisions(attempt, input, identifier.byKey, (record) => newIds.noteCollision(record));
   const kindNames = new KindNames(attempt);
   const merger = new RecordMerger(attempt, collisions, kindNames, Object.values(observers));
@@ -140,11 +126,12 @@ async function mergeFile(
 
   // Identify and merge each record.
   for await (const entries of identifier.entries()) await merge(incomingRecords(attempt, entries));
-  if (digestCache?.used && copy.findings.needsEveryRow) return { reason: 'digest-cache-unreliable' };
+  if (coverage.skipsRecords && copy.findings.needsEveryRow) return { reason: 'digest-cache-unreliable' };
   const doubled = copy.retry();
   if (doubled) return doubled;
   // A record that could not be read would pass for an omission, or for the missing end of a link.
   problems.throwIfFailed();
+  if (!(await coverage.inherit())) return { reason: 'digest-cache-unreliable' };
   // The order matters: the copy decides what the bases are, and a renumbering decides which IDs can collide.
   const early = (await signs.wrongCopy()) ?? (await newIds.retry(has)) ?? (await collisions.retry());
   if (early) return early;
@@ -188,7 +175,7 @@ async function mergeFile(
     recognised: identifier.recognitions,
     problems: problems.list(),
     cut: omissions.cut,
-    newlyDelivered: replicas.newlyDelivered,
+    newlyDelivered: replicas.newlyDelivered + (digestCache?.firstImport?.count ?? 0),
     guards: observers.guards,
     heldState: {
       bases: heldRecords.bases,
@@ -206,12 +193,12 @@ export async function runAttempt(original: Delivery, plan: Plan): Promise<Attemp
   const delivery = await withExchangedIds(original, plan.exchanges);
   const problems = new Problems();
   const others = await otherTransactions(delivery, plan);
-  const digestCache = await openDigestCache(delivery, plan, others);
+  const digestCache = await SnapshotDigestCache.open(delivery, plan, others);
   const input = await openPartnerFile(delivery, {
     problems,
     encoding: plan.encoding,
     ignoreChecksums: plan.ignoreChecksums,
-    filters: digestCache?.filters,
+    filters: digestCache?.filter,
     editedCopy: mayBeEditedCopy(delivery, plan),
   });
   try {

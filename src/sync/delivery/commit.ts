@@ -104,11 +104,14 @@ export async function commit(evaluation: Evaluation, receipt: NumberedReceipt): 
 
   const confirmed = plan.redelivery?.held.feed?.confirmed ?? session.record.confirmed;
   await hashes.set(writer, within(session.name, hash), { delivery, snapshot: plan.snapshot, confirmed });
+  const firstImport = evaluation.digestCache?.firstImport;
+  if (firstImport?.isWorthNoting) await firstImport.noteExceptions();
+  const hasRevisionOne = (head === 0 && writer.head === 1) || firstImport?.isWorthNoting;
   session.noteAcceptance({
     delivery,
     head,
     delivered: evaluation.newlyDelivered,
-    founded: head === 0 && writer.head === 1 ? asDelivered(session, 1) : undefined,
+    founded: hasRevisionOne ? asDelivered(session, 1) : undefined,
     digestCache: await evaluation.digestCache?.save(delivery, attempt.partnerView.frame.storeCrs),
   });
 }

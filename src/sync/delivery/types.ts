@@ -22,7 +22,7 @@ import type { RecordOrigin } from '../replica/stamps.js';
 import type { FeatureVersions, Viewpoint } from '../replica/versions.js';
 import type { Positions } from '../view/placing.js';
 import type { Approval, ConflictLog } from './conflict-log.js';
-import type { SnapshotDigestCache } from './digest-cache.js';
+import type { SnapshotDigestCache } from './digests/cache.js';
 import type { BreachLog } from './rules/breach-log.js';
 
 // What the phases of the pipeline hand to each other.

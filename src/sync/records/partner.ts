@@ -40,7 +40,7 @@ export interface PartnerRecord {
   /** How many features have `delivered` set in their `ReplicaState` for this partner. */
   readonly delivered: number;
   /**
-   * Set if this partner delivered revision 1. It is the default `ReplicaState` for the features of that revision, which
+   * Set if this partner delivered revision 1, or its first snapshot had most of that. It is the default `ReplicaState` for the features of that revision, which
    * saves writing a row for each of them in the first import.
    */
   readonly founded?: ReplicaState;

@@ -35,6 +35,29 @@ test.each([undefined, 'p'])('a snapshot skips what a plain first import had, fro
   expect(await merged(() => home.load(gas(pipes(49, { 7: '2' })), { from, snapshot: true }))).toEqual([2, 0, 1, 1]);
 });
 
+test("a master's first snapshot skips what the owner's first import had, and has delivered just its own records", async () => {
+  const home = await makeHome('partners: { m: { format: gas, delivers: snapshot } }');
+  await home.load(gas(pipes(50)));
+  await home.load(gas(pipe(3, { c: 'u', DN: 'owner' })));
+  expect(await merged(() => home.from('m', gas(pipes(49, { 7: '2' }))))).toEqual([2, 0, 1, 0]);
+  expect(await home.feed('m')).toEqual({
+    'pipe 3': { mark: 'update', DN: 'owner' },
+    'pipe 49': { mark: 'insert', DN: '1' },
+  });
+  const next = pipes(50, { 3: 'owner', 7: '2' }).toSpliced(20, 1);
+  expect(await merged(() => home.from('m', gas(next)))).toEqual([3, 0, 0, 1]);
+  expect(await home.hub.verify()).toMatchObject({ sound: true, features: 49 });
+});
+
+test.each([
+  ['repeats one of them', [...pipes(50), pipe(1, { DN: '2' })], { problems: [{ code: 'duplicate-key' }] }],
+  ['has few of them', pipes(5, { 1: '2' }), { outcome: 'applied', updated: 1, deleted: 0 }],
+])("a first snapshot that %s is read in full, and not by the first import's digests", async (_, records, receipt) => {
+  const home = await makeHome('partners: { m: { delivers: snapshot } }');
+  await home.load(gas(pipes(50)));
+  expect(await home.from('m', gas(records))).toMatchObject(receipt);
+});
+
 test('a snapshot skips records in a store that took its CRS from the first file', async () => {
   const home = await makeHome('partners: { m: { delivers: snapshot, crs: EPSG:5514 } }');
   await home.from('m', gas(pipes(50)));
@@ -182,10 +205,10 @@ test('skipping records never changes an outcome', async () => {
         results.push(file && (await contentOf(file)));
         if (number && who === 'ack') await home.hub.ack('m', number);
       } else {
-        const values = (copies.get(who) ?? ['1', '1', '1', '1']).with(id, value);
+        const values = (copies.get(who) ?? Array(7).fill('1')).with(id, value);
         copies.set(who, values);
         const records = values.flatMap((DN, id) =>
-          DN ? (id > 0 ? pipe : valve)(id, id > 2 ? { DN, Note: DN } : { DN }) : [],
+          DN ? (id > 0 ? pipe : valve)(id, id === 3 ? { DN, Note: DN } : { DN }) : [],
         );
         const text = gas(records).replaceAll('<f>', `<f>${' '.repeat(respelled ? n : 0)}`);
         const receipt = await home.load(`${text}<!-- ${n} -->`, { from: who, snapshot });

@@ -3,7 +3,7 @@ import { keyOf } from '../../../model/feature.js';
 import type { Ref } from '../../../model/ref.js';
 import type { ScratchTable } from '../../../model/scratch.js';
 import { deliveredBy } from '../../replica/table.js';
-import type { SnapshotDigestCache } from '../digest-cache.js';
+import type { SnapshotDigestCache } from '../digests/cache.js';
 import type { ReplicaUpdates } from '../merge/replica-updates.js';
 import type { Attempt, MergedRecord, RecordObserver } from '../types.js';
 
@@ -30,7 +30,7 @@ export class SnapshotCoverage implements RecordObserver {
     const { digestCache } = this;
     if (!digestCache) return;
     const key = keyOf(ref);
-    if (digestCache.used) this.parsed.set(key, '');
+    if (digestCache.used || digestCache.firstImport) this.parsed.set(key, '');
     const { standing } = this.replicas;
     if (standing === 'absent') return;
     const maySkip = standing === 'settled' && sameState(after, delivered, this.attempt.partnerView.rules);
@@ -44,6 +44,29 @@ export class SnapshotCoverage implements RecordObserver {
 
   async flush(): Promise<void> {
     await this.digestCache?.flush();
+  }
+
+  /**
+   * Call it once the file's records are merged. It takes over the records that were skipped because the store's first
+   * import had them. Returns false if the file must be read in full after all.
+   */
+  async inherit(): Promise<boolean> {
+    const { digestCache } = this;
+    const firstImport = digestCache?.firstImport;
+    if (!firstImport) return true;
+    for await (const skipped of firstImport.takeSkipped()) {
+      for (const [key, digest] of skipped) {
+        // Only reading the whole file finds the line of a record that repeats a skipped one.
+        if (this.parsed.get(key) !== undefined) return false;
+        digestCache.note(key, digest);
+      }
+      await digestCache.flush();
+    }
+    return firstImport.count === 0 || firstImport.isWorthNoting;
+  }
+
+  hasInherited(ref: Ref): boolean {
+    return this.digestCache?.firstImport?.hasSkipped(ref) ?? false;
   }
 
   /** The features that the sender has delivered before, and that this file lacks. */

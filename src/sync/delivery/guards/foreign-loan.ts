@@ -85,7 +85,8 @@ export class ForeignLoan implements Guard {
     const { writer, session, plan } = this.attempt;
     const { sample, omittedSample } = this;
     // Records that were skipped unread are in the file too, and are the sender's own.
-    const known = digestCache?.used ? session.record.delivered - this.omitted : this.known;
+    const inherited = digestCache?.firstImport?.count ?? 0;
+    const known = digestCache?.used ? session.record.delivered - this.omitted : this.known + inherited;
     // A master has every feature, and may edit just those that are lent. But its snapshot does not shrink to them.
     const isShrunk = plan.snapshot && this.omitted >= LEAST_OMITTED;
     const least = isShrunk && this.omitted > LEAST_FEATURES ? 1 : LEAST_FEATURES;

@@ -15,15 +15,17 @@ export async function hasSkippedRecord(
   kinds: Iterable<string>,
   test: (view: Feature) => boolean,
 ): Promise<boolean> {
-  if (!digestCache?.used) return false;
+  const firstImport = digestCache?.firstImport;
+  if (!digestCache?.used && !firstImport?.count) return false;
   const { writer, session, partnerView, nextRevision } = attempt;
   for (const kind of kinds) {
     let read = 0;
     for await (const versions of writer.scan([kind])) {
       const untouched = versions.filter(({ feature, revision }) => feature && revision !== nextRevision);
       const replicas = await replicasOf(writer, session, untouched, untouched);
-      for (const [i, { feature }] of untouched.entries()) {
-        const view = replicas[i]?.delivered && partnerView.seen(feature);
+      for (const [i, version] of untouched.entries()) {
+        const isSendersOwn = replicas[i]?.delivered ?? firstImport?.hasSkipped(version);
+        const view = isSendersOwn && partnerView.seen(version.feature);
         if (view && test(view)) return true;
       }
       read += untouched.length;

@@ -1,5 +1,5 @@
 import { endianness } from 'node:os';
-import type { DigestPage } from '../records/partner.js';
+import type { DigestPage } from '../../records/partner.js';
 
 export const PAGE = 2048;
 
