@@ -5,13 +5,20 @@ import type { DigestCacheHeader, DigestPage } from '../../records/partner.js';
 import { digestGaps, digestPages, ordinal, within } from '../../records/tables.js';
 import type { TransactionRecord } from '../../records/transaction.js';
 import { termsChange } from '../../view/terms-change.js';
-import type { Delivery, Plan } from '../types.js';
 import { FirstImport } from './first-import.js';
 import { PAGE, pageOf } from './pages.js';
-import { conditions, StoredDigests } from './stored-digests.js';
+import { conditions, type DigestContext, StoredDigests } from './stored-digests.js';
+
+/** The part of an attempt's plan that decides whether records are skipped. */
+interface DigestPlan {
+  readonly snapshot: boolean;
+  readonly useDigestCache: boolean;
+  readonly checkout?: TransactionRecord;
+  readonly redelivery?: { readonly held: { readonly delivery: number } };
+}
 
 /** The digests of the sender's last accepted file, if they still list all that it has delivered. */
-async function ownDigests({ writer, scratch, session }: Delivery): Promise<StoredDigests | undefined> {
+async function ownDigests({ writer, scratch, session }: DigestContext): Promise<StoredDigests | undefined> {
   const { memo: header, lastAccepted, delivered, terms } = session.record;
   if (!header || header.delivery !== lastAccepted || header.records !== delivered || delivered > MOST_DIGESTS)
     return undefined;
@@ -38,7 +45,7 @@ export class SnapshotDigestCache {
   private records = 0;
 
   private constructor(
-    private readonly delivery: Delivery,
+    private readonly delivery: DigestContext,
     private readonly old?: StoredDigests,
     readonly firstImport?: FirstImport,
   ) {
@@ -53,8 +60,8 @@ export class SnapshotDigestCache {
    * @param others The sender's other open transactions.
    */
   static async open(
-    delivery: Delivery,
-    plan: Plan,
+    delivery: DigestContext,
+    plan: DigestPlan,
     others: readonly TransactionRecord[],
   ): Promise<SnapshotDigestCache | undefined> {
     const { delivered, lastAccepted = 0 } = delivery.session.record;

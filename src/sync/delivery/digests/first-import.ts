@@ -6,8 +6,7 @@ import { type DigestFilter, MOST_DIGESTS } from '../../io/digest-set.js';
 import { OPERATOR } from '../../records/partner.js';
 import { partners, replicas } from '../../records/tables.js';
 import { replicaKey } from '../../replica/table.js';
-import type { Delivery } from '../types.js';
-import { conditions, StoredDigests } from './stored-digests.js';
+import { conditions, type DigestContext, StoredDigests } from './stored-digests.js';
 
 /** The format in the terms is that of the files which a partner is sent, so it has no bearing on one that has had none. */
 const withoutFormat = (terms: Terms | undefined): string => JSON.stringify({ ...terms, format: undefined });
@@ -28,7 +27,7 @@ export class FirstImport {
   private readonly others: ScratchTable;
 
   private constructor(
-    private readonly delivery: Delivery,
+    private readonly delivery: DigestContext,
     private readonly stored: StoredDigests,
     private readonly features: number,
   ) {
@@ -36,7 +35,7 @@ export class FirstImport {
   }
 
   /** Undefined unless the hub knows nothing of the sender's copy, and reads its records as it read the first import's. */
-  static async open(delivery: Delivery): Promise<FirstImport | undefined> {
+  static async open(delivery: DigestContext): Promise<FirstImport | undefined> {
     const { writer, scratch, session } = delivery;
     const { record, agreement } = session;
     const isUnknown = record.lastDelivery === undefined && !record.cursor && !session.hasReceived;

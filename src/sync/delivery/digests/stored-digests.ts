@@ -8,6 +8,13 @@ import type { PartnerSession } from '../../replica/session.js';
 import type { TermsChange } from '../../view/terms-change.js';
 import { digestsOf, Gaps, keyReader } from './pages.js';
 
+/** What the digests need of a delivery. */
+export interface DigestContext {
+  readonly writer: StoreWriter;
+  readonly scratch: Scratch;
+  readonly session: PartnerSession;
+}
+
 export interface StoredPage {
   readonly key: string;
   readonly digests: BigUint64Array;
