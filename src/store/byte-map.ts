@@ -1,3 +1,4 @@
+import { sortByKey } from './radix-sort.js';
 import { writeText } from './write-text.js';
 
 const CHUNK_BITS = 20;
@@ -32,6 +33,9 @@ export function hashOf(key: string): number {
   encodeKey(key);
   return hashOfBytes(keyBuffer, 0, keyLength);
 }
+
+/** Where an entry starts in its chunk. */
+const offsetOf = (address: number): number => address & (CHUNK - 1);
 
 /** Buffer's own methods check their arguments, which takes longer than the rest. */
 const lengthAt = (chunk: Buffer, at: number): number =>
@@ -71,7 +75,7 @@ export class ByteMap {
 
   private hasKeyAt(address: number): boolean {
     const chunk = this.chunkAt(address);
-    const at = address % CHUNK;
+    const at = offsetOf(address);
     if (lengthAt(chunk, at) !== keyLength) return false;
     for (let i = 0; i < keyLength; i++) if (chunk[at + HEAD + i] !== keyBuffer[i]) return false;
     return true;
@@ -80,7 +84,7 @@ export class ByteMap {
   private keyIsGreatest(): boolean {
     if (this.size === 0) return true;
     const chunk = this.chunkAt(this.last);
-    const at = this.last % CHUNK;
+    const at = offsetOf(this.last);
     let difference = keyLength - lengthAt(chunk, at);
     for (let i = 0; difference === 0 && i < keyLength; i++)
       difference = (keyBuffer[i] as number) - (chunk[at + HEAD + i] as number);
@@ -101,9 +105,13 @@ export class ByteMap {
     this.ascending = false;
     this.slots = new Int32Array(2 ** Math.ceil(Math.log2(3 * this.size + 32)));
     this.bytes += this.slots.byteLength - SLOT_BYTES * this.size;
+    this.eachEntry((chunk, at, address) => this.enter(hashOfBytes(chunk, at + HEAD, lengthAt(chunk, at)), address));
+  }
+
+  private eachEntry(visit: (chunk: Buffer, at: number, address: number) => void): void {
     for (const [i, chunk] of this.chunks.entries()) {
       for (let at = 0; at < (this.ends[i] ?? this.used); at += HEAD + lengthAt(chunk, at) + lengthAt(chunk, at + 4))
-        this.enter(hashOfBytes(chunk, at + HEAD, lengthAt(chunk, at)), i * CHUNK + at);
+        visit(chunk, at, i * CHUNK + at);
     }
   }
 
@@ -118,7 +126,7 @@ export class ByteMap {
 
   private valueAt(address: number): string {
     const chunk = this.chunkAt(address);
-    const at = address % CHUNK;
+    const at = offsetOf(address);
     const start = at + HEAD + lengthAt(chunk, at);
     const length = lengthAt(chunk, at + 4);
     return length === 0 ? '' : chunk.toString('utf8', start, start + length);
@@ -180,31 +188,41 @@ export class ByteMap {
     return undefined;
   }
 
-  private readonly byKey = (a: number, b: number): number => {
-    const [one, other] = [this.chunkAt(a), this.chunkAt(b)];
-    const [i, j] = [a % CHUNK, b % CHUNK];
-    const [length, otherLength] = [lengthAt(one, i), lengthAt(other, j)];
-    for (let n = 0; n < length && n < otherLength; n++) {
-      const difference = (one[i + HEAD + n] as number) - (other[j + HEAD + n] as number);
-      if (difference !== 0) return difference;
-    }
-    return length - otherLength;
+  /** The byte of an entry's key at an index, or -1 beyond its end. */
+  private readonly keyByte = (address: number, index: number): number => {
+    const chunk = this.chunkAt(address);
+    const at = offsetOf(address);
+    return index < lengthAt(chunk, at) ? (chunk[at + HEAD + index] as number) : -1;
   };
+
+  /** In the order in which they were set, which is often nearly that of their keys. */
+  private addresses(): Int32Array {
+    const addresses = new Int32Array(this.size);
+    let count = 0;
+    if (this.ascending) {
+      this.eachEntry((_, __, address) => {
+        addresses[count++] = address;
+      });
+      return addresses;
+    }
+    const { slots } = this;
+    for (let slot = 1; slot < slots.length; slot += 2)
+      if (slots[slot] !== 0) addresses[count++] = (slots[slot] as number) - 1;
+    return addresses.sort();
+  }
 
   /** In the order of the keys' bytes. */
   *batches(length: number): Iterable<[key: string, value: string][]> {
-    if (this.ascending) this.fillSlots();
-    const { slots } = this;
-    const addresses = new Int32Array(this.size);
-    for (let slot = 1, n = 0; slot < slots.length; slot += 2)
-      if (slots[slot] !== 0) addresses[n++] = (slots[slot] as number) - 1;
-    // Keys often come nearly in order, which the second sort is quick to finish.
-    addresses.sort().sort(this.byKey);
+    const addresses = this.addresses();
+    sortByKey(addresses, this.keyByte);
     for (let from = 0; from < addresses.length; from += length) {
-      yield Array.from(addresses.subarray(from, from + length), (address) => {
-        const [chunk, at] = [this.chunkAt(address), address % CHUNK];
-        return [chunk.toString('utf8', at + HEAD, at + HEAD + lengthAt(chunk, at)), this.valueAt(address)];
-      });
+      const pairs: [string, string][] = [];
+      for (const address of addresses.subarray(from, from + length)) {
+        const chunk = this.chunkAt(address);
+        const start = offsetOf(address) + HEAD;
+        pairs.push([chunk.toString('utf8', start, start + lengthAt(chunk, start - HEAD)), this.valueAt(address)]);
+      }
+      yield pairs;
     }
   }
 }

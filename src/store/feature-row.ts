@@ -140,7 +140,7 @@ function writePairs(row: RowWriter, pairs: Named<unknown>): void {
 
 function readPairs<T>(from: RowReader): Named<T> {
   const pairs = from.list<[string, T]>();
-  for (let i = 0; i < pairs.length; i++) pairs[i] = [from.value() as string, from.value() as T];
+  for (let i = 0; i < pairs.length; i++) pairs[i] = [from.name(), from.value() as T];
   return pairs;
 }
 
@@ -165,7 +165,7 @@ export function readFeature(from: RowReader, { kind, id }: Ref): Feature {
   const flags = from.number();
   const properties = readPairs<Value>(from);
   const geometries = from.list<[string, Shape[]]>();
-  for (let i = 0; i < geometries.length; i++) geometries[i] = [from.value() as string, readShapes(from)];
+  for (let i = 0; i < geometries.length; i++) geometries[i] = [from.name(), readShapes(from)];
   const feature: { -readonly [part in keyof Feature]: Feature[part] } = { kind, id, properties, geometries };
   if (flags & LINKS) feature.links = from.value() as Feature['links'];
   if (flags & DETAILS) feature.details = from.value() as Feature['details'];

@@ -2,6 +2,7 @@ import type { Vertex } from '../model/geometry.js';
 import { HUGE_LINE, noteHugeLine } from '../model/huge-line.js';
 import type { Json } from '../model/json.js';
 import type { RowReader, RowWriter } from './row-bytes.js';
+import { codeAt } from './write-text.js';
 
 /*
  * The vertices of a long line that have more than x and y, as a GPS track has heights and times. As JSON, a million of
@@ -52,9 +53,8 @@ class Texts {
     const most = Math.min(text.length, last.length);
     let start = 0;
     let end = 0;
-    while (start < most && text.charCodeAt(start) === last.charCodeAt(start)) start++;
-    while (start + end < most && text.charCodeAt(text.length - 1 - end) === last.charCodeAt(last.length - 1 - end))
-      end++;
+    while (start < most && codeAt(text, start) === codeAt(last, start)) start++;
+    while (start + end < most && codeAt(text, text.length - 1 - end) === codeAt(last, last.length - 1 - end)) end++;
     row.number(start);
     row.number(end);
     row.value(text.slice(start, text.length - end));

@@ -1,5 +1,5 @@
 import { crcOf } from './crc.js';
-import { SHORT, writeShortText, writeText } from './write-text.js';
+import { codeAt, SHORT, writeShortText, writeText } from './write-text.js';
 
 /**
  * A compact encoding of integers and values. The bytes are always valid UTF-8 without NUL, because PostgreSQL can then
@@ -76,7 +76,9 @@ export class RowWriter {
 
   /** Appends UTF-8 alone, without a length. */
   utf8(text: string): void {
-    const buffer = this.reserve(text.length > USUAL_BYTES ? Buffer.byteLength(text) : 3 * text.length);
+    const { length } = text;
+    if (length === 0) return;
+    const buffer = this.reserve(length > USUAL_BYTES ? Buffer.byteLength(text) : 3 * length);
     this.length += writeText(buffer, this.length, text);
   }
 
@@ -114,9 +116,10 @@ export class RowWriter {
   }
 
   private shortText(text: string, json: 0 | 1): boolean {
-    if (text.length > SHORT) return false;
+    const { length } = text;
+    if (length > SHORT) return false;
     const buffer = this.reserve(NUMBER_BYTES + 2 * SHORT);
-    const end = writeShortText(buffer, writeSmall(buffer, this.length, 2 * text.length + json), text);
+    const end = writeShortText(buffer, writeSmall(buffer, this.length, 2 * length + json), text);
     if (end >= 0) this.length = end;
     return end >= 0;
   }
@@ -142,6 +145,19 @@ export class RowWriter {
   }
 }
 
+const LONGEST_NAME = 200;
+const NAME_SLOTS = 2048;
+/** The names that `RowReader.name` has met, by a hash of their length and three characters. */
+const names: string[] = new Array(NAME_SLOTS).fill('');
+
+/** V8's one copy of a text. Unlike a slice, it does not keep its row in memory. */
+const interned = (text: string): string => Object.keys({ [text]: 0 })[0] as string;
+
+function hasAt(row: string, at: number, text: string): boolean {
+  for (let i = text.length - 1; i >= 0; i--) if (codeAt(row, at + i) !== codeAt(text, i)) return false;
+  return true;
+}
+
 export class RowReader {
   private at = 0;
 
@@ -152,15 +168,21 @@ export class RowReader {
   }
 
   number(): number {
+    const code = codeAt(this.row, this.at++);
+    return code < MORE ? code - 1 : this.longNumber(code);
+  }
+
+  private longNumber(first: number): number {
     const { row } = this;
-    let code = row.charCodeAt(this.at++);
-    if (code < MORE) return code - 1;
+    let { at } = this;
+    let code = first;
     let value = 0;
     let weight = 1;
-    for (; code >= MORE; code = row.charCodeAt(this.at++)) {
+    for (; code >= MORE; code = codeAt(row, at++)) {
       value += (code - MORE) * weight;
       weight *= MORE;
     }
+    this.at = at;
     return value + (code - 1) * weight;
   }
 
@@ -177,6 +199,30 @@ export class RowReader {
     this.at += head >>> 1;
     const text = this.row.slice(start, this.at);
     return head & 1 ? JSON.parse(text) : text;
+  }
+
+  /**
+   * A value that is likely to recur from row to row, as the name of a property does. It is returned as the same string
+   * each time, which saves allocating it, and hashing it again for each look-up.
+   */
+  name(): string {
+    const { row, at: before } = this;
+    const head = this.number();
+    const length = head >>> 1;
+    const { at } = this;
+    const slot =
+      (length + 31 * codeAt(row, at) + 97 * codeAt(row, at + (length >> 1)) + 211 * codeAt(row, at + length - 1)) &
+      (NAME_SLOTS - 1);
+    const known = names[slot];
+    if (known?.length === length && !(head & 1) && hasAt(row, at, known)) {
+      this.at = at + length;
+      return known;
+    }
+    this.at = before;
+    const name = this.value() as string;
+    // Interning is slow, so names that share a slot must not take turns in it.
+    if (length <= LONGEST_NAME && Math.random() < 1 / 16) names[slot] = interned(name);
+    return name;
   }
 
   /** An array to fill. */

@@ -25,3 +25,15 @@ test('the key that has just been set is not taken for a new one', () => {
   const map = new ByteMap();
   expect(['1', '2', '2'].map((key, i) => map.set(key, `${i}`, true))).toEqual([undefined, undefined, '1']);
 });
+
+test('any keys come back in the order of their bytes', () => {
+  const key = fc.string({ unit: fc.constantFrom('a', 'b', '\0', 'ž', '\uffee', '😀'), maxLength: 5 });
+  fc.assert(
+    fc.property(fc.array(key, { maxLength: 400, size: 'max' }), (keys) => {
+      const map = new ByteMap();
+      for (const one of keys) map.set(one, '');
+      expect([...map.batches(50)].flat().map(([one]) => one)).toEqual([...new Set(keys)].sort(byBytes));
+    }),
+    { numRuns: 20 },
+  );
+});

@@ -46,3 +46,13 @@ test('a long line that was stored as JSON is still read', () => {
   const from = new RowReader(new TextDecoder().decode(row.take()));
   expect(readFeature(from, { kind: 'trk', id: '1' }).geometries).toEqual([['g', [line]]]);
 });
+
+test('names that recur are never mistaken for others that look alike', () => {
+  const names = ['', 'a', 'abcde', 'axcde', 'abcxe', '"\\u0000"', '\0', '__proto__', '12', 'ž'.repeat(300)];
+  const written = names.flatMap((name) => [...Array(200).fill(name), ...names]);
+  const row = new RowWriter();
+  for (const name of written) row.value(name);
+  const from = new RowReader(new TextDecoder().decode(row.take()));
+  expect(written.map(() => from.name())).toEqual(written);
+  from.end();
+});

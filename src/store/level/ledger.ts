@@ -1,4 +1,5 @@
-import { crc32 } from 'node:zlib';
+import { RowWriter } from '../row-bytes.js';
+import type { Batch } from './batch.js';
 
 /** The number of records in a key space, and the sum of their checksums. */
 export type Totals = [count: number, sum: number];
@@ -33,7 +34,16 @@ export function count(totals: Totals, crc: number, sign: 1 | -1): void {
   totals[1] = (totals[1] + sign * crc) >>> 0;
 }
 
-export function addToTotals(spaces: Ledger['spaces'], key: string, value: string, sign: 1 | -1): void {
-  // Both branches give the same checksum. A single call is quicker, but has to copy the value.
-  count(totalsOf(spaces, key), value.length > 4096 ? crc32(value, crc32(key)) : crc32(key + value), sign);
+const [keyBytes, valueBytes] = [new RowWriter(4096), new RowWriter()];
+
+/** Encodes an entry for its checksum. If a batch is given, the same bytes are put into it. */
+export function addToTotals(spaces: Ledger['spaces'], key: string, value: string, sign: 1 | -1, batch?: Batch): void {
+  keyBytes.rewind(0);
+  keyBytes.utf8(key);
+  valueBytes.rewind(0);
+  valueBytes.utf8(value);
+  count(totalsOf(spaces, key), valueBytes.crc(0, keyBytes.crc(0)), sign);
+  const keyRow = keyBytes.take();
+  const valueRow = valueBytes.take();
+  batch?.put(keyRow, valueRow);
 }

@@ -1,15 +1,13 @@
 import { type Ref, refOfKey } from '../../model/feature.js';
 import type { Box } from '../../model/geometry.js';
 import { failure, type Report } from '../../model/problem.js';
+import { decodedBatches } from '../decoded-batches.js';
 import type { RecordRange, Revision, StoreReader, Version } from '../store.js';
 import { historyKey, historyPrefix, newestKey, recordPrefix, revisionKey, SPACE, touchedKey } from './keys.js';
 import { near } from './spatial.js';
 import type { Keys } from './staging.js';
 import { usersOf } from './users.js';
 import { decodeOutline, decodeVersion } from './version-record.js';
-
-/** A decoded feature is some thirty objects, and each garbage collection copies those of the batch that is in use. */
-const DECODED_AT_ONCE = 250;
 
 const parse = (text: string | undefined): unknown => (text === undefined ? undefined : JSON.parse(text));
 
@@ -76,10 +74,7 @@ export class LevelReader<K extends Keys = Keys> implements StoreReader {
   async *scan(kinds?: readonly string[]): AsyncIterable<Version[]> {
     for (const prefix of kinds ? [...new Set(kinds)].map((kind) => newestKey({ kind, id: '' })) : [SPACE.newest]) {
       for await (const pairs of this.keys.scan({ prefix })) {
-        for (let from = 0; from < pairs.length; from += DECODED_AT_ONCE)
-          yield pairs
-            .slice(from, from + DECODED_AT_ONCE)
-            .map((pair) => decodeVersion(refOfKey(pair[0].slice(1)), pair[1]));
+        yield* decodedBatches(pairs, (pair) => decodeVersion(refOfKey(pair[0].slice(1)), pair[1]));
       }
     }
   }

@@ -234,10 +234,7 @@ export class Staging implements Keys {
         addToTotals(this.ledger.spaces, key, old, -1);
       } else added.push(key);
       if (value === null) batch.del(key);
-      else {
-        batch.put(key, value);
-        addToTotals(this.ledger.spaces, key, value, 1);
-      }
+      else addToTotals(this.ledger.spaces, key, value, 1, batch);
     }
     if (commit) {
       for (let i = 0; i < this.undoRecords; i++) batch.del(SPACE.undo + ordinal(i));

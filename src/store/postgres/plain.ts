@@ -1,6 +1,7 @@
 import type { Feature, Value } from '../../model/feature.js';
 import type { Shape, Vertex } from '../../model/geometry.js';
 import { hasTwoMembers, isBare } from '../feature-row.js';
+import { codeAt } from '../write-text.js';
 import type { CopyRows } from './copy.js';
 import type { Kind } from './kinds.js';
 import { readPlainShape } from './wkb.js';
@@ -64,7 +65,7 @@ export function complete(feature: Feature, kind: Kind, packed: string, shape: st
   const properties = feature.properties as [string, Value][];
   for (let column = 0, start = 0; start < packed.length; column++) {
     let end = start;
-    while (end < packed.length && packed.charCodeAt(end) !== SEPARATOR) end++;
+    while (end < packed.length && codeAt(packed, end) !== SEPARATOR) end++;
     if (end > start) properties.push([kind.nameOfColumn(column), packed.slice(start + 1, end)]);
     start = end + 1;
   }

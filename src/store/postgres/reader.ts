@@ -2,6 +2,7 @@ import { keyOf, type Ref } from '../../model/feature.js';
 import type { Box } from '../../model/geometry.js';
 import { failure, type Report } from '../../model/problem.js';
 import { byBytes } from '../by-bytes.js';
+import { decodedBatches } from '../decoded-batches.js';
 import type { RecordRange, Revision, StoreReader, Version } from '../store.js';
 import { cellsWithin, cellsWithinUnindexed, searchOf } from './cells.js';
 import { type Kind, Kinds } from './kinds.js';
@@ -153,7 +154,7 @@ export class PostgresReader implements StoreReader {
       [names.map((name) => kinds.find(name)?.number ?? 0)],
     );
     for await (const rows of batches) {
-      yield rows.map((row) => {
+      yield* decodedBatches(rows, (row) => {
         const kind = names[row[8] - 1] as string;
         return versionOf({ kind, id: row[7] }, kinds.find(kind) as Kind, row);
       });
