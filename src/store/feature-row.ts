@@ -10,8 +10,10 @@ import type { RowReader, RowWriter } from './row-bytes.js';
  * plain vertices are stored as integers: a scale, then each position as the difference from the one before.
  */
 const [LINKS, DETAILS, NOTES] = [1, 2, 4];
-/** What a shape starts with. `WITH_REST` is added where its other members follow as JSON. */
-const [AS_JSON, LINE, POINT, AREA, WITH_REST, LONG_LINE] = [0, 1, 2, 3, 4, 8];
+/** What a shape starts with. */
+const [AS_JSON, LINE, POINT, AREA, LONG_LINE] = [0, 1, 2, 3, 8];
+/** Added to that where the shape's other members follow as JSON, and where each of its plain vertices has a height. */
+const [WITH_REST, WITH_HEIGHTS] = [4, 16];
 /** From this many vertices on, a line that is not plain is a `LONG_LINE`. A shorter one is quicker as JSON. */
 const LONG = 100;
 /** Steps of a millimetre for coordinates in metres, and of about a centimetre for those in degrees. */
@@ -21,15 +23,16 @@ const LARGEST = 2 ** 50;
 type Only<T, Members> = keyof T extends Members ? T : never;
 
 /**
- * Whether a vertex has only x and y. The argument's type causes a compile error if `Vertex` gains a member that is not
- * named here. long-line.ts must then store it too.
+ * Whether a vertex has only coordinates. The argument's type causes a compile error if `Vertex` gains a member that is
+ * not named here. long-line.ts must then store it too.
  */
-export function isBare(
-  vertex: Only<Vertex, 'x' | 'y' | 'z' | 'ref' | 'unplaced' | 'join' | 'detail' | 'note'>,
-): boolean {
-  const { z, ref, unplaced, join, detail, note } = vertex;
-  return z === undefined && !ref && !unplaced && !join && detail === undefined && note === undefined;
+function isPlain(vertex: Only<Vertex, 'x' | 'y' | 'z' | 'ref' | 'unplaced' | 'join' | 'detail' | 'note'>): boolean {
+  const { ref, unplaced, join, detail, note } = vertex;
+  return !ref && !unplaced && !join && detail === undefined && note === undefined;
 }
+
+/** Whether a vertex has only x and y. */
+export const isBare = (vertex: Vertex): boolean => vertex.z === undefined && isPlain(vertex);
 
 /** Whether exactly two members are defined. For a shape, those are its type and its vertices or rings. */
 export function hasTwoMembers(value: object): boolean {
@@ -44,37 +47,43 @@ function wholeSteps(value: number, scale: number): number {
   return steps / scale === value && Math.abs(steps) < LARGEST ? steps : Number.NaN;
 }
 
-function writeSteps(row: RowWriter, vertices: readonly Vertex[], scaleNumber: number): boolean {
+function writeSteps(row: RowWriter, vertices: readonly Vertex[], scaleNumber: number, heights: boolean): boolean {
   const scale = SCALES[scaleNumber] as number;
   const { mark } = row;
   row.number(2 * vertices.length + scaleNumber);
   let lastX = 0;
   let lastY = 0;
+  let lastZ = 0;
   for (const vertex of vertices) {
     const x = wholeSteps(vertex.x, scale);
     const y = wholeSteps(vertex.y, scale);
-    if (Number.isNaN(x + y) || !isBare(vertex)) {
+    const z = vertex.z === undefined ? 0 : wholeSteps(vertex.z, scale);
+    if (Number.isNaN(x + y + z) || heights === (vertex.z === undefined) || !isPlain(vertex)) {
       row.rewind(mark);
       return false;
     }
     row.signed(x - lastX);
     row.signed(y - lastY);
+    if (heights) row.signed(z - lastZ);
     lastX = x;
     lastY = y;
+    lastZ = z;
   }
   return true;
 }
 
-function readSteps(from: RowReader): Vertex[] {
+function readSteps(from: RowReader, heights: boolean): Vertex[] {
   const head = from.number();
   const scale = SCALES[head & 1] as number;
   const vertices = from.list<Vertex>(head >>> 1);
   let x = 0;
   let y = 0;
+  let z = 0;
   for (let i = 0; i < vertices.length; i++) {
     x += from.signed();
     y += from.signed();
-    vertices[i] = { x: x / scale, y: y / scale };
+    if (heights) z += from.signed();
+    vertices[i] = heights ? { x: x / scale, y: y / scale, z: z / scale } : { x: x / scale, y: y / scale };
   }
   return vertices;
 }
@@ -87,36 +96,46 @@ function restOf(shape: Shape): object {
   return rest;
 }
 
-function writeShape(row: RowWriter, shape: Shape): void {
-  const { mark } = row;
-  const bare = hasTwoMembers(shape);
-  const vertices = shape.type === 'line' ? shape.vertices : shape.type === 'point' ? [shape.at] : undefined;
-  row.number((shape.type === 'area' ? AREA : shape.type === 'line' ? LINE : POINT) + (bare ? 0 : WITH_REST));
-  if (shape.type === 'area') writeShapes(row, shape.rings);
-  else if (!vertices || !(writeSteps(row, vertices, 0) || writeSteps(row, vertices, 1))) {
-    row.rewind(mark);
-    if (!vertices || vertices.length < LONG) {
-      row.number(AS_JSON);
-      row.value(shape);
-      return;
-    }
-    row.number(LONG_LINE + (bare ? 0 : WITH_REST));
-    writeLongLine(row, vertices);
+/** Writes a shape up to its rest, unless it must be JSON. */
+function writeCompact(row: RowWriter, shape: Shape, rest: number): boolean {
+  if (shape.type === 'area') {
+    row.number(AREA + rest);
+    writeShapes(row, shape.rings);
+    return true;
   }
-  if (!bare) row.value(restOf(shape));
+  if (shape.type !== 'line' && shape.type !== 'point') return false;
+  const { mark } = row;
+  const vertices = shape.type === 'line' ? shape.vertices : [shape.at];
+  const heights = vertices[0]?.z !== undefined;
+  row.number((shape.type === 'line' ? LINE : POINT) + rest + (heights ? WITH_HEIGHTS : 0));
+  if (writeSteps(row, vertices, 0, heights) || writeSteps(row, vertices, 1, heights)) return true;
+  row.rewind(mark);
+  if (vertices.length < LONG) return false;
+  row.number(LONG_LINE + rest);
+  writeLongLine(row, vertices);
+  return true;
+}
+
+function writeShape(row: RowWriter, shape: Shape): void {
+  const rest = hasTwoMembers(shape) ? 0 : WITH_REST;
+  if (!writeCompact(row, shape, rest)) {
+    row.number(AS_JSON);
+    row.value(shape);
+  } else if (rest) row.value(restOf(shape));
+}
+
+function readCompact(from: RowReader, tag: number): Shape {
+  const type = tag & ~(WITH_REST | WITH_HEIGHTS);
+  if (type === AREA) return { type: 'area', rings: readShapes(from) as Ring[] };
+  const vertices = type === LONG_LINE ? readLongLine(from) : readSteps(from, (tag & WITH_HEIGHTS) !== 0);
+  return type === POINT ? { type: 'point', at: vertices[0] as Vertex } : { type: 'line', vertices };
 }
 
 function readShape(from: RowReader): Shape {
   const tag = from.number();
   if (tag === AS_JSON) return from.value() as Shape;
-  const type = tag & ~WITH_REST;
-  const shape: Shape =
-    type === LINE || type === LONG_LINE
-      ? { type: 'line', vertices: type === LINE ? readSteps(from) : readLongLine(from) }
-      : type === POINT
-        ? { type: 'point', at: readSteps(from)[0] as Vertex }
-        : { type: 'area', rings: readShapes(from) as Ring[] };
-  return tag === type ? shape : Object.assign(shape, from.value());
+  const shape = readCompact(from, tag);
+  return tag & WITH_REST ? Object.assign(shape, from.value()) : shape;
 }
 
 function writeShapes(row: RowWriter, shapes: readonly Shape[]): void {

@@ -12,7 +12,13 @@ const text = fc.string({
   maxLength: 70,
   size: 'max',
 });
-const vertexList = fc.array(fc.record({ x: coordinate, y: coordinate }), { maxLength: 3 });
+const millimetres = fc.integer().map((n) => n / 1e3);
+const vertexList = fc.oneof(
+  fc.array(fc.record({ x: coordinate, y: coordinate }), { maxLength: 3 }),
+  fc.array(fc.record({ x: millimetres, y: millimetres, z: coordinate }, { requiredKeys: ['x', 'y'] }), {
+    maxLength: 3,
+  }),
+);
 const plain = fc.tuple(vertexList, text, text).map(([vertices, name, value]) => ({
   kind: 'k',
   id: '1',
