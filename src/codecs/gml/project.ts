@@ -18,13 +18,14 @@ import { freeSegmentAt } from './write-shapes.js';
 /** `map` gives a list to put several items, or none, in place of one. */
 function replacing<T>(items: readonly T[], map: (item: T, index: number) => T | { all: readonly T[] }): readonly T[] {
   let copy: T[] | undefined;
-  items.forEach((item, i) => {
+  for (let i = 0; i < items.length; i++) {
+    const item = items[i] as T;
     const result = map(item, i);
     if (result !== item) copy ??= items.slice(0, i);
     if (result !== item && 'all' in (result as object))
       for (const each of (result as { all: T[] }).all) copy?.push(each);
     else copy?.push(result as T);
-  });
+  }
   return copy ?? items;
 }
 
@@ -38,9 +39,10 @@ function position(vertex: Vertex, lose: Lose): Position {
 
 /** The vertices that stand for one and its join. */
 function leg(vertices: readonly Vertex[], at: number, lose: Lose, keys: NoteKeys): Vertex | { all: Vertex[] } {
-  const [from, to] = [vertices[at] as Vertex, vertices[at + 1]];
+  const from = vertices[at] as Vertex;
   if (from.detail !== undefined && !from.ref && freeSegmentAt(vertices, at, keys)) return from;
   const start = position(from, lose);
+  const to = from.join && vertices[at + 1];
   if (!from.join || !to) return start;
   if (from.join.type === 'arc') {
     const via = position(from.join.via, lose);
@@ -135,7 +137,7 @@ function projectShape(whole: Shape, lose: Lose, keys: NoteKeys): Shape | { all: 
   }
 }
 
-function projectGeometry(shapes: Geometry, lose: Lose, keys: NoteKeys): Geometry {
+export function projectGeometry(shapes: Geometry, lose: Lose, keys: NoteKeys): Geometry {
   let placed = true;
   eachVertex(shapes, ({ unplaced }) => {
     if (unplaced) placed = false;

@@ -71,7 +71,8 @@ class Drawing {
   /** Bare coordinates, where the name of the geometry ends in such an element. */
   coordinates(name: string, shape: Shape): Tree {
     const positions = shape.type === 'point' ? [shape.at] : shape.type === 'line' ? shape.vertices : [];
-    const text = positions.map((at) => positionText(at, this.style, name === 'gml:coordinates' ? ',' : ' ')).join(' ');
+    const separator = name === 'gml:coordinates' ? ',' : ' ';
+    const text = positions.map((at) => positionText(at, this.style, separator)).join(' ');
     return [
       name,
       name === 'gml:posList' ? ['srsDimension', positions[0]?.z === undefined ? '2' : '3'] : NONE,

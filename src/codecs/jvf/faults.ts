@@ -24,9 +24,11 @@ function fits({ type, codes, mask }: Domain, value: string): boolean {
 /** The attributes of the type that have a value outside their domain. */
 export function wrongValues({ properties }: Feature, type: ObjectType): { name: string; value: string }[] {
   const wrong: { name: string; value: string }[] = [];
-  for (const [name, value] of properties) {
-    const domain = value !== '' && type.attributes.has(name) ? DOMAINS.get(name) : undefined;
-    if (domain && !fits(domain, String(value))) wrong.push({ name, value: String(value) });
+  for (const pair of properties) {
+    const name = pair[0];
+    const value = typeof pair[1] === 'string' ? pair[1] : pair[1].join();
+    const domain = value === '' ? undefined : DOMAINS.get(name);
+    if (domain && !fits(domain, value) && type.attributes.has(name)) wrong.push({ name, value });
   }
   return wrong;
 }

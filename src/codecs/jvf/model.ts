@@ -1,5 +1,6 @@
 import type { Feature } from '../../model/feature.js';
 import { lookup } from '../../model/json.js';
+import { interned } from '../xml/names.js';
 import { type Layout, NOTES } from './profile.js';
 import { GROUPS, TYPES, VALUES } from './tables.js';
 
@@ -40,10 +41,10 @@ export const GROUP_PREFIX = 'SpolecneAtributy';
 
 const rowsOf = (table: string): string[][] => table.split('\n').map((row) => row.split(' '));
 const MEMBERS = new Map(rowsOf(GROUPS).map(([group = '', ...members]) => [group, members]));
-const groupName = (short: string): string => short.replace('+', GROUP_PREFIX);
+const groupName = (short: string): string => interned(short.replace('+', GROUP_PREFIX));
 
 function attributeOf(word: string, group: string): [string, Attribute] {
-  const name = word.replace('?', '');
+  const name = interned(word.replace('?', ''));
   return [name, { name, group, required: name === word }];
 }
 
@@ -144,5 +145,5 @@ function domainOf(spelled: string): Domain {
 
 /** The values that each attribute may have. One that is not listed is plain text. */
 export const DOMAINS: ReadonlyMap<string, Domain> = new Map(
-  rowsOf(VALUES).map(([name = '', spelled = '']) => [name, domainOf(spelled)]),
+  rowsOf(VALUES).map(([name = '', spelled = '']) => [interned(name), domainOf(spelled)]),
 );

@@ -1,11 +1,11 @@
 import type { Lose } from '../../model/codec.js';
 import { trace } from '../../model/curves.js';
-import { type Feature, UNNAMED_GEOMETRY, type Value, valuesOf } from '../../model/feature.js';
+import { type Feature, UNNAMED_GEOMETRY, type Value } from '../../model/feature.js';
 import type { FieldEdit } from '../../model/field.js';
 import { type Circle, type Geometry, type Line, type Shape, samePlace } from '../../model/geometry.js';
 import { assign, lookup, type Named } from '../../model/json.js';
 import { eachVertex, mapShape } from '../../model/vertices.js';
-import { projectGml } from '../gml/project.js';
+import { projectGeometry } from '../gml/project.js';
 import { membersOf } from '../gml/vocabulary.js';
 import { DOMAINS, extraOf, type ObjectType, typeOf } from './model.js';
 import { CRITICAL_AREA, JVF, NOTES, ONLY_IN_1_4, OUTLINE, OWN_ARCS } from './profile.js';
@@ -17,11 +17,14 @@ const isOfSort = (shape: Shape, sort: Sort): boolean => (shape.type === 'circle'
 
 /** The name of the geometry that becomes the record's own: the first with shapes of the type's sort. */
 function mainName({ geometries }: Feature, { shape: sort, hasOutline, isNetwork }: ObjectType): string | undefined {
-  const fitting = geometries
-    .filter(([name]) => !(hasOutline && name === OUTLINE) && !(isNetwork && name === CRITICAL_AREA))
-    .filter(([, shapes]) => shapes.some((shape) => isOfSort(shape, sort)))
-    .map(([name]) => name);
-  return fitting.includes(UNNAMED_GEOMETRY) ? UNNAMED_GEOMETRY : fitting[0];
+  let first: string | undefined;
+  for (const [name, shapes] of geometries) {
+    const isOther = (hasOutline && name === OUTLINE) || (isNetwork && name === CRITICAL_AREA);
+    if (isOther || !shapes.some((shape) => isOfSort(shape, sort))) continue;
+    if (name === UNNAMED_GEOMETRY) return name;
+    first ??= name;
+  }
+  return first;
 }
 
 function straightened(shape: Shape): Shape {
@@ -35,9 +38,9 @@ function straightened(shape: Shape): Shape {
 
 /** One `srsDimension` holds for a whole geometry. */
 function withEvenHeights(shapes: Geometry, lose: Lose): Geometry {
-  const heights = new Set<boolean>();
-  eachVertex(shapes, ({ z }) => heights.add(z === undefined));
-  if (heights.size < 2) return shapes;
+  let [flat, raised] = [0, 0];
+  eachVertex(shapes, ({ z }) => (z === undefined ? flat++ : raised++));
+  if (flat === 0 || raised === 0) return shapes;
   lose('some-heights');
   return shapes.map((shape) => mapShape(shape, ({ z: _, ...plane }) => plane));
 }
@@ -46,19 +49,20 @@ function withEvenHeights(shapes: Geometry, lose: Lose): Geometry {
 function held(all: Geometry, sort: Sort, type: ObjectType, lose: Lose): Geometry {
   const fitting = all.filter((shape) => isOfSort(shape, sort));
   if (fitting.length < all.length) lose('further-shapes');
-  const alone: Feature = { kind: '', id: '', properties: [], geometries: [['', fitting]] };
-  const isZone = type.group === 'Ochranné a bezpečnostní pásmo';
-  const shapes = (projectGml(alone, lose, JVF.keys).geometries[0]?.[1] ?? []).flatMap((shape) => {
-    if (shape.type === 'line' && shape.vertices.length === 0) return [];
-    if (isZone || !hasArcs(shape) || membersOf(shape.note)[OWN_ARCS]) return [shape];
-    lose('curves');
-    return [straightened(shape)];
-  });
+  const shapes: Shape[] = [];
+  for (const shape of projectGeometry(fitting, lose, JVF.keys)) {
+    if (shape.type === 'line' && shape.vertices.length === 0) continue;
+    const isHeld = !hasArcs(shape) || type.group === 'Ochranné a bezpečnostní pásmo' || membersOf(shape.note)[OWN_ARCS];
+    if (!isHeld) lose('curves');
+    shapes.push(isHeld ? shape : straightened(shape));
+  }
   return withEvenHeights(shapes, lose);
 }
 
 /** The one point, line or polygon that a record can have. Lines that continue one another are joined. */
-function single([first, ...others]: Geometry): { shape: Shape | undefined; isCut: boolean } {
+function single(shapes: Geometry): { shape: Shape | undefined; isCut: boolean } {
+  const first = shapes[0];
+  const others = shapes.slice(1);
   if (first?.type === 'area') {
     const next = first.rings.findIndex(({ role }, i) => i > 0 && role === 'outer');
     const shape = next < 0 ? first : { ...first, rings: first.rings.slice(0, next) };
@@ -88,24 +92,31 @@ function projectGeometries(feature: Feature, type: ObjectType, lose: Lose): Pick
       if (shape) geometries.push([name === main ? UNNAMED_GEOMETRY : name, [shape]]);
     } else if (shapes.length > 0) lose('further-geometries');
   }
-  return { geometries: geometries.filter(([, shapes]) => shapes.length > 0), ...(notes && { notes }) };
+  return { geometries: geometries.filter(([, shapes]) => shapes.length > 0), notes };
+}
+
+/** Undefined for a property that the record cannot hold. */
+function projectValue(name: string, value: Value, feature: Feature, type: ObjectType, lose: Lose): Value | undefined {
+  if (!type.attributes.has(name)) {
+    if (extraOf(feature, name)) return value;
+    if (value !== '') lose('unlisted-properties');
+    return undefined;
+  }
+  if (typeof value !== 'string') lose('lists');
+  const domain = DOMAINS.get(name);
+  const first = typeof value === 'string' ? value : (value[0] ?? '');
+  const text = domain ? first.trim() : first;
+  // "Not public" is no value, and reads as none.
+  return text === domain?.mask ? undefined : text;
 }
 
 function projectProperties(feature: Feature, type: ObjectType, lose: Lose): Named<Value> {
-  return feature.properties.flatMap(([name, value]): Named<Value> => {
-    const isListed = type.attributes.has(name);
-    if (!isListed && extraOf(feature, name)) return [[name, value]];
-    if (!isListed) {
-      if (value !== '') lose('unlisted-properties');
-      return [];
-    }
-    if (typeof value !== 'string') lose('lists');
-    const domain = DOMAINS.get(name);
-    const [first = ''] = valuesOf(value);
-    const text = domain ? first.trim() : first;
-    // "Not public" is no value, and reads as none.
-    return text === domain?.mask ? [] : [[name, text]];
-  });
+  const properties: Named<Value>[number][] = [];
+  for (const pair of feature.properties) {
+    const value = projectValue(pair[0], pair[1], feature, type, lose);
+    if (value !== undefined) properties.push(value === pair[1] ? pair : [pair[0], value]);
+  }
+  return properties;
 }
 
 export function projectJvf(feature: Feature, lose: Lose): Feature | undefined {
@@ -117,7 +128,9 @@ export function projectJvf(feature: Feature, lose: Lose): Feature | undefined {
   if (feature.links?.length) lose('links');
   if (feature.details?.length) lose('details');
   const { kind, id } = feature;
-  return { kind, id, properties: projectProperties(feature, type, lose), ...projectGeometries(feature, type, lose) };
+  const properties = projectProperties(feature, type, lose);
+  const { geometries, notes } = projectGeometries(feature, type, lose);
+  return notes ? { kind, id, properties, geometries, notes } : { kind, id, properties, geometries };
 }
 
 /** The record's geometry has no name, so an edit of it goes to the stored geometry that it was made from. */

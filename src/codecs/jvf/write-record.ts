@@ -1,8 +1,10 @@
 import type { Op } from '../../model/change.js';
 import type { Entry } from '../../model/codec.js';
-import { type Feature, isAnonymous, type Value, valuesOf } from '../../model/feature.js';
+import { type Feature, isAnonymous, type Value } from '../../model/feature.js';
 import { lookup, type Named } from '../../model/json.js';
+import { Pairs } from '../gml/pairs.js';
 import { element, NONE } from '../gml/vocabulary.js';
+import { cachedByName, interned } from '../xml/names.js';
 import type { Tree } from '../xml/tree.js';
 import { COMMON_GROUP, DOMAINS, extraOf, maskedIn, type ObjectType } from './model.js';
 import { EXTERNAL_ID, type Layout, NOTES, ONLY_IN_1_4 } from './profile.js';
@@ -26,11 +28,18 @@ export function writtenId({ feature, mark }: Entry): string | undefined {
 
 /** The names of the fields that this layout has no place for. */
 export function misfits(feature: Feature, type: ObjectType, layout: Layout): string[] {
-  const isMisfit = (name: string): boolean =>
-    layout === '1.5'
-      ? ONLY_IN_1_4.includes(name)
-      : !type.attributes.has(name) && extraOf(feature, name)?.layout === '1.5';
-  return [...feature.properties, ...feature.geometries].map(([name]) => name).filter(isMisfit);
+  const names: string[] = [];
+  for (const fields of [feature.properties, feature.geometries]) {
+    for (const field of fields) {
+      const name = field[0];
+      const isMisfit =
+        layout === '1.5'
+          ? ONLY_IN_1_4.includes(name)
+          : feature.notes && !type.attributes.has(name) && extraOf(feature, name)?.layout === '1.5';
+      if (isMisfit) names.push(name);
+    }
+  }
+  return names;
 }
 
 /** The values that a record must spell out, although its feature does not have them. */
@@ -50,34 +59,38 @@ export function impliedValues({ feature, mark, earlier }: Entry, type: ObjectTyp
   return implied;
 }
 
-function attributeElements(name: string, value: Value, layout: Layout): Tree[] {
-  if (value !== '' || !DOMAINS.has(name)) return valuesOf(value).map((text) => leaf(`atr:${name}`, text));
+const attributeName = cachedByName((name) => interned(`atr:${name}`));
+
+function addAttribute(group: Tree[], name: string, value: Value, layout: Layout): void {
+  if (typeof value !== 'string') for (const text of value) group.push(leaf(attributeName(name), text));
+  else if (value !== '' || !DOMAINS.has(name)) group.push(leaf(attributeName(name), value));
   // A number, a code or a date cannot be an empty text.
-  return layout === '1.5' ? [leaf(`atr:${name}`, '', ['xsi:nil', 'true'])] : [];
+  else if (layout === '1.5') group.push(leaf(attributeName(name), '', ['xsi:nil', 'true']));
 }
 
 function attributesOf(feature: Feature, id: string | undefined, type: ObjectType, layout: Layout): Tree {
-  const groups = new Map<string, Tree[]>(type.groups.map((group) => [group, []]));
+  const groups = new Pairs<Tree[]>();
+  for (const group of type.groups) groups.add(group, []);
   const add = (group: string, name: string, value: Value): void => {
-    if (!groups.has(group)) groups.set(group, []);
-    groups.get(group)?.push(...attributeElements(name, value, layout));
+    if (!groups.find(group)) groups.add(group, []);
+    addAttribute(groups.find(group)?.[1] as Tree[], name, value, layout);
   };
   if (id !== undefined) add(COMMON_GROUP, 'ID', id);
   for (const { name, group } of type.attributes.values()) {
     const value = lookup(feature.properties, name);
     if (value !== undefined) add(group, name, value);
   }
-  for (const [name, value] of feature.properties) {
+  for (const [name, value] of feature.notes ? feature.properties : NONE) {
     const extra = type.attributes.has(name) ? undefined : extraOf(feature, name);
     if (extra) add(extra.group, name, value);
   }
-  // In 1.5 the groups belong to the type's namespace, which is the default one here.
-  const prefix = layout === '1.4' ? 'atr:' : '';
-  const grouped = [...groups].filter(([group, members]) => group && (layout === '1.4' || members.length > 0));
-  return element('AtributyObjektu', [
-    ...grouped.map(([group, members]) => element(prefix + group, members)),
-    ...(groups.get('') ?? NONE),
-  ]);
+  const children: Tree[] = [];
+  for (const [group, members] of groups.list) {
+    // In 1.5 the groups belong to the type's namespace, which is the default one here.
+    if (group && layout === '1.4') children.push(element(attributeName(group), members));
+    else if (group && members.length > 0) children.push(element(group, members));
+  }
+  return element('AtributyObjektu', children.concat(groups.find('')?.[1] ?? NONE));
 }
 
 /**

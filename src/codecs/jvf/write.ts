@@ -4,11 +4,10 @@ import type { Feature } from '../../model/feature.js';
 import { type Box, joinBoxes } from '../../model/geometry.js';
 import { lookup } from '../../model/json.js';
 import { error, GeodeltaError, type Place, type Problem, placed, warning } from '../../model/problem.js';
-import type { ScratchTable } from '../../model/scratch.js';
-import { sortable } from '../../model/scratch.js';
 import { hintComments } from '../gml/hint.js';
 import { Markup } from '../gml/markup.js';
 import { GML_3_2, XLINK, XSI } from '../gml/namespaces.js';
+import { Spool, type SpoolList } from '../table/spool.js';
 import { UTF_8 } from '../text/charset.js';
 import { type Escaper, escaperFor, unwritableCharacter } from '../xml/escape.js';
 import { type Tree, treeXml } from '../xml/tree.js';
@@ -43,9 +42,8 @@ class FileWriter {
   private readonly escaper: Escaper;
   private readonly markup: Markup;
   private readonly sections: Map<string, string>;
-  /** By the number of the type and then of the record. */
-  private readonly records: ScratchTable;
-  private readonly types = new Map<string, { readonly type: ObjectType; readonly number: number }>();
+  readonly spool: Spool;
+  private readonly types = new Map<string, { type: ObjectType; readonly records: SpoolList<string> }>();
   private readonly warned = new Set<string>();
   private place: Place = {};
   private count = 0;
@@ -61,7 +59,7 @@ class FileWriter {
     this.isCopy = options.lastChanges === undefined;
     this.escaper = escaperFor(UTF_8, (code) => options.report(unwritableCharacter(code, this.place)));
     this.markup = new Markup(options.scratch, this.escaper, JVF, 'objtyp:');
-    this.records = options.scratch.table();
+    this.spool = new Spool(options.scratch);
     // The header goes first, so that its geometries keep their IDs.
     this.sections = new Map(
       [...sectionsOf(options.header)].map(([name, trees]) => {
@@ -111,9 +109,10 @@ class FileWriter {
     const ids = this.idsFor(hasUsualForm(feature.id) ? feature.id : String(this.count + 1));
     const xml = this.xml(recordOf({ feature, mark }, type, { layout, isCopy }, ids));
     if (FINER_THAN_CENTIMETRES.test(xml)) this.warnOnce(warning('beyond-specification.jvf-decimals', {}));
-    const { number } = this.types.get(type.kind) ?? { number: this.types.size };
-    this.types.set(type.kind, { type, number });
-    this.records.set(`${sortable(number)} ${sortable(this.count++)}`, xml);
+    const { records } = this.types.get(type.kind) ?? { records: this.spool.list<string>() };
+    this.types.set(type.kind, { type, records });
+    records.add(xml);
+    this.count++;
     this.hasMarks ||= mark !== undefined;
     if (this.settings['change-record'])
       for (const state of [feature, ...earlier]) this.extent = joinBoxes(this.extent, extentOf(state));
@@ -125,8 +124,10 @@ class FileWriter {
     const { properties, geometries, notes } = entry.feature;
     if (layout === '1.5' && !isGasType(type) && lookup(notes, NOTES.record) === undefined)
       this.warnOnce(warning('beyond-specification.jvf-type', { type: type.kind, version }));
-    const feature = { ...entry.feature, properties: [...properties, ...impliedValues(entry, type, layout)] };
+    const implied = impliedValues(entry, type, layout);
+    const feature = implied.length > 0 ? { ...entry.feature, properties: [...properties, ...implied] } : entry.feature;
     const leftOut = misfits(feature, type, layout);
+    if (leftOut.length === 0) return feature;
     for (const name of leftOut) this.warnOnce(warning('not-held.jvf-field', { name, version }));
     const isKept = ([name]: readonly [string, unknown]): boolean => !leftOut.includes(name);
     return { ...feature, properties: feature.properties.filter(isKept), geometries: geometries.filter(isKept) };
@@ -156,24 +157,14 @@ class FileWriter {
   }
 
   private async *data(): AsyncIterable<string> {
-    const types = [...this.types.values()].map(({ type }) => type);
-    const end = (type: ObjectType | undefined): string => (type ? `</ZaznamyObjektu>\n</objtyp:${type.kind}>\n` : '');
-    let open: ObjectType | undefined;
-    for await (const batch of this.records.entries()) {
-      let xml = '';
-      for (const [key, record] of batch) {
-        const type = types[Number.parseInt(key, 10)] as ObjectType;
-        if (type !== open) {
-          xml += `${end(open)}<objtyp:${type.kind} xmlns="${this.escaper.attribute(type.namespace)}">\n`;
-          for (const tree of headingOf(type)) xml += this.xml(tree);
-          xml += '<ZaznamyObjektu>\n';
-          open = type;
-        }
-        xml += record;
-      }
-      yield xml;
+    for (const { type, records } of this.types.values()) {
+      yield `<objtyp:${type.kind} xmlns="${this.escaper.attribute(type.namespace)}">\n`;
+      yield `${headingOf(type)
+        .map((tree) => this.xml(tree))
+        .join('')}<ZaznamyObjektu>\n`;
+      for await (const batch of records.batches()) yield batch.join('');
+      yield `</ZaznamyObjektu>\n</objtyp:${type.kind}>\n`;
     }
-    yield end(open);
   }
 
   /** The hub's header describes the files that its data came in, so it would be untrue of the hub's own changes. */
@@ -198,6 +189,7 @@ export async function* writeJvf(entries: Entries, options: WriteOptions, setting
   const writer = new FileWriter(options, settings);
   for await (const batch of entries) {
     for (const entry of batch) writer.add(entry);
+    await writer.spool.settle();
     await options.scratch.settle();
   }
   for await (const raw of writer.chunks()) yield Buffer.from(raw, 'latin1');

@@ -1,6 +1,7 @@
 import { detach } from '../text/charset.js';
 import type { XmlElement } from './element.js';
 import type { Escaper } from './escape.js';
+import { nameTest } from './names.js';
 
 /** An element as plain data, for content that a codec carries without understanding it. Never raw XML. */
 export type Tree = readonly [name: string, attributes: readonly string[], content: string, children: readonly Tree[]];
@@ -25,11 +26,18 @@ export function isTree(value: unknown): value is Tree {
   return sound && new Set(names).size === names.length && children.every(isTree);
 }
 
-/** `markup` spells a name in the output's encoding. */
+const isAsciiName = nameTest(/^[\w:.-]+$/);
+
+/** `markup` spells a name that is not ASCII in the output's encoding. */
 export function treeXml(tree: Tree, escaper: Escaper, markup: (name: string) => string = escaper.text): string {
-  const [name, attributes, content, children] = tree;
-  const pairs = attributes.map((part, i) => (i % 2 ? `="${escaper.attribute(part)}"` : ` ${markup(part)}`));
-  const inside = escaper.text(content) + children.map((child) => treeXml(child, escaper, markup)).join('');
-  const tag = markup(name);
-  return inside === '' ? `<${tag}${pairs.join('')}/>` : `<${tag}${pairs.join('')}>${inside}</${tag}>`;
+  const attributes = tree[1];
+  const tag = isAsciiName(tree[0]) ? tree[0] : markup(tree[0]);
+  let xml = `<${tag}`;
+  for (let i = 0; i < attributes.length; i += 2) {
+    const name = attributes[i] as string;
+    xml += ` ${isAsciiName(name) ? name : markup(name)}="${escaper.attribute(attributes[i + 1] as string)}"`;
+  }
+  let inside = tree[2] === '' ? '' : escaper.text(tree[2]);
+  for (const child of tree[3]) inside += treeXml(child, escaper, markup);
+  return inside === '' ? `${xml}/>` : `${xml}>${inside}</${tag}>`;
 }
