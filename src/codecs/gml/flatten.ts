@@ -8,14 +8,9 @@ import { type Axes, axesOf } from './crs.js';
 import { addItem, addValue, Pairs } from './pairs.js';
 import type { Profile } from './profile.js';
 import { shapesIn } from './read-shapes.js';
+import { asNote, type Slot } from './tree-text.js';
 import * as word from './vocabulary.js';
 import { attribute, HREF, isSpelling, keepAttributes, NONE, noteOf, stepOf } from './vocabulary.js';
-
-/**
- * The place and spelling of an element, without its content: a name alone, or with attributes and children.
- * The name starts with a sign where the element is a link or a geometry.
- */
-export type Slot = string | readonly [name: string, attributes: readonly string[], children: readonly Slot[]];
 
 export const LINK_SIGN = '>';
 export const SHAPE_SIGN = '#';
@@ -139,7 +134,7 @@ export class Fields {
     if (!shapes) return undefined;
     const path = prefix + stepOf(child[0]);
     const { keys, shapeNote } = this.profile;
-    const note = shapeNote ? shapeNote(child) : noteOf(keys.spelling, child);
+    const note = shapeNote ? shapeNote(child) : noteOf(keys.spelling, asNote(child));
     // The shapes are new, so the first can take its note without being copied.
     if (note !== undefined) (shapes[0] as { note?: Json }).note = note;
     for (const shape of shapes) addItem(this.shapes, path, shape);

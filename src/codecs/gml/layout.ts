@@ -1,6 +1,7 @@
 import type { Json } from '../../model/json.js';
 import { isTree, type Tree } from '../xml/tree.js';
 import { LINK_SIGN, SHAPE_SIGN } from './flatten.js';
+import { type Slot, treeInText } from './tree-text.js';
 import { attribute, BORROWED, isSpelling, keepAttributes, localName, NONE, stepOf } from './vocabulary.js';
 import type { Style } from './write-shapes.js';
 
@@ -16,12 +17,20 @@ export interface Child {
   readonly tree: Tree;
 }
 
-export function layoutOf(slot: Json | undefined): Layout | undefined {
+const slotOf = ([name, attributes, , children]: Tree): Slot => [name, attributes, children.map(slotOf)];
+
+export function layoutOf(note: Json | undefined): Layout | undefined {
+  if (typeof note !== 'string') return checked(note);
+  const tree = treeInText(note);
+  return tree && checked(slotOf(tree));
+}
+
+function checked(slot: Json | undefined): Layout | undefined {
   const [signed, attributes = NONE, inner = NONE] = Array.isArray(slot) ? slot : [slot];
   if (typeof signed !== 'string' || !Array.isArray(inner)) return undefined;
   const sign = signed[0] === LINK_SIGN || signed[0] === SHAPE_SIGN ? signed[0] : '';
   const tag = [signed.slice(sign.length), attributes, '', NONE];
-  return isTree(tag) ? { sign, tag, children: inner.flatMap((child) => layoutOf(child) ?? []) } : undefined;
+  return isTree(tag) ? { sign, tag, children: inner.flatMap((child) => checked(child) ?? []) } : undefined;
 }
 
 /** The slots of the children that are neither links nor geometries. */

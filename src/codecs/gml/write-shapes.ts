@@ -5,6 +5,7 @@ import { isCoordinates, numberText, positionText, radiusInMetres } from './coord
 import { type Axes, srsNamesIn } from './crs.js';
 import type { NoteKeys, Profile } from './profile.js';
 import { FREE_SEGMENT, isControl, shapesIn } from './read-shapes.js';
+import { treeInText } from './tree-text.js';
 import { element, GML_ID, idOf, membersOf, NONE } from './vocabulary.js';
 
 /** The schema of the file that is being written, and how it gives coordinates. */
@@ -140,7 +141,8 @@ export function sameEssence(a: unknown, b: unknown): boolean {
 }
 
 function spellingOf(shape: Shape | undefined, keys: NoteKeys): Tree | undefined {
-  const tree = membersOf(shape?.note)[keys.spelling];
+  const noted = membersOf(shape?.note)[keys.spelling];
+  const tree = typeof noted === 'string' ? treeInText(noted) : noted;
   return isTree(tree) ? tree : undefined;
 }
 

@@ -7,6 +7,7 @@ import { srsNamesIn, srsOf, withinBox } from '../gml/crs.js';
 import { Fields, keyElementOf } from '../gml/flatten.js';
 import { draftId, Identities } from '../gml/identities.js';
 import { Targets } from '../gml/targets.js';
+import { asNote } from '../gml/tree-text.js';
 import { stepOf } from '../gml/vocabulary.js';
 import { once } from '../text/bytes.js';
 import { detach } from '../text/charset.js';
@@ -166,8 +167,9 @@ class ObjectReader {
     const box = tree[3].find((child) => child[0] === 'gml:boundedBy');
     for (const child of tree[3]) if (child !== box && child[3].length > 0) this.checkCrs(child);
     const fields = new Fields(OKSTRA);
+    const layout = fields.take(tree, '', withinBox(box, axes), (child) => child === key || child === box);
     const notes: [string, Json][] = [
-      [OKSTRA.keys.layout, fields.take(tree, '', withinBox(box, axes), (child) => child === key || child === box)],
+      [OKSTRA.keys.layout, asNote(layout)],
       [PLACE, `${ordinal} ${this.tag}`],
     ];
     const wrappers = wrappersOf(level);
