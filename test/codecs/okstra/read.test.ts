@@ -156,3 +156,15 @@ test.each(FIXTURES)('%s is told by its beginning and its end', (name) => {
     false,
   ]);
 });
+
+test('notes that an older store has as lists are written as they came', async () => {
+  const point = ['gml:Point', ['gml:id', 'p'], '', [['gml:pos', [], '1.50 2', []]]];
+  const geometries = [
+    ['Lage', [{ type: 'point', at: { x: 1.5, y: 2 }, note: { 'okstra:gml': ['Lage', [], '', [point]] } }]],
+  ];
+  const notes = [['okstra:layout', ['Baum', ['gml:id', 'b'], ['#Lage', 'OKSTRA_ID']]]];
+  const { text } = await write([{ kind: 'Baum', id: '1', properties: [], geometries, notes }]);
+  expect(text.replaceAll('okstra:', '')).toContain(
+    '<Baum gml:id="b"><Lage><gml:Point gml:id="p"><gml:pos>1.50 2</gml:pos></gml:Point></Lage><OKSTRA_ID>1</OKSTRA_ID>',
+  );
+});

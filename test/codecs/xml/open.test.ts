@@ -167,3 +167,17 @@ test.each([
   expect(escaperFor(charsetOf('windows-1250'), (code) => rejected.push(code)).attribute(text)).toBe(raw);
   expect(rejected).toEqual(codes);
 });
+
+test('records that are deep, or that a chunk cuts, come out the same as tag by tag', async () => {
+  const nested = (depth) => `${'<a b="1">\r\n'.repeat(depth)}${depth}${'</a>'.repeat(depth)}`;
+  const xml = `<r>${Array.from({ length: 90 }, (_, i) => nested(1 + ((i * 7) % 30))).join('\r')}</r>`;
+  const { records, problems } = await cut(xml, { sizes: [5000] });
+  expect([records.length, problems]).toEqual([90, []]);
+  expect(records).toEqual((await cut(xml.replaceAll('"', "'"), { general: true })).records);
+});
+
+test('an attribute is not taken for the one that stood in its place before, and a repeated one is still refused', async () => {
+  const { records, problems } = await cut('<r><x a="1" ab="2"/><x ab="3" a="4"/><x ab="5"/>\n<x ab="6" ab="7"/></r>');
+  expect(records.map(({ attributes }) => attributes.join())).toEqual(['a,1,ab,2', 'ab,3,a,4', 'ab,5']);
+  expect(problems).toEqual([['xml-malformed', 2]]);
+});
