@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { endsOkstra, sniffOkstra } from '../../../src/codecs/okstra/sniff.js';
-import { collection, content, FIXTURES, fixture, read } from './support.js';
+import { collection, content, FIXTURES, fixture, read, write } from './support.js';
 
 const fields = (feature) => {
   const { properties, geometries, links = [] } = content(feature);
