@@ -1,6 +1,6 @@
 import { createRequire } from 'node:module';
 import { setFlagsFromString } from 'node:v8';
-import { onHugeLine } from '../model/huge-line.js';
+import { onHugeLine } from '../sync/base/huge-line.js';
 
 /*
  * Each flag is here because the benchmark's 200,000 lines are measurably worse without it. Measure CPU time and peak
@@ -12,6 +12,9 @@ const FLAGS = [
   // generation, where they pile up. A full export on Node 20 then takes 187 MB in place of 129, and on Node 24 an
   // occasional first import takes 296 MB in place of 190.
   '--no-allocation-site-pretenuring',
+  // Little survives a collection of the young generation, so waking other threads for it costs more than they save,
+  // above all while the worker thread has the second core. A full export takes an eighth less CPU time.
+  '--no-parallel-scavenge',
 ];
 
 /** Node 20 has only the expensive optimising compiler. Node 24 is as fast without these flags. */
