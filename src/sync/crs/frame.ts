@@ -8,7 +8,7 @@ import { mapGeometries } from '../../model/vertices.js';
 import { type Convert, conversion, fromAxes, toAxes } from './conversion.js';
 import { roundShape, shapeMover, type Transform } from './reshape.js';
 import { SharedConversion } from './shared-conversion.js';
-import { systemOf } from './systems.js';
+import { isSmooth, systemOf } from './systems.js';
 import { Tiles } from './tiles.js';
 
 export const UNITS = { m: 1, dm: 10, cm: 100, mm: 1000 } as const;
@@ -119,9 +119,8 @@ export class Frame {
     const exact = this.shared?.convert ?? forward;
     const outward: Convert = (p) => times(exact(p), scale);
     const inward: Convert = (p) => inverse(times(p, 1 / scale));
-    // Only the built-in systems are known to be smooth. A proj string may name any projection.
     const tilesFor = (convert: Convert, source: number, target: number, places: number | undefined) =>
-      projects && from.bounds && to.bounds && places !== undefined
+      projects && isSmooth(from) && isSmooth(to) && places !== undefined
         ? new Tiles(convert, { size: TILE_SIZE * source, margin: TILE_MARGIN * target, decimals: places })
         : undefined;
     const storedPerMetre = unitsPerMetre(from, 1);

@@ -20,6 +20,17 @@ export function systemOf(name: string): System | undefined {
   };
 }
 
+/**
+ * Whether proj4's results for a system vary smoothly, to a micrometre. Other projections may stop iterating sooner, and
+ * a grid of shifts has a kink at each cell.
+ */
+export function isSmooth({ proj, bounds }: System): boolean {
+  if (bounds) return true;
+  return (
+    /\+proj=(e?tmerc|utm|krovak|sterea|longlat|latlong)\b/.test(proj) && !/\+(approx|nadgrids|to_meter)\b/.test(proj)
+  );
+}
+
 /** A CRS that was asked for by name. It must be one that the data can be converted to. */
 export function targetCrs(asked: string, source: string | undefined): string {
   const name = crsName(asked);

@@ -46,10 +46,18 @@ test.each(PAIRS)('between EPSG:%i and EPSG:%i, a frame gives the exact conversio
   fc.assert(fc.property(offset, offset, law), { numRuns: 2 });
 });
 
-test('a dense network needs few exact conversions', () => {
-  const frame = new Frame('EPSG:5514', { crs: 'EPSG:4326' });
-  frame.show({ type: 'line', vertices: cluster({ x: -750_000, y: -1_050_000 }, 10_000, 10_000) });
-  expect(frame.shared.count).toBeLessThan(300);
+test.each([
+  ['EPSG:4326', true],
+  ['+proj=utm +zone=33 +ellps=intl +towgs84=-87,-98,-121', true],
+  ['+proj=utm +zone=33 +approx +ellps=GRS80', false],
+  ['+proj=laea +lat_0=52 +lon_0=10 +ellps=GRS80', false],
+])('a dense network needs few exact conversions to %s: %s', (crs, isTiled) => {
+  const frame = new Frame('EPSG:5514', { crs });
+  const vertices = cluster({ x: -750_000, y: -1_050_000 }, 10_000, 2000);
+  const shown = frame.show({ type: 'line', vertices }).vertices;
+  expect(frame.shared.count < 300).toBe(isTiled);
+  const { forward } = conversion(systemOf('EPSG:5514'), systemOf(crs));
+  expect(shown).toEqual(vertices.map((position) => rounded(forward(position), crs === 'EPSG:4326' ? 7 : 3)));
 });
 
 const TILING = { size: 100, margin: 1e-4, decimals: 2 };
