@@ -34,9 +34,9 @@ export class Records {
     this.extract = cachingExtract(text.charset);
   }
 
-  async *batches(how: Pick<CutOptions, 'filter' | 'hasLinedItems'> = {}): AsyncIterable<Batch> {
+  async *batches({ filter, hasLinedItems = false }: Pick<CutOptions, 'filter' | 'hasLinedItems'> = {}): AsyncIterable<Batch> {
     const onTrailingComma = (line: number): void => this.forgive('comma', () => line);
-    const cutter = new Cutter({ file: this.file, limits: this.options.limits, onTrailingComma, ...how });
+    const cutter = new Cutter({ file: this.file, limits: this.options.limits, onTrailingComma, filter, hasLinedItems });
     for await (const chunk of this.text.chunks(true)) {
       for (let at = 0; at < chunk.length; at += BATCH_BYTES) yield cutter.push(chunk.subarray(at, at + BATCH_BYTES));
     }

@@ -35,6 +35,7 @@ export class Block {
     this.count = this.starts.length - 1;
   }
 
+  /** A copy of `raw`, which the caller may change. */
   get bytes(): Buffer {
     this.encoded ??= Buffer.from(this.raw, 'latin1');
     return this.encoded;

@@ -33,11 +33,16 @@ interface Draft {
   readonly before: string[];
   /** What it had in earlier blocks, as raw text. */
   head: string;
+  /** Where in its text the first line after the comments starts. */
+  opener: number;
   /** The line of this block with which its text starts or goes on. */
   from: number;
   /** The first line of this block that is not yet in `lines`. -1 while there have only been comments. */
   next: number;
 }
+
+const [LF, COMMA, SEMICOLON] = [0x0a, 0x2c, 0x3b];
+const BARE_END = /^XC, ?\d+;$/;
 
 const endsRecord = (tag: string): boolean => tag === 'X' || tag === 'XC';
 
@@ -71,9 +76,14 @@ class RecordCutter {
       this.inObjects = tag === 'SO';
       this.draft = undefined;
     } else if (tag !== '') {
-      this.draft ??= { line: 0, lines: [], before: [], head: '', from: index, next: -1 };
-      if (tag === 'C') this.draft.before.push(fieldsOf(block.textAt(index)).comment ?? '');
-      else [this.draft.line, this.draft.next] = [block.line + index, index];
+      this.draft ??= { line: 0, lines: [], before: [], head: '', opener: 0, from: index, next: -1 };
+      const { draft } = this;
+      if (tag === 'C') draft.before.push(fieldsOf(block.textAt(index)).comment ?? '');
+      else {
+        draft.line = block.line + index;
+        draft.next = index;
+        draft.opener = draft.head.length + block.startOf(index) - block.startOf(draft.from);
+      }
     }
   }
 
@@ -81,17 +91,36 @@ class RecordCutter {
   private close(draft: Draft, block: Block, end: number, records: RawRecord[]): void {
     const { line, lines, before } = draft;
     this.draft = undefined;
-    const digest = this.filter?.(bytesOf(draft, block, end));
+    const digest = this.filter?.(meaningfulBytes(draft, block, end));
     if (this.filter && digest === undefined) return;
     for (let i = draft.next; i < end; i++) lines.push(block.textAt(i));
     records.push({ line, lines, before, digest });
   }
 }
 
-function bytesOf({ head, from }: Draft, block: Block, end: number): Uint8Array {
-  if (head !== '') return Buffer.from(head + block.raw.slice(0, block.startOf(end)), 'latin1');
-  const { buffer, byteOffset } = block.bytes;
-  return new Uint8Array(buffer, byteOffset + block.startOf(from), block.startOf(end) - block.startOf(from));
+/** Closes the gap over the IDR of the record line at `opener`, and returns where the bytes start then. */
+function removeIdr(bytes: Buffer, start: number, opener: number): number {
+  let commas = 0;
+  let idr = 0;
+  for (let at = opener; bytes[at] !== SEMICOLON && bytes[at] !== LF; at++) {
+    if (bytes[at] !== COMMA) continue;
+    if (++commas === 4) idr = at + 1;
+    if (commas < 5) continue;
+    bytes.copyWithin(start + at - idr, start, idr);
+    return start + at - idr;
+  }
+  return start;
+}
+
+/**
+ * A record without its IDR and its checksum, which are no part of the feature. Exports number their records through, so
+ * one deleted record changes both in all that follow.
+ */
+function meaningfulBytes({ head, from, opener }: Draft, block: Block, end: number): Uint8Array {
+  const stop = block.startOf(BARE_END.test(block.rawAt(end - 1)) ? end - 1 : end);
+  const bytes = head === '' ? block.bytes : Buffer.from(head + block.raw.slice(0, stop), 'latin1');
+  const start = removeIdr(bytes, block.startOf(from), block.startOf(from) + opener);
+  return new Uint8Array(bytes.buffer, bytes.byteOffset + start, head.length + stop - start);
 }
 
 /** Relies on `scan` for the structure of the file. */

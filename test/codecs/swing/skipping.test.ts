@@ -17,6 +17,10 @@ const RECORDS = [
   'RL,,LINIA,1,6,11;|GL;|P,P,PUNKT,1;|P,G,7,7,;|GX;|X;',
   'RD,,OSOBA,3,7,11;|WL,MA,5;|X;',
   'RD,,OSOBA,4,8,11;||WG,MA,PUNKT,1;|X;',
+  'RD,,OSOBA,4,800,11;||WG,MA,PUNKT,1;|X;',
+  'RD,,OSOBA,4,8,21;||WG,MA,PUNKT,1;|X;',
+  'RD,,OSOBA,5;a,b,c|X;',
+  'RD,,OSOBA,5;d,e,f|X;',
 ];
 const HEADERS = ['', 'SN;|NS,DN,2024|SX;', 'SN;|NS,UX,1992|SX;', 'SP;|B,WIEK,NO,1;|SX;'];
 const text = fc
@@ -39,6 +43,18 @@ test("a file's date does not keep its records from being skipped, and nor does w
   const [before, after] = ['2024', '2025.01'].map((date) => file(RECORDS[1], `SN;|NS,DN,${date}|SX;`));
   const reader = (input, filters) => read(input, { sizes: [input === before ? 7 : 4096], filters });
   expect(await expectSkippingIsSound(reader, before, after)).toBe(1);
+});
+
+test('records are skipped though a deletion has changed their numbers and checksums', async () => {
+  const people = Array.from({ length: 12 }, (_, id) => ({
+    kind: 'OSOBA',
+    id: `${id}`,
+    properties: [],
+    geometries: [],
+  }));
+  const [before, after] = [await write(plain(people)), await write(plain(people.slice(3)))];
+  const reader = (input, filters) => read(input, { sizes: [50], filters });
+  expect(await expectSkippingIsSound(reader, before.bytes, after.bytes)).toBe(9);
 });
 
 test('a snapshot changes only what differs, and the checksums of its skipped records are still verified', async () => {
