@@ -92,7 +92,8 @@ export function readObject(parsed: Parsed, catalogue: Catalogue, outer: Axes, re
   const { identity, version, ending } = lifecycle;
   const kind = stepOf(tree[0]);
   const links = new LinkReader(catalogue, schema);
-  const object = links.resolve(tree);
+  // Only the model of 2015 has bare positions.
+  const object = catalogue.hasLinks || schema.model === 2015 ? links.resolve(tree) : tree;
   // A closed version is past correcting, and must not stand in the way of the update that corrects it.
   const isUsualLayout = checkObject(tree, schema, ending ? () => {} : report, place);
 

@@ -46,6 +46,8 @@ export class Name {
   next: Name | undefined = undefined;
   /** The attributes that this element had last time. They are distinct. */
   attributes: readonly Name[] = [];
+  /** How many children this element had last time. */
+  children = 0;
   /** The bytes, four at a time. `#mask` covers those of the last word that belong to the name. */
   readonly #words: number[] = [];
   readonly #mask: number;

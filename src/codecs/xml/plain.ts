@@ -5,6 +5,7 @@ import { checkDistinct, type Lexicon, normalisedAttribute, resolveText } from '.
 
 const LINE_FEED = 0x0a;
 const SPACE = 0x20;
+const QUOTE = 0x22;
 const AMPERSAND = 0x26;
 const SLASH = 0x2f;
 const LESS = 0x3c;
@@ -15,6 +16,7 @@ const NONE: readonly never[] = [];
 const USUAL_BYTES = 64 * 1024;
 /** `RawText` needs room for one word after the text. */
 const PADDING = 4;
+const USUAL_CHILDREN = 64;
 const MOST_DECODED = 2000;
 const LONGEST_DECODED = 80;
 
@@ -33,10 +35,6 @@ class PlainParser implements RawText {
   #at = 0;
   #line = 0;
   #previous = new Name('', false);
-  /** Lists are gathered here and then copied, since a list that grows by `push` reserves room for sixteen more. */
-  #attributes: string[] = [];
-  #children: XmlElement[] = [];
-  #childCount = 0;
   /** The start and end of each run of white space in the open elements. It counts only if other text turns up. */
   #blanks: number[] = [];
   #blankCount = 0;
@@ -51,7 +49,7 @@ class PlainParser implements RawText {
     this.bytes.write(raw, 0, 'latin1');
     this.text = raw;
     this.#line = line;
-    this.#at = this.#childCount = this.#blankCount = 0;
+    this.#at = this.#blankCount = 0;
     const element = this.#element();
     if (this.bytes.length > USUAL_BYTES) this.#makeRoom(USUAL_BYTES);
     return element;
@@ -62,7 +60,7 @@ class PlainParser implements RawText {
     this.bytes = Buffer.allocUnsafeSlow(length);
     this.words = new DataView(this.bytes.buffer);
     this.text = '';
-    [this.#attributes, this.#children, this.#blanks] = [[], [], []];
+    this.#blanks = [];
   }
 
   #element(): XmlElement {
@@ -79,7 +77,8 @@ class PlainParser implements RawText {
       return { name, attributes, children: NONE, text: '', line };
     }
     this.#at++;
-    const firstChild = this.#childCount;
+    let children: XmlElement[] | undefined;
+    let count = 0;
     const firstBlank = this.#blankCount;
     let text = '';
     for (;;) {
@@ -90,17 +89,17 @@ class PlainParser implements RawText {
         this.#blanks[this.#blankCount++] = this.#at;
       }
       if (bytes[this.#at + 1] === SLASH) break;
-      const child = this.#element();
-      this.#children[this.#childCount++] = child;
+      // A list that grows by `push` reserves room for sixteen more, so it starts with the size that it had last time.
+      children ??= new Array(tag.children);
+      children[count++] = this.#element();
     }
     this.#at += 2 + tag.length;
     this.#skipSpace();
     this.#at++;
-    if (this.#childCount === firstChild)
-      return { name, attributes, children: NONE, text: text + this.#takeBlanks(firstBlank), line };
-    const children = this.#children.slice(firstChild, this.#childCount);
+    if (!children) return { name, attributes, children: NONE, text: text + this.#takeBlanks(firstBlank), line };
+    if (count < children.length) children.length = count;
+    tag.children = Math.min(count, USUAL_CHILDREN);
     text = isBlank(text) ? '' : text + this.#takeBlanks(firstBlank);
-    this.#childCount = firstChild;
     this.#blankCount = firstBlank;
     return { name, attributes, children, text, line };
   }
@@ -123,8 +122,8 @@ class PlainParser implements RawText {
   }
 
   #readAttributes(tag: Name, line: number): readonly string[] {
-    const gathered = this.#attributes;
     const usual = tag.attributes;
+    const attributes = new Array<string>(2 * usual.length);
     let other: Name[] | undefined;
     let count = 0;
     for (let code = this.#skipSpace(); code !== GREATER && code !== SLASH; code = this.#skipSpace()) {
@@ -133,24 +132,20 @@ class PlainParser implements RawText {
       if (name !== expected) other ??= usual.slice(0, count);
       other?.push(name);
       this.#at += name.length;
-      gathered[2 * count] = name.text;
-      gathered[2 * count + 1] = this.#readValue(line);
+      attributes[2 * count] = name.text;
+      attributes[2 * count + 1] = this.#readValue(line);
       count++;
     }
-    if (count === 0) return NONE;
-    const attributes = gathered.slice(0, 2 * count);
-    if (other) {
-      checkDistinct(attributes, this.#lexicon, line);
-      tag.attributes = other;
-    }
+    if (count < usual.length) attributes.length = 2 * count;
+    if (other) checkDistinct(attributes, this.#lexicon, line);
+    if (other || count < usual.length) tag.attributes = other ?? usual.slice(0, count);
     return attributes;
   }
 
   #readValue(line: number): string {
     const { bytes } = this;
     if (bytes[this.#at] !== EQUALS) this.#skipSpace();
-    this.#at++;
-    const quote = this.#skipSpace();
+    const quote = bytes[++this.#at] === QUOTE ? QUOTE : this.#skipSpace();
     const start = this.#at + 1;
     let end = start;
     let isLiteral = true;
