@@ -200,6 +200,8 @@ export async function runAttempt(original: Delivery, plan: Plan): Promise<Attemp
     ignoreChecksums: plan.ignoreChecksums,
     filters: digestCache?.filter,
     editedCopy: mayBeEditedCopy(delivery, plan),
+    // Reading a held file from the store, and dropping it there, takes the memory that the worker would need.
+    inThread: !plan.redelivery,
   });
   try {
     if (plan.snapshot && input.isExcerpt) return { type: 'retry', retry: { reason: 'excerpt' } };

@@ -19,6 +19,8 @@ export interface OpenOptions {
   readonly filters?: DigestFilter;
   /** The caller deals with repeated IDs and with rows that have no kind. */
   readonly editedCopy?: boolean;
+  /** False keeps even a large file in the calling thread. */
+  readonly inThread?: boolean;
 }
 
 /**
@@ -27,7 +29,14 @@ export interface OpenOptions {
  */
 export async function openPartnerFile(
   { context, writer, scratch, session, source }: Omit<Delivery, 'hash' | 'breaches'>,
-  { problems, encoding = session.agreement.encoding, ignoreChecksums, filters, editedCopy }: OpenOptions,
+  {
+    problems,
+    encoding = session.agreement.encoding,
+    ignoreChecksums,
+    filters,
+    editedCopy,
+    inThread = true,
+  }: OpenOptions,
 ): Promise<Input> {
   const answer = new Answer(writer, session, problems.in(source.name));
   const input = await openInput(source, {
@@ -35,7 +44,7 @@ export async function openPartnerFile(
     problems,
     scratch,
     filters,
-    inThread: true,
+    inThread,
     editedCopy,
     encoding,
     ignoreChecksums,
