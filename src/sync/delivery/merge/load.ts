@@ -87,7 +87,7 @@ export async function loadRecords(attempt: Attempt, records: readonly IncomingRe
       : undefined,
     heldRecordsOf(attempt, refs),
     needsLocks(attempt) ? locks.getMany(writer, refs.map(keyOf)) : undefined,
-    attempt.fileVersion === undefined ? undefined : fileVersions.getMany(writer, refs.map(keyOf)),
+    isBlank || attempt.fileVersion === undefined ? undefined : fileVersions.getMany(writer, refs.map(keyOf)),
   ]);
   // The members are spelled out, because a spread takes longer than merging a small record.
   return records.map(
