@@ -30,7 +30,7 @@ function copiesAmong(entities: readonly Known[]): Set<Known> {
 export class EntryMaker {
   private readonly tallies = new Tallies();
   private readonly reader: EntityReader;
-  private readonly runs: Runs;
+  private readonly runs: Runs<Known>;
   /** How often each content has occurred among the entities without an ID. */
   private readonly twins: ScratchTable;
   /** By line, what the first pass has left for the second to report, so that faults are listed in the file's order. */
@@ -81,7 +81,7 @@ export class EntryMaker {
 
   secondPass(batch: readonly Tags[]): Entry[] {
     for (const tags of batch) {
-      if (tags.line < this.runs.firstLine || this.runs.isDisplaced(tags.line)) continue;
+      if (tags.line < this.runs.firstLine || this.runs.passesOver(tags.line)) continue;
       const faults = this.faults?.get(String(tags.line));
       if (faults) for (const problem of JSON.parse(faults) as Problem[]) this.options.report(problem);
       else this.guarded(() => this.takeSecond(tags));
@@ -142,10 +142,13 @@ export class EntryMaker {
   }
 
   private closeRun(): void {
-    const ref = this.run[0]?.ref;
-    if (!ref) return;
-    const entities = this.run.concat(this.runs.displacedOf(ref));
+    for (const entities of this.runs.close(this.run)) this.addKnown(entities);
     this.run = [];
+  }
+
+  /** Takes all the entities that have one ID. */
+  private addKnown(entities: readonly Known[]): void {
+    const { ref } = entities[0] as Known;
     const copies = entities.length > 1 ? copiesAmong(entities) : undefined;
     const own = copies ? entities.filter((entity) => !copies.has(entity)) : entities;
     const entries = this.guarded(() => recordsIn(own).map((pieces, i) => this.entryOf(ref, pieces, i > 0)), ref);

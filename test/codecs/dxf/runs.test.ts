@@ -1,5 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
+import { Runs } from '../../../src/codecs/dxf/runs.js';
 import { propertyStrings, sizeBoundOf, sizeOf } from '../../../src/codecs/dxf/xdata.js';
 import { read, section, tags } from './support.js';
 
@@ -21,6 +22,25 @@ test('a feature has all its entities wherever they stand, and comes where the fi
         ...placesOf(undefined).map((place) => [place]),
         ...[...new Set(ids)].filter(Boolean).map(placesOf),
       ]);
+    }),
+  );
+});
+
+test('that holds too where new IDs are mistaken for seen ones', () => {
+  fc.assert(
+    fc.property(fc.array(fc.nat(12), { size: 'medium' }), (ids) => {
+      const entities = ids.map((id, line) => ({ ref: { kind: 'k', id: String(id) }, line }));
+      const runs = new Runs({ table: () => new Map() }, 8);
+      for (const entity of entities) if (!runs.extend(entity.ref, entity.line)) runs.displace(entity);
+      const features = [];
+      const run = [];
+      for (const entity of entities) {
+        if (runs.passesOver(entity.line)) continue;
+        if (run[0] && run[0].ref.id !== entity.ref.id) features.push(...runs.close(run.splice(0)));
+        run.push(entity);
+      }
+      features.push(...runs.close(run));
+      expect(features).toEqual([...new Set(ids)].map((id) => entities.filter(({ line }) => ids[line] === id)));
     }),
   );
 });
