@@ -2,7 +2,14 @@ import { GUARD_NAMES } from '../../../src/sync/config/guard-levels.js';
 import { keyOf } from './copy.js';
 import { noteAccepted, noteApplied } from './files.js';
 import { show } from './formats.js';
-import { checkCauses, checkConflicts, checkDuplicate, noteAgreed, settleEdits } from './promises.js';
+import {
+  checkCauses,
+  checkConflicts,
+  checkDuplicate,
+  noteAgreed,
+  noteReportedDeletes,
+  settleEdits,
+} from './promises.js';
 import { Fault } from './truth.js';
 
 /** The owner's decision has made two features one, or one two. That is no fault, but the tags can no longer follow. */
@@ -47,7 +54,10 @@ async function judge(world, file, receipt, lapsed = []) {
   if (receipt.outcome === 'held' && file.receipts.length === 1) noteAgreed(world, file);
   if (receipt.outcome !== 'applied' && receipt.outcome !== 'unchanged') return;
   checkCauses(world, file, [...receipt.disputes, ...lapsed], changes);
-  if (file.isWrong) return noteApplied(file, changes);
+  if (file.isWrong) {
+    noteReportedDeletes(file, receipt);
+    return noteApplied(file, changes);
+  }
   settleEdits(world, file, receipt);
   noteAccepted(file);
 }

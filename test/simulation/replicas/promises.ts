@@ -118,6 +118,15 @@ export function settleEdits({ truth, count }, file, receipt) {
   }
 }
 
+/**
+ * The hub cannot always tell a repeated file from a new one. If it accepts one and lists a delete as left alone, it has
+ * reported that delete. Later files have no record of the feature, so nothing in them calls for a second report.
+ */
+export function noteReportedDeletes(file, { leftAlone }) {
+  for (const { deletion, tag } of file.deletions)
+    if (deletion.state === 'open' && leftAlone.some((one) => names(file, one, tag))) deletion.state = 'reported';
+}
+
 /** A snapshot with the bytes of the last one has real edits if its sender has confirmed a feed file in between. */
 export function checkDuplicate({ truth }, { partner, copy, edits }) {
   if (!partner.snapshots || copy !== partner.fed || partner.hasSentWrongFile) return;
