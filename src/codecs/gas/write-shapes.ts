@@ -1,6 +1,7 @@
 import type { Circle, DimensionPoint, Line, Shape, Vertex } from '../../model/geometry.js';
+import { type Token, token } from '../text/byte-writer.js';
 import { justificationOf } from './notes.js';
-import { type Pen, type Token, token } from './pen.js';
+import type { Pen } from './pen.js';
 
 const [SEGMENT, NEXT_VERTEX] = [token('<se><c>'), token('</c><c>')];
 const [VERTEX_END, SEGMENT_END] = [token('</c>'), token('</se>')];

@@ -3,10 +3,11 @@ import type { Feature } from '../../model/feature.js';
 import type { Geometry } from '../../model/geometry.js';
 import { lookup } from '../../model/json.js';
 import { error, warning } from '../../model/problem.js';
+import { type Token, token } from '../text/byte-writer.js';
 import { WINDOWS_1250 } from '../text/charset.js';
 import { rootFor, transactionComment } from './envelope.js';
 import { keysOf } from './keys.js';
-import { CHUNK_BYTES, Pen, type Token, token } from './pen.js';
+import { CHUNK_BYTES, Pen } from './pen.js';
 import { hasSeveralArcs, writeShape } from './write-shapes.js';
 
 const [RECORD, RECORD_END] = [token('<f>'), token('</f>\n')];
