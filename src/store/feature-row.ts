@@ -2,6 +2,7 @@ import type { Feature, Ref, Value } from '../model/feature.js';
 import type { Ring, Shape, Vertex } from '../model/geometry.js';
 import type { Json, Named } from '../model/json.js';
 import { readLongLine, writeLongLine } from './long-line.js';
+import { readName, writeName } from './names.js';
 import type { RowReader, RowWriter } from './row-bytes.js';
 
 /**
@@ -149,6 +150,24 @@ function readShapes(from: RowReader): Shape[] {
   return shapes;
 }
 
+function writeProperties(row: RowWriter, properties: Named<Value>): void {
+  row.number(properties.length);
+  for (let i = 0; i < properties.length; i++) {
+    const pair = properties[i] as Named<Value>[number];
+    writeName(row, pair[0], i);
+    row.value(pair[1]);
+  }
+}
+
+function readProperties(from: RowReader, like: Named<Value> | undefined): Named<Value> {
+  const properties = from.list<[string, Value]>();
+  for (let i = 0; i < properties.length; i++) {
+    if (like) from.skipValue();
+    properties[i] = [like ? (like[i] as Named<Value>[number])[0] : readName(from, i), from.value() as Value];
+  }
+  return properties;
+}
+
 function writePairs(row: RowWriter, pairs: Named<unknown>): void {
   row.number(pairs.length);
   for (const pair of pairs) {
@@ -159,7 +178,7 @@ function writePairs(row: RowWriter, pairs: Named<unknown>): void {
 
 function readPairs<T>(from: RowReader): Named<T> {
   const pairs = from.list<[string, T]>();
-  for (let i = 0; i < pairs.length; i++) pairs[i] = [from.name(), from.value() as T];
+  for (let i = 0; i < pairs.length; i++) pairs[i] = [from.value() as string, from.value() as T];
   return pairs;
 }
 
@@ -168,7 +187,7 @@ export function writeFeature(row: RowWriter, feature: Feature, hollow = false): 
   const { properties, geometries, links, details, notes } = feature;
   row.number((links ? LINKS : 0) + (details ? DETAILS : 0) + (notes ? NOTES : 0));
   if (hollow) row.number(0);
-  else writePairs(row, properties);
+  else writeProperties(row, properties);
   row.number(geometries.length);
   for (const pair of geometries) {
     row.value(pair[0]);
@@ -180,11 +199,12 @@ export function writeFeature(row: RowWriter, feature: Feature, hollow = false): 
   if (notes) writePairs(row, notes);
 }
 
-export function readFeature(from: RowReader, { kind, id }: Ref): Feature {
+/** Pass `like` where the row's properties are known to have the same names as these. */
+export function readFeature(from: RowReader, { kind, id }: Ref, like?: Named<Value>): Feature {
   const flags = from.number();
-  const properties = readPairs<Value>(from);
+  const properties = readProperties(from, like);
   const geometries = from.list<[string, Shape[]]>();
-  for (let i = 0; i < geometries.length; i++) geometries[i] = [from.name(), readShapes(from)];
+  for (let i = 0; i < geometries.length; i++) geometries[i] = [from.value() as string, readShapes(from)];
   const feature: { -readonly [part in keyof Feature]: Feature[part] } = { kind, id, properties, geometries };
   if (flags & LINKS) feature.links = from.value() as Feature['links'];
   if (flags & DETAILS) feature.details = from.value() as Feature['details'];

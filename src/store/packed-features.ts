@@ -13,7 +13,8 @@ import { RowReader, RowWriter } from './row-bytes.js';
  * row. UTF-8 text follows, with a tag, the kind, the ID and the row of each feature.
  */
 const NUMBERS_PER_FEATURE = 6;
-const [SAME_KIND, NEW_KIND, CLONED] = [0, 1, 2];
+/** The tag says how a feature differs from the one before: not in its kind and names, in its names, or in its kind. */
+const [ALIKE, NEW_NAMES, NEW_KIND, CLONED] = [0, 1, 2, 3];
 /** The store finds the rows of the batches that were unpacked last, up to this size in all. */
 const RECENT_BYTES = 4 * 1024 * 1024;
 
@@ -37,25 +38,33 @@ class CheckedWriter extends RowWriter {
 
 const writer = new CheckedWriter(1024 * 1024);
 
+function tagOf({ kind, properties }: Feature, before: Feature | undefined): number {
+  if (kind !== before?.kind) return NEW_KIND;
+  if (properties.length !== before.properties.length) return NEW_NAMES;
+  for (let i = 0; i < properties.length; i++) if (properties[i]?.[0] !== before.properties[i]?.[0]) return NEW_NAMES;
+  return ALIKE;
+}
+
 /** The result can be transferred to another thread. */
 export function packFeatures(features: readonly Feature[]): ArrayBuffer {
   const offset = textOffset(features.length);
   const numbers = new Float64Array(offset / 8);
   numbers[0] = features.length;
   writer.rewind(0);
-  let kind: string | undefined;
+  let before: Feature | undefined;
   let at = 1;
   for (const feature of features) {
     const { mark } = writer;
-    writer.number(feature.kind === kind ? SAME_KIND : NEW_KIND);
-    if (feature.kind !== kind) writer.value(feature.kind);
+    const tag = tagOf(feature, before);
+    writer.number(tag);
+    if (tag === NEW_KIND) writer.value(feature.kind);
     writer.value(feature.id);
     numbers[at + 4] = offset + writer.mark;
     writer.isExact = true;
     writeFeature(writer, feature);
     numbers[at + 5] = offset + writer.mark;
     if (writer.isExact) {
-      kind = feature.kind;
+      before = feature;
       const extent = extentOf(feature);
       for (let i = 0; i < 4; i++) numbers[at + i] = extent ? (extent[i] as number) : Number.NaN;
     } else {
@@ -134,6 +143,7 @@ export function unpackFeatures(packed: ArrayBuffer): Feature[] {
   const from = new RowReader(Buffer.from(packed, offset).toString());
   const features: Feature[] = [];
   let kind = '';
+  let before: Feature | undefined;
   for (let i = 0; i < count; i++) {
     const tag = from.number();
     if (tag === CLONED) {
@@ -141,7 +151,12 @@ export function unpackFeatures(packed: ArrayBuffer): Feature[] {
       continue;
     }
     if (tag === NEW_KIND) kind = from.value() as string;
-    const feature = readFeature(from, { kind, id: from.value() as string });
+    const feature = readFeature(
+      from,
+      { kind, id: from.value() as string },
+      tag === ALIKE ? before?.properties : undefined,
+    );
+    before = feature;
     new Numbered(feature, first + i);
     features.push(feature);
   }

@@ -124,6 +124,10 @@ export class RowWriter {
     return end >= 0;
   }
 
+  bytesFrom(mark: number): Uint8Array {
+    return this.buffer.subarray(mark, this.length);
+  }
+
   /** A place to `rewind` to. */
   get mark(): number {
     return this.length;
@@ -143,19 +147,6 @@ export class RowWriter {
     else if (length < VIEWS_KEPT) this.taken[length] = row;
     return row;
   }
-}
-
-const LONGEST_NAME = 200;
-const NAME_SLOTS = 2048;
-/** The names that `RowReader.name` has met, by a hash of their length and three characters. */
-const names: string[] = new Array(NAME_SLOTS).fill('');
-
-/** V8's one copy of a text. Unlike a slice, it does not keep its row in memory. */
-const interned = (text: string): string => Object.keys({ [text]: 0 })[0] as string;
-
-function hasAt(row: string, at: number, text: string): boolean {
-  for (let i = text.length - 1; i >= 0; i--) if (codeAt(row, at + i) !== codeAt(text, i)) return false;
-  return true;
 }
 
 export class RowReader {
@@ -201,28 +192,23 @@ export class RowReader {
     return head & 1 ? JSON.parse(text) : text;
   }
 
-  /**
-   * A value that is likely to recur from row to row, as the name of a property does. It is returned as the same string
-   * each time, which saves allocating it, and hashing it again for each look-up.
-   */
-  name(): string {
-    const { row, at: before } = this;
+  skipValue(): void {
     const head = this.number();
-    const length = head >>> 1;
-    const { at } = this;
-    const slot =
-      (length + 31 * codeAt(row, at) + 97 * codeAt(row, at + (length >> 1)) + 211 * codeAt(row, at + length - 1)) &
-      (NAME_SLOTS - 1);
-    const known = names[slot];
-    if (known?.length === length && !(head & 1) && hasAt(row, at, known)) {
-      this.at = at + length;
-      return known;
+    this.at += head >>> 1;
+  }
+
+  /** Passes over the next value only if it is this text. */
+  skipIf(text: string): boolean {
+    const { row, at: before } = this;
+    let rest = text.length;
+    if (this.number() === 2 * rest) {
+      const { at } = this;
+      while (rest > 0 && codeAt(row, at + rest - 1) === codeAt(text, rest - 1)) rest--;
+      this.at = at + text.length;
+      if (rest === 0) return true;
     }
     this.at = before;
-    const name = this.value() as string;
-    // Interning is slow, so names that share a slot must not take turns in it.
-    if (length <= LONGEST_NAME && Math.random() < 1 / 16) names[slot] = interned(name);
-    return name;
+    return false;
   }
 
   /** An array to fill. */

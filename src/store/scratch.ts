@@ -5,6 +5,8 @@ import { ByteMap, hashOf } from './byte-map.js';
 import { type Database, openDatabase, scanRange } from './level/database.js';
 
 const MEMORY_BYTES = 96 * 1024 * 1024;
+/** Smaller than the store's, because tables move to disk just when memory is short. */
+const WRITE_BUFFER_BYTES = 4 * 1024 * 1024;
 const BATCH = 500;
 const FILTER_BITS = 2 ** 26;
 
@@ -85,7 +87,7 @@ export async function withScratch<T>(
     },
     async settle() {
       while (tables.reduce((sum, table) => sum + table.memory.bytes, 0) > memoryBytes) {
-        disk ??= await openDatabase(await ownFolder());
+        disk ??= await openDatabase(await ownFolder(), true, WRITE_BUFFER_BYTES);
         await tables.reduce((a, b) => (b.memory.bytes > a.memory.bytes ? b : a)).spill(disk);
       }
     },

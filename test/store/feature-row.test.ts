@@ -2,6 +2,7 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { readFeature } from '../../src/store/feature-row.js';
 import { decodeVersion, writeVersion } from '../../src/store/level/version-record.js';
+import { readName, writeName } from '../../src/store/names.js';
 import { RowReader, RowWriter } from '../../src/store/row-bytes.js';
 import { featureLists } from './arbitraries.js';
 
@@ -47,12 +48,30 @@ test('a long line that was stored as JSON is still read', () => {
   expect(readFeature(from, { kind: 'trk', id: '1' }).geometries).toEqual([['g', [line]]]);
 });
 
-test('names that recur are never mistaken for others that look alike', () => {
-  const names = ['', 'a', 'abcde', 'axcde', 'abcxe', '"\\u0000"', '\0', '__proto__', '12', 'ž'.repeat(300)];
-  const written = names.flatMap((name) => [...Array(200).fill(name), ...names]);
-  const row = new RowWriter();
-  for (const name of written) row.value(name);
-  const from = new RowReader(new TextDecoder().decode(row.take()));
-  expect(written.map(() => from.name())).toEqual(written);
-  from.end();
+test('remembered names are written and read exactly like other values', () => {
+  const names = [
+    '',
+    'a',
+    'metr0.speed',
+    'metr1.speed',
+    '"long \\u0000"',
+    'long \0 name',
+    '__proto__',
+    '12',
+    '€'.repeat(80),
+    '\0'.repeat(80),
+  ];
+  const series = names.flatMap((name) => [...Array(300).fill(name), ...names]);
+  for (const position of [0, 255, 256]) {
+    const [row, plain] = [new RowWriter(), new RowWriter()];
+    for (const name of series) {
+      writeName(row, name, position);
+      plain.value(name);
+    }
+    const [text, expected] = [row, plain].map((one) => new TextDecoder().decode(one.take()));
+    expect(text).toBe(expected);
+    const from = new RowReader(text);
+    expect(series.map(() => readName(from, position))).toEqual(series);
+    from.end();
+  }
 });
