@@ -148,3 +148,56 @@ describe('an ID that a master has used while a feed file with that ID was on its
     expect(reasons(await home.from('m', `${gas(FIRST)}\n`))).toEqual(['key-ambiguous']);
   });
 });
+
+describe('several held files of one sender', () => {
+  async function held(terms = 'approval: required') {
+    const home = await makeHome(`partners: { q: { format: gas, ${terms} } }`);
+    await home.load(gas(pipe(1, X)));
+    await home.feed('q');
+    return home;
+  }
+
+  test('an earlier one that is copied in again does not undo a later one', async () => {
+    const home = await held();
+    await home.from('q', gas(u(1, { DN: '2' })));
+    const later = await home.from('q', gas(u(1, { DN: '3' })));
+    const again = await home.from('q', gas(u(1, { DN: '2' })));
+    expect(reasons(again)).toEqual(['stale-file']);
+    await home.hub.approve(later.transaction);
+    await home.hub.resolve(again.transaction, { take: 'hub' });
+    expect(await home.state()).toEqual({ 'pipe 1': { ...X, DN: '3' } });
+  });
+
+  test('an outdated value stays left alone once a partial file before it is applied', async () => {
+    const home = await held();
+    await home.load(gas(u(1, { M: 'iron' })));
+    await home.feed('q', { leave: true });
+    const first = await home.from('q', gas(u(1, { DN: '2' })));
+    const second = await home.from('q', gas(pipe(1, { M: 'iron', DN: '2', Note: 'n' })));
+    await home.load(gas(u(1, { M: 'PE' })));
+    await home.hub.approve(first.transaction);
+    expect(await home.hub.approve(second.transaction)).toMatchObject({ conflicts: 0, leftAlone: [{ fields: ['M'] }] });
+    expect(await home.state()).toEqual({ 'pipe 1': { M: 'PE', DN: '2', Note: 'n' } });
+  });
+
+  test('and once a file before it has brought the deleted feature back', async () => {
+    const home = await held('');
+    await home.load(gas(u(1, { M: 'iron' })));
+    await home.load(gas(pipe(1, { c: 'd' })));
+    const first = await home.from('q', gas(pipe(1, { ...X, DN: '2' })));
+    const second = await home.from('q', gas(pipe(1, { ...X, DN: '3' })));
+    await home.hub.resolve(first.transaction, { take: 'partner' });
+    await home.hub.approve(second.transaction);
+    expect(await home.state()).toEqual({ 'pipe 1': { M: 'iron', DN: '3' } });
+  });
+});
+
+test('a record that is unlike the deleted feature with its ID can be kept as a new one', async () => {
+  const home = await makeHome('partners: { q: { format: gas } }');
+  await home.load(gas(pipe(1, { ...X, g: line([0, 0], [50, 0]) }), pipe(2, { ...X, g: line([0, 9], [50, 9]) })));
+  await home.load(gas(pipe(2, { c: 'd' })));
+  const receipt = await home.from('q', gas(pipe(2, { ...Y, g: line([900, 0], [950, 0]) })));
+  expect(reasons(receipt)).toEqual(['maybe-other']);
+  await home.hub.resolve(receipt.transaction, { take: 'hub' });
+  expect(await home.state()).toEqual({ 'pipe 1': X, 'pipe 2-2': Y });
+});
