@@ -4,8 +4,11 @@ import { writeText } from './write-text.js';
 const CHUNK_BITS = 20;
 const CHUNK = 2 ** CHUNK_BITS;
 const FIRST_CHUNK = 4096;
-/** An entry starts with the lengths of its key and its value. */
-const HEAD = 8;
+/**
+ * An entry starts with the lengths of its key and its value, in a byte each. If either is too long for that, both
+ * bytes are `LONG`, and the lengths follow in four bytes each.
+ */
+const [SHORT_HEAD, LONG_HEAD, LONG] = [2, 10, 255];
 /** About what an entry will take in the slots. */
 const SLOT_BYTES = 16;
 /** A random seed, so that a file cannot be crafted with keys that all collide. */
@@ -37,16 +40,19 @@ export function hashOf(key: string): number {
 /** Where an entry starts in its chunk. */
 const offsetOf = (address: number): number => address & (CHUNK - 1);
 
-/** Buffer's own methods check their arguments, which takes longer than the rest. */
-const lengthAt = (chunk: Buffer, at: number): number =>
-  (chunk[at] as number) |
-  ((chunk[at + 1] as number) << 8) |
-  ((chunk[at + 2] as number) << 16) |
-  ((chunk[at + 3] as number) << 24);
+const keyStart = (chunk: Buffer, at: number): number => at + (chunk[at] === LONG ? LONG_HEAD : SHORT_HEAD);
 
-function setLength(chunk: Buffer, at: number, length: number): void {
-  for (let i = 0; i < 4; i++) chunk[at + i] = length >>> (8 * i);
+function keyLengthAt(chunk: Buffer, at: number): number {
+  const length = chunk[at] as number;
+  return length === LONG ? chunk.readUInt32LE(at + 2) : length;
 }
+
+function valueLengthAt(chunk: Buffer, at: number): number {
+  const length = chunk[at + 1] as number;
+  return length === LONG ? chunk.readUInt32LE(at + 6) : length;
+}
+
+const valueStart = (chunk: Buffer, at: number): number => keyStart(chunk, at) + keyLengthAt(chunk, at);
 
 /**
  * A map of strings, stored as UTF-8 outside the heap. It takes less memory than a `Map`, and needs no garbage
@@ -76,8 +82,9 @@ export class ByteMap {
   private hasKeyAt(address: number): boolean {
     const chunk = this.chunkAt(address);
     const at = offsetOf(address);
-    if (lengthAt(chunk, at) !== keyLength) return false;
-    for (let i = 0; i < keyLength; i++) if (chunk[at + HEAD + i] !== keyBuffer[i]) return false;
+    if (keyLengthAt(chunk, at) !== keyLength) return false;
+    const start = keyStart(chunk, at);
+    for (let i = 0; i < keyLength; i++) if (chunk[start + i] !== keyBuffer[i]) return false;
     return true;
   }
 
@@ -85,9 +92,10 @@ export class ByteMap {
     if (this.size === 0) return true;
     const chunk = this.chunkAt(this.last);
     const at = offsetOf(this.last);
-    let difference = keyLength - lengthAt(chunk, at);
+    const start = keyStart(chunk, at);
+    let difference = keyLength - keyLengthAt(chunk, at);
     for (let i = 0; difference === 0 && i < keyLength; i++)
-      difference = (keyBuffer[i] as number) - (chunk[at + HEAD + i] as number);
+      difference = (keyBuffer[i] as number) - (chunk[start + i] as number);
     return difference > 0;
   }
 
@@ -105,12 +113,14 @@ export class ByteMap {
     this.ascending = false;
     this.slots = new Int32Array(2 ** Math.ceil(Math.log2(3 * this.size + 32)));
     this.bytes += this.slots.byteLength - SLOT_BYTES * this.size;
-    this.eachEntry((chunk, at, address) => this.enter(hashOfBytes(chunk, at + HEAD, lengthAt(chunk, at)), address));
+    this.eachEntry((chunk, at, address) =>
+      this.enter(hashOfBytes(chunk, keyStart(chunk, at), keyLengthAt(chunk, at)), address),
+    );
   }
 
   private eachEntry(visit: (chunk: Buffer, at: number, address: number) => void): void {
     for (const [i, chunk] of this.chunks.entries()) {
-      for (let at = 0; at < (this.ends[i] ?? this.used); at += HEAD + lengthAt(chunk, at) + lengthAt(chunk, at + 4))
+      for (let at = 0; at < (this.ends[i] ?? this.used); at = valueStart(chunk, at) + valueLengthAt(chunk, at))
         visit(chunk, at, i * CHUNK + at);
     }
   }
@@ -127,8 +137,8 @@ export class ByteMap {
   private valueAt(address: number): string {
     const chunk = this.chunkAt(address);
     const at = offsetOf(address);
-    const start = at + HEAD + lengthAt(chunk, at);
-    const length = lengthAt(chunk, at + 4);
+    const start = valueStart(chunk, at);
+    const length = valueLengthAt(chunk, at);
     return length === 0 ? '' : chunk.toString('utf8', start, start + length);
   }
 
@@ -141,7 +151,7 @@ export class ByteMap {
 
   /** Stores the key in `keyBuffer` with a value, and returns the entry's address. */
   private append(value: string): number {
-    const room = HEAD + keyLength + (value.length > 10_000 ? Buffer.byteLength(value) : 3 * value.length);
+    const room = LONG_HEAD + keyLength + (value.length > 10_000 ? Buffer.byteLength(value) : 3 * value.length);
     let chunk = this.chunks[this.chunks.length - 1];
     if (!chunk || this.used + room > Math.min(chunk.length, CHUNK)) {
       if (chunk) this.ends.push(this.used);
@@ -151,11 +161,17 @@ export class ByteMap {
       this.used = 0;
     }
     const at = this.used;
-    for (let i = 0; i < keyLength; i++) chunk[at + HEAD + i] = keyBuffer[i] as number;
-    const length = writeText(chunk, at + HEAD + keyLength, value);
-    setLength(chunk, at, keyLength);
-    setLength(chunk, at + 4, length);
-    this.used += HEAD + keyLength + length;
+    const isShort = keyLength < LONG && 3 * value.length < LONG;
+    const start = at + (isShort ? SHORT_HEAD : LONG_HEAD);
+    for (let i = 0; i < keyLength; i++) chunk[start + i] = keyBuffer[i] as number;
+    const length = writeText(chunk, start + keyLength, value);
+    chunk[at] = isShort ? keyLength : LONG;
+    chunk[at + 1] = isShort ? length : LONG;
+    if (!isShort) {
+      chunk.writeUInt32LE(keyLength, at + 2);
+      chunk.writeUInt32LE(length, at + 6);
+    }
+    this.used = start + keyLength + length;
     return (this.chunks.length - 1) * CHUNK + at;
   }
 
@@ -192,7 +208,7 @@ export class ByteMap {
   private readonly keyByte = (address: number, index: number): number => {
     const chunk = this.chunkAt(address);
     const at = offsetOf(address);
-    return index < lengthAt(chunk, at) ? (chunk[at + HEAD + index] as number) : -1;
+    return index < keyLengthAt(chunk, at) ? (chunk[keyStart(chunk, at) + index] as number) : -1;
   };
 
   /** In the order in which they were set, which is often nearly that of their keys. */
@@ -219,8 +235,8 @@ export class ByteMap {
       const pairs: [string, string][] = [];
       for (const address of addresses.subarray(from, from + length)) {
         const chunk = this.chunkAt(address);
-        const start = offsetOf(address) + HEAD;
-        pairs.push([chunk.toString('utf8', start, start + lengthAt(chunk, start - HEAD)), this.valueAt(address)]);
+        const at = offsetOf(address);
+        pairs.push([chunk.toString('utf8', keyStart(chunk, at), valueStart(chunk, at)), this.valueAt(address)]);
       }
       yield pairs;
     }

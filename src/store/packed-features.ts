@@ -130,10 +130,18 @@ class Numbered extends Existing {
 function remember(batch: Unpacked): void {
   recent.push(batch);
   recentBytes += batch.bytes.byteLength;
-  while (recentBytes > RECENT_BYTES) recentBytes -= (recent.shift() as Unpacked).bytes.byteLength;
+  while (recentBytes > RECENT_BYTES) {
+    const buffer = (recent.shift() as Unpacked).bytes.buffer as ArrayBuffer;
+    recentBytes -= buffer.byteLength;
+    // The buffer is in the old generation by now. Handing its memory to a new one frees it at the next minor collection.
+    structuredClone(buffer, { transfer: [buffer] });
+  }
 }
 
-/** The features as the store would return them: equal to those packed, but without undefined members, and 0 for -0. */
+/**
+ * The features as the store would return them: equal to those packed, but without undefined members, and with 0 for -0.
+ * The buffer must not be used again.
+ */
 export function unpackFeatures(packed: ArrayBuffer): Feature[] {
   const bytes = new DataView(packed);
   const count = new Float64Array(packed, 0, 1)[0] as number;

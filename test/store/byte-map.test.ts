@@ -37,3 +37,13 @@ test('any keys come back in the order of their bytes', () => {
     { numRuns: 20 },
   );
 });
+
+test('keys and values of every length around that of a byte come back whole', () => {
+  const lengths = [0, 84, 85, 254, 255, 256];
+  const pairs = lengths.flatMap((keyLength) =>
+    lengths.map((length, i) => [`${i}`.repeat(keyLength || 1), '€'.repeat(length)]),
+  );
+  const map = new ByteMap();
+  for (const pair of pairs) map.set(...pair);
+  expect([...map.batches(500)].flat()).toEqual(pairs.toSorted(([a], [b]) => byBytes(a, b)));
+});
