@@ -13,8 +13,8 @@ export interface Overflow {
 
 /** Each record starts with its length. */
 const HEAD = 4;
-/** Only every eighth record's position is noted. The others are found by stepping over the lengths. */
-const STRIDE = 8;
+/** Only every fourth record's position is noted. The others are found by stepping over the lengths. */
+const STRIDE = 4;
 const TAIL_BYTES = 256 * 1024;
 /** How far to read ahead at most. */
 const READ_BYTES = 64 * 1024;
@@ -43,7 +43,7 @@ export interface Slice {
 
 /**
  * An append-only list of records, which are read by their number. With an `Overflow` it moves to a file as it grows, and
- * then takes one byte of memory for each record. Where the keys can be numbers, this is several times quicker than a
+ * then takes two bytes of memory for each record. Where the keys can be numbers, this is several times quicker than a
  * scratch table, which has to hash and sort.
  */
 export class Spool {

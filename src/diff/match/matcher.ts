@@ -2,6 +2,7 @@ import type { Feature } from '../../model/feature.js';
 import { Spool } from '../../model/spool.js';
 import { eachWithCandidates } from './candidates.js';
 import { type GroupKey, groupsWithEqualKey } from './groups.js';
+import { release } from './postings.js';
 import { Ranking } from './ranking.js';
 import { type Evidence, score } from './score.js';
 import { Side } from './side.js';
@@ -198,7 +199,7 @@ export class Matcher {
     );
   }
 
-  /** Finds the matches, which `pairOf` and `pairs` then give. */
+  /** Call it once, when all features are added. It finds the matches, which `pairOf` and `pairs` then give. */
   match(known: Known = () => undefined): void {
     const { olds, news, options } = this;
     olds.start();
@@ -226,6 +227,7 @@ export class Matcher {
       if (this.paired === before) break;
     }
     if (linked && options.contentOnly) this.pairCycles(withLinks);
+    if (this.counts) release(this.counts);
   }
 
   /** The match of an old feature, if it has one. */

@@ -1,10 +1,11 @@
+import { stat } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import type { Entries, Entry } from '../../model/codec.js';
 import { GeodeltaError } from '../../model/problem.js';
 import type { Scratch } from '../../model/scratch.js';
 import { withScratch } from '../../store/scratch.js';
 import { Problems } from '../base/problems.js';
-import { type DigestFilter, DigestSet, MOST_DIGESTS, NO_DIGEST, newCollection, newSalt } from '../io/digest-set.js';
+import { DigestSet, MOST_DIGESTS, NO_DIGEST, newCollection, newSalt } from '../io/digest-set.js';
 import type { Input } from '../io/input.js';
 import type { FileWork } from '../io/work.js';
 
@@ -22,6 +23,12 @@ import type { FileWork } from '../io/work.js';
 
 export type Compare<T> = (before: Input, after: Input) => Promise<T>;
 
+/** A change mark in a file that is read as a whole state. It gets a warning, so its record is never skipped. */
+export const hasIgnoredMark = ({ mark, earlier }: Entry): boolean => !!mark && mark !== 'insert' && !earlier;
+
+/** The least that a record takes of a file, even of a packed one. Any records beyond that many are simply parsed. */
+const RECORD_BYTES = 4;
+
 const isRefusal = (cause: unknown): boolean => cause instanceof GeodeltaError && cause.category === 'refused';
 
 async function readToEnd({ entries }: Input): Promise<void> {
@@ -32,17 +39,15 @@ async function readToEnd({ entries }: Input): Promise<void> {
 class FullReading {
   /** The digests of the records that may be skipped. */
   private readonly digests = new DigestSet();
-  /** `diff` warns of a file's first change mark, which it must therefore see. */
-  private hasMarks = false;
   private isStopped = false;
   private rest: Promise<void> = Promise.resolve();
 
   constructor(readonly input: Input) {}
 
   private note(batch: readonly Entry[]): void {
-    for (const { digest, mark } of batch) {
-      if (digest !== undefined && this.digests.size < MOST_DIGESTS) this.digests.push(digest);
-      if (mark && mark !== 'insert') this.hasMarks = true;
+    for (const entry of batch) {
+      if (entry.digest === undefined || hasIgnoredMark(entry)) continue;
+      if (this.digests.size < MOST_DIGESTS) this.digests.push(entry.digest);
     }
   }
 
@@ -65,9 +70,8 @@ class FullReading {
   }
 
   /** Waits for the end of the file, and tells for each digest whether its record may be skipped. */
-  async skippable(digests: BigUint64Array): Promise<Uint8Array | undefined> {
+  async skippable(digests: BigUint64Array): Promise<Uint8Array> {
     await this.rest;
-    if (this.hasMarks) return undefined;
     this.digests.seal();
     const flags = new Uint8Array(digests.length);
     for (let i = 0; i < flags.length; i++) flags[i] = this.digests.match(digests[i] as bigint) ? 1 : 0;
@@ -137,10 +141,12 @@ class Remainders {
 }
 
 async function digestNewFile({ work, newFile, salt }: Files): Promise<{ heading: Input; digests: BigUint64Array }> {
-  const filters = { salt, collection: newCollection() } satisfies DigestFilter;
+  const room = Math.min(MOST_DIGESTS, Math.ceil((await stat(newFile)).size / RECORD_BYTES));
+  const collection = newCollection(room);
+  const filters = { salt, collection };
   const heading = await work.open(newFile, { problems: new Problems(), inThread: true, filters });
   await readToEnd(heading);
-  return { heading, digests: filters.collection.digests.subarray(0, filters.collection.count[0]) };
+  return { heading, digests: collection.digests.subarray(0, collection.count[0]) };
 }
 
 async function compareBeside<T>(whole: FullReading, files: Files, compare: Compare<T>): Promise<T | undefined> {
@@ -149,7 +155,7 @@ async function compareBeside<T>(whole: FullReading, files: Files, compare: Compa
   let remainders = new Remainders(files, digests);
   let result = await remainders.compareWith(compare, heading);
   const skippable = await whole.skippable(digests);
-  if (!skippable || work.problems.failed) return undefined;
+  if (work.problems.failed) return undefined;
   if (remainders.skipped.some((skipped, i) => skipped && !skippable[i])) {
     remainders = new Remainders(
       files,

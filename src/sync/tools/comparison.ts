@@ -13,6 +13,8 @@ export type Found = Change & { readonly match?: Omit<Match, 'old'> };
 
 /** How many bytes of each spool of features stay in memory. */
 const SPOOL_BYTES = 48 * 2 ** 20;
+/** Few enough that most are written before a garbage collection has to copy them. */
+const CHANGES_A_BATCH = 125;
 
 /** A feature that may have changed, by the numbers of its records. */
 interface Suspect {
@@ -43,7 +45,8 @@ export class Comparison {
   private readonly suspects: ScratchTable;
   /** By new key, the old ID of each matched feature. It is filled only if some link may need it. */
   private readonly oldIds: ScratchTable;
-  private hasLinksToAnonymous = false;
+  /** Whether any feature of either file links to one without an ID. */
+  hasLinksToAnonymous = false;
   /** By number, whether the new file has an old feature's ID. */
   private isPaired: Uint8Array | undefined;
   private pairs = 0;
@@ -71,7 +74,10 @@ export class Comparison {
   }
 
   addOld(features: readonly Feature[]): void {
-    for (const feature of features) this.oldNumbers.set(keyOf(feature), String(this.olds.add(feature)));
+    for (const feature of features) {
+      this.oldNumbers.set(keyOf(feature), String(this.olds.add(feature)));
+      this.hasLinksToAnonymous ||= linksToAnonymous({ feature });
+    }
   }
 
   private changeOf(old: Feature | undefined, fresh: Feature | undefined): Change | undefined {
@@ -174,8 +180,11 @@ export class Comparison {
   /** In order of kind and ID. Each call works them out again. */
   async *changes(): AsyncIterable<Found[]> {
     for await (const batch of this.suspects.entries()) {
-      const found = batch.flatMap(([key, text]) => this.judge(key, JSON.parse(text) as Suspect) ?? []);
-      if (found.length > 0) yield found;
+      for (let first = 0; first < batch.length; first += CHANGES_A_BATCH) {
+        const some = batch.slice(first, first + CHANGES_A_BATCH);
+        const found = some.flatMap(([key, text]) => this.judge(key, JSON.parse(text) as Suspect) ?? []);
+        if (found.length > 0) yield found;
+      }
       await this.scratch.settle();
     }
   }

@@ -1,8 +1,9 @@
+import { stat } from 'node:fs/promises';
 import { type FieldChange, fieldChanges } from '../../diff/compare.js';
 import { type Counts, count, noCounts } from '../../model/change.js';
 import type { Entries } from '../../model/codec.js';
 import { entryOf, type Header } from '../../model/codec.js';
-import type { Feature } from '../../model/feature.js';
+import type { Feature, Ref } from '../../model/feature.js';
 import { lookup } from '../../model/json.js';
 import { GeodeltaError, type Problem, warning } from '../../model/problem.js';
 import { mapGeometries } from '../../model/vertices.js';
@@ -17,10 +18,13 @@ import type { MatchCounts } from '../records/receipt.js';
 import { withAnonymousTargets } from '../view/companions.js';
 import type { OutputOptions } from '../view/encode.js';
 import { PartnerView, statedCrs } from '../view/partner-view.js';
-import { compareWithoutCommonRecords } from './common-records.js';
+import { compareWithoutCommonRecords, hasIgnoredMark } from './common-records.js';
 import { Comparison, type Found } from './comparison.js';
 import { rewrite } from './convert.js';
 import { type SpoolMaker, withSpools } from './spool-files.js';
+
+/** Below this size, the extra passes over the files take longer than skipping saves. */
+const SKIPPING_BYTES = 128 * 1024;
 
 export interface HeaderChange {
   readonly name: string;
@@ -60,7 +64,7 @@ function shownHeader({ header, format, crs, unknownCrs }: Input): Header {
 export async function* wholeFeatures(input: Input, { problems }: FileWork): AsyncIterable<Feature[]> {
   let warned = false;
   for await (const batch of input.entries) {
-    const marked = batch.find(({ mark, earlier }) => mark && mark !== 'insert' && !earlier);
+    const marked = batch.find(hasIgnoredMark);
     if (marked && !warned) {
       problems.report(warning('marks-ignored', {}, { file: input.name, line: marked.line }));
       warned = true;
@@ -140,9 +144,8 @@ async function writeChanges(changes: AsyncIterable<Found[]>, compared: Compared,
   async function* entries(): Entries {
     for await (const batch of changes) yield batch.map(entryOf);
   }
-  const whole = withAnonymousTargets(entries(), work.scratch, async (refs) =>
-    refs.map((ref) => comparison.oldFeature(ref)),
-  );
+  const find = async (refs: Ref[]): Promise<(Feature | undefined)[]> => refs.map((ref) => comparison.oldFeature(ref));
+  const whole = comparison.hasLinksToAnonymous ? withAnonymousTargets(entries(), work.scratch, find) : entries();
   const heading = { ...after, crs, role: undefined, transaction: undefined };
   await rewrite(whole, heading, { output, format: written.name }, work);
 }
@@ -169,7 +172,7 @@ async function reportChanges(compared: Compared, { output, onChange }: DiffOptio
 }
 
 function withWork<T>(options: DiffOptions, run: (work: FileWork, makeSpool: SpoolMaker) => Promise<T>): Promise<T> {
-  return withFiles(options, (work) => withSpools(work.scratch, (makeSpool) => run(work, makeSpool)));
+  return withFiles(options, (work) => withSpools((makeSpool) => run(work, makeSpool)));
 }
 
 /** Parses every record of both files. `idProperty` replaces their IDs. */
@@ -209,7 +212,9 @@ export async function diffSkipping(
 /** Compares two full files. With `output`, it writes the change file that turns the first into the second. */
 export async function diff(oldFile: string, newFile: string, options: DiffOptions = {}): Promise<Difference> {
   try {
-    return (await diffSkipping(oldFile, newFile, options)) ?? (await diffInFull(oldFile, newFile, options));
+    const isSmall = ((await stat(oldFile).catch(() => undefined))?.size ?? 0) < SKIPPING_BYTES;
+    const quick = isSmall ? undefined : await diffSkipping(oldFile, newFile, options);
+    return quick ?? (await diffInFull(oldFile, newFile, options));
   } catch (cause) {
     const repeated = cause instanceof GeodeltaError && cause.problems.find(({ code }) => code === 'duplicate-key');
     if (!repeated || options.key === undefined) throw cause;

@@ -1,15 +1,20 @@
-import { closeSync, openSync, readSync, writeSync } from 'node:fs';
-import type { Scratch } from '../../model/scratch.js';
+import { randomUUID } from 'node:crypto';
+import { closeSync, openSync, readSync, rmSync, writeSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
 import { Spool, type SpoolFile } from '../../model/spool.js';
 
 /** The file is made only when the first bytes come. */
 class LazyFile implements SpoolFile {
+  private readonly path = join(tmpdir(), `geodelta-${randomUUID()}`);
   private descriptor: number | undefined;
 
-  constructor(private readonly path: string) {}
-
   append(bytes: Uint8Array): void {
-    this.descriptor ??= openSync(this.path, 'w+');
+    if (this.descriptor === undefined) {
+      this.descriptor = openSync(this.path, 'wx+', 0o600);
+      // The system keeps a file without a name until it is closed, so even a killed process leaves nothing behind.
+      rmSync(this.path);
+    }
     for (let done = 0; done < bytes.length; ) done += writeSync(this.descriptor, bytes, done);
   }
 
@@ -29,13 +34,12 @@ class LazyFile implements SpoolFile {
 /** Makes a spool that moves to a temporary file beyond this many bytes. */
 export type SpoolMaker = (memoryBytes: number) => Spool;
 
-/** Runs `work` with spools that overflow into the scratch folder, and closes their files afterwards. */
-export async function withSpools<T>(scratch: Scratch, work: (makeSpool: SpoolMaker) => Promise<T>): Promise<T> {
-  const stem = await scratch.file();
+/** Runs `work` with spools that overflow into the temporary folder, and closes their files afterwards. */
+export async function withSpools<T>(work: (makeSpool: SpoolMaker) => Promise<T>): Promise<T> {
   const files: LazyFile[] = [];
   try {
     return await work((memoryBytes) => {
-      const file = new LazyFile(`${stem}-spool-${files.length}`);
+      const file = new LazyFile();
       files.push(file);
       return new Spool({ memoryBytes, file });
     });

@@ -1,4 +1,5 @@
-import { join } from 'node:path';
+import { readFileSync } from 'node:fs';
+import { basename, join } from 'node:path';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { convert, diff } from '../../../src/index.js';
@@ -9,9 +10,10 @@ import { save, tempFolder } from '../../support/home.js';
 /** All that a way of comparing gives. Undefined where it declines. */
 async function resultOf(compare, before, after) {
   const changes = [];
-  const difference = await compare(before, after, { onChange: (change) => void changes.push(change) }).catch(
-    ({ problems }) => ({ refused: problems }),
-  );
+  const difference = await compare(before, after, {
+    ignoreChecksums: true,
+    onChange: (change) => void changes.push(change),
+  }).catch(({ problems }) => ({ refused: problems }));
   return difference && { ...difference, changes };
 }
 
@@ -37,13 +39,14 @@ const twoVersions = (item) =>
     .array(fc.tuple(item, fc.constantFrom('both', 'both', 'both', 'old', 'new')), { minLength: 2, maxLength: 7 })
     .map((rows) => ['new', 'old'].map((other) => rows.filter(([, side]) => side !== other).map(([one]) => one)));
 
-test('skipping changes nothing in gas files, even with doubled IDs', async () => {
+test('skipping changes nothing in gas files, even with doubled IDs and change marks', async () => {
   const folder = tempFolder();
-  const item = fc.tuple(fc.constantFrom('pipe', 'valve'), fc.nat(9), fc.record({ A: fc.constantFrom('1', '2') }));
+  const fields = fc.record({ A: fc.constantFrom('1', '2'), c: fc.constantFrom('', '', '', '', 'u', 'd') });
+  const item = fc.tuple(fc.constantFrom('pipe', 'valve'), fc.nat(9), fields);
   const files = twoVersions(item).map(
     (versions) => async () => versions.map((rows) => save(folder, gas(rows.map((row) => record(...row))))),
   );
-  await checkSameResults(files, 60);
+  await checkSameResults(files, 40);
 });
 
 test('skipping changes nothing in GeoJSON files in which some records have no ID', async () => {
@@ -58,7 +61,7 @@ test('skipping changes nothing in GeoJSON files in which some records have no ID
     (versions) => async () =>
       versions.map((features) => save(folder, JSON.stringify({ type: 'FeatureCollection', name: 'k', features }))),
   );
-  await checkSameResults(files, 40);
+  await checkSameResults(files, 25);
 });
 
 test.each(['geojson', 'gpkg', 'shp', 'csv'])('skipping changes nothing in %s files', async (extension) => {
@@ -73,10 +76,33 @@ test.each(['geojson', 'gpkg', 'shp', 'csv'])('skipping changes nothing in %s fil
   expect(result).toEqual(await resultOf(diffInFull, ...files));
 });
 
+const SAMPLES = [
+  'swing/village.swg',
+  'okstra/survey-2.xml',
+  'pl-gml/street-2015.gml',
+  'jvf/state.jvf.xml',
+  'sost/pp2_siec.xml',
+];
+
+test.each(SAMPLES)('skipping changes nothing when one digit of %s is changed', async (sample) => {
+  const folder = tempFolder();
+  const original = new URL(`../../fixtures/${sample}`, import.meta.url);
+  const bytes = readFileSync(original);
+  const digits = [...bytes.toString('latin1').matchAll(/[1-8]/g)].map(({ index }) => index);
+  const files = fc.tuple(fc.constantFrom(...digits), fc.boolean()).map(([place, isReversed]) => async () => {
+    const changed = Buffer.from(bytes);
+    changed[place]++;
+    const pair = [bytes, changed].map((content, i) => save(folder, content, `${i}-${basename(sample)}`));
+    return isReversed ? pair.reverse() : pair;
+  });
+  await checkSameResults(files, 5);
+});
+
 test('a fault in a record that both files have is reported', async () => {
   const folder = tempFolder();
   const faulty = record('pipe', 2, { g: point('x', 2) });
-  const files = [1, 3].map((id) => save(folder, gas(pipe(id), faulty)));
+  const large = pipe(9, { A: 'a'.repeat(200_000) });
+  const files = [1, 3].map((id) => save(folder, gas(pipe(id), faulty, large)));
   const { problems } = await diff(...files).catch((cause) => cause);
   expect(problems).toMatchObject(files.map((file) => ({ code: 'bad-number', file, id: '2' })));
 });

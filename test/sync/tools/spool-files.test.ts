@@ -1,8 +1,6 @@
 import { expect, test } from 'vitest';
 import { Matcher } from '../../../src/diff/match/matcher.js';
-import { withScratch } from '../../../src/store/scratch.js';
 import { withSpools } from '../../../src/sync/tools/spool-files.js';
-import { tempFolder } from '../../support/home.js';
 
 const waypoint = (n, drift) => ({
   kind: 'wpt',
@@ -16,17 +14,15 @@ const waypoint = (n, drift) => ({
 
 test('matching finds every moved waypoint when its sketches lie in files', async () => {
   const numbers = Array.from({ length: 400 }, (_, n) => n);
-  const matches = await withScratch(tempFolder(), (scratch) =>
-    withSpools(scratch, async (makeSpool) => {
-      const matcher = new Matcher({ degrees: false, whole: true, labels: ['name'] }, () => makeSpool(500));
-      for (const n of numbers) {
-        const shuffled = (n * 37) % numbers.length;
-        matcher.addOld(waypoint(shuffled, 0), `old ${shuffled}`);
-        matcher.observe(waypoint(n, 2));
-        matcher.addNew(waypoint(n, 2), `new ${n}`);
-      }
-      return matcher.run();
-    }),
-  );
+  const matches = await withSpools(async (makeSpool) => {
+    const matcher = new Matcher({ degrees: false, whole: true, labels: ['name'] }, () => makeSpool(500));
+    for (const n of numbers) {
+      const shuffled = (n * 37) % numbers.length;
+      matcher.addOld(waypoint(shuffled, 0), `old ${shuffled}`);
+      matcher.observe(waypoint(n, 2));
+      matcher.addNew(waypoint(n, 2), `new ${n}`);
+    }
+    return matcher.run();
+  });
   expect(numbers.map((n) => matches.get(`new ${n}`)?.old)).toEqual(numbers.map((n) => `old ${n}`));
 });
