@@ -29,8 +29,8 @@ export interface DigestCollection {
 }
 
 /** The part that is never filled takes no memory. */
-export const newCollection = (): DigestCollection => ({
-  digests: sharedDigests(MOST_DIGESTS),
+export const newCollection = (room: number): DigestCollection => ({
+  digests: sharedDigests(room),
   count: new Int32Array(new SharedArrayBuffer(4)),
 });
 
