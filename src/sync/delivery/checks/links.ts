@@ -13,6 +13,8 @@ import { pointsOf, usesOf } from '../../view/links.js';
 import type { Attempt, MergedRecord, RecordObserver } from '../types.js';
 
 const NAMED_USERS = 10;
+/** A batch of features can have many thousands of links, and each target is loaded whole. */
+const TARGETS_AT_ONCE = 250;
 
 /** What a delivery changed that others may refer to, or that refers to others. */
 interface Noted {
@@ -46,9 +48,12 @@ export class LinkCheck implements RecordObserver {
     for await (const batch of this.noted.entries()) {
       const changes = batch.map(([key, text]) => ({ ref: refOfKey(key), ...(JSON.parse(text) as Noted) }));
       const gained = changes.flatMap(({ ref, line, gained = [] }) => gained.map((target) => ({ ref, line, target })));
-      const targets = await writer.newest(gained.map(({ target }) => target));
-      for (const [i, { ref, line, target }] of gained.entries()) {
-        if (!targets[i]?.feature) await this.linksToNothing(ref, line, target);
+      for (let at = 0; at < gained.length; at += TARGETS_AT_ONCE) {
+        const some = gained.slice(at, at + TARGETS_AT_ONCE);
+        const targets = await writer.newest(some.map(({ target }) => target));
+        for (const [i, { ref, line, target }] of some.entries()) {
+          if (!targets[i]?.feature) await this.linksToNothing(ref, line, target);
+        }
       }
       const deleted = changes.filter((change) => !change.gained);
       const users = await writer.users(deleted.map(({ ref }) => ref));
