@@ -1,5 +1,5 @@
 import { createRequire } from 'node:module';
-import { setFlagsFromString } from 'node:v8';
+import { getHeapSpaceStatistics, setFlagsFromString } from 'node:v8';
 import { onHugeLine } from '../sync/base/huge-line.js';
 
 /*
@@ -30,12 +30,30 @@ const FLAGS_OF_NODE_20 = [
 const COMMON_MODULES = ['crypto', 'fs/promises', 'net', 'readline', 'timers/promises', 'worker_threads', 'zlib'];
 
 /**
- * V8 enlarges the young generation while most objects survive, as the vertices of a huge line all do: to 32 MB on Node
- * 20, and to 128 MB on Node 24, where a track of a million points then takes 450 MB. The limit is fixed once Node has
- * started, but the growth can be paused.
+ * V8 enlarges each thread's young generation while many objects survive: to two halves of 16 MB on Node 20, and of 64 MB
+ * on Node 24, where a first import then takes over 490 MB. These flags fix its size in the threads that start later.
  */
+const FLAGS_OF_NODE_24 = ['--min-semi-space-size=8', '--max-semi-space-size=8'];
+/** What a half of 16 MB has room for, at the least. */
+const ENOUGH_YOUNG_BYTES = 15_000_000;
+
+/** The main thread's limit is fixed once Node has started, but its growth can be stopped. */
+const stopYoungGrowth = (): void => setFlagsFromString('--semi-space-growth-factor=1');
+
+function limitYoungGrowth(): void {
+  const { PerformanceObserver } = createRequire(import.meta.url)('node:perf_hooks') as typeof import('node:perf_hooks');
+  const observer = new PerformanceObserver(() => {
+    const young = getHeapSpaceStatistics().find((space) => space.space_name === 'new_space');
+    if (!young || young.space_used_size + young.space_available_size < ENOUGH_YOUNG_BYTES) return;
+    stopYoungGrowth();
+    observer.disconnect();
+  });
+  observer.observe({ entryTypes: ['gc'] });
+}
+
+/** The vertices of a huge line all survive, and leave no room for a large young generation beside them. */
 function pauseYoungGrowth(): void {
-  setFlagsFromString('--semi-space-growth-factor=1');
+  stopYoungGrowth();
   setTimeout(() => setFlagsFromString('--semi-space-growth-factor=2'), 60_000).unref();
 }
 
@@ -43,6 +61,9 @@ function pauseYoungGrowth(): void {
 export function tuneV8(): void {
   // The bundler would drop a plain import whose names are not used.
   for (const name of COMMON_MODULES) createRequire(import.meta.url)(`node:${name}`);
-  setFlagsFromString([...FLAGS, ...(process.version.startsWith('v20.') ? FLAGS_OF_NODE_20 : [])].join(' '));
-  if (Number.parseInt(process.versions.node, 10) <= 24) onHugeLine(pauseYoungGrowth);
+  const major = Number.parseInt(process.versions.node, 10);
+  setFlagsFromString([...FLAGS, ...(major === 20 ? FLAGS_OF_NODE_20 : major === 24 ? FLAGS_OF_NODE_24 : [])].join(' '));
+  if (major === 24) limitYoungGrowth();
+  // On Node 24, growth must not resume afterwards.
+  if (major <= 24) onHugeLine(major === 24 ? stopYoungGrowth : pauseYoungGrowth);
 }

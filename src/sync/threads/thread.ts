@@ -12,6 +12,8 @@ import type { Host, Task } from './task.js';
 
 const SCRIPT = packageFile('dist/cli/worker.js');
 const IDLE_MS = 5000;
+/** What a task makes lives only for one batch. Node 24 would let the young generation grow to five times this size. */
+const YOUNG_MB = 24;
 
 function identityOfScript(): string | undefined {
   const stats = statSync(SCRIPT, { throwIfNoEntry: false });
@@ -32,7 +34,10 @@ let running: Thread | undefined;
 
 class Thread {
   /** The options of the host's process, such as its loaders, are not meant for our script. */
-  private readonly worker = new Worker(SCRIPT, { execArgv: [] });
+  private readonly worker = new Worker(SCRIPT, {
+    execArgv: [],
+    resourceLimits: { maxYoungGenerationSizeMb: YOUNG_MB },
+  });
   private readonly calls: Calls<TaskRequest, HostRequest>;
   /** The hosts of the jobs that have not ended. */
   private readonly hosts = new Map<number, Host>();
