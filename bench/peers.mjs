@@ -1,6 +1,6 @@
 // The other tools' jobs. Their results are checked too, since a peer that fails early would look fast.
 import { join } from 'node:path';
-import { check, emptyFolder, occurrences, run, timed } from './processes.mjs';
+import { check, emptyFolder, featuresIn, occurrences, run, timed } from './processes.mjs';
 import { withSchema } from './workload/files.mjs';
 import { VERTICES } from './workload/network.mjs';
 
@@ -16,7 +16,6 @@ export function peersOf({ network, file, scratch }) {
       return { seconds, processor, megabytes, checked: check({ count: found(output) }, { count: expected }) };
     },
   });
-  const featuresIn = (path) => Number(/Feature Count: (\d+)/.exec(run(['ogrinfo', '-ro', '-so', '-al', path]))?.[1]);
   const dump = (driver, outputName, mark) =>
     peer(
       `ogr2ogr, GeoPackage to ${driver}`,

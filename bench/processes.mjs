@@ -48,3 +48,7 @@ export function check(actual, expected) {
 /** How often a text occurs in a file of any size. */
 export const occurrences = (text, file) =>
   Number(run(['sh', '-c', 'grep -aoF -e "$1" "$2" | wc -l', 'sh', text, file]));
+
+/** How many features GDAL finds in the first layer of a file. */
+export const featuresIn = (path) =>
+  Number(/Feature Count: (\d+)/.exec(run(['ogrinfo', '-ro', '-so', '-al', path]))?.[1]);

@@ -2,7 +2,7 @@ import { ENDINGS, formatJobs } from '../jobs/formats.mjs';
 import { peersOf } from '../peers.mjs';
 import { twiceAsFast, wholeFile } from '../rows.mjs';
 
-/** First imports, and an export. GDAL does not read SWING and SOST, and reads JVF only through its whole schema. */
+/** First imports, and some exports. GDAL does not read SWING and SOST, and reads JVF only through its whole schema. */
 export function formats(bench) {
   const homes = bench.homes();
   const [jobs, peers] = [formatJobs(homes), peersOf(homes)];
@@ -13,6 +13,7 @@ export function formats(bench) {
     wholeFile(jobs.geojsonExport, peers.dumpGeojson, 0.7),
     raced('GeoPackage', 1.2),
     raced('Shapefile', 1),
+    ...jobs.tableExports.map((job) => wholeFile(job)),
     raced('CSV'),
     raced('DXF', 1),
     wholeFile(jobs.bareDxfImport, peers.load('DXF', 'before-bare.dxf'), 1),

@@ -66,7 +66,7 @@ export const formatsGrowth = (bench) =>
   grown(bench, (homes) => {
     const jobs = formatJobs(homes);
     const inEach = Object.keys(ENDINGS).flatMap((format) => [jobs.firstImport(format), jobs.snapshot(format)]);
-    return [...inEach, jobs.geojsonExport, jobs.bareDxfImport, jobs.waypointImport];
+    return [...inEach, jobs.geojsonExport, ...jobs.tableExports, jobs.bareDxfImport, jobs.waypointImport];
   });
 
 /** The long track is not here: its million points are the large case already. */

@@ -1,7 +1,7 @@
 // Jobs in the formats other than gas.
 import { join } from 'node:path';
 import { applied, inserts, updates } from '../homes.mjs';
-import { check, occurrences } from '../processes.mjs';
+import { check, featuresIn, occurrences } from '../processes.mjs';
 import { TRACK_POINTS_PER_FEATURE } from '../workload/files.mjs';
 import { job } from './job.mjs';
 
@@ -38,13 +38,13 @@ export function formatJobs(homes) {
         after: () => homes.adopt(homeName(input), home),
       };
     });
-  /** The output must have the text `mark` so many `times`. */
-  const exporting = (name, input, { count = network.count, options = [], output, mark, times = count }) =>
+  /** `found` counts something in the output, which must be there so many `times`. */
+  const exporting = (name, input, { count = network.count, options = [], output, found, times = count }) =>
     job(homes, name, async (folder) => ({
       home: await homes.working(loaded(input, count)),
       args: ['export', ...options, '-o', join(folder, output)],
       expect: inserts(count),
-      after: () => check({ times: occurrences(mark, join(folder, output)) }, { times }),
+      after: () => check({ times: found(join(folder, output)) }, { times }),
     }));
 
   return {
@@ -58,15 +58,19 @@ export function formatJobs(homes) {
     geojsonExport: exporting('Full export, GeoJSON', 'before.geojson', {
       options: ['--crs', 'EPSG:5514'],
       output: 'out.geojson',
-      mark: '"LineString"',
+      found: (path) => occurrences('"LineString"', path),
     }),
+    tableExports: [
+      exporting('Full export, GeoPackage', 'before.gpkg', { output: 'out.gpkg', found: featuresIn }),
+      exporting('Full export, Shapefile', 'before-shp/pipe.shp', { output: 'out.shp', found: featuresIn }),
+    ],
     bareDxfImport: importing('First import, DXF without IDs', 'before-bare.dxf'),
     waypointImport: importing('First import, GPX', 'waypoints.gpx'),
     trackImport: importing('Import of one long track', 'track.gpx', 1),
     trackExport: exporting('Export of one long track', 'track.gpx', {
       count: 1,
       output: 'out.gpx',
-      mark: '<trkpt ',
+      found: (path) => occurrences('<trkpt ', path),
       times: points,
     }),
     movedWaypoints: job(homes, 'diff of moved waypoints', (folder) => ({
