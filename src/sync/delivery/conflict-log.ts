@@ -124,7 +124,7 @@ export class ConflictLog {
   ask(conflict: Conflict, recorded: readonly Conflict[]): Decision | undefined {
     const decision = conflict.decision ?? this.decide(conflict, recorded);
     const key = within(keyOf(conflict), subjectKey(conflict));
-    const text = JSON.stringify(decision === conflict.decision ? conflict : { ...conflict, decision });
+    const text = JSON.stringify(decision === conflict.decision ? conflict : Object.assign({}, conflict, { decision }));
     if (this.table.add(key, text) === undefined) this[decision ? 'decided' : 'undecided']++;
     else this.table.set(key, text);
     this.reasons.add(conflict.reason);

@@ -5,6 +5,7 @@ import { keyOf } from '../../model/feature.js';
 import { withEdits } from '../../model/field.js';
 import type { StoreReader, Version } from '../../store/store.js';
 import { saveTransaction } from '../lifecycle/transactions.js';
+import { readTogether } from '../records/batched-reads.js';
 import type { RecordBase } from '../records/replica.js';
 import { savedBases, within } from '../records/tables.js';
 import type { HeldDelivery, HeldRecord } from '../records/transaction.js';
@@ -71,15 +72,16 @@ export async function rebaseLaterFiles({ attempt, heldState }: Evaluation): Prom
       const saved = await savedBases.getMany(writer, keys);
       const onArrival = await writer.at(edited.map(({ kind, id }) => ({ kind, id, revision: held.revision })));
       const rows: [string, RecordBase[]][] = [];
-      for (const [i, version] of edited.entries()) {
+      const rebase = async (reader: StoreReader, version: Version, i: number): Promise<void> => {
         const { version: delivered = { state: revision, terms } } = JSON.parse(
           heldState.records.get(keyOf(version)) ?? '{}',
         ) as Partial<HeldRecord>;
         // A value of the old bases may then be the feed's or be set back on purpose, which the owner is asked.
         const old: readonly RecordBase[] = saved[i] ?? (onArrival[i] ? [{ state: onArrival[i].revision, terms }] : []);
         const fed = mayBeFedBetween(first, held) ? old.map((base) => ({ ...base, doubtful: true as const })) : [];
-        rows.push([keys[i] as string, [delivered, ...(await withFirstEdits(writer, version, old)), ...fed]]);
-      }
+        rows[i] = [keys[i] as string, [delivered, ...(await withFirstEdits(reader, version, old)), ...fed]];
+      };
+      await readTogether(writer, (reader) => edited.map((version, i) => rebase(reader, version, i)));
       await savedBases.setMany(writer, rows);
     }
     await saveTransaction(writer, { ...record, held: { ...held, judged: null, follows: first.delivery } });
