@@ -84,7 +84,11 @@ export class FeatureMerge {
 
   private ask(conflict: Omit<Conflict, 'kind' | 'id' | 'as' | 'line'>): Decision | undefined {
     const { ref, as, line } = this.record;
-    return this.attempt.conflictLog.ask({ ...ref, as, line, ...conflict }, this.facts.recorded);
+    // Two spreads in one literal take several times as long.
+    return this.attempt.conflictLog.ask(
+      Object.assign({ kind: ref.kind, id: ref.id, as, line }, conflict),
+      this.facts.recorded,
+    );
   }
 
   /** Asks about the change as a whole. */
@@ -184,9 +188,10 @@ export class FeatureMerge {
     const taken: FieldEdit[] = [];
     const undecided: FieldEdit[] = [];
     const settle = (edit: FieldEdit, base: FieldValue, objection: Reason | undefined): void => {
+      const { part, name } = edit;
       const reason = editsReadOnlyField(attempt, stored, edit, delivered) ? 'read-only' : objection;
       const decision =
-        reason && this.askAboutField({ ...edit, base, hub: getField(hub, edit), partner: edit.value }, reason);
+        reason && this.askAboutField({ part, name, base, hub: getField(hub, edit), partner: edit.value }, reason);
       if (!reason || decision?.take === 'partner') taken.push(edit);
       else if (!decision) undecided.push(edit);
       else if (decision.take === 'value') taken.push({ ...edit, value: decision.value as FieldValue });

@@ -15,6 +15,9 @@ import type { KindNames } from './kind-names.js';
 import { loadRecords } from './load.js';
 import { verdictOn } from './verdict.js';
 
+/** How many records have their facts loaded at once. With more, the garbage collector has to copy most of those. */
+const GROUP = 256;
+
 interface Compared {
   readonly record: LoadedRecord;
   /** The feature in the sender's view. */
@@ -66,7 +69,10 @@ export class RecordMerger {
     const { writer, partnerView } = attempt;
     const drafts: Draft[] = [];
     const loaded = await this.kindNames.prepare(await loadRecords(attempt, records));
-    for (const [i, compared] of (await this.compare(loaded)).entries()) {
+    let group: (Compared | undefined)[] = [];
+    for (let i = 0; i < loaded.length; i++) {
+      if (i % GROUP === 0) group = await this.compare(loaded.slice(i, i + GROUP));
+      const compared = group[i % GROUP];
       const { ref, as, line, newest, oldStates } = loaded[i] as LoadedRecord;
       if (!compared) {
         attempt.report(warning('records-ignored', {}, { kind: as.kind, line }));
