@@ -48,10 +48,11 @@ class Form {
   }
 }
 
-function withoutLineEnds(raw: string): Buffer {
-  const bytes = Buffer.from(raw, 'latin1');
+/** Changes the bytes in place. */
+function withoutLineEnds(bytes: Buffer): Buffer {
+  const end = bytes.length;
   let length = 0;
-  for (let at = 0; at < raw.length; at++) {
+  for (let at = 0; at < end; at++) {
     const byte = bytes[at] as number;
     if (byte > 0x0d || (byte !== 0x0d && byte !== 0x0a)) bytes[length++] = byte;
   }
@@ -71,7 +72,7 @@ export class Checksums {
   }
 
   load(block: Block): void {
-    this.own.load(withoutLineEnds(block.raw), (index) => block.lengthOf(index));
+    this.own.load(withoutLineEnds(block.bytes), (index) => block.lengthOf(index));
     if (!this.iso) return;
     const lines = block.texts();
     this.iso.load(isoBytes(lines.join('')), (index) => (lines[index] as string).length);

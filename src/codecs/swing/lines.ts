@@ -9,21 +9,25 @@ export interface SwingText extends TextFile {
   readonly limits: Limits;
 }
 
+const TAB = 0x09;
+const LF = 0x0a;
 const CR = 0x0d;
-const NOT_ASCII = /[\x80-\xff]/g;
 
 /** Whole lines. Most are only looked at in place, so they become strings of their own on demand. */
 export class Block {
   readonly count: number;
+  /** A copy of `raw`, which the caller may change. */
+  readonly bytes: Buffer;
+  /** Some byte is a control code in ISO-8859-2. */
+  mayHaveControls = false;
+  /** Some CR has no LF after it. Such a block is of no use until that has been mended. */
+  hasLoneReturn = false;
   /** Where each line starts, and where the last one ends. */
   private readonly starts = [0];
-  /** The run of ASCII characters that was found last. */
-  private asciiFrom = 0;
-  private asciiTo = -1;
-  private encoded: Buffer | undefined;
+  private readonly isAscii: boolean[] = [];
 
   /**
-   * @param raw One byte in each character. Every line ends with LF or CR LF, and there is no other CR.
+   * @param raw One byte in each character. Every line ends with LF or CR LF.
    * @param line The number of the first line.
    */
   constructor(
@@ -31,14 +35,27 @@ export class Block {
     readonly line: number,
     private readonly charset: Charset,
   ) {
-    for (let at = raw.indexOf('\n'); at >= 0; at = raw.indexOf('\n', at + 1)) this.starts.push(at + 1);
-    this.count = this.starts.length - 1;
+    this.bytes = Buffer.from(raw, 'latin1');
+    this.findLines(this.bytes);
+    this.count = this.isAscii.length;
   }
 
-  /** A copy of `raw`, which the caller may change. */
-  get bytes(): Buffer {
-    this.encoded ??= Buffer.from(this.raw, 'latin1');
-    return this.encoded;
+  private findLines(bytes: Buffer): void {
+    const { length } = bytes;
+    let isAscii = true;
+    for (let at = 0; at < length; at++) {
+      const byte = bytes[at] as number;
+      if (byte >= 0x20 && byte < 0x80) continue;
+      if (byte === LF) {
+        this.starts.push(at + 1);
+        this.isAscii.push(isAscii);
+        isAscii = true;
+      } else if (byte === CR) this.hasLoneReturn ||= bytes[at + 1] !== LF;
+      else if (byte !== TAB) {
+        isAscii = false;
+        this.mayHaveControls ||= byte < 0xa0;
+      }
+    }
   }
 
   startOf(index: number): number {
@@ -64,18 +81,7 @@ export class Block {
   /** Decoded line by line, so that V8 goes on holding the lines of plain ASCII in one byte a character. */
   textAt(index: number): string {
     const raw = this.rawAt(index);
-    return this.isAscii(index) ? raw : this.charset.decode(raw);
-  }
-
-  /** Lines are mostly asked for in order, so one search for the next other character serves many of them. */
-  private isAscii(index: number): boolean {
-    const start = this.startOf(index);
-    if (start < this.asciiFrom || start > this.asciiTo) {
-      NOT_ASCII.lastIndex = start;
-      this.asciiFrom = start;
-      this.asciiTo = NOT_ASCII.test(this.raw) ? NOT_ASCII.lastIndex - 1 : this.raw.length;
-    }
-    return this.startOf(index + 1) <= this.asciiTo;
+    return this.isAscii[index] ? raw : this.charset.decode(raw);
   }
 
   texts(): string[] {
@@ -92,12 +98,6 @@ const STARTS_LINE = `[ \\t]*(?:(?:${TAG}|R[DCPLOMRF]|RK[MC]|I[LPHTES]|O[LKOB]|OA
  * comment, and no checksum would notice. So there it ends the line.
  */
 const RETURNS_ENDING_LINE = new RegExp(`(?<!\\r)\\r+(?=${STARTS_LINE})`, 'g');
-
-function hasLoneReturn(raw: string): boolean {
-  for (let at = raw.indexOf('\r'); at >= 0; at = raw.indexOf('\r', at + 2))
-    if (raw.charAt(at + 1) !== '\n') return true;
-  return false;
-}
 
 function withLineFeeds(raw: string): string {
   const text = raw.replaceAll('\r\n', '\n');
@@ -121,7 +121,8 @@ export async function* blocksOf(file: SwingText): AsyncIterable<Block> {
   let rest = '';
 
   function block(ended: string): Block {
-    const made = new Block(hasLoneReturn(ended) ? withLineFeeds(ended) : ended, line, file.charset);
+    const plain = new Block(ended, line, file.charset);
+    const made = plain.hasLoneReturn ? new Block(withLineFeeds(ended), line, file.charset) : plain;
     line += made.count;
     return made;
   }

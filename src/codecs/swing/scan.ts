@@ -28,7 +28,8 @@ const SIGNS = {
   points: /\n[ \t]*(?:P[XR]?|H[ \t]*,[^,\n]*)[ \t]*,[ \t]*[PK]/,
   idrs: /\n[ \t]*(?:WL|(?:P[XR]?|H[ \t]*,[^,\n]*)[ \t]*,[ \t]*K)/,
   /** An old state, or a record with no ID. */
-  records: /\n[ \t]*R[DCPLOMR][ \t]*(?:(?:,[^,;\n]*){4},[ \t]*\d2|(?:,[^,;\n]*){0,2}(?:,[ \t]*[,;\r\n]|[;\n]))/,
+  records:
+    /\n[ \t]*R[DCPLOMR][ \t]*(?:(?:,[^,;\n]*){4},[ \t]*\d2|(?:,[^,;\n]*){2},[ \t]*[,;\r\n]|(?:,[^,;\n]*){0,2}[;\r\n])/,
 };
 
 const FIRST_LINE = /^(?:SWING|SWDE)\.w\.\d/;
@@ -66,11 +67,10 @@ class Scanner {
   take(block: Block): void {
     const text = `\n${block.raw}`;
     for (const need of ['points', 'idrs', 'records'] as const) this.needs[need] ||= SIGNS[need].test(text);
-    const suspect = CONTROL.test(text);
     this.sums.load(block);
     for (let i = 0; i < block.count; i++) {
       this.line = block.line + i;
-      if (suspect && !this.trailer) this.checkCharacters(block.textAt(i));
+      if (block.mayHaveControls && !this.trailer) this.checkCharacters(block.textAt(i));
       if (this.inObject && !mayBeBoundary(block.firstOf(i))) this.measure(block.lengthOf(i));
       else this.step(block.textAt(i), i);
     }

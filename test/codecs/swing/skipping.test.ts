@@ -1,8 +1,11 @@
 import { readFileSync } from 'node:fs';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
+import { openSwing } from '../../../src/codecs/swing/open.js';
+import { DEFAULT_LIMITS } from '../../../src/model/codec.js';
 import { counts, makeHome } from '../../support/home.js';
 import { expectSkippingIsSound } from '../geojson/skipping-law.js';
+import { sourceOf } from '../text/sources.js';
 import { file, iso, plain, read, write } from './support.js';
 
 const RECORDS = [
@@ -43,6 +46,20 @@ test("a file's date does not keep its records from being skipped, and nor does w
   const [before, after] = ['2024', '2025.01'].map((date) => file(RECORDS[1], `SN;|NS,DN,${date}|SX;`));
   const reader = (input, filters) => read(input, { sizes: [input === before ? 7 : 4096], filters });
   expect(await expectSkippingIsSound(reader, before, after)).toBe(1);
+});
+
+test.each([
+  ['RD,,OSOBA,1,1,11;', false],
+  ['RD, , , 1;', false],
+  ['RD,,OSOBA,1,1,12;', true],
+  ['RD,A,OSOBA, ,1,11;', true],
+  ['RD,A,OSOBA,', true],
+  ['RD,A,OSOBA;', true],
+  ['RD;', true],
+  ['RD', true],
+])('whether %s needs a pass for old states and made IDs is %s', async (opener, needed) => {
+  const source = sourceOf(iso(file(`${opener}|X;`).replaceAll('\n', '\r\n')));
+  expect((await openSwing(source, { limits: DEFAULT_LIMITS, report: () => {} })).needs.records).toBe(needed);
 });
 
 test('records are skipped though a deletion has changed their numbers and checksums', async () => {
