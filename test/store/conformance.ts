@@ -310,6 +310,30 @@ export function storeConformance(name, create) {
         });
       });
 
+      test('large records are cleared like small ones, whatever the write does next', async () => {
+        const large = (letter) => letter.repeat(20_000);
+        const tables = ['left', 'scanned', 'set', 'appended'];
+        const rows = ['a', 'b'].map((key) => [key, large(key)]);
+        await store.write(async (writer) => {
+          for (const table of tables) await writer.setRecords(table, rows);
+        });
+        await store.write(async (writer) => {
+          await writer.clearRecords('left');
+          await writer.discard();
+          expect(await writer.records('left', ['a'])).toEqual([large('a')]);
+          for (const table of tables) await writer.clearRecords(table);
+          expect(await writer.records('left', ['a', 'b'])).toEqual([undefined, undefined]);
+          expect(await all(writer.scanRecords('scanned'))).toEqual([]);
+          await writer.setRecords('set', [['a', 1]]);
+          await writer.setRecords('appended', [['b', 2]], true);
+        });
+        await store.read(async (reader) => {
+          const found = await Promise.all(tables.map((table) => all(reader.scanRecords(table))));
+          expect(found).toEqual([[], [], [['a', 1]], [['b', 2]]]);
+          await reader.audit((problem) => expect.fail(problem.code));
+        });
+      });
+
       test('ranges follow the UTF-8 bytes of the keys', async () => {
         const records = KEYS.toSorted(byBytes).map((key, i) => [key, i]);
         await store.write(async (writer) => {

@@ -37,13 +37,18 @@ export function count(totals: Totals, crc: number, sign: 1 | -1): void {
 const [keyBytes, valueBytes] = [new RowWriter(4096), new RowWriter()];
 
 /** Encodes an entry for its checksum. If a batch is given, the same bytes are put into it. */
-export function addToTotals(spaces: Ledger['spaces'], key: string, value: string, sign: 1 | -1, batch?: Batch): void {
+export function checksumOf(key: string, value: string, batch?: Batch): number {
   keyBytes.rewind(0);
   keyBytes.utf8(key);
   valueBytes.rewind(0);
   valueBytes.utf8(value);
-  count(totalsOf(spaces, key), valueBytes.crc(0, keyBytes.crc(0)), sign);
+  const crc = valueBytes.crc(0, keyBytes.crc(0));
   const keyRow = keyBytes.take();
   const valueRow = valueBytes.take();
   batch?.put(keyRow, valueRow);
+  return crc;
+}
+
+export function addToTotals(spaces: Ledger['spaces'], key: string, value: string, sign: 1 | -1, batch?: Batch): void {
+  count(totalsOf(spaces, key), checksumOf(key, value, batch), sign);
 }

@@ -2,10 +2,12 @@ import { type Appended, Appender } from './appender.js';
 import { Batch } from './batch.js';
 import { type Database, getMany, type Pair, type Range, scanRange } from './database.js';
 import { ordinal, SPACE } from './keys.js';
-import { addToTotals, type Ledger, totalsOf } from './ledger.js';
+import { addToTotals, checksumOf, count, type Ledger, totalsOf } from './ledger.js';
 import { rollBack, type Undo } from './undo.js';
 
 const FLUSH_BYTES = 1024 * 1024;
+/** Deleting a value from this length on is left to the last batch. */
+const LARGE_VALUE = 16 * 1024;
 const READ_CACHE_BYTES = 4 * 1024 * 1024;
 /** About what an entry of a map takes, apart from its texts. */
 const ENTRY_BYTES = 50;
@@ -44,6 +46,11 @@ export class Staging implements Keys {
   private readonly database: Database;
   private pending = new Map<string, Write>();
   private pendingBytes = 0;
+  /**
+   * The keys that the last batch is to delete, each with its entry's checksum. That batch needs no undo record, so their
+   * values, such as the pieces of a held file, are not copied.
+   */
+  private readonly postponed = new Map<string, number>();
   /** The batch on its way to disk, while the caller prepares the next. */
   private inFlight = new Map<string, Write>();
   private inFlightWrite: Promise<void> = Promise.resolve();
@@ -87,6 +94,7 @@ export class Staging implements Keys {
   }
 
   private known(key: string): string | null | undefined {
+    if (this.postponed.size > 0 && this.postponed.has(key)) return null;
     const write = this.pending.get(key) ?? this.inFlight.get(key);
     return write ? write.value : this.readCache.get(key);
   }
@@ -127,6 +135,7 @@ export class Staging implements Keys {
   }
 
   async *scan(range: Range): AsyncIterable<Pair[]> {
+    await this.deletePostponed(range.prefix);
     await this.settle(range.prefix);
     if (this.spacesWritten.has(range.prefix.charAt(0))) {
       for (const key of this.pending.keys()) {
@@ -141,6 +150,7 @@ export class Staging implements Keys {
 
   /** Pass `old` where the caller knows what the key holds. */
   set(key: string, value: string | null, old?: string | null): void {
+    if (this.postponed.size > 0) this.postponed.delete(key);
     const write = this.pending.get(key);
     if (write) write.value = value;
     else {
@@ -153,6 +163,28 @@ export class Staging implements Keys {
     this.sets++;
     this.spacesWritten.add(key.charAt(0));
     this.pendingBytes += key.length + (value?.length ?? 0) + ENTRY_BYTES;
+  }
+
+  /** Deletes a key that a scan has just found with this value. */
+  remove(key: string, old: string): void {
+    if (old.length < LARGE_VALUE || this.pending.has(key)) {
+      this.set(key, null, old);
+      return;
+    }
+    this.postponed.set(key, checksumOf(key, old));
+    this.readCache.delete(key);
+    this.sets++;
+    this.spacesWritten.add(key.charAt(0));
+  }
+
+  /** Carries out the postponed deletes under a prefix now, for a scan or an append that needs the keys gone. */
+  async deletePostponed(prefix: string): Promise<void> {
+    for (const key of this.postponed.keys()) {
+      if (!key.startsWith(prefix)) continue;
+      this.set(key, null);
+      // The size of the old value is not known here, so each gets a batch of its own.
+      await this.flush();
+    }
   }
 
   /**
@@ -237,6 +269,10 @@ export class Staging implements Keys {
       else addToTotals(this.ledger.spaces, key, value, 1, batch);
     }
     if (commit) {
+      for (const [key, crc] of this.postponed) {
+        batch.del(key);
+        count(totalsOf(this.ledger.spaces, key), crc, -1);
+      }
       for (let i = 0; i < this.undoRecords; i++) batch.del(SPACE.undo + ordinal(i));
       batch.put(SPACE.ledger, JSON.stringify(this.ledger));
     } else

@@ -101,7 +101,7 @@ export class LevelWriter extends LevelReader<Staging> implements StoreWriter {
 
   async setRecords(table: string, records: readonly (readonly [string, unknown])[], fresh = false): Promise<void> {
     const prefix = recordPrefix(table);
-    if (!fresh && records.length > 0) await this.keys.settle(prefix);
+    if (records.length > 0) await (fresh ? this.keys.deletePostponed(prefix) : this.keys.settle(prefix));
     let appender: Appender | undefined;
     for (const [key, value] of records) {
       if (fresh && value !== undefined) {
@@ -114,7 +114,7 @@ export class LevelWriter extends LevelReader<Staging> implements StoreWriter {
 
   async clearRecords(table: string, prefix = ''): Promise<void> {
     for await (const pairs of this.keys.scan({ prefix: recordPrefix(table) + prefix })) {
-      for (const [key, old] of pairs) this.keys.set(key, null, old);
+      for (const [key, old] of pairs) this.keys.remove(key, old);
       await this.keys.throttle();
     }
   }
