@@ -22,6 +22,7 @@ export function core(bench) {
     { ...wholeFile(jobs.firstImport, peers.load('GML', 'before.gml'), 0.4), note: sizeOf(homes) },
     wholeFile(snapshots.afterSnapshot, peers.derive, 0.6),
     wholeFile(snapshots.afterImport, peers.derive, 1),
+    wholeFile(snapshots.afterOthersImport, peers.derive, 1),
     wholeFile(snapshots.afterHold, peers.derive, 1),
     wholeFile(snapshots.afterAmendment, peers.derive, 1),
     wholeFile(jobs.diff, peers.derive, 0.8),

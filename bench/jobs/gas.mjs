@@ -17,12 +17,15 @@ export function snapshotJobs(homes) {
       expect: applied(counts),
     }));
   const base = () => homes.base();
+  const plain = () => homes.loaded('plain', 'before.xml', { options: [] });
   const decide = (home) => build.command(home, ['tx', 'resolve', 'T1', '--take', 'partner'], { outcome: 'applied' });
 
   return {
     afterSnapshot: snapshot('Snapshot after a snapshot', base),
-    afterImport: snapshot('Snapshot after a plain import', () => homes.loaded('plain', 'before.xml', { options: [] }), {
-      options: ['--snapshot'],
+    afterImport: snapshot('Snapshot after a plain import', plain, { options: ['--snapshot'] }),
+    // A snapshot deletes only what its own sender has had.
+    afterOthersImport: snapshot("Snapshot after another's import", plain, {
+      counts: { ...network.counts, deleted: 0 },
     }),
     // The held snapshot has brought one of the updates already.
     afterHold: snapshot(
