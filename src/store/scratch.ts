@@ -1,8 +1,9 @@
-import { mkdir, mkdtemp, rm } from 'node:fs/promises';
+import { rm } from 'node:fs/promises';
 import { join } from 'node:path';
 import type { Scratch, ScratchTable } from '../model/scratch.js';
 import { ByteMap, hashOf } from './byte-map.js';
 import { type Database, openDatabase, scanRange } from './level/database.js';
+import { temporaryFolder } from './temporary.js';
 
 const MEMORY_BYTES = 96 * 1024 * 1024;
 /** Smaller than the store's, because tables move to disk just when memory is short. */
@@ -74,8 +75,7 @@ export async function withScratch<T>(
   let disk: Database | undefined;
   let files = 0;
   const ownFolder = async (): Promise<string> => {
-    await mkdir(parent, { recursive: true });
-    folder ??= await mkdtemp(join(parent, 'geodelta-'));
+    folder ??= await temporaryFolder(parent);
     return folder;
   };
   const scratch: Scratch = {

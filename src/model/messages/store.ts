@@ -102,6 +102,8 @@ export const store = {
   },
   'system-error': ({ cause, errno }: { cause: string; errno: string }) =>
     [cause, ADVICE[errno]].filter(Boolean).join('. '),
+  'system-error.temporary': ({ cause }: { cause: string; errno: string }) =>
+    `temporary files cannot be written here (${cause}). Set TMPDIR to a writable folder with free space`,
   'unknown-partner.token': 'name the partner that the token is for',
   'unknown-token': 'no token has this ID. See "geodelta token list"',
   'view-failed.all': ({ cause }: { cause: string }) => `the views are not up to date. ${cause}`,

@@ -9,8 +9,8 @@ import { systemFault } from './system-faults.js';
 import { rollBack } from './undo.js';
 
 /**
- * Format 2 has more kinds of records about partners. Those of format 1 are still read, so the upgrade only raises the
- * number, which keeps an older release from misreading the new ones.
+ * Format 2 has more kinds of records about partners, and more forms of shapes in a row. Those of format 1 are still
+ * read, so the upgrade only raises the number, which keeps an older release from misreading the new ones.
  */
 export const FORMAT_VERSION = 2;
 const MARKERS_KEPT = 1000;

@@ -1,7 +1,8 @@
-import { mkdir, mkdtemp, rm, writeFile } from 'node:fs/promises';
+import { rm, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { firstBytes } from '../../codecs/text/bytes.js';
 import type { Source } from '../../model/codec.js';
+import { temporaryFolder } from '../../store/temporary.js';
 import { companionName, type FileSet } from './companions.js';
 
 /** Gives paths on this machine to the codecs that need one, as SQLite does. */
@@ -38,8 +39,7 @@ export class LocalFiles {
       this.originals.push(main);
       return main.path;
     }
-    await mkdir(this.parent, { recursive: true });
-    const folder = await mkdtemp(join(this.parent, 'geodelta-'));
+    const folder = await temporaryFolder(this.parent);
     this.folders.push(folder);
     // Use a fixed name: the sender chooses the names in an archive, so they are not safe as paths.
     const path = join(folder, `input${extension}`);

@@ -1,21 +1,28 @@
 import { randomUUID } from 'node:crypto';
-import { closeSync, openSync, readSync, rmSync, writeSync } from 'node:fs';
+import { closeSync, mkdirSync, openSync, readSync, rmSync, writeSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { Spool, type SpoolFile } from '../../model/spool.js';
+import { temporaryFault } from '../../store/temporary.js';
 
 /** The file is made only when the first bytes come. */
 class LazyFile implements SpoolFile {
-  private readonly path = join(tmpdir(), `geodelta-${randomUUID()}`);
+  private readonly folder = tmpdir();
+  private readonly path = join(this.folder, `geodelta-${randomUUID()}`);
   private descriptor: number | undefined;
 
   append(bytes: Uint8Array): void {
-    if (this.descriptor === undefined) {
-      this.descriptor = openSync(this.path, 'wx+', 0o600);
-      // The system keeps a file without a name until it is closed, so even a killed process leaves nothing behind.
-      rmSync(this.path);
+    try {
+      if (this.descriptor === undefined) {
+        mkdirSync(this.folder, { recursive: true });
+        this.descriptor = openSync(this.path, 'wx+', 0o600);
+        // The system keeps a file without a name until it is closed, so even a killed process leaves nothing behind.
+        rmSync(this.path);
+      }
+      for (let done = 0; done < bytes.length; ) done += writeSync(this.descriptor, bytes, done);
+    } catch (cause) {
+      throw temporaryFault(this.folder, cause);
     }
-    for (let done = 0; done < bytes.length; ) done += writeSync(this.descriptor, bytes, done);
   }
 
   read(into: Uint8Array, position: number): void {
