@@ -249,8 +249,8 @@ export interface Abilities {
   readonly references: boolean;
   /** Each record can be parsed on its own, so one whose bytes are already known can be skipped. */
   readonly plainRecords?: boolean;
-  /** One record may fill a large file, as a track does. It is then not read in the worker, where it would be in memory twice. */
-  readonly hugeRecords?: boolean;
+  /** Handing its features over from the worker thread would cost more than parsing them there saves. */
+  readonly parsesInPlace?: boolean;
   /** It holds any feature, and any format's header. */
   readonly lossless?: boolean;
   /** A record without an ID is identified by its content alone, so an edited one counts as another feature. */

@@ -14,6 +14,8 @@ export const gas: Codec = {
     oldStates: false,
     references: false,
     plainRecords: true,
+    // Its records are parsed nearly as quickly as they would be unpacked.
+    parsesInPlace: true,
     stamps: 'property',
   },
   read: readGas,

@@ -15,7 +15,8 @@ export const gpx: Codec = {
     oldStates: false,
     references: false,
     losesIds: true,
-    hugeRecords: true,
+    // A track may fill the file, and would be in memory twice.
+    parsesInPlace: true,
     labels: ['name'],
     crs: { usual: 'EPSG:4326', only: true },
   },

@@ -13,6 +13,8 @@ export const sost: Codec = {
     oldStates: false,
     references: false,
     plainRecords: true,
+    // Its features are so wide that the store's own threads keep the second core busy.
+    parsesInPlace: true,
     crs: { usual: 'EPSG:4326', only: true },
   },
   read: readSost,

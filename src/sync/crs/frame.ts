@@ -5,6 +5,7 @@ import type { Mistakes } from '../../model/messages/delivery.js';
 import { error, type Problem, refused } from '../../model/problem.js';
 import type { System } from '../../model/systems.js';
 import { mapGeometries } from '../../model/vertices.js';
+import { packedRowOf } from '../../store/packed-features.js';
 import { type Convert, conversion, fromAxes, toAxes } from './conversion.js';
 import { roundShape, shapeMover, type Transform } from './reshape.js';
 import { SharedConversion } from './shared-conversion.js';
@@ -197,7 +198,7 @@ export class Frame {
 
   /** Reports a delivered feature that lies outside the area of the partner's CRS, or of the store's. */
   misplacement(feature: Feature): Problem | undefined {
-    const extent: Box | undefined = this.own && extentOf(feature);
+    const extent: Box | undefined = this.own && (packedRowOf(feature)?.extent ?? extentOf(feature));
     if (!extent || this.isPlainlyWithin(extent)) return undefined;
     return this.misplaced({ x: extent[0], y: extent[1] }) ?? this.misplaced({ x: extent[2], y: extent[3] });
   }

@@ -40,8 +40,11 @@ export interface InputOptions {
   readonly limits?: FileLimits;
   /** With filters that are functions, the file is read in the calling thread. */
   readonly filters?: RecordFilters | DigestFilter;
-  /** A large file is read in the worker thread. That pays where the caller has work of its own for each record. */
-  readonly inThread?: boolean;
+  /**
+   * A large file is read in the worker thread, which pays where the caller has other work meanwhile. A format that
+   * `parsesInPlace` is read there only with `few-records`, which says that the filters will skip nearly all.
+   */
+  readonly inThread?: boolean | 'few-records';
   readonly takeIds?: ReadOptions['takeIds'];
   /** Makes an error of each value that does not fit its declared type. */
   readonly strictTypes?: boolean;
@@ -109,6 +112,7 @@ export async function openInput(source: SizedSource, options: InputOptions): Pro
   const format = withSettings(found, settings);
   const header = await options.headerOf?.(format.name);
   const known = options.knownIn?.(format);
+  const mayUseWorker = format.codec.abilities.parsesInPlace ? options.inThread === 'few-records' : options.inThread;
   /** Starts to read a set of files, in place of the one before. */
   const read = async (set: FileSet, report: Report): Promise<Reading> => {
     await reading?.close();
@@ -119,12 +123,7 @@ export async function openInput(source: SizedSource, options: InputOptions): Pro
       report: options.strictTypes ? withStrictTypes(report) : report,
     };
     const localPath = (): Promise<string> => local.pathOf(set, format.extension);
-    if (
-      options.inThread &&
-      !format.codec.abilities.hugeRecords &&
-      typeof filters !== 'function' &&
-      isLarge([set.main, ...set.companions.values()])
-    ) {
+    if (mayUseWorker && typeof filters !== 'function' && isLarge([set.main, ...set.companions.values()])) {
       const inWorker = { ...common, settings, digests: filters, scratchFolder: copyFolder };
       reading = await readInThread(format, set, localPath, inWorker);
     } else {

@@ -14,7 +14,7 @@ import { openReading } from './open-reading.js';
 import { type PackedEntries, packEntries } from './packed-entries.js';
 
 /** How many batches the reader may be ahead of their use. That evens out its pace, and bounds the memory. */
-const BATCHES_AHEAD = 16;
+const BATCHES_AHEAD = 32;
 /** The calling thread has scratch tables too, and both count towards the memory of the process. */
 const SCRATCH_BYTES = 32 * 1024 * 1024;
 

@@ -18,18 +18,29 @@ const unpacked = (thrown: Thrown): Error =>
 type Message<Request> =
   | { readonly id: number; readonly request: Request }
   | { readonly id: number; readonly thrown: Thrown }
-  | { readonly id: number; readonly result: unknown };
+  | { readonly id: number; readonly result: unknown }
+  /** The calls that have ended without a result. */
+  | { readonly done: readonly number[] };
+
+/** Waking the other thread takes as long as merging a dozen records, so answers without a result go out together. */
+const DONE_AT_ONCE = 8;
+
+interface Waiting {
+  resolve(result: unknown): void;
+  reject(cause: unknown): void;
+}
 
 /** Calls in both directions between two threads. Each side makes requests of one type, and serves the other's. */
 export class Calls<Outgoing, Incoming> {
-  private readonly open = new Map<number, { resolve(result: unknown): void; reject(cause: unknown): void }>();
+  private readonly open = new Map<number, Waiting>();
   private count = 0;
+  private readonly done: number[] = [];
 
   constructor(
     private readonly port: MessagePort | Worker,
     private readonly serve: (request: Incoming) => Promise<unknown>,
   ) {
-    port.on('message', (message: Message<Incoming>) => void this.receive(message));
+    port.on('message', (message: Message<Incoming>) => this.receive(message));
   }
 
   call(request: Outgoing): Promise<unknown> {
@@ -46,20 +57,32 @@ export class Calls<Outgoing, Incoming> {
     this.open.clear();
   }
 
-  private async receive(message: Message<Incoming>): Promise<void> {
-    const { id } = message;
-    if ('request' in message) {
-      try {
-        this.port.postMessage({ id, result: await this.serve(message.request) });
-      } catch (cause) {
-        this.port.postMessage({ id, thrown: packed(cause) });
-      }
-      return;
+  private sendDone(): void {
+    if (this.done.length > 0) this.port.postMessage({ done: this.done.splice(0) });
+  }
+
+  private async answer(id: number, request: Incoming): Promise<void> {
+    try {
+      const result = await this.serve(request);
+      if (result !== undefined) this.port.postMessage({ id, result });
+      else if (this.done.push(id) === 1) setImmediate(() => this.sendDone());
+      else if (this.done.length === DONE_AT_ONCE) this.sendDone();
+    } catch (cause) {
+      this.port.postMessage({ id, thrown: packed(cause) });
     }
+  }
+
+  private take(id: number): Waiting | undefined {
     const waiting = this.open.get(id);
     this.open.delete(id);
-    if ('thrown' in message) waiting?.reject(unpacked(message.thrown));
-    else waiting?.resolve(message.result);
+    return waiting;
+  }
+
+  private receive(message: Message<Incoming>): void {
+    if ('done' in message) for (const id of message.done) this.take(id)?.resolve(undefined);
+    else if ('request' in message) void this.answer(message.id, message.request);
+    else if ('thrown' in message) this.take(message.id)?.reject(unpacked(message.thrown));
+    else this.take(message.id)?.resolve(message.result);
   }
 }
 

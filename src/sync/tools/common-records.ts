@@ -112,7 +112,11 @@ class Remainders {
 
   private open(file: string): Promise<Input> {
     const { work, salt } = this.files;
-    return work.open(file, { problems: this.problems, inThread: true, filters: { salt, known: this.known.shared } });
+    return work.open(file, {
+      problems: this.problems,
+      inThread: 'few-records',
+      filters: { salt, known: this.known.shared },
+    });
   }
 
   /** A filter skips the digests that are not matched yet. So the marks are inverted, to skip just the common ones. */
@@ -144,7 +148,7 @@ async function digestNewFile({ work, newFile, salt }: Files): Promise<{ heading:
   const room = Math.min(MOST_DIGESTS, Math.ceil((await stat(newFile)).size / RECORD_BYTES));
   const collection = newCollection(room);
   const filters = { salt, collection };
-  const heading = await work.open(newFile, { problems: new Problems(), inThread: true, filters });
+  const heading = await work.open(newFile, { problems: new Problems(), inThread: 'few-records', filters });
   await readToEnd(heading);
   return { heading, digests: collection.digests.subarray(0, collection.count[0]) };
 }

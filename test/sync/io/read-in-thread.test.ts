@@ -14,8 +14,7 @@ import { LocalFiles } from '../../../src/sync/io/local-files.js';
 import { openReading } from '../../../src/sync/io/open-reading.js';
 import { readInThread } from '../../../src/sync/io/read-in-thread.js';
 import { hasSecondThread } from '../../../src/sync/threads/thread.js';
-import { gas, line, pipe } from '../../support/gas.js';
-import { counts, entriesOf, makeHome, save, tempFolder, writeFeatures } from '../../support/home.js';
+import { contentOf, counts, makeHome, save, tempFolder, writeFeatures } from '../../support/home.js';
 
 const FIXTURES = readdirSync('test/fixtures', { recursive: true })
   .map((name) => join('test/fixtures', name))
@@ -101,11 +100,18 @@ test('the worker refuses a damaged file as one thread does, packed or not', asyn
   );
 });
 
-/** Large enough for the worker. */
+const filler = 'x'.repeat(6000);
+const row = (id, DN, rest) =>
+  JSON.stringify({
+    type: 'Feature',
+    properties: { _kind: 'pipe', _id: `${id}`, DN, ...rest },
+    geometry: { type: 'Point', coordinates: [14 + id / 1000, 50] },
+  });
+
+/** Large enough for the worker, with one record on each line. */
 function largeFile(changed = {}) {
-  const filler = 'x'.repeat(6000);
-  const record = (id) => pipe(id, { DN: changed[id] ?? '1', filler, g: line([id, 0], [id, 1.5]) });
-  return gas(Array.from({ length: 1500 }, (_, id) => (changed[id] === null ? [] : record(id))).flat());
+  const ids = Array.from({ length: 1500 }, (_, id) => id).filter((id) => changed[id] !== null);
+  return ids.map((id) => `${row(id, changed[id] ?? '1', { filler })}\n`).join('');
 }
 
 test('large snapshots are stored, skipped, held and decided through the worker', async () => {
@@ -115,19 +121,17 @@ test('large snapshots are stored, skipped, held and decided through the worker',
   expect(await home.hub.import(first, { from: 'm' })).toMatchObject({ outcome: 'duplicate' });
   expect(counts(await home.from('m', largeFile({ 7: '2', 9: null })))).toEqual([0, 1, 1]);
 
-  await home.load(gas(pipe(8, { c: 'u', DN: 'owner' })));
+  await home.load(row(8, 'owner', { filler }));
   const last = home.file(largeFile({ 7: '2', 8: '3', 9: null, 1499: '4' }));
   const { transaction } = await home.hub.import(last, { from: 'm' });
   await home.hub.resolve(transaction, { take: 'partner' });
-  const byId = async (path) => new Map((await entriesOf(path)).map(({ feature }) => [feature.id, feature]));
-  expect(await byId(await home.exported())).toEqual(await byId(last));
+  expect(await home.state()).toEqual(await contentOf(last));
   expect(await home.hub.verify()).toMatchObject({ sound: true, features: 1499 });
 });
 
 test('a fault near the end of a large file refuses all of it, and names the line', async () => {
   const home = await makeHome();
-  const text = largeFile().replace('<c>1498;0</c>', '<c>1498;zero</c>');
-  const at = text.slice(0, text.indexOf('zero')).split('\n').length;
-  expect(await home.load(text)).toMatchObject({ outcome: 'refused', problems: [{ code: 'bad-number', line: at }] });
+  const text = largeFile().replace('[15.25,50]', '[15.25]');
+  expect(await home.load(text)).toMatchObject({ outcome: 'refused', problems: [{ line: 1251, id: '1250' }] });
   expect(await home.state()).toEqual({});
 });
