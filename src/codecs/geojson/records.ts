@@ -34,7 +34,10 @@ export class Records {
     this.extract = cachingExtract(text.charset);
   }
 
-  async *batches({ filter, hasLinedItems = false }: Pick<CutOptions, 'filter' | 'hasLinedItems'> = {}): AsyncIterable<Batch> {
+  async *batches({
+    filter,
+    hasLinedItems = false,
+  }: Pick<CutOptions, 'filter' | 'hasLinedItems'> = {}): AsyncIterable<Batch> {
     const onTrailingComma = (line: number): void => this.forgive('comma', () => line);
     const cutter = new Cutter({ file: this.file, limits: this.options.limits, onTrailingComma, filter, hasLinedItems });
     for await (const chunk of this.text.chunks(true)) {
