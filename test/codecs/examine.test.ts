@@ -62,6 +62,6 @@ test.each([
   const bytes = Buffer.from(`${start}<r>${`<a>${word} &amp;</a>\n`.repeat(20_000)}</r>${' '.repeat(20)}`, 'latin1');
   const source = sourceOf(bytes, 4096);
   await examine(source, () => {});
-  expect(await opened(source)).toMatchObject({ bytes });
+  expect((await opened(source)).bytes.equals(bytes)).toBe(true);
   expect(source.bytesRead / bytes.length).toBeLessThan(2.1);
 });

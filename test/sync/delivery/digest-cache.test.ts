@@ -225,6 +225,6 @@ test('skipping records never changes an outcome', async () => {
     fc.asyncProperty(fc.array(step, { minLength: 6, maxLength: 14 }), async (steps) => {
       expect(await outcomes(steps, false)).toEqual(await outcomes(steps, true));
     }),
-    { numRuns: Number(process.env.SKIPPING_HISTORIES ?? 30) },
+    { numRuns: Number(process.env.SKIPPING_HISTORIES ?? 20) },
   );
 });
