@@ -1,26 +1,10 @@
 import type { Position } from '../../model/geometry.js';
 import { formatDecimal, parseDecimal } from '../../model/number.js';
-import { exactDecimal } from '../text/decimal.js';
-
-/** Reads `-123.456` from a part of a text without making a string of it. Gives NaN for any other spelling. */
-function decimalIn(text: string, start: number, end: number): number {
-  const negative = text.charCodeAt(start) === 0x2d;
-  const first = negative ? start + 1 : start;
-  let digits = 0;
-  let point = -1;
-  for (let i = first; i < end; i++) {
-    const digit = text.charCodeAt(i) - 0x30;
-    if (digit >= 0 && digit <= 9) digits = digits * 10 + digit;
-    else if (digit === -2 && point < 0) point = i;
-    else return Number.NaN;
-  }
-  if (end - first < (point < 0 ? 1 : 2)) return Number.NaN;
-  return exactDecimal(negative, digits, point < 0 ? 0 : end - point - 1);
-}
+import { plainDecimal } from '../text/plain-decimal.js';
 
 /** A number that stands alone, so that a comma in it can only be a decimal one. */
 export function parseNumber(text: string): number | undefined {
-  const quick = decimalIn(text, 0, text.length);
+  const quick = plainDecimal(text, 0, text.length);
   return Number.isNaN(quick) ? parseDecimal(text.replace(',', '.')) : quick;
 }
 
@@ -28,8 +12,8 @@ export function parseNumber(text: string): number | undefined {
 export function parsePosition(text: string): Position | undefined {
   const cut = text.indexOf(';');
   if (cut > 0) {
-    const x = decimalIn(text, 0, cut);
-    const y = decimalIn(text, cut + 1, text.length);
+    const x = plainDecimal(text, 0, cut);
+    const y = plainDecimal(text, cut + 1, text.length);
     if (!Number.isNaN(x + y)) return { x, y };
   }
   const parts = text.split(cut < 0 ? ',' : ';', 4);
