@@ -14,9 +14,8 @@ import { Frame, UNITS } from '../crs/frame.js';
 import { RoundTrip } from '../crs/round-trip.js';
 import { systemOf } from '../crs/systems.js';
 import { Aliases } from './aliases.js';
-import { meets } from './conditions.js';
 import { relabel } from './links.js';
-import { regionOf, type Selection, selects } from './scope.js';
+import { type Selection, scopeOf } from './scope.js';
 import { transliterated } from './texts.js';
 import { Translation } from './translation.js';
 import { Visibility } from './visibility.js';
@@ -71,6 +70,8 @@ export class PartnerView {
    * Whether a stored feature is of the partner's kinds and in its area. `covers` also checks the `where` conditions.
    */
   readonly reaches: (stored: Feature) => boolean;
+  /** Whether a stored feature is in the partner's scope. */
+  readonly covers: (stored: Feature) => boolean;
   /** Whether the partner's scope is limited by kinds, an area or conditions. */
   readonly isSelective: boolean;
   /** Whether the partner identifies the features of any kind by a property (a key), rather than by the hub's IDs. */
@@ -95,8 +96,8 @@ export class PartnerView {
       arrives === undefined ? undefined : new Frame(arrives, { crs: this.frame.crs, decimals: terms.decimals });
     this.roundTrip = this.arrival && new RoundTrip(this.frame.crs ?? '', arrives ?? '', this.arrival.noise);
     this.translation = new Translation(terms.translate);
-    this.selection = { kinds: terms.kinds, region: terms.polygon ?? regionOf(terms.bbox) };
-    this.reaches = selects(this.selection);
+    const { selection, reaches, covers } = scopeOf(terms);
+    [this.selection, this.reaches, this.covers] = [selection, reaches, covers];
     this.isSelective = Boolean(terms.kinds ?? this.selection.region ?? terms.where);
     this.isKeyed = !format.codec.abilities.losesIds && (terms.translate?.some(([, { key }]) => key) ?? false);
     [this.terms, this.aliases, this.links] = [terms, aliases, links];
@@ -106,10 +107,6 @@ export class PartnerView {
     const { frame } = this;
     return { metre: metreIn(frame.crs, this.terms.units), rounding: frame.plain ? 0 : frame.noise };
   }
-
-  /** Whether a stored feature is in the partner's scope. */
-  readonly covers = (stored: Feature): boolean =>
-    this.reaches(stored) && (!this.terms.where || meets(stored, this.terms.where));
 
   /** The inverse of `toPartner`. It resolves aliases, but does not look up keys. */
   readonly toHub = (ref: Ref): Ref => {

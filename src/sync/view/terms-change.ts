@@ -2,8 +2,7 @@ import { sameState } from '../../diff/compare.js';
 import { EXACT } from '../../diff/equal.js';
 import type { Feature } from '../../model/feature.js';
 import { dictionaryFor, forKind, type Terms } from '../config/terms.js';
-import { meets } from './conditions.js';
-import { regionOf, selects } from './scope.js';
+import { scopeOf } from './scope.js';
 import { Visibility } from './visibility.js';
 
 /**
@@ -48,12 +47,9 @@ function termsFor({ kinds, bbox, polygon, where, hide, show, translate }: Terms,
 
 /** What the terms leave of a stored feature, before it is translated. Undefined if it is out of scope. */
 function visiblePart(terms: Terms): (stored: Feature) => Feature | undefined {
-  const reaches = selects({ kinds: terms.kinds, region: terms.polygon ?? regionOf(terms.bbox) });
+  const { covers } = scopeOf(terms);
   const visibility = new Visibility(terms);
-  return (stored) =>
-    reaches(stored) && (!terms.where || meets(stored, terms.where))
-      ? visibility.shapes(visibility.fields(stored))
-      : undefined;
+  return (stored) => (covers(stored) ? visibility.shapes(visibility.fields(stored)) : undefined);
 }
 
 /**
