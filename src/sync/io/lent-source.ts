@@ -1,6 +1,6 @@
 /**
  * Lets a task in the worker thread read a source of the calling thread. It opens a plain file by itself. The bytes of
- * any other source, such as a member of an archive or a held file, are handed over piece by piece.
+ * any other source, such as a member of an archive, are handed over piece by piece.
  */
 import type { Source } from '../../model/codec.js';
 import type { Progress } from '../base/progress.js';
